@@ -1,0 +1,16 @@
+# Later lines leave every invoice column blank.
+recognise:
+  - [Number, Invoice lines/Quantity, Invoice lines/Unit Price]
+columns:
+  reference: Number
+  description: [Invoice lines/Product, Invoice lines/Label]
+  quantity: Invoice lines/Quantity
+  unit_price: Invoice lines/Unit Price
+  customer_name: {from: [Partner, Invoice Partner Display Name], optional: true}
+  issue_date: {from: Invoice/Bill Date, optional: true}
+  due_date: {from: Due Date, optional: true}
+  discount_rate: {from: Invoice lines/Discount (%), optional: true}
+  currency: {from: Currency, optional: true}
+  total: {from: Total, optional: true}
+refuse:
+  Status: [Cancelled]

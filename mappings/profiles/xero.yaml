@@ -1,0 +1,23 @@
+recognise:
+  - [ContactName, InvoiceNumber, InvoiceDate, UnitAmount]
+columns:
+  reference: InvoiceNumber
+  customer_name: ContactName
+  issue_date: InvoiceDate
+  unit_price: UnitAmount
+  description: {from: Description, optional: true}
+  quantity: {from: Quantity, optional: true}
+  discount_rate: {from: Discount, optional: true}
+  tax_amount: {from: TaxAmount, optional: true}
+  total: {from: Total, optional: true}
+  currency: {from: Currency, optional: true}
+  due_date: {from: DueDate, optional: true}
+  notes: {from: Reference, optional: true}
+  customer_email: {from: EmailAddress, optional: true}
+  address_line: {from: POAddressLine1, optional: true}
+  address_district: {from: POCity, optional: true}
+  address_province: {from: PORegion, optional: true}
+  address_postcode: {from: POPostalCode, optional: true}
+refuse:
+  Status: [Voided, Deleted, Paid]
+  Type: [Sales credit note, Sales overpayment, Sales prepayment, Bill]

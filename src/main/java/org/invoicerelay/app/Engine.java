@@ -1,0 +1,175 @@
+package org.invoicerelay.app;
+
+import java.io.Closeable;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.camel.CamelContext;
+import org.apache.camel.CamelExecutionException;
+import org.apache.camel.ProducerTemplate;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.impl.engine.DefaultProducerTemplate;
+import org.invoicerelay.delivery.Channel;
+import org.invoicerelay.delivery.Deliveries;
+import org.invoicerelay.delivery.DeliverySteps;
+import org.invoicerelay.delivery.LedgerComponent;
+import org.invoicerelay.delivery.Wire;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.payment.Sync;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.results.Notifications;
+import org.invoicerelay.settling.Settling;
+import org.invoicerelay.source.Jobs;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running routes. A command starts only those that it needs. */
+public final class Engine implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
+    private final Relay relay;
+    private final CamelContext camel;
+    private final RouteBundle routes;
+    private final ProducerTemplate producer;
+    private final Deliveries deliveries;
+    private final Sync sync;
+    private final Jobs jobs;
+    private final List<AutoCloseable> resources = new ArrayList<>();
+
+    public enum Mode {
+        /** Reads from providers. */
+        ASK,
+        /** Also delivers and settles what the ledger holds. */
+        SEND,
+        /** Also watches the sources and does the upkeep. */
+        SERVE
+    }
+
+    /** Adds the routes to a context that has not started. Nothing is sent before {@link #startDelivering}. */
+    public Engine(Relay relay, Accounts accounts, Mode mode, CamelContext camel) {
+        this.relay = relay;
+        this.camel = camel;
+        this.routes = new RouteBundle(camel, relay.home().bundle());
+        this.producer = new DefaultProducerTemplate(camel);
+        this.deliveries = new Deliveries(accounts, relay.ledger(), producer, relay.clock());
+        this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
+        this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
+        camel.setStreamCaching(false);
+        camel.getShutdownStrategy().setTimeout(10);
+        bindSteps();
+        if (mode == Mode.SERVE) {
+            routes.loadAll();
+        } else {
+            routes.load(Stream.of("errors", "call", "deliver", "outcomes", "settle", "results")
+                    .map(name -> "routes/" + name + ".yaml")
+                    .toList());
+        }
+        deliveries.channels().forEach(channel -> addAccount(channel, mode));
+        if (mode != Mode.ASK) {
+            routes.stamp("sequence");
+        }
+        if (mode == Mode.SERVE) {
+            addUpkeep();
+            new SourceRoutes(relay, routes, jobs, resources::add).addAll();
+        }
+    }
+
+    /** Runs on Camel alone. Spring Boot is started only where its web server is wanted too. */
+    public static Engine start(Relay relay, Accounts accounts, Mode mode) {
+        CamelContext camel = new DefaultCamelContext();
+        Engine engine = new Engine(relay, accounts, mode, camel);
+        camel.start();
+        engine.producer.start();
+        return engine;
+    }
+
+    private void bindSteps() {
+        new DeliverySteps(relay.clock()).byName().forEach(routes::bind);
+        routes.bind("relayJson", Json.MAPPER);
+        routes.bind("settling", new Settling(relay.ledger(), relay.clock()));
+        routes.bind("sequencer", relay.sequencer());
+        routes.bind("publisher", relay.publisher());
+        routes.bind("sync", sync);
+        routes.bind("jobs", jobs);
+        routes.addComponent("ledger", new LedgerComponent(deliveries));
+    }
+
+    private void addAccount(Channel channel, Mode mode) {
+        String name = channel.account().name();
+        routes.bind("http-" + name, channel.client());
+        routes.stamp(
+                "call",
+                "call-" + name,
+                Map.of(
+                        "account",
+                        name,
+                        "baseUrl",
+                        String.valueOf(channel.account().baseUrl()).replaceFirst("/+$", "")));
+        for (String template :
+                mode == Mode.ASK ? List.of("ask", "answer") : List.of("ask", "answer", "deliver", "settle")) {
+            routes.stamp(template, template + "-" + name, Map.of("account", name));
+        }
+    }
+
+    private void addUpkeep() {
+        routes.bind("followUps", relay.followUps());
+        List.of("results", "follow-up", "tidy").forEach(routes::stamp);
+        Settings settings = relay.settings();
+        if (!settings.syncEvery().isZero()) {
+            routes.stamp("sync", "sync", Map.of("every", settings.syncEvery().toMillis()));
+        }
+        if (settings.notifyUrl() != null) {
+            Closeable client = Wire.client(1, Duration.ofSeconds(10), () -> true);
+            resources.add(client);
+            routes.bind("notificationClient", client);
+            routes.bind("notifications", new Notifications(relay.ledger(), settings.notifyUrl(), relay.clock()));
+            routes.stamp("notify");
+        }
+    }
+
+    /** Every doubt is looked up again first. Gives the batches that hold one. */
+    public Set<Long> startDelivering() {
+        producer.start();
+        Set<Long> withDoubts =
+                relay.ledger().doubts().lookAgain(relay.accounts().names());
+        deliveries.start();
+        return withDoubts;
+    }
+
+    public Deliveries deliveries() {
+        return deliveries;
+    }
+
+    public Sync sync() {
+        return sync;
+    }
+
+    /** Writes a batch's result files now. False if another process is writing them. */
+    boolean publish(Batch batch) {
+        try {
+            return Boolean.TRUE.equals(producer.requestBody("direct:publish", batch));
+        } catch (CamelExecutionException e) {
+            throw new IllegalStateException(Words.cause(e), e);
+        }
+    }
+
+    /** Finishes and records the requests in flight first, so that a clean stop leaves nothing in doubt. */
+    @Override
+    public void close() {
+        deliveries.drain();
+        camel.stop();
+        resources.add(deliveries);
+        for (AutoCloseable resource : resources) {
+            try {
+                resource.close();
+            } catch (Exception e) {
+                LOG.debug("A connection did not close cleanly", e);
+            }
+        }
+    }
+}

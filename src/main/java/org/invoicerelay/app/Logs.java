@@ -1,0 +1,66 @@
+package org.invoicerelay.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.LayoutBase;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.invoicerelay.support.Words;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sets up logging in code, which starts faster than XML. Libraries never log below a warning: HttpClient would print keys. */
+public final class Logs extends ContextAwareBase implements Configurator {
+    private static final String OURS = "org.invoicerelay";
+    /** What these would log is reported, once and without secrets, by the source or the ledger that uses them. */
+    private static final List<String> SILENCED = List.of(
+            "org.apache.camel.component.file.remote",
+            "org.apache.camel.component.file.GenericFileOnCompletion",
+            "org.apache.camel.support.task",
+            "org.apache.sshd",
+            "com.zaxxer.hikari",
+            "org.flywaydb",
+            "org.mariadb",
+            "org.postgresql",
+            "com.microsoft.sqlserver",
+            "org.springframework.boot.SpringApplication",
+            "org.springframework.boot.diagnostics",
+            "org.springframework.boot.web.server");
+
+    @Override
+    public ExecutionStatus configure(LoggerContext context) {
+        LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+        encoder.setCharset(UTF_8);
+        encoder.setLayout(new LayoutBase<>() {
+            @Override
+            public String doLayout(ILoggingEvent event) {
+                String trace =
+                        event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
+                return event.getInstant().truncatedTo(ChronoUnit.SECONDS) + " " + event.getLevel() + " "
+                        + Words.oneLine(String.valueOf(event.getFormattedMessage())) + "\n" + trace;
+            }
+        });
+        ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
+        appender.setContext(context);
+        appender.setTarget("System.err");
+        appender.setEncoder(encoder);
+        appender.start();
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
+        context.getLogger(OURS).setLevel(Level.INFO);
+        SILENCED.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    public static void beVerbose() {
+        ((LoggerContext) LoggerFactory.getILoggerFactory()).getLogger(OURS).setLevel(Level.DEBUG);
+    }
+}

@@ -1,0 +1,128 @@
+package org.invoicerelay.app;
+
+import java.nio.file.Files;
+import java.time.Clock;
+import org.invoicerelay.intake.BatchReader;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.ledger.Sequencer;
+import org.invoicerelay.payment.FollowUps;
+import org.invoicerelay.profile.Profiles;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.results.Publisher;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.source.Intake;
+import org.invoicerelay.source.SourceServices;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** One home folder's parts. The ledger is opened only when it is asked for, and nothing here starts Camel. */
+public final class Relay implements AutoCloseable {
+    private final Home home;
+    private final Clock clock;
+    private final Catalogue catalogue;
+    private final Settings settings;
+    private final Profiles profiles;
+    private @Nullable Ledger ledger;
+
+    public Relay(Home home, Clock clock) {
+        this.home = home;
+        this.clock = clock;
+        this.catalogue = new Catalogue(home.bundle());
+        this.settings = Settings.read(home, catalogue);
+        this.profiles = new Profiles(home, catalogue.columns());
+    }
+
+    public Home home() {
+        return home;
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    public Catalogue catalogue() {
+        return catalogue;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Accounts accounts() {
+        return settings.accounts();
+    }
+
+    public Profiles profiles() {
+        return profiles;
+    }
+
+    /** Refuses settings with which no real request could be made. */
+    public void requireAccounts() {
+        requireSettingsFile();
+        if (accounts().all().isEmpty()) {
+            throw new Refusal("relay.yaml has no account under relay.providers");
+        }
+        accounts().all().forEach(Account::requireComplete);
+    }
+
+    public void requireSettingsFile() {
+        if (!Files.exists(home.settingsFile())) {
+            throw new Refusal(home.root() + " has no relay.yaml; run init, or name the home folder with --home");
+        }
+    }
+
+    public synchronized Ledger ledger() {
+        if (ledger == null) {
+            requireSettingsFile();
+            try {
+                ledger = Ledger.open(settings.ledger(), clock);
+            } catch (LedgerException e) {
+                throw new Refusal(String.valueOf(e.getMessage()), e);
+            }
+        }
+        return ledger;
+    }
+
+    public BatchReader reader() {
+        return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock);
+    }
+
+    public Intake intake() {
+        return new Intake(reader(), ledger());
+    }
+
+    public Publisher publisher() {
+        return new Publisher(ledger(), home, clock);
+    }
+
+    public FollowUps followUps() {
+        return new FollowUps(accounts(), ledger(), intake());
+    }
+
+    public SourceServices sourceServices() {
+        return new SourceServices(home, ledger(), reader(), profiles, settings.limits(), clock);
+    }
+
+    public Sequencer sequencer() {
+        return new Sequencer(
+                ledger(),
+                (document, column, linked, reply) -> accounts()
+                        .find(linked.account())
+                        .flatMap(account -> account.processor()
+                                .objection(
+                                        document,
+                                        column,
+                                        account.mapping()
+                                                .read(account.mapping().operation(linked.operation()), reply))));
+    }
+
+    @Override
+    public synchronized void close() {
+        if (ledger != null) {
+            ledger.close();
+        }
+    }
+}

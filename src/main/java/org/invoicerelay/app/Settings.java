@@ -1,0 +1,53 @@
+package org.invoicerelay.app;
+
+import java.net.URI;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
+import org.invoicerelay.ledger.LedgerSettings;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.Section;
+import org.invoicerelay.settings.SettingsFile;
+import org.invoicerelay.source.SourceSettings;
+import org.invoicerelay.table.ReadLimits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of relay.yaml.
+ *
+ * @param patience how long {@code send} waits for a paused account
+ * @param syncEvery zero for never
+ */
+public record Settings(
+        Accounts accounts,
+        LedgerSettings ledger,
+        List<SourceSettings> sources,
+        ReadLimits limits,
+        ConsoleSettings console,
+        Duration patience,
+        Duration inboxQuietTime,
+        Duration syncEvery,
+        @Nullable URI notifyUrl) {
+
+    static Settings read(Home home, Catalogue catalogue) {
+        SettingsFile file = new SettingsFile(home);
+        Section relay = file.root();
+        Accounts accounts = Files.exists(home.settingsFile())
+                ? Accounts.read(relay.section("providers"), catalogue)
+                : Accounts.oneOfEachType(relay.section("providers"), catalogue);
+        Settings settings = new Settings(
+                accounts,
+                LedgerSettings.read(relay.section("ledger"), home),
+                SourceSettings.readAll(relay.section("sources"), home),
+                ReadLimits.read(relay.section("limits")),
+                ConsoleSettings.read(relay.section("console")),
+                relay.section("send").duration("patience", Duration.ofSeconds(30)),
+                relay.section("inbox").duration("quiet-time", Duration.ofSeconds(3)),
+                relay.section("sync").duration("every", Duration.ofHours(1)),
+                relay.section("notify").url("url"));
+        file.refuseUnknownKeys();
+        return settings;
+    }
+}

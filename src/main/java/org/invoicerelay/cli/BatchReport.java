@@ -1,0 +1,70 @@
+package org.invoicerelay.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Tally;
+import org.invoicerelay.results.Publisher;
+import org.invoicerelay.support.Words;
+
+/** Tells a person how a batch stands: counts, sums, what was not delivered and why, and where its files are. */
+record BatchReport(Relay relay, Terminal terminal) {
+    private static final int SHOWN = 10;
+
+    Tally print(long id) {
+        Batch batch = relay.ledger().batches().byId(id).orElseThrow();
+        Tally tally = relay.ledger().batches().tally(id);
+        terminal.print(batch.name() + " (" + batch.fileName() + "): " + tally.describe());
+        if (tally.count("delivered") > 0 && !delivered(tally).isEmpty()) {
+            terminal.print("  delivered: " + delivered(tally));
+        }
+        List<List<String>> problems = problems(id);
+        terminal.printTable("  ", problems);
+        long more = tally.documents()
+                - tally.pending()
+                - tally.count("delivered")
+                - tally.count("duplicate")
+                - problems.size();
+        if (more > 0) {
+            terminal.print("  and " + more + " more");
+        }
+        Publisher files = relay.publisher();
+        if (Files.exists(files.folderOf(batch))) {
+            terminal.print("  results: " + files.folderOf(batch));
+        }
+        if (Files.exists(files.deadLettersOf(batch))) {
+            terminal.print("  to correct and send again: " + files.deadLettersOf(batch));
+        }
+        return tally;
+    }
+
+    static String delivered(Tally tally) {
+        return tally.currencies().stream()
+                .map(currency -> tally.sum(currency, "delivered"))
+                .filter(sum -> sum.amount().signum() != 0)
+                .map(Money::display)
+                .collect(joining(", "));
+    }
+
+    /** The first few documents that were not delivered. */
+    List<List<String>> problems(long batch) {
+        Tally tally = relay.ledger().batches().tally(batch);
+        return Stream.of("in_doubt", "conflict", "invalid", "rejected", "failed")
+                .filter(status -> tally.count(status) > 0)
+                .flatMap(status ->
+                        relay.ledger().documents().search(new Documents.Search(batch, status, "", 0, SHOWN)).stream())
+                .limit(SHOWN)
+                .map(entry -> List.of(
+                        entry.state().status(),
+                        entry.identity().account(),
+                        Words.shorten(entry.identity().reference(), 40),
+                        Words.shorten(entry.message(), 400)))
+                .toList();
+    }
+}

@@ -1,0 +1,62 @@
+package org.invoicerelay.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.intake.DryRun;
+import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.support.Words;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "check", description = "Dry run: reads a file and shows what would be sent. Sends and stores nothing.")
+final class CheckCommand implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(paramLabel = "FILE", description = "A CSV, TSV or XLSX file.")
+    private Path file = Path.of("");
+
+    @Mixin
+    private ReadingOptions reading = new ReadingOptions();
+
+    @Option(names = "--json", description = "Print a line of JSON for each document, with its request.")
+    private boolean json;
+
+    CheckCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() {
+        Terminal terminal = invocation.terminal();
+        Consumer<String> say = json ? terminal::note : terminal::print;
+        try (Relay relay = invocation.relay();
+                ReadBatch batch = relay.reader().read(file, ReadingOptions.nameOf(file), reading.profile(relay))) {
+            say.accept(batch.description().fileName() + ": " + Words.count(batch.rows(), "row"));
+            batch.description().decisions().forEach((what, decision) -> say.accept("  " + what + ": " + decision));
+            batch.description().notes().forEach(note -> say.accept("  note: " + note));
+            DryRun run = new DryRun(relay.accounts());
+            batch.forEach(submission -> {
+                DryRun.Finding finding = run.add(submission);
+                if (json) {
+                    terminal.printJson(finding.toJson());
+                } else if (finding.request() == null) {
+                    terminal.print("invalid: " + submission.faults());
+                }
+            });
+            run.notes().forEach(note -> say.accept("note: " + note));
+            run.counts()
+                    .forEach((account, count) -> say.accept(
+                            (account + ": " + Words.count(count, "valid document") + "  " + run.totalOf(account))
+                                    .strip()));
+            say.accept(
+                    run.invalid() == 0
+                            ? "Every document is valid."
+                            : Words.count(run.invalid(), "invalid document") + " would not be sent.");
+            return ExitCode.of(run.invalid() == 0);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package org.invoicerelay.cli;
+
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.ledger.Statistics;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.source.SftpSource;
+import org.invoicerelay.source.SourceSettings;
+import org.invoicerelay.source.SqlSource;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "doctor",
+        description = "Checks the settings, the ledger, each key (by a read-only call) and each source.")
+final class DoctorCommand implements Callable<Integer> {
+    private final Invocation invocation;
+    private boolean healthy = true;
+
+    DoctorCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() {
+        try (Relay relay = invocation.relay()) {
+            relay.requireSettingsFile();
+            check(
+                    "settings",
+                    () -> Words.count(relay.accounts().all().size(), "account") + ", "
+                            + Words.count(relay.settings().sources().size(), "source"));
+            check("ledger", () -> checkLedger(relay));
+            relay.accounts()
+                    .all()
+                    .forEach(account -> check("account " + account.name(), () -> checkAccount(relay, account)));
+            relay.settings()
+                    .sources()
+                    .forEach(source -> check("source " + source.name(), () -> checkSource(relay, source)));
+            return ExitCode.of(healthy);
+        }
+    }
+
+    private void check(String what, Supplier<String> check) {
+        try {
+            invocation.terminal().print("ok      " + what + ": " + check.get());
+        } catch (Refusal | LedgerException e) {
+            healthy = false;
+            invocation.terminal().print("FAILED  " + what + ": " + e.getMessage());
+        }
+        invocation.terminal().flush();
+    }
+
+    private static String checkLedger(Relay relay) {
+        Statistics statistics = relay.ledger().statistics();
+        if (statistics.audit() > 0) {
+            throw new Refusal("its counts differ from its documents; it was changed from outside");
+        }
+        Set<String> orphans = statistics.accountsWithBacklog();
+        orphans.removeAll(relay.accounts().names());
+        if (!orphans.isEmpty()) {
+            throw new Refusal(
+                    "documents wait for accounts that relay.yaml no longer has: " + String.join(", ", orphans));
+        }
+        return relay.ledger().describe() + ", "
+                + Words.count(statistics.everything().documents(), "document");
+    }
+
+    private static String checkAccount(Relay relay, Account account) {
+        account.requireComplete();
+        try (Engine engine = Engine.start(relay, relay.accounts().only(account::equals), Engine.Mode.ASK)) {
+            Verdict verdict = engine.deliveries().inquiry(account.name()).probe();
+            if (!(verdict instanceof Verdict.Accepted)) {
+                throw new Refusal(verdict.message());
+            }
+            return verdict.message();
+        }
+    }
+
+    private static String checkSource(Relay relay, SourceSettings settings) {
+        if (settings instanceof SourceSettings.Sql sql) {
+            try (SqlSource source = new SqlSource(sql, relay.sourceServices())) {
+                return source.check();
+            }
+        }
+        return new SftpSource((SourceSettings.Sftp) settings, relay.sourceServices()).check();
+    }
+}

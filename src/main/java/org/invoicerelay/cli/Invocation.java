@@ -1,0 +1,93 @@
+package org.invoicerelay.cli;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Collection;
+import org.invoicerelay.app.Completion;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Logs;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.settings.Home;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The options that every command takes, and what commands do alike. */
+@Command(
+        name = "invoice-relay",
+        description =
+                "Delivers invoice batches to billing providers. Every row is accounted for, and no customer is billed twice.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer =
+                "%nExit codes: 0 everything is delivered (or valid); 1 something is not; 2 refused, and nothing was sent.")
+final class Invocation {
+    private final Terminal terminal;
+
+    @Option(
+            names = "--home",
+            paramLabel = "DIR",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "The home folder. Default: the current one.")
+    private Path home = Path.of("");
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    Invocation(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Option(
+            names = "--verbose",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Log more, stack traces included.")
+    void setVerbose(boolean verbose) {
+        if (verbose) {
+            Logs.beVerbose();
+        }
+    }
+
+    Terminal terminal() {
+        return terminal;
+    }
+
+    Home home() {
+        return new Home(home);
+    }
+
+    Relay relay() {
+        return new Relay(home(), Clock.systemUTC());
+    }
+
+    /** The name under which the ledger records what this person does. */
+    String actor() {
+        return System.getProperty("user.name") + " (command line)";
+    }
+
+    /** Delivers what these batches still hold, and prints how each ended. True if all of it is delivered. */
+    boolean finish(Relay relay, Engine engine, Collection<Long> batches) {
+        boolean ended;
+        try (ProgressBar bar = new ProgressBar(terminal, relay.ledger(), batches)) {
+            ended = new Completion(relay, engine, terminal.stop()).finish(batches, bar::update);
+        }
+        if (!ended) {
+            engine.deliveries().drain();
+            terminal.note("Stopped. Run the same command again to carry on.");
+        }
+        BatchReport report = new BatchReport(relay, terminal);
+        return batches.stream()
+                        .filter(batch -> !report.print(batch).isAllDelivered())
+                        .count()
+                == 0;
+    }
+
+    boolean finish(Relay relay, Collection<Long> batches) {
+        try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
+            return finish(relay, engine, batches);
+        }
+    }
+}

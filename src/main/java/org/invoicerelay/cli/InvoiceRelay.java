@@ -1,0 +1,101 @@
+package org.invoicerelay.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.invoicerelay.app.StopSignal;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+
+/** The entry point. */
+public final class InvoiceRelay {
+    private InvoiceRelay() {}
+
+    public static void main(String[] arguments) {
+        // Libraries word and parse things by the default locale; a Turkish or Thai one must change nothing.
+        Locale.setDefault(Locale.ROOT);
+        StopSignal stop = new StopSignal();
+        CompletableFuture<Integer> exitCode = new CompletableFuture<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            stop.request();
+            if (stop.isWatched()) {
+                Runtime.getRuntime().halt(exitCode.join());
+            }
+        }));
+        int code = ExitCode.INCOMPLETE;
+        try {
+            code = run(
+                    new Terminal(writer(FileDescriptor.out), writer(FileDescriptor.err), hasTerminal(), stop),
+                    arguments);
+        } finally {
+            exitCode.complete(code);
+        }
+        System.exit(code);
+    }
+
+    public static int run(Terminal terminal, String... arguments) {
+        Invocation invocation = new Invocation(terminal);
+        CommandLine commands = new CommandLine(invocation);
+        Stream.of(
+                        new DemoCommand(invocation),
+                        new InitCommand(invocation),
+                        new CheckCommand(invocation),
+                        new SendCommand(invocation),
+                        new ServeCommand(invocation),
+                        new StatusCommand(invocation),
+                        new ReplayCommand(invocation),
+                        new ResolveCommand(invocation),
+                        new CallCommand(invocation),
+                        new SyncCommand(invocation),
+                        new DoctorCommand(invocation),
+                        new SandboxCommand(invocation),
+                        new ProfileCommand(invocation),
+                        new LedgerCommand(invocation))
+                .forEach(commands::addSubcommand);
+        commands.setOut(terminal.out())
+                .setErr(terminal.err())
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(110)
+                .setParameterExceptionHandler((mistake, given) -> {
+                    terminal.note(mistake.getMessage() + "; see "
+                            + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+                    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, terminal.err());
+                    return ExitCode.REFUSED;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, terminal));
+        try {
+            return commands.execute(arguments);
+        } finally {
+            terminal.flush();
+        }
+    }
+
+    private static int report(Exception failure, Terminal terminal) {
+        terminal.note(
+                failure instanceof LedgerException
+                        ? failure.getMessage() + "; nothing more was sent"
+                        : Words.cause(failure));
+        LoggerFactory.getLogger(InvoiceRelay.class).debug("Its cause", failure);
+        return failure instanceof Refusal ? ExitCode.REFUSED : ExitCode.INCOMPLETE;
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // Its replacement came with Java 22.
+    private static boolean hasTerminal() {
+        return System.console() != null;
+    }
+
+    private static PrintWriter writer(FileDescriptor stream) {
+        return new PrintWriter(new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)));
+    }
+}

@@ -1,0 +1,32 @@
+package org.invoicerelay.cli;
+
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.support.Words;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "replay", description = "Sends a batch's failed documents again.")
+final class ReplayCommand implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(paramLabel = "BATCH", description = "Its name, as status lists it.")
+    private String name = "";
+
+    ReplayCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() {
+        try (Relay relay = invocation.relay()) {
+            relay.requireAccounts();
+            Batch batch = relay.ledger().batches().named(name);
+            int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor());
+            invocation.terminal().note(Words.count(replayed, "failed document") + " lined up again");
+            return ExitCode.of(invocation.finish(relay, List.of(batch.id())));
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package org.invoicerelay.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.invoicerelay.app.Completion;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.profile.Profile;
+import org.invoicerelay.support.Digests;
+import org.invoicerelay.support.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "send",
+        description =
+                "Delivers files, settles lost replies, writes results and exits. Run again after a crash, it carries on.")
+final class SendCommand implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "1..*",
+            description = "CSV, TSV or XLSX files. They are left where they are.")
+    private List<Path> files = new ArrayList<>();
+
+    @Mixin
+    private ReadingOptions reading = new ReadingOptions();
+
+    SendCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (Relay relay = invocation.relay()) {
+            relay.requireAccounts();
+            Profile profile = reading.profile(relay);
+            if (files.size() > 1) {
+                // One refused file must mean that nothing was sent.
+                files.forEach(file -> relay.reader()
+                        .read(file, ReadingOptions.nameOf(file), profile)
+                        .close());
+            }
+            relay.ledger().admission().discardAbandoned();
+            // Camel starts while the files are read.
+            CompletableFuture<Engine> starting =
+                    CompletableFuture.supplyAsync(() -> Engine.start(relay, relay.accounts(), Engine.Mode.SEND));
+            try {
+                Map<Long, String> origins = store(relay, profile);
+                boolean delivered = invocation.finish(relay, starting.join(), origins.keySet());
+                origins.forEach((batch, origin) -> {
+                    if (relay.ledger().batches().tally(batch).pending() == 0) {
+                        relay.ledger().batches().forgetOrigin(Completion.SOURCE, origin);
+                    }
+                });
+                return ExitCode.of(delivered);
+            } finally {
+                starting.thenAccept(Engine::close)
+                        .exceptionally(reported -> null)
+                        .join();
+            }
+        }
+    }
+
+    /** A file whose batch has not ended is recognised by its bytes and profile, and that batch is taken up again. */
+    private Map<Long, String> store(Relay relay, Profile profile) throws IOException {
+        Map<Long, String> origins = new LinkedHashMap<>();
+        for (Path file : files) {
+            String origin = (Files.isRegularFile(file) && Files.isReadable(file) ? Digests.of(file) : "") + "/"
+                    + Digests.of(Json.write(profile.yaml()));
+            Batch batch =
+                    relay.intake().storeFile(Completion.SOURCE, origin, file, ReadingOptions.nameOf(file), profile);
+            batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
+            origins.put(batch.id(), origin);
+        }
+        return origins;
+    }
+}

@@ -1,0 +1,38 @@
+package org.invoicerelay.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.console.Server;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "serve",
+        description = "Watches the inbox and the other sources, delivers what comes, and serves the console.")
+final class ServeCommand implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Option(names = "--port", paramLabel = "N", description = "The console's port, instead of relay.console.port.")
+    private @Nullable Integer port;
+
+    ServeCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (Relay relay = invocation.relay();
+                Server server = Server.start(relay, relay.settings().console().onPort(port))) {
+            Terminal terminal = invocation.terminal();
+            terminal.stop().watch();
+            server.engine().startDelivering();
+            terminal.print("Watching " + relay.home().inbox());
+            terminal.print("Console: " + server.url() + " (" + server.passwordHint() + ")");
+            terminal.flush();
+            terminal.stop().await();
+        }
+        return ExitCode.DONE;
+    }
+}

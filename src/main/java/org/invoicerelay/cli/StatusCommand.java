@@ -1,0 +1,170 @@
+package org.invoicerelay.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.results.ResultRow;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "status",
+        description =
+                "Shows recent batches and what needs a person; or one batch; or one reference, attempt by attempt.")
+final class StatusCommand implements Callable<Integer> {
+    private static final int BATCHES = 20;
+    private static final int DOUBTS = 200;
+
+    private final Invocation invocation;
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "REFERENCE|BATCH", arity = "0..1")
+    private @Nullable String subject;
+
+    @Option(names = "--json", description = "Print JSON: a line for each document, or for each batch.")
+    private boolean json;
+
+    StatusCommand(Invocation invocation) {
+        this.invocation = invocation;
+        this.terminal = invocation.terminal();
+    }
+
+    @Override
+    public Integer call() {
+        try (Relay relay = invocation.relay()) {
+            Ledger ledger = relay.ledger();
+            if (subject == null) {
+                printOverview(ledger);
+                return ExitCode.DONE;
+            }
+            Batch batch = ledger.batches().byName(subject).orElse(null);
+            if (batch == null) {
+                printReference(ledger, subject);
+            } else if (json) {
+                ledger.documents()
+                        .forEachResult(
+                                batch.id(),
+                                result -> terminal.printJson(ResultRow.withHistory(ledger, result.entry())));
+            } else {
+                new BatchReport(relay, terminal).print(batch.id());
+            }
+            return ExitCode.DONE;
+        }
+    }
+
+    private void printOverview(Ledger ledger) {
+        List<Batch> batches = ledger.batches().newest(Long.MAX_VALUE, json ? Integer.MAX_VALUE : BATCHES);
+        if (json) {
+            batches.forEach(batch ->
+                    terminal.printJson(ResultRow.summary(batch, ledger.batches().tally(batch.id()))));
+            return;
+        }
+        terminal.print(batches.isEmpty() ? "No batch has come in yet." : "Latest batches");
+        terminal.printTable(
+                "  ",
+                batches.stream()
+                        .map(batch -> List.of(
+                                batch.name(),
+                                batch.source(),
+                                ledger.batches().tally(batch.id()).describe()))
+                        .toList());
+        ledger.conditions().accounts().forEach((name, account) -> {
+            if (account.problem() != null) {
+                terminal.print("Account " + name + " is paused: " + account.problem());
+            }
+        });
+        ledger.conditions().sources().stream()
+                .filter(source -> source.problem() != null)
+                .forEach(source -> terminal.print("Source " + source.name() + " is down: " + source.problem()));
+        List<Entry> doubts = ledger.doubts().all(DOUBTS);
+        if (!doubts.isEmpty()) {
+            terminal.print("In doubt (status REFERENCE shows the evidence)");
+            terminal.printTable(
+                    "  ",
+                    doubts.stream()
+                            .map(doubt -> List.of(
+                                    doubt.identity().account(),
+                                    doubt.identity().reference(),
+                                    total(doubt),
+                                    doubt.message()))
+                            .toList());
+        }
+    }
+
+    private void printReference(Ledger ledger, String reference) {
+        List<Entry> entries = ledger.documents().withReference(reference);
+        if (entries.isEmpty()) {
+            throw new Refusal("the ledger has no reference or batch " + Words.quote(reference));
+        }
+        for (Entry entry : entries) {
+            if (json) {
+                terminal.printJson(ResultRow.withHistory(ledger, entry));
+            } else {
+                printDocument(ledger, entry);
+            }
+        }
+    }
+
+    private void printDocument(Ledger ledger, Entry entry) {
+        Identity identity = entry.identity();
+        terminal.print(identity.account() + " " + identity.operation() + " " + identity.reference() + ": "
+                + entry.state().status());
+        ObjectNode fields = ResultRow.withHistory(ledger, entry).put("total", total(entry));
+        terminal.printTable(
+                "  ",
+                Stream.of(
+                                "batch",
+                                "rows",
+                                "customer",
+                                "total",
+                                "provider_id",
+                                "provider_number",
+                                "url",
+                                "pdf_url",
+                                "payment_status",
+                                "paid_at",
+                                "message")
+                        .filter(name -> Json.text(fields.path(name)) != null)
+                        .map(name -> List.of(name, fields.path(name).asText()))
+                        .toList());
+        for (Event event : ledger.documents().historyOf(entry.id())) {
+            terminal.print(Stream.of(
+                            " ",
+                            event.startedAt().toString(),
+                            event.kind(),
+                            event.httpStatus() == null ? null : "HTTP " + event.httpStatus(),
+                            event.actor(),
+                            event.message())
+                    .filter(Objects::nonNull)
+                    .collect(joining(" "))
+                    .stripTrailing());
+            if (entry.state() == State.IN_DOUBT && event.request() != null) {
+                terminal.print("    sent: " + event.request());
+            }
+        }
+        if (entry.state() == State.IN_DOUBT) {
+            terminal.print(
+                    "  Look at the provider. If it is there: resolve PROVIDER REFERENCE --delivered ID. If it surely is not: resolve PROVIDER REFERENCE --resend.");
+        }
+    }
+
+    private static String total(Entry entry) {
+        return entry.total() == null ? "" : entry.total().display();
+    }
+}

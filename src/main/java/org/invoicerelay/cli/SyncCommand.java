@@ -1,0 +1,53 @@
+package org.invoicerelay.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.payment.Reconciliation;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "sync", description = "Refreshes payment status, and compares the ledger with what the providers hold.")
+final class SyncCommand implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(paramLabel = "PROVIDER", arity = "0..*", description = "Only these accounts.")
+    private List<String> accounts = new ArrayList<>();
+
+    SyncCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() {
+        try (Relay relay = invocation.relay()) {
+            relay.requireAccounts();
+            List<String> wanted = accounts.stream()
+                    .map(name -> relay.accounts().named(name).name())
+                    .toList();
+            try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
+                Reconciliation report = engine.sync()
+                        .run(name -> wanted.isEmpty() || wanted.contains(name))
+                        .orElseThrow(() -> new Refusal("another sync is running"));
+                Terminal terminal = invocation.terminal();
+                terminal.printTable(
+                        "",
+                        report.byAccount().entrySet().stream()
+                                .map(line -> List.of(line.getKey(), line.getValue()))
+                                .toList());
+                terminal.print(Words.count(report.refreshed(), "document") + " refreshed. Report: "
+                        + engine.sync().reportFile());
+                List<Long> issued =
+                        relay.followUps().issue().stream().map(Batch::id).toList();
+                boolean delivered = issued.isEmpty() || invocation.finish(relay, engine, issued);
+                relay.publisher().publishEverythingAtRest();
+                return ExitCode.of(report.agrees() && delivered);
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.invoicerelay.console;
+
+import java.security.Principal;
+import java.util.Locale;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Conditions;
+import org.invoicerelay.ledger.Tally;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.source.SourceSettings;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+
+@Controller
+@RequestMapping("/accounts")
+final class AccountsPage {
+    private final Relay relay;
+    private final Conditions conditions;
+
+    /** One account's line. It holds no key, so no template can show one. */
+    public record AccountRow(
+            String name,
+            String type,
+            int maxInFlight,
+            String rate,
+            Conditions.AccountCondition condition,
+            Tally tally) {}
+
+    AccountsPage(Relay relay) {
+        this.relay = relay;
+        this.conditions = relay.ledger().conditions();
+    }
+
+    @GetMapping
+    String show(Model model) {
+        model.addAttribute(
+                        "accounts",
+                        relay.accounts().all().stream().map(this::row).toList())
+                .addAttribute(
+                        "sources",
+                        relay.settings().sources().stream()
+                                .map(SourceSettings::name)
+                                .toList())
+                .addAttribute("down", Monitoring.sourcesDown(relay))
+                .addAttribute("acts", conditions.recentActs());
+        return "accounts";
+    }
+
+    private AccountRow row(Account account) {
+        Conditions.AccountCondition condition = conditions.account(account.name());
+        double rate = condition.rateLimit() > 0
+                ? condition.rateLimit()
+                : account.limits().requestsPerSecond();
+        return new AccountRow(
+                account.name(),
+                account.mapping().type(),
+                account.limits().maxInFlight(),
+                rate == 0 ? "no limit" : String.format(Locale.ROOT, "%.1f a second", rate),
+                condition,
+                relay.ledger().statistics().ofAccount(account.name()));
+    }
+
+    @PostMapping("/{name}/pause")
+    String pause(@PathVariable String name, Principal person) {
+        conditions.hold(relay.accounts().named(name).name(), person.getName());
+        return "redirect:/accounts";
+    }
+
+    @PostMapping("/{name}/resume")
+    String resume(@PathVariable String name, Principal person) {
+        conditions.resume(relay.accounts().named(name).name(), person.getName());
+        return "redirect:/accounts";
+    }
+}

@@ -1,0 +1,147 @@
+package org.invoicerelay.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.results.ResultRow;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
+
+/** The JSON API that {@code openapi.yaml} describes. */
+@RestController
+@RequestMapping("/api")
+final class Api {
+    private static final int PAGE = 500;
+
+    private final Relay relay;
+    private final Ledger ledger;
+    private final Uploads uploads;
+
+    Api(Relay relay, Uploads uploads) {
+        this.relay = relay;
+        this.ledger = relay.ledger();
+        this.uploads = uploads;
+    }
+
+    @GetMapping(path = "/openapi.yaml", produces = "application/yaml;charset=UTF-8")
+    String description() {
+        return relay.home().bundle().read("openapi.yaml");
+    }
+
+    @PostMapping("/batches")
+    ResponseEntity<byte[]> submit(HttpServletRequest request) throws IOException {
+        if (requireNonNullElse(request.getContentType(), "").matches("(?i)(multipart/|application/x-www-form).*")) {
+            throw new ResponseStatusException(
+                    HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+                    "send the file itself as the body, as text/csv or application/octet-stream");
+        }
+        Map<String, String> defaults = new TreeMap<>();
+        for (String assignment : requireNonNullElse(request.getParameterValues("set"), new String[0])) {
+            String[] parts = assignment.split("=", 2);
+            defaults.put(parts[0], parts.length == 2 ? parts[1] : "");
+        }
+        Uploads.Upload upload = uploads.receive(
+                request.getInputStream(),
+                requireNonNullElse(request.getParameter("name"), "api"),
+                requireNonNullElse(request.getParameter("profile"), ""),
+                defaults);
+        try {
+            Batch batch = uploads.confirm("api", upload.id());
+            return json(ResponseEntity.accepted().location(URI.create("/api/batches/" + batch.name())), summary(batch));
+        } finally {
+            uploads.discard(upload);
+        }
+    }
+
+    @GetMapping("/batches/{name}")
+    ResponseEntity<byte[]> batch(@PathVariable String name) {
+        return json(ResponseEntity.ok(), summary(named(name)));
+    }
+
+    @GetMapping("/batches/{name}/documents")
+    ResponseEntity<byte[]> documents(
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable String status,
+            @RequestParam(defaultValue = "0") long after) {
+        List<Entry> found =
+                ledger.documents().search(new Documents.Search(named(name).id(), status, "", after, PAGE));
+        ObjectNode page = Json.object()
+                .put("next", found.size() < PAGE ? null : found.get(PAGE - 1).id());
+        page.putArray("documents")
+                .addAll(found.stream()
+                        .map(entry -> ResultRow.of(entry, ledger.documents().rowsOf(entry.id()))
+                                .put("id", entry.id()))
+                        .toList());
+        return json(ResponseEntity.ok(), page);
+    }
+
+    @GetMapping("/documents")
+    ResponseEntity<byte[]> withReference(@RequestParam String reference) {
+        ObjectNode all = Json.object();
+        all.putArray("documents")
+                .addAll(ledger.documents().withReference(reference).stream()
+                        .map(entry -> ResultRow.withHistory(ledger, entry))
+                        .toList());
+        return json(ResponseEntity.ok(), all);
+    }
+
+    @GetMapping("/documents/{id}")
+    ResponseEntity<byte[]> document(@PathVariable long id) {
+        return json(
+                ResponseEntity.ok(),
+                ResultRow.withHistory(ledger, ledger.documents().byId(id).orElseThrow(Pages::notFound)));
+    }
+
+    @ExceptionHandler({Refusal.class, LedgerException.class, ResponseStatusException.class})
+    ResponseEntity<byte[]> refused(RuntimeException failure) {
+        if (failure instanceof ResponseStatusException stated) {
+            return json(
+                    ResponseEntity.status(stated.getStatusCode()),
+                    Json.object().put("error", requireNonNullElse(stated.getReason(), "not found")));
+        }
+        return json(
+                ResponseEntity.status(failure instanceof Refusal ? 422 : 503),
+                Json.object().put("error", failure.getMessage()));
+    }
+
+    private ObjectNode summary(Batch batch) {
+        return ResultRow.summary(batch, ledger.batches().tally(batch.id()))
+                .put("finished", ledger.batches().busyAccounts(batch.id()).isEmpty());
+    }
+
+    private Batch named(String name) {
+        return ledger.batches().byName(name).orElseThrow(Pages::notFound);
+    }
+
+    /** Written by the product's own mapper, which keeps amounts exact. */
+    private static ResponseEntity<byte[]> json(ResponseEntity.BodyBuilder reply, JsonNode body) {
+        return reply.contentType(MediaType.APPLICATION_JSON)
+                .body(Json.write(body).getBytes(UTF_8));
+    }
+}

@@ -1,0 +1,89 @@
+package org.invoicerelay.console;
+
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.Writer;
+import java.security.Principal;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.results.ResultFiles;
+import org.springframework.http.ContentDisposition;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+@Controller
+@RequestMapping("/batches/{name}")
+final class BatchPage {
+    private static final int PAGE = 50;
+
+    private final Relay relay;
+    private final Ledger ledger;
+
+    BatchPage(Relay relay) {
+        this.relay = relay;
+        this.ledger = relay.ledger();
+    }
+
+    @GetMapping
+    String show(
+            @PathVariable String name,
+            @RequestParam(defaultValue = "") String status,
+            @RequestParam(defaultValue = "") String q,
+            @RequestParam(defaultValue = "0") long after,
+            Model model) {
+        Batch batch = batch(name);
+        List<Entry> found = ledger.documents()
+                .search(new Documents.Search(batch.id(), status.isEmpty() ? null : status, q.strip(), after, PAGE + 1));
+        model.addAttribute("progress", BatchProgress.of(relay, batch))
+                .addAttribute("filter", status)
+                .addAttribute("q", q)
+                .addAttribute("paged", after > 0)
+                .addAttribute("documents", found.stream().limit(PAGE).toList())
+                .addAttribute("next", found.size() > PAGE ? found.get(PAGE - 1).id() : null);
+        return "batch";
+    }
+
+    @GetMapping("/results.csv")
+    void results(@PathVariable String name, HttpServletResponse response) throws IOException {
+        download(batch(name), "results", ResultFiles::streamResults, response);
+    }
+
+    @GetMapping("/dead-letters.csv")
+    void deadLetters(@PathVariable String name, HttpServletResponse response) throws IOException {
+        download(batch(name), "dead-letters", ResultFiles::streamDeadLetters, response);
+    }
+
+    @PostMapping("/replay")
+    String replay(@PathVariable String name, Principal person) {
+        Batch batch = batch(name);
+        ledger.interventions().replay(batch.id(), person.getName());
+        return Pages.redirectTo(batch);
+    }
+
+    private void download(Batch batch, String what, BiConsumer<ResultFiles, Writer> write, HttpServletResponse response)
+            throws IOException {
+        response.setContentType("text/csv;charset=UTF-8");
+        response.setHeader(
+                HttpHeaders.CONTENT_DISPOSITION,
+                ContentDisposition.attachment()
+                        .filename(batch.name() + "-" + what + ".csv")
+                        .build()
+                        .toString());
+        write.accept(new ResultFiles(ledger, batch), response.getWriter());
+    }
+
+    private Batch batch(String name) {
+        return ledger.batches().byName(name).orElseThrow(Pages::notFound);
+    }
+}

@@ -1,0 +1,135 @@
+package org.invoicerelay.console;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.security.Principal;
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.State;
+import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Interventions;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.profile.Profile;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+@Controller
+@RequestMapping("/documents/{id}")
+final class DocumentPage {
+    private final Relay relay;
+    private final Ledger ledger;
+
+    DocumentPage(Relay relay) {
+        this.relay = relay;
+        this.ledger = relay.ledger();
+    }
+
+    @GetMapping
+    String show(@PathVariable long id, Model model) {
+        return page(entry(id), Map.of(), model);
+    }
+
+    /** The corrected rows are checked first, so that a second slip does not make a second dead letter. */
+    @PostMapping("/correct")
+    String correct(@PathVariable long id, @RequestParam Map<String, String> cells, Principal person, Model model) {
+        Entry entry = entry(id);
+        if (!entry.state().isDeadLetter()) {
+            throw new Refusal("Only a document that the provider surely does not have can be corrected.");
+        }
+        Batch original = batchOf(entry);
+        String name = "correction of " + entry.identity().reference();
+        try (ReadBatch read = relay.intake()
+                .readRows(name, original.header(), sheet(entry, cells).corrected(), profileOf(original))) {
+            if (read.rows() == 0) {
+                throw new Refusal("Every cell is empty.");
+            }
+            read.forEach(submission -> {
+                if (submission.document() == null) {
+                    throw new Refusal(submission.faults());
+                }
+            });
+            Batch batch = relay.intake().store(Uploads.CONSOLE, null, read).orElseThrow();
+            ledger.interventions().noteCorrection(id, person.getName(), batch.name());
+            return Pages.redirectTo(batch);
+        } catch (Refusal e) {
+            return page(entry, cells, model.addAttribute("problem", e.getMessage()));
+        }
+    }
+
+    @PostMapping("/delivered")
+    String delivered(@PathVariable long id, @RequestParam String providerId, Principal person, Model model) {
+        return resolve(entry(id), providerId.strip(), person, model);
+    }
+
+    @PostMapping("/resend")
+    String resend(
+            @PathVariable long id, @RequestParam(defaultValue = "false") boolean sure, Principal person, Model model) {
+        return sure
+                ? resolve(entry(id), null, person, model)
+                : page(
+                        entry(id),
+                        Map.of(),
+                        model.addAttribute(
+                                "problem",
+                                "Nothing was sent. Tick the box to confirm that the provider does not have it."));
+    }
+
+    private String resolve(Entry entry, @Nullable String providerId, Principal person, Model model) {
+        try {
+            ledger.interventions()
+                    .resolve(List.of(new Interventions.Resolution(entry.identity(), providerId)), person.getName());
+            return "redirect:/documents/" + entry.id();
+        } catch (Refusal e) {
+            return page(entry, Map.of(), model.addAttribute("problem", e.getMessage()));
+        }
+    }
+
+    private String page(Entry entry, Map<String, String> edits, Model model) {
+        List<Entry> others = ledger.documents().withReference(entry.identity().reference()).stream()
+                .filter(other -> other.id() != entry.id()
+                        && other.identity().equals(entry.identity())
+                        && !other.identity().reference().isEmpty())
+                .toList();
+        model.addAttribute("entry", entry)
+                .addAttribute("batch", batchOf(entry))
+                .addAttribute("sheet", sheet(entry, edits))
+                .addAttribute("history", ledger.documents().historyOf(entry.id()))
+                .addAttribute("others", others)
+                .addAttribute(
+                        "correctable",
+                        entry.state().isDeadLetter() && others.stream().noneMatch(Entry::holder))
+                .addAttribute("decidable", entry.state() == State.IN_DOUBT);
+        return "document";
+    }
+
+    private SourceSheet sheet(Entry entry, Map<String, String> edits) {
+        Batch batch = batchOf(entry);
+        return new SourceSheet(
+                relay.reader().layoutOf(batch.header(), profileOf(batch)),
+                ledger.documents().rowsOf(entry.id()),
+                entry.state().isDeadLetter(),
+                edits);
+    }
+
+    private static Profile profileOf(Batch batch) {
+        return new Profile((ObjectNode) Json.read(batch.profile()));
+    }
+
+    private Batch batchOf(Entry entry) {
+        return ledger.batches().byId(entry.batchId()).orElseThrow(Pages::notFound);
+    }
+
+    private Entry entry(long id) {
+        return ledger.documents().byId(id).orElseThrow(Pages::notFound);
+    }
+}

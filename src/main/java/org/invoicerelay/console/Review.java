@@ -1,0 +1,107 @@
+package org.invoicerelay.console;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.State;
+import org.invoicerelay.document.Submission;
+import org.invoicerelay.intake.DryRun;
+import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Request;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/** A dry run of an upload, with what the ledger already holds of it. Totals cover the file; lists hold one page. */
+public final class Review {
+    static final int PAGE = 100;
+
+    private final Documents ledger;
+    private final DryRun run;
+    private final long skip;
+    private final Map<String, Long> outlooks = new TreeMap<>();
+    private final List<Item> items = new ArrayList<>();
+    private final List<String> faults = new ArrayList<>();
+    private long seen;
+
+    /** @param outlook new, or the status that it would get without being sent */
+    public record Item(
+            Submission submission,
+            String outlook,
+            String note,
+            @Nullable String request) {}
+
+    Review(Relay relay, ReadBatch batch, long skip) {
+        this.ledger = relay.ledger().documents();
+        this.run = new DryRun(relay.accounts());
+        this.skip = skip;
+        batch.forEach(this::add);
+    }
+
+    private void add(Submission submission) {
+        Item known = earlierCopy(submission);
+        Request request = known == null ? run.add(submission).request() : null;
+        String outlook = known != null ? known.outlook : request == null ? "invalid" : "new";
+        outlooks.merge(outlook, 1L, Long::sum);
+        if (outlook.equals("invalid") && faults.size() < PAGE) {
+            faults.add(submission.faults());
+        }
+        if (seen++ >= skip && items.size() < PAGE) {
+            items.add(
+                    known != null
+                            ? known
+                            : new Item(submission, outlook, "", request == null ? null : Json.write(request.toJson())));
+        }
+    }
+
+    private @Nullable Item earlierCopy(Submission submission) {
+        Document document = submission.document();
+        Stored holder =
+                document == null ? null : ledger.holderOf(submission.identity()).orElse(null);
+        if (document == null || holder == null) {
+            return null;
+        } else if (holder.entry().state() != State.DELIVERED) {
+            return new Item(
+                    submission,
+                    holder.entry().state().status(),
+                    "An earlier copy has not ended; this one waits for it.",
+                    null);
+        }
+        List<String> differences = Document.differences(holder.content(), document.content());
+        return differences.isEmpty()
+                ? new Item(submission, "duplicate", "Already delivered.", null)
+                : new Item(
+                        submission,
+                        "conflict",
+                        "Already delivered with other " + String.join(", ", differences) + ".",
+                        null);
+    }
+
+    public DryRun run() {
+        return run;
+    }
+
+    public Map<String, Long> outlooks() {
+        return outlooks;
+    }
+
+    public long fresh() {
+        return outlooks.getOrDefault("new", 0L);
+    }
+
+    public List<Item> items() {
+        return items;
+    }
+
+    public List<String> faults() {
+        return faults;
+    }
+
+    public @Nullable Long next() {
+        return seen > skip + PAGE ? skip + PAGE : null;
+    }
+}

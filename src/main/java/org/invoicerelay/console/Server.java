@@ -1,0 +1,103 @@
+package org.invoicerelay.console;
+
+import java.io.IOException;
+import java.net.SocketException;
+import org.apache.camel.CamelContext;
+import org.apache.camel.util.ObjectHelper;
+import org.invoicerelay.app.ConsoleSettings;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.slf4j.bridge.SLF4JBridgeHandler;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.SpringBootConfiguration;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+
+/** The Spring Boot application that {@code serve} runs: the routes, and the web server beside them. */
+public final class Server implements AutoCloseable {
+    private final ConfigurableApplicationContext spring;
+    private final ConsoleSettings settings;
+
+    @SpringBootConfiguration(proxyBeanMethods = false)
+    @EnableAutoConfiguration
+    @Import({
+        Security.class,
+        Credentials.class,
+        Pages.class,
+        Uploads.class,
+        Monitoring.class,
+        SignInPage.class,
+        OverviewPage.class,
+        BatchPage.class,
+        DocumentPage.class,
+        UploadPage.class,
+        AccountsPage.class,
+        Api.class,
+        WebhookEndpoint.class
+    })
+    static class Application {
+        @Bean(destroyMethod = "")
+        Engine engine(Relay relay, CamelContext camel) {
+            return new Engine(relay, relay.accounts(), Engine.Mode.SERVE, camel);
+        }
+    }
+
+    private Server(ConfigurableApplicationContext spring, ConsoleSettings settings) {
+        this.spring = spring;
+        this.settings = settings;
+    }
+
+    /** Nothing is sent until the engine is told to start delivering. */
+    public static Server start(Relay relay, ConsoleSettings settings) throws IOException {
+        relay.requireAccounts();
+        relay.home().createFolders();
+        System.setProperty("org.springframework.boot.logging.LoggingSystem", "none");
+        SLF4JBridgeHandler.removeHandlersForRootLogger();
+        SLF4JBridgeHandler.install();
+        SpringApplication application = new SpringApplication(Application.class);
+        application.setRegisterShutdownHook(false);
+        application.addInitializers(context -> {
+            context.getBeanFactory().registerSingleton("relay", relay);
+            context.getBeanFactory().registerSingleton("consoleSettings", settings);
+        });
+        try {
+            return new Server(
+                    application.run(
+                            "--spring.config.location=classpath:server.properties",
+                            "--server.address=" + settings.address(),
+                            "--server.port=" + settings.port(),
+                            "--spring.servlet.multipart.max-file-size=" + settings.uploadLimit()),
+                    settings);
+        } catch (RuntimeException e) {
+            throw new Refusal(
+                    ObjectHelper.getException(SocketException.class, e) == null
+                            ? Words.cause(e)
+                            : "the console cannot listen on " + settings.address() + " port " + settings.port() + ": "
+                                    + Words.cause(e),
+                    e);
+        }
+    }
+
+    public Engine engine() {
+        return spring.getBean(Engine.class);
+    }
+
+    public String url() {
+        String host = settings.address().contains(":") ? "[" + settings.address() + "]" : settings.address();
+        return "http://" + host + ":" + spring.getEnvironment().getProperty("local.server.port");
+    }
+
+    public String passwordHint() {
+        return spring.getBean(Credentials.class).passwordHint();
+    }
+
+    @Override
+    public void close() {
+        engine().close();
+        spring.close();
+    }
+}

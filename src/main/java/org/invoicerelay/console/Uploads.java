@@ -1,0 +1,115 @@
+package org.invoicerelay.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.invoicerelay.app.ConsoleSettings;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.profile.Profile;
+import org.invoicerelay.source.Shelves;
+import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Json;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Files that came over HTTP, kept in the work folder until they are confirmed or a day has passed. */
+final class Uploads {
+    static final String CONSOLE = "console";
+
+    private static final Duration KEPT = Duration.ofDays(1);
+
+    private final Relay relay;
+    private final long limit;
+    private final Path folder;
+
+    /** @param profile a profile's name, never a path; empty to recognise it */
+    record Upload(UUID id, String name, String profile, Map<String, String> defaults) {}
+
+    Uploads(Relay relay, ConsoleSettings settings) {
+        this.relay = relay;
+        this.limit = settings.uploadLimit();
+        this.folder = relay.home().work().resolve("uploads");
+    }
+
+    Upload receive(InputStream content, String name, String profile, Map<String, String> defaults) throws IOException {
+        removeOld();
+        Upload upload = new Upload(UUID.randomUUID(), Shelves.safeName(name), profile, defaults);
+        profileOf(upload);
+        if (Files.copy(
+                        BoundedInputStream.builder()
+                                .setInputStream(content)
+                                .setMaxCount(limit + 1)
+                                .get(),
+                        fileOf(upload))
+                > limit) {
+            discard(upload);
+            throw new ResponseStatusException(
+                    HttpStatus.CONTENT_TOO_LARGE, "the file is larger than relay.console.upload-limit");
+        }
+        AtomicFile.write(notesOf(upload.id), Json.write(upload));
+        return upload;
+    }
+
+    Upload find(UUID id) throws IOException {
+        if (!Files.exists(notesOf(id))) {
+            throw Pages.notFound();
+        }
+        return Json.read(Files.readString(notesOf(id), UTF_8), Upload.class);
+    }
+
+    ReadBatch read(Upload upload) {
+        return relay.reader().read(fileOf(upload), upload.name, profileOf(upload));
+    }
+
+    /** Confirming twice, as a double click does, gives the same batch. */
+    synchronized Batch confirm(String source, UUID id) throws IOException {
+        Optional<Batch> earlier = relay.ledger().batches().byOrigin(source, id.toString());
+        if (earlier.isPresent()) {
+            return earlier.get();
+        }
+        Upload upload = find(id);
+        Batch batch = relay.intake().storeFile(source, id.toString(), fileOf(upload), upload.name, profileOf(upload));
+        new Shelves(relay.home()).archive(fileOf(upload), upload.name, batch);
+        discard(upload);
+        return batch;
+    }
+
+    void discard(Upload upload) throws IOException {
+        Files.deleteIfExists(notesOf(upload.id));
+        Files.deleteIfExists(fileOf(upload));
+    }
+
+    private Profile profileOf(Upload upload) {
+        return (upload.profile.isEmpty() ? Profile.none() : relay.profiles().named(upload.profile))
+                .overriddenBy(relay.profiles().ofDefaults(upload.defaults));
+    }
+
+    private Path fileOf(Upload upload) {
+        return folder.resolve(upload.id.toString());
+    }
+
+    private Path notesOf(UUID id) {
+        return folder.resolve(id + ".json");
+    }
+
+    private void removeOld() throws IOException {
+        long expiry = relay.clock().instant().minus(KEPT).toEpochMilli();
+        try (Stream<Path> files = Files.list(Files.createDirectories(folder))) {
+            for (Path old :
+                    files.filter(file -> file.toFile().lastModified() < expiry).toList()) {
+                Files.deleteIfExists(old);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package org.invoicerelay.delivery;
+
+import org.apache.camel.Exchange;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Exchanges;
+import org.jspecify.annotations.Nullable;
+
+/** One request on its way through the call route, and what came of it. */
+final class Call {
+    private static final String PROPERTY = "call";
+
+    private final Channel channel;
+    private final Operation operation;
+    private final Request request;
+    private @Nullable Reply reply;
+    private @Nullable Verdict verdict;
+
+    Call(Channel channel, Operation operation, Request request) {
+        this.channel = channel;
+        this.operation = operation;
+        this.request = request;
+    }
+
+    static Call of(Exchange exchange) {
+        return Exchanges.property(exchange, PROPERTY, Call.class);
+    }
+
+    void attachTo(Exchange exchange) {
+        exchange.setProperty(PROPERTY, this);
+    }
+
+    Channel channel() {
+        return channel;
+    }
+
+    Operation operation() {
+        return operation;
+    }
+
+    Request request() {
+        return request;
+    }
+
+    @Nullable
+    Reply reply() {
+        return reply;
+    }
+
+    @Nullable
+    Verdict verdict() {
+        return verdict;
+    }
+
+    void answered(@Nullable Reply answer, Verdict judged) {
+        this.reply = answer;
+        this.verdict = judged;
+    }
+}

@@ -1,0 +1,94 @@
+package org.invoicerelay.delivery;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.provider.Account;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that one account's requests share in this process: its connections, its pace, its health and its lock. */
+public final class Channel implements Closeable {
+    private static final ThreadLocal<@Nullable BooleanSupplier> LAST_CHECK = new ThreadLocal<>();
+
+    private final Account account;
+    private final Ledger ledger;
+    private final Pacer pacer;
+    private final Health health;
+
+    private final CloseableHttpClient client;
+    private @Nullable Lock lock;
+    private int users;
+
+    Channel(Account account, Ledger ledger, Clock clock) {
+        this.account = account;
+        this.ledger = ledger;
+        this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
+        this.health = new Health(clock);
+        this.client =
+                Wire.client(account.limits().maxInFlight(), account.limits().timeout(), this::awaitTurn);
+    }
+
+    public Account account() {
+        return account;
+    }
+
+    public CloseableHttpClient client() {
+        return client;
+    }
+
+    /** One process at a time works on an account, which is what makes its limits hold across processes and nodes. */
+    public synchronized Optional<Lock> enter() {
+        if (lock == null) {
+            lock = ledger.tryLock("account:" + account.name()).orElse(null);
+        }
+        users += lock == null ? 0 : 1;
+        return Optional.ofNullable(lock);
+    }
+
+    public synchronized void leave() {
+        if (--users == 0 && lock != null) {
+            Lock held = lock;
+            lock = null;
+            held.close();
+        }
+    }
+
+    Pacer pacer() {
+        return pacer;
+    }
+
+    Health health() {
+        return health;
+    }
+
+    /** Runs a route on this thread, with a check that is made at the last moment before its request leaves. */
+    void guarded(BooleanSupplier mayLeave, Runnable route) {
+        LAST_CHECK.set(mayLeave);
+        try {
+            route.run();
+        } finally {
+            LAST_CHECK.remove();
+        }
+    }
+
+    /** Pacing comes after connecting, or the requests that waited for a connection would arrive in a bunch. */
+    private boolean awaitTurn() {
+        long until = System.nanoTime() + pacer.reserve();
+        for (long left = until - System.nanoTime(); left > 0; left = until - System.nanoTime()) {
+            LockSupport.parkNanos(left);
+        }
+        BooleanSupplier check = LAST_CHECK.get();
+        return check == null || check.getAsBoolean();
+    }
+
+    @Override
+    public void close() throws IOException {
+        client.close();
+    }
+}

@@ -1,0 +1,98 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import org.apache.camel.ProducerTemplate;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
+
+/** The channels and dispatchers of all accounts. */
+public final class Deliveries implements Closeable {
+    private final Map<String, Channel> channels = new LinkedHashMap<>();
+    private final Map<String, RouteInquiry> inquiries = new HashMap<>();
+    private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
+    private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private volatile boolean stopping;
+
+    public Deliveries(Accounts accounts, Ledger ledger, ProducerTemplate routes, Clock clock) {
+        WorkBoard board = new WorkBoard(ledger);
+        for (Account account : accounts.all()) {
+            Channel channel = new Channel(account, ledger, clock);
+            RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
+            channels.put(account.name(), channel);
+            inquiries.put(account.name(), inquiry);
+            dispatchers.put(account.name(), new Dispatcher(channel, ledger, board, inquiry, clock));
+        }
+    }
+
+    public Collection<Channel> channels() {
+        return channels.values();
+    }
+
+    public RouteInquiry inquiry(String account) {
+        return requireNonNull(inquiries.get(account));
+    }
+
+    Dispatcher dispatcher(String account) {
+        return requireNonNull(dispatchers.get(account), account);
+    }
+
+    public void reportLatenciesTo(BiConsumer<String, Duration> observer) {
+        dispatchers.values().forEach(dispatcher -> dispatcher.workers().reportLatenciesTo(observer));
+    }
+
+    /** Until this is called, nothing is sent. */
+    public synchronized void start() {
+        if (threads.isEmpty() && !stopping) {
+            dispatchers.forEach((account, dispatcher) -> threads.add(new Thread(dispatcher, "dispatch-" + account)));
+            threads.forEach(Thread::start);
+        }
+    }
+
+    /** Why some account cannot use the ledger just now. */
+    public Optional<RuntimeException> failure() {
+        return dispatchers.values().stream()
+                .map(Dispatcher::failure)
+                .filter(Objects::nonNull)
+                .findFirst();
+    }
+
+    public boolean isStopping() {
+        return stopping;
+    }
+
+    /** Returns once the requests in flight have ended and are recorded. */
+    public synchronized void drain() {
+        stopping = true;
+        dispatchers.values().forEach(Dispatcher::stop);
+        try {
+            for (Thread thread : threads) {
+                thread.join();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        drain();
+        for (Channel channel : channels.values()) {
+            channel.close();
+        }
+    }
+}

@@ -1,0 +1,223 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.ledger.Outbox;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Verdict;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The one thread that stands between an account's routes and the ledger. Each turn it records the outcomes that have
+ * come in and claims the next documents, in one commit. Claimed but unrecorded documents never number more than twice
+ * {@code max-in-flight}, which bounds what a crash can leave in doubt.
+ */
+final class Dispatcher implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+    private static final Duration LOOK_AHEAD = Duration.ofMillis(60);
+    private static final Duration SOLO_START = Duration.ofSeconds(1);
+    private static final Duration LAST_TRIES_TO_RECORD = Duration.ofSeconds(5);
+    /** Against a slower reply than this a commit is no delay worth claiming ahead for, and risking doubts over. */
+    private static final long CLAIM_AHEAD_BELOW_MILLIS = 300;
+
+    private final Channel channel;
+    private final String account;
+    private final Outbox outbox;
+    private final WorkBoard board;
+    private final Ownership ownership;
+    private final RouteInquiry inquiry;
+    private final Clock clock;
+    private final Workers workers;
+    private final Semaphore wakeUps = new Semaphore(0);
+    private final List<Outbox.Finished> unrecorded = new ArrayList<>();
+    private final Map<String, LedgerConsumer> routes = new ConcurrentHashMap<>();
+
+    private volatile boolean stopping;
+    private volatile boolean heldByPerson;
+    private volatile @Nullable RuntimeException failure;
+    private int claimed;
+    private Instant firstClaimAt = Instant.MAX;
+    private Instant nextSettling = Instant.EPOCH;
+    private @Nullable Instant drainingSince;
+
+    Dispatcher(Channel channel, Ledger ledger, WorkBoard board, RouteInquiry inquiry, Clock clock) {
+        this.channel = channel;
+        this.account = channel.account().name();
+        this.outbox = ledger.outbox(account);
+        this.board = board;
+        this.ownership = new Ownership(channel, ledger, board, clock);
+        this.inquiry = inquiry;
+        this.clock = clock;
+        this.workers = new Workers(channel, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release);
+    }
+
+    void attach(String kind, LedgerConsumer route) {
+        routes.put(kind, route);
+    }
+
+    Workers workers() {
+        return workers;
+    }
+
+    /** Requests in flight are finished and recorded; claims that have not left are undone. */
+    void stop() {
+        stopping = true;
+        wakeUps.release();
+    }
+
+    @Nullable
+    RuntimeException failure() {
+        return failure;
+    }
+
+    @Override
+    public void run() {
+        Instant failingSince = Instant.MAX;
+        while (!stopping || claimed > 0) {
+            Duration rest;
+            try {
+                rest = turn();
+                failure = null;
+                failingSince = Instant.MAX;
+            } catch (RuntimeException e) {
+                if (failure == null) {
+                    LOG.error(
+                            "{}: sending has stopped: {}",
+                            account,
+                            e.getMessage(),
+                            e instanceof LedgerException ? null : e);
+                    failingSince = clock.instant();
+                }
+                failure = e;
+                ownership.drop();
+                if (stopping
+                        && claimed == unrecorded.size()
+                        && Duration.between(failingSince, clock.instant()).compareTo(LAST_TRIES_TO_RECORD) > 0) {
+                    break;
+                }
+                rest = Duration.ofMillis(500);
+            }
+            rest(rest);
+        }
+        ownership.release();
+        workers.close();
+    }
+
+    /** Gives the time to rest, unless woken, before the next turn. */
+    private Duration turn() {
+        workers.moveFinishedTo(unrecorded);
+        Lock lock = ownership.lock();
+        if (lock == null) {
+            if (!unrecorded.isEmpty()) {
+                outbox.record(unrecorded);
+                recorded();
+            }
+            return !stopping && claimed == 0 && ownership.tryToTake() ? Duration.ZERO : Duration.ofMillis(50);
+        }
+        WorkBoard.Snapshot seen = board.current();
+        boolean hasQueue = seen.work().sending().contains(account);
+        heldByPerson = seen.condition(account).heldBy() != null;
+        drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, clock.instant()) : null;
+
+        int inFlight = claimed - unrecorded.size();
+        Parcel.Role role = hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
+        int wanted = role == null ? 0 : room(role, inFlight);
+        if (wanted > 0 || !unrecorded.isEmpty()) {
+            List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, lock);
+            recorded();
+            claimed += claims.size();
+            for (Stored claim : claims) {
+                firstClaimAt = firstClaimAt.equals(Instant.MAX) ? clock.instant() : firstClaimAt;
+                workers.submit(claim, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
+            }
+        }
+        if (drainingSince != null && claimed == 0) {
+            settle(lock, drainingSince);
+        }
+        ownership.keepUp(seen, claimed > 0);
+        return Duration.ofMillis(claimed > 0 ? 15 : 40);
+    }
+
+    private void recorded() {
+        claimed -= unrecorded.size();
+        unrecorded.clear();
+    }
+
+    /** Null if nothing may be sent now. */
+    private Parcel.@Nullable Role nextRole(int inFlight) {
+        Health health = channel.health();
+        if (health.isHeld()) {
+            return null;
+        } else if (!health.isPaused()) {
+            return Parcel.Role.ORDINARY;
+        } else if (inFlight > 0 || !unrecorded.isEmpty() || !health.isTrialDue()) {
+            return null;
+        } else if (!health.needsProbe()) {
+            return health.wasProbed() ? Parcel.Role.PROBED_TRIAL : Parcel.Role.TRIAL;
+        }
+        Verdict probed = inquiry.probe();
+        if (probed instanceof Verdict.Accepted) {
+            health.probePassed();
+            return Parcel.Role.PROBED_TRIAL;
+        }
+        health.observe(
+                probed instanceof Verdict.AccountRefused ? probed : new Verdict.Unknown(probed.message()), true, false);
+        return null;
+    }
+
+    private int room(Parcel.Role role, int inFlight) {
+        Long latency = channel.health().latencyMillis();
+        int limit = channel.account().limits().maxInFlight();
+        // The first request goes alone, so that a wrong key costs one request rather than a round of them.
+        boolean alone = role != Parcel.Role.ORDINARY
+                || (latency == null
+                        && Duration.between(firstClaimAt, clock.instant()).compareTo(SOLO_START) < 0);
+        int window = alone ? 1 : latency != null && latency < CLAIM_AHEAD_BELOW_MILLIS ? 2 * limit : limit;
+        return Math.max(0, Math.min(window - inFlight, channel.pacer().slotsWithin(LOOK_AHEAD) - workers.notLeft()));
+    }
+
+    private boolean isSettlingDue(WorkBoard.Snapshot seen, boolean hasQueue) {
+        // A paused account is settled too, as gently as it is tried: its queue may be waiting for these very doubts.
+        boolean mayInterrupt = (!channel.health().isPaused() || channel.health().wasProbed())
+                && !clock.instant().isBefore(nextSettling);
+        return !stopping
+                && seen.work().settling().contains(account)
+                && !channel.health().isHeld()
+                && (mayInterrupt || !hasQueue);
+    }
+
+    /** Sending stands still meanwhile, so settling may take a fifth of the time at most while documents are queued. */
+    private void settle(Lock lock, Instant stoppedSendingAt) {
+        requireNonNull(routes.get(LedgerComponent.DOUBTS)).runOrThrow(new Round(channel.account(), inquiry, lock));
+        board.forget();
+        Instant now = clock.instant();
+        nextSettling = now.plus(Duration.between(stoppedSendingAt, now).multipliedBy(4))
+                .plusMillis(500);
+        drainingSince = null;
+    }
+
+    private void rest(Duration time) {
+        try {
+            if (wakeUps.tryAcquire(time.toMillis(), TimeUnit.MILLISECONDS)) {
+                wakeUps.drainPermits();
+            }
+        } catch (InterruptedException e) {
+            stopping = true;
+        }
+    }
+}

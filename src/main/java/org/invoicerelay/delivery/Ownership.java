@@ -1,0 +1,209 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.invoicerelay.ledger.Conditions.Pause;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.ledger.Outcome;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Request;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A dispatcher's hold on its account: taken when there is work, given up when there is none. Taking it includes
+ * clearing up after an owner that died.
+ */
+final class Ownership {
+    private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
+    private static final Duration LINGER = Duration.ofSeconds(1);
+    private static final Duration REPORT_EVERY = Duration.ofSeconds(5);
+    /** A node that already has accounts hangs back this long for each, so that an idle node gets the next one. */
+    private static final Duration COURTESY = Duration.ofMillis(400);
+
+    private final Channel channel;
+    private final Account account;
+    private final Ledger ledger;
+    private final WorkBoard board;
+    private final Clock clock;
+    private @Nullable Lock lock;
+    private @Nullable Instant wantedSince;
+    private Instant busyAt = Instant.EPOCH;
+    private Instant reportedAt = Instant.EPOCH;
+    private Instant nudgedAt = Instant.EPOCH;
+    private @Nullable Pause reported;
+
+    Ownership(Channel channel, Ledger ledger, WorkBoard board, Clock clock) {
+        this.channel = channel;
+        this.account = channel.account();
+        this.ledger = ledger;
+        this.board = board;
+        this.clock = clock;
+    }
+
+    @Nullable
+    Lock lock() {
+        return lock;
+    }
+
+    boolean tryToTake() {
+        WorkBoard.Snapshot seen = board.current();
+        Instant now = clock.instant();
+        if (!hasWork(seen)) {
+            wantedSince = null;
+            return false;
+        }
+        wantedSince = requireNonNullElse(wantedSince, now);
+        synchronized (board.owned()) {
+            if (ledger.isShared()
+                    && now.isBefore(wantedSince.plus(
+                            COURTESY.multipliedBy(Math.min(5, board.owned().get()))))) {
+                return false;
+            }
+            wantedSince = null;
+            lock = channel.enter().orElse(null);
+            if (lock == null) {
+                return false;
+            }
+            board.owned().incrementAndGet();
+        }
+        recover(lock, now);
+        Pause earlier = seen.condition(account.name()).pause();
+        if (earlier != null && earlier.kind() == Pause.Kind.RETRY_AFTER) {
+            channel.health().holdUntil(earlier.resumeAt(), earlier.reason());
+        }
+        busyAt = now;
+        report(channel.health().report());
+        LOG.debug("{}: taken on", account.name());
+        return true;
+    }
+
+    private void recover(Lock held, Instant now) {
+        int abandoned = ledger.outbox(account.name()).recover(held, claim -> abandoned(claim, now));
+        if (abandoned > 0) {
+            LOG.warn(
+                    "{}: {} had been claimed when the last process stopped; none is sent again unless that is safe",
+                    account.name(),
+                    Words.count(abandoned, "document"));
+            // The last owner may have sent a request a moment ago.
+            channel.pacer().reserve();
+            board.forget();
+        }
+    }
+
+    private Outcome abandoned(Stored claim, Instant now) {
+        Instant claimedAt = requireNonNull(claim.entry().progress().sentAt());
+        // A node that lost its database may still be running, and its request may be on the wire until this moment.
+        Instant over = ledger.isShared()
+                ? Collections.max(List.of(
+                        now,
+                        claimedAt.plus(Workers.CLAIM_LIFE).plus(account.limits().timeout())))
+                : now;
+        Operation operation =
+                account.mapping().operations().get(claim.entry().identity().operation());
+        Event attempt = new Event(
+                "unknown",
+                claimedAt,
+                over,
+                null,
+                requestOf(claim),
+                null,
+                null,
+                "the process stopped while this may have been on its way");
+        return operation != null && operation.harmless()
+                ? new Outcome.Retry(attempt, over, false, true)
+                : new Outcome.InDoubt(
+                        attempt,
+                        operation != null && LookUp.of(account, operation).isPresent(),
+                        false);
+    }
+
+    private @Nullable String requestOf(Stored claim) {
+        try {
+            return Json.write(
+                    Request.of(account, claim.document(), claim.entry().linkedIds())
+                            .toJson());
+        } catch (Refusal e) {
+            return null;
+        }
+    }
+
+    /** Tells the ledger how the account is doing, and lets go of it once it has been idle for a while. */
+    void keepUp(WorkBoard.Snapshot seen, boolean inFlight) {
+        Instant now = clock.instant();
+        Instant nudged = seen.condition(account.name()).nudgedAt();
+        if (nudged.isAfter(nudgedAt)) {
+            nudgedAt = nudged;
+            channel.health().tryNow();
+        }
+        Pause pause = channel.health().report();
+        if (!Objects.equals(pause, reported) || now.isAfter(reportedAt.plus(REPORT_EVERY))) {
+            if (pause != null && reported == null) {
+                LOG.warn("{} is paused: {}", account.name(), pause.reason());
+            } else if (pause == null && reported != null) {
+                LOG.info("{} goes on", account.name());
+            }
+            report(pause);
+        }
+        if (inFlight || hasWork(seen) || channel.pacer().slotsWithin(Duration.ZERO) == 0) {
+            busyAt = now;
+        } else if (now.isAfter(busyAt.plus(LINGER))) {
+            release();
+        }
+    }
+
+    private boolean hasWork(WorkBoard.Snapshot seen) {
+        return seen.work().sending().contains(account.name())
+                || seen.work().settling().contains(account.name());
+    }
+
+    private void report(@Nullable Pause pause) {
+        ledger.conditions()
+                .report(
+                        account.name(),
+                        pause,
+                        channel.pacer().rate(),
+                        channel.health().latencyMillis());
+        reported = pause;
+        reportedAt = clock.instant();
+    }
+
+    /** With nobody trying the account, only the provider's own request to wait still holds. */
+    void release() {
+        try {
+            if (lock != null) {
+                Pause pause = channel.health().report();
+                report(pause != null && pause.kind() == Pause.Kind.RETRY_AFTER ? pause : null);
+            }
+        } catch (LedgerException e) {
+            LOG.debug("{}: its last condition was not stored", account.name(), e);
+        } finally {
+            drop();
+        }
+    }
+
+    void drop() {
+        if (lock != null) {
+            lock = null;
+            board.owned().decrementAndGet();
+            channel.leave();
+        }
+    }
+}

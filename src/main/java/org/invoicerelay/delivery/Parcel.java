@@ -1,0 +1,156 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import org.apache.camel.Exchange;
+import org.apache.camel.Message;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Outcome;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** A claimed document on its way through the delivery route. It belongs to one thread. */
+final class Parcel {
+    private static final String PROPERTY = "parcel";
+    private static final int LONGEST_KEPT_ERROR = 16_000;
+
+    private final Channel channel;
+    private final Stored claim;
+    private final Role role;
+    private @Nullable Call call;
+    private @Nullable Verdict verdict;
+    private @Nullable Outcome outcome;
+    private @Nullable Instant leftAt;
+    private boolean withheld;
+
+    enum Role {
+        ORDINARY,
+        /** Let through a pause to see whether the account works. Its failure is not held against it. */
+        TRIAL,
+        /** A trial after a read has succeeded, so the fault may well be the document's own. */
+        PROBED_TRIAL
+    }
+
+    Parcel(Channel channel, Stored claim, Role role) {
+        this.channel = channel;
+        this.claim = claim;
+        this.role = role;
+    }
+
+    static @Nullable Parcel in(Exchange exchange) {
+        return (Parcel) exchange.getProperty(PROPERTY);
+    }
+
+    static Parcel of(Exchange exchange) {
+        return requireNonNull(in(exchange));
+    }
+
+    void attachTo(Exchange exchange) {
+        exchange.setProperty(PROPERTY, this);
+    }
+
+    Channel channel() {
+        return channel;
+    }
+
+    Stored claim() {
+        return claim;
+    }
+
+    boolean isTrial() {
+        return role != Role.ORDINARY;
+    }
+
+    void mapped(Call mapped) {
+        this.call = mapped;
+    }
+
+    boolean isMapped() {
+        return call != null;
+    }
+
+    void leaves(Instant now) {
+        leftAt = now;
+    }
+
+    void withhold() {
+        withheld = true;
+    }
+
+    boolean isWithheld() {
+        return withheld;
+    }
+
+    @Nullable
+    Instant leftAt() {
+        return leftAt;
+    }
+
+    /** Takes the verdict, and sets the headers on which the routes choose. */
+    void judged(Verdict judged, Message message) {
+        this.verdict = judged;
+        message.setHeader("verdict", judged.kind());
+        if (!(judged instanceof Verdict.Accepted)) {
+            message.setHeader(
+                    "attemptsLeft",
+                    !counts()
+                            || claim.entry().progress().tries() + 1
+                                    < channel.account().limits().maxAttempts());
+            message.setHeader(
+                    "repeatIsHarmless", call != null && call.operation().harmless());
+        }
+    }
+
+    @Nullable
+    Verdict verdict() {
+        return verdict;
+    }
+
+    /** Whether this attempt counts towards max-attempts. */
+    boolean counts() {
+        return role != Role.TRIAL && !(verdict instanceof Verdict.AccountRefused);
+    }
+
+    boolean canBeLookedUp() {
+        return call != null && LookUp.of(channel.account(), call.operation()).isPresent();
+    }
+
+    Event attempt(Instant now, String message) {
+        Reply reply = call == null ? null : call.reply();
+        return new Event(
+                verdict == null ? "unknown" : verdict.kind(),
+                requireNonNullElse(leftAt, now),
+                now,
+                null,
+                call == null ? null : Json.write(call.request().toJson()),
+                reply == null ? null : reply.status(),
+                reply == null
+                        ? null
+                        : verdict instanceof Verdict.Accepted
+                                ? reply.text()
+                                : Words.shorten(reply.text(), LONGEST_KEPT_ERROR),
+                message);
+    }
+
+    void decide(Outcome decided) {
+        this.outcome = decided;
+    }
+
+    /** A route that ended without deciding, as an edited one might, leaves a doubt: never a guess. */
+    Outcome outcome(Instant now) {
+        if (withheld) {
+            return new Outcome.Withdrawn();
+        }
+        return outcome != null
+                ? outcome
+                : new Outcome.InDoubt(
+                        attempt(now, "the delivery route ended without a verdict"), canBeLookedUp(), true);
+    }
+}

@@ -1,0 +1,168 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.camel.Exchange;
+import org.apache.camel.ProducerTemplate;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Paging;
+import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Reads from one account through its ask route. */
+public final class RouteInquiry implements Inquiry {
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(65);
+
+    private final Channel channel;
+    private final Account account;
+    private final ProducerTemplate routes;
+    private final BooleanSupplier stopping;
+
+    RouteInquiry(Channel channel, ProducerTemplate routes, BooleanSupplier stopping) {
+        this.channel = channel;
+        this.account = channel.account();
+        this.routes = routes;
+        this.stopping = stopping;
+    }
+
+    /** The step that makes a passing failure into an exception, for Camel to redeliver. */
+    static void requireAnswer(Exchange exchange) throws IOException {
+        Verdict verdict = Call.of(exchange).verdict();
+        if (verdict instanceof Verdict.NotTaken notTaken && notTaken.retryAfter() != null) {
+            if (notTaken.retryAfter().compareTo(LONGEST_WAIT) > 0) {
+                return;
+            }
+            exchange.getMessage()
+                    .setHeader(Exchange.REDELIVERY_DELAY, notTaken.retryAfter().toMillis());
+        }
+        if (verdict instanceof Verdict.NotTaken || verdict instanceof Verdict.Unknown) {
+            throw new IOException(verdict.message());
+        }
+    }
+
+    @Override
+    public Optional<Remote> get(String operation, String id) {
+        return one(account.mapping().operation(operation), id, Map.of());
+    }
+
+    /** Empty if the provider says that there is no such object. */
+    public Optional<Remote> one(Operation operation, @Nullable String id, Map<String, String> parameters) {
+        Call call = ask(
+                operation,
+                Request.of(account, operation, id, parameters),
+                operation.kind() != Operation.Kind.TOKEN_CHANGE);
+        Reply reply = call.reply();
+        // A proxy's error page is a 404 too, so only the API's own answer counts as "no such object".
+        boolean absent = operation.needsId()
+                && reply != null
+                && reply.status() == 404
+                && (reply.json().isObject() || reply.text().isBlank());
+        return absent ? Optional.empty() : Optional.of(accepted(call));
+    }
+
+    @Override
+    public Listing list(String operation, Map<String, String> parameters, Consumer<Remote> each) {
+        return list(account.mapping().operation(operation), null, parameters, each);
+    }
+
+    public Listing list(
+            Operation operation, @Nullable String id, Map<String, String> parameters, Consumer<Remote> each) {
+        Paging paging = requireNonNull(operation.pages());
+        long items = 0;
+        long firstTotal = -1;
+        boolean steady = true;
+        JsonNode previous = null;
+        for (int page = 1; ; page++) {
+            Map<String, String> query = new LinkedHashMap<>(parameters);
+            if (paging.position() != null) {
+                query.put(paging.position(), Long.toString(paging.byOffset() ? items : page));
+                query.put(paging.sizeParameter(), Integer.toString(paging.size()));
+            }
+            JsonNode reply = accepted(ask(operation, Request.of(account, operation, id, query), true))
+                    .raw();
+            JsonNode found = reply.at(paging.items());
+            if (!found.isEmpty() && found.equals(previous)) {
+                throw new Unanswered("the provider gives the same page again and again");
+            }
+            previous = found;
+            found.forEach(item -> each.accept(account.mapping().read(operation, item)));
+            items += found.size();
+            long total = paging.total(reply);
+            firstTotal = page == 1 ? total : firstTotal;
+            steady &= total == firstTotal;
+            // A page may be shorter than was asked for, so only the count or an empty page marks the end.
+            boolean counted = total >= 0 && items >= total && !(found.size() == paging.size() && total == found.size());
+            if (paging.position() == null || found.isEmpty() || counted) {
+                return new Listing(page, items, steady && (total < 0 || total == items));
+            }
+        }
+    }
+
+    /** One harmless request that shows whether the account works: accepted, or else why not. */
+    public Verdict probe() {
+        JsonNode probe = account.mapping().fact("probe");
+        boolean keyIsTested = probe.has("operation");
+        Operation operation = keyIsTested
+                ? account.mapping().operation(probe.path("operation").asText())
+                : Operation.read("server.probe", "GET " + probe.path("path").asText("/"));
+        Paging paging = operation.pages();
+        Map<String, String> oneItem = paging == null ? Map.of() : Map.of(paging.sizeParameter(), "1");
+        Call call = ask(operation, Request.of(account, operation, Json.text(probe.path("id")), oneItem), false);
+        Verdict verdict = requireNonNull(call.verdict());
+        Reply reply = call.reply();
+        boolean works = keyIsTested
+                ? verdict instanceof Verdict.Accepted || (verdict instanceof Verdict.Rejected && operation.needsId())
+                : reply != null && reply.status() < 500;
+        return works
+                ? new Verdict.Accepted(
+                        Remote.withId(""),
+                        keyIsTested
+                                ? "the key is accepted"
+                                : "the server answers; this provider has no read with which to test the key")
+                : verdict;
+    }
+
+    private Call ask(Operation operation, Request request, boolean mayRepeat) {
+        if (stopping.getAsBoolean()) {
+            throw new Unanswered("shutting down");
+        }
+        Call call = new Call(channel, operation, request);
+        Exception failure = routes.send("direct:ask-" + account.name(), exchange -> {
+                    call.attachTo(exchange);
+                    exchange.setProperty("mayRepeat", mayRepeat);
+                })
+                .getException();
+        if (failure != null && (call.verdict() == null || failure instanceof NotSent || failure instanceof ReplyLost)) {
+            String cause = account.apiKey().scrub(Words.cause(failure));
+            call.answered(
+                    null,
+                    failure instanceof NotSent ? new Verdict.NotTaken(cause, null, false) : new Verdict.Unknown(cause));
+        }
+        if (call.verdict() instanceof Verdict.NotTaken notTaken && notTaken.retryAfter() != null) {
+            channel.health().observe(notTaken, false, false);
+        }
+        return call;
+    }
+
+    private static Remote accepted(Call call) {
+        if (call.verdict() instanceof Verdict.Accepted accepted) {
+            return accepted.remote();
+        }
+        throw new Unanswered(requireNonNull(call.verdict()).message());
+    }
+}

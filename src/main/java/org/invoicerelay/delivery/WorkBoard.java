@@ -1,0 +1,45 @@
+package org.invoicerelay.delivery;
+
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.invoicerelay.ledger.Conditions;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Statistics;
+import org.jspecify.annotations.Nullable;
+
+/** What the ledger says there is to do, read a few times a second for all accounts rather than by each. */
+final class WorkBoard {
+    private static final long FRESH_NANOS = 100_000_000;
+
+    private final Ledger ledger;
+    private final AtomicInteger owned = new AtomicInteger();
+    private @Nullable Snapshot snapshot;
+
+    record Snapshot(Statistics.Work work, Map<String, Conditions.AccountCondition> conditions, long readAt) {
+
+        Conditions.AccountCondition condition(String account) {
+            return conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
+        }
+    }
+
+    WorkBoard(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    synchronized Snapshot current() {
+        if (snapshot == null || System.nanoTime() - snapshot.readAt > FRESH_NANOS) {
+            snapshot =
+                    new Snapshot(ledger.statistics().work(), ledger.conditions().accounts(), System.nanoTime());
+        }
+        return snapshot;
+    }
+
+    synchronized void forget() {
+        snapshot = null;
+    }
+
+    /** How many accounts this process is working on. */
+    AtomicInteger owned() {
+        return owned;
+    }
+}

@@ -1,0 +1,129 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import org.invoicerelay.ledger.Outbox;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Verdict;
+
+/** The threads that take one account's claims through its delivery route, {@code max-in-flight} at a time. */
+final class Workers {
+    /** A claim must leave within this time or not at all, so another node can tell when it is surely over. */
+    static final Duration CLAIM_LIFE = Duration.ofSeconds(15);
+
+    private final Channel channel;
+    private final Clock clock;
+    private final BooleanSupplier halted;
+    private final Runnable wakeDispatcher;
+    private final ThreadPoolExecutor threads;
+    private final Queue<Outbox.Finished> finished = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger notLeft = new AtomicInteger();
+    private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
+
+    Workers(Channel channel, Clock clock, BooleanSupplier halted, Runnable wakeDispatcher) {
+        this.channel = channel;
+        this.clock = clock;
+        this.halted = halted;
+        this.wakeDispatcher = wakeDispatcher;
+        int size = channel.account().limits().maxInFlight();
+        this.threads = new ThreadPoolExecutor(
+                size,
+                size,
+                30,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                task -> new Thread(task, "deliver-" + channel.account().name()));
+        threads.allowCoreThreadTimeOut(true);
+    }
+
+    void reportLatenciesTo(BiConsumer<String, Duration> observer) {
+        this.latencies = observer;
+    }
+
+    void submit(Stored claim, Parcel.Role role, LedgerConsumer route) {
+        notLeft.incrementAndGet();
+        threads.execute(() -> deliver(new Parcel(channel, claim, role), route));
+    }
+
+    /** Claims whose requests have not left yet. */
+    int notLeft() {
+        return notLeft.get();
+    }
+
+    void moveFinishedTo(List<Outbox.Finished> target) {
+        for (Outbox.Finished one = finished.poll(); one != null; one = finished.poll()) {
+            target.add(one);
+        }
+    }
+
+    void close() {
+        threads.shutdown();
+    }
+
+    private void deliver(Parcel parcel, LedgerConsumer route) {
+        try {
+            if (mayGo(parcel)) {
+                channel.guarded(() -> leave(parcel), () -> route.run(parcel::attachTo));
+            }
+        } finally {
+            Instant now = clock.instant();
+            observe(parcel, now);
+            finished.add(new Outbox.Finished(parcel.claim().entry(), parcel.outcome(now)));
+            // While enough claims are ready, the dispatcher is left asleep, so that its next commit covers more.
+            int ready = parcel.leftAt() == null ? notLeft.decrementAndGet() : notLeft.get();
+            if (ready <= threads.getMaximumPoolSize() / 4) {
+                wakeDispatcher.run();
+            }
+        }
+    }
+
+    private boolean mayGo(Parcel parcel) {
+        Health health = channel.health();
+        Instant expiry =
+                requireNonNull(parcel.claim().entry().progress().sentAt()).plus(CLAIM_LIFE);
+        if (halted.getAsBoolean()
+                || health.isHeld()
+                || (health.isPaused() && !parcel.isTrial())
+                || clock.instant().isAfter(expiry)) {
+            parcel.withhold();
+        }
+        return !parcel.isWithheld();
+    }
+
+    private boolean leave(Parcel parcel) {
+        if (parcel.leftAt() != null) {
+            throw new IllegalStateException("a route tried to send one claim twice");
+        }
+        if (!mayGo(parcel)) {
+            return false;
+        }
+        parcel.leaves(clock.instant());
+        notLeft.decrementAndGet();
+        return true;
+    }
+
+    private void observe(Parcel parcel, Instant now) {
+        Verdict verdict = parcel.verdict();
+        if (verdict != null && parcel.isMapped() && !parcel.isWithheld()) {
+            channel.health()
+                    .observe(verdict, parcel.isTrial(), verdict instanceof Verdict.Unknown && !parcel.canBeLookedUp());
+        }
+        if (parcel.leftAt() != null) {
+            Duration latency = Duration.between(parcel.leftAt(), now);
+            channel.health().observeLatency(latency);
+            latencies.accept(channel.account().name(), latency);
+        }
+    }
+}

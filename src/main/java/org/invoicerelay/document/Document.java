@@ -1,0 +1,135 @@
+package org.invoicerelay.document;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parsed rows of a batch that share an identity.
+ *
+ * @param fields the document-level cells by column name, typed, in alphabetical order
+ * @param receivedOn the day it was taken in, in the account's zone; it stands in for absent dates and is not content
+ */
+public record Document(Identity identity, ObjectNode fields, List<Line> lines, LocalDate receivedOn) {
+    private static final String LINES = "lines";
+
+    public static Document fromContent(Identity identity, String content, LocalDate receivedOn) {
+        ObjectNode fields = (ObjectNode) Json.read(content);
+        List<Line> lines = new ArrayList<>();
+        fields.remove(LINES).forEach(line -> lines.add(Line.fromJson(line)));
+        return new Document(identity, fields, lines, receivedOn);
+    }
+
+    /** The stored form: the same for the same bill, however its file was written. */
+    public String content() {
+        ObjectNode content = Json.object().setAll(fields);
+        ArrayNode array = content.putArray(LINES);
+        lines.forEach(line -> array.add(line.toJson()));
+        return Json.write(content);
+    }
+
+    /** Names what differs between two stored contents. The order of lines is no difference. */
+    public static List<String> differences(String content, String otherContent) {
+        if (content.equals(otherContent)) {
+            return List.of();
+        }
+        JsonNode one = Json.read(content);
+        JsonNode other = Json.read(otherContent);
+        Set<String> names = new TreeSet<>();
+        one.fieldNames().forEachRemaining(names::add);
+        other.fieldNames().forEachRemaining(names::add);
+        names.removeIf(name -> name.equals(LINES) || one.path(name).equals(other.path(name)));
+        if (!sorted(one.path(LINES), line -> line).equals(sorted(other.path(LINES), line -> line))) {
+            names.addAll(lineDifferences(one.path(LINES), other.path(LINES)));
+        }
+        return List.copyOf(names);
+    }
+
+    private static Set<String> lineDifferences(JsonNode lines, JsonNode otherLines) {
+        if (lines.size() != otherLines.size()) {
+            return Set.of("number of lines");
+        }
+        Set<String> names = new TreeSet<>();
+        lines.forEach(line -> line.fieldNames().forEachRemaining(names::add));
+        otherLines.forEach(line -> line.fieldNames().forEachRemaining(names::add));
+        names.removeIf(
+                name -> sorted(lines, line -> line.path(name)).equals(sorted(otherLines, line -> line.path(name))));
+        return names.isEmpty() ? Set.of(LINES) : names;
+    }
+
+    private static List<String> sorted(JsonNode lines, UnaryOperator<JsonNode> part) {
+        return lines.valueStream().map(part).map(JsonNode::toString).sorted().toList();
+    }
+
+    public String reference() {
+        return identity.reference();
+    }
+
+    public boolean has(String column) {
+        return fields.has(column);
+    }
+
+    public @Nullable String text(String column) {
+        return Json.text(fields.path(column));
+    }
+
+    public @Nullable LocalDate date(String column) {
+        String text = text(column);
+        return text == null ? null : LocalDate.parse(text);
+    }
+
+    public String currency() {
+        return fields.path("currency").asText();
+    }
+
+    public boolean taxIncluded() {
+        return fields.path("tax_included").asBoolean();
+    }
+
+    public BigDecimal withholdingRate() {
+        return fields.path("withholding_rate").decimalValue();
+    }
+
+    public LocalDate issueDate() {
+        return requireNonNullElse(date("issue_date"), receivedOn);
+    }
+
+    public @Nullable LocalDate dueDate() {
+        return has("due_days") ? issueDate().plusDays(fields.path("due_days").asLong()) : date("due_date");
+    }
+
+    public Totals totals() {
+        return Totals.of(lines, currency(), taxIncluded(), withholdingRate());
+    }
+
+    /** Null for a document without lines, such as a customer or a cancellation. */
+    public @Nullable Money total() {
+        return lines.isEmpty() ? null : new Money(totals().total(), currency());
+    }
+
+    /** One text for a provider that takes no lines: the title, or else the lines' descriptions. */
+    public @Nullable String summary() {
+        if (has("title")) {
+            return text("title");
+        }
+        String all = lines.stream()
+                .map(Line::description)
+                .filter(Objects::nonNull)
+                .distinct()
+                .collect(joining("; "));
+        return all.isEmpty() ? null : all;
+    }
+}

@@ -1,0 +1,58 @@
+package org.invoicerelay.document;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.math.BigDecimal;
+import java.util.stream.Stream;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An object at the provider, in the one vocabulary that reply templates translate into.
+ *
+ * @param fields id, number, url, total, status, payment_status, paid_at, pdf_url, and whatever a look-up matches on
+ * @param raw the object as the provider wrote it
+ */
+public record Remote(JsonNode fields, JsonNode raw) {
+
+    public static Remote withId(String id) {
+        return new Remote(Json.object().put("id", id), MissingNode.getInstance());
+    }
+
+    public @Nullable String text(String field) {
+        return Json.text(fields.path(field));
+    }
+
+    /** Empty for the reply to an operation that returns no object. */
+    public String id() {
+        return requireNonNullElse(text("id"), "");
+    }
+
+    public @Nullable BigDecimal total() {
+        return Json.decimal(fields.path("total"));
+    }
+
+    /** A short account of it, as evidence for a person. */
+    public String describe() {
+        return Stream.of("id", "number", "customer", "total", "status", "created")
+                .filter(field -> text(field) != null)
+                .map(field -> field + " " + text(field))
+                .collect(joining(", "));
+    }
+
+    private boolean isWithinFloatError(BigDecimal ours, BigDecimal theirs) {
+        return fields.path("approximate").asBoolean()
+                && ours.subtract(theirs).abs().compareTo(ours.movePointLeft(6)) <= 0;
+    }
+
+    /** A warning if the provider's total differs from ours by more than one minor unit; otherwise empty. */
+    public String totalWarning(@Nullable Money ours) {
+        BigDecimal theirs = total();
+        return ours == null || theirs == null || ours.agreesWith(theirs) || isWithinFloatError(ours.amount(), theirs)
+                ? ""
+                : "the provider's total is " + Money.round(theirs, ours.currency()) + ", ours is " + ours.amount();
+    }
+}

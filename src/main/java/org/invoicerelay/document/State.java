@@ -1,0 +1,73 @@
+package org.invoicerelay.document;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Where a document stands, and the one table of how that may change. */
+public enum State {
+    /** Behind another document: a prerequisite, or an earlier copy of itself whose fate is open. */
+    WAITING("pending"),
+    QUEUED("pending"),
+    /** The intent to send is durable; the request may have left. */
+    SENDING("pending"),
+    DELIVERED("delivered"),
+    DUPLICATE("duplicate"),
+    CONFLICT("conflict"),
+    INVALID("invalid"),
+    REJECTED("rejected"),
+    FAILED("failed"),
+    IN_DOUBT("in_doubt"),
+    /** A later copy of a document in doubt. It is never sent; it takes its status from that one's fate. */
+    ECHO("in_doubt");
+
+    /** The seven final statuses in the order reports show them. */
+    public static final List<String> STATUSES =
+            List.of("delivered", "duplicate", "conflict", "invalid", "rejected", "failed", "in_doubt");
+
+    public static final String PENDING = "pending";
+
+    private final String status;
+
+    State(String status) {
+        this.status = status;
+    }
+
+    public boolean canBecome(State next) {
+        Set<State> allowed = switch (this) {
+            case WAITING -> EnumSet.of(ECHO, QUEUED, DUPLICATE, CONFLICT, INVALID, FAILED);
+            case ECHO -> EnumSet.of(DUPLICATE, CONFLICT, FAILED);
+            case QUEUED -> EnumSet.of(SENDING, FAILED, IN_DOUBT);
+            case SENDING -> EnumSet.of(DELIVERED, QUEUED, REJECTED, FAILED, INVALID, IN_DOUBT);
+            // FAILED only on proof of absence with no attempts left: doubt never ages into it.
+            case IN_DOUBT -> EnumSet.of(DELIVERED, QUEUED, FAILED);
+            case FAILED -> EnumSet.of(WAITING);
+            case DELIVERED, DUPLICATE, CONFLICT, INVALID, REJECTED -> EnumSet.noneOf(State.class);
+        };
+        return allowed.contains(next);
+    }
+
+    /** The word that users see. */
+    public String status() {
+        return status;
+    }
+
+    /** The word that the ledger stores. */
+    public String code() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public static State ofCode(String code) {
+        return valueOf(code.toUpperCase(Locale.ROOT));
+    }
+
+    public boolean isPending() {
+        return status.equals(PENDING);
+    }
+
+    /** The provider surely does not have it, so it may be corrected and sent again. */
+    public boolean isDeadLetter() {
+        return this == INVALID || this == REJECTED || this == FAILED;
+    }
+}

@@ -1,0 +1,281 @@
+package org.invoicerelay.intake;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import org.invoicerelay.cell.BadCell;
+import org.invoicerelay.cell.CurrencySigns;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Line;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.Submission;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.ColumnRules.Lines;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.table.Row;
+import org.jspecify.annotations.Nullable;
+
+/** Builds one document from its rows, finding all of its faults on the way. */
+final class Assembly {
+    private static final int LONGEST_NAME = 255;
+    private static final BigDecimal LARGEST_TOTAL = new BigDecimal("999999999999.99");
+    /** Stands in while the rest of a document without a usable currency is checked. */
+    private static final String ANY_CURRENCY = "USD";
+
+    private final Reading reading;
+    private final Identity identity;
+    private final List<SourceRow> rows;
+    private final FaultList faults;
+    private final @Nullable Account account;
+    private final @Nullable Operation operation;
+    private final DocumentCells cells;
+
+    Assembly(Reading reading, GroupKey key, List<SourceRow> rows, FaultList faults) {
+        this.reading = reading;
+        this.identity = new Identity(
+                Words.shorten(key.account(), LONGEST_NAME),
+                Words.shorten(key.operation(), LONGEST_NAME),
+                Words.shorten(key.reference(), LONGEST_NAME + 1));
+        this.rows = rows;
+        this.faults = faults;
+        this.account = reading.accounts().find(key.account()).orElse(null);
+        this.operation = account == null ? null : account.mapping().operations().get(key.operation());
+        this.cells = new DocumentCells(reading, faults, this::isWanted);
+    }
+
+    Submission submission() {
+        if (!faults.isEmpty()) {
+            // The cells of a damaged row may have moved, so nothing more is read from them.
+            return new Submission(
+                    identity, rows, null, null, null, List.of(), null, faults.message(identity.reference()));
+        }
+        checkIdentity();
+        checkRefusals();
+        SortedMap<String, JsonNode> fields = cells.documentFields(rows);
+        JsonNode controlTotal = fields.remove("total");
+        normalise(fields);
+        boolean knowsCurrency = settleCurrency(fields);
+        int beforeLines = faults.size();
+        List<Line> lines = lines(
+                fields.getOrDefault("currency", TextNode.valueOf(ANY_CURRENCY)).asText(),
+                fields.containsKey("tax_included"));
+        boolean linesAreSound = faults.size() == beforeLines;
+        if (!knowsCurrency && (!lines.isEmpty() || !linesAreSound) && account != null) {
+            faults.add("currency", "is required");
+        }
+        fields.putIfAbsent("currency", TextNode.valueOf(ANY_CURRENCY));
+        ZoneId zone = account == null ? ZoneOffset.UTC : account.zone();
+        Document document = new Document(
+                identity, Json.object().setAll(fields), lines, LocalDate.ofInstant(reading.receivedAt(), zone));
+        Money total = knowsCurrency && linesAreSound ? document.total() : null;
+        if (total != null && total.amount().abs().compareTo(LARGEST_TOTAL) > 0) {
+            faults.addGeneral("total", "the lines add up to " + total.amount() + ", which cannot be meant");
+            total = null;
+        } else if (total != null) {
+            checkAmounts(total, controlTotal);
+        }
+        checkDates(document);
+        Links links = Links.NONE;
+        if (account != null && operation != null) {
+            new OperationFit(account, operation, document, faults).check(reading.columns(), linesAreSound);
+            links = Links.of(account, operation, document, faults);
+        }
+        String customer = Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
+                .filter(document::has)
+                .findFirst()
+                .map(document::text)
+                .orElse(null);
+        boolean valid = faults.isEmpty();
+        return new Submission(
+                identity,
+                rows,
+                valid ? document : null,
+                total,
+                customer,
+                links.all(),
+                links.subject(),
+                valid ? "" : faults.message(identity.reference()));
+    }
+
+    private boolean isWanted(Column column) {
+        if (operation == null || column.scope() == Column.Scope.LINE) {
+            return column.vendor() == null
+                    || (operation != null && operation.columns().carries(column));
+        }
+        boolean aboutMoney =
+                List.of("currency", "tax_included", "withholding_rate", "total").contains(column.name());
+        return aboutMoney
+                ? operation.columns().lines() != Lines.NONE && hasLines()
+                : operation.columns().carries(column);
+    }
+
+    private boolean hasLines() {
+        return rows.stream().anyMatch(cells::isLine) || pricedByDefault();
+    }
+
+    private boolean pricedByDefault() {
+        Map<String, String> defaults = reading.fallbacks().defaults();
+        return operation != null
+                && operation.columns().lines() == Lines.REQUIRED
+                && (defaults.containsKey("unit_price") || defaults.containsKey("line_amount"));
+    }
+
+    private void checkIdentity() {
+        if (identity.reference().isEmpty()) {
+            faults.add("reference", "is required");
+        } else if (identity.reference().length() > LONGEST_NAME) {
+            faults.add("reference", "is longer than " + LONGEST_NAME + " characters");
+        } else {
+            try {
+                reading.cells().read(reading.column("reference"), identity.reference(), sign -> {});
+            } catch (BadCell e) {
+                faults.add("reference", e.problem());
+            }
+        }
+        if (identity.account().isEmpty()) {
+            faults.add("provider", "is required: name an account in the row, in a profile or with --set provider=NAME");
+        } else if (account == null) {
+            faults.addGeneral(
+                    "provider",
+                    Words.quote(identity.account()) + " is not an account in relay.yaml"
+                            + Words.suggestion(
+                                    identity.account(), reading.accounts().names()));
+        } else if (operation == null || operation.kind() != Operation.Kind.WRITE) {
+            List<String> writes = account.mapping().operations().values().stream()
+                    .filter(known -> known.kind() == Operation.Kind.WRITE)
+                    .map(Operation::name)
+                    .toList();
+            String hint = operation == null ? Words.suggestion(identity.operation(), writes) : "; use the call command";
+            faults.addGeneral(
+                    "operation",
+                    Words.quote(identity.operation()) + " is not a batch operation of "
+                            + account.mapping().type() + hint);
+        } else if (operation.columns().lines() == Lines.NONE && rows.size() > 1) {
+            faults.addToCell(
+                    rows.get(1),
+                    "reference",
+                    "repeats row " + rows.get(0).number() + "; give each " + operation.name()
+                            + " a reference of its own, and name its object in target");
+        }
+    }
+
+    private void checkRefusals() {
+        reading.layout()
+                .refusals()
+                .forEach((index, words) -> rows.stream()
+                        .filter(row -> index < row.cells().size()
+                                && words.stream().anyMatch(Row.trim(row.cells().get(index))::equalsIgnoreCase))
+                        .findFirst()
+                        .ifPresent(row -> faults.addToRow(
+                                row.number(),
+                                "has " + Words.quote(row.cells().get(index)) + " under "
+                                        + reading.layout().header().get(index)
+                                        + ", which marks it as not to be billed")));
+    }
+
+    /** Leaves one spelling for each meaning, so that the same bill written another way is a duplicate. */
+    private void normalise(Map<String, JsonNode> fields) {
+        fields.remove("tax_included", BooleanNode.FALSE);
+        fields.remove("withholding_rate", DecimalNode.valueOf(BigDecimal.ZERO));
+        JsonNode days = fields.get("due_days");
+        JsonNode issued = fields.get("issue_date");
+        if (days == null) {
+            return;
+        }
+        if (days.decimalValue().compareTo(BigDecimal.valueOf(3660)) > 0) {
+            faults.add("due_days", "is more than ten years");
+            fields.put("due_days", DecimalNode.valueOf(BigDecimal.ONE));
+        } else if (issued != null
+                && (operation == null || !operation.columns().required().contains("due_days"))) {
+            JsonNode due = TextNode.valueOf(
+                    LocalDate.parse(issued.asText()).plusDays(days.asLong()).toString());
+            if (!due.equals(requireNonNullElse(fields.putIfAbsent("due_date", due), due))) {
+                faults.add("due_date", "is not due_days after issue_date, which is " + due.asText());
+            }
+            fields.remove("due_days");
+        } else if (fields.containsKey("due_date")) {
+            faults.add("due_days", "is given together with due_date; keep one");
+        }
+    }
+
+    private boolean settleCurrency(Map<String, JsonNode> fields) {
+        String own = account == null ? null : account.currency();
+        if (own != null) {
+            JsonNode given = fields.putIfAbsent("currency", TextNode.valueOf(own));
+            if (given != null && !given.asText().equals(own)) {
+                faults.add("currency", "is not the currency of " + identity.account() + ", which bills in " + own);
+            }
+        }
+        return fields.containsKey("currency");
+    }
+
+    private List<Line> lines(String currency, boolean taxIncluded) {
+        List<Line> lines = new ArrayList<>();
+        boolean takesLines = operation == null || operation.columns().lines() != Lines.NONE;
+        for (SourceRow row : rows) {
+            if (!cells.isLine(row) && !(pricedByDefault() && rows.size() == 1)) {
+                continue;
+            }
+            if (!takesLines) {
+                Stream.of("unit_price", "line_amount")
+                        .filter(column ->
+                                !reading.layout().cell(row.cells(), column).isEmpty())
+                        .forEach(column -> faults.addToCell(
+                                row, column, "cannot be sent: " + identity.operation() + " takes no amount"));
+                continue;
+            }
+            int before = faults.size();
+            SortedMap<String, JsonNode> fields = cells.lineFields(row);
+            Line line = faults.size() == before
+                    ? new LineArithmetic(row, fields, currency, taxIncluded, faults).line()
+                    : null;
+            if (line != null) {
+                faults.nextLineIs(row);
+                lines.add(line);
+            }
+        }
+        return lines;
+    }
+
+    private void checkAmounts(Money total, @Nullable JsonNode controlTotal) {
+        for (DocumentCells.Sign sign : cells.signs()) {
+            if (!CurrencySigns.meanings(sign.sign()).contains(total.currency())) {
+                faults.addToCell(
+                        sign.row(), sign.column(), "is not in " + total.currency() + ", the document's currency");
+            }
+        }
+        if (controlTotal != null
+                && Money.round(controlTotal.decimalValue(), total.currency()).compareTo(total.amount()) != 0) {
+            faults.add("total", "is not what the lines add up to, " + total.amount());
+        } else if (total.amount().signum() < 0) {
+            faults.addGeneral("total", "the lines add up to " + total.amount() + ", and a credit note cannot be sent");
+        }
+    }
+
+    private void checkDates(Document document) {
+        for (List<String> pair : List.of(List.of("issue_date", "due_date"), List.of("start_date", "end_date"))) {
+            String first = document.text(pair.get(0));
+            String last = document.text(pair.get(1));
+            if (first != null && last != null && last.compareTo(first) < 0) {
+                faults.add(pair.get(1), "is before " + pair.get(0) + ", " + first);
+            }
+        }
+    }
+}

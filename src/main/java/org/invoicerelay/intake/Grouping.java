@@ -1,0 +1,286 @@
+package org.invoicerelay.intake;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.invoicerelay.cell.CellReader;
+import org.invoicerelay.cell.CurrencySigns;
+import org.invoicerelay.cell.FormatSurvey;
+import org.invoicerelay.cell.Numeral;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.profile.Headers;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.FormulaGuard;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.table.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which document each row belongs to. Where damage hides that, every document the row might belong to is
+ * marked, so that none is billed short of a line.
+ */
+final class Grouping {
+    private static final Pattern TOTAL_LABEL = Pattern.compile(
+            "(?iu)((grand|sub) ?)?totals?|sum|итого|всего|барлығы|жиыны|нийт( дүн)?|((genel|ara) )?toplam|(ยอด)?รวม(ทั้งสิ้น|ทั้งหมด)?");
+    private static final int MOST_DAMAGED_ROWS = 100_000;
+
+    private final Layout layout;
+    private final Fallbacks fallbacks;
+    private final RowSpool spool;
+    private final boolean ordered;
+    private final boolean delimited;
+    private final boolean guarded;
+    private final Layout.Place reference;
+    private final List<Layout.Place> surveyed;
+    private final List<Layout.Place> documentLevel;
+
+    private final FormatSurvey survey = new FormatSurvey();
+    private final Map<String, Suspicion> suspicions = new HashMap<>();
+    private final Map<String, String> referenceByGroup = new HashMap<>();
+    private final List<Row> totalRows = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+    private @Nullable GroupKey above;
+    private long rows;
+    private long shortRows;
+    private long blankRows;
+
+    /** A damaged row that may be a line of the document with some reference. */
+    record Suspicion(long row, String problem) {}
+
+    Grouping(Layout layout, Fallbacks fallbacks, RowSpool spool, boolean ordered, boolean delimited) {
+        this.layout = layout;
+        this.fallbacks = fallbacks;
+        this.spool = spool;
+        this.ordered = ordered;
+        this.delimited = delimited;
+        this.guarded = delimited && Headers.keys(layout.header()).contains("relaymessage");
+        this.reference = requireNonNull(layout.places().get("reference"));
+        this.surveyed = layout.places().values().stream()
+                .filter(place -> place.column().type().isNumeric()
+                        || place.column().type().isDate())
+                .toList();
+        this.documentLevel = layout.places().values().stream()
+                .filter(place -> place.column().scope() == Column.Scope.DOCUMENT)
+                .toList();
+    }
+
+    void add(Row read) {
+        Row row = guarded
+                ? new Row(
+                        read.number(),
+                        read.cells().stream().map(FormulaGuard::unguard).toList(),
+                        read.exact(),
+                        read.unfinished())
+                : read;
+        if (row.isBlank()) {
+            blankRows++;
+        } else if (ordered && isTotalRow(row) && totalRows.size() < 100) {
+            totalRows.add(row);
+        } else {
+            // Total rows are skipped only at the foot. Further up, one may be a mislabelled line.
+            for (Row total : totalRows) {
+                if (above != null
+                        && referenceOf(total).isEmpty()
+                        && !layout.cell(total.cells(), "quantity").isEmpty()) {
+                    suspect(above.reference(), total, "is labelled as a total, but may be a line");
+                }
+                store(GroupKey.alone(total.number()), total, "is a total in the middle of the file, and was not sent");
+            }
+            totalRows.clear();
+            place(row);
+        }
+    }
+
+    void finish() {
+        spool.finish();
+        totalRows.forEach(row -> notes.add("row " + row.number() + " is a total at the foot and was skipped"));
+        if (blankRows > 0) {
+            notes.add(Words.count(blankRows, "blank row") + " skipped");
+        }
+        if (shortRows > 0) {
+            notes.add(Words.count(shortRows, "row")
+                    + " with fewer cells than the header; the missing cells count as empty");
+        }
+    }
+
+    private void place(Row row) {
+        String damage = damage(row);
+        GroupKey key = keyOf(row);
+        if (!damage.isEmpty() && delimited) {
+            suspectEveryPossibleReference(row);
+        } else if (key.account().isEmpty()
+                && (layout.has("provider")
+                        || fallbacks.customers() != null
+                        || !fallbacks.accountByCurrency().isEmpty())) {
+            suspect(key.reference(), row, "has the same reference but no provider");
+        }
+        if (damage.isEmpty()) {
+            for (Layout.Place place : surveyed) {
+                for (int index : place.indexes()) {
+                    if (!row.exact().get(index) && !row.cell(index).isEmpty()) {
+                        survey.see(row.number(), place.column(), row.cell(index));
+                    }
+                }
+            }
+            boolean unnamedAmount = referenceOf(row).isEmpty()
+                    && layout.has("description")
+                    && layout.cell(row.cells(), "description").isEmpty();
+            damage = unnamedAmount && key.equals(above)
+                    ? "has neither a reference nor a description, so it may be a sum rather than a line"
+                    : "";
+        }
+        store(key, row, damage);
+        above = key;
+    }
+
+    private void store(GroupKey key, Row row, String damage) {
+        rows++;
+        // In a sheet, cells beyond the header are marginal notes; in a dead-letter CSV they would look like damage.
+        int width = delimited
+                ? row.cells().size()
+                : Math.min(row.cells().size(), layout.header().size());
+        Row kept = width == row.cells().size()
+                ? row
+                : new Row(
+                        row.number(), row.cells().subList(0, width), row.exact().get(0, width), false);
+        spool.add(key, new RowSpool.Entry(kept, damage));
+    }
+
+    private GroupKey keyOf(Row row) {
+        String account = layout.cell(row.cells(), "provider").toLowerCase(Locale.ROOT);
+        String operation = layout.cell(row.cells(), "operation").toLowerCase(Locale.ROOT);
+        String named = referenceOf(row);
+        String group = row.cell(layout.groupBy());
+        if (!group.isEmpty()) {
+            String first = named.isEmpty() ? referenceByGroup.get(group) : referenceByGroup.putIfAbsent(group, named);
+            named = named.isEmpty() && first != null ? first : named;
+        }
+        GroupKey previous = ordered ? above : null;
+        if (previous != null
+                && (account.isEmpty() || account.equals(previous.account()))
+                && (operation.isEmpty() || operation.equals(previous.operation()))) {
+            boolean bare = group.isEmpty()
+                    && documentLevel.stream()
+                            .allMatch(place -> Layout.cell(row.cells(), place).isEmpty());
+            if (named.isEmpty() ? bare : named.equals(previous.reference())) {
+                return previous;
+            }
+        }
+        return new GroupKey(
+                account.isEmpty() ? fallbacks.account(layout, row.cells()).toLowerCase(Locale.ROOT) : account,
+                operation.isEmpty()
+                        ? fallbacks.defaults().getOrDefault("operation", Columns.DEFAULT_OPERATION)
+                        : operation,
+                named,
+                named.isEmpty() && ordered ? row.number() : 0);
+    }
+
+    private String referenceOf(Row row) {
+        return CellReader.plainCode(reference.column(), Layout.cell(row.cells(), reference));
+    }
+
+    private String damage(Row row) {
+        int width = layout.header().size();
+        if (delimited && row.cells().size() > width) {
+            return "has " + row.cells().size() + " cells, but the header has " + width
+                    + "; a cell that holds the separator must be in quotes";
+        }
+        for (int i = 0; i < row.cells().size(); i++) {
+            // Re-saving a file pads its header, so a stray cell may also stand under a blank heading at the end.
+            if (delimited
+                    && !row.cell(i).isEmpty()
+                    && layout.header().get(i).isEmpty()
+                    && layout.header().subList(i, width).stream().allMatch(String::isEmpty)) {
+                return "has " + Words.quote(row.cell(i))
+                        + " beyond the last heading; a cell that holds the separator must be in quotes";
+            }
+        }
+        if (delimited && row.cells().size() < width) {
+            if (row.unfinished() && shortRows == 0 && rows > 0) {
+                return "ends before its last cell, so the file may have been cut short";
+            }
+            shortRows++;
+        }
+        return "";
+    }
+
+    /** A stray separator before the reference moves it to the right. */
+    private void suspectEveryPossibleReference(Row row) {
+        int index = reference.indexes().get(0);
+        boolean followsFreeText = IntStream.range(0, index)
+                .anyMatch(i -> !Set.of("provider", "operation")
+                        .contains(Headers.key(layout.header().get(i))));
+        int furthest = followsFreeText
+                ? Math.max(1, row.cells().size() - layout.header().size())
+                : 0;
+        for (int shift = 0; shift <= furthest; shift++) {
+            String candidate = CellReader.plainCode(reference.column(), row.cell(index + shift));
+            suspect(
+                    candidate.isEmpty() && above != null ? above.reference() : candidate,
+                    row,
+                    "has the wrong number of cells, and may be one of its lines");
+        }
+    }
+
+    private void suspect(String suspected, Row row, String problem) {
+        if (!suspected.isEmpty()) {
+            suspicions.putIfAbsent(suspected, new Suspicion(row.number(), problem));
+        }
+        if (suspicions.size() > MOST_DAMAGED_ROWS) {
+            throw new Refusal("more than " + Words.count(MOST_DAMAGED_ROWS, "row")
+                    + " lack a provider or have the wrong number of cells, such as row " + row.number());
+        }
+    }
+
+    /** A label such as "Total" followed by numbers alone, in a row that has no reference of its own. */
+    private boolean isTotalRow(Row row) {
+        String label = "";
+        for (int i = 0; i < row.cells().size(); i++) {
+            String cell = row.cell(i);
+            if (label.isEmpty() && !cell.isEmpty()) {
+                label = cell;
+                if (label.length() > 20
+                        || !TOTAL_LABEL
+                                .matcher(
+                                        label.endsWith(":")
+                                                ? label.substring(0, label.length() - 1)
+                                                        .strip()
+                                                : label)
+                                .matches()) {
+                    return false;
+                }
+            } else if (!cell.isEmpty()
+                    && Numeral.of(cell) == null
+                    && CurrencySigns.meanings(cell).isEmpty()) {
+                return false;
+            }
+        }
+        return referenceOf(row).isEmpty() || referenceOf(row).equals(label);
+    }
+
+    FormatSurvey survey() {
+        return survey;
+    }
+
+    @Nullable
+    Suspicion suspicionOf(String documentReference) {
+        return suspicions.get(documentReference);
+    }
+
+    List<String> notes() {
+        return notes;
+    }
+
+    long rows() {
+        return rows;
+    }
+}

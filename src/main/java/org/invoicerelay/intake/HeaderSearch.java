@@ -1,0 +1,84 @@
+package org.invoicerelay.intake;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.profile.Headers;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.profile.Profile;
+import org.invoicerelay.profile.Profiles;
+import org.invoicerelay.support.FormulaGuard;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.table.Row;
+import org.invoicerelay.table.Table;
+
+/** Finds the header among a file's first rows, and the profile that goes with it. */
+final class HeaderSearch {
+    private static final int RECOGNISED = 1000;
+
+    private final Profile given;
+    private final List<Profile> exports;
+    private final Set<String> known;
+
+    record Header(long row, List<String> headings, Profile profile, List<String> notes) {}
+
+    HeaderSearch(Profile given, Profiles profiles, Map<String, Column> columns) {
+        this.given = given;
+        this.exports = given.columns().isEmpty() ? profiles.recognisable() : List.of();
+        this.known = new HashSet<>(Layout.byKey(columns).keySet());
+        given.columns().values().forEach(source -> known.addAll(Headers.keys(source.headings())));
+    }
+
+    /** Zero for a row that is no header. One known word is not enough: a title may read "Total". */
+    int score(Row row) {
+        Set<String> keys = new HashSet<>(Headers.keys(row.cells()));
+        if (exports.stream().anyMatch(export -> export.recognises(keys))) {
+            return RECOGNISED;
+        }
+        keys.retainAll(known);
+        return keys.size() >= 2 ? keys.size() : 0;
+    }
+
+    Header findIn(Table table) {
+        // The search stops at the first header, so that a fault further down is reported as itself.
+        List<Row> above = new ArrayList<>();
+        List<Row> found = new ArrayList<>();
+        table.read(row ->
+                row.isBlank() || ((score(row) > 0 ? found : above).add(row) && found.isEmpty() && above.size() < 30));
+        if (found.isEmpty()) {
+            throw new Refusal(
+                    above.isEmpty()
+                            ? "the file is empty"
+                            : "no header was recognised; it starts with "
+                                    + Words.quote(String.join(", ", above.get(0).cells()))
+                                    + ". Name the columns reference, description, unit_price and so on, or use a profile (see: profile suggest)");
+        }
+        Header header = of(found.get(0));
+        return new Header(
+                header.row(),
+                header.headings(),
+                header.profile(),
+                above.stream()
+                        .map(row -> "row " + row.number() + " stands above the header and was skipped: "
+                                + Words.quote(String.join(" ", row.cells()).strip()))
+                        .toList());
+    }
+
+    Header of(Row row) {
+        List<String> keys = Headers.keys(row.cells());
+        Profile profile = exports.stream()
+                .filter(export -> export.recognises(keys))
+                .findFirst()
+                .map(export -> export.overriddenBy(given))
+                .orElse(given);
+        return new Header(
+                row.number(),
+                row.cells().stream().map(Row::trim).map(FormulaGuard::unguard).toList(),
+                profile,
+                List.of());
+    }
+}

@@ -1,0 +1,147 @@
+package org.invoicerelay.intake;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Line;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.Totals;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a line from its cells, checking that the figures it states twice agree. */
+record LineArithmetic(
+        SourceRow row, SortedMap<String, JsonNode> cells, String currency, boolean taxIncluded, FaultList faults) {
+    private static final int FINEST_PRICE = 6;
+
+    /** Null if it has no amount. */
+    @Nullable
+    Line line() {
+        BigDecimal quantity = requireNonNullElse(number("quantity"), BigDecimal.ONE);
+        BigDecimal price = number("unit_price");
+        BigDecimal stated = number("line_amount");
+        BigDecimal gross = price == null ? stated : quantity.multiply(price);
+        if (gross == null) {
+            fault("unit_price", "is required, or else line_amount");
+            return null;
+        }
+        BigDecimal discount = discount(quantity, gross);
+        BigDecimal amount = Money.round(gross.subtract(discount), currency);
+        BigDecimal taxAmount = number("tax_amount");
+        if (price == null) {
+            price = evenPrice(gross, quantity);
+        } else if (stated != null) {
+            checkStatedAmount(stated, gross, amount, taxAmount);
+        }
+        ObjectNode extras = Json.object();
+        cells.forEach((column, value) -> {
+            if (column.indexOf('.') > 0) {
+                extras.set(column, value);
+            }
+        });
+        BigDecimal discountRate = number("discount_rate");
+        return new Line(
+                cells.containsKey("description") ? cells.get("description").asText() : null,
+                quantity,
+                price,
+                gross,
+                discount,
+                discountRate == null || discountRate.signum() == 0 ? null : discountRate,
+                taxRate(amount, taxAmount),
+                taxAmount == null || taxAmount.signum() == 0 ? null : taxAmount,
+                extras);
+    }
+
+    private BigDecimal discount(BigDecimal quantity, BigDecimal gross) {
+        Map<String, BigDecimal> ways = new LinkedHashMap<>();
+        addIfGiven(ways, "discount_amount", amount -> amount);
+        addIfGiven(ways, "unit_discount", quantity::multiply);
+        addIfGiven(ways, "discount_rate", rate -> gross.multiply(rate).movePointLeft(2));
+        BigDecimal discount = ways.values().stream().findFirst().orElse(BigDecimal.ZERO);
+        ways.forEach((column, value) -> {
+            if (!new Money(Money.round(discount, currency), currency).agreesWith(value)) {
+                fault(
+                        column,
+                        "makes a discount of " + Money.round(value, currency) + ", but the row also states "
+                                + discount.toPlainString());
+            } else if (value.signum() != gross.signum() || value.abs().compareTo(gross.abs()) > 0) {
+                fault(column, "must lie between zero and the line's amount, " + Money.round(gross, currency));
+            }
+        });
+        return discount;
+    }
+
+    private void addIfGiven(Map<String, BigDecimal> ways, String column, UnaryOperator<BigDecimal> toAmount) {
+        BigDecimal value = number(column);
+        if (value != null && value.signum() != 0) {
+            ways.put(column, toAmount.apply(value));
+        }
+    }
+
+    /** Beside a price, line_amount is only a check, and exports state it before the discount, after it, or with tax. */
+    private void checkStatedAmount(
+            BigDecimal stated, BigDecimal gross, BigDecimal amount, @Nullable BigDecimal taxAmount) {
+        BigDecimal rounded = Money.round(stated, currency);
+        if (Stream.of(gross, amount, taxAmount == null ? amount : amount.add(taxAmount))
+                .noneMatch(reading -> Money.round(reading, currency).compareTo(rounded) == 0)) {
+            fault("line_amount", "is not quantity × unit_price − discount, which is " + amount);
+        }
+    }
+
+    private @Nullable BigDecimal evenPrice(BigDecimal gross, BigDecimal quantity) {
+        if (quantity.signum() == 0) {
+            if (gross.signum() != 0) {
+                fault("quantity", "is zero, but the line has an amount");
+            }
+            return BigDecimal.ZERO;
+        }
+        BigDecimal price = gross.divide(quantity, FINEST_PRICE, RoundingMode.HALF_UP);
+        return price.multiply(quantity).compareTo(gross) == 0 ? Money.plain(price) : null;
+    }
+
+    /** The stated rate, or the roundest rate that gives the stated tax. */
+    private BigDecimal taxRate(BigDecimal amount, @Nullable BigDecimal taxAmount) {
+        BigDecimal stated = number("tax_rate");
+        if (taxAmount == null || (taxAmount.signum() == 0 && stated == null)) {
+            return requireNonNullElse(stated, BigDecimal.ZERO);
+        }
+        Money tax = new Money(Money.round(taxAmount, currency), currency);
+        if (stated != null) {
+            if (!tax.agreesWith(Totals.taxOn(amount, stated, taxIncluded, currency))) {
+                fault("tax_amount", "is not " + stated.toPlainString() + "% of the line's amount, " + amount);
+            }
+            return stated;
+        }
+        BigDecimal net = taxIncluded ? amount.subtract(taxAmount) : amount;
+        if (net.signum() != taxAmount.signum() || taxAmount.abs().compareTo(net.abs()) > 0) {
+            fault("tax_amount", "cannot be the tax on the line's amount, " + amount);
+            return BigDecimal.ZERO;
+        }
+        BigDecimal rate = BigDecimal.ZERO;
+        for (int decimals = 0; decimals <= FINEST_PRICE; decimals++) {
+            rate = taxAmount.movePointRight(2).divide(net, decimals, RoundingMode.HALF_UP);
+            if (rate.signum() != 0 && tax.agreesWith(Totals.taxOn(amount, rate, taxIncluded, currency))) {
+                break;
+            }
+        }
+        return Money.plain(rate);
+    }
+
+    private @Nullable BigDecimal number(String column) {
+        JsonNode value = cells.get(column);
+        return value == null ? null : value.decimalValue();
+    }
+
+    private void fault(String column, String problem) {
+        faults.addToCell(row, column, problem);
+    }
+}

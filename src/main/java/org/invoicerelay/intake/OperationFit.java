@@ -1,0 +1,67 @@
+package org.invoicerelay.intake;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.ColumnRules;
+import org.invoicerelay.provider.ColumnRules.Lines;
+import org.invoicerelay.provider.Operation;
+
+/** Checks a document against what its operation declares, then against its provider's own rules. */
+record OperationFit(Account account, Operation operation, Document document, FaultList faults) {
+
+    void check(Map<String, Column> columns, boolean linesAreSound) {
+        ColumnRules rules = operation.columns();
+        for (String column : rules.required()) {
+            if (!document.has(column)) {
+                faults.add(column, "is required for " + describe());
+            }
+        }
+        rules.maxLength().forEach((column, most) -> {
+            String value = column.equals("reference") ? document.reference() : document.text(column);
+            if (value != null && value.codePointCount(0, value.length()) > most) {
+                faults.add(column, "is longer than the provider's " + most + " characters");
+            }
+        });
+        document.fields().fieldNames().forEachRemaining(name -> {
+            if (isLost(requireNonNull(columns.get(name)))) {
+                faults.add(name, "cannot be expressed by " + describe());
+            }
+        });
+        for (int i = 0; i < document.lines().size(); i++) {
+            int line = i;
+            document.lines().get(i).extras().fieldNames().forEachRemaining(name -> {
+                if (isLost(requireNonNull(columns.get(name)))) {
+                    faults.addToLine(line, name, "cannot be expressed by " + describe());
+                }
+            });
+        }
+        if (rules.lines() == Lines.REQUIRED && document.lines().isEmpty() && linesAreSound) {
+            faults.add("unit_price", "is required, or else line_amount");
+        }
+        // Rules about the total would mislead when some lines could not be read.
+        account.processor()
+                .validate(
+                        account,
+                        linesAreSound
+                                ? document
+                                : new Document(
+                                        document.identity(), document.fields(), List.of(), document.receivedOn()),
+                        faults);
+    }
+
+    /** Whether leaving the column out would change the bill, or go against what the sender plainly asked for. */
+    private boolean isLost(Column column) {
+        return (column.vendor() != null || Columns.BINDING.contains(column.name()))
+                && !operation.columns().carries(column);
+    }
+
+    private String describe() {
+        return account.mapping().type() + " " + operation.name();
+    }
+}

@@ -1,0 +1,96 @@
+package org.invoicerelay.intake;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.invoicerelay.cell.Formats;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.Submission;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.profile.Profile;
+import org.invoicerelay.table.Row;
+
+/** A table that was read to its end without a fault that refuses it whole. Its documents are made on demand. */
+public final class ReadBatch implements AutoCloseable {
+    private final Description description;
+    private final Reading reading;
+    private final Formats formats;
+    private final Grouping grouping;
+    private final RowSpool spool;
+    private final BitSet numericCells = new BitSet();
+
+    /**
+     * @param profile as it was applied, with the formats that the file settled
+     * @param decisions what was decided in order to read it
+     * @param notes what was skipped
+     */
+    public record Description(
+            String fileName, List<String> header, Profile profile, Map<String, String> decisions, List<String> notes) {}
+
+    ReadBatch(Description description, Reading reading, Formats formats, Grouping grouping, RowSpool spool) {
+        this.description = description;
+        this.reading = reading;
+        this.formats = formats;
+        this.grouping = grouping;
+        this.spool = spool;
+        reading.layout().places().values().stream()
+                .filter(place -> place.column().type().isNumeric())
+                .forEach(place -> place.indexes().forEach(numericCells::set));
+    }
+
+    public Description description() {
+        return description;
+    }
+
+    public Layout layout() {
+        return reading.layout();
+    }
+
+    public long rows() {
+        return grouping.rows();
+    }
+
+    /** Passes on every document in input order. */
+    public void forEach(Consumer<Submission> each) {
+        spool.forEach((key, entries) -> each.accept(assemble(key, entries)));
+    }
+
+    private Submission assemble(GroupKey key, List<RowSpool.Entry> entries) {
+        List<SourceRow> rows = new ArrayList<>(entries.size());
+        entries.forEach(entry -> rows.add(inFilesFormat(entry.row())));
+        FaultList faults = new FaultList(reading, rows);
+        for (RowSpool.Entry entry : entries) {
+            if (!entry.damage().isEmpty()) {
+                faults.addToRow(entry.row().number(), entry.damage());
+            }
+        }
+        Grouping.Suspicion suspicion = grouping.suspicionOf(key.reference());
+        if (suspicion != null && faults.isEmpty() && !key.account().isEmpty()) {
+            faults.addToRow(suspicion.row(), suspicion.problem());
+        }
+        return new Assembly(reading, key, rows, faults).submission();
+    }
+
+    /** Spells a workbook's or database's numbers as the file's typed ones, and so that they read back one way only. */
+    private SourceRow inFilesFormat(Row row) {
+        if (!row.exact().intersects(numericCells)) {
+            return new SourceRow(row.number(), row.cells());
+        }
+        List<String> cells = new ArrayList<>(row.cells());
+        row.exact().stream()
+                .filter(numericCells::get)
+                .forEach(i -> cells.set(
+                        i,
+                        cells.get(i)
+                                .replaceFirst("(\\.\\d{3})(%?)$", "$10$2")
+                                .replace('.', formats.decimalSeparator())));
+        return new SourceRow(row.number(), cells);
+    }
+
+    @Override
+    public void close() {
+        spool.close();
+    }
+}

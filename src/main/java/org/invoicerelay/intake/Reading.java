@@ -1,0 +1,28 @@
+package org.invoicerelay.intake;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.Map;
+import org.invoicerelay.cell.CellReader;
+import org.invoicerelay.cell.Formats;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.provider.Accounts;
+
+/** What every document of one batch is read with. */
+record Reading(
+        String fileName,
+        Layout layout,
+        CellReader cells,
+        Fallbacks fallbacks,
+        Map<String, Column> columns,
+        Accounts accounts,
+        Instant receivedAt) {
+    /** For values from a profile or a customer table, which do not share the file's formats. */
+    static final CellReader PLAIN_CELLS = new CellReader(Formats.PLAIN);
+
+    Column column(String name) {
+        return requireNonNull(columns.get(name));
+    }
+}

@@ -1,0 +1,241 @@
+package org.invoicerelay.ledger;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.State;
+import org.invoicerelay.document.Submission;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores a batch. It is written in short transactions, so that deliveries go on meanwhile, but none of it can be sent
+ * or seen until the last one. What a crash leaves half-stored is removed.
+ */
+public final class Admission {
+    private static final int CHUNK = 2000;
+    private static final int CHUNK_ROWS = 10_000;
+    private static final String INSERT = """
+            INSERT INTO document (id, batch_id, account, operation, reference, holder, state, total_minor, currency, customer, subject, links, message)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
+
+    private final Ledger ledger;
+
+    /** @param origin see the schema; null if the source needs no protection from a crash */
+    public record Heading(
+            String source,
+            @Nullable String origin,
+            String fileName,
+            List<String> header,
+            String profile,
+            List<String> notes) {}
+
+    /** Takes a batch's documents in input order. */
+    public interface Sink {
+        void add(Submission submission, SourceItems.@Nullable Item item);
+    }
+
+    private record Pending(
+            long id, Submission submission, @Nullable String content, String rows, SourceItems.@Nullable Item item) {}
+
+    Admission(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    /** Empty if the producer gave no document. */
+    public Optional<Batch> store(Heading heading, Consumer<Sink> producer) {
+        String reader = "reader:" + UUID.randomUUID();
+        try (Lock lock = ledger.tryLock(reader).orElseThrow()) {
+            Writer writer = new Writer(heading, reader, lock);
+            try {
+                producer.accept(writer);
+                return writer.finish();
+            } catch (RuntimeException e) {
+                writer.abandon(e);
+                throw e;
+            }
+        }
+    }
+
+    /** Removes the batches whose readers have died. */
+    public void discardAbandoned() {
+        ledger.read(sql -> sql.list("SELECT reader FROM batch WHERE reader IS NOT NULL", row -> row.getString(1)))
+                .forEach(reader -> ledger.exclusively(reader, () -> discard(reader)));
+    }
+
+    private void discard(String reader) {
+        ledger.change(transaction -> {
+            Sql sql = transaction.sql();
+            for (long batch :
+                    sql.list("DELETE FROM batch WHERE reader = ? RETURNING id", row -> row.getLong(1), reader)) {
+                for (String table :
+                        List.of("document WHERE id", "document_source WHERE id", "source_item WHERE document_id")) {
+                    sql.update(
+                            "DELETE FROM " + table + " BETWEEN ? AND ?",
+                            Batch.firstDocument(batch),
+                            Batch.lastDocument(batch));
+                }
+                sql.update("DELETE FROM tally WHERE batch_id = ?", batch);
+            }
+        });
+    }
+
+    /** Such as {@code 20270131-42-october}: sorts by day, and holds nothing that a shell or Camel would interpret. */
+    private static String name(long id, String fileName, Instant now) {
+        String stem = fileName.replaceFirst("\\.\\w{1,5}$", "")
+                .replaceFirst("^\\d{8}-\\d+-", "")
+                .replaceAll("[^A-Za-z0-9]+", "-");
+        stem = stem.substring(0, Math.min(48, stem.length())).replaceAll("^-|-$", "");
+        return DateTimeFormatter.BASIC_ISO_DATE.format(LocalDate.ofInstant(now, ZoneOffset.UTC)) + "-" + id + "-"
+                + (stem.isEmpty() ? "batch" : stem);
+    }
+
+    private final class Writer implements Sink {
+        private final Heading heading;
+        private final String reader;
+        private final Lock lock;
+        private final List<Pending> chunk = new ArrayList<>();
+        private long batch;
+        private long position;
+        private int chunkRows;
+
+        Writer(Heading heading, String reader, Lock lock) {
+            this.heading = heading;
+            this.reader = reader;
+            this.lock = lock;
+        }
+
+        @Override
+        public void add(Submission submission, SourceItems.@Nullable Item item) {
+            if (batch == 0) {
+                batch = ledger.write(transaction -> transaction
+                        .sql()
+                        .number(
+                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, reader, created_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                                heading.source,
+                                heading.origin,
+                                heading.fileName,
+                                Json.write(heading.header),
+                                heading.profile,
+                                Json.write(heading.notes),
+                                reader,
+                                transaction.now()));
+            }
+            if (++position >= Entry.PER_BATCH) {
+                throw new Refusal(heading.fileName + " has more documents than one batch can hold");
+            }
+            Document document = submission.document();
+            chunk.add(new Pending(
+                    Batch.firstDocument(batch) + position,
+                    submission,
+                    document == null ? null : document.content(),
+                    SourceRow.toJson(submission.rows()),
+                    item));
+            chunkRows += submission.rows().size();
+            if (chunk.size() >= CHUNK || chunkRows >= CHUNK_ROWS) {
+                ledger.change(this::flush);
+            }
+        }
+
+        Optional<Batch> finish() {
+            if (batch == 0) {
+                return Optional.empty();
+            }
+            ledger.change(transaction -> {
+                flush(transaction);
+                transaction
+                        .sql()
+                        .update(
+                                "UPDATE batch SET reader = NULL, name = ? WHERE id = ?",
+                                name(batch, heading.fileName, transaction.now()),
+                                batch);
+                transaction.touch(batch);
+            });
+            return ledger.batches().byId(batch);
+        }
+
+        void abandon(RuntimeException cause) {
+            try {
+                discard(reader);
+            } catch (LedgerException e) {
+                cause.addSuppressed(e);
+            }
+        }
+
+        private void flush(Transaction transaction) {
+            Sql sql = transaction.sql();
+            lock.verify(sql);
+            ledger.database().serialiseAdmission(sql);
+            int[] inserted = sql.updateAll(
+                    INSERT,
+                    chunk.stream()
+                            .map(pending -> values(pending, firstState(pending), pending.content != null))
+                            .toList());
+            List<@Nullable Object[]> followers = new ArrayList<>();
+            List<@Nullable Object[]> sources = new ArrayList<>();
+            for (int i = 0; i < inserted.length; i++) {
+                Pending pending = chunk.get(i);
+                // The unique index refused it: another submission holds this identity. The sequencer takes it from
+                // here.
+                State state = inserted[i] == 0 ? State.WAITING : firstState(pending);
+                if (inserted[i] == 0) {
+                    followers.add(values(pending, state, false));
+                }
+                Document document = pending.submission.document();
+                sources.add(new @Nullable Object[] {
+                    pending.id,
+                    document == null ? null : document.receivedOn().toString(),
+                    pending.content,
+                    pending.rows
+                });
+                transaction.count(batch, pending.submission.identity(), state, pending.submission.total(), false, 1);
+                transaction.reached(pending.submission.identity().account(), state);
+                if (pending.item != null) {
+                    SourceItems.insert(sql, pending.id, heading.source, pending.item);
+                }
+            }
+            sql.updateAll(INSERT, followers);
+            sql.updateAll("INSERT INTO document_source VALUES (?, ?, ?, ?)", sources);
+            chunk.clear();
+            chunkRows = 0;
+        }
+
+        private State firstState(Pending pending) {
+            return pending.content == null
+                    ? State.INVALID
+                    : pending.submission.links().isEmpty() ? State.QUEUED : State.WAITING;
+        }
+
+        private @Nullable Object[] values(Pending pending, State state, boolean holder) {
+            Submission submission = pending.submission;
+            Identity identity = submission.identity();
+            Money total = submission.total();
+            return new @Nullable Object[] {
+                pending.id,
+                batch,
+                identity.account(),
+                identity.operation(),
+                identity.reference(),
+                holder ? 1 : null,
+                state.code(),
+                total == null ? null : total.minorUnits(),
+                total == null ? null : total.currency(),
+                submission.customer(),
+                submission.subject(),
+                submission.links().isEmpty() ? null : Json.write(submission.links()),
+                submission.faults()
+            };
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package org.invoicerelay.ledger;
+
+import java.security.SecureRandom;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import org.invoicerelay.support.Digests;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Named locks as PostgreSQL advisory locks, all on one session. The session also locks a random key of its own: a
+ * transaction that can take that key knows that the session, and every lock with it, is gone.
+ */
+final class AdvisoryLocks {
+    private final String url;
+    private final Properties login;
+    /** A session may take its own lock twice, so exclusion between this process's threads is kept here. */
+    private final Set<String> held = new HashSet<>();
+
+    private @Nullable Sql session;
+    private long sessionKey;
+
+    AdvisoryLocks(String url, Properties login) {
+        this.url = url;
+        this.login = login;
+    }
+
+    synchronized Optional<Lock> tryLock(String name) {
+        if (held.contains(name)) {
+            return Optional.empty();
+        }
+        boolean reused = session != null;
+        try {
+            if (!ask(session(), "SELECT pg_try_advisory_lock(?)", Digests.asNumber(name))) {
+                return Optional.empty();
+            }
+        } catch (LedgerException e) {
+            close();
+            if (reused) {
+                return tryLock(name);
+            }
+            throw e;
+        }
+        held.add(name);
+        return Optional.of(new Held(name, sessionKey));
+    }
+
+    private Sql session() {
+        if (session == null) {
+            try {
+                session = new Sql(DriverManager.getConnection(url, login));
+            } catch (SQLException e) {
+                throw new LedgerException(e);
+            }
+            sessionKey = new SecureRandom().nextLong();
+            ask(session, "SELECT pg_try_advisory_lock(?)", sessionKey);
+        }
+        return session;
+    }
+
+    private synchronized void release(String name, long ofSession) {
+        held.remove(name);
+        try {
+            if (session != null && ofSession == sessionKey) {
+                ask(session, "SELECT pg_advisory_unlock(?)", Digests.asNumber(name));
+            }
+        } catch (LedgerException e) {
+            close();
+        }
+    }
+
+    private static boolean ask(Sql sql, String question, long key) {
+        return sql.first(question, row -> row.getBoolean(1), key).orElse(false);
+    }
+
+    synchronized void close() {
+        if (session != null) {
+            session.close();
+            session = null;
+        }
+    }
+
+    private final class Held extends Lock {
+        private final String name;
+        private final long ofSession;
+
+        Held(String name, long ofSession) {
+            this.name = name;
+            this.ofSession = ofSession;
+        }
+
+        @Override
+        void verify(Sql sql) {
+            if (ask(sql, "SELECT pg_try_advisory_xact_lock_shared(?)", ofSession)) {
+                throw new LedgerException("the database session that held the lock on " + name + " has ended");
+            }
+        }
+
+        @Override
+        public void close() {
+            release(name, ofSession);
+        }
+    }
+}

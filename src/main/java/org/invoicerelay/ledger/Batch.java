@@ -1,0 +1,55 @@
+package org.invoicerelay.ledger;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file, or one poll of a table.
+ *
+ * @param name safe as a file name everywhere
+ * @param source send, inbox, console, api, paid, or the name of a configured source
+ * @param profile the JSON of the profile it was read with
+ */
+public record Batch(
+        long id,
+        String name,
+        String source,
+        String fileName,
+        List<String> header,
+        String profile,
+        List<String> notes,
+        long revision,
+        long published,
+        Instant createdAt,
+        @Nullable Instant finishedAt) {
+
+    static final String SELECT =
+            "SELECT id, name, source, file_name, header, profile, notes, revision, published, created_at, finished_at FROM batch WHERE reader IS NULL ";
+
+    static Batch read(ResultSet row) throws SQLException {
+        return new Batch(
+                row.getLong(1),
+                row.getString(2),
+                row.getString(3),
+                row.getString(4),
+                Json.texts(Json.read(row.getString(5))),
+                row.getString(6),
+                Json.texts(Json.read(row.getString(7))),
+                row.getLong(8),
+                row.getLong(9),
+                Instant.ofEpochMilli(row.getLong(10)),
+                Sql.instant(row, 11));
+    }
+
+    static long firstDocument(long batch) {
+        return batch * Entry.PER_BATCH;
+    }
+
+    static long lastDocument(long batch) {
+        return (batch + 1) * Entry.PER_BATCH - 1;
+    }
+}

@@ -1,0 +1,149 @@
+package org.invoicerelay.ledger;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.State;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** A change to one entry. Every change of state is made through this, and so obeys {@link State#canBecome}. */
+final class Change {
+    private final Entry entry;
+    private final State next;
+    private final StringBuilder assignments = new StringBuilder("UPDATE document SET version = version + 1");
+    private final List<@Nullable Object> values = new ArrayList<>();
+    private boolean paid;
+    private boolean visible = true;
+    private boolean callsForPerson;
+    private @Nullable Event event;
+
+    private Change(Entry entry, State next) {
+        this.entry = entry;
+        this.next = next;
+        this.paid = entry.receipt().isPaid();
+    }
+
+    static Change to(Entry entry, State next) {
+        if (!entry.state().canBecome(next)) {
+            throw new IllegalStateException(
+                    "a document that is " + entry.state().code() + " cannot become " + next.code());
+        }
+        Change change = new Change(entry, next).set("state", next.code());
+        // A dead letter gives up its identity, so that a corrected copy can take it.
+        return next.isDeadLetter() ? change.set("holder", null) : change;
+    }
+
+    /** A change that leaves the state as it is. */
+    static Change of(Entry entry) {
+        return new Change(entry, entry.state());
+    }
+
+    /** Ends a document that the provider did not take, unless an earlier attempt may have reached it. */
+    static Change giveUp(Entry entry, State deadLetter, String message) {
+        return entry.progress().unsure()
+                ? to(entry, State.IN_DOUBT)
+                        .set("due_at", null)
+                        .needsPerson(true)
+                        .message("an earlier attempt may have taken effect; then: " + message)
+                : to(entry, deadLetter).message(message);
+    }
+
+    static Change delivered(Entry entry, Remote remote, String message) {
+        return to(entry, State.DELIVERED)
+                .message(message)
+                .set("provider_id", remote.id().isEmpty() ? null : Words.shorten(remote.id(), 500))
+                .set("provider_number", remote.text("number"))
+                .set("url", remote.text("url"))
+                .set("pdf_url", remote.text("pdf_url"))
+                .set("receipt_version", entry.version() + 1)
+                .payment(
+                        entry.identity().operation().endsWith(".create") ? remote.text("payment_status") : null,
+                        remote.text("status"),
+                        remote.text("paid_at"))
+                .followUp(remote);
+    }
+
+    Change set(String column, @Nullable Object value) {
+        assignments.append(", ").append(column).append(" = ?");
+        values.add(value);
+        return this;
+    }
+
+    Change needsPerson(boolean needed) {
+        callsForPerson = needed && !entry.progress().needsPerson();
+        return set("needs_person", needed);
+    }
+
+    Change message(String message) {
+        return set("message", message);
+    }
+
+    Change payment(@Nullable String status, @Nullable String providersWord, @Nullable String paidAt) {
+        paid = "paid".equals(status);
+
+        return set("payment_status", status)
+                .set("provider_status", providersWord)
+                .set("paid_at", paidAt);
+    }
+
+    /** If this change makes it paid, keeps what the provider then showed, for whatever is issued on payment. */
+    Change followUp(Remote seen) {
+        return paid && !entry.receipt().isPaid() ? set("newly_paid", Json.write(seen.fields())) : this;
+    }
+
+    Change because(Event cause) {
+        this.event = cause;
+        return this;
+    }
+
+    /** Marks a change that results do not show, so that they are not written again for it. */
+    Change unseen() {
+        this.visible = false;
+        return this;
+    }
+
+    /** False if the entry has changed since it was read, in which case nothing is done. */
+    boolean applyIn(Transaction transaction) {
+        values.add(entry.id());
+        values.add(entry.version());
+        if (transaction.sql().update(assignments + " WHERE id = ? AND version = ?", values.toArray()) == 0) {
+            return false;
+        }
+        if (event != null) {
+            transaction
+                    .sql()
+                    .update(
+                            "INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                            entry.id(),
+                            entry.version() + 1,
+                            event.kind(),
+                            event.startedAt(),
+                            event.endedAt(),
+                            event.actor(),
+                            event.request(),
+                            event.httpStatus(),
+                            event.reply(),
+                            event.message());
+        }
+        if (next != entry.state() || paid != entry.receipt().isPaid()) {
+            transaction.count(
+                    entry.batchId(),
+                    entry.identity(),
+                    entry.state(),
+                    entry.total(),
+                    entry.receipt().isPaid(),
+                    -1);
+            transaction.count(entry.batchId(), entry.identity(), next, entry.total(), paid, 1);
+        }
+        // A doubt that settles by itself is no outcome.
+        if (next == State.IN_DOUBT ? callsForPerson : next != entry.state()) {
+            transaction.reached(entry.identity().account(), next);
+        }
+        if (visible) {
+            transaction.touch(entry.batchId());
+        }
+        return true;
+    }
+}

@@ -1,0 +1,48 @@
+package org.invoicerelay.ledger;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.time.Instant;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One line of a document's history: an attempt, a look-up or an act of a person.
+ *
+ * @param kind an attempt's verdict; or found, absent, unproven; or resolved, resent, replayed, corrected
+ * @param request without credentials; null once retention has dropped it
+ */
+public record Event(
+        String kind,
+        Instant startedAt,
+        Instant endedAt,
+        @Nullable String actor,
+        @Nullable String request,
+        @Nullable Integer httpStatus,
+        @Nullable String reply,
+        String message) {
+
+    static Event act(String kind, Instant at, String actor, String message) {
+        return new Event(kind, at, at, actor, null, null, null, message);
+    }
+
+    public ObjectNode toJson() {
+        ObjectNode json = Json.object()
+                .put("kind", kind)
+                .put("started_at", startedAt.toString())
+                .put("ended_at", endedAt.toString())
+                .put("actor", actor)
+                .put("http_status", httpStatus)
+                .put("message", message);
+        json.set("request", asJson(request));
+        return json.set("reply", asJson(reply));
+    }
+
+    /** A body as JSON if it is that, and otherwise as text. */
+    public static JsonNode asJson(@Nullable String body) {
+        JsonNode json = Json.readIfValid(body);
+        return body == null ? NullNode.getInstance() : json.isMissingNode() ? TextNode.valueOf(body) : json;
+    }
+}

@@ -1,0 +1,130 @@
+package org.invoicerelay.ledger;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.invoicerelay.support.Refusal;
+
+/** The ledger, and the way to each of its parts. */
+public final class Ledger implements AutoCloseable {
+    private final Database database;
+    private final Clock clock;
+
+    private Ledger(Database database, Clock clock) {
+        this.database = database;
+        this.clock = clock;
+    }
+
+    public static Ledger open(LedgerSettings settings, Clock clock) {
+        if (settings.isPostgres()) {
+            return new Ledger(new PostgresDatabase(settings), clock);
+        }
+        Path file = settings.sqliteFile();
+        if (Files.exists(Transfer.markerOf(file))) {
+            throw new Refusal(
+                    "this ledger was moved to PostgreSQL; set relay.ledger.url, or its invoices could be sent again");
+        }
+        return new Ledger(new SqliteDatabase(file), clock);
+    }
+
+    public Admission admission() {
+        return new Admission(this);
+    }
+
+    public Batches batches() {
+        return new Batches(this);
+    }
+
+    public Documents documents() {
+        return new Documents(this);
+    }
+
+    public Outbox outbox(String account) {
+        return new Outbox(this, account);
+    }
+
+    public Doubts doubts() {
+        return new Doubts(this);
+    }
+
+    public Interventions interventions() {
+        return new Interventions(this);
+    }
+
+    public Payments payments() {
+        return new Payments(this);
+    }
+
+    public Conditions conditions() {
+        return new Conditions(this);
+    }
+
+    public Statistics statistics() {
+        return new Statistics(this);
+    }
+
+    public SourceItems sourceItems(String source) {
+        return new SourceItems(this, source);
+    }
+
+    public Optional<Lock> tryLock(String name) {
+        return database.tryLock(name);
+    }
+
+    /** Does a job unless someone else is doing it, and says whether it did. */
+    public boolean exclusively(String job, Runnable work) {
+        Optional<Lock> lock = tryLock(job);
+        try {
+            lock.ifPresent(held -> work.run());
+            return lock.isPresent();
+        } finally {
+            lock.ifPresent(Lock::close);
+        }
+    }
+
+    /** Whether nodes on other machines may share it, and so may lose a lock while they still run. */
+    public boolean isShared() {
+        return database.isShared();
+    }
+
+    public String describe() {
+        return database.describe();
+    }
+
+    Database database() {
+        return database;
+    }
+
+    Instant now() {
+        return clock.instant();
+    }
+
+    <T> T read(Function<Sql, T> work) {
+        return database.read(work);
+    }
+
+    <T> T write(Function<Transaction, T> work) {
+        return database.write(sql -> {
+            Transaction transaction = new Transaction(sql, clock.instant());
+            T result = work.apply(transaction);
+            transaction.flush();
+            return result;
+        });
+    }
+
+    void change(Consumer<Transaction> work) {
+        write(transaction -> {
+            work.accept(transaction);
+            return true;
+        });
+    }
+
+    @Override
+    public void close() {
+        database.close();
+    }
+}

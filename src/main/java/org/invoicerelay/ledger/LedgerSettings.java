@@ -1,0 +1,43 @@
+package org.invoicerelay.ledger;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.Secret;
+import org.invoicerelay.settings.Section;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code relay.ledger} settings.
+ *
+ * @param retention how long requests and replies are kept; zero for ever
+ */
+public record LedgerSettings(
+        Secret url, Path defaultFile, @Nullable String username, Secret password, Duration retention) {
+    private static final String SQLITE = "jdbc:sqlite:";
+
+    public static LedgerSettings read(Section ledger, Home home) {
+        Secret url = ledger.secret("url");
+        if (url.isGiven()
+                && !url.reveal().startsWith("jdbc:postgresql:")
+                && !url.reveal().startsWith(SQLITE)) {
+            throw ledger.refuse("url", "must start with jdbc:postgresql: or jdbc:sqlite:");
+        }
+        return new LedgerSettings(
+                url,
+                home.root().resolve("ledger.db"),
+                ledger.text("username"),
+                ledger.secret("password"),
+                ledger.duration("retention", Duration.ZERO));
+    }
+
+    public boolean isPostgres() {
+        return url.isGiven() && !url.reveal().startsWith(SQLITE);
+    }
+
+    public Path sqliteFile() {
+        return url.isGiven() && !isPostgres()
+                ? defaultFile.resolveSibling(url.reveal().substring(SQLITE.length()))
+                : defaultFile;
+    }
+}

@@ -1,0 +1,159 @@
+package org.invoicerelay.ledger;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import org.invoicerelay.document.State;
+
+/** One account's queue. Outcomes are recorded and the next intents written in one commit: that is the group commit. */
+public final class Outbox {
+    private final Ledger ledger;
+    private final String account;
+    private int turn;
+
+    public record Finished(Entry claim, Outcome outcome) {}
+
+    Outbox(Ledger ledger, String account) {
+        this.ledger = ledger;
+        this.account = account;
+    }
+
+    /** Records outcomes, then claims documents that are due. A claim that this returns is on disk. */
+    public List<Stored> recordAndClaim(List<Finished> finished, int wanted, Lock lock) {
+        return ledger.write(transaction -> {
+            lock.verify(transaction.sql());
+            finished.forEach(one -> record(transaction, one));
+            return wanted == 0 ? List.of() : claim(transaction, wanted);
+        });
+    }
+
+    /** What was learnt from a provider is recorded even by a node that has lost the account meanwhile. */
+    public void record(List<Finished> finished) {
+        ledger.change(transaction -> finished.forEach(one -> record(transaction, one)));
+    }
+
+    /** Turns into doubts whatever an earlier owner of the account left claimed, and says how many that was. */
+    public int recover(Lock lock, Function<Stored, Outcome> outcomeOfAbandoned) {
+        return ledger.write(transaction -> {
+            lock.verify(transaction.sql());
+            int recovered = 0;
+            for (long batch : batchesWith(transaction.sql(), State.SENDING)) {
+                for (Stored claim : transaction
+                        .sql()
+                        .list(
+                                Stored.SELECT + "WHERE d.batch_id = ? AND d.state = 'sending' AND d.account = ?",
+                                Stored::read,
+                                batch,
+                                account)) {
+                    record(transaction, new Finished(claim.entry(), outcomeOfAbandoned.apply(claim)));
+                    recovered++;
+                }
+            }
+            return recovered;
+        });
+    }
+
+    /** Batches take turns, so that a small one does not wait behind a million invoices. */
+    private List<Stored> claim(Transaction transaction, int wanted) {
+        Sql sql = transaction.sql();
+        List<Long> batches = new ArrayList<>(batchesWith(sql, State.QUEUED));
+        Collections.rotate(batches, -turn++);
+        List<Stored> claims = new ArrayList<>();
+        for (int i = 0; i < batches.size() && claims.size() < wanted; i++) {
+            for (Stored due : sql.list(
+                    Stored.SELECT
+                            + "WHERE d.batch_id = ? AND d.state = 'queued' AND d.account = ? AND d.due_at <= ? ORDER BY d.due_at, d.id LIMIT ?"
+                            + ledger.database().skipLocked(),
+                    Stored::read,
+                    batches.get(i),
+                    account,
+                    transaction.now(),
+                    wanted - claims.size())) {
+                Entry claimed = due.entry().claimed(transaction.now());
+                if (Change.to(due.entry(), State.SENDING)
+                        .set("attempts", claimed.progress().attempts())
+                        .set("sent_at", transaction.now())
+                        .unseen()
+                        .applyIn(transaction)) {
+                    claims.add(new Stored(claimed, due.content(), due.receivedOn()));
+                }
+            }
+        }
+        return claims;
+    }
+
+    private List<Long> batchesWith(Sql sql, State state) {
+        return sql.list(
+                "SELECT DISTINCT t.batch_id FROM tally t JOIN batch b ON b.id = t.batch_id WHERE t.state = ? AND t.account = ? AND b.reader IS NULL ORDER BY 1",
+                row -> row.getLong(1),
+                state.code(),
+                account);
+    }
+
+    private static void record(Transaction transaction, Finished finished) {
+        if (!change(finished.claim, finished.outcome).applyIn(transaction)) {
+            transaction.entry(finished.claim.id()).ifPresent(now -> recordLate(transaction, now, finished));
+        }
+    }
+
+    private static Change change(Entry claim, Outcome outcome) {
+        Entry.Progress progress = claim.progress();
+        if (outcome instanceof Outcome.Delivered delivered) {
+            return Change.delivered(
+                            claim, delivered.remote(), delivered.attempt().message())
+                    .because(delivered.attempt());
+        } else if (outcome instanceof Outcome.Retry retry) {
+            return Change.to(claim, State.QUEUED)
+                    .unseen()
+                    .because(retry.attempt())
+                    .message(retry.attempt().message())
+                    .set("due_at", retry.dueAt())
+                    .set("tries", progress.tries() + (retry.counted() ? 1 : 0))
+                    .set("unsure", progress.unsure() || retry.unsure());
+        } else if (outcome instanceof Outcome.DeadLetter dead) {
+            return Change.giveUp(claim, dead.state(), dead.message())
+                    .because(dead.attempt())
+                    .set("ended_at", dead.attempt().endedAt());
+        } else if (outcome instanceof Outcome.InDoubt doubt) {
+            String next =
+                    doubt.canBeLookedUp() ? "" : "; the provider cannot be asked, so check there and then resolve";
+            return Change.to(claim, State.IN_DOUBT)
+                    .because(doubt.attempt())
+                    .message(doubt.attempt().message() + next)
+                    .set("ended_at", doubt.attempt().endedAt())
+                    .set("tries", progress.tries() + (doubt.counted() ? 1 : 0))
+                    .set("looks", 0)
+                    .set("due_at", doubt.canBeLookedUp() ? 0L : null)
+                    .needsPerson(!doubt.canBeLookedUp());
+        }
+        return Change.to(claim, State.QUEUED).unseen().set("attempts", progress.attempts() - 1);
+    }
+
+    /** Another node took the account over and put the claim in doubt, but this one knows what happened. */
+    private static void recordLate(Transaction transaction, Entry now, Finished finished) {
+        boolean sameDoubt = now.state() == State.IN_DOUBT
+                && now.progress().attempts() == finished.claim.progress().attempts();
+        Outcome outcome = finished.outcome;
+        if (sameDoubt
+                && (outcome instanceof Outcome.Delivered
+                        || outcome instanceof Outcome.Retry
+                        || outcome instanceof Outcome.Withdrawn)) {
+            change(now, outcome).applyIn(transaction);
+        } else if (outcome instanceof Outcome.Delivered delivered
+                && !delivered
+                        .remote()
+                        .id()
+                        .equals(requireNonNullElse(now.receipt().providerId(), ""))) {
+            Change late = now.state() == State.QUEUED
+                    ? Change.to(now, State.IN_DOUBT).set("due_at", 0L).needsPerson(true)
+                    : Change.of(now);
+            late.because(delivered.attempt())
+                    .message("a late reply says that an earlier attempt created "
+                            + delivered.remote().id())
+                    .applyIn(transaction);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package org.invoicerelay.ledger;
+
+import java.time.Instant;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.State;
+
+/** What is to be recorded for a claimed document. */
+public sealed interface Outcome {
+
+    record Delivered(Event attempt, Remote remote) implements Outcome {}
+
+    /**
+     * @param counted whether the attempt counts towards max-attempts
+     * @param unsure whether it was a harmless request that may have taken effect
+     */
+    record Retry(Event attempt, Instant dueAt, boolean counted, boolean unsure) implements Outcome {}
+
+    /** @param state rejected, failed or invalid */
+    record DeadLetter(Event attempt, State state, String message) implements Outcome {}
+
+    /** @param canBeLookedUp false if only a person can settle it */
+    record InDoubt(Event attempt, boolean canBeLookedUp, boolean counted) implements Outcome {}
+
+    /** The request never left, so the claim is simply undone. */
+    record Withdrawn() implements Outcome {}
+}

@@ -1,0 +1,118 @@
+package org.invoicerelay.ledger;
+
+import static java.util.stream.Collectors.joining;
+
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
+import org.jspecify.annotations.Nullable;
+
+/** Counts and sums of documents by status. */
+public final class Tally {
+    private final Map<String, Long> counts = new LinkedHashMap<>();
+    private final Map<String, Map<String, BigDecimal>> sums = new TreeMap<>();
+    private final Map<String, BigDecimal> billed = new TreeMap<>();
+    private final Map<String, BigDecimal> paid = new TreeMap<>();
+
+    public Tally() {
+        State.STATUSES.forEach(status -> counts.put(status, 0L));
+    }
+
+    static Tally read(Sql sql, String condition, Object... values) {
+        Tally tally = new Tally();
+        sql.each(
+                "SELECT t.state, t.currency, sum(t.documents), sum(t.total_minor), sum(t.paid_minor), sum(t.billed_minor) FROM tally t JOIN batch b ON b.id = t.batch_id WHERE b.reader IS NULL "
+                        + condition + " GROUP BY t.state, t.currency",
+                row -> {
+                    State state = State.ofCode(row.getString(1));
+                    String currency = row.getString(2);
+                    tally.add(
+                            state,
+                            row.getLong(3),
+                            currency.isEmpty() ? null : Money.ofMinorUnits(row.getLong(4), currency));
+                    if (state == State.DELIVERED && !currency.isEmpty()) {
+                        tally.billed.put(
+                                currency,
+                                Money.ofMinorUnits(row.getLong(6), currency).amount());
+                        tally.paid.put(
+                                currency,
+                                Money.ofMinorUnits(row.getLong(5), currency).amount());
+                    }
+                },
+                values);
+        return tally;
+    }
+
+    public void add(State state, long documents, @Nullable Money total) {
+        counts.merge(state.status(), documents, Long::sum);
+        if (total != null) {
+            sums.computeIfAbsent(total.currency(), currency -> new TreeMap<>())
+                    .merge(state.status(), total.amount(), BigDecimal::add);
+        }
+    }
+
+    /** The seven statuses, and {@code pending} if any document is. */
+    public Map<String, Long> counts() {
+        return counts;
+    }
+
+    public long count(String status) {
+        return counts.getOrDefault(status, 0L);
+    }
+
+    public long documents() {
+        return counts.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    public long pending() {
+        return count(State.PENDING);
+    }
+
+    public long deadLetters() {
+        return count("invalid") + count("rejected") + count("failed");
+    }
+
+    public boolean isAllDelivered() {
+        return count("delivered") + count("duplicate") == documents();
+    }
+
+    public Set<String> currencies() {
+        return sums.keySet();
+    }
+
+    public Money sum(String currency, String status) {
+        return money(sums.getOrDefault(currency, Map.of()).getOrDefault(status, BigDecimal.ZERO), currency);
+    }
+
+    public Money received(String currency) {
+        return money(
+                sums.getOrDefault(currency, Map.of()).values().stream().reduce(BigDecimal.ZERO, BigDecimal::add),
+                currency);
+    }
+
+    /** The delivered invoices and recurring plans. */
+    public Money billed(String currency) {
+        return money(billed.getOrDefault(currency, BigDecimal.ZERO), currency);
+    }
+
+    public Money paid(String currency) {
+        return money(paid.getOrDefault(currency, BigDecimal.ZERO), currency);
+    }
+
+    /** Such as "410 delivered, 2 invalid". */
+    public String describe() {
+        return counts.entrySet().stream()
+                .filter(count -> count.getValue() > 0)
+                .map(count -> String.format(Locale.ROOT, "%,d %s", count.getValue(), count.getKey()))
+                .collect(joining(", "));
+    }
+
+    private static Money money(BigDecimal amount, String currency) {
+        return new Money(Money.round(amount, currency), currency);
+    }
+}

@@ -1,0 +1,166 @@
+package org.invoicerelay.payment;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Payments;
+import org.invoicerelay.payment.Reconciliation.Kind;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.support.Json;
+
+/** Compares what one operation has created at one account with what the provider now shows. */
+final class Comparison {
+    private static final int STEP = 500;
+
+    private final Ledger ledger;
+    private final String account;
+    private final Operation create;
+    private final Inquiry inquiry;
+    private final Reconciliation report;
+    private final Instant askedAt;
+    private final List<Remote> unmatched = new ArrayList<>();
+    private final Map<Long, BitSet> seenByBatch = new HashMap<>();
+
+    Comparison(
+            Ledger ledger, String account, Operation create, Inquiry inquiry, Reconciliation report, Instant askedAt) {
+        this.ledger = ledger;
+        this.account = account;
+        this.create = create;
+        this.inquiry = inquiry;
+        this.report = report;
+        this.askedAt = askedAt;
+    }
+
+    void run() {
+        try {
+            if (create.listedBy() != null) {
+                byListing(create.listedBy());
+            } else if (create.readBy() != null) {
+                oneByOne(create.readBy());
+                remark(Kind.CANNOT_BE_ASKED, "has no list, so only the ledger's open invoices were read");
+            } else if (create.name().equals(Columns.DEFAULT_OPERATION)) {
+                remark(Kind.CANNOT_BE_ASKED, "cannot be asked: it documents no way to read invoices");
+            }
+        } catch (Inquiry.Unanswered e) {
+            match();
+            remark(Kind.NOT_CHECKED, "did not answer: " + e.getMessage());
+        }
+    }
+
+    private void byListing(String list) {
+        Inquiry.Listing listing = inquiry.list(list, Map.of(), this::see);
+        match();
+        if (!listing.steady()) {
+            remark(Kind.NOT_CHECKED, "its list changed while it was read, so nothing is reported as missing");
+            return;
+        }
+        forEachDelivered(entry -> {
+            if (!seenByBatch.getOrDefault(entry.batchId(), new BitSet()).get(entry.position())) {
+                missing(entry);
+            }
+        });
+    }
+
+    private void oneByOne(String read) {
+        forEachDelivered(entry -> {
+            if (!entry.receipt().isPaid() && !"cancelled".equals(entry.receipt().paymentStatus())) {
+                inquiry.get(read, requireNonNull(entry.receipt().providerId()))
+                        .ifPresentOrElse(this::see, () -> missing(entry));
+            }
+        });
+        match();
+    }
+
+    private void forEachDelivered(Consumer<Entry> each) {
+        List<Entry> page = ledger.payments().delivered(account, create.name(), askedAt, 0, STEP);
+        while (!page.isEmpty()) {
+            page.forEach(each);
+            page = ledger.payments()
+                    .delivered(
+                            account,
+                            create.name(),
+                            askedAt,
+                            page.get(page.size() - 1).id(),
+                            STEP);
+        }
+    }
+
+    private void see(Remote remote) {
+        unmatched.add(remote);
+        if (unmatched.size() >= STEP) {
+            match();
+        }
+    }
+
+    private void match() {
+        for (Payments.Match match : ledger.payments().refresh(account, create.name(), unmatched, askedAt)) {
+            Entry entry = match.entry();
+            if (entry == null) {
+                report.add(
+                        account,
+                        create.name(),
+                        Kind.ONLY_AT_PROVIDER,
+                        null,
+                        match.remote(),
+                        match.remote().describe());
+                continue;
+            }
+            seenByBatch.computeIfAbsent(entry.batchId(), batch -> new BitSet()).set(entry.position());
+            if (match.changed()) {
+                report.countRefreshed();
+            }
+            String warning = match.remote().totalWarning(entry.total());
+            if (!warning.isEmpty() && !wasChangedBy(entry, "update")) {
+                report.add(account, create.name(), Kind.TOTAL_DIFFERS, entry, match.remote(), warning);
+            }
+        }
+        unmatched.clear();
+    }
+
+    private void missing(Entry entry) {
+        if (wasChangedBy(entry, "delete")) {
+            ObjectNode deleted = Json.object()
+                    .put("id", entry.receipt().providerId())
+                    .put("payment_status", "cancelled")
+                    .put("status", "deleted");
+            ledger.payments().refresh(account, create.name(), List.of(new Remote(deleted, deleted)), askedAt);
+        } else {
+            report.add(
+                    account,
+                    create.name(),
+                    Kind.ONLY_IN_LEDGER,
+                    entry,
+                    null,
+                    "delivered, but the provider does not show it");
+        }
+    }
+
+    /** Whether a delivered row of ours explains the difference. */
+    private boolean wasChangedBy(Entry entry, String verb) {
+        return Stream.of(
+                        entry.identity().reference(),
+                        Link.ID_PREFIX + entry.receipt().providerId())
+                .flatMap(name -> ledger.documents().about(account, Link.subject(create.resource(), name)).stream())
+                .anyMatch(change -> change.state() == State.DELIVERED
+                        && change.identity().operation().equals(create.resource() + "." + verb));
+    }
+
+    private void remark(Kind kind, String message) {
+        report.add(account, create.name(), kind, null, null, message);
+    }
+}

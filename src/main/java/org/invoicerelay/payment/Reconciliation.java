@@ -1,0 +1,106 @@
+package org.invoicerelay.payment;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.results.SheetWriter;
+import org.jspecify.annotations.Nullable;
+
+/** The report of where the ledger and the providers disagree. Rows are written as they are found. */
+public final class Reconciliation {
+    private final SheetWriter sheet;
+    private final Map<String, Map<Kind, Long>> counts = new TreeMap<>();
+    private final Map<String, String> remarks = new TreeMap<>();
+    private long refreshed;
+
+    public enum Kind {
+        ONLY_AT_PROVIDER,
+        ONLY_IN_LEDGER,
+        TOTAL_DIFFERS,
+        /** The provider could have been asked, but did not answer in full. */
+        NOT_CHECKED,
+        /** The provider has no way to be asked. */
+        CANNOT_BE_ASKED;
+
+        String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    Reconciliation(Writer out) {
+        this.sheet = new SheetWriter(out, true);
+        sheet.write(List.of(
+                "provider", "operation", "finding", "reference", "provider_id", "total", "provider_total", "message"));
+    }
+
+    void begin(String account) {
+        counts.put(account, new EnumMap<>(Kind.class));
+    }
+
+    void add(
+            String account,
+            String operation,
+            Kind kind,
+            @Nullable Entry ours,
+            @Nullable Remote theirs,
+            String message) {
+        counts.computeIfAbsent(account, name -> new EnumMap<>(Kind.class)).merge(kind, 1L, Long::sum);
+        if (ours == null && theirs == null) {
+            remarks.put(account, message);
+        }
+        Money total = ours == null ? null : ours.total();
+        BigDecimal theirTotal = theirs == null ? null : theirs.total();
+        sheet.write(List.of(
+                account,
+                operation,
+                kind.word(),
+                ours == null ? "" : ours.identity().reference(),
+                theirs != null
+                        ? theirs.id()
+                        : ours == null ? "" : requireNonNullElse(ours.receipt().providerId(), ""),
+                total == null ? "" : total.amount().toPlainString(),
+                theirTotal == null ? "" : theirTotal.toPlainString(),
+                message));
+    }
+
+    void countRefreshed() {
+        refreshed++;
+    }
+
+    public long refreshed() {
+        return refreshed;
+    }
+
+    public boolean agrees() {
+        return counts.values().stream()
+                .flatMap(kinds -> kinds.keySet().stream())
+                .allMatch(kind -> kind == Kind.CANNOT_BE_ASKED);
+    }
+
+    /** A line for each account. */
+    public Map<String, String> byAccount() {
+        Map<String, String> lines = new TreeMap<>();
+        counts.forEach((account, kinds) -> {
+            List<String> parts = new ArrayList<>();
+            kinds.forEach((kind, count) -> {
+                if (kind != Kind.NOT_CHECKED && kind != Kind.CANNOT_BE_ASKED) {
+                    parts.add(count + " " + kind.word());
+                }
+            });
+            Optional.ofNullable(remarks.get(account)).ifPresent(parts::add);
+            lines.put(account, parts.isEmpty() ? "agrees with the ledger" : String.join("; ", parts));
+        });
+        return lines;
+    }
+}

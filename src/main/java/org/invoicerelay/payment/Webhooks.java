@@ -1,0 +1,62 @@
+package org.invoicerelay.payment;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.function.Function;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Webhook;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/** Takes providers' signed notifications. */
+public final class Webhooks {
+    public static final int LARGEST_BODY = 256 * 1024;
+
+    private final Accounts accounts;
+    private final Ledger ledger;
+
+    public enum Reception {
+        ACCEPTED,
+        /** Also for an unknown account, so that a stranger learns no names. */
+        UNSIGNED,
+        MALFORMED
+    }
+
+    public Webhooks(Accounts accounts, Ledger ledger) {
+        this.accounts = accounts;
+        this.ledger = ledger;
+    }
+
+    public Reception receive(String accountName, Function<String, @Nullable String> headers, byte[] body) {
+        Account account = accounts.find(accountName)
+                .filter(found -> found.webhookSecret().isGiven())
+                .orElse(null);
+        Webhook webhook = account == null ? null : account.processor().webhook().orElse(null);
+        if (account == null
+                || webhook == null
+                || !webhook.isSigned(
+                        body,
+                        headers.apply(webhook.header()),
+                        account.webhookSecret().reveal())) {
+            return Reception.UNSIGNED;
+        }
+        JsonNode event = Json.readIfValid(new String(body, UTF_8));
+        if (!event.isObject()) {
+            return Reception.MALFORMED;
+        }
+        if (webhook.concernsAnInvoice().test(event)) {
+            Remote invoice = account.mapping()
+                    .read(account.mapping().operation(Columns.DEFAULT_OPERATION), event.at(webhook.invoice()));
+            if (invoice.id().isEmpty()) {
+                return Reception.MALFORMED;
+            }
+            ledger.payments().notice(account.name(), invoice);
+        }
+        return Reception.ACCEPTED;
+    }
+}

@@ -1,0 +1,32 @@
+package org.invoicerelay.profile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.invoicerelay.support.Json;
+
+/**
+ * Where a profile takes one column from.
+ *
+ * @param headings the first of these that is filled gives the value, unless they are summed
+ * @param values replacements for the export's own words
+ * @param optional whether the file may lack all of the headings
+ */
+public record ColumnSource(List<String> headings, boolean summed, Map<String, String> values, boolean optional) {
+
+    static ColumnSource parse(JsonNode yaml) {
+        if (!yaml.isObject()) {
+            return new ColumnSource(Json.texts(yaml), false, Map.of(), false);
+        }
+        Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        yaml.path("values")
+                .properties()
+                .forEach(value -> values.put(value.getKey(), value.getValue().asText()));
+        return new ColumnSource(
+                Json.texts(yaml.path(yaml.has("sum") ? "sum" : "from")),
+                yaml.has("sum"),
+                values,
+                yaml.path("optional").asBoolean());
+    }
+}

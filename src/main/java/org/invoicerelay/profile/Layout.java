@@ -1,0 +1,178 @@
+package org.invoicerelay.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.table.Row;
+
+/**
+ * Which cells of a file's rows hold which column.
+ *
+ * @param header the headings as the file has them
+ * @param ignored the headings that nothing reads
+ * @param groupBy the index of a cell that ties rows without a reference to the row that has one; -1 if none
+ */
+public record Layout(
+        List<String> header,
+        Map<String, Place> places,
+        List<String> ignored,
+        int groupBy,
+        Map<Integer, List<String>> refusals) {
+
+    /** Headings that mean money. Ignoring one would change a bill, so each is refused with the column it may mean. */
+    private static final Map<String, String> TELLTALES = new TreeMap<>(Map.of(
+            "discount.*",
+            "discount_amount",
+            "qty",
+            "quantity",
+            "price|rate",
+            "unit_price",
+            "amount",
+            "line_amount",
+            "(tax|vat)(rate|percent)?%?",
+            "tax_rate",
+            "vatamount",
+            "tax_amount",
+            "vatincluded",
+            "tax_included",
+            "withholding.*|wht",
+            "withholding_rate"));
+
+    /** Where one column stands. */
+    public record Place(Column column, List<Integer> indexes, ColumnSource source) {}
+
+    /** @throws Refusal if the header cannot be read safely with this profile */
+    public static Layout of(List<String> header, Profile profile, Map<String, Column> columns) {
+        List<String> keys = Headers.keys(header);
+        Map<String, Place> places = new LinkedHashMap<>();
+        profile.columns().forEach((name, source) -> {
+            List<Integer> indexes = source.headings().stream()
+                    .map(heading -> indexOf(heading, header, keys))
+                    .filter(index -> index >= 0)
+                    .distinct()
+                    .toList();
+            if (!indexes.isEmpty()) {
+                places.put(name, new Place(requireNonNull(columns.get(name)), indexes, source));
+            } else if (!source.optional() && !source.headings().isEmpty()) {
+                String wanted = source.headings().get(0);
+                throw new Refusal("the profile takes " + name + " from " + Words.quote(wanted)
+                        + ", which the header lacks" + Words.suggestion(wanted, header));
+            }
+        });
+        Map<Integer, List<String>> refusals = new TreeMap<>();
+        profile.refusals().forEach((heading, words) -> refusals.put(indexOf(heading, header, keys), words));
+        refusals.remove(-1);
+        String grouping = profile.text("group-by");
+        int groupBy = grouping == null ? -1 : indexOf(grouping, header, keys);
+
+        Set<Integer> taken = new HashSet<>(refusals.keySet());
+        taken.add(groupBy);
+        places.values().forEach(place -> taken.addAll(place.indexes()));
+        List<String> ignored = new ArrayList<>();
+        Map<String, Column> byKey = byKey(columns);
+        for (int i = 0; i < header.size(); i++) {
+            String heading = header.get(i);
+            if (taken.contains(i) || heading.isEmpty() || keys.get(i).startsWith("relay")) {
+                continue;
+            }
+            Column column = profile.isForeignExport() ? columns.get(heading) : byKey.get(keys.get(i));
+            boolean unwanted = Headers.keys(profile.ignored()).contains(keys.get(i));
+            if (column != null
+                    && !unwanted
+                    && !(profile.columns().containsKey(column.name()) && isPlacedByProfile(places, column))) {
+                ColumnSource own = new ColumnSource(List.of(), false, Map.of(), false);
+                if (places.put(column.name(), new Place(column, List.of(i), own)) != null) {
+                    throw new Refusal("the header has " + column.name() + " twice");
+                }
+                continue;
+            }
+            if (!unwanted && profile.columns().isEmpty()) {
+                refuseNearMiss(heading, keys.get(i), columns.values());
+            }
+            ignored.add(heading);
+        }
+        return new Layout(header, places, ignored, groupBy, refusals);
+    }
+
+    private static boolean isPlacedByProfile(Map<String, Place> places, Column column) {
+        Place place = places.get(column.name());
+        return place != null && !place.source().headings().isEmpty();
+    }
+
+    public static Map<String, Column> byKey(Map<String, Column> columns) {
+        return columns.values().stream()
+                .collect(Collectors.toMap(column -> Headers.key(column.name()), column -> column));
+    }
+
+    private static int indexOf(String heading, List<String> header, List<String> keys) {
+        String key = Headers.key(heading);
+        if (keys.indexOf(key) == keys.lastIndexOf(key)) {
+            return keys.indexOf(key);
+        }
+        if (!header.contains(heading) || header.indexOf(heading) != header.lastIndexOf(heading)) {
+            throw new Refusal("the header has " + Words.quote(heading) + " twice");
+        }
+        return header.indexOf(heading);
+    }
+
+    private static void refuseNearMiss(String heading, String key, Collection<Column> columns) {
+        List<String> names = columns.stream().map(Column::name).toList();
+        String nearest = Words.nearest(heading.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_"), names)
+                .orElseThrow();
+        String nearestKey = Headers.key(nearest);
+        boolean vendors = columns.stream()
+                .anyMatch(column -> column.vendor() != null
+                        && heading.toLowerCase(Locale.ROOT).startsWith(column.vendor() + "."));
+        boolean close = Words.distance(Words.shorten(key, 60), nearestKey) <= (nearestKey.length() <= 5 ? 1 : 2);
+        Optional<String> meant = close || vendors
+                ? Optional.of(nearest)
+                : TELLTALES.entrySet().stream()
+                        .filter(telltale -> key.matches(telltale.getKey()))
+                        .map(Map.Entry::getValue)
+                        .findFirst();
+        if (meant.isPresent()) {
+            throw new Refusal("the column " + Words.quote(heading) + " is not known; did you mean " + meant.get()
+                    + "? Rename it, or list it under ignore in a profile");
+        }
+    }
+
+    public boolean has(String column) {
+        return places.containsKey(column);
+    }
+
+    /** The first filled cell of a column, in the profile's words; empty if there is none. */
+    public String cell(List<String> cells, String column) {
+        Place place = places.get(column);
+        return place == null ? "" : cell(cells, place);
+    }
+
+    public static String cell(List<String> cells, Place place) {
+        for (int index : place.indexes()) {
+            String cell = index < cells.size() ? Row.trim(cells.get(index)) : "";
+            if (!cell.isEmpty()) {
+                return place.source().values().getOrDefault(cell, cell);
+            }
+        }
+        return "";
+    }
+
+    /** A column's name for a message: with the file's own heading, where that is another word. */
+    public String label(String column) {
+        Place place = places.get(column);
+        String heading = place == null ? column : header.get(place.indexes().get(0));
+        return Headers.key(heading).equals(Headers.key(column)) ? column : column + " (" + heading + ")";
+    }
+}

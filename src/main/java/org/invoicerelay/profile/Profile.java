@@ -1,0 +1,113 @@
+package org.invoicerelay.profile;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.charset.Charset;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a file. It stays in the form of its YAML, so that it can be laid over another and stored with a batch.
+ * {@link Profiles} has checked its keys and values.
+ */
+public record Profile(ObjectNode yaml) {
+    private static final Set<String> MERGED_BY_ENTRY = Set.of("columns", "defaults", "accounts", "refuse");
+
+    public static Profile none() {
+        return new Profile(Json.object());
+    }
+
+    /** This profile with another's settings laid over it. */
+    public Profile overriddenBy(Profile top) {
+        ObjectNode merged = yaml.deepCopy();
+        for (Map.Entry<String, JsonNode> setting : top.yaml.properties()) {
+            if (MERGED_BY_ENTRY.contains(setting.getKey()) && setting.getValue() instanceof ObjectNode entries) {
+                merged.withObjectProperty(setting.getKey()).setAll(entries.deepCopy());
+            } else {
+                merged.set(setting.getKey(), setting.getValue());
+            }
+        }
+        if (name() != null && top.name() != null) {
+            merged.put("name", name() + " + " + top.name());
+        }
+        return new Profile(merged);
+    }
+
+    public Profile with(String setting, String value) {
+        return new Profile(yaml.deepCopy().put(setting, value));
+    }
+
+    public @Nullable String name() {
+        return text("name");
+    }
+
+    public @Nullable String text(String setting) {
+        return Json.text(yaml.path(setting));
+    }
+
+    public Map<String, ColumnSource> columns() {
+        Map<String, ColumnSource> columns = new LinkedHashMap<>();
+        yaml.path("columns")
+                .properties()
+                .forEach(column -> columns.put(column.getKey(), ColumnSource.parse(column.getValue())));
+        return columns;
+    }
+
+    public Map<String, String> defaults() {
+        return texts("defaults");
+    }
+
+    /** The account for each currency. */
+    public Map<String, String> accounts() {
+        return texts("accounts");
+    }
+
+    /** By heading, the words that mark an invoice as not to be billed, such as a status of "Void". */
+    public Map<String, List<String>> refusals() {
+        Map<String, List<String>> refusals = new LinkedHashMap<>();
+        yaml.path("refuse").properties().forEach(rule -> refusals.put(rule.getKey(), Json.texts(rule.getValue())));
+        return refusals;
+    }
+
+    public List<String> ignored() {
+        return Json.texts(yaml.path("ignore"));
+    }
+
+    /** Whether this describes a foreign export, whose "Customer ID" or "Title" need not mean what ours does. */
+    public boolean isForeignExport() {
+        return yaml.has("recognise");
+    }
+
+    public boolean recognises(Collection<String> headingKeys) {
+        return yaml.path("recognise")
+                .valueStream()
+                .anyMatch(layout -> headingKeys.containsAll(Headers.keys(Json.texts(layout))));
+    }
+
+    public @Nullable Charset charset() {
+        String name = text("charset");
+        return name == null ? null : Charset.forName(name);
+    }
+
+    public @Nullable Character decimalSeparator() {
+        String separator = text("decimal-separator");
+        return separator == null ? null : separator.charAt(0);
+    }
+
+    public boolean isBuddhist() {
+        return "buddhist".equals(text("calendar"));
+    }
+
+    private Map<String, String> texts(String setting) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        yaml.path(setting)
+                .properties()
+                .forEach(entry -> texts.put(entry.getKey(), entry.getValue().asText()));
+        return texts;
+    }
+}

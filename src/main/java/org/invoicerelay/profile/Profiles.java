@@ -1,0 +1,226 @@
+package org.invoicerelay.profile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.invoicerelay.cell.BadCell;
+import org.invoicerelay.cell.CellReader;
+import org.invoicerelay.cell.DateReader;
+import org.invoicerelay.cell.Formats;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlFiles;
+import org.jspecify.annotations.Nullable;
+
+/** Finds, checks and combines profiles. */
+public final class Profiles {
+    private static final String FOLDER = "mappings/profiles/";
+    private static final Set<String> MAPS = Set.of("columns", "defaults", "accounts", "refuse", "customers");
+    private static final Set<String> OTHER_SETTINGS = Set.of(
+            "extends",
+            "recognise",
+            "ignore",
+            "group-by",
+            "date-format",
+            "decimal-separator",
+            "charset",
+            "calendar",
+            "sheet");
+    private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_ -]*");
+
+    private final Home home;
+    private final Map<String, Column> columns;
+
+    public Profiles(Home home, Map<String, Column> columns) {
+        this.home = home;
+        this.columns = columns;
+    }
+
+    /** The profiles that can be named: the built-in ones and those in the home folder. */
+    public SortedSet<String> names() {
+        return Stream.concat(
+                        home.bundle().list(FOLDER + "*.yaml").stream(), home.bundle().list("profiles/*.yaml").stream())
+                .map(file -> file.substring(file.lastIndexOf('/') + 1, file.length() - ".yaml".length()))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** The profiles that know their export by its header. */
+    public List<Profile> recognisable() {
+        return home.bundle().list(FOLDER + "*.yaml").stream()
+                .map(file -> parse(home.bundle().read(file), file, home.root(), 0))
+                .filter(Profile::isForeignExport)
+                .toList();
+    }
+
+    /** A profile's name, or the path of its file, which is looked for in the current folder and then in the home. */
+    public Profile nameOrFile(@Nullable String given) {
+        if (given == null) {
+            return Profile.none();
+        }
+        for (Path file : List.of(Path.of(given), home.root().resolve(given))) {
+            if (Files.isRegularFile(file)) {
+                return fromFile(file, 0);
+            }
+        }
+        return named(given);
+    }
+
+    public Profile named(String name) {
+        Path own = home.root().resolve("profiles").resolve(NAME.matcher(name).matches() ? name + ".yaml" : "-");
+        return Files.isRegularFile(own) ? fromFile(own, 0) : packed(name, 0);
+    }
+
+    /** Defaults given on the command line, as a profile to lay over another. */
+    public Profile ofDefaults(Map<String, String> values) {
+        ObjectNode yaml = Json.object();
+        values.forEach((column, value) -> yaml.withObjectProperty("defaults").put(column, value));
+        checkDefaults(new Profile(yaml), "--set");
+        return new Profile(yaml);
+    }
+
+    private Profile packed(String name, int depth) {
+        String file = FOLDER + name + ".yaml";
+        Optional<String> text = NAME.matcher(name).matches() ? home.bundle().find(file) : Optional.empty();
+        return parse(
+                text.orElseThrow(() -> new Refusal("there is no profile or profile file " + Words.quote(name)
+                        + "; the profiles are " + String.join(", ", names()))),
+                file,
+                home.root(),
+                depth);
+    }
+
+    private Profile fromFile(Path file, int depth) {
+        try {
+            return parse(
+                    Files.readString(file, UTF_8),
+                    file.getFileName().toString(),
+                    requireNonNull(file.toAbsolutePath().getParent()),
+                    depth);
+        } catch (IOException e) {
+            throw new Refusal(file + " cannot be read as UTF-8 text: " + Words.cause(e), e);
+        }
+    }
+
+    private Profile parse(String text, String file, Path folder, int depth) {
+        if (!(YamlFiles.parse(text, file) instanceof ObjectNode yaml)) {
+            throw new Refusal(file + " is not a profile: it has no settings such as columns or defaults");
+        }
+        Profile profile = new Profile(yaml);
+        checkSettings(profile, file);
+        // A heading with nothing but comments under it.
+        MAPS.stream().filter(setting -> !yaml.path(setting).isObject()).forEach(yaml::remove);
+        profile.columns().keySet().forEach(column -> column(column, file + ", columns"));
+        checkDefaults(profile, file + ", defaults");
+        yaml.put("name", file.substring(file.lastIndexOf('/') + 1).replaceFirst("\\.ya?ml$", ""));
+        if (yaml.get("customers") instanceof ObjectNode customers) {
+            customers.put(
+                    "file", folder.resolve(customers.path("file").asText()).toString());
+        }
+        String base = profile.text("extends");
+        if (base == null) {
+            return profile;
+        } else if (depth > 5) {
+            throw new Refusal(file + " extends itself");
+        }
+        Path beside = folder.resolve(base);
+        return (Files.isRegularFile(beside) ? fromFile(beside, depth + 1) : packed(base, depth + 1))
+                .overriddenBy(profile);
+    }
+
+    private static void checkSettings(Profile profile, String file) {
+        List<String> known =
+                Stream.concat(MAPS.stream(), OTHER_SETTINGS.stream()).toList();
+        for (Map.Entry<String, JsonNode> setting : profile.yaml().properties()) {
+            checkKey(setting.getKey(), known, file);
+            if (MAPS.contains(setting.getKey())
+                    && !setting.getValue().isObject()
+                    && !setting.getValue().asText("-").isEmpty()) {
+                throw new Refusal(file + ": " + setting.getKey() + " must be a map of names to values");
+            }
+        }
+        profile.yaml()
+                .path("customers")
+                .fieldNames()
+                .forEachRemaining(
+                        key -> checkKey(key, List.of("file", "by", "columns", "charset"), file + ", customers"));
+        profile.yaml()
+                .path("columns")
+                .forEach(source -> source.fieldNames()
+                        .forEachRemaining(key ->
+                                checkKey(key, List.of("from", "sum", "values", "optional"), file + ", columns")));
+        checkValue(profile, file, "charset", Charset::forName);
+        checkValue(profile, file, "date-format", DateReader::formatter);
+        checkValue(profile, file, "decimal-separator", value -> requireOneOf(value, ".", ","));
+        checkValue(profile, file, "calendar", value -> requireOneOf(value, "buddhist", "gregorian"));
+    }
+
+    private static void checkKey(String key, List<String> known, String where) {
+        if (!known.contains(key)) {
+            throw new Refusal(where + ": unknown setting " + Words.quote(key) + Words.suggestion(key, known));
+        }
+    }
+
+    private static void checkValue(Profile profile, String file, String setting, Consumer<String> check) {
+        String value = profile.text(setting);
+        try {
+            if (value != null) {
+                check.accept(value);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(
+                    file + ": " + setting + " " + Words.quote(String.valueOf(value)) + " cannot be used: "
+                            + e.getMessage(),
+                    e);
+        }
+    }
+
+    private static void requireOneOf(String value, String one, String other) {
+        if (!value.equals(one) && !value.equals(other)) {
+            throw new IllegalArgumentException("it is either \"" + one + "\" or \"" + other + '"');
+        }
+    }
+
+    private void checkDefaults(Profile profile, String where) {
+        profile.defaults().forEach((name, value) -> {
+            Column column = column(name, where);
+            if (name.equals("reference")) {
+                throw new Refusal(where + ": reference cannot have a default, as it tells documents apart");
+            }
+            try {
+                if (!value.isBlank()) {
+                    new CellReader(Formats.PLAIN).read(column, value.strip(), sign -> {});
+                }
+            } catch (BadCell e) {
+                throw new Refusal(where + ": " + name + " " + Words.quote(value) + " " + e.problem(), e);
+            }
+        });
+    }
+
+    private Column column(String name, String where) {
+        Column column = columns.get(name);
+        if (column == null) {
+            throw new Refusal(
+                    where + ": there is no column " + Words.quote(name) + Words.suggestion(name, columns.keySet()));
+        }
+        return column;
+    }
+}

@@ -1,0 +1,127 @@
+package org.invoicerelay.provider;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Currency;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.settings.Secret;
+import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One set of credentials at one provider: an entry under {@code relay.providers}.
+ *
+ * @param currency the only currency it bills in; null if it takes any
+ * @param options the settings that only this provider type has
+ */
+public record Account(
+        String name,
+        Mapping mapping,
+        @Nullable URI baseUrl,
+        Secret apiKey,
+        Secret webhookSecret,
+        @Nullable String currency,
+        ZoneId zone,
+        Limits limits,
+        Map<String, String> options) {
+
+    /** @param requestsPerSecond 0 for no limit */
+    public record Limits(
+            int maxInFlight, double requestsPerSecond, Duration timeout, int maxAttempts, Duration settleTime) {}
+
+    static Account read(String name, Mapping mapping, Section settings) {
+        JsonNode defaults = mapping.fact("defaults");
+        double rate = settings.parsed(
+                "requests-per-second", defaults.path("requests-per-second").asDouble(), Double::valueOf, "a number");
+        if (!Double.isFinite(rate) || rate < 0) {
+            throw settings.refuse("requests-per-second", "must be 0 (no limit) or more");
+        }
+        Limits limits = new Limits(
+                settings.integer("max-in-flight", defaults.path("max-in-flight").asInt(4), 1, 512),
+                rate,
+                settings.positiveDuration("timeout", Duration.ofSeconds(30)),
+                settings.integer("max-attempts", 6, 1, 1000),
+                settings.duration("settle-time", Duration.ofSeconds(60)));
+        return new Account(
+                name,
+                mapping,
+                settings.url("base-url"),
+                settings.secret("api-key"),
+                settings.secret("webhook-secret"),
+                currency(mapping, settings),
+                settings.parsed(
+                        "time-zone",
+                        ZoneId.of(defaults.path("time-zone").asText("UTC")),
+                        ZoneId::of,
+                        "a zone such as Asia/Bangkok"),
+                limits,
+                options(mapping, settings));
+    }
+
+    private static @Nullable String currency(Mapping mapping, Section settings) {
+        String only = mapping.fact("currency").asText();
+        String currency = settings.parsed(
+                "currency",
+                only,
+                code -> Currency.getInstance(code.toUpperCase(Locale.ROOT)).getCurrencyCode(),
+                "an ISO 4217 code");
+        if (!only.isEmpty() && !only.equals(currency)) {
+            throw settings.refuse("currency", "must be " + only + ": " + mapping.type() + " bills in no other");
+        }
+        return currency.isEmpty() ? null : currency;
+    }
+
+    private static Map<String, String> options(Mapping mapping, Section settings) {
+        Map<String, String> options = new LinkedHashMap<>();
+        for (Map.Entry<String, JsonNode> option : mapping.fact("settings").properties()) {
+            String value = settings.text(option.getKey());
+            if (value == null) {
+                continue;
+            }
+            if (!value.matches(option.getValue().path("pattern").asText())) {
+                throw settings.refuse(
+                        option.getKey(),
+                        "is " + Words.quote(value) + ", not "
+                                + option.getValue().path("expects").asText());
+            }
+            options.put(option.getKey(), value);
+        }
+        return options;
+    }
+
+    /** Refuses an account that lacks what a real request needs. A dry run needs none of it. */
+    public void requireComplete() {
+        for (String key : Stream.concat(Stream.of("base-url"), Json.texts(mapping.fact("required-settings")).stream())
+                .toList()) {
+            boolean given = switch (key) {
+                case "base-url" -> baseUrl != null;
+                case "currency" -> currency != null;
+                default -> options.containsKey(key);
+            };
+            if (!given) {
+                throw new Refusal("relay.yaml: relay.providers." + name + "." + key + " is required");
+            }
+        }
+        if (!apiKey.reveal().matches("[ -~]+")) {
+            throw new Refusal("relay.yaml: relay.providers." + name
+                    + ".api-key holds a line break or a character that no key has");
+        }
+    }
+
+    public MappingProcessor processor() {
+        return mapping.processor();
+    }
+
+    public Operation operationOf(Document document) {
+        return mapping.operation(document.identity().operation());
+    }
+}

@@ -1,0 +1,31 @@
+package org.invoicerelay.provider;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.support.Bundle;
+
+/** Every provider type that has a folder under {@code mappings/}. */
+public final class Catalogue {
+    private final Map<String, Mapping> mappings = new LinkedHashMap<>();
+    private final Map<String, Column> columns = new LinkedHashMap<>();
+
+    public Catalogue(Bundle bundle) {
+        Columns.SHARED.forEach(column -> columns.put(column.name(), column));
+        for (String file : bundle.list("mappings/*/provider.yaml")) {
+            Mapping mapping = new Mapping(file.split("/", -1)[1], bundle);
+            mappings.put(mapping.type(), mapping);
+            mapping.columns().forEach(column -> columns.put(column.name(), column));
+        }
+    }
+
+    public Map<String, Mapping> mappings() {
+        return mappings;
+    }
+
+    /** The shared columns and every vendor's own, by name. */
+    public Map<String, Column> columns() {
+        return columns;
+    }
+}

@@ -1,0 +1,56 @@
+package org.invoicerelay.provider;
+
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.support.Json;
+
+/** What HTTP itself says about a reply. A processor applies its vendor's own codes first and falls back on this. */
+public final class HttpVerdicts {
+    private HttpVerdicts() {}
+
+    public static Verdict judge(Mapping mapping, Operation operation, Reply reply) {
+        if (reply.isSuccess()) {
+            return success(mapping, operation, reply);
+        }
+        String words = reply.words();
+        return switch (reply.status()) {
+            case 429 -> new Verdict.NotTaken(words, reply.retryAfter(), true);
+            case 503 ->
+                reply.retryAfter() == null
+                        ? new Verdict.Unknown(words)
+                        : new Verdict.NotTaken(words, reply.retryAfter(), false);
+            case 401, 402, 403, 407 -> new Verdict.AccountRefused(words);
+            case 404, 405 ->
+                operation.needsId() || namesAnObject(operation, reply)
+                        ? new Verdict.Rejected(words)
+                        : new Verdict.AccountRefused(words + " (check base-url)");
+            // A 302 or 303 may be the answer of a server that has done the work; these three say that it has not.
+            case 301, 307, 308 -> new Verdict.AccountRefused(words + " (a redirect is never followed; check base-url)");
+            // Gateways send these when they stop waiting for the server behind them.
+            case 408, 499 -> new Verdict.Unknown(words);
+            default -> reply.status() / 100 == 4 ? new Verdict.Rejected(words) : new Verdict.Unknown(words);
+        };
+    }
+
+    /** Whether a 404 may be about an object that the request's body names, rather than about the address. */
+    private static boolean namesAnObject(Operation operation, Reply reply) {
+        ColumnRules columns = operation.columns();
+        return reply.json().isObject()
+                && (columns.carried().contains("customer_id")
+                        || !columns.links().isEmpty());
+    }
+
+    /** A 2xx counts only with the body that the operation promises: a proxy's sign-in page is a 200 too. */
+    private static Verdict success(Mapping mapping, Operation operation, Reply reply) {
+        Paging pages = operation.pages();
+        Remote remote = pages == null ? mapping.read(operation, reply.json()) : new Remote(Json.object(), reply.json());
+        boolean readable;
+        if (pages != null) {
+            readable = reply.json().at(pages.items()).isArray();
+        } else if (operation.reply() != null && (operation.creates() || operation.kind() == Operation.Kind.READ)) {
+            readable = !remote.id().isEmpty();
+        } else {
+            readable = reply.text().isBlank() || reply.json().isContainerNode();
+        }
+        return readable ? new Verdict.Accepted(remote, "") : new Verdict.Unknown("unreadable reply, " + reply.words());
+    }
+}

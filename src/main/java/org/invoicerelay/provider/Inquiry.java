@@ -1,0 +1,31 @@
+package org.invoicerelay.provider;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.invoicerelay.document.Remote;
+
+/** Reads from one account. Any failure to get an answer is an {@link Unanswered}. */
+public interface Inquiry {
+
+    /** Empty if the provider says that there is no such object. */
+    Optional<Remote> get(String operation, String id);
+
+    /** Passes on every item of every page. */
+    Listing list(String operation, Map<String, String> parameters, Consumer<Remote> each);
+
+    /**
+     * How a listing went.
+     *
+     * @param steady whether the provider's count stayed the same from page to page, and as many items came
+     */
+    record Listing(int pages, long items, boolean steady) {}
+
+    final class Unanswered extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        public Unanswered(String message) {
+            super(message);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package org.invoicerelay.provider;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import org.invoicerelay.document.Remote;
+
+/** Asks a provider about all of an account's doubts of one operation at once. */
+@FunctionalInterface
+public interface LookUp {
+
+    /** Gives a sighting for every doubt, by its id. */
+    Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry);
+
+    /** The look-up for an operation, if the provider allows one. */
+    static Optional<LookUp> of(Account account, Operation operation) {
+        if (operation.creates()) {
+            return account.processor().lookUp(account, operation);
+        }
+        return operation.leaves().isEmpty()
+                ? Optional.empty()
+                : Optional.of(oneByOne((doubt, inquiry) -> readTarget(operation, doubt, inquiry)));
+    }
+
+    static LookUp oneByOne(BiFunction<Doubt, Inquiry, Sighting> ask) {
+        return (doubts, inquiry) ->
+                doubts.stream().collect(Collectors.toMap(Doubt::id, doubt -> ask.apply(doubt, inquiry)));
+    }
+
+    /** A change of state took effect if its target is now in that state. */
+    private static Sighting readTarget(Operation operation, Doubt doubt, Inquiry inquiry) {
+        String id = requireNonNull(Request.targetId(operation, doubt.ids()));
+        Optional<Remote> target = inquiry.get(requireNonNull(operation.readBy()), id);
+        if (target.isEmpty()) {
+            return operation.leaves().contains("gone")
+                    ? Sighting.of(Remote.withId(id))
+                    : Sighting.unproven("the provider no longer shows " + id);
+        }
+        String status = target.get().text("status");
+        if (status != null && operation.leaves().contains(status)) {
+            return Sighting.of(target.get());
+        }
+        return status == null && !operation.leaves().contains("gone")
+                ? Sighting.unproven("the provider shows no status for " + id)
+                : Sighting.absent();
+    }
+}

@@ -1,0 +1,120 @@
+package org.invoicerelay.provider;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.schibsted.spt.data.jslt.Expression;
+import com.schibsted.spt.data.jslt.JsltException;
+import com.schibsted.spt.data.jslt.Parser;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Column.Scope;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlFiles;
+
+/** One provider type: its folder under {@code mappings/}, and the processor that folder names. */
+public final class Mapping {
+    private final String type;
+    private final Bundle bundle;
+    private final JsonNode facts;
+    private final MappingProcessor processor;
+    private final Map<String, Operation> operations = new LinkedHashMap<>();
+    private final List<Column> columns = new ArrayList<>();
+    private final Map<String, Expression> templates = new ConcurrentHashMap<>();
+
+    Mapping(String type, Bundle bundle) {
+        this.type = type;
+        this.bundle = bundle;
+        String file = path("provider.yaml");
+        this.facts = YamlFiles.parse(bundle.read(file), file);
+        try {
+            this.processor = Class.forName(facts.path("processor").asText())
+                    .asSubclass(MappingProcessor.class)
+                    .getConstructor()
+                    .newInstance();
+            for (Map.Entry<String, JsonNode> entry : facts.path("operations").properties()) {
+                operations.put(entry.getKey(), Operation.parse(entry.getKey(), entry.getValue(), facts.path("paging")));
+            }
+            addColumns(facts.path("columns"), Scope.DOCUMENT);
+            addColumns(facts.path("line-columns"), Scope.LINE);
+        } catch (ReflectiveOperationException | RuntimeException e) {
+            throw new Refusal(file + " is not a usable mapping: " + e, e);
+        }
+    }
+
+    private void addColumns(JsonNode declared, Scope scope) {
+        for (Map.Entry<String, JsonNode> column : declared.properties()) {
+            JsonNode kind = column.getValue();
+            Column.Type columnType = kind.isArray()
+                    ? Column.Type.CHOICE
+                    : Column.Type.valueOf(kind.asText().toUpperCase(Locale.ROOT).replace('-', '_'));
+            columns.add(new Column(
+                    type + "." + column.getKey(), columnType, scope, kind.isArray() ? Json.texts(kind) : List.of()));
+        }
+    }
+
+    public String type() {
+        return type;
+    }
+
+    public MappingProcessor processor() {
+        return processor;
+    }
+
+    public List<Column> columns() {
+        return columns;
+    }
+
+    public Map<String, Operation> operations() {
+        return operations;
+    }
+
+    public Operation operation(String name) {
+        Operation operation = operations.get(name);
+        if (operation == null) {
+            throw new Refusal(
+                    type + " has no operation " + Words.quote(name) + Words.suggestion(name, operations.keySet()));
+        }
+        return operation;
+    }
+
+    /** A top-level entry of provider.yaml, such as {@code defaults} or {@code probe}. */
+    public JsonNode fact(String name) {
+        return facts.path(name);
+    }
+
+    /** Translates one object of a reply into the shared vocabulary. */
+    public Remote read(Operation operation, JsonNode object) {
+        String template = operation.reply();
+        return new Remote(template == null || !object.isObject() ? Json.object() : apply(template, object), object);
+    }
+
+    JsonNode apply(String template, JsonNode input) {
+        try {
+            return templates.computeIfAbsent(template, this::compile).apply(input);
+        } catch (JsltException e) {
+            throw new Refusal(path(template) + ": " + e.getMessage(), e);
+        }
+    }
+
+    private Expression compile(String template) {
+        // JSLT drops null and empty values unless told otherwise. A template that must send a null lists it in "nulls".
+        return new Parser(new StringReader(bundle.read(path(template))))
+                .withSource(template)
+                .withResourceResolver(name -> new StringReader(bundle.read(path(name))))
+                .withObjectFilter((JsonNode value) -> !value.isNull())
+                .compile();
+    }
+
+    private String path(String file) {
+        return "mappings/" + type + "/" + file;
+    }
+}

@@ -1,0 +1,111 @@
+package org.invoicerelay.provider.bazarbay;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Faults;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Doubt;
+import org.invoicerelay.provider.HttpVerdicts;
+import org.invoicerelay.provider.ListingLookUp;
+import org.invoicerelay.provider.ListingLookUp.Likeness;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.MappingProcessor;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Phones;
+import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Rules;
+import org.invoicerelay.provider.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/** Bazarbay keeps no reference of ours, so a lost plan is recognised by everything else that was sent. */
+public final class BazarbayProcessor implements MappingProcessor {
+    private static final Duration CLOCK_MARGIN = Duration.ofMinutes(10);
+
+    @Override
+    public void validate(Account account, Document document, Faults faults) {
+        Phones.requireKazakh(document, faults);
+        Rules.totalBetween(document, "0.01", "99999999.99", faults);
+        Rules.summaryFits(document, 500, faults);
+        Rules.oneOf(document, "interval", List.of("daily", "weekly", "monthly", "yearly"), faults);
+        boolean changesNothing = document.total() == null && document.summary() == null && !document.has("interval");
+        if (document.identity().operation().equals("recurring.update") && changesNothing) {
+            faults.addGeneral("operation", "recurring.update needs a price, a title or an interval");
+        }
+    }
+
+    @Override
+    public void compute(Account account, Document document, ObjectNode model) {
+        Money total = document.total();
+        model.put("amount", total == null ? null : total.amount())
+                .put("summary", document.summary())
+                .put("phone", Phones.kazakh(document.text("customer_phone")));
+    }
+
+    @Override
+    public Map<String, String> credentials(String apiKey) {
+        return Map.of("X-API-Key", apiKey);
+    }
+
+    @Override
+    public Verdict judge(Account account, Operation operation, Reply reply) {
+        long seconds = reply.json().path("retry_after").asLong(-1);
+        return reply.status() == 429 && seconds >= 0
+                ? new Verdict.NotTaken(reply.words(), Duration.ofSeconds(seconds), true)
+                : HttpVerdicts.judge(account.mapping(), operation, reply);
+    }
+
+    @Override
+    public Optional<LookUp> lookUp(Account account, Operation create) {
+        return Optional.of(new ListingLookUp(
+                "recurring.list",
+                doubts -> Map.of(),
+                doubt -> requireNonNull(Phones.kazakh(doubt.document().text("customer_phone"))),
+                plan -> Phones.kazakh(plan.text("customer")),
+                (doubt, plan) -> compare(account, doubt, plan)));
+    }
+
+    private static Likeness compare(Account account, Doubt doubt, Remote plan) {
+        Document document = doubt.document();
+        BigDecimal amount = plan.total();
+        if (amount == null || plan.text("interval") == null) {
+            return Likeness.SIMILAR;
+        }
+        if (amount.compareTo(document.totals().total()) != 0
+                || !Rules.sameText(document.text("interval"), plan.text("interval"))) {
+            return Likeness.OTHER;
+        }
+        // One made before our request was made by someone else, or Bazarbay's clock is wrong: a person can tell.
+        boolean older = Rules.createdAt(plan)
+                .filter(created -> created.isBefore(doubt.sentAt().minus(CLOCK_MARGIN)))
+                .isPresent();
+        boolean same = Rules.sameText(document.summary(), plan.text("description"))
+                && day(document.text("end_date")).equals(day(plan.text("end_date")))
+                && startsAlike(account, doubt, day(plan.text("start_date")));
+        return same && !older ? Likeness.SAME : Likeness.SIMILAR;
+    }
+
+    private static boolean startsAlike(Account account, Doubt doubt, String start) {
+        if (doubt.document().has("start_date")) {
+            return start.equals(doubt.document().text("start_date"));
+        }
+        LocalDate sentOn = LocalDate.ofInstant(doubt.sentAt(), account.zone());
+        return start.isEmpty()
+                || Stream.of(-1, 0, 1)
+                        .anyMatch(days -> sentOn.plusDays(days).toString().equals(start));
+    }
+
+    private static String day(@Nullable String date) {
+        return date == null ? "" : date.substring(0, Math.min(10, date.length()));
+    }
+}

@@ -1,0 +1,111 @@
+package org.invoicerelay.provider.billgate;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.Doubt;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.ListingLookUp;
+import org.invoicerelay.provider.ListingLookUp.Likeness;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.Rules;
+import org.invoicerelay.provider.Sighting;
+import org.jspecify.annotations.Nullable;
+
+/** Everything Billgate creates can be listed, so its look-ups prove presence and absence alike. */
+final class BillgateLookUps {
+    private BillgateLookUps() {}
+
+    static LookUp of(String resource) {
+        return switch (resource) {
+            case "invoice" -> byNumber(resource, BillgateLookUps::aroundIssueDates, BillgateLookUps::isSameSale);
+            case "recurring" -> byNumber(resource, doubts -> Map.of(), BillgateLookUps::isSamePlan);
+            case "template" ->
+                byNumber(resource, doubts -> Map.of(), (doubt, remote) -> Rules.sameTotal(doubt.document(), remote));
+            case "customer" -> LookUp.oneByOne(BillgateLookUps::findCustomer);
+            default -> byNumber(resource, doubts -> Map.of(), BillgateLookUps::isSameSale);
+        };
+    }
+
+    private static LookUp byNumber(
+            String resource, Function<List<Doubt>, Map<String, String>> filter, BiPredicate<Doubt, Remote> isSame) {
+        return new ListingLookUp(
+                resource + ".list",
+                filter,
+                doubt -> key(doubt.document().reference()),
+                remote -> remote.text("number") == null ? null : key(remote.text("number")),
+                (doubt, remote) ->
+                        doubt.document().reference().equals(remote.text("number")) && isSame.test(doubt, remote)
+                                ? Likeness.SAME
+                                : Likeness.SIMILAR);
+    }
+
+    /** A number that Billgate has trimmed or put in capitals must not look absent. */
+    private static String key(@Nullable String number) {
+        return String.valueOf(number).replaceAll("\\s", "").toUpperCase(Locale.ROOT);
+    }
+
+    /** A day's margin either side, since the zone of the filter is not documented. */
+    private static Map<String, String> aroundIssueDates(List<Doubt> doubts) {
+        SortedSet<LocalDate> days = doubts.stream()
+                .map(doubt -> doubt.document().issueDate())
+                .collect(Collectors.toCollection(TreeSet::new));
+        return Map.of(
+                "start",
+                days.first().minusDays(1) + " 00:00:00",
+                "end",
+                days.last().plusDays(1) + " 23:59:59");
+    }
+
+    private static boolean isSameSale(Doubt doubt, Remote remote) {
+        Document document = doubt.document();
+        if (document.has(Link.TARGET)) {
+            return Stream.of("invoice", "receipt").anyMatch(source -> {
+                String id = doubt.ids().get(Link.TARGET + "_" + source);
+                return id != null && id.equals(remote.text(source + "_id"));
+            });
+        }
+        return Rules.sameTotal(document, remote) && isSameCustomer(document, remote);
+    }
+
+    /** Billgate may show the name from its own address book, so an equal tax number will do. */
+    private static boolean isSameCustomer(Document document, Remote remote) {
+        String taxNumber = BillgateRules.taxNumber(document);
+        return (taxNumber != null && remote.text("tax_number") != null)
+                ? taxNumber.equals(remote.text("tax_number"))
+                : Rules.sameText(document.text("customer_name"), remote.text("customer"));
+    }
+
+    private static boolean isSamePlan(Doubt doubt, Remote plan) {
+        String customer = doubt.document().has("customer_id")
+                ? doubt.document().text("customer_id")
+                : doubt.ids().get("customer_code_customer");
+        return Rules.sameText(customer, plan.text("customer_id"))
+                && Rules.sameText(doubt.ids().get("template_template"), plan.text("template_id"));
+    }
+
+    /** A listed customer does not show its code, but the list can be filtered by it. */
+    private static Sighting findCustomer(Doubt doubt, Inquiry inquiry) {
+        String code = requireNonNullElse(BillgateProcessor.ownName(doubt.document(), "customer_code"), "");
+        LookUp byCode = new ListingLookUp(
+                "customer.list",
+                doubts -> Map.of("customer_code", code),
+                any -> "",
+                any -> "",
+                (ours, remote) -> isSameCustomer(ours.document(), remote) ? Likeness.SAME : Likeness.SIMILAR);
+        return requireNonNull(byCode.find(List.of(doubt), inquiry).get(doubt.id()));
+    }
+}

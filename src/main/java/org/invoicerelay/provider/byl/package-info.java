@@ -1,0 +1,5 @@
+/** Byl, Mongolia. */
+@NullMarked
+package org.invoicerelay.provider.byl;
+
+import org.jspecify.annotations.NullMarked;

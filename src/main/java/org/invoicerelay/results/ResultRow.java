@@ -1,0 +1,91 @@
+package org.invoicerelay.results;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Tally;
+import org.invoicerelay.support.Json;
+
+/** The fields of one document's result, which results.csv, receipts, {@code status} and the API all share. */
+public final class ResultRow {
+    public static final List<String> COLUMNS = List.of(
+            "provider",
+            "operation",
+            "reference",
+            "status",
+            "provider_id",
+            "provider_number",
+            "url",
+            "total",
+            "currency",
+            "attempts",
+            "rows",
+            "message",
+            "payment_status",
+            "paid_at",
+            "provider_status",
+            "pdf_url");
+
+    private ResultRow() {}
+
+    public static ObjectNode of(Entry entry, List<SourceRow> rows) {
+        Entry.Receipt receipt = entry.receipt();
+        Money total = entry.total();
+        return Json.object()
+                .put("provider", entry.identity().account())
+                .put("operation", entry.identity().operation())
+                .put("reference", entry.identity().reference())
+                .put("status", entry.state().status())
+                .put("provider_id", receipt.providerId())
+                .put("provider_number", receipt.providerNumber())
+                .put("url", receipt.url())
+                .put("total", total == null ? null : total.amount())
+                .put("currency", total == null ? null : total.currency())
+                .put("attempts", entry.progress().attempts())
+                .put("rows", SourceRow.numbers(rows))
+                .put("message", entry.message())
+                .put("payment_status", receipt.paymentStatus())
+                .put("paid_at", receipt.paidAt())
+                .put("provider_status", receipt.providerStatus())
+                .put("pdf_url", receipt.pdfUrl());
+    }
+
+    /** With its batch and its history, attempt by attempt. */
+    public static ObjectNode withHistory(Ledger ledger, Entry entry) {
+        ObjectNode json = of(entry, ledger.documents().rowsOf(entry.id()))
+                .put("id", entry.id())
+                .put(
+                        "batch",
+                        ledger.batches().byId(entry.batchId()).map(Batch::name).orElse(""))
+                .put("customer", entry.customer());
+        ArrayNode history = json.putArray("history");
+        ledger.documents().historyOf(entry.id()).forEach(event -> history.add(event.toJson()));
+        return json;
+    }
+
+    public static ObjectNode summary(Batch batch, Tally tally) {
+        ObjectNode summary = Json.object()
+                .put("batch", batch.name())
+                .put("file", batch.fileName())
+                .put("source", batch.source())
+                .put("received_at", batch.createdAt().toString())
+                .put("documents", tally.documents());
+        tally.counts().forEach(summary.putObject("counts")::put);
+        ObjectNode sums = summary.putObject("sums");
+        for (String currency : tally.currencies()) {
+            ObjectNode sum = sums.putObject(currency)
+                    .put("received", tally.received(currency).amount());
+            tally.counts()
+                    .keySet()
+                    .forEach(status ->
+                            sum.put(status, tally.sum(currency, status).amount()));
+        }
+        batch.notes().forEach(summary.putArray("notes")::add);
+        return summary;
+    }
+}

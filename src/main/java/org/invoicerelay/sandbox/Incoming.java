@@ -1,0 +1,75 @@
+package org.invoicerelay.sandbox;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpExchange;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request as a stand-in sees it.
+ *
+ * @param path decoded segments, after the stand-in's own name
+ * @param body the missing node if there is none, or it is not declared as JSON
+ */
+public record Incoming(
+        String method,
+        List<String> path,
+        Map<String, String> query,
+        Function<String, @Nullable String> headers,
+        JsonNode body) {
+    static Incoming of(HttpExchange exchange) throws IOException {
+        String text = new String(exchange.getRequestBody().readNBytes(8 << 20), UTF_8);
+        List<String> path = Stream.of(exchange.getRequestURI().getRawPath().split("/"))
+                .skip(2)
+                .map(part -> URLDecoder.decode(part.replace("+", "%2B"), UTF_8))
+                .toList();
+        Map<String, String> query = new LinkedHashMap<>();
+        Stream.ofNullable(exchange.getRequestURI().getRawQuery())
+                .flatMap(all -> Stream.of(all.split("&")))
+                .map(pair -> pair.split("=", 2))
+                .forEach(pair -> query.put(
+                        URLDecoder.decode(pair[0], UTF_8), pair.length == 1 ? "" : URLDecoder.decode(pair[1], UTF_8)));
+        boolean json = requireNonNullElse(exchange.getRequestHeaders().getFirst("Content-Type"), "")
+                .startsWith("application/json");
+        return new Incoming(
+                exchange.getRequestMethod(),
+                path,
+                query,
+                exchange.getRequestHeaders()::getFirst,
+                Json.readIfValid(json ? text : null));
+    }
+
+    public String header(String name) {
+        return requireNonNullElse(headers.apply(name), "");
+    }
+
+    /** Whether it is this call, such as {@code GET invoices/*}, where a star is any one segment. */
+    public boolean is(String call) {
+        String[] parts = call.split("[ /]", -1);
+        return parts[0].equals(method)
+                && parts.length == path.size() + 1
+                && IntStream.range(0, path.size())
+                        .allMatch(i -> parts[i + 1].equals("*") || parts[i + 1].equals(path.get(i)));
+    }
+
+    public int number(String parameter, int fallback) {
+        String value = query.getOrDefault(parameter, "");
+        return value.matches("\\d{1,9}") ? Integer.parseInt(value) : fallback;
+    }
+
+    /** Whether an object passes the filter that a query parameter sets, if it sets one. */
+    public boolean allows(String parameter, JsonNode value) {
+        return !query.containsKey(parameter) || value.asText().equals(query.get(parameter));
+    }
+}

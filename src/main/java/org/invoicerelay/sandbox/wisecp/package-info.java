@@ -1,0 +1,5 @@
+/** The stand-in for WISECP.  */
+@NullMarked
+package org.invoicerelay.sandbox.wisecp;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,106 @@
+package org.invoicerelay.settings;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlFiles;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.env.ConfigTreePropertySource;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.yaml.snakeyaml.error.YAMLException;
+
+/**
+ * relay.yaml, loaded as Spring Boot configuration but without starting an application. It remembers which keys were
+ * asked for; whatever else the file holds is a mistake.
+ */
+public final class SettingsFile {
+    private final Binder binder;
+    private final Set<String> written = new LinkedHashSet<>();
+    private final Set<String> known = new HashSet<>();
+
+    public SettingsFile(Home home) {
+        StandardEnvironment environment = new StandardEnvironment();
+        if (Files.isRegularFile(home.settingsFile())) {
+            load(home.settingsFile(), environment);
+        }
+        for (PropertySource<?> source : environment.getPropertySources()) {
+            boolean fromFile = source.getName().startsWith("Config resource");
+            if (source instanceof EnumerablePropertySource<?> listed
+                    && (fromFile || source instanceof ConfigTreePropertySource)) {
+                Stream.of(listed.getPropertyNames())
+                        .filter(key -> fromFile ? !key.startsWith("spring.") : key.startsWith("relay."))
+                        .forEach(written::add);
+            }
+        }
+        this.binder = Binder.get(environment);
+    }
+
+    private static void load(Path file, StandardEnvironment environment) {
+        // Escaped and as a list of one, since Spring gives commas, semicolons and stars in a folder's name a meaning.
+        Map<String, Object> location = Map.of(
+                "spring.config.location[0]",
+                file.toUri().toString().replace(";", "%3B").replace("*", "%2A").replace("$", "%24"));
+        environment.getPropertySources().addFirst(new MapPropertySource("home", location));
+        try {
+            ConfigDataEnvironmentPostProcessor.applyTo(environment);
+        } catch (YAMLException e) {
+            throw new Refusal("relay.yaml" + YamlFiles.describe(e));
+        } catch (RuntimeException e) {
+            throw new Refusal("relay.yaml cannot be loaded: " + Words.cause(e), e);
+        }
+    }
+
+    public Section root() {
+        return new Section(this, "relay");
+    }
+
+    /** Call once every package has read its settings. */
+    public void refuseUnknownKeys() {
+        Set<String> accepted = known.stream().map(SettingsFile::relaxed).collect(Collectors.toSet());
+        for (String key : written) {
+            boolean emptySection = known.stream().anyMatch(name -> name.startsWith(key + ".")) && value(key) == null;
+            if (!accepted.contains(relaxed(key)) && !emptySection) {
+                throw new Refusal("relay.yaml: unknown setting " + key + Words.suggestion(key, known));
+            }
+        }
+    }
+
+    @Nullable
+    String read(String key) {
+        known.add(key);
+        return value(key);
+    }
+
+    Set<String> children(String key) {
+        known.add(key);
+        return written.stream()
+                .filter(name -> name.startsWith(key + "."))
+                .map(name -> name.substring(key.length() + 1).split("\\.", 2)[0])
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    private @Nullable String value(String key) {
+        String value = binder.bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
+                .orElse("");
+        return value == null || value.isBlank() ? null : value.strip();
+    }
+
+    private static String relaxed(String key) {
+        return key.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "");
+    }
+}

@@ -1,0 +1,23 @@
+package org.invoicerelay.settling;
+
+import java.time.Instant;
+import org.invoicerelay.delivery.Round;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Entry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What settling concludes about one doubt.
+ *
+ * @param kind found, absent or unproven
+ * @param found the object, when the kind is found
+ * @param isFinal whether asking again soon could add nothing
+ */
+public record Finding(
+        Round round,
+        Entry doubt,
+        String kind,
+        @Nullable Remote found,
+        String evidence,
+        Instant askedAt,
+        boolean isFinal) {}

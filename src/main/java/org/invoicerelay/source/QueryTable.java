@@ -1,0 +1,98 @@
+package org.invoicerelay.source;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Timestamp;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.table.ReadLimits;
+import org.invoicerelay.table.Row;
+import org.invoicerelay.table.Table;
+
+/** The rows of a query, streamed. Numbers and dates arrive as their exact text, whatever the JVM's zone or locale. */
+final class QueryTable implements Table {
+    private static final MathContext DOUBLE_DIGITS = new MathContext(15, RoundingMode.HALF_UP);
+    private static final MathContext FLOAT_DIGITS = new MathContext(7, RoundingMode.HALF_UP);
+
+    private final ResultSet rows;
+    private final List<String> header = new ArrayList<>();
+    private final BitSet zoned = new BitSet();
+    private final ZoneId zone;
+    private final ReadLimits limits;
+
+    QueryTable(ResultSet rows, ZoneId zone, ReadLimits limits) throws SQLException {
+        this.rows = rows;
+        this.zone = zone;
+        this.limits = limits;
+        ResultSetMetaData columns = rows.getMetaData();
+        for (int i = 1; i <= columns.getColumnCount(); i++) {
+            header.add(columns.getColumnLabel(i));
+            zoned.set(i, List.of("timestamptz", "datetimeoffset").contains(columns.getColumnTypeName(i)));
+        }
+    }
+
+    List<String> header() {
+        return header;
+    }
+
+    /** Unlike a file, it can be read only once. */
+    @Override
+    public void read(Predicate<Row> reader) {
+        try {
+            long number = 0;
+            boolean wanted = true;
+            while (wanted && rows.next()) {
+                List<String> cells = new ArrayList<>(header.size());
+                BitSet exact = new BitSet();
+                for (int i = 1; i <= header.size(); i++) {
+                    Object value = rows.getObject(i);
+                    exact.set(i - 1, value instanceof Number);
+                    cells.add(value == null ? "" : text(value, i).replace('\0', '\ufffd'));
+                }
+                wanted = reader.test(limits.check(new Row(++number, cells, exact, false)));
+            }
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private String text(Object value, int column) throws SQLException {
+        if (value instanceof BigDecimal decimal) {
+            return decimal.toPlainString();
+        } else if ((value instanceof Double || value instanceof Float)
+                && Double.isFinite(((Number) value).doubleValue())) {
+            return Money.plain(new BigDecimal(value.toString(), value instanceof Float ? FLOAT_DIGITS : DOUBLE_DIGITS))
+                    .toPlainString();
+        } else if (zoned.get(column)) {
+            return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
+                    rows.getObject(column, OffsetDateTime.class).atZoneSameInstant(zone));
+        } else if (value instanceof java.sql.Date) {
+            return rows.getObject(column, LocalDate.class).toString();
+        } else if (value instanceof Timestamp) {
+            return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(rows.getObject(column, LocalDateTime.class));
+        }
+        return value instanceof Boolean || value instanceof Number
+                ? value.toString()
+                : requireNonNullElse(rows.getString(column), "");
+    }
+
+    @Override
+    public Map<String, String> decisions() {
+        return Map.of();
+    }
+}

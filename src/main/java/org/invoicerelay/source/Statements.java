@@ -1,0 +1,98 @@
+package org.invoicerelay.source;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one SQL source is read and written.
+ *
+ * @param update with named parameters; null if nothing is written back
+ * @param updateUnnamed the same for rows without a reference
+ */
+record Statements(
+        String select, @Nullable String update, @Nullable String updateUnnamed, int longestMessage) {
+    private static final String IS_NEW = "(relay_status IS NULL OR relay_status = '')";
+    private static final int USUAL_MESSAGE = 1000;
+
+    static Statements of(SourceSettings.Sql settings, Connection connection, Function<List<String>, Layout> layouts)
+            throws SQLException {
+        String table = settings.table();
+        if (table == null) {
+            return new Statements(
+                    requireNonNull(settings.select()), settings.update(), settings.update(), USUAL_MESSAGE);
+        }
+        Map<String, Integer> widths = new LinkedHashMap<>();
+        try (Statement query = connection.createStatement();
+                ResultSet none = query.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {
+            for (int i = 1; i <= none.getMetaData().getColumnCount(); i++) {
+                widths.put(
+                        none.getMetaData().getColumnLabel(i), none.getMetaData().getPrecision(i));
+            }
+        }
+        return forTable(
+                table,
+                widths,
+                layouts.apply(List.copyOf(widths.keySet())),
+                connection.getMetaData().getIdentifierQuoteString());
+    }
+
+    private static Statements forTable(String table, Map<String, Integer> widths, Layout layout, String quote) {
+        Map<String, Integer> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        columns.putAll(widths);
+        Stream.of("relay_status", "relay_provider_id", "relay_url", "relay_message")
+                .filter(column -> !columns.containsKey(column))
+                .findFirst()
+                .ifPresent(missing -> {
+                    throw new Refusal(
+                            table + " has no column " + missing + "; init --ddl prints a table that has them all");
+                });
+        UnaryOperator<String> named = column -> quote
+                + layout.header()
+                        .get(requireNonNull(layout.places().get(column))
+                                .indexes()
+                                .get(0))
+                        .replace(quote, quote + quote)
+                + quote;
+        String reference = named.apply("reference");
+        String unnamed = "(" + reference + " IS NULL OR CAST(" + reference + " AS CHAR(1)) = '')";
+
+        // Every line of an invoice that has any new line, with no limit: nothing can split an invoice.
+        String select = "SELECT * FROM " + table + " WHERE " + reference + " IN (SELECT " + reference + " FROM " + table
+                + " WHERE " + IS_NEW + ") OR (" + reference + " IS NULL AND " + IS_NEW + ") ORDER BY "
+                + (columns.containsKey("id") ? "id" : "1");
+        String set = Stream.of(
+                        "status", "provider_id", "url", "message", "provider_number", "payment_status", "paid_at")
+                .filter(field -> columns.containsKey("relay_" + field))
+                .map(field -> "relay_" + field + " = :" + field)
+                .collect(joining(", ", "UPDATE " + table + " SET ", " WHERE "));
+        String sameKind = Stream.of("provider", "operation")
+                .filter(layout::has)
+                .map(column -> " AND COALESCE(" + named.apply(column) + ", '') = :" + column)
+                .collect(joining());
+        String ofDocument = reference + " = :reference" + sameKind;
+        // If a line was added since the invoice was read, nothing is marked, and the next poll reads all of it again.
+        String update = set + ofDocument + " AND :rows = (SELECT n FROM (SELECT count(*) AS n FROM " + table + " WHERE "
+                + ofDocument + ") counted)";
+        int width = columns.getOrDefault("relay_message", 0);
+        return new Statements(
+                select,
+                update,
+                set + unnamed + sameKind + " AND " + IS_NEW,
+                width > 10 ? Math.min(width, 4000) : USUAL_MESSAGE);
+    }
+}

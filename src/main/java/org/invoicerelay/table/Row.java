@@ -1,0 +1,49 @@
+package org.invoicerelay.table;
+
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * One row of a table.
+ *
+ * @param number the row number that a spreadsheet shows
+ * @param exact the cells that their source holds as numbers: their text has a decimal point and no grouping
+ * @param unfinished whether the file ends in this row without a line break
+ */
+public record Row(long number, List<String> cells, BitSet exact, boolean unfinished) {
+
+    public Row(long number, List<String> cells) {
+        this(number, cells, new BitSet(0), false);
+    }
+
+    /** The cell without the spaces around it; empty beyond the row's end. */
+    public String cell(int index) {
+        return index < 0 || index >= cells.size() ? "" : trim(cells.get(index));
+    }
+
+    public boolean isBlank() {
+        for (int i = 0; i < cells.size(); i++) {
+            if (!cell(i).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Also removes no-break and zero-width spaces, which would make {@code INV-1} a second invoice. */
+    public static String trim(String text) {
+        int start = 0;
+        int end = text.length();
+        while (start < end && isSpace(text.charAt(start))) {
+            start++;
+        }
+        while (end > start && isSpace(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(start, end);
+    }
+
+    private static boolean isSpace(char c) {
+        return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT));
+    }
+}

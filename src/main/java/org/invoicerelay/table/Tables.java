@@ -1,0 +1,70 @@
+package org.invoicerelay.table;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a file by what it holds, whatever it is named. */
+public final class Tables {
+    private static final Map<String, String> NOT_TABLES = Map.of(
+            "25504446", "a PDF",
+            "d0cf11e0", "an old .xls workbook, or one with a password",
+            "89504e47", "a picture",
+            "ffd8ff", "a picture",
+            "1f8b", "a gzip archive");
+
+    private Tables() {}
+
+    /** @param headerScore how many of a row's cells are names of columns; it picks the separator and the sheet */
+    public static Table open(
+            Path file,
+            @Nullable Charset charset,
+            @Nullable String sheet,
+            ToIntFunction<Row> headerScore,
+            ReadLimits limits) {
+        try {
+            if (!Files.isRegularFile(file)) {
+                throw new Refusal(Files.exists(file) ? "is not a file" : "there is no such file");
+            }
+            long size = Files.size(file);
+            if (size == 0) {
+                throw new Refusal("the file is empty");
+            }
+            if (size > limits.fileSize()) {
+                throw ReadLimits.exceeded(
+                        "the file has more than " + Words.count(limits.fileSize(), "byte"), "file-size");
+            }
+            String start;
+            try (InputStream in = Files.newInputStream(file)) {
+                start = HexFormat.of().formatHex(in.readNBytes(4));
+            }
+            NOT_TABLES.forEach((magic, what) -> {
+                if (start.startsWith(magic)) {
+                    throw new Refusal("this is " + what + "; save it as CSV or XLSX");
+                }
+            });
+            return start.equals("504b0304")
+                    ? XlsxTable.open(file, sheet, headerScore, limits)
+                    : CsvTable.open(file, Charsets.of(file, charset), headerScore, limits);
+        } catch (IOException e) {
+            throw new Refusal("cannot be read: " + Words.cause(e), e);
+        }
+    }
+
+    /** The first rows, among which the header must be. */
+    public static List<Row> head(Table table) {
+        List<Row> head = new ArrayList<>();
+        table.read(row -> row.isBlank() || (head.add(row) && head.size() < 30));
+        return head;
+    }
+}

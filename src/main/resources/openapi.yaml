@@ -1,0 +1,129 @@
+openapi: 3.1.0
+info:
+  title: Invoice Relay
+  version: "1"
+  description: Submit a batch, and read what became of it. Submitting the same file twice bills nobody twice.
+security: [{token: []}]
+paths:
+  /api/batches:
+    post:
+      operationId: submitBatch
+      summary: Store a CSV, TSV or XLSX file as a batch and start delivering it
+      parameters:
+        - {name: name, in: query, description: The file's name for messages, schema: {type: string}}
+        - {name: profile, in: query, description: A profile's name, schema: {type: string}}
+        - {name: set, in: query, description: column=value for empty cells, schema: {type: array, items: {type: string}}}
+      requestBody:
+        required: true
+        content: {text/csv: {}, application/octet-stream: {}}
+      responses:
+        "202": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}:
+    get:
+      operationId: getBatch
+      summary: Counts and sums by status
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/documents:
+    get:
+      operationId: listDocuments
+      summary: Up to 500 of a batch's documents, in input order
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+        - {name: after, in: query, description: The next of the page before, schema: {type: integer, format: int64}}
+      responses:
+        "200": {$ref: "#/components/responses/Documents"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/documents:
+    get:
+      operationId: findDocuments
+      summary: Every submission of a reference, oldest first, with its history
+      parameters: [{name: reference, in: query, required: true, schema: {type: string}}]
+      responses:
+        "200": {$ref: "#/components/responses/Documents"}
+  /api/documents/{id}:
+    get:
+      operationId: getDocument
+      summary: One document with its history
+      parameters: [{name: id, in: path, required: true, schema: {type: integer, format: int64}}]
+      responses:
+        "200":
+          description: The document
+          content: {application/json: {schema: {$ref: "#/components/schemas/Document"}}}
+        default: {$ref: "#/components/responses/Error"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+  responses:
+    Batch:
+      description: The batch as it stands
+      content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}
+    Documents:
+      description: Documents, and next if there may be more
+      content:
+        application/json:
+          schema:
+            type: object
+            properties:
+              next: {type: [integer, "null"], format: int64}
+              documents: {type: array, items: {$ref: "#/components/schemas/Document"}}
+    Error:
+      description: 404 unknown, 413 too large, 415 sent as a form, 422 refused whole, 503 the ledger is unavailable
+      content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
+  schemas:
+    Status:
+      enum: [pending, delivered, duplicate, conflict, invalid, rejected, failed, in_doubt]
+    Batch:
+      type: object
+      properties:
+        batch: {type: string}
+        file: {type: string}
+        source: {type: string}
+        received_at: {type: string, format: date-time}
+        finished: {type: boolean, description: Nothing is left to send or to settle without a person}
+        documents: {type: integer}
+        counts: {type: object, additionalProperties: {type: integer}}
+        sums:
+          type: object
+          description: By currency, then by status, with received as the sum of them all
+          additionalProperties: {type: object, additionalProperties: {type: number}}
+        notes: {type: array, items: {type: string}}
+    Document:
+      type: object
+      properties:
+        id: {type: integer, format: int64}
+        batch: {type: string}
+        provider: {type: string}
+        operation: {type: string}
+        reference: {type: string}
+        status: {$ref: "#/components/schemas/Status"}
+        customer: {type: [string, "null"]}
+        total: {type: [number, "null"]}
+        currency: {type: [string, "null"]}
+        attempts: {type: integer}
+        rows: {type: string}
+        message: {type: string}
+        provider_id: {type: [string, "null"]}
+        provider_number: {type: [string, "null"]}
+        provider_status: {type: [string, "null"]}
+        url: {type: [string, "null"]}
+        pdf_url: {type: [string, "null"]}
+        payment_status: {enum: [open, paid, cancelled, null]}
+        paid_at: {type: [string, "null"]}
+        history:
+          type: array
+          items:
+            type: object
+            properties:
+              kind: {type: string}
+              started_at: {type: string, format: date-time}
+              ended_at: {type: string, format: date-time}
+              actor: {type: [string, "null"]}
+              http_status: {type: [integer, "null"]}
+              message: {type: string}
+              request: {}
+              reply: {}
