@@ -1,0 +1,81 @@
+package org.invoicerelay;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.invoicerelay.cli.InvoiceRelay;
+import org.invoicerelay.rig.Workload;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final Path SOURCE = Path.of("src/main/java/org/invoicerelay");
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .importUrl(InvoiceRelay.class.getProtectionDomain().getCodeSource().getLocation());
+
+    @Test
+    void dependenciesPointOneWay() {
+        slices().matching("org.invoicerelay.(*)..").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    @Test
+    void theSandboxSharesNoMappingCodeWithTheProduct() {
+        noClasses()
+                .that()
+                .resideInAPackage("..sandbox..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.invoicerelay.provider..",
+                        "org.invoicerelay.document..",
+                        "org.invoicerelay.cell..",
+                        "com.schibsted..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void readingKnowsNeitherTheLedgerNorCamel() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..table..", "..cell..", "..profile..", "..intake..", "..provider..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.invoicerelay.ledger..", "org.apache.camel..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyAVendorsOwnPackagesNameIt() throws IOException {
+        Pattern vendor = Pattern.compile("(?i:\\b(" + String.join("|", Workload.types()) + "))(?![a-z])");
+        for (Path file : sources()) {
+            String code = Files.readString(file).replaceAll("(?s)/\\*.*?\\*/|//[^\n]*", "");
+            assertThat(vendor.matcher(code).results().map(found -> found.group().toLowerCase(Locale.ROOT)))
+                    .as("%s", file)
+                    .allMatch(name -> file.getParent().endsWith(name));
+        }
+    }
+
+    @Test
+    void everyPackageIsCheckedForNullness() throws IOException {
+        assertThat(sources())
+                .isNotEmpty()
+                .allSatisfy(file -> assertThat(file.resolveSibling("package-info.java"))
+                        .content()
+                        .contains("@NullMarked"));
+    }
+
+    private static List<Path> sources() throws IOException {
+        try (Stream<Path> files = Files.walk(SOURCE)) {
+            return files.filter(Files::isRegularFile).toList();
+        }
+    }
+}

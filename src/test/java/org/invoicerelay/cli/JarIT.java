@@ -1,0 +1,135 @@
+package org.invoicerelay.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.invoicerelay.rig.Jar;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.support.Bundle;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What only a process of its own can show. */
+class JarIT extends RigTest {
+    @Test
+    void theJarAloneRunsDemoInitAndSend(@TempDir Path elsewhere) throws Exception {
+        Path folder = Files.createDirectory(elsewhere.resolve("a, b; & {c} #1 100%"));
+        Jar jar = new Jar(Files.copy(Jar.in(folder).file(), folder.resolve("relay.jar")), folder, List.of());
+
+        Run demo = jar.run("demo").exits(0);
+        assertThat(demo.out())
+                .containsPattern("partner +partner.csv +2 delivered +255.90 EUR")
+                .containsPattern("erp +erp +2 delivered +212.35 USD")
+                .containsPattern("billgate.csv +3 delivered, 1 invalid +24,408.00 THB")
+                .containsPattern("navixy.csv +3 duplicate")
+                .containsPattern("INV-2701-001 +delivered +paid")
+                .containsPattern("tax_invoice.create +TX-INV-2701-001 +delivered")
+                .contains("found at the provider");
+        assertThat(demo.err()).doesNotContain("WARN", "ERROR");
+
+        jar.run("init", "--sandbox", Integer.toString(rig.sandbox.port())).exits(0);
+        assertThat(jar.run(
+                                "send",
+                                Path.of("sample-data/byl.csv").toAbsolutePath().toString())
+                        .exits(0)
+                        .err())
+                .isEmpty();
+        assertThat(rig.invoices("byl")).hasSize(3);
+    }
+
+    @Test
+    void afterAKillTheNextStartCarriesOnWithFewDoubts() throws Exception {
+        rig.sandbox.script().delay(Duration.ofMillis(30));
+        String file = rig.file(Workload.csv(400, "billgate", "wisecp"));
+        Jar jar = Jar.in(rig.home);
+
+        Process killed = jar.start("send", file);
+        Rig.eventually(() -> assertThat(rig.requests).hasSizeGreaterThan(100));
+        killed.destroyForcibly().waitFor();
+        rig.sandbox.script().delay(Duration.ZERO);
+        jar.run("send", file);
+
+        assertThat(rig.batches()).hasSize(1);
+        assertThat(Workload.audit(rig.sandbox, "billgate", 400, rig.results(rig.lastBatch())))
+                .containsOnlyKeys("delivered");
+        assertThat(Workload.audit(rig.sandbox, "wisecp", 400, rig.results(rig.lastBatch()))
+                        .getOrDefault("in_doubt", 0L))
+                .isLessThanOrEqualTo(8);
+    }
+
+    @Test
+    void sigtermLeavesNothingInDoubtAndASecondProcessNeverDoubleSends() throws Exception {
+        rig.sandbox.script().delay(Duration.ofMillis(100));
+        Process server = Jar.in(rig.home).start("serve");
+        try {
+            rig.write("inbox/a.csv", Workload.csv(300, "wisecp"));
+            Rig.eventually(() -> assertThat(rig.requests).hasSizeGreaterThan(8));
+            Running send = rig.start("send", rig.file(Workload.csv(300, "wisecp")));
+            Rig.eventually(
+                    () -> assertThat(rig.run("status", "--json").jsonLines()).hasSize(2));
+
+            server.destroy();
+            assertThat(server.waitFor()).isZero();
+            rig.sandbox.script().delay(Duration.ZERO);
+            send.result().exits(0);
+        } finally {
+            server.destroyForcibly();
+        }
+
+        assertThat(Workload.audit(
+                        rig.sandbox, "wisecp", 300, rig.results(rig.batches().get(0))))
+                .containsOnlyKeys("delivered");
+    }
+
+    @Test
+    void requestsAreTheSameInAnyLocaleZoneAndCharset() throws Exception {
+        String file = rig.file(new Bundle(rig.home)
+                .read("sample-data/wisecp.csv")
+                .replace("unit_price", "UNIT_PRICE")
+                .replace("wisecp,", "WISECP,"));
+        String plain = rig.run("check", "--json", file).exits(1).out();
+
+        for (String place : List.of("tr TR Pacific/Kiritimati windows-1254", "th TH America/Adak TIS-620")) {
+            String[] parts = place.split(" ");
+            Jar jar = Jar.in(
+                    rig.home,
+                    "-Duser.language=" + parts[0],
+                    "-Duser.country=" + parts[1],
+                    "-Duser.variant=" + parts[1],
+                    "-Duser.timezone=" + parts[2],
+                    "-Dfile.encoding=" + parts[3]);
+            assertThat(jar.run("check", "--json", file).exits(1).out())
+                    .contains("barındırma")
+                    .isEqualTo(plain);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"x, row-length", "',', row-length", "'A,1\n', lines"})
+    void aMonstrousFileIsRefusedUnderASmallHeap(String filling, String limit) throws Exception {
+        Path file = rig.home.resolve("monster.csv");
+        try (Writer out = Files.newBufferedWriter(file)) {
+            out.write("reference,unit_price\n");
+            for (int megabyte = 0; megabyte < 300; megabyte++) {
+                out.write(filling.repeat(1_000_000 / filling.length()));
+            }
+        }
+
+        assertThat(Jar.in(rig.home, "-Xmx256m")
+                        .run("check", file.toString())
+                        .exits(2)
+                        .err())
+                .contains("relay.limits." + limit)
+                .hasLineCount(1);
+    }
+}

@@ -1,0 +1,91 @@
+package org.invoicerelay.ledger;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import org.invoicerelay.document.State;
+import org.invoicerelay.rig.Jdbc;
+import org.invoicerelay.rig.Postgres;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.support.Bundle;
+import org.junit.jupiter.api.Test;
+
+/** A ledger's format, its move to PostgreSQL, and the loss of its database. */
+class LedgerLifeTest extends RigTest {
+    @Test
+    void theLatestVersionIsThatOfTheLastMigration() {
+        assertThat(Bundle.listPacked("ledger/V*.sql")).hasSize(Migrations.LATEST);
+    }
+
+    @Test
+    void aLedgerFromALaterReleaseIsRefused() {
+        rig.run("status").exits(0);
+        new Jdbc("jdbc:sqlite:" + rig.home.resolve("ledger.db"))
+                .execute("UPDATE flyway_schema_history SET version = '99'");
+
+        assertThat(rig.run("status").exits(2).err()).contains("later release");
+    }
+
+    @Test
+    void aMovedLedgerIsWholeAndTheOldOneIsRetired() {
+        rig.fail(Script.Rule.of(Fault.LOSE_REPLY).on("N-1"));
+        rig.send(Workload.csv(3, "wisecp")).exits(1);
+        String before = rig.run("status", rig.lastBatch(), "--json").out();
+        String url = Postgres.newDatabase();
+
+        rig.settings("ledger: {url: '" + url + "'}").run("ledger", "move").exits(0);
+
+        assertThat(rig.run("status", rig.lastBatch(), "--json").out())
+                .hasLineCount(3)
+                .isEqualTo(before);
+        rig.send(Workload.csv(4, "wisecp")).exits(1);
+        assertThat(rig.column("status")).containsExactly("duplicate", "in_doubt", "duplicate", "delivered");
+        assertThat(rig.run("ledger", "move").exitCode()).isNotZero();
+        rig.editSettings(url, "");
+        assertThat(rig.run("status").exits(2).err()).contains("was moved to PostgreSQL");
+    }
+
+    @Test
+    void aNodeThatLostItsSessionClaimsNothingMoreAndAnotherTakesOver() {
+        String url = Postgres.newDatabase();
+        try (Desk first = Desk.open(rig.home, url);
+                Desk second = Desk.open(rig.home, url)) {
+            first.store("A", 1);
+            Lock lost = first.own();
+            assertThat(second.ledger().tryLock("account:" + Desk.ACCOUNT)).isEmpty();
+
+            new Jdbc(url)
+                    .execute(
+                            "SELECT pg_terminate_backend(pid, 5000) FROM (SELECT DISTINCT pid FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())) holders");
+
+            assertThatThrownBy(() -> first.claim(1, lost)).isInstanceOf(LedgerException.class);
+            second.deliverAll();
+            assertThat(first.states("A")).containsExactly(State.DELIVERED);
+        }
+    }
+
+    @Test
+    void twoNodesShareTheWorkOnPostgres() {
+        rig.settings("ledger: {url: '" + Postgres.newDatabase() + "'}")
+                .fail(Script.Rule.of(Fault.LOSE_REPLY).at("billgate").withChance(0.05));
+        Running first = rig.serve();
+        rig.serve();
+        rig.sandbox.script().delay(Duration.ofMillis(10));
+        List<String> types = List.of("billgate", "byl", "wisecp");
+
+        rig.write("inbox/all.csv", Workload.csv(150, types));
+        Rig.eventually(() -> assertThat(rig.requests).hasSizeGreaterThan(100));
+        first.stop().exits(0);
+
+        rig.awaitBatches(1);
+        types.forEach(type -> assertThat(Workload.audit(rig.sandbox, type, 150, rig.results(rig.lastBatch())))
+                .containsOnlyKeys("delivered"));
+    }
+}

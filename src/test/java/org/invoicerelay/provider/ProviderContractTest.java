@@ -1,0 +1,140 @@
+package org.invoicerelay.provider;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.support.Json;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every provider must do. A new one is covered as soon as it has a mapping folder. */
+@ParameterizedClass
+@MethodSource("org.invoicerelay.rig.Workload#types")
+class ProviderContractTest extends RigTest {
+    private static final Comparator<JsonNode> BY_VALUE = (one, other) -> one.isNumber() && other.isNumber()
+            ? one.decimalValue().compareTo(other.decimalValue())
+            : one.equals(other) ? 0 : 1;
+
+    private final String type;
+    private final Cases cases;
+
+    ProviderContractTest(String type) {
+        this.type = type;
+        this.cases = new Cases(type);
+    }
+
+    @Test
+    void mapsEachExampleToItsRequest() {
+        for (JsonNode example :
+                cases.all().stream().filter(one -> one.has("rows")).toList()) {
+            JsonNode found = cases.run(rig, example, "check", "--json")
+                    .exits(example.has("invalid") ? 1 : 0)
+                    .jsonLines()
+                    .get(0);
+            assertThat(Stream.of("invalid", "call", "body", "has"))
+                    .as("%s expects something", example)
+                    .anyMatch(example::has);
+            assertThat(found.path("message").asText())
+                    .contains(example.path("invalid").asText());
+            if (example.has("call")) {
+                assertThat(found.path("method").asText() + " "
+                                + found.path("path").asText())
+                        .isEqualTo(example.path("call").asText());
+            }
+            if (example.has("body") || example.has("has")) {
+                JsonNode expected = Json.read(
+                        example.path(example.has("body") ? "body" : "has").asText());
+                ObjectNode request = (ObjectNode) found.path("request");
+                JsonNode compared = example.has("body")
+                        ? request
+                        : request.retain(
+                                expected.propertyStream().map(Map.Entry::getKey).toList());
+                assertThat(expected.equals(BY_VALUE, compared))
+                        .as("%s: expected%n%s%nbut got%n%s", example.path("name"), expected, compared)
+                        .isTrue();
+            }
+        }
+        assertThat(rig.requests).isEmpty();
+    }
+
+    @Test
+    void everyOperationInTheCatalogueHasAPassingEndToEndCase() {
+        assertThat(cases.playAll(rig))
+                .containsExactlyInAnyOrderElementsOf(
+                        Workload.CATALOGUE.mappings().get(type).operations().keySet());
+    }
+
+    @Test
+    void repeatsAWriteAfterALostReplyOnlyIfThatIsHarmless() {
+        for (JsonNode example : cases.all().stream()
+                .filter(one -> one.has("rows") && !one.has("invalid"))
+                .toList()) {
+            rig.fail(Script.Rule.of(Fault.LOSE_REPLY).atMost(1));
+            cases.run(rig, example, "send");
+
+            Map<String, String> result = rig.results(rig.lastBatch()).get(0);
+            boolean harmless = Workload.CATALOGUE
+                    .mappings()
+                    .get(type)
+                    .operation(result.get("operation"))
+                    .harmless();
+            assertThat(rig.sandbox.script().struck()).containsEntry(Fault.LOSE_REPLY, 1);
+            assertThat(result)
+                    .containsEntry("status", example.path("after-a-lost-reply").asText("delivered"))
+                    .containsEntry("attempts", harmless ? "2" : "1");
+        }
+    }
+
+    @Test
+    void aWrongKeyCostsOneRequestAndFailsTheBatchWithTheCause() {
+        rig.editSettings(Sandbox.KEY, "expired-secret");
+
+        rig.send(Workload.csv(200, type)).exits(1);
+
+        assertThat(rig.column("status")).hasSize(200).containsOnly("failed");
+        assertThat(rig.column("message")).allMatch(message -> message.contains("refuses the account"));
+        assertThat(rig.requests.size()).isBetween(1, 9);
+    }
+
+    @Test
+    void aRefusedDocumentIsRejectedInTheProvidersWordsAndStopsNoOther() {
+        rig.accounts("max-in-flight", 1).fail(Script.Rule.of(Fault.REJECT).atMost(1));
+
+        rig.send(Workload.csv(3, type)).exits(1);
+
+        assertThat(rig.column("status")).containsExactly("rejected", "delivered", "delivered");
+        assertThat(rig.column("message").get(0)).contains("This customer is blocked");
+        assertThat(rig.column("attempts")).containsOnly("1");
+    }
+
+    @Test
+    void theKeyReachesNoFileAndNoOutput() throws IOException {
+        rig.fail(Script.Rule.of(Fault.ERROR_AFTER).atMost(1));
+        String said = rig.send(Workload.csv(3, type)).toString()
+                + rig.run("status", "N-0", "--json")
+                + rig.run("doctor")
+                + rig.run("check", "--json", rig.file(Workload.csv(1, type)));
+
+        assertThat(said).contains("N-0").doesNotContain(Sandbox.KEY);
+        try (Stream<Path> files = Files.walk(rig.home)) {
+            assertThat(files.filter(file -> Files.isRegularFile(file) && !file.endsWith("relay.yaml")))
+                    .hasSizeGreaterThan(4)
+                    .allSatisfy(file -> assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+                            .doesNotContain(Sandbox.KEY));
+        }
+    }
+}

@@ -1,0 +1,175 @@
+package org.invoicerelay.rig;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.awaitility.core.ThrowingRunnable;
+import org.invoicerelay.sandbox.Incoming;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Bundle;
+
+/** A home folder with an account at each of a sandbox's stand-ins. Commands run in this process, over real HTTP. */
+public final class Rig implements AutoCloseable {
+    public static final String PASSWORD = "correct horse";
+    public static final String TOKEN = "a-token-of-some-length";
+    public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience.seconds", 90));
+
+    public final Path home;
+    public final Sandbox sandbox = Sandbox.start(0);
+    public final List<Incoming> requests = Collections.synchronizedList(new ArrayList<>());
+    private final Map<String, String> accountSettings =
+            new LinkedHashMap<>(Map.of("requests-per-second", "0", "timeout", "10s", "settle-time", "300ms"));
+    private final List<Running> running = new ArrayList<>();
+    private String moreAccounts = "";
+    private String moreSettings = "";
+    private int files;
+
+    public Rig(Path home) {
+        this.home = home;
+        sandbox.observe((type, request) -> requests.add(request));
+        write(
+                "routes/errors.yaml",
+                new Bundle(home).read("routes/errors.yaml").replace("redeliveryDelay: 500", "redeliveryDelay: 20"));
+        save();
+    }
+
+    /** Gives every account this setting. */
+    public Rig accounts(String setting, Object value) {
+        accountSettings.put(setting, value.toString());
+        return save();
+    }
+
+    public Rig addAccount(String name, String type, String settings) {
+        moreAccounts += "    %s: {type: %s, base-url: 'http://127.0.0.1:%d/%s', %s}\n"
+                .formatted(name, type, sandbox.port(), type, settings);
+        return save();
+    }
+
+    /** Adds YAML under {@code relay}. */
+    public Rig settings(String yaml) {
+        moreSettings += yaml.indent(2);
+        return save();
+    }
+
+    private Rig save() {
+        String[] each = accountSettings.entrySet().stream()
+                .map(setting -> setting.getKey() + ": " + setting.getValue())
+                .toArray(String[]::new);
+        write(
+                "relay.yaml",
+                "relay:\n  providers:\n" + Sandbox.accountsYaml(sandbox.port(), each) + moreAccounts
+                        + "  inbox: {quiet-time: 300ms}\n  console: {port: 0, password: " + PASSWORD + ", api-token: "
+                        + TOKEN + ", upload-limit: 1MB}\n" + moreSettings);
+        return this;
+    }
+
+    public void editSettings(String from, String to) {
+        assertThat(read("relay.yaml")).contains(from);
+        write("relay.yaml", read("relay.yaml").replace(from, to));
+    }
+
+    public Path write(String name, String text) {
+        try {
+            AtomicFile.write(home.resolve(name), text);
+            return home.resolve(name);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public String read(String name) {
+        try {
+            return Files.readString(home.resolve(name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Run run(String... arguments) {
+        return start(arguments).result();
+    }
+
+    public Running start(String... arguments) {
+        Running command = new Running(Stream.concat(Stream.of(arguments), Stream.of("--home", home.toString()))
+                .toArray(String[]::new));
+        running.add(command);
+        return command;
+    }
+
+    public String file(String csv) {
+        return write("files/batch" + ++files + ".csv", csv).toString();
+    }
+
+    public Run send(String csv, String... options) {
+        return run(
+                Stream.concat(Stream.of("send", file(csv)), Stream.of(options)).toArray(String[]::new));
+    }
+
+    public Running serve() {
+        Running server = start("serve");
+        server.url();
+        return server;
+    }
+
+    /** The names of the batches that have ended, oldest first. */
+    public List<String> batches() {
+        return Stream.of(requireNonNullElse(home.resolve("outbox").toFile().list(), new String[0]))
+                .filter(name -> Files.exists(home.resolve("outbox/" + name + "/summary.json")))
+                .sorted(Comparator.comparingInt(name -> Integer.parseInt(name.split("-")[1])))
+                .toList();
+    }
+
+    public String lastBatch() {
+        return batches().get(batches().size() - 1);
+    }
+
+    public List<Map<String, String>> results(String batch) {
+        return Sheet.read(home.resolve("outbox/" + batch + "/results.csv"));
+    }
+
+    /** One column of the last batch's results. */
+    public List<String> column(String name) {
+        return Sheet.column(results(lastBatch()), name);
+    }
+
+    public void awaitBatches(int count) {
+        eventually(() -> assertThat(batches()).hasSize(count));
+    }
+
+    public List<ObjectNode> invoices(String type) {
+        return sandbox.books(type).created("invoice");
+    }
+
+    public void fail(Script.Rule rule) {
+        sandbox.script().add(rule);
+    }
+
+    public static void eventually(ThrowingRunnable assertion) {
+        await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(40))
+                .ignoreExceptions()
+                .untilAsserted(assertion);
+    }
+
+    @Override
+    public void close() {
+        running.forEach(Running::stop);
+        sandbox.close();
+    }
+}

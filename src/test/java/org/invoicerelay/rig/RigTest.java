@@ -1,0 +1,21 @@
+package org.invoicerelay.rig;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Gives each test a fresh rig. */
+public abstract class RigTest {
+    protected Rig rig;
+
+    @BeforeEach
+    void openRig(@TempDir Path home) {
+        rig = new Rig(home);
+    }
+
+    @AfterEach
+    void closeRig() {
+        rig.close();
+    }
+}

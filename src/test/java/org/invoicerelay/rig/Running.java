@@ -1,0 +1,54 @@
+package org.invoicerelay.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.invoicerelay.app.StopSignal;
+import org.invoicerelay.cli.InvoiceRelay;
+import org.invoicerelay.cli.Terminal;
+
+/** A command on a thread of its own. */
+public final class Running {
+    private final StringWriter out = new StringWriter();
+    private final StringWriter err = new StringWriter();
+    private final StopSignal stop = new StopSignal();
+    private final CompletableFuture<Integer> exitCode;
+
+    public Running(String... arguments) {
+        Terminal terminal = new Terminal(new PrintWriter(out), new PrintWriter(err), false, stop);
+        exitCode = CompletableFuture.supplyAsync(
+                () -> InvoiceRelay.run(terminal, arguments), task -> new Thread(task).start());
+    }
+
+    public Run result() {
+        int code = exitCode.copy()
+                .orTimeout(Rig.PATIENCE.toSeconds() * 2, TimeUnit.SECONDS)
+                .join();
+        return new Run(code, out.toString(), err.toString());
+    }
+
+    public boolean hasEnded() {
+        return exitCode.isDone();
+    }
+
+    /** As SIGTERM would. */
+    public Run stop() {
+        stop.request();
+        return result();
+    }
+
+    /** The console's address, once it is up. */
+    public String url() {
+        await().atMost(Rig.PATIENCE)
+                .until(() -> exitCode.isDone() || out.toString().contains("Console: "));
+        Matcher url = Pattern.compile("Console: (\\S+)").matcher(out.toString());
+        assertThat(url.find()).as("it serves; it said: %s", err).isTrue();
+        return url.group(1);
+    }
+}

@@ -1,0 +1,117 @@
+package org.invoicerelay.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.support.Bundle;
+
+/** Batches for any provider type, in which each document has an amount of its own by which it can be found again. */
+public final class Workload {
+    public static final Catalogue CATALOGUE = new Catalogue(new Bundle(Path.of("nowhere")));
+
+    private static final Map<String, String> CELLS = new TreeMap<>(Map.ofEntries(
+            Map.entry("customer_id", "22"),
+            Map.entry("customer_name", "Siam Tea"),
+            Map.entry("customer_tax_id", "0105500000001"),
+            Map.entry("customer_phone", "87001234567"),
+            Map.entry("customer_email", "a@tea.example"),
+            Map.entry("address_line", "88"),
+            Map.entry("address_subdistrict", "Yan Nawa"),
+            Map.entry("address_district", "Sathon"),
+            Map.entry("address_province", "Bangkok"),
+            Map.entry("address_postcode", "10120"),
+            Map.entry("interval", "monthly")));
+    private static final int FIRST_AMOUNT = 100;
+
+    private Workload() {}
+
+    public static List<String> types() {
+        return List.copyOf(CATALOGUE.mappings().keySet());
+    }
+
+    public static String csv(int each, String... types) {
+        return csv(each, List.of(types));
+    }
+
+    public static String csv(int each, List<String> types) {
+        StringBuilder csv = new StringBuilder("provider,operation,reference,description,unit_price,currency,due_days,"
+                + String.join(",", CELLS.keySet()) + "\n");
+        for (int i = 0; i < each; i++) {
+            for (String type : types) {
+                Operation operation = billing(type);
+                csv.append(String.join(
+                        ",",
+                        type,
+                        operation.name(),
+                        "N-" + i,
+                        "Tea",
+                        Integer.toString(FIRST_AMOUNT + i),
+                        CATALOGUE.mappings().get(type).fact("currency").asText("EUR"),
+                        operation.columns().carried().contains("due_days") ? "30" : ""));
+                CELLS.forEach((column, value) ->
+                        csv.append(',').append(operation.columns().required().contains(column) ? value : ""));
+                csv.append('\n');
+            }
+        }
+        return csv.toString();
+    }
+
+    /** The operation by which a provider bills. */
+    public static Operation billing(String type) {
+        Map<String, Operation> operations = CATALOGUE.mappings().get(type).operations();
+        return operations.getOrDefault("invoice.create", operations.get("recurring.create"));
+    }
+
+    /**
+     * Holds one provider's results against the sandbox's own records, and gives the count by status.
+     *
+     * @param results rows with reference, status and provider_id
+     */
+    public static Map<String, Long> audit(Sandbox sandbox, String type, int each, List<Map<String, String>> results) {
+        Map<String, List<String>> idsByReference = new HashMap<>();
+        for (ObjectNode made : sandbox.books(type).created(billing(type).resource())) {
+            String amount = Stream.of("amount", "total", "sum")
+                    .filter(made::has)
+                    .findFirst()
+                    .map(field -> made.path(field).asText())
+                    .orElseThrow();
+            idsByReference
+                    .computeIfAbsent(
+                            "N-" + (new BigDecimal(amount).intValueExact() - FIRST_AMOUNT), any -> new ArrayList<>())
+                    .add(made.path(made.has("id") ? "id" : "order_id").asText());
+        }
+        assertThat(idsByReference.values())
+                .as("%s: nothing is created twice", type)
+                .allMatch(ids -> ids.size() == 1);
+        List<Map<String, String>> own =
+                results.stream().filter(row -> row.get("provider").equals(type)).toList();
+        assertThat(Sheet.column(own, "reference"))
+                .as("%s: each document has one result", type)
+                .isEqualTo(IntStream.range(0, each).mapToObj(i -> "N-" + i).toList());
+        for (Map<String, String> row : own) {
+            List<String> ids = idsByReference.getOrDefault(row.get("reference"), List.of());
+            switch (row.get("status")) {
+                case "delivered", "duplicate" ->
+                    assertThat(ids).as("the id is real: %s", row).containsExactly(row.get("provider_id"));
+                case "failed", "rejected" ->
+                    assertThat(ids).as("it is not at the provider: %s", row).isEmpty();
+                default -> assertThat(row.get("status")).as("%s", row).isEqualTo("in_doubt");
+            }
+        }
+        return own.stream()
+                .collect(Collectors.groupingBy(row -> row.get("status"), TreeMap::new, Collectors.counting()));
+    }
+}
