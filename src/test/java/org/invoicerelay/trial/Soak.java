@@ -1,0 +1,103 @@
+package org.invoicerelay.trial;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.invoicerelay.rig.Jar;
+import org.invoicerelay.rig.Jdbc;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
+
+/** 20,000 documents for every provider through faults and real kills, judged by the sandbox's own records. */
+public final class Soak {
+    private static final int DOCUMENTS = 20_000;
+    private static final int KILLS = 24;
+    private static final int KILLS_DURING_INTAKE = 4;
+    private static final int IN_FLIGHT = 8;
+
+    private Soak() {}
+
+    public static void main(String[] arguments) throws Exception {
+        long seed = arguments.length > 0 ? Long.parseLong(arguments[0]) : 1;
+        long start = System.nanoTime();
+        int each = -Math.floorDiv(-DOCUMENTS, Workload.types().size());
+        try (Rig rig = new Rig(Trials.scratch("soak"))) {
+            rig.accounts("max-in-flight", IN_FLIGHT).accounts("timeout", "2s").accounts("settle-time", "2s");
+            rig.sandbox.script().seed(seed).delay(Duration.ofMillis(5));
+            Stream.of(
+                            Fault.LOSE_REPLY,
+                            Fault.DROP,
+                            Fault.ERROR_BEFORE,
+                            Fault.ERROR_AFTER,
+                            Fault.STALL,
+                            Fault.HTML,
+                            Fault.THROTTLE,
+                            Fault.UNAVAILABLE,
+                            Fault.REJECT)
+                    .forEach(fault -> rig.fail(Script.Rule.of(fault).withChance(0.002)));
+            AtomicInteger writes = new AtomicInteger();
+            rig.sandbox.observe(
+                    (type, request) -> writes.addAndGet(request.method().equals("POST") ? 1 : 0));
+            rig.run("status").exits(0);
+            rig.write("inbox/soak.csv", Workload.csv(each, Workload.types()));
+
+            int mostClaimed = killRepeatedly(rig, new Random(seed), writes);
+            Process last = Jar.in(rig.home).start("serve");
+            Trials.until(() -> rig.batches().size() == 1);
+            last.destroy();
+            last.waitFor();
+
+            assertThat(rig.run("status", "--json").jsonLines())
+                    .as("the file became one batch")
+                    .hasSize(1);
+            assertThat(mostClaimed).isBetween(1, 2 * IN_FLIGHT);
+            Trials.say(
+                    "seed %d: %,d documents, %d kills, %d s; faults %s",
+                    seed,
+                    each * Workload.types().size(),
+                    KILLS,
+                    (System.nanoTime() - start) / 1_000_000_000,
+                    rig.sandbox.script().struck());
+            Trials.say("most claimed at a kill, on one account: %d (max-in-flight %d)", mostClaimed, IN_FLIGHT);
+            for (String type : Workload.types()) {
+                Map<String, Long> counts = Workload.audit(rig.sandbox, type, each, rig.results(rig.lastBatch()));
+                Trials.say("%-9s nothing twice; %s", type, counts);
+                assertThat(List.of("billgate", "bazarbay").contains(type) && counts.containsKey("in_doubt"))
+                        .as("%s ends with a doubt", type)
+                        .isFalse();
+            }
+        }
+    }
+
+    /** Gives the most documents that one account had claimed at any kill. */
+    private static int killRepeatedly(Rig rig, Random random, AtomicInteger writes)
+            throws IOException, InterruptedException {
+        Jdbc ledger = new Jdbc("jdbc:sqlite:" + rig.home.resolve("ledger.db"));
+        int mostClaimed = 0;
+        for (int kill = 0; kill < KILLS; kill++) {
+            int until = writes.get() + 200 + random.nextInt(DOCUMENTS / KILLS);
+            String batches = ledger.rows("SELECT max(id) FROM batch").get(0);
+            Process node = Jar.in(rig.home).start("serve");
+            boolean atIntake = kill < KILLS_DURING_INTAKE;
+            Trials.until(() -> writes.get() >= until
+                    || (atIntake
+                            && !ledger.rows("SELECT max(id) FROM batch").get(0).equals(batches)));
+            Thread.sleep(random.nextInt(atIntake ? 300 : 20));
+            node.destroyForcibly().waitFor();
+            assertThat(rig.batches()).as("the kill came before the end").isEmpty();
+            for (String claimed :
+                    ledger.rows("SELECT count(*) FROM document WHERE state = 'sending' GROUP BY account")) {
+                mostClaimed = Math.max(mostClaimed, Integer.parseInt(claimed));
+            }
+        }
+        return mostClaimed;
+    }
+}
