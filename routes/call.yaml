@@ -23,6 +23,7 @@
                 httpClient: "#http-{{account}}"
                 throwExceptionOnFailure: false
                 copyHeaders: false
+                disableStreamCache: true
           - process: {ref: judge}
 
 - routeTemplate:

@@ -28,7 +28,7 @@ public final class InvoiceRelay {
         CompletableFuture<Integer> exitCode = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stop.request();
-            if (stop.isWatched()) {
+            if (stop.isWatched() && !exitCode.isDone()) {
                 Runtime.getRuntime().halt(exitCode.join());
             }
         }));

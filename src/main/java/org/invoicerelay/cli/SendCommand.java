@@ -1,7 +1,6 @@
 package org.invoicerelay.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,8 +11,10 @@ import java.util.concurrent.CompletableFuture;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import picocli.CommandLine.Command;
@@ -45,19 +46,12 @@ final class SendCommand implements Callable<Integer> {
         try (Relay relay = invocation.relay()) {
             relay.requireAccounts();
             Profile profile = reading.profile(relay);
-            if (files.size() > 1) {
-                // One refused file must mean that nothing was sent.
-                files.forEach(file -> relay.reader()
-                        .read(file, ReadingOptions.nameOf(file), profile)
-                        .close());
-            }
-            relay.ledger().admission().discardAbandoned();
-            // Camel starts while the files are read.
+            // The ledger opens and Camel starts while the files are read.
             CompletableFuture<Engine> starting =
                     CompletableFuture.supplyAsync(() -> Engine.start(relay, relay.accounts(), Engine.Mode.SEND));
             try {
                 Map<Long, String> origins = store(relay, profile);
-                boolean delivered = invocation.finish(relay, starting.join(), origins.keySet());
+                boolean delivered = invocation.finish(relay, Backstage.join(starting), origins.keySet());
                 origins.forEach((batch, origin) -> {
                     if (relay.ledger().batches().tally(batch).pending() == 0) {
                         relay.ledger().batches().forgetOrigin(Completion.SOURCE, origin);
@@ -74,15 +68,28 @@ final class SendCommand implements Callable<Integer> {
 
     /** A file whose batch has not ended is recognised by its bytes and profile, and that batch is taken up again. */
     private Map<Long, String> store(Relay relay, Profile profile) throws IOException {
+        if (files.size() > 1) {
+            // One refused file must mean that nothing was sent.
+            files.forEach(file -> read(relay, file, profile).close());
+        }
         Map<Long, String> origins = new LinkedHashMap<>();
         for (Path file : files) {
-            String origin = (Files.isRegularFile(file) && Files.isReadable(file) ? Digests.of(file) : "") + "/"
-                    + Digests.of(Json.write(profile.yaml()));
-            Batch batch =
-                    relay.intake().storeFile(Completion.SOURCE, origin, file, ReadingOptions.nameOf(file), profile);
-            batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
-            origins.put(batch.id(), origin);
+            try (ReadBatch read = read(relay, file, profile)) {
+                String origin = Digests.of(file) + "/" + Digests.of(Json.write(profile.yaml()));
+                relay.ledger().admission().discardAbandoned();
+                Batch batch = relay.ledger()
+                        .batches()
+                        .byOrigin(Completion.SOURCE, origin)
+                        .or(() -> relay.intake().store(Completion.SOURCE, origin, read))
+                        .orElseThrow();
+                batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
+                origins.put(batch.id(), origin);
+            }
         }
         return origins;
+    }
+
+    private static ReadBatch read(Relay relay, Path file, Profile profile) {
+        return relay.reader().read(file, ReadingOptions.nameOf(file), profile);
     }
 }

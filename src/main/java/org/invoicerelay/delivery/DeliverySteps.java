@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Map;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
+import org.apache.camel.component.http.HttpMethods;
 import org.apache.camel.processor.errorhandler.RedeliveryPolicy;
 import org.apache.camel.support.CamelContextHelper;
 import org.invoicerelay.document.Document;
@@ -64,7 +67,8 @@ public final class DeliverySteps {
         Request request = call.request();
         Message message = exchange.getMessage();
         message.getHeaders().keySet().removeIf(name -> !name.startsWith("CamelRedeliver"));
-        message.setHeader(Exchange.HTTP_METHOD, request.method());
+        // Given as text, it would send Camel through all of its type converters for every request.
+        message.setHeader(Exchange.HTTP_METHOD, HttpMethods.valueOf(request.method()));
         String[] pathAndQuery = request.path().split("\\?", 2);
         message.setHeader(Exchange.HTTP_PATH, pathAndQuery[0]);
         if (pathAndQuery.length > 1) {
@@ -77,11 +81,12 @@ public final class DeliverySteps {
         message.setBody(body == null ? null : account.processor().signed(body, key));
     }
 
-    private void judge(Exchange exchange) {
+    private void judge(Exchange exchange) throws IOException {
         Call call = Call.of(exchange);
         Account account = call.channel().account();
         Message message = exchange.getMessage();
-        byte[] body = message.getBody(byte[].class);
+        byte[] body =
+                message.getBody() instanceof InputStream stream ? stream.readAllBytes() : message.getBody(byte[].class);
         int status = Exchanges.httpStatus(exchange);
         String text = body == null ? "" : new String(body, UTF_8);
         text = text.startsWith("\ufeff") ? text.substring(1) : text;

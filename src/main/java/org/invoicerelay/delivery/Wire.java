@@ -29,6 +29,7 @@ import org.apache.hc.core5.http.HttpException;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.http.message.BasicClassicHttpResponse;
+import org.apache.hc.core5.pool.PoolConcurrencyPolicy;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
 import org.invoicerelay.support.Words;
@@ -69,6 +70,7 @@ public final class Wire {
         Timeout connect = Timeout.of(Collections.min(List.of(timeout, LONGEST_CONNECT)));
         return HttpClients.custom()
                 .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create()
+                        .setPoolConcurrencyPolicy(PoolConcurrencyPolicy.LAX)
                         .setMaxConnTotal(connections)
                         .setMaxConnPerRoute(connections)
                         .setConnectionFactory(ManagedHttpClientConnectionFactory.builder()
@@ -96,7 +98,8 @@ public final class Wire {
                 .disableConnectionState()
                 .disableContentCompression()
                 .setUserAgent("invoice-relay")
-                .addExecInterceptorFirst("not-sent", Wire::classify)
+                // In place of the step that answers a 401 by sending the request again.
+                .replaceExecInterceptor(ChainElement.PROTOCOL.name(), Wire::classify)
                 .addExecInterceptorBefore(ChainElement.MAIN_TRANSPORT.name(), "reply", wire::exchange)
                 .build();
     }
@@ -143,7 +146,13 @@ public final class Wire {
     /** Of the reply's headers only those about waiting go on, so that no other can steer Camel. */
     private static ClassicHttpResponse bounded(ClassicHttpResponse response, ExecChain.Scope scope) throws IOException {
         HttpEntity entity = response.getEntity();
-        byte[] body = entity == null ? new byte[0] : entity.getContent().readNBytes(LARGEST_REPLY + 1);
+        byte[] body = entity == null
+                ? new byte[0]
+                : entity.getContent()
+                        .readNBytes((int) Math.min(
+                                        LARGEST_REPLY,
+                                        entity.getContentLength() < 0 ? LARGEST_REPLY : entity.getContentLength())
+                                + 1);
         if (body.length > LARGEST_REPLY) {
             scope.execRuntime.discardEndpoint();
             body = TOO_LARGE;

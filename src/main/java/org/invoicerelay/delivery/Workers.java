@@ -83,7 +83,7 @@ final class Workers {
             finished.add(new Outbox.Finished(parcel.claim().entry(), parcel.outcome(now)));
             // While enough claims are ready, the dispatcher is left asleep, so that its next commit covers more.
             int ready = parcel.leftAt() == null ? notLeft.decrementAndGet() : notLeft.get();
-            if (ready <= threads.getMaximumPoolSize() / 4) {
+            if (ready <= threads.getMaximumPoolSize() * 2 / 3) {
                 wakeDispatcher.run();
             }
         }

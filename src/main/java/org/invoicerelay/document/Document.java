@@ -88,7 +88,13 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
 
     public @Nullable LocalDate date(String column) {
         String text = text(column);
-        return text == null ? null : LocalDate.parse(text);
+        return text == null ? null : day(text);
+    }
+
+    /** Reads a stored yyyy-MM-dd, at a small part of a formatter's cost. */
+    public static LocalDate day(String text) {
+        return LocalDate.of(
+                Integer.parseInt(text, 0, 4, 10), Integer.parseInt(text, 5, 7, 10), Integer.parseInt(text, 8, 10, 10));
     }
 
     public String currency() {
@@ -124,6 +130,9 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     public @Nullable String summary() {
         if (has("title")) {
             return text("title");
+        }
+        if (lines.size() == 1) {
+            return lines.get(0).description();
         }
         String all = lines.stream()
                 .map(Line::description)

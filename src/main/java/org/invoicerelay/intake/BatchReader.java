@@ -47,10 +47,15 @@ public final class BatchReader {
      */
     public ReadBatch read(Path file, String name, Profile profile) {
         return naming(name, () -> {
+            long size = file.toFile().length();
             HeaderSearch search = new HeaderSearch(profile, profiles, catalogue.columns());
             Table table = Tables.open(file, profile.charset(), profile.text("sheet"), search::score, limits);
             ReadBatch batch = read(table, name, search.findIn(table), true);
-            if (batch.rows() == 0) {
+            if (file.toFile().length() != size) {
+                batch.close();
+                // No refusal: the inbox reads it again once it is whole.
+                throw new IllegalStateException(name + " grew while it was read");
+            } else if (batch.rows() == 0) {
                 batch.close();
                 throw new Refusal("it has a header but no rows");
             }

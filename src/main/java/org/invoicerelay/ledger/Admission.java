@@ -15,6 +15,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ public final class Admission {
         String reader = "reader:" + UUID.randomUUID();
         try (Lock lock = ledger.tryLock(reader).orElseThrow()) {
             Writer writer = new Writer(heading, reader, lock);
-            try {
+            try (writer) {
                 producer.accept(writer);
                 return writer.finish();
             } catch (RuntimeException e) {
@@ -101,7 +102,8 @@ public final class Admission {
                 + (stem.isEmpty() ? "batch" : stem);
     }
 
-    private final class Writer implements Sink {
+    private final class Writer implements Sink, AutoCloseable {
+        private final Backstage backstage = new Backstage();
         private final Heading heading;
         private final String reader;
         private final Lock lock;
@@ -144,7 +146,10 @@ public final class Admission {
                     item));
             chunkRows += submission.rows().size();
             if (chunk.size() >= CHUNK || chunkRows >= CHUNK_ROWS) {
-                ledger.change(this::flush);
+                List<Pending> full = List.copyOf(chunk);
+                backstage.hand(() -> ledger.change(transaction -> flush(transaction, full)));
+                chunk.clear();
+                chunkRows = 0;
             }
         }
 
@@ -152,8 +157,9 @@ public final class Admission {
             if (batch == 0) {
                 return Optional.empty();
             }
+            backstage.await();
             ledger.change(transaction -> {
-                flush(transaction);
+                flush(transaction, chunk);
                 transaction
                         .sql()
                         .update(
@@ -173,19 +179,24 @@ public final class Admission {
             }
         }
 
-        private void flush(Transaction transaction) {
+        @Override
+        public void close() {
+            backstage.close();
+        }
+
+        private void flush(Transaction transaction, List<Pending> documents) {
             Sql sql = transaction.sql();
             lock.verify(sql);
             ledger.database().serialiseAdmission(sql);
             int[] inserted = sql.updateAll(
                     INSERT,
-                    chunk.stream()
+                    documents.stream()
                             .map(pending -> values(pending, firstState(pending), pending.content != null))
                             .toList());
             List<@Nullable Object[]> followers = new ArrayList<>();
             List<@Nullable Object[]> sources = new ArrayList<>();
             for (int i = 0; i < inserted.length; i++) {
-                Pending pending = chunk.get(i);
+                Pending pending = documents.get(i);
                 // The unique index refused it: another submission holds this identity. The sequencer takes it from
                 // here.
                 State state = inserted[i] == 0 ? State.WAITING : firstState(pending);
@@ -207,8 +218,6 @@ public final class Admission {
             }
             sql.updateAll(INSERT, followers);
             sql.updateAll("INSERT INTO document_source VALUES (?, ?, ?, ?)", sources);
-            chunk.clear();
-            chunkRows = 0;
         }
 
         private State firstState(Pending pending) {

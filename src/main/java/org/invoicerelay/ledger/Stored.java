@@ -2,7 +2,6 @@ package org.invoicerelay.ledger;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.LocalDate;
 import org.invoicerelay.document.Document;
 
 /** A valid document's entry together with its content, which is parsed only when it is needed. */
@@ -15,6 +14,6 @@ public record Stored(Entry entry, String content, String receivedOn) {
     }
 
     public Document document() {
-        return Document.fromContent(entry.identity(), content, LocalDate.parse(receivedOn));
+        return Document.fromContent(entry.identity(), content, Document.day(receivedOn));
     }
 }

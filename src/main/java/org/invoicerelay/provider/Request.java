@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URLEncoder;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.support.Json;
@@ -25,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * @param path relative to the account's base URL, with its query, percent-encoded
  */
 public record Request(String method, String path, @Nullable JsonNode body) {
-    private static final Pattern PLACEHOLDER = Pattern.compile("\\{([a-z-]+)}");
 
     /**
      * Maps a document. The template gets its cells, the processor's computed values and the linked ids, and returns
@@ -84,18 +82,25 @@ public record Request(String method, String path, @Nullable JsonNode body) {
     }
 
     private static String path(Account account, Operation operation, @Nullable String id, Map<String, String> query) {
-        String path = PLACEHOLDER.matcher(operation.path()).replaceAll(found -> {
-            String value = found.group(1).equals("id") ? id : account.options().get(found.group(1));
-            if (value != null && value.matches("\\.*")) {
-                throw new Refusal(Words.quote(value) + " cannot be part of a path");
-            }
-            return value == null ? found.group() : encode(value);
-        });
+        String path = operation.path();
+        for (Map.Entry<String, String> option : account.options().entrySet()) {
+            path = fill(path, "{" + option.getKey() + "}", option.getValue());
+        }
+        path = id == null ? path : fill(path, "{id}", id);
         return query.isEmpty()
                 ? path
                 : query.entrySet().stream()
                         .map(entry -> encode(entry.getKey()) + "=" + encode(entry.getValue()))
                         .collect(joining("&", path + "?", ""));
+    }
+
+    private static String fill(String path, String placeholder, String value) {
+        if (!path.contains(placeholder)) {
+            return path;
+        } else if (value.replace(".", "").isEmpty()) {
+            throw new Refusal(Words.quote(value) + " cannot be part of a path");
+        }
+        return path.replace(placeholder, encode(value));
     }
 
     private static String encode(String text) {

@@ -8,11 +8,16 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +26,8 @@ public final class ResultFiles {
     public static final String RESULTS = "results.csv";
     public static final String RECEIPTS = "receipts.jsonl";
     public static final String SUMMARY = "summary.json";
+
+    private static final int ROWS_IN_A_LOT = 500;
 
     private final Ledger ledger;
     private final Batch batch;
@@ -45,7 +52,7 @@ public final class ResultFiles {
             SheetWriter resultSheet = new SheetWriter(results.writer(), true);
             resultSheet.write(ResultRow.COLUMNS);
             DeadLetterSheet deadLetterSheet = new DeadLetterSheet(deadLetters.writer(), batch.header());
-            ledger.documents().forEachResult(batch.id(), result -> {
+            whileReading(result -> {
                 State state = result.entry().state();
                 ObjectNode fields = ResultRow.of(result.entry(), result.rows());
                 resultSheet.write(SheetWriter.cells(fields, ResultRow.COLUMNS));
@@ -74,6 +81,26 @@ public final class ResultFiles {
             Files.deleteIfExists(folder.resolve(SUMMARY));
         }
         return tally;
+    }
+
+    /** Writes one lot of results on a second thread while the next is read. */
+    private void whileReading(Consumer<Documents.Result> write) {
+        List<Documents.Result> lot = new ArrayList<>();
+        int[] rows = {0};
+        try (Backstage backstage = new Backstage()) {
+            ledger.documents().forEachResult(batch.id(), result -> {
+                lot.add(result);
+                rows[0] += result.rows().size();
+                if (rows[0] >= ROWS_IN_A_LOT) {
+                    List<Documents.Result> full = List.copyOf(lot);
+                    backstage.hand(() -> full.forEach(write));
+                    lot.clear();
+                    rows[0] = 0;
+                }
+            });
+            backstage.await();
+        }
+        lot.forEach(write);
     }
 
     private static void writeReceipt(JsonGenerator lines, ObjectNode fields, @Nullable String reply) {

@@ -30,11 +30,8 @@ public final class Intake {
         Optional<Batch> earlier =
                 origin == null ? Optional.empty() : ledger.batches().byOrigin(source, origin);
         return earlier.orElseGet(() -> {
-            long size = file.toFile().length();
             try (ReadBatch batch = reader.read(file, name, profile)) {
-                if (file.toFile().length() != size) {
-                    throw new IllegalStateException(name + " grew while it was read");
-                }
+
                 return store(source, origin, batch).orElseThrow();
             }
         });

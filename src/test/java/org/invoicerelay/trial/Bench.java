@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.Jar;
 
@@ -59,27 +60,9 @@ record Bench(Path folder) {
     Result run(String contestant, Terms terms, Path file, Path home) throws IOException, InterruptedException {
         try (CountingServer server = new CountingServer(terms.invoices, terms.latency, terms.dropEvery)) {
             configure(home, server.port(), terms.rate);
-            String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                    .map(part -> Path.of(part).toAbsolutePath().toString())
-                    .collect(joining(File.pathSeparator));
-            // The peers have no class-data archive, so the product goes without its own.
             ProcessBuilder command = contestant.equals(RELAY)
-                    ? relay(
-                            home,
-                            "-Xmx" + terms.heap + " -XX:SharedArchiveFile="
-                                    + Path.of(System.getProperty("java.home"), "lib/server/classes.jsa"),
-                            "send",
-                            file.toString())
-                    : new ProcessBuilder(
-                            Jar.JAVA,
-                            "-XX:+UseSerialGC",
-                            "-Xmx" + terms.heap,
-                            "-cp",
-                            classPath,
-                            Peer.class.getName(),
-                            contestant,
-                            file.toString(),
-                            "" + server.port());
+                    ? relay(home, "-Xmx" + terms.heap, "send", file.toString())
+                    : peer(contestant, terms, file, server.port());
             long start = System.nanoTime();
             Process process = command.directory(home.toFile())
                     .redirectErrorStream(true)
@@ -101,6 +84,49 @@ record Bench(Path folder) {
                     server.createdTwice(),
                     server.neverCreated());
         }
+    }
+
+    /**
+     * A peer gets what the launcher gives the product: a class-data archive, which its first run records, and with
+     * {@code /C1} after its name the quick compiler alone.
+     */
+    private ProcessBuilder peer(String contestant, Terms terms, Path file, int port) {
+        String name = contestant.replace("/C1", "");
+        Path classes = folder.resolve("peers.jar");
+        if (!Files.exists(classes)) {
+            ToolProvider.findFirst("jar")
+                    .orElseThrow()
+                    .run(
+                            System.out,
+                            System.err,
+                            "cf",
+                            classes.toString(),
+                            "-C",
+                            "target/classes",
+                            ".",
+                            "-C",
+                            "target/test-classes",
+                            "org/invoicerelay/trial");
+        }
+        String classPath = Stream.concat(
+                        Stream.of(classes.toString()),
+                        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                                .filter(part -> part.endsWith(".jar")))
+                .collect(joining(File.pathSeparator));
+        Path archive = folder.resolve(name + ".jsa");
+        return new ProcessBuilder(
+                Jar.JAVA,
+                "-XX:+UseSerialGC",
+                "-Xlog:disable",
+                "-Xmx" + terms.heap,
+                "-XX:TieredStopAtLevel=" + (name.equals(contestant) ? 4 : 1),
+                (Files.exists(archive) ? "-XX:SharedArchiveFile=" : "-XX:ArchiveClassesAtExit=") + archive,
+                "-cp",
+                classPath,
+                Peer.class.getName(),
+                name,
+                file.toString(),
+                "" + port);
     }
 
     static void configure(Path home, int port, int rate) throws IOException {

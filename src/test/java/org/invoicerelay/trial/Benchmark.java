@@ -20,7 +20,7 @@ public final class Benchmark {
     static final int IN_FLIGHT = 64;
 
     private static final int RUNS = Integer.parseInt(System.getenv().getOrDefault("RUNS", "3"));
-    private static final List<String> CONTESTANTS = List.of(Bench.RELAY, "plain", "idempotent", "batch");
+    private static final List<String> PEERS = List.of("plain", "idempotent", "batch");
 
     private final Bench bench;
 
@@ -60,6 +60,13 @@ public final class Benchmark {
     private void compare(String title, Bench.Terms terms) throws Exception {
         Trials.say("%n%s, %,d invoices", title, terms.invoices());
         Path file = bench.file(0, terms.invoices(), false);
+        List<String> contestants = new ArrayList<>(List.of(Bench.RELAY));
+        for (String peer : PEERS) {
+            bench.run(peer, Bench.Terms.instant(200, "1g"), bench.file(0, 200, false), bench.freshHome("home"));
+            // Where the processor is the limit, the choice of compiler matters, so each peer runs with both.
+            contestants.addAll(
+                    terms.latency().isZero() && terms.dropEvery() == 0 ? List.of(peer, peer + "/C1") : List.of(peer));
+        }
         Map<String, List<Bench.Result>> results = new LinkedHashMap<>();
         List<Double> ceilings = new ArrayList<>();
         for (int run = 0; run < RUNS; run++) {
@@ -69,7 +76,7 @@ public final class Benchmark {
                     ceilings.add(server.rateWhileDelivering());
                 }
             }
-            for (String contestant : CONTESTANTS) {
+            for (String contestant : contestants) {
                 results.computeIfAbsent(contestant, name -> new ArrayList<>())
                         .add(bench.run(contestant, terms, file, bench.freshHome("home")));
             }
