@@ -83,6 +83,9 @@ public final class Channel implements Closeable {
         for (long left = until - System.nanoTime(); left > 0; left = until - System.nanoTime()) {
             LockSupport.parkNanos(left);
         }
+        for (long left = pacer.depart(); left > 0; left = pacer.depart()) {
+            LockSupport.parkNanos(left);
+        }
         BooleanSupplier check = LAST_CHECK.get();
         return check == null || check.getAsBoolean();
     }

@@ -1,6 +1,7 @@
 package org.invoicerelay.delivery;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.function.LongSupplier;
 
 /**
@@ -15,9 +16,14 @@ final class Pacer {
 
     private static final long CATCH_UP_NANOS = 8_000_000;
     private static final double RECOVERY = 1.02;
+    private static final int MOST_REMEMBERED = 100_000;
 
     private final double ceiling;
     private final LongSupplier nanos;
+    /** When the last second's worth of requests really left; empty without a limit. */
+    private final long[] departures;
+
+    private int oldestDeparture;
     private double rate;
     private long nextSlot;
     private long slowedAt;
@@ -32,6 +38,8 @@ final class Pacer {
         this.rate = this.ceiling;
         this.nextSlot = nanos.getAsLong();
         this.windowStart = nextSlot;
+        this.departures = new long[ceiling > MOST_REMEMBERED ? 0 : (int) ceiling];
+        Arrays.fill(departures, nextSlot - 2 * (long) SECOND);
         this.slowedAt = nextSlot - (long) SECOND;
     }
 
@@ -47,6 +55,23 @@ final class Pacer {
         long slot = Math.max(nextSlot, now - CATCH_UP_NANOS);
         nextSlot = slot + interval();
         return Math.max(0, slot - now);
+    }
+
+    /**
+     * Lets a request leave now and gives 0, or gives the nanoseconds until it may ask again. On a busy machine a
+     * thread can miss its slot, and would then crowd the second of those that follow it.
+     */
+    synchronized long depart() {
+        if (departures.length == 0) {
+            return 0;
+        }
+        long now = nanos.getAsLong();
+        long wait = departures[oldestDeparture] + (long) (SECOND / SAFETY) - now;
+        if (wait <= 0) {
+            departures[oldestDeparture] = now;
+            oldestDeparture = (oldestDeparture + 1) % departures.length;
+        }
+        return Math.max(0, wait);
     }
 
     synchronized int slotsWithin(Duration time) {

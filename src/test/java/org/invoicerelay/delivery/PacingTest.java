@@ -34,6 +34,18 @@ class PacingTest {
     }
 
     @Test
+    void requestsThatMissedTheirSlotsHoldBackThoseThatFollow() {
+        Pacer pacer = new Pacer(5, now::get);
+
+        assertThat(LongStream.generate(pacer::depart).limit(5)).containsOnly(0L);
+        now.addAndGet(Duration.ofMillis(999).toNanos());
+
+        assertThat(pacer.depart()).isPositive();
+        now.addAndGet(pacer.depart());
+        assertThat(pacer.depart()).isZero();
+    }
+
+    @Test
     void slowsDownOncePerRoundOfComplaintsAndRecovers() {
         Pacer pacer = new Pacer(40, now::get);
         IntStream.range(0, 40).forEach(i -> now.addAndGet(pacer.reserve()));

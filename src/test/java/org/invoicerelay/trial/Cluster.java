@@ -90,7 +90,7 @@ public final class Cluster {
             Trials.say(
                     "%,d rows written back after %d s",
                     EACH * TYPES.size(), (System.nanoTime() - start) / 1_000_000_000);
-            report(rig, erp, arrivals);
+            report(rig, erp, new Jdbc(url.formatted("ledger")), arrivals);
         } finally {
             nodes.forEach(Process::destroyForcibly);
             postgres.close();
@@ -117,7 +117,7 @@ public final class Cluster {
                         .collect(joining(",")));
     }
 
-    private static void report(Rig rig, Jdbc erp, Map<String, Queue<Long>> arrivals) {
+    private static void report(Rig rig, Jdbc erp, Jdbc ledger, Map<String, Queue<Long>> arrivals) {
         List<Map<String, String>> written = erp
                 .rows("SELECT provider, reference, relay_status, relay_provider_id FROM invoice_outbox ORDER BY id")
                 .stream()
@@ -126,13 +126,22 @@ public final class Cluster {
                         "provider", cells[0], "reference", cells[1], "status", cells[2], "provider_id", cells[3]))
                 .toList();
         for (String type : TYPES) {
+            // Both are shown: a stall between a node and the sandbox can bunch requests that left evenly.
+            int left = Trials.busiestSecond(ledger
+                    .rows(
+                            "SELECT started_at * 1000000 FROM history h JOIN document d ON d.id = h.document_id WHERE h.kind = 'accepted' AND d.account = '"
+                                    + type + "'")
+                    .stream()
+                    .map(Long::valueOf)
+                    .toList());
             Trials.say(
-                    "%-9s nothing twice; %s; most requests in any second: %d (limit %d)",
+                    "%-9s nothing twice; %s; most in any second: %d left, %d arrived (limit %d)",
                     type,
                     Workload.audit(rig.sandbox, type, EACH, written),
+                    left,
                     Trials.busiestSecond(arrivals.get(type)),
                     RATE);
+            assertThat(left).isBetween(1, RATE);
         }
-        assertThat(arrivals.values()).allMatch(times -> Trials.busiestSecond(times) <= RATE, "within the rate limit");
     }
 }
