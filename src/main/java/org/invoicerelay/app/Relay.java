@@ -61,14 +61,18 @@ public final class Relay implements AutoCloseable {
 
     /** Refuses settings with which no real request could be made. */
     public void requireAccounts() {
-        requireSettingsFile();
-        if (accounts().all().isEmpty()) {
-            throw new Refusal("relay.yaml has no account under relay.providers");
-        }
+        requireAnAccount();
         accounts().all().forEach(Account::requireComplete);
     }
 
-    public void requireSettingsFile() {
+    public void requireAnAccount() {
+        requireSettingsFile();
+        if (!settings.hasAccounts()) {
+            throw new Refusal("relay.yaml has no account under relay.providers");
+        }
+    }
+
+    private void requireSettingsFile() {
         if (!Files.exists(home.settingsFile())) {
             throw new Refusal(home.root() + " has no relay.yaml; run init, or name the home folder with --home");
         }

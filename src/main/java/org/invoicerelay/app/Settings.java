@@ -1,7 +1,6 @@
 package org.invoicerelay.app;
 
 import java.net.URI;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import org.invoicerelay.ledger.LedgerSettings;
@@ -17,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * All of relay.yaml.
  *
+ * @param hasAccounts false if the accounts only stand in, so that a file can be checked before any is configured
  * @param patience how long {@code send} waits for a paused account
  * @param syncEvery zero for never
  */
 public record Settings(
         Accounts accounts,
+        boolean hasAccounts,
         LedgerSettings ledger,
         List<SourceSettings> sources,
         ReadLimits limits,
@@ -34,11 +35,11 @@ public record Settings(
     static Settings read(Home home, Catalogue catalogue) {
         SettingsFile file = new SettingsFile(home);
         Section relay = file.root();
-        Accounts accounts = Files.exists(home.settingsFile())
-                ? Accounts.read(relay.section("providers"), catalogue)
-                : Accounts.oneOfEachType(relay.section("providers"), catalogue);
+        Section providers = relay.section("providers");
+        boolean hasAccounts = !providers.entries().isEmpty();
         Settings settings = new Settings(
-                accounts,
+                hasAccounts ? Accounts.read(providers, catalogue) : Accounts.oneOfEachType(providers, catalogue),
+                hasAccounts,
                 LedgerSettings.read(relay.section("ledger"), home),
                 SourceSettings.readAll(relay.section("sources"), home),
                 ReadLimits.read(relay.section("limits")),

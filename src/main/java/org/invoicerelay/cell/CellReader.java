@@ -107,7 +107,7 @@ public final class CellReader {
         }
         String unified =
                 cell.indexOf('\r') < 0 ? cell : cell.replace("\r\n", "\n").replace('\r', '\n');
-        return Normalizer.normalize(unified, Normalizer.Form.NFC);
+        return Normalizer.normalize(unified.replace('\u00a0', ' '), Normalizer.Form.NFC);
     }
 
     /** A code without the marks that spreadsheets leave on it. Never fails, so that rows can be grouped by it. */

@@ -58,7 +58,7 @@ final class CallCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            relay.requireSettingsFile();
+            relay.requireAnAccount();
             Account account = relay.accounts().named(accountName);
             Operation operation = account.mapping().operation(operationName);
             account.requireComplete();

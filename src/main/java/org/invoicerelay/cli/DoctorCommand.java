@@ -30,7 +30,7 @@ final class DoctorCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            relay.requireSettingsFile();
+            relay.requireAnAccount();
             check(
                     "settings",
                     () -> Words.count(relay.accounts().all().size(), "account") + ", "

@@ -13,7 +13,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.CurrencySigns;
@@ -68,7 +67,7 @@ final class Assembly {
         }
         checkIdentity();
         checkRefusals();
-        SortedMap<String, JsonNode> fields = cells.documentFields(rows);
+        Map<String, JsonNode> fields = cells.documentFields(rows);
         JsonNode controlTotal = fields.remove("total");
         normalise(fields);
         boolean knowsCurrency = settleCurrency(fields);
@@ -242,7 +241,14 @@ final class Assembly {
                 continue;
             }
             int before = faults.size();
-            SortedMap<String, JsonNode> fields = cells.lineFields(row);
+            Map<String, JsonNode> fields = cells.lineFields(row);
+            if (reading.layout().isRequiredByProfile("unit_price")
+                    && !fields.containsKey("unit_price")
+                    && Stream.of("discount_amount", "discount_rate", "unit_discount", "tax_amount")
+                            .anyMatch(fields::containsKey)) {
+                // An export's line total may already hold the discount and the tax, which would then count twice.
+                faults.addToCell(row, "unit_price", "is required");
+            }
             Line line = faults.size() == before
                     ? new LineArithmetic(row, fields, currency, taxIncluded, faults).line()
                     : null;

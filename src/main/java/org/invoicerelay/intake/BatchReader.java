@@ -98,7 +98,7 @@ public final class BatchReader {
         Fallbacks fallbacks = new Fallbacks(profile, CustomerTable.of(profile, catalogue.columns(), limits));
         RowSpool spool = new RowSpool(limits);
         try {
-            Grouping grouping = new Grouping(layout, fallbacks, spool, ordered, table.isDelimited());
+            Grouping grouping = new Grouping(layout, fallbacks, accounts, spool, ordered, table.isDelimited());
             table.read(row -> {
                 if (row.number() > header.row()) {
                     grouping.add(row);

@@ -2,6 +2,7 @@ package org.invoicerelay.intake;
 
 import static java.util.Objects.requireNonNull;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,8 @@ import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Layout;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.support.FormulaGuard;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -35,6 +38,7 @@ final class Grouping {
 
     private final Layout layout;
     private final Fallbacks fallbacks;
+    private final Accounts accounts;
     private final RowSpool spool;
     private final boolean ordered;
     private final boolean delimited;
@@ -49,6 +53,7 @@ final class Grouping {
     private final List<Row> totalRows = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private @Nullable GroupKey above;
+    private Row rowAbove = new Row(0, List.of());
     private long rows;
     private long shortRows;
     private long blankRows;
@@ -56,7 +61,9 @@ final class Grouping {
     /** A damaged row that may be a line of the document with some reference. */
     record Suspicion(long row, String problem) {}
 
-    Grouping(Layout layout, Fallbacks fallbacks, RowSpool spool, boolean ordered, boolean delimited) {
+    Grouping(
+            Layout layout, Fallbacks fallbacks, Accounts accounts, RowSpool spool, boolean ordered, boolean delimited) {
+        this.accounts = accounts;
         this.layout = layout;
         this.fallbacks = fallbacks;
         this.spool = spool;
@@ -122,6 +129,11 @@ final class Grouping {
                         || fallbacks.customers() != null
                         || !fallbacks.accountByCurrency().isEmpty())) {
             suspect(key.reference(), row, "has the same reference but no provider");
+        } else if (isMistyped(key)) {
+            suspect(key.reference(), row, "has the same reference, with a provider or operation that may be mistyped");
+        }
+        if (above != null && key.reference().isEmpty() && layout.groupBy() >= 0 && agreesWithRowAbove(row)) {
+            suspect(above.reference(), row, "belongs to no numbered invoice, and may be one of its lines");
         }
         if (damage.isEmpty()) {
             for (Layout.Place place : surveyed) {
@@ -140,6 +152,22 @@ final class Grouping {
         }
         store(key, row, damage);
         above = key;
+        rowAbove = row;
+    }
+
+    private boolean isMistyped(GroupKey key) {
+        Account account = accounts.find(key.account()).orElse(null);
+        if (account != null) {
+            return !account.mapping().operations().containsKey(key.operation());
+        }
+        String typed = Normalizer.normalize(Words.shorten(key.account(), 80), Normalizer.Form.NFKC);
+        return !typed.isEmpty() && accounts.names().stream().anyMatch(name -> Words.distance(typed, name) <= 2);
+    }
+
+    private boolean agreesWithRowAbove(Row row) {
+        return documentLevel.stream()
+                .allMatch(place ->
+                        List.of("", Layout.cell(rowAbove.cells(), place)).contains(Layout.cell(row.cells(), place)));
     }
 
     private void store(GroupKey key, Row row, String damage) {
@@ -237,7 +265,7 @@ final class Grouping {
         }
         if (suspicions.size() > MOST_DAMAGED_ROWS) {
             throw new Refusal("more than " + Words.count(MOST_DAMAGED_ROWS, "row")
-                    + " lack a provider or have the wrong number of cells, such as row " + row.number());
+                    + " lack a known provider or have the wrong number of cells, such as row " + row.number());
         }
     }
 

@@ -8,7 +8,6 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Line;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a line from its cells, checking that the figures it states twice agree. */
 record LineArithmetic(
-        SourceRow row, SortedMap<String, JsonNode> cells, String currency, boolean taxIncluded, FaultList faults) {
+        SourceRow row, Map<String, JsonNode> cells, String currency, boolean taxIncluded, FaultList faults) {
     private static final int FINEST_PRICE = 6;
 
     /** Null if it has no amount. */

@@ -67,7 +67,10 @@ public final class ReadBatch implements AutoCloseable {
             }
         }
         Grouping.Suspicion suspicion = grouping.suspicionOf(key.reference());
-        if (suspicion != null && faults.isEmpty() && !key.account().isEmpty()) {
+        if (suspicion != null
+                && faults.isEmpty()
+                && !key.account().isEmpty()
+                && rows.stream().noneMatch(row -> row.number() == suspicion.row())) {
             faults.addToRow(suspicion.row(), suspicion.problem());
         }
         return new Assembly(reading, key, rows, faults).submission();

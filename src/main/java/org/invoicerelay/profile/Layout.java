@@ -149,6 +149,13 @@ public record Layout(
         }
     }
 
+    public boolean isRequiredByProfile(String column) {
+        Place place = places.get(column);
+        return place != null
+                && !place.source().headings().isEmpty()
+                && !place.source().optional();
+    }
+
     public boolean has(String column) {
         return places.containsKey(column);
     }

@@ -84,6 +84,8 @@ final class CodePages {
                 .count();
         return letters >= ENOUGH_LETTERS
                 && marks * 12 >= letters
+                // Chinese and Korean bytes often spell well-formed Thai, but with its rarest letters.
+                && count(text, "านรอกเงมยลวดทสตะปบคหจชพขำแไใีิุูื่้ั์") * 100 >= letters * 75
                 && words(text).allMatch(word -> THAI_WORD.matcher(word).matches());
     }
 

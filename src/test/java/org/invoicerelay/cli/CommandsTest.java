@@ -56,6 +56,7 @@ class CommandsTest extends RigTest {
         Files.delete(rig.home.resolve("relay.yaml"));
         rig.run("init").exits(0);
         assertThat(rig.send(Workload.csv(1, "byl")).exits(2).err()).contains("has no account");
+        rig.run("check", rig.file(Workload.csv(1, "byl"))).exits(0);
 
         rig.run("init", "--sandbox", Integer.toString(rig.sandbox.port())).exits(0);
         assertThat(rig.read("relay.yaml")).doesNotContain(Sandbox.KEY);

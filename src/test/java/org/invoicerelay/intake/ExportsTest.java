@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.invoicerelay.document.Submission;
@@ -45,6 +47,30 @@ class ExportsTest {
                 .as("an ERP's own id is never the provider's")
                 .isFalse();
         assertThat(read.get(read.size() - 1).faults()).contains(requireNonNullElse(fault, ""));
+    }
+
+    @Test
+    void aLineThatLostItsGroupHoldsBackTheInvoiceAbove() throws IOException {
+        String damaged = Files.readString(EXPORTS.resolve("peak.csv")).replace("1,20270118,,", "7,20270118,,");
+
+        assertThat(Checker.outline(new Checker(folder)
+                        .set("provider", "")
+                        .profile("extends: "
+                                + EXPORTS.resolve("peak-to-billgate.yaml").toAbsolutePath())
+                        .read(damaged)))
+                .containsExactly("IV-202701001 invalid", " invalid", "IV-202701002 2140.00");
+    }
+
+    @Test
+    void anExportsLineTotalNeverStandsInForAMissingPrice() throws IOException {
+        String damaged = Files.readString(EXPORTS.resolve("freshbooks.csv")).replace("400.00", "");
+
+        assertThat(new Checker(folder)
+                        .set("provider", "navixy")
+                        .read(damaged)
+                        .get(0)
+                        .faults())
+                .contains("row 2, unit_price (Rate): is required");
     }
 
     @Test

@@ -101,6 +101,24 @@ class FileShapesTest {
                 .isEqualTo(words);
     }
 
+    @ParameterizedTest
+    @CsvSource({"GBK, 巾宝榜蚕巾宝榜蚕巾宝", "EUC-KR, 서울 물류 주식회사 월간 요금", "Shift_JIS, 東京物流株式会社の月額料金"})
+    void aCodePageFromElsewhereIsNeverGuessed(String charset, String words) {
+        assertThatThrownBy(() -> reader.read((HEADER + "A,," + words + ",1,5\n").getBytes(Charset.forName(charset))))
+                .hasMessageContaining("charset");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"bly, invoice.create, is not an account", "byl, invoice.craete, is not a batch operation"})
+    void aMistypedProviderOrOperationOnOneLineHoldsBackTheOthers(String provider, String operation, String fault) {
+        List<Submission> read = reader.read("provider,operation,reference,unit_price\n" + provider + "," + operation
+                + ",A,5\nbyl,invoice.create,A,2\nbyl,invoice.create,B,1\n");
+
+        assertThat(Checker.outline(read)).containsExactly("A invalid", "A invalid", "B 1.00");
+        assertThat(read.get(0).faults()).contains(fault);
+        assertThat(read.get(1).faults()).contains("row 2 has the same reference");
+    }
+
     @Test
     void aCodePageThatIsNotClearMustBeSet() {
         byte[] file = (HEADER + "A,,Чай,1,5\n").getBytes(Charset.forName("windows-1251"));
