@@ -1,0 +1,106 @@
+processor: org.invoicerelay.provider.apipay.ApipayProcessor
+example: {base-url: "https://api.apipay.kz/api/v1", api-key: "${APIPAY_KEY}"}
+currency: KZT
+# ApiPay allows 200 requests a minute.
+defaults: {max-in-flight: 4, requests-per-second: 3, time-zone: Asia/Almaty}
+paging: {page: page, size: per_page, largest: 100, total: [/total, /meta/total]}
+probe: {operation: invoice.list}
+
+columns:
+  started_at: date
+  billing_day: integer
+  billing_day_from_end: integer
+  billing_time: text
+  bill_immediately: boolean
+  bill_until_paid: boolean
+  max_retry_attempts: integer
+  retry_interval_hours: integer
+  grace_period_days: integer
+  metadata: json
+  billing_period_start: date
+
+operations:
+  invoice.create:
+    call: POST /invoices
+    request: invoice.request.jslt
+    reply: invoice.reply.jslt
+    lines: required
+    requires: [customer_phone]
+    carries: [title, customer_tax_id]
+    listed-by: invoice.list
+  invoice.list:
+    kind: read
+    call: GET /invoices
+    reply: invoice.reply.jslt
+    items: /data
+    parameters: [search, "status[]", date_from, date_to]
+  invoice.get:
+    kind: read
+    call: GET /invoices/{id}
+    reply: invoice.reply.jslt
+    target: invoice
+  invoice.cancel:
+    call: POST /invoices/{id}/cancel
+    target: invoice
+    read-by: invoice.get
+    leaves: [cancelling, cancelled]
+
+  recurring.create:
+    call: POST /subscriptions
+    request: recurring.request.jslt
+    reply: recurring.reply.jslt
+    lines: required
+    requires: [customer_phone, interval]
+    carries: [title, customer_name, customer_tax_id, start_date, cycles, apipay.started_at, apipay.bill_immediately,
+              apipay.billing_day, apipay.billing_day_from_end, apipay.billing_time, apipay.bill_until_paid,
+              apipay.max_retry_attempts, apipay.retry_interval_hours, apipay.grace_period_days, apipay.metadata]
+    max-length: {customer_name: 255}
+    listed-by: recurring.list
+  recurring.list:
+    kind: read
+    call: GET /subscriptions
+    reply: recurring.reply.jslt
+    items: /data
+    parameters: [status, phone_number, external_subscriber_id]
+  recurring.get:
+    kind: read
+    call: GET /subscriptions/{id}
+    reply: recurring.reply.jslt
+    target: recurring
+  recurring.update:
+    call: PUT /subscriptions/{id}
+    request: recurring.request.jslt
+    reply: recurring.reply.jslt
+    repeat: harmless
+    target: recurring
+    lines: optional
+    carries: [title, customer_name, customer_tax_id, cycles,
+              apipay.billing_day, apipay.billing_day_from_end, apipay.billing_time, apipay.bill_until_paid,
+              apipay.max_retry_attempts, apipay.retry_interval_hours, apipay.grace_period_days, apipay.metadata]
+    max-length: {customer_name: 255}
+  recurring.pause:
+    call: POST /subscriptions/{id}/pause
+    reply: recurring.reply.jslt
+    target: recurring
+    read-by: recurring.get
+    leaves: paused
+  recurring.resume:
+    call: POST /subscriptions/{id}/resume
+    reply: recurring.reply.jslt
+    target: recurring
+    read-by: recurring.get
+    leaves: active
+  recurring.cancel:
+    call: POST /subscriptions/{id}/cancel
+    reply: recurring.reply.jslt
+    target: recurring
+    read-by: recurring.get
+    leaves: cancelled
+  # It names its period, so a repeat skips no other.
+  recurring.skip_period:
+    call: POST /subscriptions/{id}/skip-period
+    request: skip.request.jslt
+    reply: recurring.reply.jslt
+    repeat: harmless
+    target: recurring
+    requires: [apipay.billing_period_start]

@@ -1,0 +1,152 @@
+package org.invoicerelay.provider.apipay;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Faults;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Doubt;
+import org.invoicerelay.provider.HttpVerdicts;
+import org.invoicerelay.provider.ListingLookUp;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.MappingProcessor;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Phones;
+import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Rules;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.provider.Webhook;
+import org.invoicerelay.support.Words;
+
+/** ApiPay takes whole tenge, keeps our reference, and names its errors with codes. */
+public final class ApipayProcessor implements MappingProcessor {
+    @Override
+    public void validate(Account account, Document document, Faults faults) {
+        Phones.requireKazakh(document, faults);
+        Rules.summaryFits(document, 60, faults);
+        Rules.matches(document, "customer_tax_id", "\\d{12}", "is not an IIN or BIN of 12 digits", faults);
+        Money total = document.total();
+        if (total != null && Money.plain(total.amount()).scale() > 0) {
+            faults.addGeneral("total", total.amount() + " is not whole tenge, and ApiPay takes no other amount");
+        }
+        if (document.identity().resource().equals("invoice")) {
+            Rules.totalBetween(document, "1", "99999999", faults);
+        } else {
+            validateSubscription(document, faults);
+        }
+    }
+
+    private static void validateSubscription(Document document, Faults faults) {
+        Rules.totalBetween(document, "100", "1000000", faults);
+        Rules.between(document, "cycles", 1, 600, faults);
+        Rules.between(
+                document,
+                "apipay.billing_day",
+                1,
+                requireNonNullElse(document.text("interval"), "").endsWith("weekly") ? 7 : 28,
+                faults);
+        Rules.between(document, "apipay.billing_day_from_end", 0, 1, faults);
+        Rules.between(document, "apipay.max_retry_attempts", 1, 10, faults);
+        Rules.between(document, "apipay.retry_interval_hours", 1, 168, faults);
+        Rules.between(document, "apipay.grace_period_days", 1, 30, faults);
+        Rules.matches(
+                document,
+                "apipay.billing_time",
+                "(0[6-9]|1\\d|2[01]):[0-5]\\d|22:00",
+                "is not a time from 06:00 to 22:00",
+                faults);
+        Map.of(
+                        "apipay.billing_day_from_end",
+                        "apipay.billing_day",
+                        "apipay.bill_immediately",
+                        "start_date",
+                        "apipay.bill_until_paid",
+                        "apipay.max_retry_attempts")
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.comparingByKey())
+                .filter(pair -> document.has(pair.getKey())
+                        && !"false".equals(document.text(pair.getKey()))
+                        && document.has(pair.getValue()))
+                .forEach(pair -> faults.add(pair.getKey(), "cannot be given together with " + pair.getValue()));
+    }
+
+    @Override
+    public void compute(Account account, Document document, ObjectNode model) {
+        Money total = document.total();
+        model.put("amount", total == null ? null : Money.plain(total.amount()))
+                .put("summary", document.summary())
+                .put("phone", Phones.kazakh(document.text("customer_phone")));
+    }
+
+    @Override
+    public Map<String, String> credentials(String apiKey) {
+        return Map.of("X-API-Key", apiKey);
+    }
+
+    @Override
+    public Verdict judge(Account account, Operation operation, Reply reply) {
+        JsonNode body = reply.json();
+        String code = reply.isSuccess()
+                ? ""
+                : body.path(body.has("error_code") ? "error_code" : "error").asText();
+        String words =
+                reply.words().contains(code) ? reply.words() : reply.words() + " (" + Words.shorten(code, 60) + ")";
+        return switch (code) {
+            case "tariff_limit_reached", "kyc_daily_limit_reached", "kaspi_session_expired", "kaspi_session_invalid" ->
+                new Verdict.AccountRefused(words);
+            case "invoices_disabled" -> new Verdict.NotTaken(words, reply.retryAfter(), false);
+            case "subscription_busy" -> new Verdict.NotTaken(words, Duration.ofMinutes(1), false);
+            // An invoice with this reference exists. Whether it is this bill is for the look-up to say.
+            case "duplicate_idempotency_key" ->
+                new Verdict.Unknown(
+                        words + "; its id is " + body.path("invoice_id").asText("not given"));
+            default -> HttpVerdicts.judge(account.mapping(), operation, reply);
+        };
+    }
+
+    @Override
+    public Optional<LookUp> lookUp(Account account, Operation create) {
+        String filter = create.resource().equals("invoice") ? "search" : "external_subscriber_id";
+        LookUp byReference = new ListingLookUp(
+                create.resource() + ".list",
+                doubts -> Map.of(filter, doubts.get(0).document().reference()),
+                any -> "",
+                any -> "",
+                ApipayProcessor::compare);
+        return Optional.of(LookUp.oneByOne((doubt, inquiry) ->
+                requireNonNull(byReference.find(List.of(doubt), inquiry).get(doubt.id()))));
+    }
+
+    /** A search also finds references that merely contain ours, and descriptions. */
+    private static ListingLookUp.Likeness compare(Doubt doubt, Remote found) {
+        Document document = doubt.document();
+        String phone = Phones.kazakh(found.text("customer"));
+        boolean sameBill = Rules.sameTotal(document, found)
+                && (phone == null || phone.equals(Phones.kazakh(document.text("customer_phone"))));
+        if (document.reference().equals(found.text("reference"))) {
+            return sameBill ? ListingLookUp.Likeness.SAME : ListingLookUp.Likeness.SIMILAR;
+        }
+        return found.text("reference") == null && sameBill
+                ? ListingLookUp.Likeness.SIMILAR
+                : ListingLookUp.Likeness.OTHER;
+    }
+
+    @Override
+    public Optional<Webhook> webhook() {
+        return Optional.of(new Webhook(
+                "X-Webhook-Signature",
+                "sha256=",
+                "/invoice",
+                event -> event.path("event").asText().equals("invoice.status_changed")));
+    }
+}
