@@ -74,7 +74,8 @@ CREATE INDEX document_work ON document (batch_id, state, account, due_at, id);
 CREATE INDEX document_provider_id ON document (account, provider_id) WHERE provider_id IS NOT NULL;
 CREATE INDEX document_subject ON document (account, subject) WHERE subject IS NOT NULL;
 CREATE INDEX document_same_as ON document (same_as) WHERE same_as IS NOT NULL;
-CREATE INDEX document_in_doubt ON document (account) WHERE state = 'in_doubt';
+-- It covers the query that is polled, which SQLite would otherwise answer by scanning the whole of document_work.
+CREATE INDEX document_in_doubt ON document (account, due_at, state) WHERE state = 'in_doubt';
 CREATE INDEX document_newly_paid ON document (id) WHERE newly_paid IS NOT NULL;
 
 -- What never changes stands apart, so that a change of state rewrites a short row.

@@ -1,10 +1,13 @@
 package org.invoicerelay.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.invoicerelay.document.State;
 import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
@@ -16,12 +19,47 @@ import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.support.Bundle;
 import org.junit.jupiter.api.Test;
+import org.sqlite.ProgressHandler;
 
 /** A ledger's format, its move to PostgreSQL, and the loss of its database. */
 class LedgerLifeTest extends RigTest {
     @Test
     void theLatestVersionIsThatOfTheLastMigration() {
         assertThat(Bundle.listPacked("ledger/V*.sql")).hasSize(Migrations.LATEST);
+    }
+
+    /** Counted in the steps of SQLite's virtual machine, which no clock can disturb. */
+    @Test
+    void whatIsPolledCostsTheSameHoweverManyDocumentsThereAre() {
+        try (Desk desk = Desk.open(rig.home, false)) {
+            Ledger ledger = desk.ledger();
+            Batch batch = desk.store(sink ->
+                    IntStream.range(0, 5000).forEach(i -> sink.add(Desk.submission("N" + i, 1), null)));
+            AtomicInteger steps = new AtomicInteger();
+            ledger.read(sql -> {
+                assertThatCode(() -> ProgressHandler.setHandler(sql.connection(), 1, new ProgressHandler() {
+                            @Override
+                            protected int progress() {
+                                steps.incrementAndGet();
+                                return 0;
+                            }
+                        }))
+                        .doesNotThrowAnyException();
+                return true;
+            });
+
+            ledger.statistics().work();
+            ledger.statistics().oldestDoubt();
+            ledger.batches().busyAccounts(batch.id());
+            ledger.doubts().all(10);
+            ledger.doubts().toLookUp(Desk.ACCOUNT);
+            ledger.documents().openDeadLetters(10);
+            ledger.payments().newlyPaid(1);
+            ledger.payments().applyEarlyNotices();
+            desk.sequence();
+
+            assertThat(steps.get()).isBetween(1, 1000);
+        }
     }
 
     @Test
