@@ -41,18 +41,16 @@ public final class Completion {
     public boolean finish(Collection<Long> wanted, Runnable onProgress) {
         stop.watch();
         SortedSet<Long> batches = new TreeSet<>(wanted);
-        batches.addAll(engine.startDelivering());
+        engine.startDelivering();
         List<Lock> attended = new ArrayList<>();
         try {
-            for (Batch batch : ledger.batches().unpublished()) {
-                if (batch.source().equals(SOURCE)) {
-                    ledger.tryLock("attended:" + batch.id()).ifPresent(lock -> {
-                        attended.add(lock);
-                        batches.add(batch.id());
-                    });
+            while (true) {
+                // In this order, so that a doubt that is settled and queued again is seen by one check or the other.
+                boolean lookingUp = isLookUpDue();
+                attendAbandoned(batches, attended);
+                if (batches.stream().filter(this::isBusy).count() == 0 && !lookingUp) {
+                    break;
                 }
-            }
-            while (batches.stream().filter(this::isBusy).count() > 0) {
                 onProgress.run();
                 engine.deliveries().failure().ifPresent(failure -> {
                     throw failure;
@@ -68,6 +66,25 @@ public final class Completion {
         } finally {
             attended.forEach(Lock::close);
         }
+    }
+
+    /** Takes on the batches of {@code send} commands that are gone. Those of {@code serve} wait for it. */
+    private void attendAbandoned(Set<Long> batches, List<Lock> locks) {
+        for (Batch batch : ledger.batches().unpublished()) {
+            if (batch.source().equals(SOURCE)) {
+                ledger.tryLock("attended:" + batch.id()).ifPresent(lock -> {
+                    locks.add(lock);
+                    batches.add(batch.id());
+                });
+            }
+        }
+    }
+
+    private boolean isLookUpDue() {
+        return relay.clock().instant().isBefore(started.plus(relay.settings().patience()))
+                && ledger.statistics().work().settling().stream()
+                        .anyMatch(account -> relay.accounts().find(account).isPresent()
+                                && ledger.conditions().account(account).problem() == null);
     }
 
     private boolean isBusy(long batch) {

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.CamelExecutionException;
@@ -132,13 +131,11 @@ public final class Engine implements AutoCloseable {
         }
     }
 
-    /** Every doubt is looked up again first. Gives the batches that hold one. */
-    public Set<Long> startDelivering() {
+    /** Every doubt is looked up again first. */
+    public void startDelivering() {
         producer.start();
-        Set<Long> withDoubts =
-                relay.ledger().doubts().lookAgain(relay.accounts().names());
+        relay.ledger().doubts().lookAgain(relay.accounts().names());
         deliveries.start();
-        return withDoubts;
     }
 
     public Deliveries deliveries() {

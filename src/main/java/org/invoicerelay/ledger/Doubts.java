@@ -3,9 +3,7 @@ package org.invoicerelay.ledger;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -34,17 +32,13 @@ public final class Doubts {
                 sql -> sql.list(Entry.SELECT + IN_DOUBT + "ORDER BY d.account, d.id LIMIT ?", Entry::read, limit));
     }
 
-    /** Asks about every doubt again, as is done after each start. Gives the batches that they are in. */
-    public Set<Long> lookAgain(Collection<String> accounts) {
-        return ledger.write(transaction -> accounts.stream()
-                .flatMap(account -> transaction
-                        .sql()
-                        .list(
-                                "UPDATE document SET due_at = 0, needs_person = 0, looks = 0 WHERE state = 'in_doubt' AND account = ? AND due_at IS NOT NULL RETURNING batch_id",
-                                row -> row.getLong(1),
-                                account)
-                        .stream())
-                .collect(Collectors.toSet()));
+    /** Asks about every doubt again, as is done after each start. */
+    public void lookAgain(Collection<String> accounts) {
+        ledger.change(transaction -> accounts.forEach(account -> transaction
+                .sql()
+                .update(
+                        "UPDATE document SET due_at = 0 WHERE state = 'in_doubt' AND account = ? AND due_at IS NOT NULL",
+                        account)));
     }
 
     /** Whether a document in the ledger already stands for this object. */

@@ -109,6 +109,23 @@ class FaultsTest extends RigTest {
     }
 
     @Test
+    void aSendLeavesTheBatchesOfServeWaiting() {
+        rig.settings("send: {patience: 0s}")
+                .fail(Script.Rule.of(Fault.ERROR_BEFORE).at("billgate").readsToo());
+        rig.serve();
+        rig.write("inbox/down.csv", Workload.csv(60, "billgate"));
+        Rig.eventually(() -> assertThat(rig.run("status").out()).contains("Account billgate is paused"));
+
+        rig.send(Workload.csv(1, "byl")).exits(0);
+        rig.sandbox.script().clear();
+
+        rig.awaitBatches(2);
+        assertThat(Workload.audit(
+                        rig.sandbox, "billgate", 60, rig.results(rig.batches().get(0))))
+                .containsOnlyKeys("delivered");
+    }
+
+    @Test
     void aStopFinishesWhatIsInFlightAndTheSameCommandCarriesOn() {
         rig.sandbox.script().delay(Duration.ofMillis(150));
         String file = rig.file(Workload.csv(300, "wisecp"));
