@@ -13,6 +13,7 @@ import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.results.Publisher;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.source.Intake;
 import org.invoicerelay.source.SourceServices;
 import org.invoicerelay.support.Refusal;
@@ -28,10 +29,14 @@ public final class Relay implements AutoCloseable {
     private @Nullable Ledger ledger;
 
     public Relay(Home home, Clock clock) {
+        this(home, new SettingsFile(home), clock);
+    }
+
+    public Relay(Home home, SettingsFile file, Clock clock) {
         this.home = home;
         this.clock = clock;
         this.catalogue = new Catalogue(home.bundle());
-        this.settings = Settings.read(home, catalogue);
+        this.settings = Settings.read(file, home, catalogue);
         this.profiles = new Profiles(home, catalogue.columns());
     }
 

@@ -32,8 +32,7 @@ public record Settings(
         Duration syncEvery,
         @Nullable URI notifyUrl) {
 
-    static Settings read(Home home, Catalogue catalogue) {
-        SettingsFile file = new SettingsFile(home);
+    static Settings read(SettingsFile file, Home home, Catalogue catalogue) {
         Section relay = file.root();
         Section providers = relay.section("providers");
         boolean hasAccounts = !providers.entries().isEmpty();

@@ -18,6 +18,7 @@ import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.SettingsFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -45,8 +46,9 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException, GeneralSecurityException, SQLException {
         Home home = Demo.freshHome(invocation.home());
         terminal.note("Sending the sample batches to stand-ins for the providers, on this machine only.");
+        // Sealed, since the environment may name a real provider or a real ledger.
         try (Demo demo = new Demo(home, serve);
-                Relay relay = new Relay(home, Clock.systemUTC())) {
+                Relay relay = new Relay(home, SettingsFile.sealed(home), Clock.systemUTC())) {
             if (serve) {
                 serve(demo, relay);
             } else {

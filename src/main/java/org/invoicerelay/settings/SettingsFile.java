@@ -18,6 +18,8 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.env.ConfigTreePropertySource;
+import org.springframework.core.env.AbstractEnvironment;
+import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
@@ -34,7 +36,15 @@ public final class SettingsFile {
     private final Set<String> known = new HashSet<>();
 
     public SettingsFile(Home home) {
-        StandardEnvironment environment = new StandardEnvironment();
+        this(home, new StandardEnvironment());
+    }
+
+    /** The file alone: no variable or system property can override it. */
+    public static SettingsFile sealed(Home home) {
+        return new SettingsFile(home, new AbstractEnvironment() {});
+    }
+
+    private SettingsFile(Home home, ConfigurableEnvironment environment) {
         if (Files.isRegularFile(home.settingsFile())) {
             load(home.settingsFile(), environment);
         }
@@ -50,7 +60,7 @@ public final class SettingsFile {
         this.binder = Binder.get(environment);
     }
 
-    private static void load(Path file, StandardEnvironment environment) {
+    private static void load(Path file, ConfigurableEnvironment environment) {
         // Escaped and as a list of one, since Spring gives commas, semicolons and stars in a folder's name a meaning.
         Map<String, Object> location = Map.of(
                 "spring.config.location[0]",

@@ -24,7 +24,10 @@ class JarIT extends RigTest {
     @Test
     void theJarAloneRunsDemoInitAndSend(@TempDir Path elsewhere) throws Exception {
         Path folder = Files.createDirectory(elsewhere.resolve("a, b; & {c} #1 100%"));
-        Jar jar = new Jar(Files.copy(Jar.in(folder).file(), folder.resolve("relay.jar")), folder, List.of());
+        Jar jar = new Jar(
+                Files.copy(Jar.in(folder).file(), folder.resolve("relay.jar")),
+                folder,
+                List.of("-Drelay.providers.byl.base-url=http://127.0.0.1:" + rig.sandbox.port() + "/byl"));
 
         Run demo = jar.run("demo").exits(0);
         assertThat(demo.out())
@@ -35,6 +38,7 @@ class JarIT extends RigTest {
                 .containsPattern("INV-2701-001 +delivered +paid")
                 .containsPattern("tax_invoice.create +TX-INV-2701-001 +delivered")
                 .contains("found at the provider");
+        assertThat(rig.requests).as("the demo takes no setting from outside").isEmpty();
         assertThat(demo.err()).doesNotContain("WARN", "ERROR");
 
         jar.run("init", "--sandbox", Integer.toString(rig.sandbox.port())).exits(0);
