@@ -8,6 +8,7 @@ import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.stream.IntStream;
 import org.invoicerelay.app.StopSignal;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
@@ -100,8 +101,9 @@ class CommandsTest extends RigTest {
                                 .exits(0)
                                 .out()),
                         "amount"))
-                .hasSize(230)
-                .endsWith("329.00");
+                .containsExactlyInAnyOrderElementsOf(IntStream.range(100, 330)
+                        .mapToObj(amount -> amount + ".00")
+                        .toList());
         assertThat(rig.run("call", "bazarbay", "recurring.get", "id:9").exits(1).err())
                 .contains("has no recurring 9");
     }

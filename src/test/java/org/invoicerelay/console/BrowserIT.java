@@ -31,7 +31,8 @@ class BrowserIT extends RigTest {
 
     @BeforeEach
     void start(@TempDir Path profile) throws IOException {
-        server = Jar.in(rig.home).start("serve");
+        // The test holds requests back for as long as the browser takes.
+        server = Jar.in(rig.accounts("timeout", "5m").home).start("serve");
         ChromeOptions options = new ChromeOptions()
                 .setBinary(onPath("chromium"))
                 .addArguments(
