@@ -143,16 +143,16 @@ public final class Wire {
         }
     }
 
+    /** One past what may come, to reach the end or show an excess. A stated length keeps the buffer small. */
+    private static int bytesToRead(HttpEntity entity) {
+        long stated = entity.getContentLength();
+        return (int) (stated < 0 ? LARGEST_REPLY : Math.min(stated, LARGEST_REPLY)) + 1;
+    }
+
     /** Of the reply's headers only those about waiting go on, so that no other can steer Camel. */
     private static ClassicHttpResponse bounded(ClassicHttpResponse response, ExecChain.Scope scope) throws IOException {
         HttpEntity entity = response.getEntity();
-        byte[] body = entity == null
-                ? new byte[0]
-                : entity.getContent()
-                        .readNBytes((int) Math.min(
-                                        LARGEST_REPLY,
-                                        entity.getContentLength() < 0 ? LARGEST_REPLY : entity.getContentLength())
-                                + 1);
+        byte[] body = entity == null ? new byte[0] : entity.getContent().readNBytes(bytesToRead(entity));
         if (body.length > LARGEST_REPLY) {
             scope.execRuntime.discardEndpoint();
             body = TOO_LARGE;

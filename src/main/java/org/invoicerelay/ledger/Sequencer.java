@@ -1,7 +1,6 @@
 package org.invoicerelay.ledger;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import org.invoicerelay.document.Document;
@@ -24,7 +23,7 @@ public final class Sequencer {
         Optional<String> of(Document document, String column, Identity linked, JsonNode reply);
     }
 
-    private record Waiter(Entry entry, String content, String receivedOn, List<Link> links) {}
+    private record Waiter(Stored stored, List<Link> links) {}
 
     public Sequencer(Ledger ledger, Objections objections) {
         this.ledger = ledger;
@@ -62,16 +61,14 @@ public final class Sequencer {
                         row -> {
                             String links = row.getString(Entry.NEXT + 2);
                             return new Waiter(
-                                    Entry.read(row),
-                                    row.getString(Entry.NEXT),
-                                    row.getString(Entry.NEXT + 1),
+                                    Stored.read(row),
                                     links == null ? List.of() : List.of(Json.read(links, Link[].class)));
                         },
                         id);
     }
 
     private void decide(Transaction transaction, Waiter waiter) {
-        Entry entry = waiter.entry;
+        Entry entry = waiter.stored.entry();
         Optional<Stored> rival =
                 entry.holder() ? Optional.empty() : Documents.holderOf(transaction.sql(), entry.identity());
         Change change;
@@ -89,15 +86,14 @@ public final class Sequencer {
                                 entry.id(),
                                 entry.version());
             }
-            Document document =
-                    Document.fromContent(entry.identity(), waiter.content, LocalDate.parse(waiter.receivedOn));
+            Document document = waiter.stored.document();
             change = new Prerequisites(transaction.sql(), entry, document, objections).decide(waiter.links);
         }
         change.applyIn(transaction);
     }
 
     private static Change follow(Transaction transaction, Waiter waiter, Stored holder) {
-        Entry entry = waiter.entry;
+        Entry entry = waiter.stored.entry();
         Entry first = holder.entry();
         String batch = transaction
                 .sql()
@@ -106,7 +102,7 @@ public final class Sequencer {
                         row -> row.getString(1),
                         first.batchId())
                 .orElse("");
-        List<String> differences = Document.differences(holder.content(), waiter.content);
+        List<String> differences = Document.differences(holder.content(), waiter.stored.content());
         if (first.state() == State.DELIVERED) {
             return differences.isEmpty()
                     ? duplicate(entry, first, batch)

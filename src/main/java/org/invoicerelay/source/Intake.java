@@ -26,10 +26,8 @@ public final class Intake {
     }
 
     /** @param origin identifies this delivery of the file; if the ledger has it already, that batch is returned */
-    public Batch storeFile(String source, @Nullable String origin, Path file, String name, Profile profile) {
-        Optional<Batch> earlier =
-                origin == null ? Optional.empty() : ledger.batches().byOrigin(source, origin);
-        return earlier.orElseGet(() -> {
+    public Batch storeFile(String source, String origin, Path file, String name, Profile profile) {
+        return ledger.batches().byOrigin(source, origin).orElseGet(() -> {
             try (ReadBatch batch = reader.read(file, name, profile)) {
 
                 return store(source, origin, batch).orElseThrow();

@@ -33,10 +33,6 @@ public final class Running {
         return new Run(code, out.toString(), err.toString());
     }
 
-    public boolean hasEnded() {
-        return exitCode.isDone();
-    }
-
     /** As SIGTERM would. */
     public Run stop() {
         stop.request();
