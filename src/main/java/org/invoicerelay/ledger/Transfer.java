@@ -51,7 +51,7 @@ public final class Transfer {
         }
     }
 
-    private static Map<String, Long> copyAll(Sql from, Sql to) {
+    static Map<String, Long> copyAll(Sql from, Sql to) {
         to.update("LOCK TABLE batch IN EXCLUSIVE MODE");
         if (to.number("SELECT count(*) FROM batch") > 0) {
             throw new Refusal(
