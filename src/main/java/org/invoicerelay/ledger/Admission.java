@@ -28,8 +28,8 @@ public final class Admission {
     private static final int CHUNK = 2000;
     private static final int CHUNK_ROWS = 10_000;
     private static final String INSERT = """
-            INSERT INTO document (id, batch_id, account, operation, reference, holder, state, total_minor, currency, customer, subject, links, message)
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
+            INSERT INTO document (id, batch_id, account, operation, reference, holder, state, total_minor, currency, customer, subject, links, message, plain_reference, due_date)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
 
     private final Ledger ledger;
 
@@ -230,6 +230,8 @@ public final class Admission {
             Submission submission = pending.submission;
             Identity identity = submission.identity();
             Money total = submission.total();
+            Document document = submission.document();
+            LocalDate due = document == null ? null : document.dueDate();
             return new @Nullable Object[] {
                 pending.id,
                 batch,
@@ -243,7 +245,9 @@ public final class Admission {
                 submission.customer(),
                 submission.subject(),
                 submission.links().isEmpty() ? null : Json.write(submission.links()),
-                submission.faults()
+                submission.faults(),
+                identity.plainReference(),
+                due == null ? null : due.toString()
             };
         }
     }

@@ -1,6 +1,7 @@
 package org.invoicerelay.ledger;
 
 import java.util.Map;
+import java.util.UUID;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
@@ -9,7 +10,7 @@ import org.invoicerelay.support.Refusal;
 /** Brings the schema up to date. Flyway takes most of a second to start, so it runs only when there is work. */
 final class Migrations {
     /** The highest version under {@code resources/ledger}; a test keeps it true. */
-    static final int LATEST = 1;
+    static final int LATEST = 2;
 
     private Migrations() {}
 
@@ -29,7 +30,14 @@ final class Migrations {
             Flyway.configure(Migrations.class.getClassLoader())
                     .dataSource(source)
                     .locations("classpath:ledger")
-                    .placeholders(Map.of("key", key, "generated_key", generatedKey))
+                    .placeholders(Map.of(
+                            "key",
+                            key,
+                            "generated_key",
+                            generatedKey,
+                            "ledger_id",
+                            UUID.randomUUID().toString()))
+                    .callbacks(new Backfill())
                     .load()
                     .migrate();
         } catch (FlywayException e) {

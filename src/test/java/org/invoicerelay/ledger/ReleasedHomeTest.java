@@ -24,11 +24,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReleasedHomeTest extends RigTest {
     private static final String JANUARY = "20261219-1-january";
 
+    private String url;
+
     private Path openReleasedHome(boolean postgres) throws SQLException {
         Released.unpack("home/", rig.home);
         Released.unpack("", rig.home.resolve("release"));
         if (postgres) {
-            String url = Postgres.newDatabase();
+            url = Postgres.newDatabase();
             Flyway.configure()
                     .dataSource(url, null, null)
                     .locations("classpath:ledger")
@@ -69,6 +71,9 @@ class ReleasedHomeTest extends RigTest {
                         "TYPO invalid - -",
                         "B-1 delivered 101 accepted");
         rig.run("doctor").exits(0);
+        assertThat(new Jdbc(postgres ? url : "jdbc:sqlite:" + rig.home.resolve("ledger.db"))
+                        .rows("SELECT plain_reference, due_date FROM document ORDER BY id"))
+                .containsExactly("123|2027-01-31", "LOST|2027-01-31", "TYPO|null", "B-1|null", "WAITS|2027-02-28");
 
         rig.run("send", files.resolve("february.csv").toString()).exits(0);
         assertThat(rig.lastBatch()).isEqualTo("20261219-2-february");
