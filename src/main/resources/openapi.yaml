@@ -76,7 +76,7 @@ components:
       content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
   schemas:
     Status:
-      enum: [pending, delivered, duplicate, conflict, invalid, rejected, failed, in_doubt]
+      enum: [pending, delivered, duplicate, conflict, invalid, rejected, failed, in_doubt, withdrawn]
     Batch:
       type: object
       properties:

@@ -55,7 +55,7 @@ record BatchReport(Relay relay, Terminal terminal) {
     /** The first few documents that were not delivered. */
     List<List<String>> problems(long batch) {
         Tally tally = relay.ledger().batches().tally(batch);
-        return Stream.of("in_doubt", "conflict", "invalid", "rejected", "failed")
+        return Stream.of("in_doubt", "conflict", "invalid", "rejected", "failed", "withdrawn")
                 .filter(status -> tally.count(status) > 0)
                 .flatMap(status ->
                         relay.ledger().documents().search(new Documents.Search(batch, status, "", 0, SHOWN)).stream())

@@ -12,6 +12,7 @@ import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Backstage;
@@ -80,7 +81,9 @@ final class SendCommand implements Callable<Integer> {
                 Batch batch = relay.ledger()
                         .batches()
                         .byOrigin(Completion.SOURCE, origin)
-                        .or(() -> relay.intake().store(Completion.SOURCE, origin, read))
+                        .or(() -> relay.intake()
+                                .on(new Admission.Terms(invocation.actor(), null))
+                                .store(Completion.SOURCE, origin, read))
                         .orElseThrow();
                 batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
                 origins.put(batch.id(), origin);

@@ -8,10 +8,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.net.URI;
+import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
@@ -55,7 +57,7 @@ final class Api {
     }
 
     @PostMapping("/batches")
-    ResponseEntity<byte[]> submit(HttpServletRequest request) throws IOException {
+    ResponseEntity<byte[]> submit(HttpServletRequest request, Principal caller) throws IOException {
         if (requireNonNullElse(request.getContentType(), "").matches("(?i)(multipart/|application/x-www-form).*")) {
             throw new ResponseStatusException(
                     HttpStatus.UNSUPPORTED_MEDIA_TYPE,
@@ -72,7 +74,7 @@ final class Api {
                 requireNonNullElse(request.getParameter("profile"), ""),
                 defaults);
         try {
-            Batch batch = uploads.confirm("api", upload.id());
+            Batch batch = uploads.confirm("api", upload.id(), new Admission.Terms(caller.getName(), null));
             return json(ResponseEntity.accepted().location(URI.create("/api/batches/" + batch.name())), summary(batch));
         } finally {
             uploads.discard(upload);

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
@@ -58,8 +59,10 @@ final class DocumentPage {
                     throw new Refusal(submission.faults());
                 }
             });
-            Batch batch = relay.intake().store(Uploads.CONSOLE, null, read).orElseThrow();
-            ledger.interventions().noteCorrection(id, person.getName(), batch.name());
+            Batch batch = relay.intake()
+                    .on(new Admission.Terms(person.getName(), id))
+                    .store(Uploads.CONSOLE, null, read)
+                    .orElseThrow();
             return Pages.redirectTo(batch);
         } catch (Refusal e) {
             return page(entry, cells, model.addAttribute("problem", e.getMessage()));

@@ -65,11 +65,18 @@ public final class Review {
         if (document == null || holder == null) {
             return null;
         } else if (holder.entry().state() != State.DELIVERED) {
-            return new Item(
-                    submission,
-                    holder.entry().state().status(),
-                    "An earlier copy has not ended; this one waits for it.",
-                    null);
+            boolean replaces =
+                    List.of(State.WAITING, State.QUEUED).contains(holder.entry().state())
+                            && !Document.differences(holder.content(), document.content())
+                                    .isEmpty()
+                            && document.isForSameCustomer(holder.document());
+            return replaces
+                    ? null
+                    : new Item(
+                            submission,
+                            holder.entry().state().status(),
+                            "An earlier copy has not ended; this one waits for it.",
+                            null);
         }
         List<String> differences = Document.differences(holder.content(), document.content());
         return differences.isEmpty()

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.support.Refusal;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -71,7 +73,7 @@ final class UploadPage {
     }
 
     @PostMapping("/{id}")
-    String confirm(@PathVariable UUID id) throws IOException {
-        return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id));
+    String confirm(@PathVariable UUID id, Principal person) throws IOException {
+        return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id, new Admission.Terms(person.getName(), null)));
     }
 }

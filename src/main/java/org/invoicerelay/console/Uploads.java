@@ -15,6 +15,7 @@ import org.apache.commons.io.input.BoundedInputStream;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.source.Shelves;
@@ -73,13 +74,15 @@ final class Uploads {
     }
 
     /** Confirming twice, as a double click does, gives the same batch. */
-    synchronized Batch confirm(String source, UUID id) throws IOException {
+    synchronized Batch confirm(String source, UUID id, Admission.Terms terms) throws IOException {
         Optional<Batch> earlier = relay.ledger().batches().byOrigin(source, id.toString());
         if (earlier.isPresent()) {
             return earlier.get();
         }
         Upload upload = find(id);
-        Batch batch = relay.intake().storeFile(source, id.toString(), fileOf(upload), upload.name, profileOf(upload));
+        Batch batch = relay.intake()
+                .on(terms)
+                .storeFile(source, id.toString(), fileOf(upload), upload.name, profileOf(upload));
         new Shelves(relay.home()).archive(fileOf(upload), upload.name, batch);
         discard(upload);
         return batch;

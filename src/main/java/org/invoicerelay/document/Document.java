@@ -25,6 +25,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record Document(Identity identity, ObjectNode fields, List<Line> lines, LocalDate receivedOn) {
     private static final String LINES = "lines";
+    private static final List<String> CUSTOMER_COLUMNS = List.of(
+            Link.TARGET,
+            "customer_id",
+            "customer_code",
+            "customer_tax_id",
+            "customer_phone",
+            "customer_name",
+            "customer_email");
+    /** What a number keeps with or without its country's prefix. */
+    private static final int PHONE_DIGITS = 8;
 
     public static Document fromContent(Identity identity, String content, LocalDate receivedOn) {
         ObjectNode fields = (ObjectNode) Json.read(content);
@@ -72,6 +82,24 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
 
     private static List<String> sorted(JsonNode lines, UnaryOperator<JsonNode> part) {
         return lines.valueStream().map(part).map(JsonNode::toString).sorted().toList();
+    }
+
+    /** The most exact cell that both have decides. Documents that name nobody in a like way are taken for one customer's. */
+    public boolean isForSameCustomer(Document other) {
+        return CUSTOMER_COLUMNS.stream()
+                .filter(column -> has(column) && other.has(column))
+                .findFirst()
+                .map(column -> customerCell(column).equals(other.customerCell(column)))
+                .orElse(true);
+    }
+
+    private String customerCell(String column) {
+        String cell = fields.path(column).asText();
+        if (!column.equals("customer_phone")) {
+            return Identity.plain(cell);
+        }
+        String digits = cell.replaceAll("\\D", "");
+        return digits.substring(Math.max(0, digits.length() - PHONE_DIGITS));
     }
 
     public String reference() {

@@ -39,4 +39,14 @@ public record Identity(String account, String operation, String reference) {
         }
         return plain.toString();
     }
+
+    /** {@code create} in {@code invoice.create}. */
+    public String verb() {
+        return operation.substring(operation.indexOf('.') + 1);
+    }
+
+    /** Whether it acts on an existing object of this kind. */
+    public boolean changes(String kind) {
+        return resource().equals(kind) && !verb().equals("create");
+    }
 }

@@ -20,11 +20,13 @@ public enum State {
     FAILED("failed"),
     IN_DOUBT("in_doubt"),
     /** A later copy of a document in doubt. It is never sent; it takes its status from that one's fate. */
-    ECHO("in_doubt");
+    ECHO("in_doubt"),
+    /** Stopped or replaced before it left. It is no dead letter, and only a new submission sends it. */
+    WITHDRAWN("withdrawn");
 
-    /** The seven final statuses in the order reports show them. */
+    /** The final statuses in the order reports show them. */
     public static final List<String> STATUSES =
-            List.of("delivered", "duplicate", "conflict", "invalid", "rejected", "failed", "in_doubt");
+            List.of("delivered", "duplicate", "conflict", "invalid", "rejected", "failed", "in_doubt", "withdrawn");
 
     public static final String PENDING = "pending";
 
@@ -36,14 +38,14 @@ public enum State {
 
     public boolean canBecome(State next) {
         Set<State> allowed = switch (this) {
-            case WAITING -> EnumSet.of(ECHO, QUEUED, DUPLICATE, CONFLICT, INVALID, FAILED);
-            case ECHO -> EnumSet.of(DUPLICATE, CONFLICT, FAILED);
-            case QUEUED -> EnumSet.of(SENDING, FAILED, IN_DOUBT);
+            case WAITING -> EnumSet.of(ECHO, QUEUED, DUPLICATE, CONFLICT, INVALID, FAILED, IN_DOUBT, WITHDRAWN);
+            case ECHO -> EnumSet.of(WAITING, DUPLICATE, CONFLICT, FAILED, WITHDRAWN);
+            case QUEUED -> EnumSet.of(SENDING, FAILED, IN_DOUBT, WITHDRAWN);
             case SENDING -> EnumSet.of(DELIVERED, QUEUED, REJECTED, FAILED, INVALID, IN_DOUBT);
             // FAILED only on proof of absence with no attempts left: doubt never ages into it.
-            case IN_DOUBT -> EnumSet.of(DELIVERED, QUEUED, FAILED);
-            case FAILED -> EnumSet.of(WAITING);
-            case DELIVERED, DUPLICATE, CONFLICT, INVALID, REJECTED -> EnumSet.noneOf(State.class);
+            case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, FAILED);
+            case FAILED -> EnumSet.of(WAITING, WITHDRAWN);
+            case DELIVERED, DUPLICATE, CONFLICT, INVALID, REJECTED, WITHDRAWN -> EnumSet.noneOf(State.class);
         };
         return allowed.contains(next);
     }
@@ -69,5 +71,10 @@ public enum State {
     /** The provider surely does not have it, so it may be corrected and sent again. */
     public boolean isDeadLetter() {
         return this == INVALID || this == REJECTED || this == FAILED;
+    }
+
+    /** It has ended without reaching the provider, and so gives up its identity. */
+    public boolean isUnsent() {
+        return isDeadLetter() || this == WITHDRAWN;
     }
 }

@@ -40,7 +40,27 @@ public final class Admission {
             String fileName,
             List<String> header,
             String profile,
-            List<String> notes) {}
+            List<String> notes,
+            Terms terms) {
+        public Heading(
+                String source,
+                @Nullable String origin,
+                String fileName,
+                List<String> header,
+                String profile,
+                List<String> notes) {
+            this(source, origin, fileName, header, profile, notes, Terms.NONE);
+        }
+    }
+
+    /**
+     * What the person who submits a batch says about it.
+     *
+     * @param corrects the dead letter that it replaces, under whatever reference
+     */
+    public record Terms(@Nullable String actor, @Nullable Long corrects) {
+        public static final Terms NONE = new Terms(null, null);
+    }
 
     /** Takes a batch's documents in input order. */
     public interface Sink {
@@ -80,8 +100,11 @@ public final class Admission {
             Sql sql = transaction.sql();
             for (long batch :
                     sql.list("DELETE FROM batch WHERE reader = ? RETURNING id", row -> row.getLong(1), reader)) {
-                for (String table :
-                        List.of("document WHERE id", "document_source WHERE id", "source_item WHERE document_id")) {
+                for (String table : List.of(
+                        "document WHERE id",
+                        "document_source WHERE id",
+                        "source_item WHERE document_id",
+                        "recall WHERE by_document")) {
                     sql.update(
                             "DELETE FROM " + table + " BETWEEN ? AND ?",
                             Batch.firstDocument(batch),
@@ -124,7 +147,7 @@ public final class Admission {
                 batch = ledger.write(transaction -> transaction
                         .sql()
                         .number(
-                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, reader, created_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, reader, created_at, actor) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
                                 heading.source,
                                 heading.origin,
                                 heading.fileName,
@@ -132,7 +155,8 @@ public final class Admission {
                                 heading.profile,
                                 Json.write(heading.notes),
                                 reader,
-                                transaction.now()));
+                                transaction.now(),
+                                heading.terms.actor));
             }
             if (++position >= Entry.PER_BATCH) {
                 throw new Refusal(heading.fileName + " has more documents than one batch can hold");
@@ -160,13 +184,12 @@ public final class Admission {
             backstage.await();
             ledger.change(transaction -> {
                 flush(transaction, chunk);
-                transaction
-                        .sql()
-                        .update(
-                                "UPDATE batch SET reader = NULL, name = ? WHERE id = ?",
-                                name(batch, heading.fileName, transaction.now()),
-                                batch);
+                String name = name(batch, heading.fileName, transaction.now());
+                transaction.sql().update("UPDATE batch SET reader = NULL, name = ? WHERE id = ?", name, batch);
                 transaction.touch(batch);
+                if (heading.terms.corrects != null) {
+                    Corrections.note(transaction, heading.terms.corrects, heading.terms.actor, name);
+                }
             });
             return ledger.batches().byId(batch);
         }
@@ -218,6 +241,9 @@ public final class Admission {
             }
             sql.updateAll(INSERT, followers);
             sql.updateAll("INSERT INTO document_source VALUES (?, ?, ?, ?)", sources);
+            if (!documents.isEmpty()) {
+                Corrections.recallCorrectedBy(sql, documents.get(0).id, documents.get(documents.size() - 1).id);
+            }
         }
 
         private State firstState(Pending pending) {

@@ -123,6 +123,11 @@ public final class Batches {
         return old.size();
     }
 
+    static String nameOf(Sql sql, long batch) {
+        return sql.first("SELECT COALESCE(name, file_name) FROM batch WHERE id = ?", row -> row.getString(1), batch)
+                .orElse("");
+    }
+
     private List<Batch> list(String condition, Object... values) {
         return ledger.read(sql -> sql.list(Batch.SELECT + condition, Batch::read, values));
     }

@@ -31,8 +31,7 @@ final class Change {
                     "a document that is " + entry.state().code() + " cannot become " + next.code());
         }
         Change change = new Change(entry, next).set("state", next.code());
-        // A dead letter gives up its identity, so that a corrected copy can take it.
-        return next.isDeadLetter() ? change.set("holder", null) : change;
+        return next.isUnsent() ? change.set("holder", null) : change;
     }
 
     /** A change that leaves the state as it is. */
@@ -40,9 +39,14 @@ final class Change {
         return new Change(entry, entry.state());
     }
 
+    /** Has the sequencer decide anew whether it may be sent. */
+    static Change lineUp(Entry entry) {
+        return to(entry, State.WAITING).set("waits_for", null);
+    }
+
     /** Ends a document that the provider did not take, unless an earlier attempt may have reached it. */
     static Change giveUp(Entry entry, State deadLetter, String message) {
-        return entry.progress().unsure()
+        return entry.progress().unsure() && entry.holder()
                 ? to(entry, State.IN_DOUBT)
                         .set("due_at", null)
                         .needsPerson(true)

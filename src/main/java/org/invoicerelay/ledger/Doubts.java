@@ -63,7 +63,7 @@ public final class Doubts {
     /** The provider surely does not have it. */
     public void release(Entry doubt, Event lookUp, boolean attemptsLeft, Lock lock) {
         Change change = attemptsLeft
-                ? Change.to(doubt, State.QUEUED).set("due_at", lookUp.endedAt()).message(lookUp.message())
+                ? Change.lineUp(doubt).message(lookUp.message())
                 : Change.to(doubt, State.FAILED)
                         .message("gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": "
                                 + lookUp.message());

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One line of a document's history: an attempt, a look-up or an act of a person.
  *
- * @param kind an attempt's verdict; or found, absent, unproven; or resolved, resent, replayed, corrected
+ * @param kind an attempt's verdict; or found, absent, unproven; or resolved, resent, replayed, corrected, withdrawn
  * @param request without credentials; null once retention has dropped it
  */
 public record Event(
@@ -24,7 +24,7 @@ public record Event(
         @Nullable String reply,
         String message) {
 
-    static Event act(String kind, Instant at, String actor, String message) {
+    static Event act(String kind, Instant at, @Nullable String actor, String message) {
         return new Event(kind, at, at, actor, null, null, null, message);
     }
 

@@ -50,8 +50,7 @@ public final class Interventions {
                 throw new Refusal(name + " may still be on its way from another node; try again after "
                         + doubt.progress().endedAt());
             }
-            change = Change.to(doubt, State.QUEUED)
-                    .set("due_at", 0L)
+            change = Change.lineUp(doubt)
                     .set("tries", 0)
                     .set("unsure", false)
                     .message("")
@@ -81,9 +80,8 @@ public final class Interventions {
         return changeAll(
                 Entry.SELECT + "WHERE d.batch_id = ? AND d.state = 'failed' AND d.id > ? ORDER BY d.id LIMIT " + STEP,
                 batch,
-                (entry, now) -> Optional.of(Change.to(entry, State.WAITING)
+                (entry, now) -> Optional.of(Change.lineUp(entry)
                         .set("tries", 0)
-                        .set("waits_for", null)
                         .message("")
                         .because(Event.act("replayed", now, actor, "lined up again"))));
     }
@@ -118,15 +116,6 @@ public final class Interventions {
                     }
                     return Optional.of(Change.giveUp(entry, State.FAILED, cause));
                 });
-    }
-
-    public void noteCorrection(long document, String actor, String batch) {
-        ledger.change(transaction -> transaction
-                .entry(document)
-                .ifPresent(entry -> Change.of(entry)
-                        .unseen()
-                        .because(Event.act("corrected", transaction.now(), actor, "submitted again as " + batch))
-                        .applyIn(transaction)));
     }
 
     private int changeAll(String query, long batch, BiFunction<Entry, Instant, Optional<Change>> change) {

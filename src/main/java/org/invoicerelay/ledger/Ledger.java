@@ -55,6 +55,10 @@ public final class Ledger implements AutoCloseable {
         return new Interventions(this);
     }
 
+    public Withdrawals withdrawals() {
+        return new Withdrawals(this);
+    }
+
     public Payments payments() {
         return new Payments(this);
     }

@@ -65,7 +65,8 @@ public final class Outbox {
         for (int i = 0; i < batches.size() && claims.size() < wanted; i++) {
             for (Stored due : sql.list(
                     Stored.SELECT
-                            + "WHERE d.batch_id = ? AND d.state = 'queued' AND d.account = ? AND d.due_at <= ? ORDER BY d.due_at, d.id LIMIT ?"
+                            + "WHERE d.batch_id = ? AND d.state = 'queued' AND d.account = ? AND d.due_at <= ?"
+                            + " AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL ORDER BY d.due_at, d.id LIMIT ?"
                             + ledger.database().skipLocked(),
                     Stored::read,
                     batches.get(i),

@@ -1,13 +1,12 @@
 package org.invoicerelay.ledger;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.State;
@@ -17,14 +16,16 @@ import org.invoicerelay.support.Words;
 /** Finds the provider's ids for one document's links, and keeps rows that touch one object in the order they came. */
 final class Prerequisites {
     private final Sql sql;
+    private final Instant now;
     private final Entry entry;
     private final Document document;
     private final Sequencer.Objections objections;
     private final String account;
     private final Map<String, String> ids = new TreeMap<>();
 
-    Prerequisites(Sql sql, Entry entry, Document document, Sequencer.Objections objections) {
-        this.sql = sql;
+    Prerequisites(Transaction transaction, Entry entry, Document document, Sequencer.Objections objections) {
+        this.sql = transaction.sql();
+        this.now = transaction.now();
         this.entry = entry;
         this.document = document;
         this.objections = objections;
@@ -94,7 +95,7 @@ final class Prerequisites {
     }
 
     private static boolean isSuperseded(Entry candidate, List<Entry> submissions) {
-        return candidate.state().isDeadLetter()
+        return candidate.state().isUnsent()
                 && submissions.stream().anyMatch(later -> later.holder() && later.id() > candidate.id());
     }
 
@@ -104,7 +105,7 @@ final class Prerequisites {
             // An optional link does without an object that failed long ago, but not one that its own file should make.
             boolean dispensable = link.optional()
                     && creator.batchId() != entry.batchId()
-                    && creator.state().isDeadLetter();
+                    && creator.state().isUnsent();
             return dispensable ? Optional.empty() : Optional.of(blockedBy(creator));
         }
         ids.put(link.key(resource), id);
@@ -112,23 +113,17 @@ final class Prerequisites {
     }
 
     private Optional<Change> afterEarlierRows(Link link, String resource, String id, Optional<Entry> creator) {
-        Set<String> subjects = new TreeSet<>(
-                List.of(Link.subject(resource, link.value()), Link.subject(resource, Link.ID_PREFIX + id)));
-        creator.ifPresent(
-                made -> subjects.add(Link.subject(resource, made.identity().reference())));
-        List<Entry> earlier = subjects.stream()
-                .flatMap(subject -> sql
-                        .list(
-                                Entry.SELECT + "WHERE d.account = ? AND d.subject = ? AND d.id < ?",
-                                Entry::read,
-                                account,
-                                subject,
-                                entry.id())
-                        .stream())
-                .filter(row -> !row.identity().equals(entry.identity())
-                        && !row.identity().operation().equals(resource + ".create"))
-                .sorted(Comparator.comparingLong(Entry::id).reversed())
+        List<Entry> others = ObjectHistory.of(sql, account, resource, id, creator, link.value()).stream()
+                .filter(row -> !row.identity().equals(entry.identity()))
                 .toList();
+        Optional<Entry> overtaker =
+                others.stream().filter(row -> overtakes(row, resource)).findFirst();
+        if (overtaker.isPresent()) {
+            return overtaker.map(
+                    row -> Withdrawals.withdraw(entry, "overtaken by " + ObjectHistory.describe(sql, row), null, now));
+        }
+        List<Entry> earlier =
+                others.stream().filter(row -> row.id() < entry.id()).toList();
         for (Entry row : earlier) {
             boolean undelivered = row.state() != State.DELIVERED && row.state() != State.DUPLICATE;
             // What another batch left undone is that batch's affair, unless it is still under way.
@@ -150,8 +145,17 @@ final class Prerequisites {
                         .message(objection + " (" + document.reference() + " was not sent)"));
     }
 
+    /** Whether a later change of the same object has been let go while this one lay unsent. */
+    private boolean overtakes(Entry row, String resource) {
+        return row.batchId() > entry.batchId()
+                && row.holder()
+                && row.state() != State.WAITING
+                && entry.identity().changes(resource)
+                && row.identity().changes(resource);
+    }
+
     private boolean isDeliveredElsewhere(Entry row) {
-        return row.state().isDeadLetter()
+        return row.state().isUnsent()
                 && Documents.holderOf(sql, row.identity())
                         .filter(holder -> holder.entry().state() == State.DELIVERED
                                 && holder.entry().id() > row.id())

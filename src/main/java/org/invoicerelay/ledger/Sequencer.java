@@ -32,6 +32,7 @@ public final class Sequencer {
 
     /** Moves on every document that no longer has to wait, and says whether there was one. */
     public boolean advance() {
+        ledger.withdrawals().enforce();
         boolean advanced = false;
         for (long batch : ledger.read(sql -> sql.list("""
                 SELECT DISTINCT t.batch_id FROM tally t JOIN batch b ON b.id = t.batch_id
@@ -78,30 +79,27 @@ public final class Sequencer {
             change = Change.to(entry, State.FAILED)
                     .message("the copy that was in doubt was not delivered, and this one was never sent");
         } else {
-            if (!entry.holder()) {
-                transaction
-                        .sql()
-                        .update(
-                                "UPDATE document SET holder = 1 WHERE id = ? AND version = ?",
-                                entry.id(),
-                                entry.version());
-            }
-            Document document = waiter.stored.document();
-            change = new Prerequisites(transaction.sql(), entry, document, objections).decide(waiter.links);
+            change = Corrections.of(transaction.sql(), waiter.stored)
+                    .map(reason -> Withdrawals.withdraw(entry, reason, null, transaction.now()))
+                    .orElseGet(() -> release(transaction, waiter));
         }
         change.applyIn(transaction);
+    }
+
+    private Change release(Transaction transaction, Waiter waiter) {
+        Entry entry = waiter.stored.entry();
+        if (!entry.holder()) {
+            transaction
+                    .sql()
+                    .update("UPDATE document SET holder = 1 WHERE id = ? AND version = ?", entry.id(), entry.version());
+        }
+        return new Prerequisites(transaction, entry, waiter.stored.document(), objections).decide(waiter.links);
     }
 
     private static Change follow(Transaction transaction, Waiter waiter, Stored holder) {
         Entry entry = waiter.stored.entry();
         Entry first = holder.entry();
-        String batch = transaction
-                .sql()
-                .first(
-                        "SELECT COALESCE(name, file_name) FROM batch WHERE id = ?",
-                        row -> row.getString(1),
-                        first.batchId())
-                .orElse("");
+        String batch = Batches.nameOf(transaction.sql(), first.batchId());
         List<String> differences = Document.differences(holder.content(), waiter.stored.content());
         if (first.state() == State.DELIVERED) {
             return differences.isEmpty()

@@ -56,7 +56,7 @@ public final class Tally {
         }
     }
 
-    /** The seven statuses, and {@code pending} if any document is. */
+    /** Every final status, and {@code pending} if any document is. */
     public Map<String, Long> counts() {
         return counts;
     }

@@ -66,6 +66,11 @@ final class Transaction {
         }
     }
 
+    /** Records what a person did to a batch, an account or the ledger. */
+    void act(String actor, String act, String subject) {
+        sql.update("INSERT INTO act VALUES (?, ?, ?, ?)", now, actor, act, subject);
+    }
+
     void touch(long batch) {
         touched.add(batch);
     }

@@ -19,10 +19,21 @@ import org.jspecify.annotations.Nullable;
 public final class Intake {
     private final BatchReader reader;
     private final Ledger ledger;
+    private final Admission.Terms terms;
 
     public Intake(BatchReader reader, Ledger ledger) {
+        this(reader, ledger, Admission.Terms.NONE);
+    }
+
+    private Intake(BatchReader reader, Ledger ledger, Admission.Terms terms) {
         this.reader = reader;
         this.ledger = ledger;
+        this.terms = terms;
+    }
+
+    /** The same, for what a person submits. */
+    public Intake on(Admission.Terms given) {
+        return new Intake(reader, ledger, given);
     }
 
     /** @param origin identifies this delivery of the file; if the ledger has it already, that batch is returned */
@@ -58,7 +69,7 @@ public final class Intake {
                 .store(heading(source, origin, batch), sink -> batch.forEach(submission -> sink.add(submission, null)));
     }
 
-    static Admission.Heading heading(String source, @Nullable String origin, ReadBatch batch) {
+    Admission.Heading heading(String source, @Nullable String origin, ReadBatch batch) {
         ReadBatch.Description read = batch.description();
         return new Admission.Heading(
                 source,
@@ -66,6 +77,7 @@ public final class Intake {
                 read.fileName(),
                 read.header(),
                 Json.write(read.profile().yaml()),
-                read.notes());
+                read.notes(),
+                terms);
     }
 }

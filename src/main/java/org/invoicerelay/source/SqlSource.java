@@ -90,7 +90,7 @@ public final class SqlSource implements Source, AutoCloseable {
             services.ledger()
                     .admission()
                     .store(
-                            Intake.heading(settings.name(), null, batch),
+                            services.intake().heading(settings.name(), null, batch),
                             sink -> batch.forEach(submission -> {
                                 if (rows.isReady(submission)) {
                                     SourceItems.Item item = rows.itemOf(submission);

@@ -108,6 +108,7 @@ class LedgerTest {
                 .extracting(Event::kind, Event::request, Event::reply)
                 .containsExactly(tuple("accepted", null, null));
         desk.store("A", 5);
+        desk.sequence();
         desk.store("A", 6);
         desk.sequence();
         assertThat(desk.states("A")).containsExactly(State.DELIVERED, State.DUPLICATE, State.CONFLICT);

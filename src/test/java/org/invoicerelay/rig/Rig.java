@@ -16,6 +16,8 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 import org.invoicerelay.sandbox.Incoming;
@@ -39,6 +41,7 @@ public final class Rig implements AutoCloseable {
     private String moreAccounts = "";
     private String moreSettings = "";
     private int files;
+    private String ledgerUrl;
 
     public Rig(Path home) {
         this.home = home;
@@ -65,6 +68,16 @@ public final class Rig implements AutoCloseable {
     public Rig settings(String yaml) {
         moreSettings += yaml.indent(2);
         return save();
+    }
+
+    public Rig usePostgres() {
+        ledgerUrl = Postgres.newDatabase();
+        return settings("ledger: {url: '" + ledgerUrl + "'}");
+    }
+
+    public Jdbc ledger() {
+        return new Jdbc(
+                ledgerUrl == null ? "jdbc:sqlite:" + home.resolve("ledger.db") + "?busy_timeout=20000" : ledgerUrl);
     }
 
     private Rig save() {
@@ -146,6 +159,31 @@ public final class Rig implements AutoCloseable {
     /** One column of the last batch's results. */
     public List<String> column(String name) {
         return Sheet.column(results(lastBatch()), name);
+    }
+
+    /** The status of every submission of a reference, oldest first. */
+    public List<String> statuses(String reference) {
+        return run("status", reference, "--json").jsonLines().stream()
+                .map(one -> one.path("status").asText())
+                .toList();
+    }
+
+    /** The name of the batch that came in last, ended or not. */
+    public String newestBatch() {
+        return run("status", "--json").jsonLines().get(0).path("batch").asText();
+    }
+
+    /** Holds back the reply to the write with this number, from 1, until the latch is opened. */
+    public CountDownLatch holdWrite(int number) {
+        CountDownLatch open = new CountDownLatch(1);
+        AtomicInteger writes = new AtomicInteger();
+        sandbox.observe((type, request) -> {
+            requests.add(request);
+            if (!request.method().equals("GET") && writes.incrementAndGet() == number) {
+                await().atMost(PATIENCE).pollInterval(Duration.ofMillis(10)).until(() -> open.getCount() == 0);
+            }
+        });
+        return open;
     }
 
     public void awaitBatches(int count) {
