@@ -2,18 +2,16 @@ package org.invoicerelay.app;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedSet;
-import java.util.TreeSet;
+import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Conditions;
+import org.invoicerelay.ledger.Handover;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.ledger.Remit;
 
 /** Sees batches through to their results for a command that then exits, and so cannot wait out an outage. */
 public final class Completion {
@@ -37,19 +35,30 @@ public final class Completion {
         this.started = relay.clock().instant();
     }
 
-    /** Also finishes what an earlier command left undone. False if it was stopped before the end. */
-    public boolean finish(Collection<Long> wanted, Runnable onProgress) {
+    /** Sends what the remit covers and nothing else. False if it was stopped before the end. */
+    public boolean finish(Remit remit, Runnable onProgress) {
         stop.watch();
-        SortedSet<Long> batches = new TreeSet<>(wanted);
-        engine.startDelivering();
-        List<Lock> attended = new ArrayList<>();
-        try {
+        try (Attendance attendance = new Attendance(ledger)) {
+            if (stop.await(Duration.ZERO)) {
+                return false;
+            }
+            attendance.attend(remit);
+            engine.startDelivering(remit);
+            Handover handover = new Handover(ledger, remit);
+            boolean lookingUp = true;
             while (true) {
+                attendance.attend(remit);
                 // In this order, so that a doubt that is settled and queued again is seen by one check or the other.
-                boolean lookingUp = isLookUpDue();
-                attendAbandoned(batches, attended);
-                if (batches.stream().filter(this::isBusy).count() == 0 && !lookingUp) {
-                    break;
+                if (lookingUp && !isLookUpDue(remit)) {
+                    lookingUp = false;
+                    handover.wakeEchoes();
+                }
+                handover.takeOverFromIdle();
+                if (!lookingUp && !isBusy(remit)) {
+                    relay.sequencer().advance();
+                    if (!isBusy(remit)) {
+                        break;
+                    }
                 }
                 onProgress.run();
                 engine.deliveries().failure().ifPresent(failure -> {
@@ -59,41 +68,31 @@ public final class Completion {
                     return false;
                 }
             }
-            relay.sequencer().advance();
-            batches.forEach(this::publish);
+            ledger.batches().of(remit).forEach(this::publish);
             relay.publisher().publishEverythingAtRest();
             return true;
-        } finally {
-            attended.forEach(Lock::close);
         }
     }
 
-    /** Takes on the batches of {@code send} commands that are gone. Those of {@code serve} wait for it. */
-    private void attendAbandoned(Set<Long> batches, List<Lock> locks) {
-        for (Batch batch : ledger.batches().unpublished()) {
-            if (batch.source().equals(SOURCE)) {
-                ledger.tryLock("attended:" + batch.id()).ifPresent(lock -> {
-                    locks.add(lock);
-                    batches.add(batch.id());
-                });
-            }
-        }
-    }
-
-    private boolean isLookUpDue() {
+    private boolean isLookUpDue(Remit remit) {
         return relay.clock().instant().isBefore(started.plus(relay.settings().patience()))
-                && ledger.statistics().work().settling().stream()
+                && ledger.statistics().work(remit).settling().stream()
                         .anyMatch(account -> relay.accounts().find(account).isPresent()
                                 && ledger.conditions().account(account).problem() == null);
     }
 
-    private boolean isBusy(long batch) {
-        Set<String> accounts = ledger.batches().busyAccounts(batch);
-        for (String account : accounts) {
-            reasonToGiveUp(account)
-                    .ifPresent(cause -> ledger.interventions().giveUp(batch, account, "not sent: " + cause));
+    private boolean isBusy(Remit remit) {
+        boolean busy = false;
+        SortedSet<Long> batches = ledger.batches().of(remit);
+        for (long batch : batches) {
+            for (String account : ledger.batches().busyAccounts(batch, remit)) {
+                busy = true;
+                reasonToGiveUp(account)
+                        .ifPresent(cause -> ledger.interventions().giveUp(batch, remit, account, "not sent: " + cause));
+            }
         }
-        return !accounts.isEmpty();
+        // An errand passes to a correction in another batch.
+        return busy || !batches.equals(ledger.batches().of(remit));
     }
 
     private Optional<String> reasonToGiveUp(String account) {

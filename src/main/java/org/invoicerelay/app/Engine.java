@@ -17,6 +17,7 @@ import org.invoicerelay.delivery.DeliverySteps;
 import org.invoicerelay.delivery.LedgerComponent;
 import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
@@ -131,11 +132,17 @@ public final class Engine implements AutoCloseable {
         }
     }
 
-    /** Every doubt is looked up again first. */
+    /** Delivers everything that nobody has stopped, as {@code serve} does. */
     public void startDelivering() {
+        jobs.attendance().serve();
+        startDelivering(Remit.ofServe(List.of()));
+    }
+
+    /** Every doubt is looked up again first. */
+    void startDelivering(Remit remit) {
         producer.start();
         relay.ledger().doubts().lookAgain(relay.accounts().names());
-        deliveries.start();
+        deliveries.start(remit);
     }
 
     public Deliveries deliveries() {
@@ -161,6 +168,7 @@ public final class Engine implements AutoCloseable {
         deliveries.drain();
         camel.stop();
         resources.add(deliveries);
+        resources.add(jobs.attendance());
         for (AutoCloseable resource : resources) {
             try {
                 resource.close();

@@ -8,9 +8,20 @@ import java.util.concurrent.TimeUnit;
 public final class StopSignal {
     private final CountDownLatch requested = new CountDownLatch(1);
     private volatile boolean watched;
+    private volatile boolean byPerson;
 
     public void request() {
         requested.countDown();
+    }
+
+    /** Ctrl-C: unlike a shutdown, it says that the work itself may be wrong. */
+    public void interrupt() {
+        byPerson = true;
+        request();
+    }
+
+    public boolean isByPerson() {
+        return byPerson;
     }
 
     public void watch() {

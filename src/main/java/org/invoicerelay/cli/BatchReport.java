@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Tally;
@@ -42,6 +43,25 @@ record BatchReport(Relay relay, Terminal terminal) {
             terminal.print("  to correct and send again: " + files.deadLettersOf(batch));
         }
         return tally;
+    }
+
+    /** A line for each batch that nobody is sending, with how to go on. */
+    static List<String> idleBatches(Relay relay) {
+        return new Attendance(relay.ledger())
+                .idleBatches().stream()
+                        .map(batch -> batch.name()
+                                + (batch.stoppedBy() == null
+                                        ? " is unfinished"
+                                        : " was stopped by " + batch.stoppedBy())
+                                + ", with "
+                                + Words.count(
+                                        relay.ledger()
+                                                .batches()
+                                                .tally(batch.id())
+                                                .pending(),
+                                        "pending document") + ". To send them: resume " + batch.name()
+                                + ". To withdraw them: cancel " + batch.name() + ".")
+                        .toList();
     }
 
     static String delivered(Tally tally) {

@@ -2,11 +2,13 @@ package org.invoicerelay.cli;
 
 import java.nio.file.Path;
 import java.time.Clock;
-import java.util.Collection;
+import java.util.SortedSet;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Logs;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batches;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.settings.Home;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -68,26 +70,47 @@ final class Invocation {
         return System.getProperty("user.name") + " (command line)";
     }
 
-    /** Delivers what these batches still hold, and prints how each ended. True if all of it is delivered. */
-    boolean finish(Relay relay, Engine engine, Collection<Long> batches) {
+    /** Delivers what the remit covers, and prints how each of its batches stands. True if all in them is delivered. */
+    boolean finish(Relay relay, Engine engine, Remit remit) {
+        Batches batches = relay.ledger().batches();
         boolean ended;
-        try (ProgressBar bar = new ProgressBar(terminal, relay.ledger(), batches)) {
-            ended = new Completion(relay, engine, terminal.stop()).finish(batches, bar::update);
+        try (ProgressBar bar = new ProgressBar(terminal, relay.ledger(), batches.of(remit))) {
+            ended = new Completion(relay, engine, terminal.stop()).finish(remit, bar::update);
         }
+        SortedSet<Long> own = batches.of(remit);
         if (!ended) {
+            engine.deliveries().halt();
+            if (terminal.stop().isByPerson()) {
+                batches.stop(
+                        own.stream()
+                                .filter(batch ->
+                                        !batches.busyAccounts(batch, remit).isEmpty())
+                                .toList(),
+                        actor());
+            }
             engine.deliveries().drain();
+            relay.publisher().publishEverythingAtRest();
             terminal.note("Stopped. Run the same command again to carry on.");
         }
         BatchReport report = new BatchReport(relay, terminal);
-        return batches.stream()
+        boolean delivered = own.stream()
                         .filter(batch -> !report.print(batch).isAllDelivered())
                         .count()
                 == 0;
+        if (ended) {
+            relay.ledger().interventions().endErrand(remit);
+        }
+        noteIdleBatches(relay);
+        return delivered;
     }
 
-    boolean finish(Relay relay, Collection<Long> batches) {
+    boolean finish(Relay relay, Remit remit) {
         try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
-            return finish(relay, engine, batches);
+            return finish(relay, engine, remit);
         }
+    }
+
+    void noteIdleBatches(Relay relay) {
+        BatchReport.idleBatches(relay).forEach(terminal::note);
     }
 }

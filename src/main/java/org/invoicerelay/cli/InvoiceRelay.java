@@ -25,6 +25,7 @@ public final class InvoiceRelay {
         // Libraries word and parse things by the default locale; a Turkish or Thai one must change nothing.
         Locale.setDefault(Locale.ROOT);
         StopSignal stop = new StopSignal();
+        CtrlC.interrupts(stop);
         CompletableFuture<Integer> exitCode = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             stop.request();
@@ -53,6 +54,7 @@ public final class InvoiceRelay {
                         new SendCommand(invocation),
                         new ServeCommand(invocation),
                         new StatusCommand(invocation),
+                        new ResumeCommand(invocation),
                         new ReplayCommand(invocation),
                         new ResolveCommand(invocation),
                         new CallCommand(invocation),

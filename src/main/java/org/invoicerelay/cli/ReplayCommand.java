@@ -1,9 +1,9 @@
 package org.invoicerelay.cli;
 
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -24,9 +24,10 @@ final class ReplayCommand implements Callable<Integer> {
         try (Relay relay = invocation.relay()) {
             relay.requireAccounts();
             Batch batch = relay.ledger().batches().named(name);
-            int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor());
+            Remit remit = Remit.ofReplay(batch);
+            int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor(), remit);
             invocation.terminal().note(Words.count(replayed, "failed document") + " lined up again");
-            return ExitCode.of(invocation.finish(relay, List.of(batch.id())));
+            return ExitCode.of(invocation.finish(relay, remit));
         }
     }
 }

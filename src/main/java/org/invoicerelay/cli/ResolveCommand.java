@@ -8,6 +8,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,10 +60,10 @@ final class ResolveCommand implements Callable<Integer> {
             if (sends) {
                 relay.requireAccounts();
             }
-            List<Entry> resolved = relay.ledger().interventions().resolve(resolutions, invocation.actor());
+            Remit remit = Remit.ofResolve();
+            List<Entry> resolved = relay.ledger().interventions().resolve(resolutions, invocation.actor(), remit);
             if (sends) {
-                invocation.finish(
-                        relay, resolved.stream().map(Entry::batchId).distinct().toList());
+                invocation.finish(relay, remit);
             } else {
                 relay.sequencer().advance();
                 relay.publisher().publishEverythingAtRest();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.invoicerelay.app.Completion;
@@ -14,6 +15,8 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Batches;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Digests;
@@ -52,7 +55,9 @@ final class SendCommand implements Callable<Integer> {
                     CompletableFuture.supplyAsync(() -> Engine.start(relay, relay.accounts(), Engine.Mode.SEND));
             try {
                 Map<Long, String> origins = store(relay, profile);
-                boolean delivered = invocation.finish(relay, Backstage.join(starting), origins.keySet());
+                relay.ledger().batches().resume(origins.keySet(), invocation.actor());
+                boolean delivered =
+                        invocation.finish(relay, Backstage.join(starting), Remit.ofBatches(origins.keySet()));
                 origins.forEach((batch, origin) -> {
                     if (relay.ledger().batches().tally(batch).pending() == 0) {
                         relay.ledger().batches().forgetOrigin(Completion.SOURCE, origin);
@@ -78,18 +83,30 @@ final class SendCommand implements Callable<Integer> {
             try (ReadBatch read = read(relay, file, profile)) {
                 String origin = Digests.of(file) + "/" + Digests.of(Json.write(profile.yaml()));
                 relay.ledger().admission().discardAbandoned();
-                Batch batch = relay.ledger()
-                        .batches()
-                        .byOrigin(Completion.SOURCE, origin)
+                Batch batch = unfinished(relay.ledger().batches(), origin)
                         .or(() -> relay.intake()
                                 .on(new Admission.Terms(invocation.actor(), null))
                                 .store(Completion.SOURCE, origin, read))
                         .orElseThrow();
+                // From here on, Ctrl-C has a batch to mark as stopped.
+                invocation.terminal().stop().watch();
                 batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
                 origins.put(batch.id(), origin);
             }
         }
         return origins;
+    }
+
+    /** What was withdrawn from a batch is sent when it is submitted again, so that batch is not taken up. */
+    private static Optional<Batch> unfinished(Batches batches, String origin) {
+        Optional<Batch> earlier = batches.byOrigin(Completion.SOURCE, origin);
+        if (earlier.isPresent()
+                && batches.tally(earlier.get().id()).count("withdrawn") > 0
+                && batches.busyAccounts(earlier.get().id()).isEmpty()) {
+            batches.forgetOrigin(Completion.SOURCE, origin);
+            return Optional.empty();
+        }
+        return earlier;
     }
 
     private static ReadBatch read(Relay relay, Path file, Profile profile) {

@@ -51,6 +51,9 @@ final class StatusCommand implements Callable<Integer> {
             Ledger ledger = relay.ledger();
             if (subject == null) {
                 printOverview(ledger);
+                if (!json) {
+                    BatchReport.idleBatches(relay).forEach(terminal::print);
+                }
                 return ExitCode.DONE;
             }
             Batch batch = ledger.batches().byName(subject).orElse(null);

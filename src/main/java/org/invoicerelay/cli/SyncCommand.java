@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.payment.Reconciliation;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -44,7 +45,10 @@ final class SyncCommand implements Callable<Integer> {
                         + engine.sync().reportFile());
                 List<Long> issued =
                         relay.followUps().issue().stream().map(Batch::id).toList();
-                boolean delivered = issued.isEmpty() || invocation.finish(relay, engine, issued);
+                boolean delivered = issued.isEmpty() || invocation.finish(relay, engine, Remit.ofBatches(issued));
+                if (issued.isEmpty()) {
+                    invocation.noteIdleBatches(relay);
+                }
                 relay.publisher().publishEverythingAtRest();
                 return ExitCode.of(report.agrees() && delivered);
             }

@@ -11,6 +11,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.results.ResultFiles;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
@@ -67,7 +68,7 @@ final class BatchPage {
     @PostMapping("/replay")
     String replay(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
-        ledger.interventions().replay(batch.id(), person.getName());
+        ledger.interventions().replay(batch.id(), person.getName(), Remit.ofServe(List.of()));
         return Pages.redirectTo(batch);
     }
 

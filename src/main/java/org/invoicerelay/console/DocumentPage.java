@@ -12,6 +12,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -90,7 +91,10 @@ final class DocumentPage {
     private String resolve(Entry entry, @Nullable String providerId, Principal person, Model model) {
         try {
             ledger.interventions()
-                    .resolve(List.of(new Interventions.Resolution(entry.identity(), providerId)), person.getName());
+                    .resolve(
+                            List.of(new Interventions.Resolution(entry.identity(), providerId)),
+                            person.getName(),
+                            Remit.ofServe(List.of()));
             return "redirect:/documents/" + entry.id();
         } catch (Refusal e) {
             return page(entry, Map.of(), model.addAttribute("problem", e.getMessage()));

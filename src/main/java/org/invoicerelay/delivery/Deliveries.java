@@ -17,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import org.apache.camel.ProducerTemplate;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 
@@ -26,10 +27,11 @@ public final class Deliveries implements Closeable {
     private final Map<String, RouteInquiry> inquiries = new HashMap<>();
     private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final WorkBoard board;
     private volatile boolean stopping;
 
     public Deliveries(Accounts accounts, Ledger ledger, ProducerTemplate routes, Clock clock) {
-        WorkBoard board = new WorkBoard(ledger);
+        this.board = new WorkBoard(ledger);
         for (Account account : accounts.all()) {
             Channel channel = new Channel(account, ledger, clock);
             RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
@@ -55,8 +57,9 @@ public final class Deliveries implements Closeable {
         dispatchers.values().forEach(dispatcher -> dispatcher.workers().reportLatenciesTo(observer));
     }
 
-    /** Until this is called, nothing is sent. */
-    public synchronized void start() {
+    /** Until this is called, nothing is sent. A later call changes the remit. */
+    public synchronized void start(Remit remit) {
+        board.limitTo(remit);
         if (threads.isEmpty() && !stopping) {
             dispatchers.forEach((account, dispatcher) -> threads.add(new Thread(dispatcher, "dispatch-" + account)));
             threads.forEach(Thread::start);
@@ -75,10 +78,15 @@ public final class Deliveries implements Closeable {
         return stopping;
     }
 
-    /** Returns once the requests in flight have ended and are recorded. */
-    public synchronized void drain() {
+    /** No further request leaves. */
+    public void halt() {
         stopping = true;
         dispatchers.values().forEach(Dispatcher::stop);
+    }
+
+    /** Returns once the requests in flight have ended and are recorded. */
+    public synchronized void drain() {
+        halt();
         try {
             for (Thread thread : threads) {
                 thread.join();

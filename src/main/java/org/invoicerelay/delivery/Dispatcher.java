@@ -138,7 +138,7 @@ final class Dispatcher implements Runnable {
         Parcel.Role role = hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
         int wanted = role == null ? 0 : room(role, inFlight);
         if (wanted > 0 || !unrecorded.isEmpty()) {
-            List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, lock);
+            List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, board.remit(), lock);
             recorded();
             claimed += claims.size();
             for (Stored claim : claims) {

@@ -1,9 +1,11 @@
 package org.invoicerelay.delivery;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Statistics;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ final class WorkBoard {
     private final Ledger ledger;
     private final AtomicInteger owned = new AtomicInteger();
     private @Nullable Snapshot snapshot;
+    private volatile Remit remit = Remit.ofBatches(List.of());
 
     record Snapshot(Statistics.Work work, Map<String, Conditions.AccountCondition> conditions, long readAt) {
 
@@ -28,10 +31,19 @@ final class WorkBoard {
 
     synchronized Snapshot current() {
         if (snapshot == null || System.nanoTime() - snapshot.readAt > FRESH_NANOS) {
-            snapshot =
-                    new Snapshot(ledger.statistics().work(), ledger.conditions().accounts(), System.nanoTime());
+            snapshot = new Snapshot(
+                    ledger.statistics().work(remit), ledger.conditions().accounts(), System.nanoTime());
         }
         return snapshot;
+    }
+
+    Remit remit() {
+        return remit;
+    }
+
+    void limitTo(Remit next) {
+        remit = next;
+        forget();
     }
 
     synchronized void forget() {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param name safe as a file name everywhere
  * @param source send, inbox, console, api, paid, or the name of a configured source
  * @param profile the JSON of the profile it was read with
+ * @param stoppedBy the person who interrupted it
  */
 public record Batch(
         long id,
@@ -25,10 +26,11 @@ public record Batch(
         long revision,
         long published,
         Instant createdAt,
-        @Nullable Instant finishedAt) {
+        @Nullable Instant finishedAt,
+        @Nullable String stoppedBy) {
 
     static final String SELECT =
-            "SELECT id, name, source, file_name, header, profile, notes, revision, published, created_at, finished_at FROM batch WHERE reader IS NULL ";
+            "SELECT id, name, source, file_name, header, profile, notes, revision, published, created_at, finished_at, stopped_by FROM batch WHERE reader IS NULL ";
 
     static Batch read(ResultSet row) throws SQLException {
         return new Batch(
@@ -42,7 +44,8 @@ public record Batch(
                 row.getLong(8),
                 row.getLong(9),
                 Instant.ofEpochMilli(row.getLong(10)),
-                Sql.instant(row, 11));
+                Sql.instant(row, 11),
+                row.getString(12));
     }
 
     static long firstDocument(long batch) {

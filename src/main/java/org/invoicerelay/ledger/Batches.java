@@ -3,11 +3,15 @@ package org.invoicerelay.ledger;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** Reads batches, and tracks which of them have results to write, send back or announce. */
 public final class Batches {
@@ -100,6 +104,53 @@ public final class Batches {
                 UNION SELECT account FROM document WHERE batch_id = ? AND state = 'in_doubt' AND needs_person = 0""", row -> row.getString(1), batch, batch)));
     }
 
+    /** The same, of the batch's documents that a remit covers. */
+    public Set<String> busyAccounts(long batch, Remit remit) {
+        return remit.errand() == null
+                ? busyAccounts(batch)
+                : Set.copyOf(ledger.<List<String>>read(
+                        sql -> sql.list("""
+                SELECT t.account FROM tally t WHERE t.batch_id = ? AND t.state IN ('waiting', 'queued', 'sending', 'in_doubt')
+                AND (SELECT 1 FROM document d WHERE d.errand = ? AND d.account = t.account AND d.state = t.state AND d.batch_id = t.batch_id
+                  AND (d.state <> 'in_doubt' OR d.needs_person = 0) LIMIT 1) = 1""", row -> row.getString(1), batch, remit.errand())));
+    }
+
+    /** The batches that a remit names, or has documents in. */
+    public SortedSet<Long> of(Remit remit) {
+        SortedSet<Long> batches = new TreeSet<>(remit.batches());
+        batches.addAll(ledger.read(sql -> remit.batchesWhere(sql, "t.documents > 0")));
+        return batches;
+    }
+
+    /** From now on only a command that names them sends these batches. */
+    public void stop(Collection<Long> batches, String actor) {
+        setStopper(batches, actor, "stopped_by IS NULL", actor, "stopped");
+    }
+
+    public void resume(Collection<Long> batches, String actor) {
+        setStopper(batches, null, "stopped_by IS NOT NULL", actor, "resumed");
+    }
+
+    private void setStopper(
+            Collection<Long> batches, @Nullable String stopper, String condition, String actor, String act) {
+        ledger.change(transaction -> batches.forEach(batch -> {
+            if (transaction
+                            .sql()
+                            .update("UPDATE batch SET stopped_by = ? WHERE id = ? AND " + condition, stopper, batch)
+                    > 0) {
+                transaction.act(actor, act, nameOf(transaction.sql(), batch));
+                transaction.touch(batch);
+            }
+        }));
+    }
+
+    /** A stop that holds nothing back any more must not hold back what a person lines up next. */
+    static void liftSpentStop(Sql sql, long batch) {
+        sql.update(
+                "UPDATE batch SET stopped_by = NULL WHERE id = ? AND stopped_by IS NOT NULL AND NOT EXISTS (SELECT 1 FROM tally t WHERE t.batch_id = batch.id AND t.state IN ('waiting', 'queued', 'sending'))",
+                batch);
+    }
+
     /** Drops the requests and replies of old batches. Identities, contents and verdicts stay for ever. */
     public int prune(Instant finishedBefore) {
         List<Batch> old = list("""
@@ -128,7 +179,7 @@ public final class Batches {
                 .orElse("");
     }
 
-    private List<Batch> list(String condition, Object... values) {
+    List<Batch> list(String condition, Object... values) {
         return ledger.read(sql -> sql.list(Batch.SELECT + condition, Batch::read, values));
     }
 }

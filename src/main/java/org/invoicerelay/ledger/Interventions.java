@@ -27,16 +27,16 @@ public final class Interventions {
     }
 
     /** Applies all of a person's decisions, or none if one is refused. */
-    public List<Entry> resolve(List<Resolution> resolutions, String actor) {
+    public List<Entry> resolve(List<Resolution> resolutions, String actor, Remit remit) {
         return ledger.write(transaction -> {
             ledger.database().serialiseAdmission(transaction.sql());
             return resolutions.stream()
-                    .map(resolution -> resolve(transaction, resolution, actor))
+                    .map(resolution -> resolve(transaction, resolution, actor, remit))
                     .toList();
         });
     }
 
-    private static Entry resolve(Transaction transaction, Resolution resolution, String actor) {
+    private static Entry resolve(Transaction transaction, Resolution resolution, String actor, Remit remit) {
         Identity identity = resolution.identity;
         String name = identity.account() + " " + Words.quote(identity.reference());
         Entry doubt = Documents.holderOf(transaction.sql(), identity)
@@ -50,7 +50,9 @@ public final class Interventions {
                 throw new Refusal(name + " may still be on its way from another node; try again after "
                         + doubt.progress().endedAt());
             }
+            Batches.liftSpentStop(transaction.sql(), doubt.batchId());
             change = Change.lineUp(doubt)
+                    .set("errand", remit.errand())
                     .set("tries", 0)
                     .set("unsure", false)
                     .message("")
@@ -76,21 +78,24 @@ public final class Interventions {
     }
 
     /** Lines up a batch's failed documents again. Each must win its identity anew, so a race still sends once. */
-    public int replay(long batch, String actor) {
+    public int replay(long batch, String actor, Remit remit) {
+        ledger.change(transaction -> Batches.liftSpentStop(transaction.sql(), batch));
         return changeAll(
                 Entry.SELECT + "WHERE d.batch_id = ? AND d.state = 'failed' AND d.id > ? ORDER BY d.id LIMIT " + STEP,
                 batch,
                 (entry, now) -> Optional.of(Change.lineUp(entry)
                         .set("tries", 0)
+                        .set("errand", remit.errand())
                         .message("")
                         .because(Event.act("replayed", now, actor, "lined up again"))));
     }
 
     /** Ends a batch's wait for one account: what is unsent fails, and doubts are left to a later look-up or a person. */
-    public void giveUp(long batch, String account, String cause) {
+    public void giveUp(long batch, Remit remit, String account, String cause) {
         changeAll(
                 Entry.SELECT
-                        + "WHERE d.batch_id = ? AND d.state IN ('waiting', 'queued', 'in_doubt') AND d.id > ? ORDER BY d.id LIMIT "
+                        + "WHERE d.batch_id = ? AND d.state IN ('waiting', 'queued', 'in_doubt')" + remit.ofDocument()
+                        + " AND d.id > ? ORDER BY d.id LIMIT "
                         + STEP,
                 batch,
                 (entry, now) -> {
@@ -116,6 +121,17 @@ public final class Interventions {
                     }
                     return Optional.of(Change.giveUp(entry, State.FAILED, cause));
                 });
+    }
+
+    /** Its command has seen it to its end. */
+    public void endErrand(Remit remit) {
+        if (remit.errand() != null) {
+            ledger.change(transaction -> transaction
+                    .sql()
+                    .update(
+                            "UPDATE document SET errand = NULL WHERE errand = ? AND state NOT IN ('waiting', 'queued', 'sending')",
+                            remit.errand()));
+        }
     }
 
     private int changeAll(String query, long batch, BiFunction<Entry, Instant, Optional<Change>> change) {

@@ -22,11 +22,11 @@ public final class Outbox {
     }
 
     /** Records outcomes, then claims documents that are due. A claim that this returns is on disk. */
-    public List<Stored> recordAndClaim(List<Finished> finished, int wanted, Lock lock) {
+    public List<Stored> recordAndClaim(List<Finished> finished, int wanted, Remit remit, Lock lock) {
         return ledger.write(transaction -> {
             lock.verify(transaction.sql());
             finished.forEach(one -> record(transaction, one));
-            return wanted == 0 ? List.of() : claim(transaction, wanted);
+            return wanted == 0 ? List.of() : claim(transaction, wanted, remit);
         });
     }
 
@@ -40,7 +40,12 @@ public final class Outbox {
         return ledger.write(transaction -> {
             lock.verify(transaction.sql());
             int recovered = 0;
-            for (long batch : batchesWith(transaction.sql(), State.SENDING)) {
+            for (long batch : transaction
+                    .sql()
+                    .list(
+                            "SELECT DISTINCT batch_id FROM tally WHERE state = 'sending' AND account = ?",
+                            row -> row.getLong(1),
+                            account)) {
                 for (Stored claim : transaction
                         .sql()
                         .list(
@@ -57,15 +62,16 @@ public final class Outbox {
     }
 
     /** Batches take turns, so that a small one does not wait behind a million invoices. */
-    private List<Stored> claim(Transaction transaction, int wanted) {
+    private List<Stored> claim(Transaction transaction, int wanted, Remit remit) {
         Sql sql = transaction.sql();
-        List<Long> batches = new ArrayList<>(batchesWith(sql, State.QUEUED));
+        List<Long> batches = remit.batchesWhere(sql, "t.state = 'queued' AND t.account = ?", account);
         Collections.rotate(batches, -turn++);
         List<Stored> claims = new ArrayList<>();
         for (int i = 0; i < batches.size() && claims.size() < wanted; i++) {
             for (Stored due : sql.list(
                     Stored.SELECT
                             + "WHERE d.batch_id = ? AND d.state = 'queued' AND d.account = ? AND d.due_at <= ?"
+                            + remit.ofDocument()
                             + " AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL ORDER BY d.due_at, d.id LIMIT ?"
                             + ledger.database().skipLocked(),
                     Stored::read,
@@ -84,14 +90,6 @@ public final class Outbox {
             }
         }
         return claims;
-    }
-
-    private List<Long> batchesWith(Sql sql, State state) {
-        return sql.list(
-                "SELECT DISTINCT t.batch_id FROM tally t JOIN batch b ON b.id = t.batch_id WHERE t.state = ? AND t.account = ? AND b.reader IS NULL ORDER BY 1",
-                row -> row.getLong(1),
-                state.code(),
-                account);
     }
 
     private static void record(Transaction transaction, Finished finished) {

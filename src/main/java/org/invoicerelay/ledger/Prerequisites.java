@@ -122,8 +122,9 @@ final class Prerequisites {
             return overtaker.map(
                     row -> Withdrawals.withdraw(entry, "overtaken by " + ObjectHistory.describe(sql, row), null, now));
         }
-        List<Entry> earlier =
-                others.stream().filter(row -> row.id() < entry.id()).toList();
+        List<Entry> earlier = others.stream()
+                .filter(row -> row.id() < entry.id() && !hasHandedOver(row))
+                .toList();
         for (Entry row : earlier) {
             boolean undelivered = row.state() != State.DELIVERED && row.state() != State.DUPLICATE;
             // What another batch left undone is that batch's affair, unless it is still under way.
@@ -152,6 +153,15 @@ final class Prerequisites {
                 && row.state() != State.WAITING
                 && entry.identity().changes(resource)
                 && row.identity().changes(resource);
+    }
+
+    /** Its later copy is sent in its place, and has its own turn. */
+    private boolean hasHandedOver(Entry row) {
+        return row.state() == State.WAITING
+                && !row.holder()
+                && Documents.holderOf(sql, row.identity())
+                        .filter(holder -> holder.entry().id() > row.id())
+                        .isPresent();
     }
 
     private boolean isDeliveredElsewhere(Entry row) {

@@ -33,6 +33,7 @@ public final class Sequencer {
     /** Moves on every document that no longer has to wait, and says whether there was one. */
     public boolean advance() {
         ledger.withdrawals().enforce();
+        new Handover(ledger, Remit.ofServe(List.of())).takeOverFromStopped();
         boolean advanced = false;
         for (long batch : ledger.read(sql -> sql.list("""
                 SELECT DISTINCT t.batch_id FROM tally t JOIN batch b ON b.id = t.batch_id
@@ -100,7 +101,7 @@ public final class Sequencer {
         Entry entry = waiter.stored.entry();
         Entry first = holder.entry();
         String batch = Batches.nameOf(transaction.sql(), first.batchId());
-        List<String> differences = Document.differences(holder.content(), waiter.stored.content());
+        List<String> differences = holder.differences(waiter.stored);
         if (first.state() == State.DELIVERED) {
             return differences.isEmpty()
                     ? duplicate(entry, first, batch)

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Figures over the whole ledger. */
 public final class Statistics {
@@ -16,7 +18,7 @@ public final class Statistics {
     /**
      * Which accounts have something to do.
      *
-     * @param sending with documents that are queued or claimed
+     * @param sending with documents that are claimed, or queued and within the remit
      * @param settling with doubts that are due for a look-up
      */
     public record Work(Set<String> sending, Set<String> settling) {}
@@ -47,11 +49,16 @@ public final class Statistics {
                 .map(Instant::ofEpochMilli);
     }
 
-    public Work work() {
+    public Work work(Remit remit) {
         return ledger.read(sql -> new Work(
-                Set.copyOf(sql.list(
-                        "SELECT t.account FROM tally t JOIN batch b ON b.id = t.batch_id WHERE t.state IN ('queued', 'sending') AND b.reader IS NULL",
-                        row -> row.getString(1))),
+                Stream.concat(
+                                remit.select(sql, "t.account", row -> row.getString(1), "t.state = 'queued'").stream(),
+                                sql
+                                        .list(
+                                                "SELECT account FROM tally WHERE state = 'sending'",
+                                                row -> row.getString(1))
+                                        .stream())
+                        .collect(Collectors.toSet()),
                 Set.copyOf(sql.list(
                         "SELECT account FROM document WHERE state = 'in_doubt' AND due_at <= ?",
                         row -> row.getString(1),

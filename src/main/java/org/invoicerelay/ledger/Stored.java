@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import org.invoicerelay.document.Document;
 
 /** A valid document's entry together with its content, which is parsed only when it is needed. */
@@ -15,5 +16,10 @@ public record Stored(Entry entry, String content, String receivedOn) {
 
     public Document document() {
         return Document.fromContent(entry.identity(), content, Document.day(receivedOn));
+    }
+
+    /** Names what differs in a copy; empty if it is the same document. */
+    List<String> differences(Stored copy) {
+        return Document.differences(content, copy.content);
     }
 }

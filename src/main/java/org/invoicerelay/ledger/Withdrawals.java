@@ -92,7 +92,16 @@ public final class Withdrawals {
             transaction
                     .entry(recall.byDocument)
                     .filter(newer -> newer.state() == State.ECHO)
-                    .ifPresent(newer -> Change.lineUp(newer).message("").applyIn(transaction));
+                    .ifPresent(newer -> Change.lineUp(newer)
+                            .set(
+                                    "errand",
+                                    sql.first(
+                                                    "SELECT errand FROM document WHERE id = ? AND errand IS NOT NULL",
+                                                    row -> row.getLong(1),
+                                                    entry.id())
+                                            .orElse(null))
+                            .message("")
+                            .applyIn(transaction));
         }
         sql.update("DELETE FROM recall WHERE document_id = ? AND by_document = ?", recall.document, recall.byDocument);
     }

@@ -43,7 +43,7 @@ public final class Publisher {
         return home.deadLetters().resolve(batch.name() + ".csv");
     }
 
-    /** The changed batches that have ended, or that only a paused account keeps from ending. */
+    /** The changed batches that have ended, or that only a stop or a paused account keeps from ending. */
     public List<Batch> due() {
         Instant now = clock.instant();
         restingUntil.values().removeIf(now::isAfter);
@@ -54,10 +54,12 @@ public final class Publisher {
 
     public boolean isAtRest(Batch batch) {
         Instant longAgo = clock.instant().minus(LONG_PAUSE);
-        return ledger.batches().busyAccounts(batch.id()).stream()
-                .map(ledger.conditions()::account)
-                .allMatch(account -> account.heldBy() != null
-                        || (account.pause() != null && account.pause().since().isBefore(longAgo)));
+        return batch.stoppedBy() != null
+                || ledger.batches().busyAccounts(batch.id()).stream()
+                        .map(ledger.conditions()::account)
+                        .allMatch(account -> account.heldBy() != null
+                                || (account.pause() != null
+                                        && account.pause().since().isBefore(longAgo)));
     }
 
     /** Writes a batch's files if they are out of date. False if someone else is writing them. */

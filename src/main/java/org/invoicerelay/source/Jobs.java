@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.apache.camel.Exchange;
 import org.apache.camel.support.SynchronizationAdapter;
 import org.apache.camel.util.ObjectHelper;
+import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;
@@ -24,6 +25,7 @@ public final class Jobs {
     private static final Duration REPEAT_AFTER = Duration.ofMinutes(5);
 
     private final Ledger ledger;
+    private final Attendance attendance;
     private final Duration retention;
     private final Clock clock;
     private final Map<String, Instant> reported = new ConcurrentHashMap<>();
@@ -31,6 +33,7 @@ public final class Jobs {
 
     public Jobs(Ledger ledger, Duration retention, Clock clock) {
         this.ledger = ledger;
+        this.attendance = new Attendance(ledger);
         this.retention = retention;
         this.clock = clock;
     }
@@ -79,7 +82,12 @@ public final class Jobs {
         }
     }
 
+    public Attendance attendance() {
+        return attendance;
+    }
+
     public void tidy() {
+        attendance.serve();
         ledger.admission().discardAbandoned();
         if (!retention.isZero()) {
             ledger.exclusively(

@@ -95,6 +95,20 @@ class JarIT extends RigTest {
                 .containsOnlyKeys("delivered");
     }
 
+    @ParameterizedTest
+    @CsvSource({"INT, true", "TERM, false"})
+    void ctrlCStopsABatchForGoodAndAShutdownDoesNot(String signal, boolean stopped) throws Exception {
+        rig.sandbox.script().delay(Duration.ofMillis(100));
+        Process send = Jar.in(rig.home).startInForeground("send", rig.file(Workload.csv(2000, "byl")));
+        Rig.eventually(() -> assertThat(rig.requests).isNotEmpty());
+        new ProcessBuilder("sh", "-c", "kill -" + signal + " " + send.pid())
+                .start()
+                .waitFor();
+
+        assertThat(send.waitFor()).isOne();
+        assertThat(rig.run("status").out()).contains(stopped ? "was stopped by" : "is unfinished");
+    }
+
     @Test
     void requestsAreTheSameInAnyLocaleZoneAndCharset() throws Exception {
         String file = rig.file(new Bundle(rig.home)

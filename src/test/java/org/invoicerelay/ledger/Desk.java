@@ -92,7 +92,7 @@ record Desk(Ledger ledger) implements AutoCloseable {
     }
 
     List<Entry> claim(int wanted, Lock lock) {
-        return ledger.outbox(ACCOUNT).recordAndClaim(List.of(), wanted, lock).stream()
+        return ledger.outbox(ACCOUNT).recordAndClaim(List.of(), wanted, Remit.ofServe(List.of()), lock).stream()
                 .map(Stored::entry)
                 .toList();
     }

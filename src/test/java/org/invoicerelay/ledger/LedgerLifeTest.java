@@ -48,7 +48,7 @@ class LedgerLifeTest extends RigTest {
                 return true;
             });
 
-            ledger.statistics().work();
+            ledger.statistics().work(Remit.ofServe(List.of("erp")));
             ledger.statistics().oldestDoubt();
             ledger.batches().busyAccounts(batch.id());
             ledger.doubts().all(10);

@@ -156,11 +156,12 @@ class LedgerTest {
                     case 8 -> ledger.doubts().all(1).forEach(doubt -> settle(doubt, atProvider, random, lock));
                     default -> {
                         long batch = batches.get(random.nextInt(batches.size())).id();
-                        ledger.interventions().replay(batch, "a person");
+                        ledger.interventions().replay(batch, "a person", Remit.ofServe(List.of()));
                         ledger.interventions()
                                 .giveUp(
                                         batches.get(random.nextInt(batches.size()))
                                                 .id(),
+                                        Remit.ofServe(List.of()),
                                         Desk.ACCOUNT,
                                         "no patience");
                     }
@@ -203,7 +204,9 @@ class LedgerTest {
     private void settle(Entry doubt, Map<String, Long> atProvider, Random random, Lock lock) {
         String id = atProvider.containsKey(doubt.identity().reference()) ? "id-" + doubt.id() : null;
         if (random.nextBoolean()) {
-            ledger.interventions().resolve(List.of(new Interventions.Resolution(doubt.identity(), id)), "a person");
+            ledger.interventions()
+                    .resolve(
+                            List.of(new Interventions.Resolution(doubt.identity(), id)), "a person", Remit.ofResolve());
         } else if (id == null) {
             ledger.doubts().release(doubt, Desk.attempt("absent"), random.nextBoolean(), lock);
         } else {

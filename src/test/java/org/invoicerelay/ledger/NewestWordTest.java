@@ -133,9 +133,8 @@ class NewestWordTest extends BothLedgers {
         rig.send(HEADER + "byl,A,Ann,100\n").exits(1);
 
         rig.run("resolve", "byl", "A", "--resend");
-        rig.serve();
 
-        Rig.eventually(() -> assertThat(rig.statuses("A")).containsExactly("withdrawn", "delivered"));
+        assertThat(rig.statuses("A")).containsExactly("withdrawn", "delivered");
         assertThat(amounts()).containsExactly("100");
     }
 }

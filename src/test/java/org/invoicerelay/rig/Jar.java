@@ -18,7 +18,17 @@ public record Jar(Path file, Path folder, List<String> javaOptions) {
 
     /** Its output is added to out.log and err.log in the folder. */
     public Process start(String... arguments) throws IOException {
+        return start(List.of(), arguments);
+    }
+
+    /** A build that runs in the background ignores SIGINT, and its children would too. */
+    public Process startInForeground(String... arguments) throws IOException {
+        return start(List.of("perl", "-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV"), arguments);
+    }
+
+    private Process start(List<String> launcher, String... arguments) throws IOException {
         return new ProcessBuilder(Stream.of(
+                                launcher,
                                 List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"),
                                 javaOptions,
                                 List.of("-jar", file.toString()),

@@ -186,6 +186,20 @@ public final class Rig implements AutoCloseable {
         return open;
     }
 
+    /** Sends a file one request at a time, and presses Ctrl-C during that write. Gives the batch's name. */
+    public String sendAndInterrupt(String file, int write) {
+        CountDownLatch reply = holdWrite(write);
+        int before = requests.size();
+        Running send = start("send", file);
+        eventually(() -> assertThat(requests).hasSize(before + write));
+        send.interrupt();
+        eventually(() -> assertThat(ledger().rows("SELECT stopped_by FROM batch ORDER BY id DESC LIMIT 1"))
+                .doesNotContain("null"));
+        reply.countDown();
+        send.result().exits(1);
+        return newestBatch();
+    }
+
     public void awaitBatches(int count) {
         eventually(() -> assertThat(batches()).hasSize(count));
     }

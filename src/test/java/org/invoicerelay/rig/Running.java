@@ -39,6 +39,11 @@ public final class Running {
         return result();
     }
 
+    /** As Ctrl-C would, without waiting for the end. */
+    public void interrupt() {
+        stop.interrupt();
+    }
+
     /** The console's address, once it is up. */
     public String url() {
         await().atMost(Rig.PATIENCE)
