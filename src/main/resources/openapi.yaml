@@ -27,6 +27,22 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Batch"}
         default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/cancel:
+    post:
+      operationId: cancelBatch
+      summary: Withdraw what has not left. What is still pending or in doubt in the answer has left, and is not sent again.
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/resume:
+    post:
+      operationId: resumeBatch
+      summary: Carry on with a batch that a person stopped
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
   /api/batches/{name}/documents:
     get:
       operationId: listDocuments
@@ -55,6 +71,16 @@ paths:
           description: The document
           content: {application/json: {schema: {$ref: "#/components/schemas/Document"}}}
         default: {$ref: "#/components/responses/Error"}
+  /api/documents/{id}/cancel:
+    post:
+      operationId: cancelDocument
+      summary: Withdraw one document, or answer 409 if it has left
+      parameters: [{name: id, in: path, required: true, schema: {type: integer, format: int64}}]
+      responses:
+        "200":
+          description: The document
+          content: {application/json: {schema: {$ref: "#/components/schemas/Document"}}}
+        default: {$ref: "#/components/responses/Error"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
@@ -72,7 +98,7 @@ components:
               next: {type: [integer, "null"], format: int64}
               documents: {type: array, items: {$ref: "#/components/schemas/Document"}}
     Error:
-      description: 404 unknown, 413 too large, 415 sent as a form, 422 refused whole, 503 the ledger is unavailable
+      description: 404 unknown, 409 too late, 413 too large, 415 sent as a form, 422 refused whole, 503 the ledger is unavailable
       content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
   schemas:
     Status:
@@ -85,6 +111,7 @@ components:
         source: {type: string}
         received_at: {type: string, format: date-time}
         finished: {type: boolean, description: Nothing is left to send or to settle without a person}
+        stopped_by: {type: [string, "null"]}
         documents: {type: integer}
         counts: {type: object, additionalProperties: {type: integer}}
         sums:

@@ -3,10 +3,13 @@ package org.invoicerelay.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.payment.FollowUps;
 import org.invoicerelay.payment.Reconciliation;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -43,8 +46,15 @@ final class SyncCommand implements Callable<Integer> {
                                 .toList());
                 terminal.print(Words.count(report.refreshed(), "document") + " refreshed. Report: "
                         + engine.sync().reportFile());
-                List<Long> issued =
+                List<Long> fresh =
                         relay.followUps().issue().stream().map(Batch::id).toList();
+                // Those of an earlier sync that was cut short are its own too.
+                List<Long> issued = new Attendance(relay.ledger())
+                        .idleBatches().stream()
+                                .filter(batch -> batch.source().equals(FollowUps.SOURCE))
+                                .map(Batch::id)
+                                .collect(Collectors.toCollection(ArrayList::new));
+                issued.addAll(fresh);
                 boolean delivered = issued.isEmpty() || invocation.finish(relay, engine, Remit.ofBatches(issued));
                 if (issued.isEmpty()) {
                     invocation.noteIdleBatches(relay);

@@ -12,6 +12,7 @@ import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
@@ -86,6 +87,30 @@ final class Api {
         return json(ResponseEntity.ok(), summary(named(name)));
     }
 
+    @PostMapping("/batches/{name}/cancel")
+    ResponseEntity<byte[]> cancelBatch(@PathVariable String name, Principal caller) {
+        new Cancelling(relay, caller.getName()).batch(named(name));
+        return batch(name);
+    }
+
+    @PostMapping("/batches/{name}/resume")
+    ResponseEntity<byte[]> resume(@PathVariable String name, Principal caller) {
+        ledger.batches().resume(List.of(named(name).id()), caller.getName());
+        return batch(name);
+    }
+
+    @PostMapping("/documents/{id}/cancel")
+    ResponseEntity<byte[]> cancelDocument(@PathVariable long id, Principal caller) {
+        Entry now = new Cancelling(relay, caller.getName())
+                .documents(List.of(id)).stream().findFirst().orElseThrow(Pages::notFound);
+        if (now.holder()) {
+            throw new ResponseStatusException(
+                    HttpStatus.CONFLICT,
+                    "it has left already, and is " + now.state().status() + "; it is not sent again");
+        }
+        return document(id);
+    }
+
     @GetMapping("/batches/{name}/documents")
     ResponseEntity<byte[]> documents(
             @PathVariable String name,
@@ -134,7 +159,8 @@ final class Api {
 
     private ObjectNode summary(Batch batch) {
         return ResultRow.summary(batch, ledger.batches().tally(batch.id()))
-                .put("finished", ledger.batches().busyAccounts(batch.id()).isEmpty());
+                .put("finished", ledger.batches().busyAccounts(batch.id()).isEmpty())
+                .put("stopped_by", batch.stoppedBy());
     }
 
     private Batch named(String name) {

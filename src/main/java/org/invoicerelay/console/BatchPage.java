@@ -6,6 +6,7 @@ import java.io.Writer;
 import java.security.Principal;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
@@ -69,6 +70,20 @@ final class BatchPage {
     String replay(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
         ledger.interventions().replay(batch.id(), person.getName(), Remit.ofServe(List.of()));
+        return Pages.redirectTo(batch);
+    }
+
+    @PostMapping("/cancel")
+    String cancel(@PathVariable String name, Principal person) {
+        Batch batch = batch(name);
+        new Cancelling(relay, person.getName()).batch(batch);
+        return Pages.redirectTo(batch);
+    }
+
+    @PostMapping("/resume")
+    String resume(@PathVariable String name, Principal person) {
+        Batch batch = batch(name);
+        ledger.batches().resume(List.of(batch.id()), person.getName());
         return Pages.redirectTo(batch);
     }
 

@@ -23,7 +23,7 @@ public record BatchProgress(Batch batch, Tally tally, Instant now) {
     /** At the pace so far; empty until there is one. */
     public String timeLeft() {
         long sent = done() - tally.count("invalid");
-        return sent <= 0
+        return (sent <= 0 || batch.stoppedBy() != null)
                 ? ""
                 : "about "
                         + Words.duration(Duration.between(batch.createdAt(), now)

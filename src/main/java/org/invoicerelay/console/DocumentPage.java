@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
+import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.intake.ReadBatch;
@@ -68,6 +69,16 @@ final class DocumentPage {
         } catch (Refusal e) {
             return page(entry, cells, model.addAttribute("problem", e.getMessage()));
         }
+    }
+
+    @PostMapping("/cancel")
+    String cancel(@PathVariable long id, Principal person, Model model) {
+        Entry now = new Cancelling(relay, person.getName())
+                .documents(List.of(entry(id).id()))
+                .get(0);
+        return now.holder()
+                ? page(now, Map.of(), model.addAttribute("problem", "It has left already. It is not sent again."))
+                : "redirect:/documents/" + id;
     }
 
     @PostMapping("/delivered")

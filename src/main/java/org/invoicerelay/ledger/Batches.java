@@ -59,6 +59,11 @@ public final class Batches {
                 .update("UPDATE batch SET origin = NULL WHERE source = ? AND origin = ?", source, origin));
     }
 
+    public void forgetOrigin(Batch batch) {
+        ledger.change(
+                transaction -> transaction.sql().update("UPDATE batch SET origin = NULL WHERE id = ?", batch.id()));
+    }
+
     /** The batches whose result files are out of date. */
     public List<Batch> unpublished() {
         return list("AND revision > published ORDER BY id");
