@@ -78,14 +78,9 @@ public final class Review {
                             "An earlier copy has not ended; this one waits for it.",
                             null);
         }
-        List<String> differences = Document.differences(holder.content(), document.content());
-        return differences.isEmpty()
-                ? new Item(submission, "duplicate", "Already delivered.", null)
-                : new Item(
-                        submission,
-                        "conflict",
-                        "Already delivered with other " + String.join(", ", differences) + ".",
-                        null);
+        return ledger.conflictWith(holder, document)
+                .map(conflict -> new Item(submission, "conflict", "Already " + conflict + ".", null))
+                .orElse(new Item(submission, "duplicate", "Already delivered.", null));
     }
 
     public DryRun run() {

@@ -1,5 +1,6 @@
 package org.invoicerelay.document;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What makes two documents the same one: the account (the {@code provider} column), operation and reference. */
@@ -48,5 +49,10 @@ public record Identity(String account, String operation, String reference) {
     /** Whether it acts on an existing object of this kind. */
     public boolean changes(String kind) {
         return resource().equals(kind) && !verb().equals("create");
+    }
+
+    /** Whether it puts an end to its target. */
+    public boolean ends() {
+        return List.of("void", "delete", "cancel").contains(verb());
     }
 }

@@ -18,6 +18,7 @@ final class Change {
     private boolean visible = true;
     private boolean callsForPerson;
     private @Nullable Event event;
+    private @Nullable Remote delivered;
 
     private Change(Entry entry, State next) {
         this.entry = entry;
@@ -55,8 +56,9 @@ final class Change {
     }
 
     static Change delivered(Entry entry, Remote remote, String message) {
-        return to(entry, State.DELIVERED)
-                .message(message)
+        Change change = to(entry, State.DELIVERED);
+        change.delivered = remote;
+        return change.message(message)
                 .set("provider_id", remote.id().isEmpty() ? null : Words.shorten(remote.id(), 500))
                 .set("provider_number", remote.text("number"))
                 .set("url", remote.text("url"))
@@ -144,6 +146,9 @@ final class Change {
         // A doubt that settles by itself is no outcome.
         if (next == State.IN_DOUBT ? callsForPerson : next != entry.state()) {
             transaction.reached(entry.identity().account(), next);
+        }
+        if (delivered != null && entry.identity().ends()) {
+            Payments.showEnded(transaction, entry, delivered);
         }
         if (visible) {
             transaction.touch(entry.batchId());

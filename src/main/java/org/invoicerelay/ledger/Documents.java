@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
@@ -65,6 +66,11 @@ public final class Documents {
         return ledger.read(sql -> holderOf(sql, identity));
     }
 
+    /** Why a copy of a delivered document would be a conflict; empty for a duplicate. */
+    public Optional<String> conflictWith(Stored holder, Document copy) {
+        return ledger.read(sql -> Sequencer.conflictWith(sql, holder, holder.differences(copy.content()), 0));
+    }
+
     /** The submissions that act on an object, or create it under that second name, and hold their identity. */
     public List<Entry> about(String account, String subject) {
         return ledger.read(sql -> sql.list(
@@ -72,6 +78,11 @@ public final class Documents {
                 Entry::read,
                 account,
                 subject));
+    }
+
+    /** The rows that name what a delivered document created, however they spell it. */
+    public List<Entry> rowsNaming(Entry created) {
+        return ledger.read(sql -> ObjectHistory.of(sql, created));
     }
 
     public List<SourceRow> rowsOf(long id) {

@@ -98,7 +98,7 @@ public final class Handover {
             return;
         }
         if (first.identity().equals(copy.identity())
-                && ahead.differences(waiter).isEmpty()) {
+                && ahead.differences(waiter.content()).isEmpty()) {
             Change stepBack =
                     first.state() == State.WAITING ? Change.of(first).set("waits_for", null) : Change.lineUp(first);
             if (first.holder() && stepBack.set("holder", null).unseen().applyIn(transaction)) {

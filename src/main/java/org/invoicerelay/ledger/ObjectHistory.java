@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
+import org.jspecify.annotations.Nullable;
 
 /** The rows that name one object at a provider, by its reference, its second name or its id. */
 final class ObjectHistory {
@@ -37,6 +39,27 @@ final class ObjectHistory {
                         .stream())
                 .sorted(Comparator.comparingLong(Entry::id).reversed())
                 .toList();
+    }
+
+    /** The same, for the object that a delivered document created or changed. */
+    static List<Entry> of(Sql sql, Entry delivered) {
+        Identity identity = delivered.identity();
+        String resource = identity.resource();
+        String id = identity.changes(resource)
+                ? targetOf(delivered)
+                : delivered.receipt().providerId();
+        return id == null
+                ? List.of()
+                : of(
+                        sql,
+                        identity.account(),
+                        resource,
+                        id,
+                        Documents.ownerOf(sql, identity.account(), resource + ".create", id));
+    }
+
+    static @Nullable String targetOf(Entry change) {
+        return change.linkedIds().get(Link.TARGET + "_" + change.identity().resource());
     }
 
     static String describe(Sql sql, Entry row) {

@@ -1,18 +1,25 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /** What becomes of documents after delivery: payment, cancellation and late links. */
 public final class Payments {
+    /** The provider_status of an object that the provider has stopped showing. */
+    public static final String MISSING = "missing";
+
     private static final Duration NOTICE_LIFE = Duration.ofDays(7);
 
     private final Ledger ledger;
@@ -91,6 +98,24 @@ public final class Payments {
         return entry.isPresent();
     }
 
+    /** Shows a delivered void, deletion or cancellation on the document that created its target. */
+    static void showEnded(Transaction transaction, Entry ending, Remote reply) {
+        Identity identity = ending.identity();
+        String id = ObjectHistory.targetOf(ending);
+        String word = switch (identity.verb()) {
+            case "delete" -> "deleted";
+            case "cancel" -> "cancelled";
+            default -> "void";
+        };
+        ObjectNode ended = Json.object()
+                .put("payment_status", "cancelled")
+                .put("status", requireNonNullElse(reply.text("status"), word));
+        if (id != null) {
+            Documents.ownerOf(transaction.sql(), identity.account(), identity.resource() + ".create", id)
+                    .ifPresent(created -> update(transaction, created, new Remote(ended, ended), transaction.now()));
+        }
+    }
+
     private static int rank(@Nullable String paymentStatus) {
         return paymentStatus == null ? -1 : List.of("open", "cancelled", "paid").indexOf(paymentStatus);
     }
@@ -126,7 +151,7 @@ public final class Payments {
                 newer(remote, "url", old.url()),
                 newer(remote, "pdf_url", old.pdfUrl()),
                 payment,
-                newer(remote, "status", old.providerStatus()),
+                newer(remote, "status", MISSING.equals(old.providerStatus()) ? null : old.providerStatus()),
                 "paid".equals(payment) ? newer(remote, "paid_at", old.paidAt()) : null);
     }
 

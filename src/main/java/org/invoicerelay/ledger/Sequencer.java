@@ -3,6 +3,7 @@ package org.invoicerelay.ledger;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
@@ -101,13 +102,11 @@ public final class Sequencer {
         Entry entry = waiter.stored.entry();
         Entry first = holder.entry();
         String batch = Batches.nameOf(transaction.sql(), first.batchId());
-        List<String> differences = holder.differences(waiter.stored);
+        List<String> differences = holder.differences(waiter.stored.content());
         if (first.state() == State.DELIVERED) {
-            return differences.isEmpty()
-                    ? duplicate(entry, first, batch)
-                    : Change.to(entry, State.CONFLICT)
-                            .message("delivered in " + batch + " with other content; these differ: "
-                                    + String.join(", ", differences));
+            return conflictWith(transaction.sql(), holder, differences, entry.id())
+                    .map(conflict -> Change.to(entry, State.CONFLICT).message(conflict))
+                    .orElseGet(() -> duplicate(entry, first, batch));
         }
         if (entry.state() == State.WAITING
                 && first.state() == State.IN_DOUBT
@@ -117,6 +116,18 @@ public final class Sequencer {
                     .message("not sent again: it is in doubt in " + batch + other + "; see status, then resolve");
         }
         return waitFor(Change.of(entry).unseen(), first);
+    }
+
+    /** Why a copy of a delivered document is no duplicate; empty if it is one. */
+    static Optional<String> conflictWith(Sql sql, Stored holder, List<String> differences, long copy) {
+        Entry first = holder.entry();
+        Supplier<String> delivered = () -> "delivered in " + Batches.nameOf(sql, first.batchId());
+        return Undoing.of(sql, first, copy)
+                .map(undone -> delivered.get() + ", and since " + undone + "; to send it anew, give it a new reference")
+                .or(() -> differences.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(delivered.get() + " with other content; these differ: "
+                                + String.join(", ", differences)));
     }
 
     private static Change duplicate(Entry entry, Entry first, String batch) {

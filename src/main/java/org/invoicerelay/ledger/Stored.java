@@ -19,7 +19,7 @@ public record Stored(Entry entry, String content, String receivedOn) {
     }
 
     /** Names what differs in a copy; empty if it is the same document. */
-    List<String> differences(Stored copy) {
-        return Document.differences(content, copy.content);
+    List<String> differences(String copy) {
+        return Document.differences(content, copy);
     }
 }

@@ -10,9 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.invoicerelay.document.Columns;
-import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -133,13 +131,13 @@ final class Comparison {
     }
 
     private void missing(Entry entry) {
-        if (wasChangedBy(entry, "delete")) {
-            ObjectNode deleted = Json.object()
-                    .put("id", entry.receipt().providerId())
-                    .put("payment_status", "cancelled")
-                    .put("status", "deleted");
-            ledger.payments().refresh(account, create.name(), List.of(new Remote(deleted, deleted)), askedAt);
-        } else {
+        boolean deleted = wasChangedBy(entry, "delete");
+        ObjectNode gone = Json.object()
+                .put("id", entry.receipt().providerId())
+                .put("payment_status", deleted ? "cancelled" : null)
+                .put("status", deleted ? "deleted" : Payments.MISSING);
+        ledger.payments().refresh(account, create.name(), List.of(new Remote(gone, gone)), askedAt);
+        if (!deleted) {
             report.add(
                     account,
                     create.name(),
@@ -152,10 +150,7 @@ final class Comparison {
 
     /** Whether a delivered row of ours explains the difference. */
     private boolean wasChangedBy(Entry entry, String verb) {
-        return Stream.of(
-                        entry.identity().reference(),
-                        Link.ID_PREFIX + entry.receipt().providerId())
-                .flatMap(name -> ledger.documents().about(account, Link.subject(create.resource(), name)).stream())
+        return ledger.documents().rowsNaming(entry).stream()
                 .anyMatch(change -> change.state() == State.DELIVERED
                         && change.identity().operation().equals(create.resource() + "." + verb));
     }

@@ -56,10 +56,8 @@ public final class FollowUps {
             return Stream.empty();
         }
         // Whatever the ledger already holds for the invoice, under any number, is not issued again.
-        Set<String> issued = Stream.of(
-                        invoice.identity().reference(),
-                        Link.ID_PREFIX + invoice.receipt().providerId())
-                .flatMap(name -> ledger.documents().about(account.name(), Link.subject("invoice", name)).stream())
+        Set<String> issued = ledger.documents().rowsNaming(invoice).stream()
+                .filter(Entry::holder)
                 .map(entry -> entry.identity().operation())
                 .collect(Collectors.toSet());
         return account
