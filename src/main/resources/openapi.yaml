@@ -12,6 +12,7 @@ paths:
       parameters:
         - {name: name, in: query, description: The file's name for messages, schema: {type: string}}
         - {name: profile, in: query, description: A profile's name, schema: {type: string}}
+        - {name: allow-look-alikes, in: query, description: Also send bills that differ from earlier ones only in the spelling of their reference, schema: {type: boolean}}
         - {name: set, in: query, description: column=value for empty cells, schema: {type: array, items: {type: string}}}
       requestBody:
         required: true

@@ -6,6 +6,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "replay", description = "Sends a batch's failed documents again.")
@@ -14,6 +15,11 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Parameters(paramLabel = "BATCH", description = "Its name, as status lists it.")
     private String name = "";
+
+    @Option(
+            names = "--allow-look-alikes",
+            description = "Also send a bill that differs from an earlier one only in how its reference is spelt.")
+    private boolean allowsLookAlikes;
 
     ReplayCommand(Invocation invocation) {
         this.invocation = invocation;
@@ -27,6 +33,10 @@ final class ReplayCommand implements Callable<Integer> {
             Remit remit = Remit.ofReplay(batch);
             int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor(), remit);
             invocation.terminal().note(Words.count(replayed, "failed document") + " lined up again");
+            if (allowsLookAlikes) {
+                int allowed = relay.ledger().interventions().allowLookAlikes(batch, invocation.actor(), remit);
+                invocation.terminal().note(Words.count(allowed, "look-alike") + " lined up");
+            }
             return ExitCode.of(invocation.finish(relay, remit));
         }
     }

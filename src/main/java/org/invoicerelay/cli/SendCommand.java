@@ -23,6 +23,7 @@ import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -40,6 +41,11 @@ final class SendCommand implements Callable<Integer> {
 
     @Mixin
     private ReadingOptions reading = new ReadingOptions();
+
+    @Option(
+            names = "--allow-look-alikes",
+            description = "Also send a bill that differs from an earlier one only in how its reference is spelt.")
+    private boolean allowsLookAlikes;
 
     SendCommand(Invocation invocation) {
         this.invocation = invocation;
@@ -85,12 +91,17 @@ final class SendCommand implements Callable<Integer> {
                 relay.ledger().admission().discardAbandoned();
                 Batch batch = unfinished(relay.ledger().batches(), origin)
                         .or(() -> relay.intake()
-                                .on(new Admission.Terms(invocation.actor(), null))
+                                .on(new Admission.Terms(invocation.actor(), allowsLookAlikes, null))
                                 .store(Completion.SOURCE, origin, read))
                         .orElseThrow();
                 // From here on, Ctrl-C has a batch to mark as stopped.
                 invocation.terminal().stop().watch();
                 batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
+                if (allowsLookAlikes) {
+                    relay.ledger()
+                            .interventions()
+                            .allowLookAlikes(batch, invocation.actor(), Remit.ofBatches(List.of(batch.id())));
+                }
                 origins.put(batch.id(), origin);
             }
         }

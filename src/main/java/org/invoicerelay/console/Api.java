@@ -75,7 +75,11 @@ final class Api {
                 requireNonNullElse(request.getParameter("profile"), ""),
                 defaults);
         try {
-            Batch batch = uploads.confirm("api", upload.id(), new Admission.Terms(caller.getName(), null));
+            Batch batch = uploads.confirm(
+                    "api",
+                    upload.id(),
+                    new Admission.Terms(
+                            caller.getName(), Boolean.parseBoolean(request.getParameter("allow-look-alikes")), null));
             return json(ResponseEntity.accepted().location(URI.create("/api/batches/" + batch.name())), summary(batch));
         } finally {
             uploads.discard(upload);

@@ -62,7 +62,7 @@ final class DocumentPage {
                 }
             });
             Batch batch = relay.intake()
-                    .on(new Admission.Terms(person.getName(), id))
+                    .on(new Admission.Terms(person.getName(), false, id))
                     .store(Uploads.CONSOLE, null, read)
                     .orElseThrow();
             return Pages.redirectTo(batch);

@@ -3,6 +3,7 @@ package org.invoicerelay.console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Document;
@@ -27,6 +28,7 @@ public final class Review {
     private final List<Item> items = new ArrayList<>();
     private final List<String> faults = new ArrayList<>();
     private long seen;
+    private long lookAlikes;
 
     /** @param outlook new, or the status that it would get without being sent */
     public record Item(
@@ -62,8 +64,14 @@ public final class Review {
         Document document = submission.document();
         Stored holder =
                 document == null ? null : ledger.holderOf(submission.identity()).orElse(null);
-        if (document == null || holder == null) {
+        if (document == null) {
             return null;
+        } else if (holder == null) {
+            Optional<String> lookAlike = ledger.lookAlikeOf(document);
+            lookAlikes += lookAlike.isPresent() ? 1 : 0;
+            return lookAlike
+                    .map(words -> new Item(submission, "conflict", "It " + words + ".", null))
+                    .orElse(null);
         } else if (holder.entry().state() != State.DELIVERED) {
             boolean replaces =
                     List.of(State.WAITING, State.QUEUED).contains(holder.entry().state())
@@ -89,6 +97,10 @@ public final class Review {
 
     public Map<String, Long> outlooks() {
         return outlooks;
+    }
+
+    public long lookAlikes() {
+        return lookAlikes;
     }
 
     public long fresh() {

@@ -73,7 +73,10 @@ final class UploadPage {
     }
 
     @PostMapping("/{id}")
-    String confirm(@PathVariable UUID id, Principal person) throws IOException {
-        return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id, new Admission.Terms(person.getName(), null)));
+    String confirm(
+            @PathVariable UUID id, @RequestParam(defaultValue = "false") boolean allowLookAlikes, Principal person)
+            throws IOException {
+        return Pages.redirectTo(
+                uploads.confirm(Uploads.CONSOLE, id, new Admission.Terms(person.getName(), allowLookAlikes, null)));
     }
 }

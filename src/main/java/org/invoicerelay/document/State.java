@@ -45,7 +45,8 @@ public enum State {
             // FAILED only on proof of absence with no attempts left: doubt never ages into it.
             case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, FAILED);
             case FAILED -> EnumSet.of(WAITING, WITHDRAWN);
-            case DELIVERED, DUPLICATE, CONFLICT, INVALID, REJECTED, WITHDRAWN -> EnumSet.noneOf(State.class);
+            case CONFLICT -> EnumSet.of(WAITING);
+            case DELIVERED, DUPLICATE, INVALID, REJECTED, WITHDRAWN -> EnumSet.noneOf(State.class);
         };
         return allowed.contains(next);
     }

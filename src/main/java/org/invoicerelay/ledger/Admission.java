@@ -58,8 +58,11 @@ public final class Admission {
      *
      * @param corrects the dead letter that it replaces, under whatever reference
      */
-    public record Terms(@Nullable String actor, @Nullable Long corrects) {
-        public static final Terms NONE = new Terms(null, null);
+    public record Terms(
+            @Nullable String actor,
+            boolean allowsLookAlikes,
+            @Nullable Long corrects) {
+        public static final Terms NONE = new Terms(null, false, null);
     }
 
     /** Takes a batch's documents in input order. */
@@ -147,7 +150,7 @@ public final class Admission {
                 batch = ledger.write(transaction -> transaction
                         .sql()
                         .number(
-                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, reader, created_at, actor) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, reader, created_at, actor, allows_look_alikes) VALUES (?, ?,  ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
                                 heading.source,
                                 heading.origin,
                                 heading.fileName,
@@ -156,7 +159,8 @@ public final class Admission {
                                 Json.write(heading.notes),
                                 reader,
                                 transaction.now(),
-                                heading.terms.actor));
+                                heading.terms.actor,
+                                heading.terms.allowsLookAlikes));
             }
             if (++position >= Entry.PER_BATCH) {
                 throw new Refusal(heading.fileName + " has more documents than one batch can hold");
@@ -242,7 +246,10 @@ public final class Admission {
             sql.updateAll(INSERT, followers);
             sql.updateAll("INSERT INTO document_source VALUES (?, ?, ?, ?)", sources);
             if (!documents.isEmpty()) {
-                Corrections.recallCorrectedBy(sql, documents.get(0).id, documents.get(documents.size() - 1).id);
+                long first = documents.get(0).id;
+                long last = documents.get(documents.size() - 1).id;
+                Corrections.recallCorrectedBy(sql, first, last);
+                LookAlikes.holdBackSuspects(transaction, first, last);
             }
         }
 

@@ -71,6 +71,11 @@ public final class Documents {
         return ledger.read(sql -> Sequencer.conflictWith(sql, holder, holder.differences(copy.content()), 0));
     }
 
+    /** What a new document would be held back for looking like. */
+    public Optional<String> lookAlikeOf(Document document) {
+        return ledger.read(sql -> LookAlikes.of(sql, document, 0).map(other -> LookAlikes.describe(sql, other)));
+    }
+
     /** The submissions that act on an object, or create it under that second name, and hold their identity. */
     public List<Entry> about(String account, String subject) {
         return ledger.read(sql -> sql.list(

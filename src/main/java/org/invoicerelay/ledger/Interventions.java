@@ -90,6 +90,28 @@ public final class Interventions {
                         .because(Event.act("replayed", now, actor, "lined up again"))));
     }
 
+    /** Takes a person's word that a batch's look-alikes are bills of their own, and lines them up. */
+    public int allowLookAlikes(Batch batch, String actor, Remit remit) {
+        ledger.change(transaction -> {
+            Batches.liftSpentStop(transaction.sql(), batch.id());
+            transaction.sql().update("UPDATE batch SET allows_look_alikes = 1 WHERE id = ?", batch.id());
+            transaction
+                    .sql()
+                    .update(
+                            "UPDATE document SET waits_for = NULL WHERE batch_id = ? AND state = 'waiting'",
+                            batch.id());
+            transaction.act(actor, "allowed look-alikes", batch.name());
+        });
+        return changeAll(
+                Entry.SELECT + "WHERE d.batch_id = ? AND d.state = 'conflict' AND d.message LIKE '" + LookAlikes.OPENING
+                        + "%' AND d.id > ? ORDER BY d.id LIMIT " + STEP,
+                batch.id(),
+                (entry, now) -> Optional.of(Change.lineUp(entry)
+                        .set("errand", remit.errand())
+                        .message("")
+                        .because(Event.act("replayed", now, actor, "said that it is a bill of its own"))));
+    }
+
     /** Ends a batch's wait for one account: what is unsent fails, and doubts are left to a later look-up or a person. */
     public void giveUp(long batch, Remit remit, String account, String cause) {
         changeAll(

@@ -172,7 +172,7 @@ final class Prerequisites {
                         .isPresent();
     }
 
-    private static boolean isUnderWay(Entry other) {
+    static boolean isUnderWay(Entry other) {
         return other.state().isPending()
                 || (other.state() == State.IN_DOUBT && !other.progress().needsPerson());
     }

@@ -83,6 +83,7 @@ public final class Sequencer {
         } else {
             change = Corrections.of(transaction.sql(), waiter.stored)
                     .map(reason -> Withdrawals.withdraw(entry, reason, null, transaction.now()))
+                    .or(() -> LookAlikes.obstacle(transaction.sql(), waiter.stored))
                     .orElseGet(() -> release(transaction, waiter));
         }
         change.applyIn(transaction);

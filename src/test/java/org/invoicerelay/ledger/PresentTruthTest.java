@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Sheet;
 import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,5 +62,36 @@ class PresentTruthTest extends BothLedgers {
         rig.send(pause).exits(1);
 
         assertThat(rig.statuses("P")).containsExactly("delivered", "duplicate", "conflict");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            quoteCharacter = '"',
+            value = {"000123, 123", "INV-07, inv- 7", "123, ’0123"})
+    void aRespeltReferenceIsHeldBackUntilAPersonAllowsIt(String first, String respelt) {
+        String header = "provider,reference,customer_name,unit_price\n";
+        rig.send(header + "byl," + first + ",Ann,5\nbyl,01,Ann,5\nbyl,1,Ann,5\nbyl,02,Ann,5\nbyl,03,Ann,5\n")
+                .exits(0);
+
+        rig.send(header + "byl," + respelt + ",Ann,5\nbyl,2,Bob,5\nbyl,3,Ann,6\n")
+                .exits(1);
+        assertThat(rig.column("status")).containsExactly("conflict", "delivered", "delivered");
+        assertThat(rig.column("message").get(0))
+                .contains('"' + first + '"', "replay " + rig.lastBatch() + " --allow-look-alikes");
+
+        rig.run("replay", rig.lastBatch(), "--allow-look-alikes").exits(0);
+        rig.send(header + "byl,001,Ann,5\n", "--allow-look-alikes").exits(0);
+        assertThat(rig.invoices("byl")).hasSize(9);
+    }
+
+    @Test
+    void aFailedBillIsNotReplayedOnceItsLookAlikeWasDelivered() {
+        rig.accounts("max-attempts", 1).fail(Script.Rule.of(Fault.UNAVAILABLE).atMost(1));
+        rig.send("provider,reference,unit_price\nbyl,007,5\n").exits(1);
+        rig.send("provider,reference,unit_price\nbyl,7,5\n").exits(0);
+
+        rig.run("replay", rig.batches().get(0)).exits(1);
+
+        assertThat(rig.statuses("007")).containsExactly("conflict");
     }
 }
