@@ -3,8 +3,10 @@ package org.invoicerelay.app;
 import java.io.Closeable;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.CamelExecutionException;
@@ -23,6 +25,7 @@ import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
 import org.invoicerelay.settling.Settling;
 import org.invoicerelay.source.Jobs;
+import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
@@ -40,6 +43,11 @@ public final class Engine implements AutoCloseable {
     private final Sync sync;
     private final Jobs jobs;
     private final List<AutoCloseable> resources = new ArrayList<>();
+
+    /** Their rows may have changed while nothing was running, so what was taken from them waits for the first poll. */
+    private final Set<String> unreadTables = new HashSet<>();
+
+    private boolean serving;
 
     public enum Mode {
         /** Reads from providers. */
@@ -75,7 +83,10 @@ public final class Engine implements AutoCloseable {
         }
         if (mode == Mode.SERVE) {
             addUpkeep();
-            new SourceRoutes(relay, routes, jobs, resources::add).addAll();
+            relay.settings().sources().stream()
+                    .filter(SourceSettings.Sql.class::isInstance)
+                    .forEach(table -> unreadTables.add(table.name()));
+            new SourceRoutes(relay, routes, jobs, resources::add, this::tableWasRead).addAll();
         }
     }
 
@@ -133,9 +144,10 @@ public final class Engine implements AutoCloseable {
     }
 
     /** Delivers everything that nobody has stopped, as {@code serve} does. */
-    public void startDelivering() {
+    public synchronized void startDelivering() {
         jobs.attendance().serve();
-        startDelivering(Remit.ofServe(List.of()));
+        startDelivering(Remit.ofServe(unreadTables));
+        serving = true;
     }
 
     /** Every doubt is looked up again first. */
@@ -143,6 +155,12 @@ public final class Engine implements AutoCloseable {
         producer.start();
         relay.ledger().doubts().lookAgain(relay.accounts().names());
         deliveries.start(remit);
+    }
+
+    private synchronized void tableWasRead(String source) {
+        if (unreadTables.remove(source) && serving) {
+            deliveries.start(Remit.ofServe(unreadTables));
+        }
     }
 
     public Deliveries deliveries() {

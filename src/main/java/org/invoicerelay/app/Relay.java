@@ -3,6 +3,7 @@ package org.invoicerelay.app;
 import java.nio.file.Files;
 import java.time.Clock;
 import org.invoicerelay.intake.BatchReader;
+import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Sequencer;
@@ -16,6 +17,8 @@ import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.source.Intake;
 import org.invoicerelay.source.SourceServices;
+import org.invoicerelay.source.SourceSettings;
+import org.invoicerelay.source.SqlSource;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 
@@ -113,6 +116,17 @@ public final class Relay implements AutoCloseable {
 
     public SourceServices sourceServices() {
         return new SourceServices(home, ledger(), reader(), profiles, settings.limits(), clock);
+    }
+
+    /** Before a person has some of a batch sent: if it came from a table, withdraws what has changed there since. */
+    public void reviewSource(Batch batch) {
+        for (SourceSettings source : settings.sources()) {
+            if (source instanceof SourceSettings.Sql table && table.name().equals(batch.source())) {
+                try (SqlSource rows = new SqlSource(table, sourceServices())) {
+                    rows.review(batch);
+                }
+            }
+        }
     }
 
     public Sequencer sequencer() {

@@ -10,7 +10,8 @@ import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.source.SqlSource;
 
 /** Stamps out the routes of the inbox and of each configured source. */
-record SourceRoutes(Relay relay, RouteBundle routes, Jobs jobs, Consumer<AutoCloseable> closeLater) {
+record SourceRoutes(
+        Relay relay, RouteBundle routes, Jobs jobs, Consumer<AutoCloseable> closeLater, Consumer<String> polled) {
     void addAll() {
         Inbox inbox = new Inbox(
                 relay.home(),
@@ -47,6 +48,7 @@ record SourceRoutes(Relay relay, RouteBundle routes, Jobs jobs, Consumer<AutoClo
     private void addSql(SourceSettings.Sql settings) {
         SqlSource source = new SqlSource(settings, relay.sourceServices());
         closeLater.accept(source);
+        source.afterEachPoll(() -> polled.accept(settings.name()));
         routes.bind("source-" + settings.name(), source);
         routes.bind("database-" + settings.name(), source.database());
         jobs.onFailureOf(stamp("sql-source", settings), source::pollFailed);

@@ -30,6 +30,7 @@ final class ReplayCommand implements Callable<Integer> {
         try (Relay relay = invocation.relay()) {
             relay.requireAccounts();
             Batch batch = relay.ledger().batches().named(name);
+            relay.reviewSource(batch);
             Remit remit = Remit.ofReplay(batch);
             int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor(), remit);
             invocation.terminal().note(Words.count(replayed, "failed document") + " lined up again");

@@ -3,6 +3,7 @@ package org.invoicerelay.cli;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -22,7 +23,9 @@ final class ResumeCommand implements Callable<Integer> {
     public Integer call() {
         try (Relay relay = invocation.relay()) {
             relay.requireAccounts();
-            List<Long> batch = List.of(relay.ledger().batches().named(name).id());
+            Batch named = relay.ledger().batches().named(name);
+            relay.reviewSource(named);
+            List<Long> batch = List.of(named.id());
             relay.ledger().batches().resume(batch, invocation.actor());
             return ExitCode.of(invocation.finish(relay, Remit.ofBatches(batch)));
         }

@@ -69,6 +69,7 @@ final class BatchPage {
     @PostMapping("/replay")
     String replay(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
+        relay.reviewSource(batch);
         ledger.interventions().replay(batch.id(), person.getName(), Remit.ofServe(List.of()));
         return Pages.redirectTo(batch);
     }

@@ -78,4 +78,9 @@ public enum State {
     public boolean isUnsent() {
         return isDeadLetter() || this == WITHDRAWN;
     }
+
+    /** By itself, or at a person's word. */
+    public boolean mayYetBeSent() {
+        return isPending() || this == IN_DOUBT || this == ECHO || this == FAILED;
+    }
 }

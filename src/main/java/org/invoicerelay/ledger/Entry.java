@@ -110,7 +110,11 @@ public record Entry(
     }
 
     public long batchId() {
-        return id / PER_BATCH;
+        return batchOf(id);
+    }
+
+    public static long batchOf(long document) {
+        return document / PER_BATCH;
     }
 
     /** Its place in its batch, from 1. */

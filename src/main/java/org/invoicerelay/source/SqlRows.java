@@ -37,10 +37,16 @@ final class SqlRows {
 
     /** Ready if some row is new and its writer has marked none as a draft. */
     boolean isReady(Submission submission) {
-        List<String> statuses = submission.rows().stream()
-                .map(row -> status < 0 ? "" : row.cells().get(status).strip())
-                .toList();
-        return statuses.contains("") && statuses.stream().noneMatch(DRAFT::equalsIgnoreCase);
+        return statuses(submission).anyMatch(String::isEmpty) && !isDraft(submission);
+    }
+
+    boolean isDraft(Submission submission) {
+        return statuses(submission).anyMatch(DRAFT::equalsIgnoreCase);
+    }
+
+    private Stream<String> statuses(Submission submission) {
+        return submission.rows().stream()
+                .map(row -> status < 0 ? "" : row.cells().get(status).strip());
     }
 
     SourceItems.Item itemOf(Submission submission) {

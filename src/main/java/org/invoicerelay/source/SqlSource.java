@@ -4,10 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.zaxxer.hikari.HikariDataSource;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,15 +13,17 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Exchange;
 import org.apache.camel.component.sql.SqlConstants;
+import org.invoicerelay.document.State;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.SourceItems;
-import org.invoicerelay.profile.Profile;
+import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -45,20 +44,24 @@ public final class SqlSource implements Source, AutoCloseable {
     private final SourceServices services;
     private final SourceItems items;
     private final SourceHealth health;
+    private final SqlReader reader;
+    private final RowWatch watch;
     private final HikariDataSource database = new HikariDataSource();
     private final Map<Entry, Boolean> written = new HashMap<>();
     private final Set<Long> refused = new HashSet<>();
     private List<Batch> exporting = List.of();
-    private @Nullable Statements statements;
+    private Runnable afterPoll = () -> {};
     private boolean databaseIsDown;
 
     /** One UPDATE: a document's rows that spell its key in one way. */
-    public record Write(Entry entry, JsonNode rowKey, boolean last) {}
+    public record Write(Entry entry, JsonNode rowKey, boolean last, Entry.Receipt receipt, boolean statusOnly) {}
 
     public SqlSource(SourceSettings.Sql settings, SourceServices services) {
         this.settings = settings;
         this.services = services;
         this.items = services.ledger().sourceItems(settings.name());
+        this.reader = new SqlReader(settings, services, database);
+        this.watch = new RowWatch(settings.name(), services, reader);
         this.health =
                 new SourceHealth(services.ledger(), settings.name(), List.of(settings.password(), settings.url()));
         String url = settings.url().reveal().replaceFirst("^jdbc:mysql:", "jdbc:mariadb:");
@@ -85,45 +88,24 @@ public final class SqlSource implements Source, AutoCloseable {
 
     public void poll() throws SQLException {
         services.ledger().admission().discardAbandoned();
-        try (ReadBatch batch = read()) {
-            SqlRows rows = new SqlRows(batch.layout());
-            services.ledger()
-                    .admission()
-                    .store(
-                            services.intake().heading(settings.name(), null, batch),
-                            sink -> batch.forEach(submission -> {
-                                if (rows.isReady(submission)) {
-                                    SourceItems.Item item = rows.itemOf(submission);
-                                    boolean canBeCleared = rows.showsStatus()
-                                            && requireNonNull(statements).update() != null;
-                                    if (items.latest(item.key())
-                                            .map(taken -> !taken.digest().equals(item.digest())
-                                                    || (taken.answered() && canBeCleared))
-                                            .orElse(true)) {
-                                        sink.add(submission, item);
-                                    }
-                                }
-                            }));
-        }
+        watch.poll();
         health.worked(READING);
+        afterPoll.run();
     }
 
-    private ReadBatch read() throws SQLException {
-        // Text that holds a number or a date has no file around it to settle its format.
-        Profile plain = Profile.none().with("decimal-separator", ".").with("date-format", "yyyy-MM-dd");
-        Profile profile = plain.overriddenBy(services.profiles().nameOrFile(settings.profile()));
-        try (Connection connection = database.getConnection()) {
-            statements = Statements.of(
-                    settings, connection, header -> services.reader().layoutOf(header, profile));
-            connection.setAutoCommit(false);
-            try (Statement query = connection.createStatement()) {
-                query.setFetchSize(1000);
-                query.setQueryTimeout(300);
-                try (ResultSet rows = query.executeQuery(statements.select())) {
-                    QueryTable table = new QueryTable(rows, settings.zone(), services.limits());
-                    return services.reader().read(table, table.header(), settings.name(), profile, false);
-                }
-            }
+    public void afterEachPoll(Runnable action) {
+        afterPoll = action;
+    }
+
+    /** Withdraws those of a batch's documents whose rows have changed or gone since they were read. */
+    public void review(Batch batch) {
+        try {
+            watch.review(batch.id());
+        } catch (SQLException | IllegalStateException e) {
+            throw new Refusal(
+                    "the rows of " + batch.name() + " may have changed, and " + settings.name() + " cannot be read: "
+                            + health.describe(e),
+                    e);
         }
     }
 
@@ -131,7 +113,7 @@ public final class SqlSource implements Source, AutoCloseable {
         written.clear();
         refused.clear();
         databaseIsDown = false;
-        exporting = requireNonNull(statements).update() == null
+        exporting = reader.statements().update() == null
                 ? List.of()
                 : services.ledger().batches().unexported(settings.name());
         Iterator<Batch> batches = exporting.iterator();
@@ -145,7 +127,7 @@ public final class SqlSource implements Source, AutoCloseable {
                 while (page.isEmpty() && !databaseIsDown && (batch != 0 || batches.hasNext())) {
                     batch = batch == 0 ? batches.next().id() : batch;
                     List<SourceItems.Due> due = items.due(batch, after, PAGE);
-                    due.forEach(one -> addWrites(one, page));
+                    stillTrue(due, batch, after).forEach(one -> addWrites(one, page));
                     after = due.isEmpty() ? 0 : due.get(due.size() - 1).entry().id();
                     batch = due.isEmpty() ? 0 : batch;
                 }
@@ -159,23 +141,54 @@ public final class SqlSource implements Source, AutoCloseable {
         };
     }
 
-    private static void addWrites(SourceItems.Due due, Deque<Write> page) {
-        JsonNode keys = Json.read(due.rowKeys());
+    /** A status is written only beside the cells that it is about, so these are read once more first. */
+    private List<SourceItems.Due> stillTrue(List<SourceItems.Due> due, long batch, long after) {
+        try {
+            return watch.compare(due, true)
+                    ? due
+                    : items.due(batch, after, PAGE).stream()
+                            .filter(due::contains)
+                            .toList();
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** A conflict or a fault in a later version of some rows does not take from them the id of what was delivered. */
+    private void addWrites(SourceItems.Due due, Deque<Write> page) {
+        Entry entry = due.entry();
+        Optional<Entry> delivered = (entry.holder() || entry.state() == State.DUPLICATE)
+                ? Optional.empty()
+                : services.ledger()
+                        .documents()
+                        .holderOf(entry.identity())
+                        .map(Stored::entry)
+                        .filter(holder -> holder.state() == State.DELIVERED);
+        boolean statusOnly =
+                delivered.isPresent() && reader.statements().updateStatusOnly() != null && items.hasShownDelivery(due);
+        JsonNode keys = Json.read(due.item().rowKeys());
         for (int i = 0; i < keys.size(); i++) {
-            page.add(new Write(due.entry(), keys.get(i), i == keys.size() - 1));
+            page.add(new Write(
+                    entry,
+                    keys.get(i),
+                    i == keys.size() - 1,
+                    delivered.orElse(entry).receipt(),
+                    statusOnly));
         }
     }
 
     public void bind(Exchange exchange) {
         Write write = Exchanges.body(exchange, Write.class);
-        Statements current = requireNonNull(statements);
+        Statements current = reader.statements();
         List<String> names = new ArrayList<>();
         boolean named = Json.text(write.rowKey.path("reference")) != null;
+        String update = named ? current.update() : current.updateUnnamed();
         exchange.getMessage()
                 .setBody(WriteBack.positional(
-                        requireNonNull(named ? current.update() : current.updateUnnamed()), names));
+                        requireNonNull(write.statusOnly ? current.updateStatusOnly() : update), names));
         List<@Nullable Object> values = new ArrayList<>();
-        names.forEach(name -> values.add(WriteBack.value(name, write.entry, write.rowKey, current.longestMessage())));
+        names.forEach(name ->
+                values.add(WriteBack.value(name, write.entry, write.receipt, write.rowKey, current.longestMessage())));
         exchange.getMessage().setHeader(SqlConstants.SQL_PARAMETERS, values);
         exchange.setProperty(WRITE, write);
     }
@@ -235,7 +248,7 @@ public final class SqlSource implements Source, AutoCloseable {
 
     @Override
     public String check() {
-        try (ReadBatch batch = read()) {
+        try (ReadBatch batch = reader.readNew()) {
             return "can be read; " + Words.count(batch.rows(), "row") + " waiting";
         } catch (SQLException | RuntimeException e) {
             throw new Refusal(health.describe(e), e);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.invoicerelay.profile.Layout;
@@ -21,11 +22,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one SQL source is read and written.
  *
+ * @param selectAgain for a table, the rows of this many references
  * @param update with named parameters; null if nothing is written back
  * @param updateUnnamed the same for rows without a reference
+ * @param updateStatusOnly for a table, leaves each row the id and payment that it has
  */
 record Statements(
-        String select, @Nullable String update, @Nullable String updateUnnamed, int longestMessage) {
+        String select,
+        IntFunction<String> selectAgain,
+        @Nullable String update,
+        @Nullable String updateUnnamed,
+        @Nullable String updateStatusOnly,
+        int longestMessage) {
     private static final String IS_NEW = "(relay_status IS NULL OR relay_status = '')";
     private static final int USUAL_MESSAGE = 1000;
 
@@ -34,7 +42,14 @@ record Statements(
         String table = settings.table();
         if (table == null) {
             return new Statements(
-                    requireNonNull(settings.select()), settings.update(), settings.update(), USUAL_MESSAGE);
+                    requireNonNull(settings.select()),
+                    references -> {
+                        throw new IllegalStateException("only a table is read again");
+                    },
+                    settings.update(),
+                    settings.update(),
+                    null,
+                    USUAL_MESSAGE);
         }
         Map<String, Integer> widths = new LinkedHashMap<>();
         try (Statement query = connection.createStatement();
@@ -71,10 +86,10 @@ record Statements(
         String reference = named.apply("reference");
         String unnamed = "(" + reference + " IS NULL OR CAST(" + reference + " AS CHAR(1)) = '')";
 
+        String order = " ORDER BY " + (columns.containsKey("id") ? "id" : "1");
         // Every line of an invoice that has any new line, with no limit: nothing can split an invoice.
         String select = "SELECT * FROM " + table + " WHERE " + reference + " IN (SELECT " + reference + " FROM " + table
-                + " WHERE " + IS_NEW + ") OR (" + reference + " IS NULL AND " + IS_NEW + ") ORDER BY "
-                + (columns.containsKey("id") ? "id" : "1");
+                + " WHERE " + IS_NEW + ") OR (" + reference + " IS NULL AND " + IS_NEW + ")" + order;
         String set = Stream.of(
                         "status", "provider_id", "url", "message", "provider_number", "payment_status", "paid_at")
                 .filter(field -> columns.containsKey("relay_" + field))
@@ -86,13 +101,16 @@ record Statements(
                 .collect(joining());
         String ofDocument = reference + " = :reference" + sameKind;
         // If a line was added since the invoice was read, nothing is marked, and the next poll reads all of it again.
-        String update = set + ofDocument + " AND :rows = (SELECT n FROM (SELECT count(*) AS n FROM " + table + " WHERE "
+        String whole = ofDocument + " AND :rows = (SELECT n FROM (SELECT count(*) AS n FROM " + table + " WHERE "
                 + ofDocument + ") counted)";
         int width = columns.getOrDefault("relay_message", 0);
         return new Statements(
                 select,
-                update,
+                references -> "SELECT * FROM " + table + " WHERE " + reference + " IN (?" + ", ?".repeat(references - 1)
+                        + ")" + order,
+                set + whole,
                 set + unnamed + sameKind + " AND " + IS_NEW,
+                "UPDATE " + table + " SET relay_status = :status, relay_message = :message WHERE " + whole,
                 width > 10 ? Math.min(width, 4000) : USUAL_MESSAGE);
     }
 }

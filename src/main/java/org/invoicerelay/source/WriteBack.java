@@ -51,8 +51,8 @@ final class WriteBack {
     }
 
     /** @param rowKey the reference, provider and operation as the table spells them, and the number of such rows */
-    static @Nullable Object value(String parameter, Entry entry, JsonNode rowKey, int longestMessage) {
-        Entry.Receipt receipt = entry.receipt();
+    static @Nullable Object value(
+            String parameter, Entry entry, Entry.Receipt receipt, JsonNode rowKey, int longestMessage) {
         return switch (parameter) {
             case "reference" -> Json.text(rowKey.path(parameter));
             case "provider", "operation" ->

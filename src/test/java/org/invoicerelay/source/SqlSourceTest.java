@@ -1,17 +1,24 @@
 package org.invoicerelay.source;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Running;
+import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ParameterizedClass
 @MethodSource("databases")
@@ -47,8 +54,8 @@ class SqlSourceTest extends RigTest {
         erp.execute(rig.run("init", "--ddl", kind.name()).exits(0).out().strip().split(";"));
     }
 
-    private void serve(String settings) {
-        rig.settings("sync: {every: 500ms}\nsources:\n  erp: {type: sql, url: '" + erp.url()
+    private Running serve(String settings) {
+        return rig.settings("sync: {every: 500ms}\nsources:\n  erp: {type: sql, url: '" + erp.url()
                         + "', poll-interval: 100ms, " + settings + "}")
                 .serve();
     }
@@ -131,5 +138,91 @@ class SqlSourceTest extends RigTest {
 
         Rig.eventually(() -> assertThat(erp.rows(STATUSES)).containsExactly("delivered"));
         rig.run("doctor").exits(0);
+    }
+
+    private void editThreeOfFour() {
+        erp.execute(
+                "UPDATE invoice_outbox SET unit_price = '900' WHERE reference = 'A'",
+                "DELETE FROM invoice_outbox WHERE reference = 'B'",
+                "UPDATE invoice_outbox SET relay_status = 'draft' WHERE reference = 'C'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"while serving", "between two starts", "before resume"})
+    void aRowThatIsCorrectedDeletedOrDraftedDuringAnOutageIsNotBilledAsFirstRead(String when) {
+        if (kind == OutboxTable.POSTGRESQL) {
+            rig.usePostgres();
+        }
+        erp.execute(INSERT
+                + Stream.of("A", "B", "C", "D")
+                        .map(reference -> "('byl', '" + reference + "', 'Tea', 1, '9000', NULL, NULL)")
+                        .collect(joining(", ")));
+        rig.fail(Script.Rule.of(Fault.REFUSE_KEY));
+        Running server = serve("table: invoice_outbox");
+        Rig.eventually(() -> assertThat(rig.requests).isNotEmpty());
+
+        if (when.equals("while serving")) {
+            editThreeOfFour();
+            Rig.eventually(() -> assertThat(rig.statuses("C")).containsExactly("withdrawn"));
+            rig.sandbox.script().clear();
+        } else {
+            server.stop();
+            editThreeOfFour();
+            rig.sandbox.script().clear();
+            if (when.equals("before resume")) {
+                rig.run("resume", rig.newestBatch()).exits(1);
+            }
+            rig.serve();
+        }
+
+        Rig.eventually(() -> assertThat(erp.rows(STATUSES)).containsExactly("delivered", "draft", "delivered"));
+        assertThat(rig.invoices("byl"))
+                .extracting(invoice -> invoice.path("client_reference_id").asText() + invoice.path("amount"))
+                .containsExactlyInAnyOrder("A900", "D9000");
+        erp.execute("UPDATE invoice_outbox SET relay_status = NULL WHERE reference = 'C'");
+        Rig.eventually(() -> assertThat(rig.statuses("C")).containsExactly("withdrawn", "delivered"));
+    }
+
+    @Test
+    void aRowThatAViewStopsReturningIsWithdrawn() {
+        erp.execute(INSERT + "('byl', 'A', 'Tea', 1, '5', NULL, NULL), ('byl', 'B', 'Tea', 1, '6', NULL, NULL)");
+        rig.fail(Script.Rule.of(Fault.REFUSE_KEY));
+        serve("select: 'SELECT provider, reference, unit_price FROM invoice_outbox'");
+        Rig.eventually(() -> assertThat(rig.requests).isNotEmpty());
+
+        erp.execute("DELETE FROM invoice_outbox WHERE reference = 'A'");
+        Rig.eventually(() -> assertThat(rig.statuses("A")).containsExactly("withdrawn"));
+        rig.sandbox.script().clear();
+
+        rig.awaitBatches(1);
+        assertThat(rig.column("status")).containsExactly("withdrawn", "delivered");
+    }
+
+    @Test
+    void anEditedRowNeverSaysDeliveredAndNoRowLosesItsId() {
+        String rows =
+                "SELECT reference, relay_status, relay_provider_id, relay_payment_status FROM invoice_outbox ORDER BY id";
+        CountDownLatch reply = rig.accounts("max-in-flight", 1).holdWrite(3);
+        erp.execute(
+                INSERT
+                        + "('byl', 'A', 'Tea', 1, '5', NULL, NULL), ('byl', 'B', 'Tea', 1, '6', NULL, NULL), ('byl', 'C', 'Tea', 1, '9000', NULL, NULL)");
+        serve("table: invoice_outbox");
+        Rig.eventually(() -> assertThat(rig.requests)
+                .filteredOn(request -> request.method().equals("POST"))
+                .hasSize(3));
+        erp.execute("UPDATE invoice_outbox SET unit_price = '900' WHERE reference = 'C'");
+        reply.countDown();
+        rig.sandbox.pay("byl", Sandbox.KEY, "101");
+        Rig.eventually(() -> assertThat(erp.rows(rows))
+                .containsExactly("A|delivered|101|paid", "B|delivered|102|open", "C|conflict|103|open"));
+
+        erp.execute(
+                INSERT + "('byl', 'A', 'Rice', 1, '7', NULL, NULL)",
+                "UPDATE invoice_outbox SET unit_price = '60' WHERE reference = 'B'");
+
+        Rig.eventually(() -> assertThat(erp.rows(rows))
+                .containsExactly(
+                        "A|conflict|101|paid", "B|conflict|102|open", "C|conflict|103|open", "A|conflict|null|null"));
+        assertThat(rig.invoices("byl")).hasSize(3);
     }
 }

@@ -1,0 +1,189 @@
+package org.invoicerelay.source;
+
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
+import org.invoicerelay.document.Submission;
+import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.SourceItems;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the ledger true to a table that people go on editing. A row that changes, goes or turns into a draft recalls
+ * its document; one that changes after its document has left is taken again, and so becomes a conflict.
+ */
+final class RowWatch {
+    private static final int PAGE = 500;
+    private static final int AUDITED_EACH_POLL = 100;
+
+    private final String source;
+    private final SourceServices services;
+    private final SourceItems items;
+    private final SqlReader reader;
+    private long auditedDownTo = Long.MAX_VALUE;
+
+    RowWatch(String source, SourceServices services, SqlReader reader) {
+        this.source = source;
+        this.services = services;
+        this.items = services.ledger().sourceItems(source);
+        this.reader = reader;
+    }
+
+    void poll() throws SQLException {
+        List<Long> unfinished = items.unfinishedBatches();
+        Set<Long> stillAsked = new HashSet<>();
+        try (ReadBatch batch = reader.readNew()) {
+            SqlRows rows = new SqlRows(batch.layout());
+            boolean canBeCleared = rows.showsStatus() && reader.statements().update() != null;
+            admit(batch, rows, rows::isReady, taken -> {
+                if (unfinished.contains(Entry.batchOf(taken.document()))) {
+                    stillAsked.add(taken.document());
+                }
+                return taken.answered() && canBeCleared;
+            });
+        }
+        for (long batch : unfinished) {
+            review(batch, false, stillAsked);
+        }
+        if (reader.canReadAgain()) {
+            // A fixed number at each poll, newest first and then round again, so that a poll costs the same for ever.
+            List<SourceItems.Due> audited = items.latestUpTo(auditedDownTo, AUDITED_EACH_POLL);
+            compare(audited, true);
+            auditedDownTo = audited.size() < AUDITED_EACH_POLL
+                    ? Long.MAX_VALUE
+                    : audited.get(audited.size() - 1).entry().id() - 1;
+        }
+    }
+
+    /** Before a person has some of a batch sent: recalls what the source no longer asks for, and takes nothing new. */
+    void review(long batch) throws SQLException {
+        Set<Long> stillAsked = new HashSet<>();
+        Map<Long, String> changed = new HashMap<>();
+        if (!reader.canReadAgain()) {
+            try (ReadBatch read = reader.readNew()) {
+                SqlRows rows = new SqlRows(read.layout());
+                read.forEach(submission -> {
+                    SourceItems.Item item = rows.itemOf(submission);
+                    items.latest(item.key())
+                            .filter(taken -> Entry.batchOf(taken.document()) == batch)
+                            .ifPresent(taken -> {
+                                if (!rows.isDraft(submission) && taken.digest().equals(item.digest())) {
+                                    stillAsked.add(taken.document());
+                                } else {
+                                    changed.put(taken.document(), "its rows in " + source + " were changed");
+                                }
+                            });
+                });
+            }
+        }
+        items.recall(changed);
+        review(batch, true, stillAsked);
+    }
+
+    private void review(long batch, boolean byPerson, Set<Long> stillAsked) throws SQLException {
+        List<SourceItems.Due> page = items.sendable(batch, byPerson, 0, PAGE);
+        while (!page.isEmpty()) {
+            List<SourceItems.Due> unseen = page.stream()
+                    .filter(one -> !stillAsked.contains(one.entry().id()))
+                    .toList();
+            if (reader.canReadAgain()) {
+                compare(unseen, false);
+            } else {
+                // A select may well leave out the rows that have a status.
+                items.recall(unseen.stream()
+                        .filter(one -> !one.written())
+                        .collect(Collectors.toMap(
+                                one -> one.entry().id(),
+                                one -> "its rows are no longer among those that " + source + " gives")));
+            }
+            page = items.sendable(
+                    batch, byPerson, page.get(page.size() - 1).entry().id(), PAGE);
+        }
+    }
+
+    /** Reads some documents' rows again, and says whether they all still stand. */
+    boolean compare(List<SourceItems.Due> taken, boolean takeChanges) throws SQLException {
+        List<String> references = taken.stream()
+                .flatMap(one -> Json.read(one.item().rowKeys()).valueStream())
+                .map(key -> Json.text(key.path("reference")))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+        if (references.isEmpty() || !reader.canReadAgain()) {
+            return true;
+        }
+        Map<String, SourceItems.Due> unmatched = new HashMap<>();
+        taken.stream()
+                .filter(one -> !one.entry().identity().reference().isEmpty())
+                .forEach(one -> unmatched.put(one.item().key(), one));
+        Map<Long, String> recalled = new HashMap<>();
+        Set<Identity> takenAgain = new HashSet<>();
+        BiConsumer<SourceItems.Due, String> recall = (one, what) -> {
+            if (one.entry().state().mayYetBeSent() && !one.item().digest().isEmpty()) {
+                recalled.put(one.entry().id(), "its rows in " + source + " were " + what);
+            }
+        };
+        try (ReadBatch batch = reader.read(references)) {
+            SqlRows rows = new SqlRows(batch.layout());
+            batch.forEach(now -> {
+                SourceItems.Item item = rows.itemOf(now);
+                SourceItems.Due then = unmatched.remove(item.key());
+                if (then != null && !isUnchanged(then, item, now.document())) {
+                    recall.accept(then, "changed");
+                    State state = then.entry().state();
+                    if (rows.isReady(now) || state == State.DELIVERED || state == State.DUPLICATE) {
+                        takenAgain.add(now.identity());
+                    }
+                } else if (then != null && rows.isDraft(now)) {
+                    recall.accept(then, "set to draft");
+                }
+            });
+            unmatched.values().forEach(gone -> recall.accept(gone, "deleted"));
+            items.recall(recalled);
+            if (takeChanges && !takenAgain.isEmpty()) {
+                admit(batch, rows, now -> takenAgain.contains(now.identity()), unchanged -> false);
+            }
+        }
+        return recalled.isEmpty() && takenAgain.isEmpty();
+    }
+
+    /** A new column changes every digest, but no bill. */
+    private static boolean isUnchanged(SourceItems.Due then, SourceItems.Item now, @Nullable Document document) {
+        String content = then.content();
+        return now.digest().equals(then.item().digest())
+                || (content != null
+                        && document != null
+                        && Document.differences(content, document.content()).isEmpty());
+    }
+
+    /** @param again asked of rows that are as they were last taken */
+    private void admit(
+            ReadBatch batch, SqlRows rows, Predicate<Submission> wanted, Predicate<SourceItems.Taken> again) {
+        services.ledger()
+                .admission()
+                .store(
+                        services.intake().heading(source, null, batch),
+                        sink -> batch.forEach(submission -> {
+                            if (wanted.test(submission)) {
+                                SourceItems.Item item = rows.itemOf(submission);
+                                if (items.latest(item.key())
+                                        .map(taken -> !taken.digest().equals(item.digest()) || again.test(taken))
+                                        .orElse(true)) {
+                                    sink.add(submission, item);
+                                }
+                            }
+                        }));
+    }
+}
