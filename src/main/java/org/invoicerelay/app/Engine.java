@@ -64,7 +64,7 @@ public final class Engine implements AutoCloseable {
         this.camel = camel;
         this.routes = new RouteBundle(camel, relay.home().bundle());
         this.producer = new DefaultProducerTemplate(camel);
-        this.deliveries = new Deliveries(accounts, relay.ledger(), producer, relay.clock());
+        this.deliveries = new Deliveries(accounts, relay.ledger(), relay.books(), producer, relay.clock());
         this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
         this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
         camel.setStreamCaching(false);

@@ -2,6 +2,7 @@ package org.invoicerelay.app;
 
 import java.nio.file.Files;
 import java.time.Clock;
+import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
@@ -73,6 +74,18 @@ public final class Relay implements AutoCloseable {
         accounts().all().forEach(Account::requireComplete);
     }
 
+    /** Refuses whatever could make this home bill twice, or bill in the wrong books. Every way of sending starts here. */
+    public void requireReady() {
+        requireAccounts();
+        try (Inquiries inquiries = new Inquiries(this)) {
+            books().requireKnownBooks(accounts().all(), inquiries);
+        }
+    }
+
+    public BooksCheck books() {
+        return new BooksCheck(ledger(), accounts());
+    }
+
     public void requireAnAccount() {
         requireSettingsFile();
         if (!settings.hasAccounts()) {
@@ -91,6 +104,7 @@ public final class Relay implements AutoCloseable {
             requireSettingsFile();
             try {
                 ledger = Ledger.open(settings.ledger(), clock);
+                new BooksCheck(ledger, accounts()).bindReleasedLedger();
             } catch (LedgerException e) {
                 throw new Refusal(String.valueOf(e.getMessage()), e);
             }

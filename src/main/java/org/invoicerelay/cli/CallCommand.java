@@ -2,6 +2,7 @@ package org.invoicerelay.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -68,6 +69,9 @@ final class CallCommand implements Callable<Integer> {
             Consumer<JsonNode> print = csv ? new ObjectSheet(terminal.out())::add : terminal::printJson;
             try (Engine engine = Engine.start(relay, relay.accounts().only(account::equals), Engine.Mode.ASK)) {
                 RouteInquiry inquiry = engine.deliveries().inquiry(account.name());
+                if (target != null && !target.equals(id) && !target.startsWith(Link.ID_PREFIX)) {
+                    relay.books().requireKnownBooks(List.of(account), any -> inquiry);
+                }
                 if (operation.pages() == null) {
                     JsonNode reply = inquiry.one(operation, id, parameters)
                             .orElseThrow(() -> new Inquiry.Unanswered(

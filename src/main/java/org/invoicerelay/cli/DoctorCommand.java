@@ -78,6 +78,9 @@ final class DoctorCommand implements Callable<Integer> {
             if (!(verdict instanceof Verdict.Accepted)) {
                 throw new Refusal(verdict.message());
             }
+            engine.deliveries().objectionTo(account).ifPresent(objection -> {
+                throw new Refusal(objection);
+            });
             return verdict.message();
         }
     }

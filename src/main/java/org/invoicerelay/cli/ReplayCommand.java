@@ -28,7 +28,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            relay.requireAccounts();
+            relay.requireReady();
             Batch batch = relay.ledger().batches().named(name);
             relay.reviewSource(batch);
             Remit remit = Remit.ofReplay(batch);

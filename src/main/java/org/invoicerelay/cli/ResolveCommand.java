@@ -58,7 +58,7 @@ final class ResolveCommand implements Callable<Integer> {
                     file == null ? fromArguments(relay, decisions) : fromFile(file, relay, decisions);
             boolean sends = resolutions.stream().anyMatch(resolution -> resolution.providerId() == null);
             if (sends) {
-                relay.requireAccounts();
+                relay.requireReady();
             }
             Remit remit = Remit.ofResolve();
             List<Entry> resolved = relay.ledger().interventions().resolve(resolutions, invocation.actor(), remit);

@@ -22,7 +22,7 @@ final class ResumeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            relay.requireAccounts();
+            relay.requireReady();
             Batch named = relay.ledger().batches().named(name);
             relay.reviewSource(named);
             List<Long> batch = List.of(named.id());

@@ -57,10 +57,11 @@ final class SendCommand implements Callable<Integer> {
             relay.requireAccounts();
             Profile profile = reading.profile(relay);
             // The ledger opens and Camel starts while the files are read.
+            CompletableFuture<Void> ready = CompletableFuture.runAsync(relay::requireReady);
             CompletableFuture<Engine> starting =
-                    CompletableFuture.supplyAsync(() -> Engine.start(relay, relay.accounts(), Engine.Mode.SEND));
+                    ready.thenApplyAsync(fit -> Engine.start(relay, relay.accounts(), Engine.Mode.SEND));
             try {
-                Map<Long, String> origins = store(relay, profile);
+                Map<Long, String> origins = store(relay, profile, ready);
                 relay.ledger().batches().resume(origins.keySet(), invocation.actor());
                 boolean delivered =
                         invocation.finish(relay, Backstage.join(starting), Remit.ofBatches(origins.keySet()));
@@ -79,7 +80,7 @@ final class SendCommand implements Callable<Integer> {
     }
 
     /** A file whose batch has not ended is recognised by its bytes and profile, and that batch is taken up again. */
-    private Map<Long, String> store(Relay relay, Profile profile) throws IOException {
+    private Map<Long, String> store(Relay relay, Profile profile, CompletableFuture<Void> ready) throws IOException {
         if (files.size() > 1) {
             // One refused file must mean that nothing was sent.
             files.forEach(file -> read(relay, file, profile).close());
@@ -87,6 +88,7 @@ final class SendCommand implements Callable<Integer> {
         Map<Long, String> origins = new LinkedHashMap<>();
         for (Path file : files) {
             try (ReadBatch read = read(relay, file, profile)) {
+                Backstage.join(ready);
                 String origin = Digests.of(file) + "/" + Digests.of(Json.write(profile.yaml()));
                 relay.ledger().admission().discardAbandoned();
                 Batch batch = unfinished(relay.ledger().batches(), origin)

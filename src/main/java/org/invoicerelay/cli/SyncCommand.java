@@ -30,7 +30,7 @@ final class SyncCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            relay.requireAccounts();
+            relay.requireReady();
             List<String> wanted = accounts.stream()
                     .map(name -> relay.accounts().named(name).name())
                     .toList();

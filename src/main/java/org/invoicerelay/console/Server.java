@@ -53,7 +53,7 @@ public final class Server implements AutoCloseable {
 
     /** Nothing is sent until the engine is told to start delivering. */
     public static Server start(Relay relay, ConsoleSettings settings) throws IOException {
-        relay.requireAccounts();
+        relay.requireReady();
         relay.home().createFolders();
         System.setProperty("org.springframework.boot.logging.LoggingSystem", "none");
         SLF4JBridgeHandler.removeHandlersForRootLogger();

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import org.apache.camel.ProducerTemplate;
+import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
@@ -28,16 +29,18 @@ public final class Deliveries implements Closeable {
     private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final WorkBoard board;
+    private final BooksCheck books;
     private volatile boolean stopping;
 
-    public Deliveries(Accounts accounts, Ledger ledger, ProducerTemplate routes, Clock clock) {
+    public Deliveries(Accounts accounts, Ledger ledger, BooksCheck books, ProducerTemplate routes, Clock clock) {
+        this.books = books;
         this.board = new WorkBoard(ledger);
         for (Account account : accounts.all()) {
             Channel channel = new Channel(account, ledger, clock);
             RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
             channels.put(account.name(), channel);
             inquiries.put(account.name(), inquiry);
-            dispatchers.put(account.name(), new Dispatcher(channel, ledger, board, inquiry, clock));
+            dispatchers.put(account.name(), new Dispatcher(channel, ledger, board, inquiry, books, clock));
         }
     }
 
@@ -47,6 +50,11 @@ public final class Deliveries implements Closeable {
 
     public RouteInquiry inquiry(String account) {
         return requireNonNull(inquiries.get(account));
+    }
+
+    /** Why what this account shows may not be about the ledger's documents. */
+    public Optional<String> objectionTo(Account account) {
+        return books.objectionTo(account, inquiry(account.name()));
     }
 
     Dispatcher dispatcher(String account) {

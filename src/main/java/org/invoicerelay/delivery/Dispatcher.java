@@ -9,9 +9,11 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;
@@ -41,6 +43,7 @@ final class Dispatcher implements Runnable {
     private final WorkBoard board;
     private final Ownership ownership;
     private final RouteInquiry inquiry;
+    private final BooksCheck books;
     private final Clock clock;
     private final Workers workers;
     private final Semaphore wakeUps = new Semaphore(0);
@@ -50,12 +53,15 @@ final class Dispatcher implements Runnable {
     private volatile boolean stopping;
     private volatile boolean heldByPerson;
     private volatile @Nullable RuntimeException failure;
+    private boolean booksAreKnown;
+    private boolean booksWereRefused;
     private int claimed;
     private Instant firstClaimAt = Instant.MAX;
     private Instant nextSettling = Instant.EPOCH;
     private @Nullable Instant drainingSince;
 
-    Dispatcher(Channel channel, Ledger ledger, WorkBoard board, RouteInquiry inquiry, Clock clock) {
+    Dispatcher(Channel channel, Ledger ledger, WorkBoard board, RouteInquiry inquiry, BooksCheck books, Clock clock) {
+        this.books = books;
         this.channel = channel;
         this.account = channel.account().name();
         this.outbox = ledger.outbox(account);
@@ -123,6 +129,7 @@ final class Dispatcher implements Runnable {
         workers.moveFinishedTo(unrecorded);
         Lock lock = ownership.lock();
         if (lock == null) {
+            booksAreKnown = false;
             if (!unrecorded.isEmpty()) {
                 outbox.record(unrecorded);
                 recorded();
@@ -130,6 +137,10 @@ final class Dispatcher implements Runnable {
             return !stopping && claimed == 0 && ownership.tryToTake() ? Duration.ZERO : Duration.ofMillis(50);
         }
         WorkBoard.Snapshot seen = board.current();
+        if (!booksAreKnown && !checkBooks()) {
+            ownership.keepUp(seen, false);
+            return Duration.ofMillis(40);
+        }
         boolean hasQueue = seen.work().sending().contains(account);
         heldByPerson = seen.condition(account).heldBy() != null;
         drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, clock.instant()) : null;
@@ -151,6 +162,18 @@ final class Dispatcher implements Runnable {
         }
         ownership.keepUp(seen, claimed > 0);
         return Duration.ofMillis(claimed > 0 ? 15 : 40);
+    }
+
+    /** Once for each turn at an account: a rename or a new binding needs its lock, so neither can come in between. */
+    private boolean checkBooks() {
+        Health health = channel.health();
+        if (!booksWereRefused || health.isTrialDue()) {
+            Optional<String> objection = books.objectionTo(channel.account(), inquiry);
+            objection.ifPresent(reason -> health.observe(new Verdict.AccountRefused(reason), true, false));
+            booksAreKnown = objection.isEmpty();
+            booksWereRefused = !booksAreKnown;
+        }
+        return booksAreKnown;
     }
 
     private void recorded() {

@@ -173,7 +173,7 @@ public final class Documents {
                     WHERE t.state IN ('invalid', 'rejected', 'failed') AND b.reader IS NULL ORDER BY 1 DESC LIMIT 200""", row -> row.getLong(1))) {
                 if (open.size() < limit) {
                     open.addAll(sql.list(Entry.SELECT + """
-                            WHERE d.batch_id = ? AND d.state IN ('invalid', 'rejected', 'failed')
+                            WHERE d.batch_id = ? AND d.state IN ('invalid', 'rejected', 'failed') AND d.account NOT LIKE '%~%'
                             AND NOT EXISTS (SELECT 1 FROM history h WHERE h.document_id = d.id AND h.kind = 'corrected')
                             AND NOT EXISTS (SELECT 1 FROM document later WHERE later.reference = d.reference AND later.batch_id > d.batch_id
                               AND d.reference <> '' AND later.account = d.account AND later.operation = d.operation)

@@ -28,8 +28,10 @@ public final class Doubts {
     }
 
     public List<Entry> all(int limit) {
-        return ledger.read(
-                sql -> sql.list(Entry.SELECT + IN_DOUBT + "ORDER BY d.account, d.id LIMIT ?", Entry::read, limit));
+        return ledger.read(sql -> sql.list(
+                Entry.SELECT + IN_DOUBT + "AND d.account NOT LIKE '%~%' ORDER BY d.account, d.id LIMIT ?",
+                Entry::read,
+                limit));
     }
 
     /** Asks about every doubt again, as is done after each start. */

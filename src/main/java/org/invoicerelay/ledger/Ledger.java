@@ -59,6 +59,14 @@ public final class Ledger implements AutoCloseable {
         return new Withdrawals(this);
     }
 
+    public Bindings bindings() {
+        return new Bindings(this);
+    }
+
+    public AccountMoves accountMoves() {
+        return new AccountMoves(this);
+    }
+
     public Payments payments() {
         return new Payments(this);
     }

@@ -27,8 +27,9 @@ public final class Statistics {
         this.ledger = ledger;
     }
 
+    /** Less the documents in books that an account has left. */
     public Tally everything() {
-        return ledger.read(sql -> Tally.read(sql, ""));
+        return ledger.read(sql -> Tally.read(sql, "AND t.account NOT LIKE '%~%'"));
     }
 
     public Tally ofAccount(String account) {
@@ -44,7 +45,8 @@ public final class Statistics {
     }
 
     public Optional<Instant> oldestDoubt() {
-        return Optional.of(ledger.read(sql -> sql.number("SELECT min(sent_at) FROM document WHERE state = 'in_doubt'")))
+        return Optional.of(ledger.read(sql -> sql.number(
+                        "SELECT min(sent_at) FROM document WHERE state = 'in_doubt' AND account NOT LIKE '%~%'")))
                 .filter(millis -> millis > 0)
                 .map(Instant::ofEpochMilli);
     }

@@ -43,7 +43,7 @@ public final class Withdrawals {
         enforce();
     }
 
-    static void recall(Transaction transaction, @Nullable String actor, String reason, String condition, long value) {
+    static void recall(Transaction transaction, @Nullable String actor, String reason, String condition, Object value) {
         transaction
                 .sql()
                 .update(

@@ -79,6 +79,11 @@ public final class Sync {
     private void compare(Channel channel, Reconciliation report) {
         Account account = channel.account();
         report.begin(account.name());
+        Optional<String> objection = deliveries.objectionTo(account);
+        if (objection.isPresent()) {
+            report.add(account.name(), "", Reconciliation.Kind.NOT_CHECKED, null, null, objection.get());
+            return;
+        }
         // Reading counts against the rate limit too, so it waits for the process that is sending.
         Instant deadline = clock.instant().plus(WAIT_FOR_ACCOUNT);
         while (channel.enter().isEmpty()) {
@@ -118,7 +123,8 @@ public final class Sync {
             String list = Json.text(channel.account().mapping().fact("links-come-from"));
             if (list != null
                     && !leftToSync.contains(batch.id() + account)
-                    && ledger.payments().lacksLinks(batch.id(), account)) {
+                    && ledger.payments().lacksLinks(batch.id(), account)
+                    && deliveries.objectionTo(channel.account()).isEmpty()) {
                 refreshFrom(account, list);
                 if (ledger.payments().lacksLinks(batch.id(), account)) {
                     leftToSync.add(batch.id() + account);

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Remote;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a provider that data cannot say: its rules, its arithmetic, its credentials, how to read its errors and
@@ -36,6 +37,16 @@ public interface MappingProcessor {
     /** How to find what a create operation made; empty if the provider cannot be asked. */
     default Optional<LookUp> lookUp(Account account, Operation create) {
         return Optional.empty();
+    }
+
+    /** Our reference as an object shows it; null if it shows none. */
+    default @Nullable String referenceOf(Remote remote) {
+        return remote.text("reference");
+    }
+
+    /** False only if the object shows that it is another customer's. */
+    default boolean isForCustomerOf(Document document, Remote remote) {
+        return true;
     }
 
     /** The kinds of object that this document's {@code target} may name, in order of preference. */

@@ -5,6 +5,7 @@ import com.google.i18n.phonenumbers.PhoneNumberUtil;
 import com.google.i18n.phonenumbers.Phonenumber.PhoneNumber;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
+import org.invoicerelay.document.Remote;
 import org.jspecify.annotations.Nullable;
 
 /** Phone numbers as people type them. */
@@ -30,5 +31,12 @@ public final class Phones {
         if (document.has("customer_phone") && kazakh(document.text("customer_phone")) == null) {
             faults.add("customer_phone", "is not a Kazakh phone number such as +7 700 123 45 67");
         }
+    }
+
+    /** False only if both have a Kazakh number and these differ. */
+    public static boolean agree(Document document, Remote remote) {
+        String ours = kazakh(document.text("customer_phone"));
+        String theirs = kazakh(remote.text("customer"));
+        return ours == null || theirs == null || ours.equals(theirs);
     }
 }

@@ -33,6 +33,10 @@ public final class Section {
         this.path = path;
     }
 
+    public static boolean isName(String name) {
+        return NAME.matcher(name).matches();
+    }
+
     public Section section(String key) {
         return new Section(file, path + "." + key);
     }
@@ -41,7 +45,7 @@ public final class Section {
     public Map<String, Section> entries() {
         Map<String, Section> entries = new LinkedHashMap<>();
         for (String name : file.children(path)) {
-            if (!NAME.matcher(name).matches()) {
+            if (!isName(name)) {
                 throw refuse(name, "is not a usable name: use Latin letters, digits, - and _");
             }
             entries.put(name, section(name));

@@ -86,6 +86,16 @@ class ReleasedHomeTest extends RigTest {
     }
 
     @Test
+    void aReleasedLedgerIsBoundAsItIsMigrated() throws SQLException {
+        openReleasedHome(false);
+        rig.run("status").exits(0);
+
+        rig.editSettings("127.0.0.1", "localhost");
+
+        assertThat(rig.send(Workload.csv(1, "wisecp")).exits(2).err()).contains("account rebind");
+    }
+
+    @Test
     void theReleasedRoutesAndMappingsWorkAsOverrides() {
         Released.unpack("routes/", rig.home.resolve("routes"));
         Released.unpack("mappings/", rig.home.resolve("mappings"));

@@ -115,6 +115,11 @@ public final class ApipayProcessor implements MappingProcessor {
     }
 
     @Override
+    public boolean isForCustomerOf(Document document, Remote remote) {
+        return Phones.agree(document, remote);
+    }
+
+    @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
         String filter = create.resource().equals("invoice") ? "search" : "external_subscriber_id";
         LookUp byReference = new ListingLookUp(
@@ -130,9 +135,7 @@ public final class ApipayProcessor implements MappingProcessor {
     /** A search also finds references that merely contain ours, and descriptions. */
     private static ListingLookUp.Likeness compare(Doubt doubt, Remote found) {
         Document document = doubt.document();
-        String phone = Phones.kazakh(found.text("customer"));
-        boolean sameBill = Rules.sameTotal(document, found)
-                && (phone == null || phone.equals(Phones.kazakh(document.text("customer_phone"))));
+        boolean sameBill = Rules.sameTotal(document, found) && Phones.agree(document, found);
         if (document.reference().equals(found.text("reference"))) {
             return sameBill ? ListingLookUp.Likeness.SAME : ListingLookUp.Likeness.SIMILAR;
         }

@@ -66,6 +66,11 @@ public final class BazarbayProcessor implements MappingProcessor {
     }
 
     @Override
+    public boolean isForCustomerOf(Document document, Remote remote) {
+        return Phones.agree(document, remote);
+    }
+
+    @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
         return Optional.of(new ListingLookUp(
                 "recurring.list",

@@ -82,7 +82,7 @@ final class BillgateLookUps {
     }
 
     /** Billgate may show the name from its own address book, so an equal tax number will do. */
-    private static boolean isSameCustomer(Document document, Remote remote) {
+    static boolean isSameCustomer(Document document, Remote remote) {
         String taxNumber = BillgateRules.taxNumber(document);
         return (taxNumber != null && remote.text("tax_number") != null)
                 ? taxNumber.equals(remote.text("tax_number"))

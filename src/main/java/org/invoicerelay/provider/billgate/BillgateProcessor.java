@@ -66,6 +66,18 @@ public final class BillgateProcessor implements MappingProcessor {
     }
 
     @Override
+    public @Nullable String referenceOf(Remote remote) {
+        return remote.text("number");
+    }
+
+    @Override
+    public boolean isForCustomerOf(Document document, Remote remote) {
+        return !document.has("customer_name")
+                || remote.text("customer") == null
+                || BillgateLookUps.isSameCustomer(document, remote);
+    }
+
+    @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
         return Optional.of(BillgateLookUps.of(create.resource()));
     }

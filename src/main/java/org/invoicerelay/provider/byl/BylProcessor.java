@@ -2,7 +2,9 @@ package org.invoicerelay.provider.byl;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -48,6 +50,14 @@ public final class BylProcessor implements MappingProcessor {
     @Override
     public Map<String, String> credentials(String apiKey) {
         return Map.of("Authorization", "Bearer " + apiKey);
+    }
+
+    @Override
+    public boolean isForCustomerOf(Document document, Remote remote) {
+        JsonNode invoice = remote.raw().has("data") ? remote.raw().path("data") : remote.raw();
+        BigDecimal ours = Json.decimal(document.fields().path("customer_id"));
+        BigDecimal theirs = Json.decimal(invoice.path("customer_id"));
+        return ours == null || theirs == null || ours.compareTo(theirs) == 0;
     }
 
     @Override

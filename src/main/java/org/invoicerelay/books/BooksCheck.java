@@ -1,0 +1,194 @@
+package org.invoicerelay.books;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.net.URI;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.invoicerelay.ledger.AccountMoves;
+import org.invoicerelay.ledger.Binding;
+import org.invoicerelay.ledger.Bindings;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.Readback;
+import org.invoicerelay.support.Digests;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Holds relay.yaml against what the ledger has bound, and binds what is new. It reads from a provider only after a change. */
+public final class BooksCheck {
+    private static final int SAMPLES = 3;
+
+    private final Ledger ledger;
+    private final Bindings bindings;
+    private final Accounts accounts;
+    private final String salt;
+    private final Map<String, String> unanswered = new ConcurrentHashMap<>();
+
+    /** What an account's present settings show of the objects that some documents made. */
+    enum Shown {
+        THERE,
+        NOT_THERE,
+        CANNOT_TELL
+    }
+
+    public BooksCheck(Ledger ledger, Accounts accounts) {
+        this.ledger = ledger;
+        this.bindings = ledger.bindings();
+        this.accounts = accounts;
+        this.salt = bindings.salt();
+    }
+
+    Binding bindingOf(Account account) {
+        URI url = requireNonNull(account.baseUrl()).normalize();
+        boolean usualPort =
+                url.getPort() == -1 || url.getPort() == (url.getScheme().equals("https") ? 443 : 80);
+        String project = account.options().entrySet().stream()
+                .filter(option -> account.mapping().operations().values().stream()
+                        .anyMatch(operation -> operation.path().contains("{" + option.getKey() + "}")))
+                .map(option -> option.getKey() + " " + option.getValue())
+                .sorted()
+                .collect(joining(", "));
+        return new Binding(
+                account.mapping().type(),
+                url.getScheme() + "://" + url.getHost().toLowerCase(Locale.ROOT)
+                        + (usualPort ? "" : ":" + url.getPort()) + url.getPath().replaceFirst("/+$", ""),
+                project,
+                keyHash(account));
+    }
+
+    private String keyHash(Account account) {
+        try {
+            return Digests.of(salt + account.apiKey().reveal());
+        } catch (Refusal noKeyHere) {
+            return "";
+        }
+    }
+
+    /** A released ledger is taken to belong to the settings with which it is first opened. */
+    public void bindReleasedLedger() {
+        if (bindings.areAllMissing()) {
+            Set<String> inUse = bindings.accountsInUse();
+            bindings.bind(accounts.all().stream()
+                    .filter(account -> inUse.contains(account.name()) && account.baseUrl() != null)
+                    .collect(Collectors.toMap(Account::name, this::bindingOf)));
+        }
+    }
+
+    /** Refuses any account that opens other books. One whose provider does not answer is left to {@link #objectionTo}. */
+    public void requireKnownBooks(Collection<Account> wanted, Function<Account, Inquiry> inquiries) {
+        Map<String, Binding> bound = bindings.all();
+        List<Account> changed = wanted.stream()
+                .filter(account -> !bindingOf(account).equals(bound.get(account.name())))
+                .toList();
+        if (changed.isEmpty()) {
+            return;
+        }
+        Set<String> inUse = bindings.accountsInUse();
+        Set<String> gone = goneAccounts(inUse);
+        Map<String, Binding> fresh = new LinkedHashMap<>();
+        for (Account account : changed) {
+            try {
+                if (inUse.contains(account.name())) {
+                    acceptChange(account, bound.get(account.name()), inquiries);
+                } else {
+                    gone.forEach(old -> refuseIfRenamed(account, old, bound.get(old), inquiries));
+                    fresh.put(account.name(), bindingOf(account));
+                }
+            } catch (Inquiry.Unanswered e) {
+                unanswered.put(account.name(), String.valueOf(e.getMessage()));
+            }
+        }
+        bindings.bind(fresh);
+    }
+
+    /** Why nothing may be sent to an account, or believed of it, just now. */
+    public Optional<String> objectionTo(Account account, Inquiry inquiry) {
+        Optional<Binding> present = Optional.of(bindingOf(account));
+        try {
+            if (!bindings.of(account.name()).equals(present)) {
+                requireKnownBooks(List.of(account), any -> inquiry);
+            }
+        } catch (Refusal e) {
+            return Optional.ofNullable(e.getMessage());
+        }
+        return bindings.of(account.name()).equals(present)
+                ? Optional.empty()
+                : Optional.of("its new settings could not be checked by reading an object that the ledger knows: "
+                        + unanswered.get(account.name()));
+    }
+
+    private void acceptChange(Account account, @Nullable Binding known, Function<Account, Inquiry> inquiries) {
+        Binding now = bindingOf(account);
+        String name = account.name();
+        String waysOn = " If the books are the same, run: account rebind " + name
+                + " --same. If they are others, as when going from test to production, run: account rebind " + name
+                + " --new.";
+        if (known != null && !known.isAtSamePlace(now)) {
+            throw new Refusal("The documents of " + name + " are in " + known.describe() + ", but relay.yaml now has "
+                    + now.describe() + "." + waysOn);
+        } else if (shown(account, name, inquiries) == Shown.NOT_THERE) {
+            throw new Refusal("With its present key and address, " + name
+                    + " does not show what the ledger delivered to it last." + waysOn);
+        }
+        bindings.update(name, now, null);
+    }
+
+    private void refuseIfRenamed(
+            Account account, String old, @Nullable Binding oldBooks, Function<Account, Inquiry> inquiries) {
+        Binding now = bindingOf(account);
+        if (oldBooks != null && !oldBooks.type().equals(now.type())) {
+            return;
+        }
+        boolean samePlace = oldBooks != null && oldBooks.isAtSamePlace(now);
+        Shown shown = now.equals(oldBooks) ? Shown.THERE : shown(account, old, inquiries);
+        if (shown == Shown.THERE || (samePlace && shown == Shown.CANNOT_TELL)) {
+            throw new Refusal(account.name() + " seems to open the books of " + old
+                    + ", which relay.yaml no longer has, so its invoices would be sent again. If it was renamed, run: account rename "
+                    + old + " " + account.name() + ". If its books are others, run: account rebind " + account.name()
+                    + " --new.");
+        }
+    }
+
+    private Set<String> goneAccounts(Set<String> inUse) {
+        Set<String> gone = new TreeSet<>(inUse);
+        gone.addAll(ledger.statistics().accountsWithBacklog());
+        gone.removeIf(name ->
+                name.contains(AccountMoves.EARLIER) || accounts.find(name).isPresent());
+        return gone;
+    }
+
+    /** Reads, with an account's present settings, the last objects that the ledger has under a name. */
+    Shown shown(Account account, String name, Function<Account, Inquiry> inquiries) {
+        Shown shown = Shown.CANNOT_TELL;
+        for (Stored sample : bindings.samples(name, SAMPLES)) {
+            Readback readback =
+                    Readback.of(account, sample.entry().identity().operation()).orElse(null);
+            if (readback != null) {
+                if (readback
+                        .find(List.of(requireNonNull(sample.entry().receipt().providerId())), inquiries.apply(account))
+                        .values()
+                        .stream()
+                        .anyMatch(remote ->
+                                readback.differences(sample.document(), remote).isEmpty())) {
+                    return Shown.THERE;
+                }
+                shown = Shown.NOT_THERE;
+            }
+        }
+        return shown;
+    }
+}

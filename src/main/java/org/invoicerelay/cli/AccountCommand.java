@@ -1,0 +1,61 @@
+package org.invoicerelay.cli;
+
+import java.util.Locale;
+import org.invoicerelay.app.Inquiries;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.books.Rebinding;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Refusal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "account",
+        description = "Tells the ledger that an account has a new name, address or books.",
+        synopsisSubcommandLabel = "COMMAND")
+record AccountCommand(Invocation invocation) {
+    @Command(name = "rebind", description = "Binds an account to what relay.yaml now says.")
+    void rebind(
+            @Parameters(paramLabel = "NAME") String name,
+            @Option(names = "--same", description = "The service has moved. The account keeps its documents.")
+                    boolean same,
+            @Option(
+                            names = "--new",
+                            description =
+                                    "These are other books, such as production. Earlier documents stay readable, and no longer count.")
+                    boolean other,
+            @Option(names = "--force", description = "Do not check this at the provider.") boolean forced) {
+        if (same == other) {
+            throw new Refusal("give either --same or --new");
+        }
+        try (Relay relay = invocation.relay();
+                Inquiries inquiries = new Inquiries(relay)) {
+            relay.requireAnAccount();
+            Account account = relay.accounts().named(name);
+            account.requireComplete();
+            Rebinding rebinding =
+                    new Rebinding(relay.ledger(), relay.books(), account, inquiries, invocation.actor(), forced);
+            invocation.terminal().print(same ? rebinding.toSameBooks() : rebinding.toOtherBooks());
+            relay.publisher().publishEverythingAtRest();
+        }
+    }
+
+    @Command(name = "rename", description = "Moves an account's documents to its new name in relay.yaml.")
+    void rename(
+            @Parameters(index = "0", paramLabel = "OLD") String old,
+            @Parameters(index = "1", paramLabel = "NEW") String next) {
+        if (!Section.isName(old) || !Section.isName(next)) {
+            throw new Refusal("an account's name has Latin letters, digits, - and _");
+        }
+        try (Relay relay = invocation.relay()) {
+            String name = next.toLowerCase(Locale.ROOT);
+            relay.ledger().accountMoves().rename(old.toLowerCase(Locale.ROOT), name, invocation.actor());
+            invocation
+                    .terminal()
+                    .print("The documents of " + old + " are now those of " + name + ". Use that name in "
+                            + (relay.accounts().find(name).isPresent() ? "" : "relay.yaml, and in ") + "your batches.");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package org.invoicerelay.provider;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the objects that a create operation made, by their ids, and holds them against their documents. */
+public record Readback(Account account, Operation create) {
+    /** Empty if the provider has no way to show one. */
+    public static Optional<Readback> of(Account account, String operation) {
+        return Optional.ofNullable(account.mapping().operations().get(operation))
+                .filter(Operation::creates)
+                .map(create -> new Readback(account, create))
+                .filter(readback -> readback.read() != null || readback.create.listedBy() != null);
+    }
+
+    private @Nullable String read() {
+        String usual = create.resource() + ".get";
+        return create.readBy() == null && account.mapping().operations().containsKey(usual) ? usual : create.readBy();
+    }
+
+    /** By id, those that the provider has. */
+    public Map<String, Remote> find(Collection<String> ids, Inquiry inquiry) {
+        Map<String, Remote> found = new HashMap<>();
+        Set<String> wanted = Set.copyOf(ids);
+        String read = read();
+        if (read != null) {
+            wanted.forEach(id -> inquiry.get(read, id).ifPresent(remote -> found.put(id, remote)));
+        } else if (!inquiry.list(requireNonNull(create.listedBy()), Map.of(), remote -> {
+                            if (wanted.contains(remote.id())) {
+                                found.put(remote.id(), remote);
+                            }
+                        })
+                        .steady()
+                && found.size() < wanted.size()) {
+            throw new Inquiry.Unanswered("its list changed while it was read");
+        }
+        return found;
+    }
+
+    /** What tells an object from this document's; empty if nothing that can be compared does. */
+    public List<String> differences(Document document, Remote remote) {
+        List<String> differences = new ArrayList<>();
+        String reference = account.processor().referenceOf(remote);
+        if (reference != null
+                && !Rules.sameText(
+                        reference.toUpperCase(Locale.ROOT), document.reference().toUpperCase(Locale.ROOT))) {
+            differences.add("its reference is " + Words.quote(reference));
+        }
+        if (!account.processor().isForCustomerOf(document, remote)) {
+            differences.add("it is for another customer");
+        }
+        String total = remote.totalWarning(document.total());
+        if (!total.isEmpty()) {
+            differences.add(total);
+        }
+        return differences;
+    }
+}
