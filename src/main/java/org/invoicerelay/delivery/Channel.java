@@ -3,6 +3,7 @@ package org.invoicerelay.delivery;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -24,6 +25,7 @@ public final class Channel implements Closeable {
     private final CloseableHttpClient client;
     private @Nullable Lock lock;
     private int users;
+    private volatile Duration clockAhead = Duration.ZERO;
 
     Channel(Account account, Ledger ledger, Clock clock) {
         this.account = account;
@@ -61,6 +63,14 @@ public final class Channel implements Closeable {
 
     Pacer pacer() {
         return pacer;
+    }
+
+    Duration clockAhead() {
+        return clockAhead;
+    }
+
+    void clockIsAhead(Duration ahead) {
+        clockAhead = ahead;
     }
 
     Health health() {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import org.apache.camel.Exchange;
@@ -100,6 +101,12 @@ public final class DeliverySteps {
                         message.getHeader(RetryAfter.HEADER, String.class),
                         message.getHeader(RetryAfter.SERVER_TIME, String.class),
                         clock.instant()));
+        Parcel parcel = Parcel.in(exchange);
+        Instant serverTime =
+                parcel == null ? RetryAfter.date(message.getHeader(RetryAfter.SERVER_TIME, String.class)) : null;
+        if (serverTime != null) {
+            call.channel().clockIsAhead(Duration.between(clock.instant(), serverTime));
+        }
         message.getHeaders().keySet().removeIf(name -> !name.startsWith("CamelRedeliver"));
         message.setBody(null);
         Verdict verdict = account.processor().judge(account, call.operation(), reply);
@@ -109,7 +116,6 @@ public final class DeliverySteps {
         } else if (verdict instanceof Verdict.Accepted) {
             call.channel().pacer().speedUp();
         }
-        Parcel parcel = Parcel.in(exchange);
         if (parcel != null) {
             parcel.judged(verdict, message);
         }
@@ -166,7 +172,8 @@ public final class DeliverySteps {
         parcel.decide(new Outcome.InDoubt(
                 parcel.attempt(clock.instant(), requireNonNull(parcel.verdict()).message()),
                 parcel.canBeLookedUp(),
-                parcel.counts()));
+                parcel.counts(),
+                parcel.verdict() instanceof Verdict.Unknown unknown ? unknown.namedId() : null));
     }
 
     private void markDeadLetter(Exchange exchange) {

@@ -36,7 +36,7 @@ final class RetryAfter {
         return wait.isNegative() ? Duration.ZERO : wait;
     }
 
-    private static @Nullable Instant date(@Nullable String text) {
+    static @Nullable Instant date(@Nullable String text) {
         if (text == null || text.isBlank()) {
             return null;
         }

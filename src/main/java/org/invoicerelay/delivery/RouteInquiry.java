@@ -113,6 +113,11 @@ public final class RouteInquiry implements Inquiry {
         }
     }
 
+    @Override
+    public Duration clockAhead() {
+        return channel.clockAhead();
+    }
+
     /** One harmless request that shows whether the account works: accepted, or else why not. */
     public Verdict probe() {
         JsonNode probe = account.mapping().fact("probe");

@@ -149,7 +149,7 @@ public final class Wire {
         return (int) (stated < 0 ? LARGEST_REPLY : Math.min(stated, LARGEST_REPLY)) + 1;
     }
 
-    /** Of the reply's headers only those about waiting go on, so that no other can steer Camel. */
+    /** Of the reply's headers only those about time go on, so that no other can steer Camel. */
     private static ClassicHttpResponse bounded(ClassicHttpResponse response, ExecChain.Scope scope) throws IOException {
         HttpEntity entity = response.getEntity();
         byte[] body = entity == null ? new byte[0] : entity.getContent().readNBytes(bytesToRead(entity));
@@ -164,7 +164,9 @@ public final class Wire {
         Header date = response.getFirstHeader("Date");
         if (retryAfter != null) {
             reply.setHeader(RetryAfter.HEADER, retryAfter.getValue());
-            reply.setHeader(RetryAfter.SERVER_TIME, date == null ? "" : date.getValue());
+        }
+        if (date != null) {
+            reply.setHeader(RetryAfter.SERVER_TIME, date.getValue());
         }
         reply.setEntity(new ByteArrayEntity(body, ContentType.APPLICATION_JSON));
         return reply;

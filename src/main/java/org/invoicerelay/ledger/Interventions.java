@@ -55,6 +55,8 @@ public final class Interventions {
                     .set("errand", remit.errand())
                     .set("tries", 0)
                     .set("unsure", false)
+                    .set("sighted_ids", null)
+                    .set("caveat", null)
                     .message("")
                     .because(Event.act("resent", transaction.now(), actor, "said that the provider does not have it"));
         } else {

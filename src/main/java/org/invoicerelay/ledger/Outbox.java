@@ -125,6 +125,7 @@ public final class Outbox {
                     .set("ended_at", doubt.attempt().endedAt())
                     .set("tries", progress.tries() + (doubt.counted() ? 1 : 0))
                     .set("looks", 0)
+                    .set("named_id", doubt.namedId())
                     .set("due_at", doubt.canBeLookedUp() ? 0L : null)
                     .needsPerson(!doubt.canBeLookedUp());
         }

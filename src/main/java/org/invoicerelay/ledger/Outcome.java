@@ -3,6 +3,7 @@ package org.invoicerelay.ledger;
 import java.time.Instant;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.jspecify.annotations.Nullable;
 
 /** What is to be recorded for a claimed document. */
 public sealed interface Outcome {
@@ -19,7 +20,15 @@ public sealed interface Outcome {
     record DeadLetter(Event attempt, State state, String message) implements Outcome {}
 
     /** @param canBeLookedUp false if only a person can settle it */
-    record InDoubt(Event attempt, boolean canBeLookedUp, boolean counted) implements Outcome {}
+    record InDoubt(
+            Event attempt,
+            boolean canBeLookedUp,
+            boolean counted,
+            @Nullable String namedId) implements Outcome {
+        public InDoubt(Event attempt, boolean canBeLookedUp, boolean counted) {
+            this(attempt, canBeLookedUp, counted, null);
+        }
+    }
 
     /** The request never left, so the claim is simply undone. */
     record Withdrawn() implements Outcome {}

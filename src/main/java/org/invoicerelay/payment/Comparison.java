@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -109,13 +110,19 @@ final class Comparison {
         for (Payments.Match match : ledger.payments().refresh(account, create.name(), unmatched, askedAt)) {
             Entry entry = match.entry();
             if (entry == null) {
-                report.add(
-                        account,
-                        create.name(),
-                        Kind.ONLY_AT_PROVIDER,
-                        null,
-                        match.remote(),
-                        match.remote().describe());
+                if (ledger.doubts()
+                        .ownerOf(
+                                new Identity(account, create.name(), ""),
+                                match.remote().id())
+                        .isEmpty()) {
+                    report.add(
+                            account,
+                            create.name(),
+                            Kind.ONLY_AT_PROVIDER,
+                            null,
+                            match.remote(),
+                            match.remote().describe());
+                }
                 continue;
             }
             seenByBatch.computeIfAbsent(entry.batchId(), batch -> new BitSet()).set(entry.position());

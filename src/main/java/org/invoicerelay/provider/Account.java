@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Collections;
 import java.util.Currency;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -36,7 +38,21 @@ public record Account(
 
     /** @param requestsPerSecond 0 for no limit */
     public record Limits(
-            int maxInFlight, double requestsPerSecond, Duration timeout, int maxAttempts, Duration settleTime) {}
+            int maxInFlight,
+            double requestsPerSecond,
+            Duration timeout,
+            int maxAttempts,
+            Duration settleTime,
+            Duration resendWindow) {
+        public Limits(
+                int maxInFlight, double requestsPerSecond, Duration timeout, int maxAttempts, Duration settleTime) {
+            this(maxInFlight, requestsPerSecond, timeout, maxAttempts, settleTime, usualWindow(settleTime));
+        }
+
+        private static Duration usualWindow(Duration settleTime) {
+            return Collections.max(List.of(Duration.ofHours(1), settleTime.multipliedBy(2)));
+        }
+    }
 
     static Account read(String name, Mapping mapping, Section settings) {
         JsonNode defaults = mapping.fact("defaults");
@@ -45,12 +61,14 @@ public record Account(
         if (!Double.isFinite(rate) || rate < 0) {
             throw settings.refuse("requests-per-second", "must be 0 (no limit) or more");
         }
+        Duration settleTime = settings.duration("settle-time", Duration.ofSeconds(60));
         Limits limits = new Limits(
                 settings.integer("max-in-flight", defaults.path("max-in-flight").asInt(4), 1, 512),
                 rate,
                 settings.positiveDuration("timeout", Duration.ofSeconds(30)),
                 settings.integer("max-attempts", 6, 1, 1000),
-                settings.duration("settle-time", Duration.ofSeconds(60)));
+                settleTime,
+                settings.duration("resend-window", Limits.usualWindow(settleTime)));
         return new Account(
                 name,
                 mapping,

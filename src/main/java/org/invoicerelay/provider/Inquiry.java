@@ -1,5 +1,6 @@
 package org.invoicerelay.provider;
 
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -13,6 +14,16 @@ public interface Inquiry {
 
     /** Passes on every item of every page. */
     Listing list(String operation, Map<String, String> parameters, Consumer<Remote> each);
+
+    /** How far the provider's clock was ahead of ours at its last reply; zero if it does not say. */
+    default Duration clockAhead() {
+        return Duration.ZERO;
+    }
+
+    /** Whether an object is another document's for sure, so that a look-up need not compare it. */
+    default boolean isAccountedFor(String id) {
+        return false;
+    }
 
     /**
      * How a listing went.

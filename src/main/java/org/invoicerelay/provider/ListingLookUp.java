@@ -46,7 +46,7 @@ public record ListingLookUp(
             String key = keyOfRemote.apply(remote);
             if (key == null || remote.id().isEmpty()) {
                 unreadable.set(true);
-            } else if (seen.add(remote.id()) && byKey.containsKey(key)) {
+            } else if (seen.add(remote.id()) && byKey.containsKey(key) && !inquiry.isAccountedFor(remote.id())) {
                 candidates.computeIfAbsent(key, ignored -> new ArrayList<>()).add(remote);
             }
         });

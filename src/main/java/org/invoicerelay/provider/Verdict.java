@@ -37,6 +37,14 @@ public sealed interface Verdict {
     /** It refused the account: a bad key, a missing plug-in, a spent quota, a wrong address. */
     record AccountRefused(String message) implements Verdict {}
 
-    /** It may or may not have taken effect. */
-    record Unknown(String message) implements Verdict {}
+    /**
+     * It may or may not have taken effect.
+     *
+     * @param namedId the object that the provider says it has for this document
+     */
+    record Unknown(String message, @Nullable String namedId) implements Verdict {
+        public Unknown(String message) {
+            this(message, null);
+        }
+    }
 }

@@ -1,8 +1,10 @@
 package org.invoicerelay.settling;
 
+import java.time.Duration;
 import java.time.Instant;
 import org.invoicerelay.delivery.Round;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param kind found, absent or unproven
  * @param found the object, when the kind is found
  * @param isFinal whether asking again soon could add nothing
+ * @param untilRipe from {@code askedAt} until absence counts
  */
 public record Finding(
         Round round,
@@ -20,4 +23,6 @@ public record Finding(
         @Nullable Remote found,
         String evidence,
         Instant askedAt,
-        boolean isFinal) {}
+        boolean isFinal,
+        Doubts.Memory memory,
+        Duration untilRipe) {}

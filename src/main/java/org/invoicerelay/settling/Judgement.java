@@ -5,81 +5,72 @@ import static java.util.stream.Collectors.joining;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.Round;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Sighting;
+import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Words;
 
-/** Weighs one look-up's sightings. Its state is which objects have been given to a doubt already. */
+/** Decides from one look-up's evidence. Its state is which objects have been given to a doubt already. */
 final class Judgement {
     /** How long past settle-time a look-up that keeps failing is waited for before a person is called. */
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private static final int SHOWN = 3;
+    private static final int MOST_REMEMBERED = 1000;
 
     private final Round round;
     private final Instant askedAt;
-    private final Map<Long, Sighting> sightings;
-    private final Predicate<Remote> isUnknownToLedger;
-    private final boolean exclusive;
+    private final Examination examination;
+    private final Map<Long, Duration> timeLeft;
     private final Map<Long, Remote> adopted = new HashMap<>();
     private final Set<String> taken = new HashSet<>();
 
-    /** @param exclusive whether an object can stand for only one document, as one that was created can */
-    Judgement(
-            Round round,
-            Instant askedAt,
-            Map<Long, Sighting> sightings,
-            Predicate<Remote> isUnknownToLedger,
-            boolean exclusive) {
+    /** @param timeLeft by doubt, as {@link Ripening} gave it before the provider was asked */
+    Judgement(Round round, Instant askedAt, Examination examination, Map<Long, Duration> timeLeft) {
         this.round = round;
         this.askedAt = askedAt;
-        this.sightings = sightings;
-        this.isUnknownToLedger = isUnknownToLedger;
-        this.exclusive = exclusive;
+        this.examination = examination;
+        this.timeLeft = timeLeft;
     }
 
-    List<Finding> of(List<Entry> doubts) {
-        Map<Long, List<Remote>> matches = new HashMap<>();
+    List<Finding> findings() {
+        List<Evidence> all = examination.run();
         Map<String, Integer> claimants = new HashMap<>();
-        for (Entry doubt : doubts) {
-            List<Remote> unknown =
-                    sighting(doubt).matches().stream().filter(isUnknownToLedger).toList();
-            matches.put(doubt.id(), unknown);
-            unknown.forEach(remote -> claimants.merge(remote.id(), 1, Integer::sum));
-        }
+        all.forEach(evidence -> evidence.matches().forEach(remote -> claimants.merge(remote.id(), 1, Integer::sum)));
         // Doubts that match the same objects are alike in all that was sent, so it does not matter which gets which.
         // More objects than such doubts means that someone else made one, and then a person must choose.
-        for (Entry doubt : doubts) {
-            List<Remote> candidates = requireNonNull(matches.get(doubt.id()));
-            candidates.stream()
-                    .filter(remote ->
-                            !taken.contains(remote.id()) && candidates.size() <= claimants.getOrDefault(remote.id(), 0))
+        for (Evidence evidence : all) {
+            evidence.matches().stream()
+                    .filter(remote -> !taken.contains(remote.id())
+                            && evidence.matches().size() <= claimants.getOrDefault(remote.id(), 0))
                     .findFirst()
                     .ifPresent(remote -> {
-                        adopted.put(doubt.id(), remote);
-                        if (exclusive) {
+                        adopted.put(evidence.doubt().id(), remote);
+                        if (examination.isExclusive()) {
                             taken.add(remote.id());
                         }
                     });
         }
-        return doubts.stream().map(this::finding).toList();
+        return all.stream().map(this::finding).toList();
     }
 
-    private Sighting sighting(Entry doubt) {
-        return requireNonNull(sightings.get(doubt.id()));
-    }
-
-    private Finding finding(Entry doubt) {
+    private Finding finding(Evidence evidence) {
+        Entry doubt = evidence.doubt();
         Remote found = adopted.get(doubt.id());
+        Duration left = requireNonNull(timeLeft.get(doubt.id()));
         if (found != null) {
             String warning = found.totalWarning(doubt.total());
             return new Finding(
@@ -89,39 +80,91 @@ final class Judgement {
                     found,
                     "the reply was lost; found at the provider" + (warning.isEmpty() ? "" : "; " + warning),
                     askedAt,
-                    true);
+                    true,
+                    evidence.memory(),
+                    left);
         }
-        Sighting sighting = sighting(doubt);
-        Instant ripeAt = Settling.ripeAt(round.account(), doubt);
-        boolean ripe = !askedAt.isBefore(ripeAt);
-        List<Remote> suspects = Stream.concat(sighting.matches().stream(), sighting.lookAlikes().stream())
+        List<Remote> suspects = Stream.concat(evidence.matches().stream(), evidence.suspects().stream())
                 .filter(remote -> !taken.contains(remote.id()))
-                .filter(isUnknownToLedger)
                 .toList();
+        Doubts.Memory memory = remembered(evidence, suspects);
+        BiFunction<String, Boolean, Finding> unproven = (why, isFinal) -> new Finding(
+                round, doubt, "unproven", null, "the reply was lost; " + why, askedAt, isFinal, memory, left);
+        Duration age = Duration.between(requireNonNull(doubt.progress().endedAt()), askedAt);
+        // Calling a person too early does no harm, so either clock may say that it is time for that.
+        Duration overdue = Collections.max(
+                List.of(left.negated(), age.minus(round.account().limits().settleTime())));
+        boolean ripe = !overdue.isNegative();
+        Sighting sighting = evidence.sighting();
         if (!suspects.isEmpty()) {
-            String shown = suspects.stream().limit(SHOWN).map(Remote::describe).collect(joining("; "));
-            return unproven(
-                    doubt,
+            return unproven.apply(
                     "the provider has " + Words.count(suspects.size(), "object")
-                            + " that may be this one, which is not proof: " + shown,
+                            + " that may be this one, which is not proof: "
+                            + suspects.stream().limit(SHOWN).map(this::describe).collect(joining("; ")),
                     ripe);
+        } else if (sighting.gap() != null) {
+            return unproven.apply(sighting.gap(), sighting.passing() ? overdue.compareTo(PATIENCE) > 0 : ripe);
         }
-        if (sighting.gap() != null) {
-            return unproven(doubt, sighting.gap(), sighting.passing() ? askedAt.isAfter(ripeAt.plus(PATIENCE)) : ripe);
+        Optional<String> objection = objectionToAbsence(memory, age);
+        if (objection.isPresent()) {
+            return unproven.apply("it is not at the provider now, but " + objection.get(), ripe);
         }
-        return ripe
-                ? new Finding(
+        return left.compareTo(Duration.ZERO) > 0
+                ? unproven.apply("not at the provider so far; asking again once settle-time has passed", false)
+                : new Finding(
                         round,
                         doubt,
                         "absent",
                         null,
                         "the provider shows that the last request had no effect",
                         askedAt,
-                        true)
-                : unproven(doubt, "not at the provider so far; asking again once settle-time has passed", false);
+                        true,
+                        memory,
+                        left);
     }
 
-    private Finding unproven(Entry doubt, String evidence, boolean isFinal) {
-        return new Finding(round, doubt, "unproven", null, "the reply was lost; " + evidence, askedAt, isFinal);
+    private String describe(Remote suspect) {
+        return suspect.describe()
+                + examination
+                        .ownerOf(suspect.id())
+                        .map(owner -> ", which a person gave to "
+                                + Words.quote(owner.identity().reference())
+                                + " unchecked (resolve --undo takes that back)")
+                        .orElse("");
+    }
+
+    /** An object that has since turned out to be another document's was no evidence. */
+    private Doubts.Memory remembered(Evidence evidence, List<Remote> suspects) {
+        Doubts.Memory old = evidence.memory();
+        Set<String> sighted = Stream.concat(
+                        old.sightedIds().stream(), suspects.stream().map(Remote::id))
+                .distinct()
+                .filter(id -> !taken.contains(id) && !examination.isAccountedFor(id))
+                .limit(MOST_REMEMBERED)
+                .collect(Collectors.toSet());
+        boolean setBack =
+                Moments.isInFuture(requireNonNull(evidence.doubt().progress().sentAt()), askedAt);
+        return new Doubts.Memory(
+                sighted,
+                old.namedId(),
+                setBack && old.caveat() == null
+                        ? "the clock has been set back since the request, so its age is unknown"
+                        : old.caveat());
+    }
+
+    private Optional<String> objectionToAbsence(Doubts.Memory memory, Duration age) {
+        Duration window = round.account().limits().resendWindow();
+        if (memory.namedId() != null) {
+            return Optional.of("the provider named " + Words.quote(memory.namedId()) + " as its object");
+        } else if (!memory.sightedIds().isEmpty()) {
+            return Optional.of("it showed "
+                    + memory.sightedIds().stream().sorted().limit(SHOWN).collect(joining(", "))
+                    + " before, which has been changed or deleted since");
+        } else if (memory.caveat() != null) {
+            return Optional.of(memory.caveat());
+        }
+        return age.compareTo(window) > 0 || window.isZero()
+                ? Optional.of("the request is older than resend-window, and what it made may have been deleted since")
+                : Optional.empty();
     }
 }

@@ -6,11 +6,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.delivery.Round;
 import org.invoicerelay.document.Remote;
@@ -19,12 +17,6 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Stored;
-import org.invoicerelay.provider.Account;
-import org.invoicerelay.provider.Doubt;
-import org.invoicerelay.provider.Inquiry;
-import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.Sighting;
-import org.invoicerelay.support.Refusal;
 
 /** The steps that settle.yaml names. */
 public final class Settling {
@@ -34,52 +26,30 @@ public final class Settling {
 
     private final Doubts doubts;
     private final Clock clock;
+    private final Ripening ripening = new Ripening();
 
     public Settling(Ledger ledger, Clock clock) {
         this.doubts = ledger.doubts();
         this.clock = clock;
     }
 
-    /** A request may still take effect after its sender has given up, so absence counts only from this moment. */
-    static Instant ripeAt(Account account, Entry doubt) {
-        return requireNonNull(doubt.progress().endedAt()).plus(account.limits().settleTime());
-    }
-
     public List<Finding> lookUp(Round round) {
-        Map<String, List<Stored>> byOperation = doubts.toLookUp(round.account().name()).stream()
-                .collect(Collectors.groupingBy(
-                        doubt -> doubt.entry().identity().operation(), TreeMap::new, Collectors.toList()));
-        return byOperation.entrySet().stream()
-                .flatMap(group -> lookUp(round, group.getKey(), group.getValue()).stream())
-                .toList();
-    }
-
-    private List<Finding> lookUp(Round round, String operationName, List<Stored> open) {
+        List<Stored> open = doubts.toLookUp(round.account().name());
+        Map<Long, Duration> timeLeft = ripening.timeLeft(
+                round.account(), open.stream().map(Stored::entry).toList(), clock.instant());
         Instant askedAt = clock.instant();
-        List<Entry> entries = open.stream().map(Stored::entry).toList();
-        boolean creates = operationName.endsWith(".create");
-        Map<Long, Sighting> sightings;
-        try {
-            List<Doubt> asked = open.stream()
-                    .map(doubt -> new Doubt(
-                            doubt.entry().id(),
-                            doubt.document(),
-                            doubt.entry().linkedIds(),
-                            requireNonNull(doubt.entry().progress().sentAt())))
-                    .toList();
-            LookUp lookUp = LookUp.of(round.account(), round.account().mapping().operation(operationName))
-                    .orElseThrow(() -> new Refusal("it has no look-up"));
-            sightings = lookUp.find(asked, round.inquiry());
-        } catch (Inquiry.Unanswered | Refusal e) {
-            Sighting none =
-                    new Sighting(List.of(), List.of(), "the provider could not be asked: " + e.getMessage(), true);
-            sightings = entries.stream().collect(Collectors.toMap(Entry::id, entry -> none));
-        }
-        Map<String, Boolean> known = new HashMap<>();
-        Predicate<Remote> isUnknown = remote -> !creates
-                || !known.computeIfAbsent(
-                        remote.id(), id -> doubts.isKnown(entries.get(0).identity(), id));
-        return new Judgement(round, askedAt, sightings, isUnknown, creates).of(entries);
+        return open.stream()
+                .collect(Collectors.groupingBy(
+                        doubt -> doubt.entry().identity().operation(), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(alike -> new Judgement(
+                                round,
+                                askedAt,
+                                new Examination(doubts, round.account(), round.inquiry(), alike),
+                                timeLeft)
+                        .findings().stream())
+                .toList();
     }
 
     public void adopt(Finding finding) {
@@ -101,20 +71,26 @@ public final class Settling {
     public void keepInDoubt(Finding finding) {
         Entry doubt = finding.doubt();
         Instant now = clock.instant();
-        Instant ripeAt = ripeAt(finding.round().account(), doubt);
+        Instant ripeAt = finding.askedAt().plus(finding.untilRipe()).plusMillis(1);
         Instant next;
         if (finding.isFinal()) {
-            Duration half = Duration.between(ripeAt, now).dividedBy(2);
+            Duration half = Duration.between(requireNonNull(doubt.progress().endedAt()), now)
+                    .dividedBy(2);
             next = now.plus(
                     Collections.min(List.of(LONGEST_LATE_WAIT, Collections.max(List.of(SHORTEST_LATE_WAIT, half)))));
         } else {
             next = now.plus(Collections.min(List.of(
                     LONGEST_EARLY_WAIT,
                     Duration.ofSeconds(1L << Math.min(5, doubt.progress().looks())))));
-            next = finding.askedAt().isBefore(ripeAt) && ripeAt.isBefore(next) ? ripeAt : next;
+            next = !finding.untilRipe().isNegative() && ripeAt.isBefore(next) ? ripeAt : next;
         }
         doubts.keep(
-                doubt, event(finding), next, finding.isFinal(), finding.round().lock());
+                doubt,
+                event(finding),
+                finding.memory(),
+                next,
+                finding.isFinal(),
+                finding.round().lock());
     }
 
     private Event event(Finding finding) {

@@ -80,7 +80,7 @@ class SettlingTest extends RigTest {
         });
         rig.fail(Script.Rule.of(Fault.DROP).atMost(1));
 
-        rig.start("send", rig.file(Workload.csv(1, "billgate").replace("N-0", "LOST")));
+        rig.start("send", rig.file(Workload.csv(1, "billgate").replace("N-0,Tea,100", "LOST,Tea,99")));
 
         Rig.eventually(() ->
                 assertThat(rig.run("status", "LOST").out()).contains("in_doubt", "list changed while it was read"));

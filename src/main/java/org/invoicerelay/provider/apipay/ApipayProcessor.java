@@ -25,6 +25,7 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Rules;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.provider.Webhook;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 
 /** ApiPay takes whole tenge, keeps our reference, and names its errors with codes. */
@@ -109,7 +110,8 @@ public final class ApipayProcessor implements MappingProcessor {
             // An invoice with this reference exists. Whether it is this bill is for the look-up to say.
             case "duplicate_idempotency_key" ->
                 new Verdict.Unknown(
-                        words + "; its id is " + body.path("invoice_id").asText("not given"));
+                        words + "; its id is " + body.path("invoice_id").asText("not given"),
+                        Json.text(body.path("invoice_id")));
             default -> HttpVerdicts.judge(account.mapping(), operation, reply);
         };
     }

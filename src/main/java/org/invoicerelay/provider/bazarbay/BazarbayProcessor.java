@@ -1,7 +1,5 @@
 package org.invoicerelay.provider.bazarbay;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -30,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Bazarbay keeps no reference of ours, so a lost plan is recognised by everything else that was sent. */
 public final class BazarbayProcessor implements MappingProcessor {
-    private static final Duration CLOCK_MARGIN = Duration.ofMinutes(10);
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -75,29 +72,25 @@ public final class BazarbayProcessor implements MappingProcessor {
         return Optional.of(new ListingLookUp(
                 "recurring.list",
                 doubts -> Map.of(),
-                doubt -> requireNonNull(Phones.kazakh(doubt.document().text("customer_phone"))),
-                plan -> Phones.kazakh(plan.text("customer")),
+                doubt -> "",
+                plan -> Phones.kazakh(plan.text("customer")) == null ? null : "",
                 (doubt, plan) -> compare(account, doubt, plan)));
     }
 
+    /** A plan can be edited in the dashboard, so one for the same phone, or the same in all else, may be ours. */
     private static Likeness compare(Account account, Doubt doubt, Remote plan) {
         Document document = doubt.document();
         BigDecimal amount = plan.total();
-        if (amount == null || plan.text("interval") == null) {
-            return Likeness.SIMILAR;
+        boolean sameTerms = amount != null
+                && amount.compareTo(document.totals().total()) == 0
+                && Rules.sameText(document.text("interval"), plan.text("interval"))
+                && Rules.sameText(document.summary(), plan.text("description"));
+        if (!Phones.agree(document, plan)) {
+            return sameTerms ? Likeness.SIMILAR : Likeness.OTHER;
         }
-        if (amount.compareTo(document.totals().total()) != 0
-                || !Rules.sameText(document.text("interval"), plan.text("interval"))) {
-            return Likeness.OTHER;
-        }
-        // One made before our request was made by someone else, or Bazarbay's clock is wrong: a person can tell.
-        boolean older = Rules.createdAt(plan)
-                .filter(created -> created.isBefore(doubt.sentAt().minus(CLOCK_MARGIN)))
-                .isPresent();
-        boolean same = Rules.sameText(document.summary(), plan.text("description"))
-                && day(document.text("end_date")).equals(day(plan.text("end_date")))
+        boolean sameDates = day(document.text("end_date")).equals(day(plan.text("end_date")))
                 && startsAlike(account, doubt, day(plan.text("start_date")));
-        return same && !older ? Likeness.SAME : Likeness.SIMILAR;
+        return sameTerms && sameDates ? Likeness.SAME : Likeness.SIMILAR;
     }
 
     private static boolean startsAlike(Account account, Doubt doubt, String start) {

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
@@ -31,20 +30,38 @@ final class BillgateLookUps {
 
     static LookUp of(String resource) {
         return switch (resource) {
-            case "invoice" -> byNumber(resource, BillgateLookUps::aroundIssueDates, BillgateLookUps::isSameSale);
-            case "recurring" -> byNumber(resource, doubts -> Map.of(), BillgateLookUps::isSamePlan);
-            case "template" ->
-                byNumber(resource, doubts -> Map.of(), (doubt, remote) -> Rules.sameTotal(doubt.document(), remote));
+            case "invoice" ->
+                new ListingLookUp(
+                        "invoice.list",
+                        BillgateLookUps::aroundIssueDates,
+                        doubt -> "",
+                        remote -> remote.text("number") == null ? null : "",
+                        BillgateLookUps::compareInvoice);
+            case "recurring" -> byNumber(resource, BillgateLookUps::isSamePlan);
+            case "template" -> byNumber(resource, (doubt, remote) -> Rules.sameTotal(doubt.document(), remote));
             case "customer" -> LookUp.oneByOne(BillgateLookUps::findCustomer);
-            default -> byNumber(resource, doubts -> Map.of(), BillgateLookUps::isSameSale);
+            default -> byNumber(resource, BillgateLookUps::isSameSale);
         };
     }
 
-    private static LookUp byNumber(
-            String resource, Function<List<Doubt>, Map<String, String>> filter, BiPredicate<Doubt, Remote> isSame) {
+    /** An invoice shows no time of creation, so its issue date must do. One that was renumbered may be ours too. */
+    private static Likeness compareInvoice(Doubt doubt, Remote invoice) {
+        Document document = doubt.document();
+        String issued = invoice.raw().path("issue_date").asText();
+        boolean sameDay =
+                issued.isEmpty() || issued.startsWith(document.issueDate().toString());
+        if (!key(document.reference()).equals(key(invoice.text("number")))) {
+            return sameDay && isSameSale(doubt, invoice) ? Likeness.SIMILAR : Likeness.OTHER;
+        }
+        return sameDay && document.reference().equals(invoice.text("number")) && isSameSale(doubt, invoice)
+                ? Likeness.SAME
+                : Likeness.SIMILAR;
+    }
+
+    private static LookUp byNumber(String resource, BiPredicate<Doubt, Remote> isSame) {
         return new ListingLookUp(
                 resource + ".list",
-                filter,
+                doubts -> Map.of(),
                 doubt -> key(doubt.document().reference()),
                 remote -> remote.text("number") == null ? null : key(remote.text("number")),
                 (doubt, remote) ->

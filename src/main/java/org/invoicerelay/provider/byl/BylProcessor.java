@@ -62,10 +62,10 @@ public final class BylProcessor implements MappingProcessor {
 
     @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
-        return Optional.of(LookUp.oneByOne(BylProcessor::findByReference));
+        return Optional.of(LookUp.oneByOne(this::findByReference));
     }
 
-    private static Sighting findByReference(Doubt doubt, Inquiry inquiry) {
+    private Sighting findByReference(Doubt doubt, Inquiry inquiry) {
         Document document = doubt.document();
         String gap = "Byl's search by reference is undocumented, so finding nothing proves nothing";
         return inquiry.get("invoice.find", document.reference())
@@ -74,9 +74,11 @@ public final class BylProcessor implements MappingProcessor {
                 .orElse(Sighting.unproven(gap));
     }
 
-    private static boolean isSame(Document document, Remote found) {
+    private boolean isSame(Document document, Remote found) {
         String reference = requireNonNullElse(found.text("reference"), document.reference());
-        return reference.equals(document.reference()) && Rules.sameTotal(document, found);
+        return reference.equals(document.reference())
+                && Rules.sameTotal(document, found)
+                && isForCustomerOf(document, found);
     }
 
     @Override

@@ -1,16 +1,10 @@
 package org.invoicerelay.provider.navixy;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -34,8 +28,6 @@ import org.invoicerelay.support.Words;
 
 /** Navixy bills the user who owns the key. A bill shows only its sum and time, so it can never be proved ours. */
 public final class NavixyProcessor implements MappingProcessor {
-    /** Covers a wrong clock and a time written in the user's own zone. */
-    private static final Duration CLOCK_MARGIN = Duration.ofHours(26);
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -109,18 +101,6 @@ public final class NavixyProcessor implements MappingProcessor {
         // The sum comes back as a 32-bit float, good to about seven digits.
         BigDecimal tolerance = ours.movePointLeft(6).max(new BigDecimal("0.005"));
         boolean sameSum = ours.subtract(theirs).abs().compareTo(tolerance) <= 0;
-        return sameSum && !isOlderThan(doubt.sentAt().minus(CLOCK_MARGIN), bill) ? Likeness.SIMILAR : Likeness.OTHER;
-    }
-
-    private static boolean isOlderThan(Instant moment, Remote bill) {
-        String created = requireNonNullElse(bill.text("created"), "");
-        try {
-            return created.length() >= 19
-                    && LocalDateTime.parse(created.substring(0, 19).replace(' ', 'T'))
-                            .toInstant(ZoneOffset.UTC)
-                            .isBefore(moment);
-        } catch (DateTimeParseException e) {
-            return false;
-        }
+        return sameSum ? Likeness.SIMILAR : Likeness.OTHER;
     }
 }
