@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import org.invoicerelay.ledger.Attendance;
@@ -12,6 +13,7 @@ import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Handover;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.support.Moments;
 
 /** Sees batches through to their results for a command that then exits, and so cannot wait out an outage. */
 public final class Completion {
@@ -25,14 +27,15 @@ public final class Completion {
     private final Ledger ledger;
     private final Engine engine;
     private final StopSignal stop;
-    private final Instant started;
+    private final long startedNanos = System.nanoTime();
+    private final Map<String, Conditions.AccountCondition> conditionsAtStart;
 
     public Completion(Relay relay, Engine engine, StopSignal stop) {
         this.relay = relay;
         this.ledger = relay.ledger();
         this.engine = engine;
         this.stop = stop;
-        this.started = relay.clock().instant();
+        this.conditionsAtStart = ledger.conditions().accounts();
     }
 
     /** Sends what the remit covers and nothing else. False if it was stopped before the end. */
@@ -75,10 +78,14 @@ public final class Completion {
     }
 
     private boolean isLookUpDue(Remit remit) {
-        return relay.clock().instant().isBefore(started.plus(relay.settings().patience()))
+        return !isOutOfPatience()
                 && ledger.statistics().work(remit).settling().stream()
                         .anyMatch(account -> relay.accounts().find(account).isPresent()
                                 && ledger.conditions().account(account).problem() == null);
+    }
+
+    private boolean isOutOfPatience() {
+        return System.nanoTime() - startedNanos > relay.settings().patience().toNanos();
     }
 
     private boolean isBusy(Remit remit) {
@@ -103,16 +110,18 @@ public final class Completion {
         Instant now = relay.clock().instant();
         Duration patience = relay.settings().patience();
         if (condition.heldBy() != null) {
-            return Optional.ofNullable(condition.problem()).filter(problem -> now.isAfter(started.plus(patience)));
+            return Optional.ofNullable(condition.problem()).filter(problem -> isOutOfPatience());
         }
         Conditions.Pause pause = condition.pause();
         // A pause that a killed process left behind says nothing about the provider now.
-        if (pause == null || condition.updatedAt().isBefore(started)) {
+        Conditions.AccountCondition atStart =
+                conditionsAtStart.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
+        if (pause == null || condition.updatedAt().equals(atStart.updatedAt())) {
             return Optional.empty();
         }
         boolean hopeless = switch (pause.kind()) {
             case REFUSED -> true;
-            case OUTAGE -> now.isAfter(pause.since().plus(patience));
+            case OUTAGE -> Moments.hasPassed(patience, pause.since(), now);
             case RETRY_AFTER ->
                 pause.resumeAt().isAfter(now.plus(Collections.max(List.of(patience, LONGEST_RETRY_AFTER))));
         };

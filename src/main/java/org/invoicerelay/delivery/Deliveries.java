@@ -34,7 +34,7 @@ public final class Deliveries implements Closeable {
 
     public Deliveries(Accounts accounts, Ledger ledger, BooksCheck books, ProducerTemplate routes, Clock clock) {
         this.books = books;
-        this.board = new WorkBoard(ledger);
+        this.board = new WorkBoard(ledger, accounts.names(), clock);
         for (Account account : accounts.all()) {
             Channel channel = new Channel(account, ledger, clock);
             RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);

@@ -20,6 +20,7 @@ import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,8 +58,8 @@ final class Dispatcher implements Runnable {
     private boolean booksWereRefused;
     private int claimed;
     private Instant firstClaimAt = Instant.MAX;
-    private Instant nextSettling = Instant.EPOCH;
-    private @Nullable Instant drainingSince;
+    private long nextSettlingNanos = System.nanoTime();
+    private @Nullable Long drainingSince;
 
     Dispatcher(Channel channel, Ledger ledger, WorkBoard board, RouteInquiry inquiry, BooksCheck books, Clock clock) {
         this.books = books;
@@ -113,7 +114,7 @@ final class Dispatcher implements Runnable {
                 ownership.drop();
                 if (stopping
                         && claimed == unrecorded.size()
-                        && Duration.between(failingSince, clock.instant()).compareTo(LAST_TRIES_TO_RECORD) > 0) {
+                        && Moments.hasPassed(LAST_TRIES_TO_RECORD, failingSince, clock.instant())) {
                     break;
                 }
                 rest = Duration.ofMillis(500);
@@ -143,7 +144,7 @@ final class Dispatcher implements Runnable {
         }
         boolean hasQueue = seen.work().sending().contains(account);
         heldByPerson = seen.condition(account).heldBy() != null;
-        drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, clock.instant()) : null;
+        drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, System.nanoTime()) : null;
 
         int inFlight = claimed - unrecorded.size();
         Parcel.Role role = hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
@@ -217,7 +218,7 @@ final class Dispatcher implements Runnable {
     private boolean isSettlingDue(WorkBoard.Snapshot seen, boolean hasQueue) {
         // A paused account is settled too, as gently as it is tried: its queue may be waiting for these very doubts.
         boolean mayInterrupt = (!channel.health().isPaused() || channel.health().wasProbed())
-                && !clock.instant().isBefore(nextSettling);
+                && System.nanoTime() - nextSettlingNanos >= 0;
         return !stopping
                 && seen.work().settling().contains(account)
                 && !channel.health().isHeld()
@@ -225,12 +226,12 @@ final class Dispatcher implements Runnable {
     }
 
     /** Sending stands still meanwhile, so settling may take a fifth of the time at most while documents are queued. */
-    private void settle(Lock lock, Instant stoppedSendingAt) {
+    private void settle(Lock lock, long stoppedSendingAt) {
         requireNonNull(routes.get(LedgerComponent.DOUBTS)).runOrThrow(new Round(channel.account(), inquiry, lock));
         board.forget();
-        Instant now = clock.instant();
-        nextSettling = now.plus(Duration.between(stoppedSendingAt, now).multipliedBy(4))
-                .plusMillis(500);
+        long now = System.nanoTime();
+        nextSettlingNanos =
+                now + 4 * (now - stoppedSendingAt) + Duration.ofMillis(500).toNanos();
         drainingSince = null;
     }
 

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import org.invoicerelay.ledger.Conditions.Pause;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +70,7 @@ final class Health {
                     refused ? Pause.Kind.REFUSED : Pause.Kind.OUTAGE,
                     (refused ? "the provider refuses the account: " : "the provider keeps failing: ")
                             + verdict.message(),
-                    pause == null ? now : pause.since(),
+                    (pause == null || Moments.isInFuture(pause.since(), now)) ? now : pause.since(),
                     now.plus(wait));
         }
     }
@@ -79,14 +80,15 @@ final class Health {
     }
 
     synchronized void holdUntil(Instant end, String reason) {
-        if (hold == null || end.isAfter(hold.resumeAt())) {
+        if (hold == null || !isHeld() || end.isAfter(hold.resumeAt())) {
             hold = new Pause(Pause.Kind.RETRY_AFTER, reason, clock.instant(), end);
         }
     }
 
     /** Whether the provider's Retry-After is still running. */
     synchronized boolean isHeld() {
-        return hold != null && clock.instant().isBefore(hold.resumeAt());
+        return hold != null
+                && !Moments.hasPassed(Duration.between(hold.since(), hold.resumeAt()), hold.since(), clock.instant());
     }
 
     synchronized boolean isPaused() {
@@ -94,7 +96,7 @@ final class Health {
     }
 
     synchronized boolean isTrialDue() {
-        return pause != null && !clock.instant().isBefore(pause.resumeAt());
+        return pause != null && Moments.hasPassed(wait, pause.resumeAt().minus(wait), clock.instant());
     }
 
     synchronized boolean needsProbe() {

@@ -21,6 +21,7 @@ import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +74,8 @@ final class Ownership {
         wantedSince = requireNonNullElse(wantedSince, now);
         synchronized (board.owned()) {
             if (ledger.isShared()
-                    && now.isBefore(wantedSince.plus(
-                            COURTESY.multipliedBy(Math.min(5, board.owned().get()))))) {
+                    && !Moments.hasPassed(
+                            COURTESY.multipliedBy(Math.min(5, board.owned().get())), wantedSince, now)) {
                 return false;
             }
             wantedSince = null;
@@ -149,12 +150,12 @@ final class Ownership {
     void keepUp(WorkBoard.Snapshot seen, boolean inFlight) {
         Instant now = clock.instant();
         Instant nudged = seen.condition(account.name()).nudgedAt();
-        if (nudged.isAfter(nudgedAt)) {
+        if (!nudged.equals(nudgedAt)) {
             nudgedAt = nudged;
             channel.health().tryNow();
         }
         Pause pause = channel.health().report();
-        if (!Objects.equals(pause, reported) || now.isAfter(reportedAt.plus(REPORT_EVERY))) {
+        if (!Objects.equals(pause, reported) || Moments.hasPassed(REPORT_EVERY, reportedAt, now)) {
             if (pause != null && reported == null) {
                 LOG.warn("{} is paused: {}", account.name(), pause.reason());
             } else if (pause == null && reported != null) {
@@ -164,7 +165,7 @@ final class Ownership {
         }
         if (inFlight || hasWork(seen) || channel.pacer().slotsWithin(Duration.ZERO) == 0) {
             busyAt = now;
-        } else if (now.isAfter(busyAt.plus(LINGER))) {
+        } else if (Moments.hasPassed(LINGER, busyAt, now)) {
             release();
         }
     }

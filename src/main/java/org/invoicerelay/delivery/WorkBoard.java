@@ -1,12 +1,17 @@
 package org.invoicerelay.delivery;
 
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Schedule;
 import org.invoicerelay.ledger.Statistics;
+import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
 
 /** What the ledger says there is to do, read a few times a second for all accounts rather than by each. */
@@ -14,6 +19,9 @@ final class WorkBoard {
     private static final long FRESH_NANOS = 100_000_000;
 
     private final Ledger ledger;
+    private final Set<String> accounts;
+    private final Clock clock;
+    private Instant lastRead;
     private final AtomicInteger owned = new AtomicInteger();
     private @Nullable Snapshot snapshot;
     private volatile Remit remit = Remit.ofBatches(List.of());
@@ -25,12 +33,21 @@ final class WorkBoard {
         }
     }
 
-    WorkBoard(Ledger ledger) {
+    WorkBoard(Ledger ledger, Set<String> accounts, Clock clock) {
+        this.accounts = accounts;
+        this.clock = clock;
+        this.lastRead = clock.instant();
         this.ledger = ledger;
     }
 
     synchronized Snapshot current() {
         if (snapshot == null || System.nanoTime() - snapshot.readAt > FRESH_NANOS) {
+            Instant now = clock.instant();
+            if (Moments.isInFuture(lastRead, now)) {
+                Schedule.repair(ledger);
+                ledger.doubts().lookAgain(accounts);
+            }
+            lastRead = now;
             snapshot = new Snapshot(
                     ledger.statistics().work(remit), ledger.conditions().accounts(), System.nanoTime());
         }

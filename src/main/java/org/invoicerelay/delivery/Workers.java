@@ -17,6 +17,7 @@ import java.util.function.BooleanSupplier;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Moments;
 
 /** The threads that take one account's claims through its delivery route, {@code max-in-flight} at a time. */
 final class Workers {
@@ -91,12 +92,11 @@ final class Workers {
 
     private boolean mayGo(Parcel parcel) {
         Health health = channel.health();
-        Instant expiry =
-                requireNonNull(parcel.claim().entry().progress().sentAt()).plus(CLAIM_LIFE);
+        Instant claimedAt = requireNonNull(parcel.claim().entry().progress().sentAt());
         if (halted.getAsBoolean()
                 || health.isHeld()
                 || (health.isPaused() && !parcel.isTrial())
-                || clock.instant().isAfter(expiry)) {
+                || Moments.hasPassed(CLAIM_LIFE, claimedAt, clock.instant())) {
             parcel.withhold();
         }
         return !parcel.isWithheld();

@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,9 @@ public final class Interventions {
         String id = resolution.providerId;
         Change change;
         if (id == null) {
-            if (requireNonNullElse(doubt.progress().endedAt(), Instant.EPOCH).isAfter(transaction.now())) {
+            if (requireNonNullElse(doubt.progress().endedAt(), Instant.EPOCH).isAfter(transaction.now())
+                    && !Moments.isInFuture(
+                            requireNonNullElse(doubt.progress().sentAt(), Instant.EPOCH), transaction.now())) {
                 throw new Refusal(name + " may still be on its way from another node; try again after "
                         + doubt.progress().endedAt());
             }

@@ -13,6 +13,7 @@ import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
 
 /** What becomes of documents after delivery: payment, cancellation and late links. */
@@ -43,12 +44,17 @@ public final class Payments {
                             .orElse(null);
                     boolean changed = entry != null
                             && !entry.receipt().equals(merged(entry.receipt(), remote))
-                            && transaction.sql().number("SELECT payment_seen_at FROM document WHERE id = ?", entry.id())
-                                    <= askedAt.toEpochMilli()
+                            && !hasNewerWord(transaction, entry, askedAt)
                             && update(transaction, entry, remote, askedAt);
                     return new Match(remote, entry, changed);
                 })
                 .toList());
+    }
+
+    private static boolean hasNewerWord(Transaction transaction, Entry entry, Instant askedAt) {
+        Instant seenAt = Instant.ofEpochMilli(
+                transaction.sql().number("SELECT payment_seen_at FROM document WHERE id = ?", entry.id()));
+        return seenAt.isAfter(askedAt) && !Moments.isInFuture(seenAt, transaction.now());
     }
 
     /** Takes a webhook's word. They come repeated and out of order, so a status only ever moves towards paid. */

@@ -26,6 +26,7 @@ import org.invoicerelay.provider.Operation;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Moments;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -85,9 +86,9 @@ public final class Sync {
             return;
         }
         // Reading counts against the rate limit too, so it waits for the process that is sending.
-        Instant deadline = clock.instant().plus(WAIT_FOR_ACCOUNT);
+        Instant since = clock.instant();
         while (channel.enter().isEmpty()) {
-            if (clock.instant().isAfter(deadline) || deliveries.isStopping()) {
+            if (Moments.hasPassed(WAIT_FOR_ACCOUNT, since, clock.instant()) || deliveries.isStopping()) {
                 report.add(
                         account.name(),
                         "",

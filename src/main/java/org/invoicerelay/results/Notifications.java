@@ -21,6 +21,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Moments;
 
 /** The steps of the notify route. A notification is repeated until it is acknowledged with a 2xx. */
 public final class Notifications {
@@ -33,7 +34,7 @@ public final class Notifications {
     private final Ledger ledger;
     private final URI url;
     private final Clock clock;
-    private volatile Instant quietUntil = Instant.EPOCH;
+    private volatile Instant failedAt = Instant.EPOCH;
 
     /** @param sent records that it was acknowledged */
     public record Notification(ObjectNode body, Runnable sent) {}
@@ -46,7 +47,7 @@ public final class Notifications {
 
     public List<Notification> due() {
         List<Notification> due = new ArrayList<>();
-        if (clock.instant().isBefore(quietUntil)) {
+        if (!Moments.hasPassed(WAIT_AFTER_FAILURE, failedAt, clock.instant())) {
             return due;
         }
         for (Batch batch : ledger.batches().unannounced(clock.instant().minus(FORGET_AFTER))) {
@@ -100,7 +101,7 @@ public final class Notifications {
         Message message = exchange.getMessage();
         Notification notification = Exchanges.body(exchange, Notification.class);
         exchange.setProperty(PROPERTY, notification);
-        quietUntil = clock.instant().plus(WAIT_AFTER_FAILURE);
+        failedAt = clock.instant();
         message.getHeaders().clear();
         message.setHeader(Exchange.HTTP_URI, url.toString());
         message.setHeader(Exchange.HTTP_METHOD, "POST");
@@ -114,6 +115,6 @@ public final class Notifications {
             throw new IOException("the notification was answered with HTTP " + status);
         }
         Exchanges.property(exchange, PROPERTY, Notification.class).sent().run();
-        quietUntil = Instant.EPOCH;
+        failedAt = Instant.EPOCH;
     }
 }

@@ -27,7 +27,7 @@ public final class Publisher {
     private final Ledger ledger;
     private final Home home;
     private final Clock clock;
-    private final Map<Long, Instant> restingUntil = new ConcurrentHashMap<>();
+    private final Map<Long, Long> restingUntilNanos = new ConcurrentHashMap<>();
 
     public Publisher(Ledger ledger, Home home, Clock clock) {
         this.ledger = ledger;
@@ -45,10 +45,9 @@ public final class Publisher {
 
     /** The changed batches that have ended, or that only a stop or a paused account keeps from ending. */
     public List<Batch> due() {
-        Instant now = clock.instant();
-        restingUntil.values().removeIf(now::isAfter);
+        restingUntilNanos.values().removeIf(until -> System.nanoTime() - until > 0);
         return ledger.batches().unpublished().stream()
-                .filter(batch -> !restingUntil.containsKey(batch.id()) && isAtRest(batch))
+                .filter(batch -> !restingUntilNanos.containsKey(batch.id()) && isAtRest(batch))
                 .toList();
     }
 
@@ -78,7 +77,7 @@ public final class Publisher {
     }
 
     private void write(Batch batch) {
-        Instant start = clock.instant();
+        long start = System.nanoTime();
         try {
             Tally tally = new ResultFiles(ledger, batch).write(folderOf(batch), deadLettersOf(batch));
             ledger.batches().markPublished(batch, tally.pending() == 0);
@@ -89,8 +88,8 @@ public final class Publisher {
             throw new UncheckedIOException(
                     new IOException("the results of " + batch.name() + " cannot be written: " + Words.cause(e)));
         } finally {
-            Instant end = clock.instant();
-            restingUntil.put(batch.id(), end.plus(Duration.between(start, end).multipliedBy(REST_FACTOR)));
+            long end = System.nanoTime();
+            restingUntilNanos.put(batch.id(), end + (end - start) * REST_FACTOR);
         }
     }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.support.Moments;
 
 /**
  * Times how long this process has watched each doubt. A request may take effect after its sender has given up, so absence
@@ -48,7 +49,8 @@ final class Ripening {
 
     private static Duration stillOnItsWay(Account account, Entry doubt, Instant now) {
         Duration until = Duration.between(now, requireNonNull(doubt.progress().endedAt()));
-        return until.isNegative()
+        return (until.isNegative()
+                        || Moments.isInFuture(requireNonNull(doubt.progress().sentAt()), now))
                 ? Duration.ZERO
                 : Collections.min(List.of(until, account.limits().timeout().plus(LONGEST_DEPARTURE)));
     }

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.apache.camel.component.file.GenericFile;
 import org.apache.camel.component.file.GenericFileFilter;
+import org.invoicerelay.support.Moments;
 
 /**
  * Lets a file through once its size and time have stood still for a while. Camel's own read lock waits for each file
@@ -45,7 +46,10 @@ public final class Arrivals<T> implements GenericFileFilter<T> {
                 (name, last) -> new Look(
                         file.getFileLength(),
                         file.getLastModified(),
-                        last != null && last.size == file.getFileLength() && last.modified == file.getLastModified()
+                        last != null
+                                        && last.size == file.getFileLength()
+                                        && last.modified == file.getLastModified()
+                                        && !Moments.isInFuture(last.since, now)
                                 ? last.since
                                 : now,
                         now));
