@@ -4,11 +4,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Deciding;
+import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
+import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,7 +38,18 @@ final class ResolveCommand implements Callable<Integer> {
     @Option(names = "--resend", description = "The provider surely does not have it: send it again.")
     private boolean resend;
 
-    @Option(names = "--all", description = "With --resend: every document of the account that is in doubt.")
+    @Option(names = "--drop", description = "The provider surely does not have it, and it is not to be sent.")
+    private boolean drop;
+
+    @Option(names = "--undo", description = "Takes back the last word on it, so that it is in doubt again.")
+    private boolean undo;
+
+    @Option(
+            names = "--force",
+            description = "Do not check the decision at the provider, and resend in bulk what was resent before.")
+    private boolean forced;
+
+    @Option(names = "--all", description = "With --resend or --drop: every document of the account that is in doubt.")
     private boolean all;
 
     @Option(
@@ -43,7 +61,7 @@ final class ResolveCommand implements Callable<Integer> {
     @Option(
             names = "--file",
             paramLabel = "FILE",
-            description = "Decisions in bulk: provider, reference, decision (delivered or resend), provider_id.")
+            description = "Decisions in bulk: provider, reference, decision (delivered, resend or drop), provider_id.")
     private @Nullable Path file;
 
     ResolveCommand(Invocation invocation) {
@@ -52,58 +70,91 @@ final class ResolveCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (Relay relay = invocation.relay()) {
-            Decisions decisions = new Decisions(relay.ledger());
-            List<Interventions.Resolution> resolutions =
-                    file == null ? fromArguments(relay, decisions) : fromFile(file, relay, decisions);
-            boolean sends = resolutions.stream().anyMatch(resolution -> resolution.providerId() == null);
+        try (Relay relay = invocation.relay();
+                Inquiries inquiries = new Inquiries(relay);
+                Attendance attendance = new Attendance(relay.ledger())) {
+            Decisions decisions = new Decisions(relay.ledger(), forced);
+            if (file == null) {
+                fromArguments(relay, decisions);
+            } else {
+                fromFile(file, relay, decisions);
+            }
+            boolean sends = !decisions.carriedOn().isEmpty()
+                    || decisions.fresh().stream().anyMatch(decision -> decision.word() == Interventions.Word.RESEND);
+            Remit remit = Remit.ofResolve();
             if (sends) {
                 relay.requireReady();
+                attendance.attend(remit);
             }
-            Remit remit = Remit.ofResolve();
-            List<Entry> resolved = relay.ledger().interventions().resolve(resolutions, invocation.actor(), remit);
+            List<Entry> named = new ArrayList<>(
+                    new Deciding(relay, inquiries, invocation.actor()).decide(decisions.fresh(), forced, remit));
+            named.addAll(decisions.carriedOn());
             if (sends) {
+                relay.ledger().interventions().carryOn(decisions.carriedOn(), remit);
                 invocation.finish(relay, remit);
             } else {
                 relay.sequencer().advance();
                 relay.publisher().publishEverythingAtRest();
             }
-            List<Entry> now = resolved.stream()
-                    .flatMap(entry -> relay.ledger().documents().byId(entry.id()).stream())
-                    .toList();
-            now.forEach(entry -> invocation
-                    .terminal()
-                    .print(entry.identity().account() + " " + entry.identity().reference() + ": "
-                            + entry.state().status()));
-            return ExitCode.of(now.stream().allMatch(entry -> entry.state() == State.DELIVERED));
+            named.addAll(decisions.passedOver());
+            return ExitCode.of(named.stream()
+                            .filter(entry -> !report(relay.ledger(), entry, decisions))
+                            .count()
+                    == 0);
         }
     }
 
-    private List<Interventions.Resolution> fromFile(Path decided, Relay relay, Decisions decisions) {
-        if (!account.isEmpty() || resend || all || providerId != null) {
+    /** True if it is as the person wanted it. */
+    private boolean report(Ledger ledger, Entry before, Decisions decisions) {
+        Identity identity = before.identity();
+        // A correction may have gone in its place.
+        Entry now = ledger.documents()
+                .holderOf(identity)
+                .map(Stored::entry)
+                .or(() -> ledger.documents().byId(before.id()))
+                .orElseThrow();
+        boolean leftAlone = now.state() == State.IN_DOUBT
+                && (decisions.passedOver().contains(before)
+                        || decisions.carriedOn().contains(before));
+        invocation
+                .terminal()
+                .print(identity.account() + " " + identity.reference() + ": "
+                        + now.state().status()
+                        + (leftAlone
+                                ? "; a request may have arrived since you looked. Look again, then resolve it by its reference"
+                                : ""));
+        return undo || now.state() == State.DELIVERED || (now.state() == State.WITHDRAWN && !resend);
+    }
+
+    private void fromFile(Path decided, Relay relay, Decisions decisions) {
+        if (!account.isEmpty() || !words().isEmpty() || all) {
             throw new Refusal("--file holds every decision; give nothing beside it");
         }
-        return decisions.read(decided, relay.settings().limits());
+        decisions.read(decided, relay.settings().limits());
     }
 
-    private List<Interventions.Resolution> fromArguments(Relay relay, Decisions decisions) {
-        if (account.isEmpty() || all != references.isEmpty() || resend == (providerId != null)) {
+    private void fromArguments(Relay relay, Decisions decisions) {
+        if (account.isEmpty() || all != references.isEmpty() || words().size() != 1 || (all && undo)) {
             throw new Refusal(
-                    "give PROVIDER and REFERENCE (or --all), with either --delivered ID or --resend; or give --file");
+                    "give PROVIDER and REFERENCE (or --all), with either --delivered ID or --resend or --drop; or PROVIDER and REFERENCE with --undo; or give --file");
         } else if (providerId != null && references.size() != 1) {
             throw new Refusal("--delivered takes one reference, since each has its own id; use --file for several");
         }
+        Interventions.Word word = words().get(0);
         if (all) {
-            String name = relay.accounts().named(account).name();
-            return relay.ledger().doubts().all(Integer.MAX_VALUE).stream()
-                    .map(Entry::identity)
-                    .filter(doubt -> doubt.account().equals(name)
-                            && (operation.isEmpty() || operation.equals(doubt.operation())))
-                    .map(doubt -> new Interventions.Resolution(doubt, null))
-                    .toList();
+            decisions.addAll(relay.accounts().named(account).name(), operation, word);
         }
-        return references.stream()
-                .map(reference -> decisions.about(account, operation, reference, providerId))
+        references.forEach(reference -> decisions.add(account, operation, reference, word, providerId, false));
+    }
+
+    private List<Interventions.Word> words() {
+        return Stream.of(Interventions.Word.values())
+                .filter(word -> switch (word) {
+                    case DELIVERED -> providerId != null;
+                    case RESEND -> resend;
+                    case DROP -> drop;
+                    case UNDO -> undo;
+                })
                 .toList();
     }
 }

@@ -5,6 +5,8 @@ import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import org.invoicerelay.app.Cancelling;
+import org.invoicerelay.app.Deciding;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.intake.ReadBatch;
@@ -15,6 +17,7 @@ import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.settling.WordCheck;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +34,10 @@ import org.springframework.web.bind.annotation.RequestParam;
 final class DocumentPage {
     private final Relay relay;
     private final Ledger ledger;
+    private final Engine engine;
 
-    DocumentPage(Relay relay) {
+    DocumentPage(Relay relay, Engine engine) {
+        this.engine = engine;
         this.relay = relay;
         this.ledger = relay.ledger();
     }
@@ -82,33 +87,77 @@ final class DocumentPage {
     }
 
     @PostMapping("/delivered")
-    String delivered(@PathVariable long id, @RequestParam String providerId, Principal person, Model model) {
-        return resolve(entry(id), providerId.strip(), person, model);
+    String delivered(
+            @PathVariable long id,
+            @RequestParam String providerId,
+            @RequestParam(defaultValue = "false") boolean force,
+            Principal person,
+            Model model) {
+        Entry entry = entry(id);
+        return resolve(
+                entry,
+                new Interventions.Resolution(entry.identity(), providerId.strip()),
+                force,
+                person,
+                model.addAttribute("offerForce", true));
     }
 
-    @PostMapping("/resend")
-    String resend(
-            @PathVariable long id, @RequestParam(defaultValue = "false") boolean sure, Principal person, Model model) {
-        return sure
-                ? resolve(entry(id), null, person, model)
-                : page(
-                        entry(id),
-                        Map.of(),
-                        model.addAttribute(
-                                "problem",
-                                "Nothing was sent. Tick the box to confirm that the provider does not have it."));
+    /** @param attempts as many as the page showed; a second click must not resend what the first one sent */
+    @PostMapping("/{word:resend|drop}")
+    String notThere(
+            @PathVariable long id,
+            @PathVariable String word,
+            @RequestParam(defaultValue = "false") boolean sure,
+            @RequestParam(required = false) @Nullable Integer attempts,
+            Principal person,
+            Model model) {
+        Entry entry = entry(id);
+        if (!sure) {
+            return page(
+                    entry,
+                    Map.of(),
+                    model.addAttribute(
+                            "problem",
+                            "Nothing was sent. Tick the box to confirm that the provider does not have it."));
+        } else if (attempts != null && attempts != entry.progress().attempts()) {
+            return page(
+                    entry,
+                    Map.of(),
+                    model.addAttribute(
+                            "problem",
+                            "It has been sent again since that page was shown. Look at the provider once more."));
+        }
+        return resolve(
+                entry,
+                Interventions.Resolution.of(
+                        entry.identity(), word.equals("drop") ? Interventions.Word.DROP : Interventions.Word.RESEND),
+                false,
+                person,
+                model);
     }
 
-    private String resolve(Entry entry, @Nullable String providerId, Principal person, Model model) {
+    @PostMapping("/undo")
+    String undo(@PathVariable long id, Principal person, Model model) {
+        Entry entry = entry(id);
+        return resolve(
+                entry, Interventions.Resolution.of(entry.identity(), Interventions.Word.UNDO), false, person, model);
+    }
+
+    private String resolve(
+            Entry entry, Interventions.Resolution decision, boolean forced, Principal person, Model model) {
         try {
-            ledger.interventions()
-                    .resolve(
-                            List.of(new Interventions.Resolution(entry.identity(), providerId)),
-                            person.getName(),
-                            Remit.ofServe(List.of()));
+            new Deciding(relay, account -> engine.deliveries().inquiry(account.name()), person.getName())
+                    .decide(List.of(decision), forced, Remit.ofServe(List.of()));
             return "redirect:/documents/" + entry.id();
         } catch (Refusal e) {
-            return page(entry, Map.of(), model.addAttribute("problem", e.getMessage()));
+            return page(
+                    entry,
+                    Map.of(),
+                    model.addAttribute(
+                            "problem",
+                            e instanceof WordCheck.Contradicted contradicted
+                                    ? contradicted.finding()
+                                    : e.getMessage()));
         }
     }
 
@@ -126,6 +175,12 @@ final class DocumentPage {
                 .addAttribute(
                         "correctable",
                         entry.state().isDeadLetter() && others.stream().noneMatch(Entry::holder))
+                .addAttribute(
+                        "undoable",
+                        ledger.documents()
+                                .decidedByPerson(entry.identity())
+                                .filter(decided -> decided.id() == entry.id())
+                                .isPresent())
                 .addAttribute("decidable", entry.state() == State.IN_DOUBT);
         return "document";
     }

@@ -43,10 +43,13 @@ public enum State {
             case QUEUED -> EnumSet.of(WAITING, SENDING, FAILED, IN_DOUBT, WITHDRAWN);
             case SENDING -> EnumSet.of(DELIVERED, QUEUED, REJECTED, FAILED, INVALID, IN_DOUBT);
             // FAILED only on proof of absence with no attempts left: doubt never ages into it.
-            case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, FAILED);
+            case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, FAILED, WITHDRAWN);
             case FAILED -> EnumSet.of(WAITING, WITHDRAWN);
-            case CONFLICT -> EnumSet.of(WAITING);
-            case DELIVERED, DUPLICATE, INVALID, REJECTED, WITHDRAWN -> EnumSet.noneOf(State.class);
+            // These four go back only at a person's word.
+            case DELIVERED, WITHDRAWN -> EnumSet.of(IN_DOUBT);
+            case DUPLICATE -> EnumSet.of(ECHO);
+            case CONFLICT -> EnumSet.of(WAITING, ECHO);
+            case INVALID, REJECTED -> EnumSet.noneOf(State.class);
         };
         return allowed.contains(next);
     }

@@ -76,6 +76,11 @@ public final class Documents {
         return ledger.read(sql -> LookAlikes.of(sql, document, 0).map(other -> LookAlikes.describe(sql, other)));
     }
 
+    /** The submission whose present status is a person's word, which can be taken back. */
+    public Optional<Entry> decidedByPerson(Identity identity) {
+        return ledger.read(sql -> Resolving.decided(sql, identity));
+    }
+
     /** The submissions that act on an object, or create it under that second name, and hold their identity. */
     public List<Entry> about(String account, String subject) {
         return ledger.read(sql -> sql.list(

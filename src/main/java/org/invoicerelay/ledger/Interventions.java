@@ -1,7 +1,5 @@
 package org.invoicerelay.ledger;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -9,9 +7,6 @@ import java.util.function.BiFunction;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
-import org.invoicerelay.support.Moments;
-import org.invoicerelay.support.Refusal;
-import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** What people, and a {@code send} that has waited long enough, do to documents. Each act is kept in the history. */
@@ -20,8 +15,33 @@ public final class Interventions {
 
     private final Ledger ledger;
 
-    /** @param providerId the object that the person found; null to send the document again */
-    public record Resolution(Identity identity, @Nullable String providerId) {}
+    public enum Word {
+        DELIVERED,
+        RESEND,
+        DROP,
+        UNDO
+    }
+
+    /**
+     * A person's word on one document.
+     *
+     * @param providerId the object that the person found
+     * @param seen that object as the provider shows it, if it bears the word out
+     */
+    public record Resolution(
+            Identity identity,
+            Word word,
+            @Nullable String providerId,
+            @Nullable Remote seen) {
+        /** @param providerId null to send the document again */
+        public Resolution(Identity identity, @Nullable String providerId) {
+            this(identity, providerId == null ? Word.RESEND : Word.DELIVERED, providerId, null);
+        }
+
+        public static Resolution of(Identity identity, Word word) {
+            return new Resolution(identity, word, null, null);
+        }
+    }
 
     Interventions(Ledger ledger) {
         this.ledger = ledger;
@@ -29,57 +49,39 @@ public final class Interventions {
 
     /** Applies all of a person's decisions, or none if one is refused. */
     public List<Entry> resolve(List<Resolution> resolutions, String actor, Remit remit) {
-        return ledger.write(transaction -> {
+        List<Entry> resolved = ledger.write(transaction -> {
             ledger.database().serialiseAdmission(transaction.sql());
             return resolutions.stream()
-                    .map(resolution -> resolve(transaction, resolution, actor, remit))
+                    .map(resolution -> new Resolving(transaction, resolution, actor).apply(remit))
                     .toList();
         });
+        ledger.withdrawals().enforce();
+        return resolved;
     }
 
-    private static Entry resolve(Transaction transaction, Resolution resolution, String actor, Remit remit) {
-        Identity identity = resolution.identity;
-        String name = identity.account() + " " + Words.quote(identity.reference());
-        Entry doubt = Documents.holderOf(transaction.sql(), identity)
-                .map(Stored::entry)
-                .filter(entry -> entry.state() == State.IN_DOUBT)
-                .orElseThrow(() -> new Refusal(name + " is not in doubt"));
-        String id = resolution.providerId;
-        Change change;
-        if (id == null) {
-            if (requireNonNullElse(doubt.progress().endedAt(), Instant.EPOCH).isAfter(transaction.now())
-                    && !Moments.isInFuture(
-                            requireNonNullElse(doubt.progress().sentAt(), Instant.EPOCH), transaction.now())) {
-                throw new Refusal(name + " may still be on its way from another node; try again after "
-                        + doubt.progress().endedAt());
-            }
-            Batches.liftSpentStop(transaction.sql(), doubt.batchId());
-            change = Change.lineUp(doubt)
-                    .set("errand", remit.errand())
-                    .set("tries", 0)
-                    .set("unsure", false)
-                    .set("sighted_ids", null)
-                    .set("caveat", null)
-                    .message("")
-                    .because(Event.act("resent", transaction.now(), actor, "said that the provider does not have it"));
-        } else {
-            if (!id.matches("[\\p{Graph}]{1,200}")) {
-                throw new Refusal(Words.quote(id) + " is not a provider's id");
-            }
-            if (identity.operation().endsWith(".create")) {
-                Documents.ownerOf(transaction.sql(), identity.account(), identity.operation(), id)
-                        .ifPresent(owner -> {
-                            throw new Refusal("the id " + id + " already belongs to "
-                                    + Words.quote(owner.identity().reference()));
-                        });
-            }
-            change = Change.delivered(doubt, Remote.withId(id), "confirmed by " + actor)
-                    .because(Event.act("resolved", transaction.now(), actor, "said that the provider has it as " + id));
-        }
-        if (!change.applyIn(transaction)) {
-            throw new Refusal(name + " has just changed; look at its status again");
-        }
-        return doubt;
+    /** What a resolve command sent again, and did not live to report. */
+    public List<Entry> leftByInterruptedResolves() {
+        Attendance attendance = new Attendance(ledger);
+        return ledger
+                .read(sql -> sql.list("SELECT DISTINCT errand FROM document WHERE errand < 0", row -> row.getLong(1)))
+                .stream()
+                .filter(errand -> !attendance.isRunning(errand))
+                .flatMap(errand ->
+                        ledger
+                                .read(sql -> sql.list(
+                                        Entry.SELECT + "WHERE d.errand = ? ORDER BY d.id", Entry::read, errand))
+                                .stream())
+                .toList();
+    }
+
+    public void carryOn(List<Entry> documents, Remit remit) {
+        ledger.change(transaction -> documents.forEach(entry ->
+                transaction.sql().update("UPDATE document SET errand = ? WHERE id = ?", remit.errand(), entry.id())));
+    }
+
+    /** Whether a person has had this document sent again before. */
+    public boolean wasResent(Entry doubt) {
+        return ledger.read(sql -> sql.number("SELECT resent FROM document WHERE id = ?", doubt.id())) == 1;
     }
 
     /** Lines up a batch's failed documents again. Each must win its identity anew, so a race still sends once. */

@@ -107,18 +107,21 @@ public final class Payments {
     /** Shows a delivered void, deletion or cancellation on the document that created its target. */
     static void showEnded(Transaction transaction, Entry ending, Remote reply) {
         Identity identity = ending.identity();
-        String id = ObjectHistory.targetOf(ending);
         String word = switch (identity.verb()) {
             case "delete" -> "deleted";
             case "cancel" -> "cancelled";
             default -> "void";
         };
-        ObjectNode ended = Json.object()
-                .put("payment_status", "cancelled")
-                .put("status", requireNonNullElse(reply.text("status"), word));
+        showOnTarget(transaction, ending, "cancelled", requireNonNullElse(reply.text("status"), word));
+    }
+
+    static void showOnTarget(Transaction transaction, Entry change, String paymentStatus, String providersWord) {
+        Identity identity = change.identity();
+        String id = ObjectHistory.targetOf(change);
+        ObjectNode shown = Json.object().put("payment_status", paymentStatus).put("status", providersWord);
         if (id != null) {
             Documents.ownerOf(transaction.sql(), identity.account(), identity.resource() + ".create", id)
-                    .ifPresent(created -> update(transaction, created, new Remote(ended, ended), transaction.now()));
+                    .ifPresent(created -> update(transaction, created, new Remote(shown, shown), transaction.now()));
         }
     }
 

@@ -1,0 +1,65 @@
+package org.invoicerelay.app;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Interventions;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Readback;
+import org.invoicerelay.settling.WordCheck;
+import org.invoicerelay.support.Refusal;
+
+/** Takes people's decisions on doubts, from the command line and the console alike: checks them, then applies all or none. */
+public record Deciding(Relay relay, Function<Account, Inquiry> inquiries, String actor) {
+    /** @param forced whether to take them without asking the provider */
+    public List<Entry> decide(List<Interventions.Resolution> decisions, boolean forced, Remit remit) {
+        Ledger ledger = relay.ledger();
+        List<Interventions.Resolution> checked = forced
+                ? decisions
+                : decisions.stream()
+                        .collect(Collectors.groupingBy(
+                                decision -> List.of(
+                                        decision.identity().account(),
+                                        decision.identity().operation()),
+                                LinkedHashMap::new,
+                                Collectors.toList()))
+                        .values()
+                        .stream()
+                        .flatMap(alike -> check(alike).stream())
+                        .toList();
+        decisions.stream()
+                .filter(decision -> decision.word() == Interventions.Word.RESEND)
+                .flatMap(decision -> ledger.documents().holderOf(decision.identity()).stream())
+                .map(doubt -> doubt.entry().batchId())
+                .distinct()
+                .forEach(batch -> ledger.batches().byId(batch).ifPresent(relay::reviewSource));
+        return ledger.interventions().resolve(checked, actor, remit);
+    }
+
+    private List<Interventions.Resolution> check(List<Interventions.Resolution> alike) {
+        Identity first = alike.get(0).identity();
+        Account account = relay.accounts().find(first.account()).orElse(null);
+        Operation operation =
+                account == null ? null : account.mapping().operations().get(first.operation());
+        if (account == null
+                || operation == null
+                || alike.stream().allMatch(decision -> decision.word() == Interventions.Word.UNDO)
+                || (LookUp.of(account, operation).isEmpty()
+                        && Readback.of(account, operation.name()).isEmpty())) {
+            return alike;
+        }
+        Inquiry inquiry = inquiries.apply(account);
+        relay.books().objectionTo(account, inquiry).ifPresent(objection -> {
+            throw new Refusal(objection);
+        });
+        return new WordCheck(relay.ledger(), account, inquiry).check(alike);
+    }
+}
