@@ -3,9 +3,11 @@
 -- One row. progress grows with every transaction that changes a document; the home folder keeps a copy of both.
 CREATE TABLE ledger (
   id       TEXT NOT NULL,
-  progress BIGINT NOT NULL
+  progress BIGINT NOT NULL,
+  -- Batches up to this id that the ledger lacks have been recovered or given up, and their ids are not used again.
+  accounted_batches BIGINT NOT NULL
 );
-INSERT INTO ledger VALUES ('${ledger_id}', 0);
+INSERT INTO ledger VALUES ('${ledger_id}', 0, 0);
 
 -- Who submitted it; null for a source.
 ALTER TABLE batch ADD COLUMN actor TEXT;
@@ -27,6 +29,7 @@ ALTER TABLE document ADD COLUMN errand BIGINT;
 ALTER TABLE document ADD COLUMN resent INTEGER NOT NULL DEFAULT 0;
 -- 1 if its provider_id is a person's word that the provider did not bear out.
 ALTER TABLE document ADD COLUMN unchecked INTEGER NOT NULL DEFAULT 0;
+UPDATE document SET unchecked = 1 WHERE id IN (SELECT document_id FROM history WHERE kind = 'resolved');
 -- For a doubt: the ids of the objects that look-ups have shown, as JSON; the id that the provider itself named; and
 -- any other reason why seeing nothing proves nothing.
 ALTER TABLE document ADD COLUMN sighted_ids TEXT;

@@ -77,6 +77,9 @@ public final class Relay implements AutoCloseable {
     /** Refuses whatever could make this home bill twice, or bill in the wrong books. Every way of sending starts here. */
     public void requireReady() {
         requireAccounts();
+        ledger().vouching().objection().ifPresent(objection -> {
+            throw new Refusal(objection);
+        });
         try (Inquiries inquiries = new Inquiries(this)) {
             books().requireKnownBooks(accounts().all(), inquiries);
         }

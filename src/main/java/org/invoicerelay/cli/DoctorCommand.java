@@ -57,6 +57,9 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private static String checkLedger(Relay relay) {
+        relay.ledger().vouching().objection().ifPresent(objection -> {
+            throw new Refusal(objection);
+        });
         Statistics statistics = relay.ledger().statistics();
         if (statistics.audit() > 0) {
             throw new Refusal("its counts differ from its documents; it was changed from outside");

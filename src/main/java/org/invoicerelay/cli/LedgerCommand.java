@@ -5,14 +5,31 @@ import static java.util.Objects.requireNonNullElse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.invoicerelay.app.Completion;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Recovery;
+import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Transfer;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.recovery.ProviderTraces;
+import org.invoicerelay.recovery.ResultTraces;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "ledger", description = "Moves the ledger to PostgreSQL.", synopsisSubcommandLabel = "COMMAND")
+@Command(
+        name = "ledger",
+        description = "Recovers the ledger, starts it anew, or moves it to PostgreSQL.",
+        synopsisSubcommandLabel = "COMMAND")
 record LedgerCommand(Invocation invocation) {
     @Command(
             name = "move",
@@ -34,5 +51,103 @@ record LedgerCommand(Invocation invocation) {
                                     .map(table -> List.of(table.getKey(), Words.count(table.getValue(), "row")))
                                     .toList());
         }
+    }
+
+    @Command(
+            name = "recover",
+            description =
+                    "After a ledger was lost or restored: takes back what the home folder and the providers know, and puts the rest in doubt.")
+    void recover(@Option(names = "--offline", description = "Do without the providers' lists.") boolean offline) {
+        Terminal terminal = invocation.terminal();
+        try (Relay relay = invocation.relay();
+                Inquiries inquiries = new Inquiries(relay)) {
+            relay.requireAccounts();
+            Recovery recovery = begin(relay);
+            recovery.takeJournal();
+            ResultTraces.giveTo(recovery, relay.home());
+            if (!offline) {
+                relay.accounts().all().forEach(account -> ask(relay, recovery, account, inquiries));
+            }
+            Optional<Batch> added = recovery.finish();
+            if (!offline) {
+                try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
+                    new Completion(relay, engine, terminal.stop()).finish(Remit.ofBatches(List.of()), () -> {});
+                }
+            }
+            added.ifPresent(batch -> terminal.print("What the ledger lacked is in " + batch.name() + ": "
+                    + relay.ledger().batches().tally(batch.id()).describe()));
+            end(relay, "The ledger is recovered");
+        }
+    }
+
+    private void ask(Relay relay, Recovery recovery, Account account, Inquiries inquiries) {
+        try {
+            new BooksCheck(recovery.ledger(), relay.accounts()).requireKnownBooks(List.of(account), inquiries);
+        } catch (Refusal otherBooks) {
+            invocation.terminal().note(account.name() + " was not asked. " + otherBooks.getMessage());
+            return;
+        }
+        try {
+            long nameless = ProviderTraces.giveTo(recovery, account, inquiries);
+            if (nameless > 0) {
+                invocation
+                        .terminal()
+                        .note(account.name() + " shows " + Words.count(nameless, "object")
+                                + " without a reference; sync lists those that no doubt adopts as only_at_provider");
+            }
+        } catch (Inquiry.Unanswered e) {
+            throw new Refusal(
+                    account.name() + " could not be asked: " + e.getMessage()
+                            + ". Run this again when it answers, or with --offline.",
+                    e);
+        }
+    }
+
+    @Command(
+            name = "start-anew",
+            description =
+                    "Goes on with this ledger as it is. What it lacks is forgotten, and is billed again if it is submitted again.")
+    void startAnew(@Option(names = "--yes", description = "Confirms it.") boolean confirmed) {
+        try (Relay relay = invocation.relay()) {
+            if (relay.ledger().vouching().objection().isEmpty()) {
+                invocation
+                        .terminal()
+                        .print(
+                                "The ledger and the home folder agree, and nothing was changed. To leave a rehearsal behind, see account rebind --help.");
+            } else if (!confirmed) {
+                throw new Refusal(
+                        "whatever this ledger lacks would be billed again if it is submitted again; add --yes to go on, or run ledger recover");
+            } else {
+                begin(relay).giveUpTheRest();
+                end(relay, "The ledger has started anew");
+            }
+        }
+    }
+
+    private Recovery begin(Relay relay) {
+        Recovery recovery = relay.ledger()
+                .recovery(
+                        invocation.actor(),
+                        identity -> relay.accounts()
+                                .find(identity.account())
+                                .flatMap(account -> Optional.ofNullable(
+                                                account.mapping().operations().get(identity.operation()))
+                                        .flatMap(operation -> LookUp.of(account, operation)))
+                                .isPresent());
+        recovery.begin();
+        return recovery;
+    }
+
+    private void end(Relay relay, String done) {
+        relay.sequencer().advance();
+        relay.publisher().publishEverythingAtRest();
+        long doubts = relay.ledger().statistics().everything().count("in_doubt");
+        invocation
+                .terminal()
+                .print(done + ", and sending can go on."
+                        + (doubts == 0
+                                ? ""
+                                : " In doubt: " + Words.count(doubts, "document")
+                                        + ", which status lists and resolve decides."));
     }
 }

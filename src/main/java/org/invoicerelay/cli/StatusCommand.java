@@ -49,6 +49,7 @@ final class StatusCommand implements Callable<Integer> {
     public Integer call() {
         try (Relay relay = invocation.relay()) {
             Ledger ledger = relay.ledger();
+            ledger.vouching().objection().ifPresent(terminal::note);
             if (subject == null) {
                 printOverview(ledger);
                 if (!json) {

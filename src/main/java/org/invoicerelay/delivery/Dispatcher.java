@@ -21,6 +21,7 @@ import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -107,7 +108,7 @@ final class Dispatcher implements Runnable {
                             "{}: sending has stopped: {}",
                             account,
                             e.getMessage(),
-                            e instanceof LedgerException ? null : e);
+                            (e instanceof LedgerException || e instanceof Refusal) ? null : e);
                     failingSince = clock.instant();
                 }
                 failure = e;

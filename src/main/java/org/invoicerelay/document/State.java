@@ -39,12 +39,12 @@ public enum State {
     public boolean canBecome(State next) {
         Set<State> allowed = switch (this) {
             case WAITING -> EnumSet.of(ECHO, QUEUED, DUPLICATE, CONFLICT, INVALID, FAILED, IN_DOUBT, WITHDRAWN);
-            case ECHO -> EnumSet.of(WAITING, DUPLICATE, CONFLICT, FAILED, WITHDRAWN);
+            case ECHO -> EnumSet.of(WAITING, DUPLICATE, CONFLICT, FAILED, IN_DOUBT, WITHDRAWN);
             case QUEUED -> EnumSet.of(WAITING, SENDING, FAILED, IN_DOUBT, WITHDRAWN);
             case SENDING -> EnumSet.of(DELIVERED, QUEUED, REJECTED, FAILED, INVALID, IN_DOUBT);
             // FAILED only on proof of absence with no attempts left: doubt never ages into it.
-            case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, FAILED, WITHDRAWN);
-            case FAILED -> EnumSet.of(WAITING, WITHDRAWN);
+            case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, REJECTED, FAILED, WITHDRAWN);
+            case FAILED -> EnumSet.of(WAITING, IN_DOUBT, WITHDRAWN);
             // These four go back only at a person's word.
             case DELIVERED, WITHDRAWN -> EnumSet.of(IN_DOUBT);
             case DUPLICATE -> EnumSet.of(ECHO);

@@ -97,6 +97,7 @@ public final class AccountMoves {
 
     static void move(Transaction transaction, String from, String to) {
         Sql sql = transaction.sql();
+        transaction.journal().add(Journal.move(sql, from, to));
         String documents = "document_id IN (SELECT id FROM document WHERE account = ?)";
         if (to.contains(EARLIER)) {
             Withdrawals.recall(transaction, null, "its account was bound to other books", "account = ?", from);

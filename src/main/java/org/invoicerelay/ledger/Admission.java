@@ -119,7 +119,7 @@ public final class Admission {
     }
 
     /** Such as {@code 20270131-42-october}: sorts by day, and holds nothing that a shell or Camel would interpret. */
-    private static String name(long id, String fileName, Instant now) {
+    static String name(long id, String fileName, Instant now) {
         String stem = fileName.replaceFirst("\\.\\w{1,5}$", "")
                 .replaceFirst("^\\d{8}-\\d+-", "")
                 .replaceAll("[^A-Za-z0-9]+", "-");

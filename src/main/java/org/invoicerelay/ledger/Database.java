@@ -17,6 +17,9 @@ sealed interface Database extends AutoCloseable permits SqliteDatabase, Postgres
     /** Makes the transactions that hand out identities run one at a time. */
     void serialiseAdmission(Sql sql);
 
+    /** No new batch gets this id or a lower one. */
+    void skipBatchIds(Sql sql, long upTo);
+
     /** Ends a query that picks rows to claim from {@code document d}. */
     String skipLocked();
 

@@ -1,12 +1,19 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Refusal;
 
 /** The ledger, and the way to each of its parts. */
@@ -14,21 +21,31 @@ public final class Ledger implements AutoCloseable {
     private final Database database;
     private final Clock clock;
 
-    private Ledger(Database database, Clock clock) {
+    private final Home home;
+    private final Vouching vouching;
+    private final Journal journal;
+    private final boolean recovering;
+
+    private Ledger(Database database, Clock clock, Home home, boolean recovering) {
+        this.home = home;
+        this.vouching = new Vouching(database, home);
+        this.journal = new Journal(home);
+        this.recovering = recovering;
         this.database = database;
         this.clock = clock;
     }
 
     public static Ledger open(LedgerSettings settings, Clock clock) {
+        Home home = new Home(requireNonNull(settings.defaultFile().getParent()));
         if (settings.isPostgres()) {
-            return new Ledger(new PostgresDatabase(settings), clock);
+            return new Ledger(new PostgresDatabase(settings), clock, home, false);
         }
         Path file = settings.sqliteFile();
         if (Files.exists(Transfer.markerOf(file))) {
             throw new Refusal(
                     "this ledger was moved to PostgreSQL; set relay.ledger.url, or its invoices could be sent again");
         }
-        return new Ledger(new SqliteDatabase(file), clock);
+        return new Ledger(new SqliteDatabase(file), clock, home, false);
     }
 
     public Admission admission() {
@@ -65,6 +82,15 @@ public final class Ledger implements AutoCloseable {
 
     public AccountMoves accountMoves() {
         return new AccountMoves(this);
+    }
+
+    /** Works on this ledger though the home folder does not vouch for it. */
+    public Recovery recovery(String actor, Predicate<Identity> canBeLookedUp) {
+        return new Recovery(new Ledger(database, clock, home, true), home, actor, canBeLookedUp);
+    }
+
+    public Vouching vouching() {
+        return vouching;
     }
 
     public Payments payments() {
@@ -120,12 +146,19 @@ public final class Ledger implements AutoCloseable {
     }
 
     <T> T write(Function<Transaction, T> work) {
-        return database.write(sql -> {
+        List<HomeMark.Position> reached = new ArrayList<>(1);
+        T written = database.write(sql -> {
             Transaction transaction = new Transaction(sql, clock.instant());
             T result = work.apply(transaction);
             transaction.flush();
+            if (transaction.isProgress() && !recovering) {
+                reached.add(vouching.count(sql));
+                journal.append(reached.get(0).progress(), transaction.journal());
+            }
             return result;
         });
+        reached.forEach(vouching::committed);
+        return written;
     }
 
     void change(Consumer<Transaction> work) {

@@ -89,6 +89,7 @@ public final class Outbox {
                 }
             }
         }
+        claims.forEach(claim -> transaction.journal().add(Journal.claim(sql, claim)));
         return claims;
     }
 

@@ -95,13 +95,13 @@ public final class Payments {
 
     private static boolean applyNotice(Transaction transaction, String account, Remote invoice) {
         Optional<Entry> entry = Documents.ownerOf(transaction.sql(), account, Columns.DEFAULT_OPERATION, invoice.id());
-        if (entry.isPresent()
-                && rank(invoice.text("payment_status"))
-                        > rank(entry.get().receipt().paymentStatus())
-                && !update(transaction, entry.get(), invoice, transaction.now())) {
-            return false;
-        }
-        return entry.isPresent();
+        return entry.isPresent() && moveTowardsPaid(transaction, entry.get(), invoice);
+    }
+
+    /** For news that may be stale. False if the entry has changed meanwhile. */
+    static boolean moveTowardsPaid(Transaction transaction, Entry entry, Remote news) {
+        return rank(news.text("payment_status")) <= rank(entry.receipt().paymentStatus())
+                || update(transaction, entry, news, transaction.now());
     }
 
     /** Shows a delivered void, deletion or cancellation on the document that created its target. */

@@ -79,6 +79,13 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
+    public void skipBatchIds(Sql sql, long upTo) {
+        sql.number(
+                "SELECT setval(pg_get_serial_sequence('batch', 'id'), GREATEST(?, nextval(pg_get_serial_sequence('batch', 'id'))))",
+                upTo);
+    }
+
+    @Override
     public String skipLocked() {
         return " FOR UPDATE OF d SKIP LOCKED";
     }

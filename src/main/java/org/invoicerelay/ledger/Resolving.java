@@ -16,6 +16,7 @@ import org.invoicerelay.support.Words;
 
 /** Applies a person's word on one doubt, or takes it back. */
 final class Resolving {
+    static final String CONFIRMED = "confirmed by ";
     private static final String TAKEN_BACK = "a person's word on it was taken back";
 
     private final Transaction transaction;
@@ -81,7 +82,7 @@ final class Resolving {
         return Change.delivered(
                         doubt,
                         requireNonNullElse(seen, Remote.withId(id)),
-                        "confirmed by " + actor + (seen == null ? "; not checked at the provider" : ""))
+                        CONFIRMED + actor + (seen == null ? "; not checked at the provider" : ""))
                 .set("unchecked", seen == null)
                 .because(new Event(
                         "resolved",

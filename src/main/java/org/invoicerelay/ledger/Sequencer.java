@@ -107,7 +107,8 @@ public final class Sequencer {
         if (first.state() == State.DELIVERED) {
             return conflictWith(transaction.sql(), holder, differences, entry.id())
                     .map(conflict -> Change.to(entry, State.CONFLICT).message(conflict))
-                    .orElseGet(() -> duplicate(entry, first, batch));
+                    .orElseGet(() -> duplicate(
+                            entry, first, holder.isOutline() ? batch + ", which knows only its total" : batch));
         }
         if (entry.state() == State.WAITING
                 && first.state() == State.IN_DOUBT

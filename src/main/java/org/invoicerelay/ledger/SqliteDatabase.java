@@ -131,6 +131,13 @@ final class SqliteDatabase implements Database {
     }
 
     @Override
+    public void skipBatchIds(Sql sql, long upTo) {
+        if (sql.update("UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = 'batch'", upTo) == 0) {
+            sql.update("INSERT INTO sqlite_sequence VALUES ('batch', ?)", upTo);
+        }
+    }
+
+    @Override
     public String skipLocked() {
         return "";
     }

@@ -2,11 +2,16 @@ package org.invoicerelay.ledger;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.LocalDate;
 import java.util.List;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
 
 /** A valid document's entry together with its content, which is parsed only when it is needed. */
 public record Stored(Entry entry, String content, String receivedOn) {
+    private static final String OUTLINE = "{\"outline\":true,";
     static final String SELECT = "SELECT " + Entry.COLUMNS
             + ", s.content, s.received_on FROM document d JOIN document_source s ON s.id = d.id ";
 
@@ -20,6 +25,24 @@ public record Stored(Entry entry, String content, String receivedOn) {
 
     /** Names what differs in a copy; empty if it is the same document. */
     List<String> differences(String copy) {
-        return Document.differences(content, copy);
+        if (!isOutline()) {
+            return Document.differences(content, copy);
+        }
+        Money total =
+                Document.fromContent(entry.identity(), copy, LocalDate.EPOCH).total();
+        return (entry.total() == null || entry.total().equals(total)) ? List.of() : List.of("total");
+    }
+
+    /** Whether it was recovered from a source that knew no more of its content than the total. */
+    public boolean isOutline() {
+        return content.startsWith(OUTLINE);
+    }
+
+    static String outline(@Nullable Money total) {
+        return OUTLINE
+                + (total == null
+                        ? "\"lines\":[]}"
+                        : "\"currency\":" + Json.write(total.currency()) + ",\"lines\":[{\"quantity\":1,\"unit_price\":"
+                                + total.amount().toPlainString() + "}]}");
     }
 }

@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,6 +28,8 @@ final class Transaction {
     private final Map<TallyKey, long[]> tallies = new HashMap<>();
     private final Map<ActivityKey, Long> activity = new HashMap<>();
     private final SortedSet<Long> touched = new TreeSet<>();
+    private final List<ObjectNode> journal = new ArrayList<>();
+    private boolean decided;
 
     Transaction(Sql sql, Instant now) {
         this.sql = sql;
@@ -68,7 +71,21 @@ final class Transaction {
 
     /** Records what a person did to a batch, an account or the ledger. */
     void act(String actor, String act, String subject) {
+        noteDecision();
         sql.update("INSERT INTO act VALUES (?, ?, ?, ?)", now, actor, act, subject);
+    }
+
+    void noteDecision() {
+        decided = true;
+    }
+
+    List<ObjectNode> journal() {
+        return journal;
+    }
+
+    /** Whether a ledger without this transaction would be behind in a way that matters. */
+    boolean isProgress() {
+        return decided || !touched.isEmpty() || !tallies.isEmpty();
     }
 
     void touch(long batch) {

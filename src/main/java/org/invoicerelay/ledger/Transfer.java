@@ -36,7 +36,14 @@ public final class Transfer {
             // The write lock is held throughout. A process that still runs on the old ledger finds the marker at its
             // next write and stops; what it had in flight is in doubt in the new one, and is settled there.
             return source.write(from -> {
-                Map<String, Long> moved = target.database().write(to -> copyAll(from, to));
+                Map<String, Long> moved = target.database().write(to -> {
+                    Map<String, Long> rows = copyAll(from, to);
+                    long accounted = to.number("SELECT accounted_batches FROM ledger");
+                    if (accounted > 0) {
+                        target.database().skipBatchIds(to, accounted);
+                    }
+                    return rows;
+                });
                 mark(sqliteFile);
                 return moved;
             });

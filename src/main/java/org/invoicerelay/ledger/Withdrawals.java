@@ -44,6 +44,7 @@ public final class Withdrawals {
     }
 
     static void recall(Transaction transaction, @Nullable String actor, String reason, String condition, Object value) {
+        transaction.noteDecision();
         transaction
                 .sql()
                 .update(

@@ -13,6 +13,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,6 +78,10 @@ public final class Publisher {
     }
 
     private void write(Batch batch) {
+        // An older ledger must not write over what recovery needs.
+        ledger.vouching().markObjection().ifPresent(objection -> {
+            throw new Refusal(objection);
+        });
         long start = System.nanoTime();
         try {
             Tally tally = new ResultFiles(ledger, batch).write(folderOf(batch), deadLettersOf(batch));

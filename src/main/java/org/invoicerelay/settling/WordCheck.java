@@ -118,7 +118,7 @@ public final class WordCheck {
                     name + ": the provider has no " + readback.create().resource() + " with the id " + Words.quote(id));
         }
         List<String> differences = new ArrayList<>(readback.differences(doubt.document(), object));
-        if (ObjectAge.of(object, doubt.entry(), account, inquiry) == ObjectAge.OLD) {
+        if (!doubt.isOutline() && ObjectAge.of(object, doubt.entry(), account, inquiry) == ObjectAge.OLD) {
             differences.add("it was made long before the request, at " + object.text("created"));
         }
         if (!differences.isEmpty()) {

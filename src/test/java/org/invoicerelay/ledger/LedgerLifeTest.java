@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,6 +22,7 @@ import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.support.Bundle;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.sqlite.ProgressHandler;
 
 /** A ledger's format, its move to PostgreSQL, and the loss of its database. */
@@ -78,7 +82,12 @@ class LedgerLifeTest extends RigTest {
         String before = rig.run("status", rig.lastBatch(), "--json").out();
         String url = Postgres.newDatabase();
 
-        rig.settings("ledger: {url: '" + url + "'}").run("ledger", "move").exits(0);
+        assertThat(rig.settings("ledger: {url: '" + url + "'}")
+                        .send(Workload.csv(3, "wisecp"))
+                        .exits(2)
+                        .err())
+                .contains("ledger move");
+        rig.run("ledger", "move").exits(0);
 
         assertThat(rig.run("status", rig.lastBatch(), "--json").out())
                 .hasLineCount(3)
@@ -107,6 +116,19 @@ class LedgerLifeTest extends RigTest {
             second.deliverAll();
             assertThat(first.states("A")).containsExactly(State.DELIVERED);
         }
+    }
+
+    @Test
+    void nodesThatShareALedgerMayEachHaveAHome(@TempDir Path elsewhere) throws IOException {
+        rig.usePostgres().send(Workload.csv(1, "byl")).exits(0);
+        Files.copy(rig.home.resolve("relay.yaml"), elsewhere.resolve("relay.yaml"));
+
+        new Running("send", rig.file(Workload.csv(2, "byl")), "--home", elsewhere.toString())
+                .result()
+                .exits(0);
+        rig.send(Workload.csv(3, "byl")).exits(0);
+
+        assertThat(rig.column("status")).containsExactly("duplicate", "duplicate", "delivered");
     }
 
     @Test

@@ -27,4 +27,16 @@ public final class Postgres {
             throw new UncheckedIOException(e);
         }
     }
+
+    static String nameIn(String url) {
+        return url.replaceAll(".*/|\\?.*", "");
+    }
+
+    /** Replaces one database with a copy of another. */
+    static void copy(String from, String to) {
+        new Jdbc(server.getJdbcUrl("postgres", "postgres"))
+                .execute(
+                        "DROP DATABASE IF EXISTS " + to + " WITH (FORCE)",
+                        "CREATE DATABASE " + to + " TEMPLATE " + from);
+    }
 }

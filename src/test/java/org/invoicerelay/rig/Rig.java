@@ -75,6 +75,10 @@ public final class Rig implements AutoCloseable {
         return settings("ledger: {url: '" + ledgerUrl + "'}");
     }
 
+    public boolean isOnPostgres() {
+        return ledgerUrl != null;
+    }
+
     public Jdbc ledger() {
         return new Jdbc(
                 ledgerUrl == null ? "jdbc:sqlite:" + home.resolve("ledger.db") + "?busy_timeout=20000" : ledgerUrl);

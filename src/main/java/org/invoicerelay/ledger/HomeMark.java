@@ -1,0 +1,68 @@
+package org.invoicerelay.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.invoicerelay.settings.Home;
+import org.jspecify.annotations.Nullable;
+
+/** The home folder's note of which ledger it works with, and how far that had come. */
+final class HomeMark {
+    /** Not ledger.something, which would be copied and deleted along with the ledger. */
+    private static final String FILE = ".ledger-mark";
+
+    private static final Pattern FORM = Pattern.compile("(\\S+) (\\d{19})\n");
+
+    private final Path file;
+
+    record Position(String ledger, long progress) {}
+
+    HomeMark(Home home) {
+        this.file = home.root().resolve(FILE);
+    }
+
+    Optional<Position> read() {
+        return Files.exists(file) ? update(seen -> null) : Optional.empty();
+    }
+
+    /** Processes get here in any order, so it only ever moves forward. */
+    void advanceTo(Position reached) {
+        update(seen -> (seen == null || (seen.ledger.equals(reached.ledger) && seen.progress < reached.progress))
+                ? reached
+                : null);
+    }
+
+    void set(Position position) {
+        update(seen -> position);
+    }
+
+    /** Gives what it held before. It is overwritten in place and not synced, since that would double the cost of a commit. */
+    private Optional<Position> update(Function<@Nullable Position, @Nullable Position> next) {
+        // The operating system's lock keeps out other processes, but not other threads.
+        synchronized (HomeMark.class) {
+            try (RandomAccessFile mark = new RandomAccessFile(file.toFile(), "rw")) {
+                mark.getChannel().lock();
+                byte[] bytes = new byte[128];
+                Matcher form = FORM.matcher(new String(bytes, 0, Math.max(0, mark.read(bytes)), UTF_8));
+                Position seen = form.lookingAt() ? new Position(form.group(1), Long.parseLong(form.group(2))) : null;
+                Position written = next.apply(seen);
+                if (written != null) {
+                    String progress = Long.toString(written.progress);
+                    mark.seek(0);
+                    mark.write((written.ledger + " " + "0".repeat(19 - progress.length()) + progress + "\n")
+                            .getBytes(UTF_8));
+                }
+                return Optional.ofNullable(seen);
+            } catch (IOException e) {
+                throw new LedgerException(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+package org.invoicerelay.ledger;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+
+/**
+ * Brings a ledger that is missing, another one or older back into step with its home folder. It can be cut short and
+ * run again, and nothing is sent before {@link #finish}.
+ */
+public final class Recovery {
+    private static final int STEP = 500;
+
+    private final Ledger ledger;
+    private final Home home;
+    private final String actor;
+    private final HomeMark mark;
+    private final Journal journal;
+    private final List<JsonNode> accountLines;
+    private final Reinstatement reinstatement;
+    private final List<Consumer<Transaction>> unwritten = new ArrayList<>();
+    private final long accountedBefore;
+    private long lastBatch;
+    private long lastProgress;
+
+    Recovery(Ledger ledger, Home home, String actor, Predicate<Identity> canBeLookedUp) {
+        this.ledger = ledger;
+        this.home = home;
+        this.actor = actor;
+        this.mark = new HomeMark(home);
+        this.journal = new Journal(home);
+        this.accountLines = journal.accountLines();
+        this.reinstatement = new Reinstatement(actor, canBeLookedUp);
+        this.accountedBefore = ledger.read(sql -> sql.number("SELECT accounted_batches FROM ledger"));
+    }
+
+    /** This ledger, for reading and binding while the recovery lasts. */
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    /** Stops every other process's writes, and puts in doubt whatever the ledger thinks is still to be sent. */
+    public void begin() {
+        if (new Attendance(ledger).isServing()) {
+            throw new Refusal("serve is working with this ledger; stop it, then run this again");
+        }
+        HomeMark.Position now = ledger.read(Vouching::position);
+        Map.Entry<Long, List<String>> lastFolder =
+                BatchFolders.in(home.outbox(), home.archive()).lastEntry();
+        lastBatch = Math.max(accountedBefore, lastFolder == null ? 0 : lastFolder.getKey());
+        lastProgress = Math.max(
+                now.progress(), mark.read().map(HomeMark.Position::progress).orElse(0L));
+        accountLines.forEach(line ->
+                lastProgress = Math.max(lastProgress, line.path("progress").asLong()));
+        journal.forEachClaim(claim -> {
+            lastBatch = Math.max(lastBatch, Entry.batchOf(claim.path("id").asLong()));
+            lastProgress = Math.max(lastProgress, claim.path("progress").asLong());
+        });
+        mark.set(new HomeMark.Position(now.ledger(), ++lastProgress));
+        ledger.admission().discardAbandoned();
+        ledger.change(transaction -> ledger.database().skipBatchIds(transaction.sql(), lastBatch));
+        for (long batch : ledger.<List<Long>>read(sql -> sql.list(
+                "SELECT DISTINCT batch_id FROM tally WHERE state IN ('waiting', 'queued', 'sending', 'in_doubt') ORDER BY 1",
+                row -> row.getLong(1)))) {
+            ledger.<List<Long>>read(sql -> sql.list(
+                            "SELECT id FROM document WHERE batch_id = ? AND state IN ('waiting', 'queued', 'sending', 'in_doubt') ORDER BY id",
+                            row -> row.getLong(1),
+                            batch))
+                    .forEach(id -> write(transaction -> reinstatement.doubtUnfinished(transaction, id)));
+        }
+        flush();
+    }
+
+    /** Plays the requests and the moves of accounts that the ledger has missed, in their order. */
+    public void takeJournal() {
+        long known = ledger.read(Vouching::position).progress();
+        Deque<JsonNode> moves = accountLines.stream()
+                .filter(line -> line.has("from") && line.path("progress").asLong() > known)
+                .collect(Collectors.toCollection(ArrayDeque::new));
+        journal.forEachClaim(claim -> {
+            long progress = claim.path("progress").asLong();
+            if (progress > known && !wasGivenUp(Entry.batchOf(claim.path("id").asLong()))) {
+                moveUpTo(progress, moves);
+                write(transaction -> reinstatement.claimed(transaction, claim));
+            }
+        });
+        moveUpTo(Long.MAX_VALUE, moves);
+        flush();
+    }
+
+    private void moveUpTo(long progress, Deque<JsonNode> moves) {
+        while (!moves.isEmpty() && moves.element().path("progress").asLong() < progress) {
+            flush();
+            long at = moves.element().path("progress").asLong();
+            ledger.change(transaction -> {
+                while (!moves.isEmpty() && moves.element().path("progress").asLong() == at) {
+                    JsonNode move = moves.remove();
+                    if (!AccountMoves.hasDocuments(
+                            transaction.sql(), move.path("to").asText())) {
+                        AccountMoves.move(
+                                transaction,
+                                move.path("from").asText(),
+                                move.path("to").asText());
+                    }
+                }
+                // So that a second run does not move them again.
+                transaction.sql().update("UPDATE ledger SET progress = ?", at);
+            });
+        }
+    }
+
+    /** False for a batch that an earlier recovery has taken, or that a person has given up. */
+    public boolean wants(long batch, String name) {
+        return ledger.batches().byName(name).isPresent() || (batch > accountedBefore && !wasGivenUp(batch));
+    }
+
+    private boolean wasGivenUp(long batch) {
+        return accountLines.stream()
+                .anyMatch(line -> batch > line.path("given_up_after").asLong()
+                        && batch <= line.path("given_up_to").asLong());
+    }
+
+    /** A row of a result file, which names its account as that was called then. */
+    public void takeResult(Trace row) {
+        String account = row.identity().account();
+        for (JsonNode move : accountLines) {
+            if (move.path("from").asText().equals(account)
+                    && move.path("last_batch").asLong() >= Entry.batchOf(row.document())) {
+                account = move.path("to").asText();
+            }
+        }
+        Trace trace = row.under(account);
+        write(transaction -> reinstatement.reported(transaction, trace));
+    }
+
+    /** An object that shows our reference. */
+    public void takeObject(Trace object) {
+        write(transaction -> reinstatement.shown(transaction, object));
+    }
+
+    private void write(Consumer<Transaction> work) {
+        unwritten.add(work);
+        if (unwritten.size() >= STEP) {
+            flush();
+        }
+    }
+
+    public void flush() {
+        ledger.change(transaction -> unwritten.forEach(work -> work.accept(transaction)));
+        unwritten.clear();
+    }
+
+    /** Ends without the batches that the ledger lacks, which no later recovery takes either. */
+    public void giveUpTheRest() {
+        long known = ledger.read(sql -> sql.number("SELECT max(id) FROM batch"));
+        journal.append(
+                lastProgress, List.of(Json.object().put("given_up_after", known).put("given_up_to", lastBatch)));
+        finish("started anew");
+    }
+
+    /** Gives the batch that holds the documents which the ledger lacked, if there were any. */
+    public Optional<Batch> finish() {
+        finish("recovered");
+        return ledger.batches().byId(reinstatement.batch());
+    }
+
+    private void finish(String act) {
+        flush();
+        ledger.change(transaction -> {
+            transaction.sql().update("UPDATE ledger SET progress = ?, accounted_batches = ?", lastProgress, lastBatch);
+            transaction.act(actor, act, "the ledger");
+        });
+    }
+}

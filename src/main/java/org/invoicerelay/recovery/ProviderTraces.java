@@ -1,0 +1,76 @@
+package org.invoicerelay.recovery;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Recovery;
+import org.invoicerelay.ledger.Trace;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.ColumnRules;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.Operation;
+import org.jspecify.annotations.Nullable;
+
+/** Lists the objects at a provider that show our reference. */
+public final class ProviderTraces {
+    private ProviderTraces() {}
+
+    /** Gives the number of objects that show none and that the ledger does not know. */
+    public static long giveTo(Recovery recovery, Account account, Function<Account, Inquiry> inquiries) {
+        Set<String> nameless = new HashSet<>();
+        for (Operation create : account.mapping().operations().values()) {
+            String list = create.listedBy();
+            if (create.creates() && list != null) {
+                List<Trace> cancelled = new ArrayList<>();
+                Inquiry.Listing listing = inquiries.apply(account).list(list, Map.of(), object -> {
+                    String reference = account.processor().referenceOf(object);
+                    Identity identity = new Identity(account.name(), create.name(), requireNonNullElse(reference, ""));
+                    if (reference != null) {
+                        Trace trace = new Trace(
+                                0,
+                                identity,
+                                "delivered",
+                                0,
+                                totalOf(object, account, create),
+                                object,
+                                "recovered from the provider");
+                        // A live object has the first claim on a reference that was used twice.
+                        if ("cancelled".equals(object.text("payment_status"))) {
+                            cancelled.add(trace);
+                        } else {
+                            recovery.takeObject(trace);
+                        }
+                    } else if (recovery.ledger()
+                            .doubts()
+                            .ownerOf(identity, object.id())
+                            .isEmpty()) {
+                        nameless.add(object.id());
+                    }
+                });
+                if (!listing.steady()) {
+                    throw new Inquiry.Unanswered("its list changed while it was read");
+                }
+                cancelled.forEach(recovery::takeObject);
+                recovery.flush();
+            }
+        }
+        return nameless.size();
+    }
+
+    private static @Nullable Money totalOf(Remote object, Account account, Operation create) {
+        BigDecimal total = object.total();
+        String currency = account.currency();
+        return (total == null || currency == null || create.columns().lines() != ColumnRules.Lines.REQUIRED)
+                ? null
+                : new Money(Money.round(total, currency), currency);
+    }
+}

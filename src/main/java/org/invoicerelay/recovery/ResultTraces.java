@@ -1,0 +1,99 @@
+package org.invoicerelay.recovery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.BatchFolders;
+import org.invoicerelay.ledger.Recovery;
+import org.invoicerelay.ledger.Trace;
+import org.invoicerelay.results.ResultFiles;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.FormulaGuard;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+
+/** Reads the result files in {@code outbox/}, oldest first. */
+public final class ResultTraces {
+    private static final Map<String, String> RECEIPT = Map.of(
+            "provider_id",
+            "id",
+            "provider_number",
+            "number",
+            "url",
+            "url",
+            "pdf_url",
+            "pdf_url",
+            "payment_status",
+            "payment_status",
+            "provider_status",
+            "status",
+            "paid_at",
+            "paid_at");
+
+    private ResultTraces() {}
+
+    public static void giveTo(Recovery recovery, Home home) {
+        BatchFolders.in(home.outbox())
+                .forEach((batch, names) -> names.stream()
+                        .filter(name -> recovery.wants(batch, name))
+                        .map(name -> home.outbox().resolve(name).resolve(ResultFiles.RESULTS))
+                        .filter(Files::exists)
+                        .forEach(file -> read(file, batch, recovery)));
+        recovery.flush();
+    }
+
+    private static void read(Path file, long batch, Recovery recovery) {
+        try (BufferedReader text = Files.newBufferedReader(file, UTF_8)) {
+            List<String> header = List.of(requireNonNullElse(text.readLine(), "")
+                    .replace("\ufeff", "")
+                    .split(",", -1));
+            if (!header.containsAll(RECEIPT.keySet())) {
+                throw new IOException("its columns are not those that were written");
+            }
+            for (CSVRecord row : CSVFormat.RFC4180.parse(text)) {
+                recovery.takeResult(trace(
+                        Trace.idOf(batch, row.getRecordNumber()),
+                        name -> FormulaGuard.unguard(row.get(header.indexOf(name)))));
+            }
+        } catch (IOException | UncheckedIOException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            throw new Refusal(
+                    file + " cannot be read: " + Words.cause(e)
+                            + ". Put back the file as it was written, or move its folder out of outbox/, and run this again.",
+                    e);
+        }
+    }
+
+    private static Trace trace(long id, UnaryOperator<String> cell) {
+        ObjectNode receipt = Json.object();
+        RECEIPT.forEach((column, field) -> receipt.put(field, cell.apply(column)));
+        String currency = cell.apply("currency");
+        String status = cell.apply("status");
+        return new Trace(
+                id,
+                new Identity(cell.apply("provider"), cell.apply("operation"), cell.apply("reference")),
+                status,
+                Integer.parseInt(cell.apply("attempts")),
+                currency.isEmpty()
+                        ? null
+                        : new Money(Money.round(new BigDecimal(cell.apply("total")), currency), currency),
+                new Remote(receipt, MissingNode.getInstance()),
+                status.equals("duplicate") ? "" : cell.apply("message"));
+    }
+}
