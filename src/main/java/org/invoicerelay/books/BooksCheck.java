@@ -150,24 +150,30 @@ public final class BooksCheck {
     private void refuseIfRenamed(
             Account account, String old, @Nullable Binding oldBooks, Function<Account, Inquiry> inquiries) {
         Binding now = bindingOf(account);
-        if (oldBooks != null && !oldBooks.type().equals(now.type())) {
+        boolean samePlace = oldBooks != null && oldBooks.isAtSamePlace(now);
+        boolean setAside = old.contains(AccountMoves.EARLIER);
+        if (setAside ? !samePlace : (oldBooks != null && !oldBooks.type().equals(now.type()))) {
             return;
         }
-        boolean samePlace = oldBooks != null && oldBooks.isAtSamePlace(now);
         Shown shown = now.equals(oldBooks) ? Shown.THERE : shown(account, old, inquiries);
         if (shown == Shown.THERE || (samePlace && shown == Shown.CANNOT_TELL)) {
-            throw new Refusal(account.name() + " seems to open the books of " + old
-                    + ", which relay.yaml no longer has, so its invoices would be sent again. If it was renamed, run: account rename "
-                    + old + " " + account.name() + ". If its books are others, run: account rebind " + account.name()
-                    + " --new.");
+            throw new Refusal(
+                    setAside
+                            ? account.name() + " is back at the books that were set aside as " + old
+                                    + ". To have their documents count again, run: account rebind " + account.name()
+                                    + " --new."
+                            : account.name() + " seems to open the books of " + old
+                                    + ", which relay.yaml no longer has, so its invoices would be sent again. If it was renamed, run: account rename "
+                                    + old + " " + account.name() + ". If its books are others, run: account rebind "
+                                    + account.name()
+                                    + " --new.");
         }
     }
 
     private Set<String> goneAccounts(Set<String> inUse) {
         Set<String> gone = new TreeSet<>(inUse);
         gone.addAll(ledger.statistics().accountsWithBacklog());
-        gone.removeIf(name ->
-                name.contains(AccountMoves.EARLIER) || accounts.find(name).isPresent());
+        gone.removeIf(name -> accounts.find(name).isPresent());
         return gone;
     }
 

@@ -1,5 +1,6 @@
 package org.invoicerelay.books;
 
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -73,9 +74,10 @@ public final class Rebinding {
     /** Going back to production after a rehearsal must not forget production. */
     private @Nullable String earlierBooks(Binding now) {
         return ledger.bindings().all().entrySet().stream()
-                .filter(old -> old.getKey().startsWith(account.name() + AccountMoves.EARLIER)
+                .filter(old -> old.getKey().contains(AccountMoves.EARLIER)
                         && old.getValue().isAtSamePlace(now))
-                .filter(old -> old.getValue().equals(now) || shown(old.getKey()) == BooksCheck.Shown.THERE)
+                .filter(old -> old.getValue().equals(now) || shown(old.getKey()) != BooksCheck.Shown.NOT_THERE)
+                .sorted(Comparator.comparing(old -> !old.getValue().equals(now)))
                 .map(Map.Entry::getKey)
                 .findFirst()
                 .orElse(null);

@@ -37,11 +37,7 @@ public final class AccountMoves {
                                         + " has documents of its own, and two accounts cannot be merged; keep both in relay.yaml");
                     }
                     move(transaction, old, next);
-                    for (String earlier : sql.list("SELECT account FROM binding ORDER BY 1", row -> row.getString(1))) {
-                        if (earlier.startsWith(old + EARLIER)) {
-                            move(transaction, earlier, freeName(sql, next));
-                        }
-                    }
+
                     transaction.act(actor, "renamed to " + next, old);
                 }));
     }

@@ -61,7 +61,17 @@ final class Journal {
     }
 
     static ObjectNode move(Sql sql, String from, String to) {
-        return Json.object().put("from", from).put("to", to).put("last_batch", sql.number("SELECT max(id) FROM batch"));
+        ObjectNode line = Json.object()
+                .put("from", from)
+                .put("to", to)
+                .put("last_batch", sql.number("SELECT max(id) FROM batch"));
+        sql.each(
+                "SELECT type, address, project FROM binding WHERE account = ?",
+                row -> line.put("type", row.getString(1))
+                        .put("address", row.getString(2))
+                        .put("project", row.getString(3)),
+                from);
+        return line;
     }
 
     void append(long progress, List<ObjectNode> lines) {

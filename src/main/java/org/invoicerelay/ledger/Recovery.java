@@ -105,18 +105,32 @@ public final class Recovery {
             long at = moves.element().path("progress").asLong();
             ledger.change(transaction -> {
                 while (!moves.isEmpty() && moves.element().path("progress").asLong() == at) {
-                    JsonNode move = moves.remove();
-                    if (!AccountMoves.hasDocuments(
-                            transaction.sql(), move.path("to").asText())) {
-                        AccountMoves.move(
-                                transaction,
-                                move.path("from").asText(),
-                                move.path("to").asText());
-                    }
+                    replay(transaction, moves.remove());
                 }
                 // So that a second run does not move them again.
                 transaction.sql().update("UPDATE ledger SET progress = ?", at);
             });
+        }
+    }
+
+    private static void replay(Transaction transaction, JsonNode move) {
+        String to = move.path("to").asText();
+        if (!AccountMoves.hasDocuments(transaction.sql(), to)) {
+            AccountMoves.move(transaction, move.path("from").asText(), to);
+            // Books that were left must be recognised if the account returns to them.
+            if (to.contains(AccountMoves.EARLIER)
+                    && move.has("type")
+                    && transaction.sql().number("SELECT count(*) FROM binding WHERE account = ?", to) == 0) {
+                Bindings.bind(
+                        transaction,
+                        to,
+                        new Binding(
+                                move.path("type").asText(),
+                                move.path("address").asText(),
+                                move.path("project").asText(),
+                                ""),
+                        Optional.empty());
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.stream.Stream;
+import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Manual;
 import org.invoicerelay.rig.Workload;
@@ -130,5 +131,21 @@ class BooksTest extends BothLedgers {
         rig.send(Workload.csv(3, "byl").replace("byl,", "twin,")).exits(1);
 
         assertThat(rig.column("status")).containsExactly("conflict", "conflict", "delivered");
+    }
+
+    @Test
+    void returningToBooksThatWereSetAsideIsNoticedEvenAfterALostLedger() throws IOException {
+        rig.send(Workload.csv(1, "wisecp")).exits(0);
+        rig.editSettings("127.0.0.1", "localhost");
+        rig.run("account", "rebind", "wisecp", "--new").exits(0);
+        Backup.lose(rig);
+        rig.run("ledger", "recover").exits(0);
+        rig.editSettings("localhost", "127.0.0.1");
+
+        assertThat(rig.send(Workload.csv(1, "wisecp")).exits(2).err()).contains("set aside as wisecp~1");
+        rig.run("account", "rebind", "wisecp", "--new").exits(0);
+
+        rig.send(Workload.csv(1, "wisecp")).exits(0);
+        assertThat(rig.column("status")).containsExactly("duplicate");
     }
 }
