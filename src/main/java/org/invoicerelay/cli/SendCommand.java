@@ -113,9 +113,7 @@ final class SendCommand implements Callable<Integer> {
     /** What was withdrawn from a batch is sent when it is submitted again, so that batch is not taken up. */
     private static Optional<Batch> unfinished(Batches batches, String origin) {
         Optional<Batch> earlier = batches.byOrigin(Completion.SOURCE, origin);
-        if (earlier.isPresent()
-                && batches.tally(earlier.get().id()).count("withdrawn") > 0
-                && batches.busyAccounts(earlier.get().id()).isEmpty()) {
+        if (earlier.isPresent() && batches.tally(earlier.get().id()).count("withdrawn") > 0) {
             batches.forgetOrigin(Completion.SOURCE, origin);
             return Optional.empty();
         }

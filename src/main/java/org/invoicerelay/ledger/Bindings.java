@@ -46,6 +46,7 @@ public final class Bindings {
     /** Whether it was written by a release that bound no account, and has not been used since. */
     public boolean areAllMissing() {
         return ledger.read(sql -> sql.number("SELECT progress + (SELECT count(*) FROM binding) FROM ledger")) == 0
+                && ledger.vouching().objection().isEmpty()
                 && !accountsInUse().isEmpty();
     }
 
@@ -71,19 +72,18 @@ public final class Bindings {
     public void update(String account, Binding binding, @Nullable String actor) {
         ledger.change(transaction -> {
             Sql sql = transaction.sql();
-            bind(
-                    transaction,
-                    account,
-                    binding,
-                    sql.first("SELECT books_id FROM binding WHERE account = ?", row -> row.getString(1), account)
-                            .or(() -> twin(sql, account, binding)));
+            bind(transaction, account, binding, twin(sql, account, binding).or(() -> booksIdOf(sql, account)));
             if (actor != null) {
                 transaction.act(actor, "rebound to the same books", account);
             }
         });
     }
 
-    static Optional<String> twin(Sql sql, String account, Binding binding) {
+    static Optional<String> booksIdOf(Sql sql, String account) {
+        return sql.first("SELECT books_id FROM binding WHERE account = ?", row -> row.getString(1), account);
+    }
+
+    private static Optional<String> twin(Sql sql, String account, Binding binding) {
         return sql.first(
                 "SELECT books_id FROM binding WHERE type = ? AND address = ? AND project = ? AND key_hash = ? AND key_hash <> '' AND account <> ? LIMIT 1",
                 row -> row.getString(1),
@@ -95,6 +95,8 @@ public final class Bindings {
     }
 
     static void bind(Transaction transaction, String account, Binding binding, Optional<String> booksId) {
+        transaction.noteDecision();
+        transaction.journal().add(Journal.binding(account, binding));
         transaction
                 .sql()
                 .update(

@@ -23,7 +23,7 @@ import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
 
 /**
- * The home folder's own record of every request that may have left, and of accounts that have moved. Only recovery reads
+ * The home folder's own record of every request that may have left, and of how accounts were bound and moved. Only recovery reads
  * it. Lines are added inside the ledger's transactions, so they come in order, and there may be one too many but never one too few.
  */
 final class Journal {
@@ -61,17 +61,22 @@ final class Journal {
     }
 
     static ObjectNode move(Sql sql, String from, String to) {
-        ObjectNode line = Json.object()
+        return Json.object()
                 .put("from", from)
                 .put("to", to)
-                .put("last_batch", sql.number("SELECT max(id) FROM batch"));
-        sql.each(
-                "SELECT type, address, project FROM binding WHERE account = ?",
-                row -> line.put("type", row.getString(1))
-                        .put("address", row.getString(2))
-                        .put("project", row.getString(3)),
-                from);
-        return line;
+                .put(
+                        "last_batch",
+                        Math.max(
+                                sql.number("SELECT max(id) FROM batch"),
+                                sql.number("SELECT accounted_batches FROM ledger")));
+    }
+
+    static ObjectNode binding(String account, Binding binding) {
+        return Json.object()
+                .put("bound", account)
+                .put("type", binding.type())
+                .put("address", binding.address())
+                .put("project", binding.project());
     }
 
     void append(long progress, List<ObjectNode> lines) {
@@ -97,7 +102,7 @@ final class Journal {
         }
     }
 
-    /** Moves, and the ranges of batches that were given up. */
+    /** Bindings, moves, and the ranges of batches that were given up. */
     List<JsonNode> accountLines() {
         List<JsonNode> lines = new ArrayList<>();
         read(folder.resolve(ACCOUNTS), lines::add);

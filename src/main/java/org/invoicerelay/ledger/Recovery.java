@@ -82,11 +82,12 @@ public final class Recovery {
         flush();
     }
 
-    /** Plays the requests and the moves of accounts that the ledger has missed, in their order. */
+    /** Plays the requests, bindings and moves of accounts that the ledger has missed, in their order. */
     public void takeJournal() {
         long known = ledger.read(Vouching::position).progress();
         Deque<JsonNode> moves = accountLines.stream()
-                .filter(line -> line.has("from") && line.path("progress").asLong() > known)
+                .filter(line ->
+                        !line.has("given_up_to") && line.path("progress").asLong() > known)
                 .collect(Collectors.toCollection(ArrayDeque::new));
         journal.forEachClaim(claim -> {
             long progress = claim.path("progress").asLong();
@@ -113,24 +114,20 @@ public final class Recovery {
         }
     }
 
-    private static void replay(Transaction transaction, JsonNode move) {
-        String to = move.path("to").asText();
-        if (!AccountMoves.hasDocuments(transaction.sql(), to)) {
-            AccountMoves.move(transaction, move.path("from").asText(), to);
-            // Books that were left must be recognised if the account returns to them.
-            if (to.contains(AccountMoves.EARLIER)
-                    && move.has("type")
-                    && transaction.sql().number("SELECT count(*) FROM binding WHERE account = ?", to) == 0) {
-                Bindings.bind(
-                        transaction,
-                        to,
-                        new Binding(
-                                move.path("type").asText(),
-                                move.path("address").asText(),
-                                move.path("project").asText(),
-                                ""),
-                        Optional.empty());
-            }
+    private static void replay(Transaction transaction, JsonNode line) {
+        Sql sql = transaction.sql();
+        if (line.has("bound")) {
+            // The key is not in the journal, so the next one is checked.
+            String account = line.path("bound").asText();
+            Binding binding = new Binding(
+                    line.path("type").asText(),
+                    line.path("address").asText(),
+                    line.path("project").asText(),
+                    "");
+            Bindings.bind(transaction, account, binding, Bindings.booksIdOf(sql, account));
+        } else if (!AccountMoves.hasDocuments(sql, line.path("to").asText())) {
+            AccountMoves.move(
+                    transaction, line.path("from").asText(), line.path("to").asText());
         }
     }
 

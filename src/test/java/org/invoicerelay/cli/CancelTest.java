@@ -50,6 +50,17 @@ class CancelTest extends BothLedgers {
     }
 
     @Test
+    void theSameFileSendsAReferenceThatWasCancelledFromItsUnfinishedBatch() {
+        String file = rig.file(Workload.csv(3, "byl"));
+        rig.sendAndInterrupt(file, 1);
+        rig.run("cancel", "byl", "N-1").exits(0);
+
+        rig.run("send", file).exits(0);
+
+        assertThat(rig.column("status")).containsExactly("duplicate", "delivered", "delivered");
+    }
+
+    @Test
     void aRequestThatWasOnItsWayIsNotTriedAgain() {
         CountDownLatch reply = rig.holdWrite(1);
         rig.fail(Script.Rule.of(Fault.DROP).atMost(1));
