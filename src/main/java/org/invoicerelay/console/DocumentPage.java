@@ -102,16 +102,34 @@ final class DocumentPage {
                 model.addAttribute("offerForce", true));
     }
 
-    /** @param attempts as many as the page showed; a second click must not resend what the first one sent */
-    @PostMapping("/{word:resend|drop}")
-    String notThere(
+    @PostMapping("/resend")
+    String resend(
             @PathVariable long id,
-            @PathVariable String word,
             @RequestParam(defaultValue = "false") boolean sure,
             @RequestParam(required = false) @Nullable Integer attempts,
             Principal person,
             Model model) {
-        Entry entry = entry(id);
+        return notThere(entry(id), Interventions.Word.RESEND, sure, attempts, person, model);
+    }
+
+    @PostMapping("/drop")
+    String drop(
+            @PathVariable long id,
+            @RequestParam(defaultValue = "false") boolean sure,
+            @RequestParam(required = false) @Nullable Integer attempts,
+            Principal person,
+            Model model) {
+        return notThere(entry(id), Interventions.Word.DROP, sure, attempts, person, model);
+    }
+
+    /** @param attempts as many as the page showed; a second click must not resend what the first one sent */
+    private String notThere(
+            Entry entry,
+            Interventions.Word word,
+            boolean sure,
+            @Nullable Integer attempts,
+            Principal person,
+            Model model) {
         if (!sure) {
             return page(
                     entry,
@@ -127,13 +145,7 @@ final class DocumentPage {
                             "problem",
                             "It has been sent again since that page was shown. Look at the provider once more."));
         }
-        return resolve(
-                entry,
-                Interventions.Resolution.of(
-                        entry.identity(), word.equals("drop") ? Interventions.Word.DROP : Interventions.Word.RESEND),
-                false,
-                person,
-                model);
+        return resolve(entry, Interventions.Resolution.of(entry.identity(), word), false, person, model);
     }
 
     @PostMapping("/undo")
