@@ -97,9 +97,7 @@ public final class AccountMoves {
         String documents = "document_id IN (SELECT id FROM document WHERE account = ?)";
         if (to.contains(EARLIER)) {
             Withdrawals.recall(transaction, null, "its account was bound to other books", "account = ?", from);
-            sql.update(
-                    "UPDATE document SET due_at = NULL, needs_person = 1 WHERE account = ? AND state = 'in_doubt'",
-                    from);
+            sql.update("UPDATE document SET needs_person = 1 WHERE account = ? AND state = 'in_doubt'", from);
             sql.update("UPDATE document SET newly_paid = NULL WHERE account = ? AND newly_paid IS NOT NULL", from);
             sql.update("DELETE FROM source_item WHERE " + documents, from);
         } else {

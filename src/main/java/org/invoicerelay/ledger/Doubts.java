@@ -90,13 +90,6 @@ public final class Doubts {
                         && open.document().isForSameCustomer(doubt.document())));
     }
 
-    public boolean canBeLookedUp(Stored doubt) {
-        return ledger.read(sql -> sql.number(
-                        "SELECT count(due_at) FROM document WHERE id = ?",
-                        doubt.entry().id()))
-                > 0;
-    }
-
     public Memory memoryOf(Entry doubt) {
         return ledger.read(sql -> sql.first(
                         "SELECT sighted_ids, named_id, caveat FROM document WHERE id = ?",

@@ -92,8 +92,12 @@ public final class WordCheck {
 
     private Map<Identity, Evidence> lookUp(String operation, List<Stored> doubts) {
         Operation known = account.mapping().operations().get(operation);
-        List<Stored> askable =
-                doubts.stream().filter(ledger.doubts()::canBeLookedUp).toList();
+        // Recovery may have left a doubt without its content, or a change without its target.
+        List<Stored> askable = doubts.stream()
+                .filter(doubt -> !doubt.isOutline()
+                        && (operation.endsWith(".create")
+                                || !doubt.entry().linkedIds().isEmpty()))
+                .toList();
         return (askable.isEmpty() || known == null || LookUp.of(account, known).isEmpty())
                 ? Map.of()
                 : new Examination(ledger.doubts(), account, inquiry, askable)
