@@ -39,6 +39,11 @@ public final class Running {
         return result();
     }
 
+    /** As SIGTERM would, without waiting for the end. */
+    public void shutDown() {
+        stop.request();
+    }
+
     /** As Ctrl-C would, without waiting for the end. */
     public void interrupt() {
         stop.interrupt();

@@ -1,0 +1,136 @@
+package org.invoicerelay.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Incoming;
+
+/** Knows what people have asked for, and holds the sandbox's own records against that and against every status. */
+final class Auditor {
+    /** The id of an invoice from before the history, whose reference is used again. */
+    static final String LAST_YEARS = "7";
+
+    private final Rig rig;
+    private final String type;
+    private final String kind;
+    /** By bill, the batches that ask for it. */
+    private final Map<Bill, Set<String>> asked = new ConcurrentHashMap<>();
+    /** By key and then id, what each object was made for, whatever has been done to it since. */
+    private final Map<String, Map<String, Bill>> made = new HashMap<>();
+
+    private final List<String> breaches = new CopyOnWriteArrayList<>();
+    private volatile Predicate<Bill> named = bill -> false;
+
+    Auditor(Rig rig, String type) {
+        this.rig = rig;
+        this.type = type;
+        this.kind = Workload.billing(type).resource();
+    }
+
+    /** Null for a request that creates no bill. */
+    Bill billOf(Incoming request) {
+        return Stream.of("/amount", "/sum", "/items/0/unit_price", "/items/0/amount")
+                .map(request.body()::at)
+                .filter(JsonNode::isNumber)
+                .map(amount -> Bill.ofAmount(amount.decimalValue()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    void sees(Bill bill) {
+        if (asked.getOrDefault(bill, Set.of()).isEmpty()) {
+            breaches.add(bill + " was sent after it had been withdrawn or corrected");
+        } else if (!named.test(bill)) {
+            breaches.add(bill + " was sent by a command that did not name it");
+        }
+    }
+
+    void commandNames(Predicate<Bill> bills) {
+        named = bills;
+    }
+
+    void ask(Bill bill, String batch) {
+        asked.computeIfAbsent(bill, any -> ConcurrentHashMap.newKeySet()).add(batch);
+    }
+
+    Set<String> askers(Bill bill) {
+        return asked.getOrDefault(bill, Set.of());
+    }
+
+    void withdraw(Predicate<Bill> bills, Predicate<String> batches) {
+        asked.forEach((bill, askers) -> askers.removeIf(batch -> bills.test(bill) && batches.test(batch)));
+    }
+
+    synchronized Map<String, Bill> objects(String key) {
+        Map<String, Bill> objects = made.computeIfAbsent(key, any -> new LinkedHashMap<>());
+        for (ObjectNode object : rig.sandbox.books(type, key).created(kind)) {
+            objects.putIfAbsent(
+                    object.path(object.has("id") ? "id" : "order_id").asText(),
+                    Bill.ofAmount(
+                            new BigDecimal(object.path(amountField(object)).asText())));
+        }
+        objects.remove(LAST_YEARS);
+        return new LinkedHashMap<>(objects);
+    }
+
+    static String amountField(ObjectNode object) {
+        return Stream.of("amount", "total", "sum")
+                .filter(object::has)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The ids of an invoice's objects that still ask for money. */
+    List<String> live(String key, int number) {
+        return objects(key).entrySet().stream()
+                .filter(object -> object.getValue().number() == number)
+                .map(Map.Entry::getKey)
+                .filter(id -> rig.sandbox
+                        .books(type, key)
+                        .find(kind, id)
+                        .filter(object -> !object.path("status").asText().matches("void|cancel+ed"))
+                        .isPresent())
+                .toList();
+    }
+
+    /** @param bills the documents that bill, of the account that has this key */
+    void check(String key, List<Entry> bills) {
+        assertThat(breaches).isEmpty();
+        Map<String, Bill> objects = objects(key);
+        for (int number = 0; number < History.INVOICES; number++) {
+            List<String> live = live(key, number);
+            assertThat(live).as("invoice %d is live once at most", number).hasSizeLessThanOrEqualTo(1);
+            int own = number;
+            for (String id : live) {
+                assertThat(bills)
+                        .as("the object %s is delivered or may be", id)
+                        .anyMatch(entry -> entry.state() == State.DELIVERED
+                                ? id.equals(entry.receipt().providerId())
+                                : History.billOf(entry).number() == own
+                                        && (entry.state() == State.IN_DOUBT || entry.state() == State.SENDING));
+            }
+        }
+        for (Entry entry : bills) {
+            if (entry.state() == State.DELIVERED || entry.state() == State.DUPLICATE) {
+                assertThat(objects.get(entry.receipt().providerId()))
+                        .as("the object of %s", entry)
+                        .isEqualTo(History.billOf(entry));
+            }
+        }
+    }
+}

@@ -1,0 +1,572 @@
+package org.invoicerelay.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Attendance;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.rig.Backup;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Books;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.support.Json;
+
+/** One seeded run of people's acts, faults and restarts through the real commands. The seed fixes the acts, not the threads. */
+public final class History {
+    static final int INVOICES = 4;
+    private static final int STEPS = 10;
+    private static final List<Fault> FAULTS = List.of(
+            Fault.LOSE_REPLY,
+            Fault.LOSE_REPLY,
+            Fault.DROP,
+            Fault.ERROR_BEFORE,
+            Fault.ERROR_AFTER,
+            Fault.REJECT,
+            Fault.REFUSE_KEY);
+
+    private final Random random;
+    private final Rig rig;
+    private final Office office;
+    private final Auditor auditor;
+    private final List<String> told = new ArrayList<>();
+    private final Map<String, Integer> acts = new TreeMap<>();
+    private final int[] versions = new int[INVOICES];
+    private final Set<String> tampered = ConcurrentHashMap.newKeySet();
+    private final Set<Integer> voided = new HashSet<>();
+    private volatile Runnable onBill = () -> {};
+    private volatile Runnable onRead = () -> {};
+    private Backup backup;
+    private boolean recovered;
+    private int names;
+
+    private interface Act {
+        void perform() throws Exception;
+    }
+
+    private History(long seed, Rig rig) {
+        this.random = new Random(new SplittableRandom(seed).nextLong());
+        this.rig = rig;
+        this.office = new Office(
+                rig, Workload.types().get((int) (seed % Workload.types().size())), seed % 7 == 0);
+        this.auditor = new Auditor(rig, office.type);
+        rig.sandbox.observe((type, request) -> {
+            Bill bill = auditor.billOf(request);
+            if (bill != null) {
+                auditor.sees(bill);
+                onBill.run();
+            } else {
+                onRead.run();
+            }
+        });
+    }
+
+    /** Gives how often each act was done. Every seventh seed runs on PostgreSQL. */
+    public static Map<String, Integer> play(long seed, Path home) {
+        try (Rig rig = new Rig(home)) {
+            History history = new History(seed, rig);
+            try {
+                history.play();
+            } catch (Exception | AssertionError e) {
+                throw new AssertionError(
+                        "seed " + seed + " (" + history.office.type + "): " + e.getMessage() + "\n"
+                                + String.join("\n", history.told),
+                        e);
+            }
+            return history.acts;
+        }
+    }
+
+    private void play() throws Exception {
+        List<Act> choices = List.of(
+                this::send,
+                this::send,
+                this::correct,
+                this::correct,
+                this::cancel,
+                this::replay,
+                this::replay,
+                this::resolve,
+                this::resolve,
+                this::resolve,
+                this::rename,
+                this::rebind,
+                this::restore,
+                this::restore,
+                this::tamper,
+                this::voidOne,
+                this::serve,
+                this::sync);
+        if (office.type.equals("byl")) {
+            rig.sandbox
+                    .books("byl")
+                    .add(
+                            "invoice",
+                            Auditor.LAST_YEARS,
+                            Json.object()
+                                    .put("id", Auditor.LAST_YEARS)
+                                    .put("status", "paid")
+                                    .put("amount", 2000)
+                                    .put("client_reference_id", "002")
+                                    .put(
+                                            "created_at",
+                                            Instant.now()
+                                                    .minus(Duration.ofDays(365))
+                                                    .toString()));
+        }
+        perform(this::send);
+        backup = Backup.of(rig);
+        for (int step = 0; step < STEPS; step++) {
+            perform(pick(choices));
+        }
+        perform(this::closeTheMonth);
+    }
+
+    private void perform(Act act) throws Exception {
+        auditor.commandNames(bill -> false);
+        act.perform();
+        rig.sandbox.script().clear();
+        onRead = () -> {};
+        auditor.check(office.key(), office.bills());
+    }
+
+    private void send() throws Exception {
+        send(IntStream.range(0, INVOICES)
+                .filter(number -> random.nextInt(4) > 0 || number == 1)
+                .boxed()
+                .toList());
+    }
+
+    /** The first invoice is the one that Excel respells, and a respelt correction is beyond any rule. */
+    private void correct() throws Exception {
+        List<Integer> numbers = IntStream.range(1, INVOICES)
+                .filter(number -> random.nextBoolean() || number == 2)
+                .boxed()
+                .toList();
+        numbers.forEach(number -> versions[number]++);
+        did("correct");
+        send(numbers);
+    }
+
+    private void send(List<Integer> numbers) throws Exception {
+        List<Bill> bills = numbers.stream()
+                .map(number -> new Bill(number, versions[number]))
+                .toList();
+        String file = office.file(bills, random.nextInt(3) == 0);
+        bills.forEach(bill -> auditor.ask(bill, "now"));
+        auditor.withdraw(bill -> numbers.contains(bill.number()) && !bills.contains(bill), any -> true);
+        auditor.commandNames(bills::contains);
+        long lastBefore = office.batches().stream().mapToLong(Batch::id).max().orElse(0);
+        arrangeFaults();
+        Run run = runWithTrouble("send", file);
+        assertThat(run.exitCode()).as("an honest send is not refused").isNotEqualTo(2);
+        // The same file takes up its unfinished batch.
+        String batch = run.out().split(" ", 2)[0];
+        bills.stream().filter(bill -> auditor.askers(bill).contains("now")).forEach(bill -> auditor.ask(bill, batch));
+        auditor.withdraw(any -> true, "now"::equals);
+        assertThat(office.bills())
+                .as("a copy of what was voided is no duplicate")
+                .noneMatch(entry -> entry.batchId() > lastBefore
+                        && entry.state() == State.DUPLICATE
+                        && voided.contains(billOf(entry).number() + books()));
+    }
+
+    /** Runs a command, and perhaps stops, kills or cancels it while one of its requests is on its way. */
+    private Run runWithTrouble(String... command) throws Exception {
+        int trouble = random.nextInt(8);
+        AtomicInteger untilTrouble = new AtomicInteger(trouble < 4 ? 1 + random.nextInt(2) : -1);
+        CompletableFuture<Void> held = new CompletableFuture<>();
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        onBill = () -> {
+            if (untilTrouble.decrementAndGet() == 0) {
+                held.complete(null);
+                released.join();
+            }
+        };
+        Running running = rig.start(command);
+        CompletableFuture<Run> ended = CompletableFuture.supplyAsync(running::result, task -> new Thread(task).start());
+        CompletableFuture.anyOf(held, ended).join();
+        Act afterwards = () -> {};
+        try {
+            if (held.isDone()) {
+                afterwards =
+                        trouble == 3 && command[0].equals("send") ? cancelWhileRunning() : interrupt(running, trouble);
+            }
+        } finally {
+            released.complete(null);
+        }
+        Run run = tell(ended.join(), command);
+        onBill = () -> {};
+        afterwards.perform();
+        return run;
+    }
+
+    /** A crash is a stop after which the home is put back as it was while the request was on its way. */
+    private Act interrupt(Running running, int how) throws IOException {
+        boolean crash = how == 0 && !rig.isOnPostgres();
+        did(crash ? "crash" : how == 1 ? "shutdown" : "Ctrl-C");
+        if (crash || how == 1) {
+            running.shutDown();
+        } else {
+            running.interrupt();
+        }
+        if (!crash) {
+            return () -> {};
+        }
+        // The stop must have reached the dispatcher, or a later request would leave after the moment of the crash.
+        Rig.eventually(() -> assertThat(
+                        office.<Boolean>read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
+                                .noneMatch(new Attendance(relay.ledger())::isAttended)))
+                .isTrue());
+        return Crash.at(rig)::happen;
+    }
+
+    private Act cancelWhileRunning() {
+        did("cancel while it runs");
+        Batch batch = office.read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
+                .filter(new Attendance(relay.ledger())::isAttended)
+                .findFirst()
+                .orElseThrow());
+        office.read(relay -> {
+            relay.ledger().withdrawals().cancelBatch(batch, "a person");
+            return true;
+        });
+        Set<Bill> stopped = office.bills().stream()
+                .filter(entry -> entry.batchId() == batch.id() && entry.state() == State.WITHDRAWN)
+                .map(History::billOf)
+                .collect(Collectors.toSet());
+        Predicate<String> own = name -> name.equals("now") || name.equals(batch.name());
+        auditor.withdraw(stopped::contains, own);
+        return () -> auditor.withdraw(any -> true, own);
+    }
+
+    private void arrangeFaults() {
+        rig.sandbox.script().seed(random.nextLong());
+        if (random.nextInt(4) == 0 && !office.type.equals("navixy")) {
+            editBeforeTheLookUp();
+        }
+        for (int i = random.nextInt(4); i > 0; i--) {
+            rig.fail(Script.Rule.of(pick(FAULTS)).withChance(0.6).atMost(1 + random.nextInt(2)));
+        }
+    }
+
+    /** Loses a reply, and has somebody edit the object before it is looked for. */
+    private void editBeforeTheLookUp() {
+        Set<String> earlier = new HashSet<>(auditor.objects(office.key()).keySet());
+        rig.fail(Script.Rule.of(Fault.LOSE_REPLY).atMost(1));
+        onRead = () -> auditor.objects(office.key()).keySet().stream()
+                .filter(id -> !earlier.contains(id))
+                .findFirst()
+                .ifPresent(id -> {
+                    onRead = () -> {};
+                    edit(id);
+                });
+    }
+
+    private void edit(String id) {
+        did("edit at the provider");
+        tampered.add(office.key() + id);
+        ObjectNode object = rig.sandbox
+                .books(office.type, office.key())
+                .find(Workload.billing(office.type).resource(), id)
+                .orElseThrow();
+        object.put(
+                Auditor.amountField(object),
+                auditor.objects(office.key()).get(id).amount() + 2);
+    }
+
+    private void cancel() {
+        did("cancel");
+        List<Entry> bills = office.bills();
+        if (random.nextBoolean() || bills.isEmpty()) {
+            String batch = pick(office.batches()).name();
+            run("cancel", batch);
+            auditor.withdraw(any -> true, batch::equals);
+        } else {
+            Entry entry = pick(bills);
+            run("cancel", office.account, entry.identity().reference());
+            // The other spelling of the first invoice is another reference.
+            auditor.withdraw(bill -> bill.number() == billOf(entry).number() && bill.number() > 0, any -> true);
+        }
+    }
+
+    private void replay() throws Exception {
+        Batch batch = pick(office.batches());
+        String command = random.nextBoolean() ? "replay" : "resume";
+        did(command);
+        Set<Integer> own = office.bills().stream()
+                .filter(entry -> entry.batchId() == batch.id())
+                .map(entry -> billOf(entry).number())
+                .collect(Collectors.toSet());
+        auditor.commandNames(bill -> own.contains(bill.number()));
+        arrangeFaults();
+        runWithTrouble(command, batch.name());
+    }
+
+    private void resolve() throws Exception {
+        List<Entry> doubts = doubts();
+        if (doubts.isEmpty()) {
+            send();
+            return;
+        }
+        Entry doubt = pick(doubts);
+        String reference = doubt.identity().reference();
+        String id = objectOf(doubt);
+        List<String> others = auditor.objects(office.key()).entrySet().stream()
+                .filter(object -> object.getValue().number() != billOf(doubt).number())
+                .map(Map.Entry::getKey)
+                .toList();
+        boolean canBeFound = !List.of("navixy", "wisecp").contains(office.type)
+                && !tampered.contains(office.key() + id)
+                && !recovered;
+        if (random.nextBoolean() && !others.isEmpty()) {
+            did("resolve with a neighbour's id");
+            // Only WISECP has no read, and there the slip is noticed and taken back.
+            if (run("resolve", office.account, reference, "--delivered", pick(others))
+                                    .exitCode()
+                            == 0
+                    && office.type.equals("wisecp")) {
+                run("resolve", office.account, reference, "--undo").exits(0);
+            }
+        } else if (id != null && canBeFound && random.nextBoolean()) {
+            did("resend what is there");
+            auditor.commandNames(any -> true);
+            run("resolve", office.account, reference, "--resend");
+        } else {
+            resolveRightly(doubt, random.nextInt(4) == 0);
+        }
+    }
+
+    private void resolveRightly(Entry doubt, boolean drop) {
+        String reference = doubt.identity().reference();
+        String id = objectOf(doubt);
+        int number = billOf(doubt).number();
+        did("resolve rightly");
+        // A request of a node that has died is given time to arrive.
+        rig.ledger()
+                .execute("UPDATE document SET ended_at = sent_at WHERE state = 'in_doubt' AND ended_at > "
+                        + System.currentTimeMillis());
+        if (id != null) {
+            run(Stream.of("resolve", office.account, reference, "--delivered", id, "--force")
+                            .limit(tampered.contains(office.key() + id) ? 6 : 5)
+                            .toArray(String[]::new))
+                    .exits(0);
+        } else if (drop) {
+            run("resolve", office.account, reference, "--drop").exits(0);
+            auditor.withdraw(
+                    bill -> bill.equals(billOf(doubt)) && number > 0 && !recovered,
+                    office.read(relay -> relay.ledger()
+                            .batches()
+                            .byId(doubt.batchId())
+                            .orElseThrow()
+                            .name())::equals);
+        } else {
+            if (recovered) {
+                auditor.ask(billOf(doubt), "a person, after a recovery");
+            }
+            auditor.commandNames(bill -> bill.number() == number);
+            assertThat(run("resolve", office.account, reference, "--resend").exitCode())
+                    .isNotEqualTo(2);
+        }
+    }
+
+    private List<Entry> doubts() {
+        return office.bills().stream()
+                .filter(entry -> entry.state() == State.IN_DOUBT)
+                .toList();
+    }
+
+    private String objectOf(Entry doubt) {
+        return auditor.live(office.key(), billOf(doubt).number()).stream()
+                .filter(id -> auditor.objects(office.key()).get(id).equals(billOf(doubt)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private void rename() throws Exception {
+        did("rename");
+        String old = office.account;
+        office.account = "acme" + ++names;
+        office.save();
+        if (sendCarelessly()) {
+            run("account", "rename", old, office.account).exits(0);
+        }
+    }
+
+    private void rebind() throws Exception {
+        did("rebind");
+        office.production = !office.production;
+        office.save();
+        if (sendCarelessly()) {
+            run("account", "rebind", office.account, "--new").exits(0);
+            auditor.withdraw(any -> true, any -> true);
+        }
+    }
+
+    private void restore() throws Exception {
+        int how = random.nextInt(4);
+        if (how == 0) {
+            backup = Backup.of(rig);
+            return;
+        }
+        did(how == 1 ? "lose the ledger" : "restore a backup");
+        if (how == 1) {
+            Backup.lose(rig);
+        } else {
+            backup.restore();
+        }
+        if (sendCarelessly()) {
+            recovered = true;
+            run("ledger", "recover").exits(0);
+        }
+    }
+
+    /** Sends the month again without a thought for what has changed, and says whether that was refused. */
+    private boolean sendCarelessly() {
+        List<Bill> bills = IntStream.range(0, INVOICES)
+                .mapToObj(number -> new Bill(number, versions[number]))
+                .toList();
+        bills.forEach(bill -> auditor.ask(bill, "now"));
+        auditor.commandNames(bills::contains);
+        Run run = run("send", office.file(bills, false));
+        if (run.exitCode() != 2) {
+            bills.forEach(bill -> auditor.ask(bill, run.out().split(" ", 2)[0]));
+        }
+        auditor.withdraw(any -> true, "now"::equals);
+        auditor.commandNames(bill -> false);
+        return run.exitCode() == 2;
+    }
+
+    /** Edits an object in the provider's dashboard. A Navixy bill shows nothing but its sum, so there it is deleted. */
+    private void tamper() {
+        List<String> ids =
+                doubts().stream().map(this::objectOf).filter(Objects::nonNull).toList();
+        if (!ids.isEmpty()) {
+            String id = pick(ids);
+            Books books = rig.sandbox.books(office.type, office.key());
+            String kind = Workload.billing(office.type).resource();
+            tampered.add(office.key() + id);
+            if (office.type.equals("navixy") || random.nextBoolean()) {
+                did("delete at the provider");
+                books.remove(kind, id);
+            } else {
+                edit(id);
+            }
+        }
+    }
+
+    private void voidOne() {
+        List<Entry> delivered = office.bills().stream()
+                .filter(entry -> entry.state() == State.DELIVERED)
+                .toList();
+        Optional<String> operation = Workload.CATALOGUE.mappings().get(office.type).operations().keySet().stream()
+                .filter(name -> name.matches(Workload.billing(office.type).resource() + "\\.(void|cancel|delete)"))
+                .findFirst();
+        if (!delivered.isEmpty() && operation.isPresent()) {
+            did("void");
+            Entry invoice = pick(delivered);
+            if (run(
+                                    "send",
+                                    rig.file("provider,operation,reference\n"
+                                            + String.join(
+                                                    ",",
+                                                    office.account,
+                                                    operation.get(),
+                                                    invoice.identity().reference())))
+                            .exitCode()
+                    == 0) {
+                voided.add(billOf(invoice).number() + books());
+                tampered.add(office.key() + invoice.receipt().providerId());
+            }
+        }
+    }
+
+    private int books() {
+        return office.production ? INVOICES : 0;
+    }
+
+    private void serve() {
+        did("serve");
+        Set<String> stopped = office.batches().stream()
+                .filter(batch -> batch.stoppedBy() != null)
+                .map(Batch::name)
+                .collect(Collectors.toSet());
+        auditor.commandNames(bill -> !stopped.containsAll(auditor.askers(bill)));
+        office.serveUntilIdle();
+    }
+
+    private void sync() {
+        did("sync");
+        assertThat(run("sync").exitCode()).isNotEqualTo(2);
+    }
+
+    /** No guard may keep an invoice from being billed in the end. */
+    private void closeTheMonth() {
+        for (int round = 0; round < 3; round++) {
+            for (List<Entry> doubts = doubts(); !doubts.isEmpty(); doubts = doubts()) {
+                resolveRightly(doubts.get(0), true);
+            }
+            assertThat(sendCarelessly()).as("the last send is refused").isFalse();
+            if (doubts().isEmpty()) {
+                break;
+            }
+        }
+        Set<Integer> billed = auditor.objects(office.key()).values().stream()
+                .map(Bill::number)
+                .collect(Collectors.toSet());
+        assertThat(billed)
+                .as("the invoices that have been billed")
+                .containsAll(IntStream.range(1, INVOICES).boxed().toList());
+    }
+
+    static Bill billOf(Entry entry) {
+        return Bill.ofAmount(entry.total().amount());
+    }
+
+    private Run run(String... command) {
+        return tell(rig.run(command), command);
+    }
+
+    private Run tell(Run run, String... command) {
+        told.add("$ " + String.join(" ", command).replace(rig.home + "/", "") + " -> " + run.exitCode() + "\n"
+                + (run.out() + run.err())
+                        .replaceAll("(?m)^.*(results|send again): .*\n", "")
+                        .stripTrailing());
+        return run;
+    }
+
+    private synchronized void did(String act) {
+        told.add("# " + act);
+        acts.merge(act, 1, Integer::sum);
+    }
+
+    private <T> T pick(List<T> options) {
+        return options.get(random.nextInt(options.size()));
+    }
+}

@@ -1,0 +1,111 @@
+package org.invoicerelay.simulation;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Function;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.settings.Home;
+
+/** One account in one home, and the ways to change what it is called and where it points. */
+final class Office {
+    final Rig rig;
+    final String type;
+    String account = "acme";
+    boolean production;
+
+    Office(Rig rig, String type, boolean postgres) {
+        this.rig = postgres ? rig.usePostgres() : rig;
+        this.type = type;
+        save();
+    }
+
+    String key() {
+        return production ? "sandbox-production" : Sandbox.KEY;
+    }
+
+    void save() {
+        String own = switch (type) {
+            case "byl" -> "project-id: 1, ";
+            case "navixy" -> "currency: EUR, ";
+            default -> "";
+        };
+        rig.write("relay.yaml", """
+                relay:
+                  providers:
+                    %s: {type: %s, base-url: 'http://%s:%d/%s', api-key: %s, %smax-in-flight: 1, requests-per-second: 0, settle-time: 50ms, max-attempts: 2}
+                  send: {patience: 3s}
+                  ledger: {url: '%s'}
+                """.formatted(
+                        account,
+                        type,
+                        production ? "localhost" : "127.0.0.1",
+                        rig.sandbox.port(),
+                        type,
+                        key(),
+                        own,
+                        rig.isOnPostgres() ? rig.ledger().url() : ""));
+    }
+
+    String file(List<Bill> bills, boolean throughExcel) {
+        List<String> lines = Workload.csv(1, type).lines().toList();
+        return rig.file(lines.get(0)
+                + bills.stream()
+                        .map(bill -> "\n" + account
+                                + lines.get(1)
+                                        .substring(type.length())
+                                        .replace(
+                                                "N-0,Tea,100",
+                                                ((throughExcel && bill.number() == 0) ? "1" : bill.reference())
+                                                        + ",Tea," + bill.amount()))
+                        .collect(joining()));
+    }
+
+    <T> T read(Function<Relay, T> question) {
+        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+            return question.apply(relay);
+        }
+    }
+
+    List<Batch> batches() {
+        return read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000));
+    }
+
+    /** The present account's documents that bill. */
+    List<Entry> bills() {
+        return read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
+                .flatMap(batch ->
+                        relay.ledger().documents().search(new Documents.Search(batch.id(), null, "", 0, 1000)).stream())
+                .filter(entry -> entry.identity().account().equals(account)
+                        && entry.identity().bills())
+                .toList());
+    }
+
+    /** Runs what {@code serve} runs, less the console, until it has nothing more to send. */
+    void serveUntilIdle() {
+        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+            relay.requireReady();
+            try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SERVE)) {
+                engine.startDelivering();
+                Rig.eventually(() -> {
+                    relay.sequencer().advance();
+                    assertThat(relay.ledger()
+                                    .statistics()
+                                    .work(Remit.ofServe(List.of()))
+                                    .sending())
+                            .doesNotContain(account);
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package org.invoicerelay.trial;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.LongStream;
+import org.invoicerelay.simulation.History;
+import org.springframework.util.FileSystemUtils;
+
+/** Plays seeded histories of people's acts and faults, and prints each seed that fails. */
+public final class Simulation {
+    private static final int AT_A_TIME = 6;
+
+    private Simulation() {}
+
+    public static void main(String[] arguments) throws Exception {
+        int count = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 1000;
+        long first = arguments.length > 1 ? Long.parseLong(arguments[1]) : 1;
+        long start = System.nanoTime();
+        Path scratch = Trials.scratch("simulation");
+        Map<String, Integer> acts = new ConcurrentSkipListMap<>();
+        Set<Long> failed = new ConcurrentSkipListSet<>();
+        ExecutorService threads = Executors.newFixedThreadPool(AT_A_TIME);
+        threads.invokeAll(LongStream.range(first, first + count)
+                .mapToObj(seed -> (Callable<Boolean>) () -> {
+                    Path home = scratch.resolve("seed-" + seed);
+                    try {
+                        History.play(seed, home).forEach((act, times) -> acts.merge(act, times, Integer::sum));
+                    } catch (AssertionError | RuntimeException e) {
+                        failed.add(seed);
+                        Trials.say("FAILED %s%nTo play it again: bin/trial simulation 1 %d%n", e.getMessage(), seed);
+                        return false;
+                    }
+                    return FileSystemUtils.deleteRecursively(home);
+                })
+                .toList());
+        Trials.say("%,d histories in %d s; acts %s", count, (System.nanoTime() - start) / 1_000_000_000, acts);
+        Trials.say("failing seeds: %s", failed.isEmpty() ? "none" : failed);
+        System.exit(failed.isEmpty() ? 0 : 1);
+    }
+}
