@@ -1,5 +1,5 @@
 # Run in this order against the sandbox. See docs/adding-a-provider.md for the form.
-- name: each item states its total, and a fractional quantity becomes one unit
+- name: each line is one unit at its amount
   rows: |
     reference,customer_id,currency,issue_date,due_days,description,quantity,unit_price,discount_rate
     FTR-1,22,TRY,2027-01-04,14,Barındırma,3,143.23,20
@@ -8,7 +8,7 @@
   body: >
     {"user_id": 22, "notes": "FTR-1", "status": "unpaid", "created_at": "2027-01-04 00:00:00",
      "due_date": "2027-01-18 23:59:59", "currency": "TRY",
-     "items": [{"sequence": 1, "description": "Barındırma", "quantity": 3, "amount": 143.23, "total": 429.69},
+     "items": [{"sequence": 1, "description": "Barındırma (3 × 143.23)", "quantity": 1, "amount": 429.69, "total": 429.69},
                {"sequence": 2, "description": "Destek (2.5 × 1200)", "quantity": 1, "amount": 3000, "total": 3000}],
      "discounts": [{"type": "promotion", "sequence": 1, "rate": 20, "amount": 85.94, "description": "Discount"}]}
   after-a-lost-reply: in_doubt
@@ -25,6 +25,19 @@
      "items": [{"sequence": 1, "description": "Alan adı", "quantity": 1, "amount": 20, "total": 20, "order_id": 123,
                 "due_date": "2028-01-02 23:59:59", "attributes": {"event": "Renew"}}],
      "discounts": [{"type": "dealership", "sequence": 1, "amount": 1, "description": "Bayi", "dkey": "domain"}]}
+  after-a-lost-reply: in_doubt
+- name: a negative line is a discount, and a free one is only named
+  rows: |
+    reference,customer_id,currency,issue_date,due_days,description,unit_price
+    FTR-5,22,TRY,2027-01-04,7,Destek,10
+    FTR-5,,,,,Kurulum,0
+    FTR-5,,,,,İade,-15
+    FTR-5,,,,,Sunucu,20
+  has: >
+    {"items": [{"sequence": 1, "description": "Destek; Kurulum (0)", "quantity": 1, "amount": 10, "total": 10},
+               {"sequence": 2, "description": "Sunucu", "quantity": 1, "amount": 20, "total": 20}],
+     "discounts": [{"type": "promotion", "sequence": 1, "amount": 10, "description": "İade"},
+                   {"type": "promotion", "sequence": 2, "amount": 5, "description": "İade"}]}
   after-a-lost-reply: in_doubt
 - name: paid needs its date
   rows: |

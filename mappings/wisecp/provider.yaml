@@ -3,6 +3,7 @@ example: {base-url: "https://billing.example.com/api", api-key: "${WISECP_KEY}"}
 defaults: {max-in-flight: 4, requests-per-second: 0, time-zone: Europe/Istanbul}
 settings:
   tax-rate: {pattern: '\d{1,2}(\.\d+)?', expects: the per cent that the installation adds}
+  taxation-type: {pattern: exclusive|inclusive, expects: exclusive or inclusive}
 
 # No read is documented, so a probe can show only that the server answers.
 probe: {path: /}

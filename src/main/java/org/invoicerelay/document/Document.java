@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param receivedOn the day it was taken in, in the account's zone; it stands in for absent dates and is not content
  */
 public record Document(Identity identity, ObjectNode fields, List<Line> lines, LocalDate receivedOn) {
+    /** The per cent that a provider adds to lines without a rate. It is the account's doing, and so no difference between copies. */
+    public static final String ADDED_TAX_RATE = "added_tax_rate";
+
     private static final String LINES = "lines";
     private static final List<String> CUSTOMER_COLUMNS = List.of(
             Link.TARGET,
@@ -61,7 +64,9 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
         Set<String> names = new TreeSet<>();
         one.fieldNames().forEachRemaining(names::add);
         other.fieldNames().forEachRemaining(names::add);
-        names.removeIf(name -> name.equals(LINES) || one.path(name).equals(other.path(name)));
+        names.removeIf(name -> name.equals(LINES)
+                || name.equals(ADDED_TAX_RATE)
+                || one.path(name).equals(other.path(name)));
         if (!sorted(one.path(LINES), line -> line).equals(sorted(other.path(LINES), line -> line))) {
             names.addAll(lineDifferences(one.path(LINES), other.path(LINES)));
         }
@@ -146,7 +151,16 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     }
 
     public Totals totals() {
-        return Totals.of(lines, currency(), taxIncluded(), withholdingRate());
+        BigDecimal added = Json.decimal(fields.path(ADDED_TAX_RATE));
+        return Totals.of(
+                added == null
+                        ? lines
+                        : lines.stream()
+                                .map(line -> line.taxRate().signum() == 0 ? line.withTax(added, null) : line)
+                                .toList(),
+                currency(),
+                taxIncluded(),
+                withholdingRate());
     }
 
     /** Null for a document without lines, such as a customer or a cancellation. */

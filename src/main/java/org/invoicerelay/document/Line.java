@@ -39,7 +39,11 @@ public record Line(
     }
 
     public Line withoutStatedTax() {
-        return new Line(description, quantity, unitPrice, gross, discount, discountRate, taxRate, null, extras);
+        return withTax(taxRate, null);
+    }
+
+    public Line withTax(BigDecimal rate, @Nullable BigDecimal amount) {
+        return new Line(description, quantity, unitPrice, gross, discount, discountRate, rate, amount, extras);
     }
 
     /** The description, with quantity and price in words, for a provider that gets this line as a single unit. */

@@ -80,6 +80,10 @@ final class Assembly {
             faults.add("currency", "is required");
         }
         fields.putIfAbsent("currency", TextNode.valueOf(ANY_CURRENCY));
+        BigDecimal added = account == null ? null : account.processor().addedTaxRate(account);
+        if (added != null && lines.stream().anyMatch(line -> line.taxRate().signum() == 0)) {
+            fields.put(Document.ADDED_TAX_RATE, DecimalNode.valueOf(added));
+        }
         ZoneId zone = account == null ? ZoneOffset.UTC : account.zone();
         Document document = new Document(
                 identity, Json.object().setAll(fields), lines, LocalDate.ofInstant(reading.receivedAt(), zone));
@@ -253,11 +257,26 @@ final class Assembly {
                     ? new LineArithmetic(row, fields, currency, taxIncluded, faults).line()
                     : null;
             if (line != null) {
+                refuseExemption(row, fields, line);
                 faults.nextLineIs(row);
                 lines.add(line);
             }
         }
         return lines;
+    }
+
+    private void refuseExemption(SourceRow row, Map<String, JsonNode> fields, Line line) {
+        BigDecimal added = account == null ? null : account.processor().addedTaxRate(account);
+        if (added != null && line.taxRate().signum() == 0 && line.gross().signum() != 0) {
+            Stream.of("tax_rate", "tax_amount")
+                    .filter(fields::containsKey)
+                    .findFirst()
+                    .ifPresent(column -> faults.addToCell(
+                            row,
+                            column,
+                            "cannot be sent: " + identity.account() + " adds " + added.toPlainString()
+                                    + "% to every line"));
+        }
     }
 
     private void checkAmounts(Money total, @Nullable JsonNode controlTotal) {

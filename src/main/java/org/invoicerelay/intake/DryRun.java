@@ -71,8 +71,8 @@ public final class DryRun {
         document.fields().fieldNames().forEachRemaining(column -> {
             if (!carried.contains(column)
                     && column.indexOf('.') < 0
-                    && !column.equals("currency")
-                    && !column.equals("tax_included")) {
+                    && !List.of("currency", "tax_included", Document.ADDED_TAX_RATE)
+                            .contains(column)) {
                 notCarried
                         .computeIfAbsent(account.name(), name -> new TreeSet<>())
                         .add(column);

@@ -29,7 +29,7 @@ record OperationFit(Account account, Operation operation, Document document, Fau
             }
         });
         document.fields().fieldNames().forEachRemaining(name -> {
-            if (isLost(requireNonNull(columns.get(name)))) {
+            if (!name.equals(Document.ADDED_TAX_RATE) && isLost(requireNonNull(columns.get(name)))) {
                 faults.add(name, "cannot be expressed by " + describe());
             }
         });

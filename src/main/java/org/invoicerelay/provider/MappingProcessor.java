@@ -2,6 +2,7 @@ package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +22,11 @@ public interface MappingProcessor {
 
     /** Adds computed values for the request template. All arithmetic belongs here: JSLT computes in doubles. */
     void compute(Account account, Document document, ObjectNode model);
+
+    /** The per cent that the provider itself adds to every line, whatever the request says; null if it adds none. */
+    default @Nullable BigDecimal addedTaxRate(Account account) {
+        return null;
+    }
 
     /** The headers that carry the key. */
     Map<String, String> credentials(String apiKey);

@@ -1,5 +1,6 @@
 package org.invoicerelay.sandbox;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Books {
     private final Map<String, Map<String, ObjectNode>> objects = new TreeMap<>();
     private final Map<String, List<ObjectNode>> created = new TreeMap<>();
+    private final ObjectNode settings = Json.object();
     private final String site;
     private @Nullable String key;
     private long lastId = 100;
@@ -29,6 +31,16 @@ public final class Books {
     Books(String key, String site) {
         this.key = key;
         this.site = site;
+    }
+
+    /** How this installation is set up, where a provider's installations differ. */
+    public JsonNode setting(String name) {
+        return settings.path(name);
+    }
+
+    public synchronized Books set(String name, Object value) {
+        settings.put(name, value.toString());
+        return this;
     }
 
     public long nextId() {

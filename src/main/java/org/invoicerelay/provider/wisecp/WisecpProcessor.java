@@ -3,7 +3,6 @@ package org.invoicerelay.provider.wisecp;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.List;
@@ -24,6 +23,7 @@ import org.invoicerelay.provider.Rules;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** WISECP takes whole quantities and no tax, and has no documented way to ask about a lost reply. */
 public final class WisecpProcessor implements MappingProcessor {
@@ -43,10 +43,25 @@ public final class WisecpProcessor implements MappingProcessor {
         if (status.equals("refunded") && !document.has("wisecp.refund_date")) {
             faults.add("wisecp.refund_date", "is required when wisecp.status is refunded");
         }
+        BigDecimal postage = Json.decimal(document.fields().path("wisecp.send_bill_to_address"));
+        if (postage != null && Money.plain(postage).scale() > 0) {
+            faults.add("wisecp.send_bill_to_address", "is not a whole amount, and WISECP may drop its decimal point");
+        }
+        Rules.totalAboveZero(document, faults);
         validateTax(account, document, faults);
     }
 
-    private static void validateTax(Account account, Document document, Faults faults) {
+    @Override
+    public @Nullable BigDecimal addedTaxRate(Account account) {
+        BigDecimal rate = new BigDecimal(account.options().getOrDefault("tax-rate", "0"));
+        return (rate.signum() == 0 || takesTaxOut(account)) ? null : rate;
+    }
+
+    private static boolean takesTaxOut(Account account) {
+        return "inclusive".equals(account.options().get("taxation-type"));
+    }
+
+    private void validateTax(Account account, Document document, Faults faults) {
         String installed = account.options().get("tax-rate");
         for (int i = 0; i < document.lines().size(); i++) {
             Line line = document.lines().get(i);
@@ -61,10 +76,14 @@ public final class WisecpProcessor implements MappingProcessor {
                         "cannot be sent: WISECP adds tax itself; state its rate as the account's tax-rate, or leave the cell empty");
             } else if (line.taxRate().compareTo(new BigDecimal(installed)) != 0) {
                 faults.addToLine(i, column, "is not the " + installed + "% that this WISECP adds");
+            } else if (takesTaxOut(account) && !document.taxIncluded()) {
+                faults.addToLine(
+                        i,
+                        column,
+                        "would not be added: this WISECP takes tax out of the prices, so give them with it, and tax_included");
             }
         }
-        boolean addsTax = installed != null && new BigDecimal(installed).signum() != 0;
-        if (document.taxIncluded() && addsTax) {
+        if (document.taxIncluded() && addedTaxRate(account) != null) {
             faults.add("tax_included", "cannot be sent: this WISECP adds tax to the prices, so give them without it");
         }
     }
@@ -79,21 +98,7 @@ public final class WisecpProcessor implements MappingProcessor {
                 Stream.of(document.reference(), document.text("title"), document.text("notes"))
                         .filter(Objects::nonNull)
                         .collect(joining(" | ")));
-        ArrayNode items = model.putArray("items");
-        for (Line line : document.lines()) {
-            BigDecimal gross = Money.round(line.gross(), document.currency());
-            boolean whole = line.unitPrice() != null && line.quantity().scale() <= 0;
-            ObjectNode item = items.addObject().setAll(line.extras());
-            item.put("sequence", items.size())
-                    .put("description", whole ? line.description() : line.describeAsOneUnit())
-                    .put("quantity", whole ? line.quantity() : BigDecimal.ONE)
-                    .put("unit_price", whole ? line.unitPrice() : gross)
-                    .put("gross", gross);
-            if (line.discount().signum() != 0) {
-                item.put("discount", line.billedDiscount(document.currency()))
-                        .put("discount_rate", line.discountRate());
-            }
-        }
+        model.put("issue_date", document.issueDate().toString()).set("items", WisecpItems.of(document));
     }
 
     @Override

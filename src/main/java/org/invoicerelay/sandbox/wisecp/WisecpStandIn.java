@@ -10,12 +10,12 @@ import org.invoicerelay.sandbox.Shape;
 import org.invoicerelay.sandbox.StandIn;
 import org.invoicerelay.support.Json;
 
-/** WISECP: errors come with HTTP 200, an item's total defaults to its unit price, and sums are binary fractions. */
+/** WISECP: errors come with HTTP 200, an item is billed at its amount alone, and sums are binary fractions. */
 public final class WisecpStandIn implements StandIn {
     private static final Shape ITEM = Shape.object()
             .needs(Shape.WHOLE, "sequence")
             .needs(Shape.TEXT, "description")
-            .needs(Shape.NUMBER, "amount")
+            .needs(Shape.between("0.01", "999999999999"), "amount")
             .allows(Shape.WHOLE, "quantity", "order_id")
             .allows(Shape.NUMBER, "total")
             .allows(Shape.DATE_TIME.orNull(), "due_date")
@@ -29,14 +29,14 @@ public final class WisecpStandIn implements StandIn {
             .allows(Shape.TEXT, "dkey");
     private static final Shape INVOICE = Shape.object()
             .needs(Shape.WHOLE, "user_id")
-            .needs(Shape.DATE_TIME, "due_date")
+            .needs(Shape.DATE_TIME, "due_date", "created_at")
             .needs(Shape.matching("[A-Z]{3}"), "currency")
             .needs(Shape.listOf(ITEM), "items")
             .allows(Shape.listOf(DISCOUNT), "discounts")
             .allows(Shape.matching("unpaid|pending|paid|refunded|cancelled"), "status")
             .allows(Shape.FLAG, "notification", "formalize")
             .allows(Shape.TEXT.orNull(), "notes", "formalize_file", "payment_method")
-            .allows(Shape.DATE_TIME.orNull(), "created_at", "payment_date", "refund_date")
+            .allows(Shape.DATE_TIME.orNull(), "payment_date", "refund_date")
             .allows(
                     Shape.NUMBER.orNull(),
                     "payment_method_commission",
@@ -84,25 +84,27 @@ public final class WisecpStandIn implements StandIn {
     private static ObjectNode create(ObjectNode body, Books books) {
         double subtotal = body.path("items")
                 .valueStream()
-                .mapToDouble(item ->
-                        item.path(item.has("total") ? "total" : "amount").asDouble())
+                .mapToDouble(item -> item.path("amount").asDouble())
                 .sum();
         double discounts = body.path("discounts")
                 .valueStream()
                 .mapToDouble(discount -> discount.path("amount").asDouble())
                 .sum();
+        double tax = (subtotal - discounts) * books.setting("tax_rate").asDouble() / 100;
         long id = books.nextId();
         ObjectNode invoice = Json.object()
                 .put("id", id)
                 .put("number", "#" + id)
                 .put("status", "unpaid")
-                .put("created_at", books.localTime("Europe/Istanbul"))
                 .put("payment_date", "0000-00-00 00:00:00")
                 .put("refund_date", "0000-00-00 00:00:00")
-                .put("tax", 0)
+                .put("tax", new BigDecimal(tax))
                 .put("subtotal", new BigDecimal(subtotal))
-                .put("total", new BigDecimal(subtotal - discounts));
+                .put("total", new BigDecimal(subtotal - discounts + tax));
         invoice.setAll(body);
+        invoice.put(
+                "currency",
+                books.setting("currency").asText(body.path("currency").asText()));
         invoice.putObject("user").set("id", invoice.remove("user_id"));
         invoice.putObject("share").put("link", books.link("invoice?token=" + id));
         return books.add("invoice", id, invoice);

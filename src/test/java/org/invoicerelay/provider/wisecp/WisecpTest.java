@@ -1,0 +1,49 @@
+package org.invoicerelay.provider.wisecp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import org.invoicerelay.rig.RigTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What WISECP has beyond the shared contract. */
+class WisecpTest extends RigTest {
+    private static final String HEADER =
+            "provider,reference,customer_id,currency,due_days,description,quantity,unit_price,tax_rate,tax_included\nwisecp,A,22,TRY,7,Destek,3,100,";
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            exclusive | ,      | 360.00
+            exclusive | 20,    | 360.00
+            exclusive | 0,     | adds 20% to every line
+            exclusive | 20,yes | give them without it
+            inclusive | ,      | 300.00
+            inclusive | 20,yes | 300.00
+            inclusive | 20,    | takes tax out of the prices
+            """)
+    void checkShowsTheTotalThatTheCustomerWillSee(String type, String tax, String expected) {
+        rig.editSettings("    wisecp:\n", "    wisecp:\n      tax-rate: 20\n      taxation-type: " + type + "\n");
+
+        JsonNode found =
+                rig.run("check", "--json", rig.file(HEADER + tax)).jsonLines().get(0);
+
+        assertThat(found.path(found.path("status").asText().equals("valid") ? "total" : "message")
+                        .asText())
+                .contains(expected);
+    }
+
+    @Test
+    void statingTheRateLaterMakesNoCopyAConflict() {
+        rig.sandbox.books("wisecp").set("tax_rate", 20);
+        rig.send(HEADER + ",").exits(0);
+        rig.editSettings("    wisecp:\n", "    wisecp:\n      tax-rate: 20\n");
+
+        rig.send(HEADER + ",\nwisecp,B,22,TRY,7,Destek,3,100,,").exits(0);
+
+        assertThat(rig.column("status")).containsExactly("duplicate", "delivered");
+        assertThat(rig.column("message").get(1)).isEmpty();
+        assertThat(rig.invoices("wisecp").get(1).path("total").asInt()).isEqualTo(360);
+    }
+}
