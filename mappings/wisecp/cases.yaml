@@ -11,7 +11,6 @@
      "items": [{"sequence": 1, "description": "Barındırma (3 × 143.23)", "quantity": 1, "amount": 429.69, "total": 429.69},
                {"sequence": 2, "description": "Destek (2.5 × 1200)", "quantity": 1, "amount": 3000, "total": 3000}],
      "discounts": [{"type": "promotion", "sequence": 1, "rate": 20, "amount": 85.94, "description": "Discount"}]}
-  after-a-lost-reply: in_doubt
 - name: every field of the vendor's own
   rows: |
     reference,customer_id,currency,due_date,notes,description,unit_price,discount_amount,wisecp.status,wisecp.notification,wisecp.formalize,wisecp.formalize_file,wisecp.created_at,wisecp.payment_date,wisecp.refund_date,wisecp.payment_method,wisecp.payment_method_data,wisecp.payment_method_commission,wisecp.payment_method_commission_rate,wisecp.send_bill_to_address,wisecp.exchange,wisecp.order_id,wisecp.item_due_date,wisecp.attributes,wisecp.discount_type,wisecp.discount_description,wisecp.discount_dkey
@@ -25,7 +24,6 @@
      "items": [{"sequence": 1, "description": "Alan adı", "quantity": 1, "amount": 20, "total": 20, "order_id": 123,
                 "due_date": "2028-01-02 23:59:59", "attributes": {"event": "Renew"}}],
      "discounts": [{"type": "dealership", "sequence": 1, "amount": 1, "description": "Bayi", "dkey": "domain"}]}
-  after-a-lost-reply: in_doubt
 - name: a negative line is a discount, and a free one is only named
   rows: |
     reference,customer_id,currency,issue_date,due_days,description,unit_price
@@ -38,7 +36,6 @@
                {"sequence": 2, "description": "Sunucu", "quantity": 1, "amount": 20, "total": 20}],
      "discounts": [{"type": "promotion", "sequence": 1, "amount": 10, "description": "İade"},
                    {"type": "promotion", "sequence": 2, "amount": 5, "description": "İade"}]}
-  after-a-lost-reply: in_doubt
 - name: paid needs its date
   rows: |
     reference,customer_id,currency,due_days,description,unit_price,wisecp.status
@@ -49,3 +46,4 @@
     reference,customer_id,currency,due_days,description,unit_price,tax_rate
     FTR-4,22,TRY,7,Destek,10,20
   invalid: WISECP adds tax itself
+- {read: [invoice.list], shows: '"notes":"FTR-1"'}

@@ -5,7 +5,8 @@ settings:
   tax-rate: {pattern: '\d{1,2}(\.\d+)?', expects: the per cent that the installation adds}
   taxation-type: {pattern: exclusive|inclusive, expects: exclusive or inclusive}
 
-# No read is documented, so a probe can show only that the server answers.
+paging: {page: page, size: limit, largest: 50, total: /total}
+# An installation may lack the list, so a probe can show only that the server answers.
 probe: {path: /}
 
 columns:
@@ -38,3 +39,11 @@ operations:
     lines: required
     requires: [customer_id]
     carries: [issue_date, due_date, due_days, title, notes, wisecp.*]
+    listed-by: invoice.list
+  invoice.list:
+    kind: read
+    unconfirmed: true
+    call: GET /Billing/GetInvoices
+    reply: invoice.reply.jslt
+    items: /data
+    parameters: ["filter[due_date_from]", "filter[due_date_to]", "filter[created_at_from]", "filter[created_at_to]"]

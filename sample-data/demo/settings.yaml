@@ -8,7 +8,7 @@ relay:
       receipt-number: RC-{reference}
       tax-invoice-number: TX-{reference}
     bazarbay: {base-url: "SANDBOX/bazarbay", api-key: sandbox-key, requests-per-second: 10}
-    wisecp: {base-url: "SANDBOX/wisecp", api-key: sandbox-key, max-attempts: 2}
+    wisecp: {base-url: "SANDBOX/wisecp", api-key: sandbox-key, max-attempts: 2, settle-time: 1s}
     navixy: {base-url: "SANDBOX/navixy", api-key: sandbox-key, currency: EUR}
     #TROUBLE fleet-b: {type: navixy, base-url: "SANDBOX/navixy", api-key: expired-key, currency: EUR}
   inbox: {quiet-time: 0s}

@@ -15,6 +15,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Binding;
 import org.invoicerelay.ledger.Bindings;
@@ -184,15 +185,16 @@ public final class BooksCheck {
             Readback readback =
                     Readback.of(account, sample.entry().identity().operation()).orElse(null);
             if (readback != null) {
-                if (readback
-                        .find(List.of(requireNonNull(sample.entry().receipt().providerId())), inquiries.apply(account))
-                        .values()
-                        .stream()
+                Collection<Remote> found = readback.find(
+                                List.of(requireNonNull(sample.entry().receipt().providerId())),
+                                inquiries.apply(account))
+                        .values();
+                if (found.stream()
                         .anyMatch(remote ->
                                 readback.differences(sample.document(), remote).isEmpty())) {
                     return Shown.THERE;
                 }
-                shown = Shown.NOT_THERE;
+                shown = (found.isEmpty() && !readback.provesAbsence()) ? shown : Shown.NOT_THERE;
             }
         }
         return shown;

@@ -97,6 +97,9 @@ public final class RouteInquiry implements Inquiry {
                     .raw();
             JsonNode found = reply.at(paging.items());
             if (!found.isEmpty() && found.equals(previous)) {
+                if (account.mapping().isUnconfirmed(operation.name())) {
+                    return new Listing(page - 1, items, steady);
+                }
                 throw new Unanswered("the provider gives the same page again and again");
             }
             previous = found;
@@ -164,10 +167,14 @@ public final class RouteInquiry implements Inquiry {
         return call;
     }
 
-    private static Remote accepted(Call call) {
+    private Remote accepted(Call call) {
         if (call.verdict() instanceof Verdict.Accepted accepted) {
             return accepted.remote();
         }
-        throw new Unanswered(requireNonNull(call.verdict()).message());
+        Reply reply = call.reply();
+        boolean refused = reply != null && reply.status() < 500 && !(call.verdict() instanceof Verdict.NotTaken);
+        throw new Unanswered(
+                requireNonNull(call.verdict()).message(),
+                refused && account.mapping().isUnconfirmed(call.operation().name()));
     }
 }

@@ -18,6 +18,7 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Payments;
 import org.invoicerelay.payment.Reconciliation.Kind;
+import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Json;
@@ -28,6 +29,7 @@ final class Comparison {
 
     private final Ledger ledger;
     private final String account;
+    private final boolean provesAbsence;
     private final Operation create;
     private final Inquiry inquiry;
     private final Reconciliation report;
@@ -36,9 +38,10 @@ final class Comparison {
     private final Map<Long, BitSet> seenByBatch = new HashMap<>();
 
     Comparison(
-            Ledger ledger, String account, Operation create, Inquiry inquiry, Reconciliation report, Instant askedAt) {
+            Ledger ledger, Account account, Operation create, Inquiry inquiry, Reconciliation report, Instant askedAt) {
         this.ledger = ledger;
-        this.account = account;
+        this.account = account.name();
+        this.provesAbsence = !account.mapping().isUnconfirmed(String.valueOf(create.listedBy()));
         this.create = create;
         this.inquiry = inquiry;
         this.report = report;
@@ -57,7 +60,9 @@ final class Comparison {
             }
         } catch (Inquiry.Unanswered e) {
             match();
-            remark(Kind.NOT_CHECKED, "did not answer: " + e.getMessage());
+            remark(
+                    e.isUnsupported() ? Kind.CANNOT_BE_ASKED : Kind.NOT_CHECKED,
+                    (e.isUnsupported() ? "cannot be asked: " : "did not answer: ") + e.getMessage());
         }
     }
 
@@ -66,6 +71,8 @@ final class Comparison {
         match();
         if (!listing.steady()) {
             remark(Kind.NOT_CHECKED, "its list changed while it was read, so nothing is reported as missing");
+            return;
+        } else if (!provesAbsence) {
             return;
         }
         forEachDelivered(entry -> {

@@ -105,7 +105,7 @@ public final class Sync {
                     .filter(operation -> operation.creates() && operation.kind() == Operation.Kind.WRITE)
                     .forEach(create -> new Comparison(
                                     ledger,
-                                    account.name(),
+                                    account,
                                     create,
                                     deliveries.inquiry(account.name()),
                                     report,

@@ -35,8 +35,20 @@ public interface Inquiry {
     final class Unanswered extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
+        private final boolean unsupported;
+
         public Unanswered(String message) {
+            this(message, false);
+        }
+
+        public Unanswered(String message, boolean unsupported) {
             super(message);
+            this.unsupported = unsupported;
+        }
+
+        /** Whether asking again would not help, because this installation has no way to say. */
+        public boolean isUnsupported() {
+            return unsupported;
         }
     }
 }

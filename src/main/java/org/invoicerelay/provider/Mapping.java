@@ -91,6 +91,11 @@ public final class Mapping {
         return facts.path(name);
     }
 
+    /** Whether an operation is known only second-hand: an installation may lack it, and what it does not show proves nothing. */
+    public boolean isUnconfirmed(String operation) {
+        return facts.path("operations").path(operation).path("unconfirmed").asBoolean();
+    }
+
     /** Translates one object of a reply into the shared vocabulary. */
     public Remote read(Operation operation, JsonNode object) {
         String template = operation.reply();

@@ -1,6 +1,7 @@
 package org.invoicerelay.provider;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,8 +31,24 @@ public record Readback(Account account, Operation create) {
         return create.readBy() == null && account.mapping().operations().containsKey(usual) ? usual : create.readBy();
     }
 
-    /** By id, those that the provider has. */
+    /** Whether an object that {@link #find} does not give is surely not there. */
+    public boolean provesAbsence() {
+        return !account.mapping().isUnconfirmed(requireNonNullElse(read(), String.valueOf(create.listedBy())));
+    }
+
+    /** By id, those that the provider shows. An installation that lacks the call shows none. */
     public Map<String, Remote> find(Collection<String> ids, Inquiry inquiry) {
+        try {
+            return ask(ids, inquiry);
+        } catch (Inquiry.Unanswered e) {
+            if (e.isUnsupported()) {
+                return Map.of();
+            }
+            throw e;
+        }
+    }
+
+    private Map<String, Remote> ask(Collection<String> ids, Inquiry inquiry) {
         Map<String, Remote> found = new HashMap<>();
         Set<String> wanted = Set.copyOf(ids);
         String read = read();
@@ -46,6 +63,7 @@ public record Readback(Account account, Operation create) {
                 && found.size() < wanted.size()) {
             throw new Inquiry.Unanswered("its list changed while it was read");
         }
+
         return found;
     }
 
@@ -61,7 +79,8 @@ public record Readback(Account account, Operation create) {
         if (!account.processor().isForCustomerOf(document, remote)) {
             differences.add("it is for another customer");
         }
-        String total = remote.totalWarning(document.total());
+        // An unconfirmed provider may add a tax that we were not told of.
+        String total = (reference != null && !provesAbsence()) ? "" : remote.totalWarning(document.total());
         if (!total.isEmpty()) {
             differences.add(total);
         }

@@ -29,7 +29,7 @@ public final class ProviderTraces {
         Set<String> nameless = new HashSet<>();
         for (Operation create : account.mapping().operations().values()) {
             String list = create.listedBy();
-            if (create.creates() && list != null) {
+            if (create.creates() && list != null && !account.mapping().isUnconfirmed(list)) {
                 List<Trace> cancelled = new ArrayList<>();
                 Inquiry.Listing listing = inquiries.apply(account).list(list, Map.of(), object -> {
                     String reference = account.processor().referenceOf(object);

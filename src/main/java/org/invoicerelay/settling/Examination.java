@@ -62,8 +62,11 @@ final class Examination implements Inquiry {
                     .orElseThrow(() -> new Refusal("it has no look-up"))
                     .find(asked, this);
         } catch (Inquiry.Unanswered | Refusal e) {
-            Sighting none =
-                    new Sighting(List.of(), List.of(), "the provider could not be asked: " + e.getMessage(), true);
+            Sighting none = new Sighting(
+                    List.of(),
+                    List.of(),
+                    "the provider could not be asked: " + e.getMessage(),
+                    !(e instanceof Inquiry.Unanswered unanswered && unanswered.isUnsupported()));
             sightings = open.stream()
                     .collect(Collectors.toMap(doubt -> doubt.entry().id(), doubt -> none));
         }

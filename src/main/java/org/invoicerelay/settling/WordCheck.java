@@ -79,7 +79,9 @@ public final class WordCheck {
             String id = decision.providerId();
             Remote seen = null;
             if (doubt != null && id != null && readback != null) {
-                seen = requireFitting(doubt, readback, id, objects.get(id));
+                seen = (objects.containsKey(id) || readback.provesAbsence())
+                        ? requireFitting(doubt, readback, id, objects.get(id))
+                        : null;
             } else if (shown != null && id != null) {
                 seen = requireEffect(shown);
             } else if (shown != null) {

@@ -136,7 +136,9 @@ class PagesTest extends RigTest {
         rig.send(Workload.csv(1, "wisecp")).exits(1);
 
         assertThat(person.post(documentPage("N-0") + "/resend", "").body()).contains("Nothing was sent");
-        assertThat(rig.requests).hasSize(1);
+        assertThat(rig.requests)
+                .filteredOn(request -> request.method().equals("POST"))
+                .hasSize(1);
         person.post(documentPage("N-0") + "/resend", "sure=true");
 
         Rig.eventually(() -> assertThat(rig.column("status")).containsExactly("delivered"));

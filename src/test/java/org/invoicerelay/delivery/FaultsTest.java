@@ -50,7 +50,9 @@ class FaultsTest extends RigTest {
             assertThat(rig.column("status")).containsExactly("in_doubt");
         }
 
-        assertThat(rig.requests).hasSize(1);
+        assertThat(rig.requests)
+                .filteredOn(request -> request.method().equals("POST"))
+                .hasSize(1);
         assertThat(rig.home.resolve("dead-letter/" + rig.lastBatch() + ".csv")).doesNotExist();
     }
 

@@ -17,6 +17,7 @@ import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.support.Json;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -35,6 +36,11 @@ class ProviderContractTest extends RigTest {
     ProviderContractTest(String type) {
         this.type = type;
         this.cases = new Cases(type);
+    }
+
+    @BeforeEach
+    void letEveryInstallationList() {
+        rig.sandbox.books(type).set("lists", true);
     }
 
     @Test

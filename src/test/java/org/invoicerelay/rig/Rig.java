@@ -45,6 +45,8 @@ public final class Rig implements AutoCloseable {
 
     public Rig(Path home) {
         this.home = home;
+        // So that one provider can never be asked. WISECP's own tests give it its list back.
+        sandbox.books("wisecp").set("lists", false);
         sandbox.observe((type, request) -> requests.add(request));
         write(
                 "routes/errors.yaml",

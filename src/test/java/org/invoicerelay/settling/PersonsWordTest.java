@@ -107,7 +107,9 @@ class PersonsWordTest extends BothLedgers {
         rig.fail(Script.Rule.of(Fault.LOSE_REPLY).atMost(1));
         CountDownLatch reply = rig.holdWrite(1);
         Running first = rig.start(resolve);
-        Rig.eventually(() -> assertThat(rig.requests).hasSize(4));
+        Rig.eventually(() -> assertThat(rig.requests)
+                .filteredOn(request -> request.method().equals("POST"))
+                .hasSize(4));
         first.interrupt();
         Rig.eventually(() ->
                 assertThat(rig.ledger().rows("SELECT stopped_by FROM batch")).doesNotContain("null"));

@@ -35,6 +35,7 @@ import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.support.Json;
 
@@ -123,6 +124,9 @@ public final class History {
                 this::voidOne,
                 this::serve,
                 this::sync);
+        boolean lists = random.nextBoolean();
+        Stream.of(Sandbox.KEY, "sandbox-production")
+                .forEach(key -> rig.sandbox.books("wisecp", key).set("lists", lists));
         if (office.type.equals("byl")) {
             rig.sandbox
                     .books("byl")
@@ -347,7 +351,7 @@ public final class History {
                 && !recovered;
         if (random.nextBoolean() && !others.isEmpty()) {
             did("resolve with a neighbour's id");
-            // Only WISECP has no read, and there the slip is noticed and taken back.
+            // Only WISECP may have no read, and there the slip is noticed and taken back.
             if (run("resolve", office.account, reference, "--delivered", pick(others))
                                     .exitCode()
                             == 0

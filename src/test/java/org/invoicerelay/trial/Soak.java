@@ -31,6 +31,7 @@ public final class Soak {
         int each = -Math.floorDiv(-DOCUMENTS, Workload.types().size());
         try (Rig rig = new Rig(Trials.scratch("soak"))) {
             rig.accounts("max-in-flight", IN_FLIGHT).accounts("timeout", "2s").accounts("settle-time", "2s");
+            rig.sandbox.books("wisecp").set("lists", true);
             rig.sandbox.script().seed(seed).delay(Duration.ofMillis(5));
             Stream.of(
                             Fault.LOSE_REPLY,

@@ -5,27 +5,38 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.HttpVerdicts;
+import org.invoicerelay.provider.ListingLookUp;
+import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Rules;
+import org.invoicerelay.provider.Sighting;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/** WISECP takes whole quantities and no tax, and has no documented way to ask about a lost reply. */
+/** WISECP adds tax itself, and its list, where an installation has one, can show only that an invoice exists. */
 public final class WisecpProcessor implements MappingProcessor {
     /** WISECP documents no error codes, so a refused key can be told only by its words, in English or Turkish. */
     private static final Pattern ABOUT_THE_ACCOUNT = Pattern.compile(
@@ -104,6 +115,59 @@ public final class WisecpProcessor implements MappingProcessor {
     @Override
     public Map<String, String> credentials(String apiKey) {
         return Map.of("Apikey", apiKey);
+    }
+
+    @Override
+    public @Nullable String referenceOf(Remote remote) {
+        String notes = remote.text("notes");
+        return notes == null ? null : notes.split(" \\| ", 2)[0];
+    }
+
+    @Override
+    public boolean isForCustomerOf(Document document, Remote remote) {
+        BigDecimal ours = Json.decimal(document.fields().path("customer_id"));
+        BigDecimal theirs = Json.decimal(remote.fields().path("customer_id"));
+        return ours == null || theirs == null || ours.compareTo(theirs) == 0;
+    }
+
+    /** Empty under a mapping that has no list. */
+    @Override
+    public Optional<LookUp> lookUp(Account account, Operation create) {
+        return Optional.ofNullable(create.listedBy()).map(list -> (doubts, inquiry) -> {
+            Map<Long, Sighting> sightings = new HashMap<>(
+                    new ListingLookUp(list, WisecpProcessor::byDueDates, doubt -> "", invoice -> "", this::compare)
+                            .find(doubts, inquiry));
+            sightings.replaceAll((id, seen) -> new Sighting(
+                    seen.matches(),
+                    seen.lookAlikes(),
+                    "WISECP's list is undocumented, so finding nothing proves nothing"));
+            return sightings;
+        });
+    }
+
+    private static Map<String, String> byDueDates(List<Doubt> doubts) {
+        SortedSet<LocalDate> days = doubts.stream()
+                .map(doubt -> requireNonNullElse(
+                        doubt.document().dueDate(), doubt.document().issueDate()))
+                .collect(Collectors.toCollection(TreeSet::new));
+        return Map.of(
+                "filter[due_date_from]",
+                days.first().minusDays(1).toString(),
+                "filter[due_date_to]",
+                days.last().plusDays(1).toString());
+    }
+
+    /** Its time of creation is whatever we sent, so the due date must tell this year's invoice from last year's. */
+    private ListingLookUp.Likeness compare(Doubt doubt, Remote invoice) {
+        Document document = doubt.document();
+        if (!(invoice.text("notes") + " | ").startsWith(document.reference() + " | ")) {
+            return ListingLookUp.Likeness.OTHER;
+        }
+        String due = invoice.text("due");
+        boolean same = isForCustomerOf(document, invoice)
+                && Rules.sameTotal(document, invoice)
+                && (due == null || due.startsWith(String.valueOf(document.dueDate())));
+        return same ? ListingLookUp.Likeness.SAME : ListingLookUp.Likeness.SIMILAR;
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.invoicerelay.sandbox.wisecp;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Books;
@@ -68,7 +69,9 @@ public final class WisecpStandIn implements StandIn {
 
     @Override
     public Answer answer(Incoming request, Books books) {
-        if (!request.is("POST Billing/CreateInvoice")) {
+        if (request.is("GET Billing/GetInvoices") && books.setting("lists").asBoolean(true)) {
+            return list(request, books);
+        } else if (!request.is("POST Billing/CreateInvoice")) {
             return Answer.json(404, Json.object().put("status", "error").put("message", "Endpoint not found"));
         }
         Map<String, String> faults = INVOICE.faultsOf(request.body());
@@ -79,6 +82,31 @@ public final class WisecpStandIn implements StandIn {
                                 .put("status", "successful")
                                 .set("data", create((ObjectNode) request.body(), books)))
                 : refusal(faults.toString());
+    }
+
+    /** A page past the end repeats the last. */
+    private static Answer list(Incoming request, Books books) {
+        List<ObjectNode> all = books.all("invoice")
+                .filter(invoice -> within("due_date", invoice, request) && within("created_at", invoice, request))
+                .toList();
+        int size = Math.max(1, Math.min(50, request.number("limit", 50)));
+        int last = Math.max(1, (all.size() + size - 1) / size);
+        int page = Math.min(last, request.number("page", 1));
+        return Answer.json(
+                200,
+                Json.object()
+                        .put("status", "successful")
+                        .put("total", all.size())
+                        .put("page", page)
+                        .put("limit", size)
+                        .put("next_page", page < last ? page + 1 : 0)
+                        .set("data", Books.page(all, (page - 1L) * size, size)));
+    }
+
+    private static boolean within(String field, ObjectNode invoice, Incoming request) {
+        String day = invoice.path(field).asText().substring(0, 10);
+        return day.compareTo(request.query().getOrDefault("filter[" + field + "_from]", day)) >= 0
+                && day.compareTo(request.query().getOrDefault("filter[" + field + "_to]", day)) <= 0;
     }
 
     private static ObjectNode create(ObjectNode body, Books books) {

@@ -3,7 +3,12 @@ package org.invoicerelay.provider.wisecp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Map;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,5 +50,27 @@ class WisecpTest extends RigTest {
         assertThat(rig.column("status")).containsExactly("duplicate", "delivered");
         assertThat(rig.column("message").get(1)).isEmpty();
         assertThat(rig.invoices("wisecp").get(1).path("total").asInt()).isEqualTo(360);
+    }
+
+    @Test
+    void anInstallationThatListsSettlesALostReplyAndShowsPayment() {
+        rig.sandbox.books("wisecp").set("lists", true);
+        rig.accounts("max-in-flight", 1)
+                .fail(Script.Rule.of(Fault.LOSE_REPLY).on("N-7").atMost(1));
+        rig.fail(Script.Rule.of(Fault.DROP).on("N-50").atMost(1));
+
+        rig.send(Workload.csv(51, "wisecp")).exits(1);
+        assertThat(Workload.audit(rig.sandbox, "wisecp", 51, rig.results(rig.lastBatch())))
+                .isEqualTo(Map.of("delivered", 50L, "in_doubt", 1L));
+        assertThat(rig.run("resolve", "wisecp", "N-50", "--delivered", "150")
+                        .exits(2)
+                        .err())
+                .contains("its reference is \"N-49\"");
+
+        rig.sandbox.pay("wisecp", Sandbox.KEY, "101");
+        rig.run("sync", "wisecp").exits(0);
+        rig.sandbox.books("wisecp").remove("invoice", "102");
+        rig.run("sync", "wisecp").exits(0);
+        assertThat(rig.column("provider_status").subList(0, 2)).containsExactly("paid", "unpaid");
     }
 }
