@@ -3,6 +3,9 @@ example: {base-url: "https://api.apipay.kz/api/v1", api-key: "${APIPAY_KEY}"}
 currency: KZT
 # ApiPay allows 200 requests a minute.
 defaults: {max-in-flight: 4, requests-per-second: 3, time-zone: Asia/Almaty}
+settings:
+  kaspi-connection-id: {pattern: '\d{1,18}', expects: a connection's number}
+  test-mode: {pattern: true|false, expects: true or false}
 paging: {page: page, size: per_page, largest: 100, total: [/total, /meta/total]}
 probe: {operation: invoice.list}
 
@@ -26,14 +29,16 @@ operations:
     reply: invoice.reply.jslt
     lines: required
     requires: [customer_phone]
-    carries: [title, customer_tax_id]
+    carries: [title, notes, customer_tax_id]
+    max-length: {reference: 191}
+    listed-with: {origin: apipay}
     listed-by: invoice.list
   invoice.list:
     kind: read
     call: GET /invoices
     reply: invoice.reply.jslt
     items: /data
-    parameters: [search, "status[]", date_from, date_to]
+    parameters: [search, "status[]", date_from, date_to, origin]
   invoice.get:
     kind: read
     call: GET /invoices/{id}
@@ -41,6 +46,7 @@ operations:
     target: invoice
   invoice.cancel:
     call: POST /invoices/{id}/cancel
+    reply: cancel.reply.jslt
     target: invoice
     read-by: invoice.get
     leaves: [cancelling, cancelled]

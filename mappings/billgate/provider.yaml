@@ -6,7 +6,8 @@ defaults: {max-in-flight: 4, requests-per-second: 10, time-zone: Asia/Bangkok}
 settings:
   receipt-number: {pattern: '.*\{reference}.*', expects: 'a pattern with {reference} in it'}
   tax-invoice-number: {pattern: '.*\{reference}.*', expects: 'a pattern with {reference} in it'}
-paging: {offset: offset, size: limit, largest: 100, total: /total}
+# The total may ignore a list's filter, so a null next marks the end.
+paging: {offset: offset, size: limit, largest: 100, total: /total, next: /next}
 probe: {operation: token.check}
 
 columns:

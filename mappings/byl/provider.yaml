@@ -5,7 +5,8 @@ defaults: {max-in-flight: 4, requests-per-second: 5, time-zone: Asia/Ulaanbaatar
 settings:
   project-id: {pattern: '\d+', expects: a project's number}
 required-settings: [project-id]
-probe: {operation: invoice.find, id: invoice-relay-probe}
+# Not the search by reference: Byl may lack that route, and would then answer 404 to any key.
+probe: {operation: invoice.get, id: "1"}
 
 columns:
   auto_advance: boolean

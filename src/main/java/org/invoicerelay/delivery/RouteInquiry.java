@@ -108,9 +108,14 @@ public final class RouteInquiry implements Inquiry {
             long total = paging.total(reply);
             firstTotal = page == 1 ? total : firstTotal;
             steady &= total == firstTotal;
+            JsonNode next =
+                    reply.at(account.mapping().fact("paging").path("next").asText("/-"));
+            if (next.isNull()) {
+                return new Listing(page, items, steady);
+            }
             // A page may be shorter than was asked for, so only the count or an empty page marks the end.
             boolean counted = total >= 0 && items >= total && !(found.size() == paging.size() && total == found.size());
-            if (paging.position() == null || found.isEmpty() || counted) {
+            if (paging.position() == null || found.isEmpty() || (counted && next.isMissingNode())) {
                 return new Listing(page, items, steady && (total < 0 || total == items));
             }
         }

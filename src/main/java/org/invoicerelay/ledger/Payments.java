@@ -14,6 +14,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** What becomes of documents after delivery: payment, cancellation and late links. */
@@ -57,7 +58,7 @@ public final class Payments {
         return seenAt.isAfter(askedAt) && !Moments.isInFuture(seenAt, transaction.now());
     }
 
-    /** Takes a webhook's word. They come repeated and out of order, so a status only ever moves towards paid. */
+    /** Takes a webhook's word. They come repeated and out of order, so a status moves only towards paid and refunded. */
     public void notice(String account, Remote invoice) {
         ledger.change(transaction -> {
             if (!applyNotice(transaction, account, invoice)) {
@@ -100,8 +101,11 @@ public final class Payments {
 
     /** For news that may be stale. False if the entry has changed meanwhile. */
     static boolean moveTowardsPaid(Transaction transaction, Entry entry, Remote news) {
-        return rank(news.text("payment_status")) <= rank(entry.receipt().paymentStatus())
-                || update(transaction, entry, news, transaction.now());
+        int theirs = rank(news.text("payment_status"), news.text("status"));
+        int ours = rank(entry.receipt().paymentStatus(), entry.receipt().providerStatus());
+        boolean isNews =
+                theirs > ours || (theirs == 0 && ours == 0 && !entry.receipt().equals(merged(entry.receipt(), news)));
+        return !isNews || update(transaction, entry, news, transaction.now());
     }
 
     /** Shows a delivered void, deletion or cancellation on the document that created its target. */
@@ -125,16 +129,28 @@ public final class Payments {
         }
     }
 
-    private static int rank(@Nullable String paymentStatus) {
-        return paymentStatus == null ? -1 : List.of("open", "cancelled", "paid").indexOf(paymentStatus);
+    /** An error or a queued cancellation can still turn back, so they rank with open. A refund comes after the payment. */
+    private static int rank(@Nullable String paymentStatus, @Nullable String providersWord) {
+        return switch (requireNonNullElse(providersWord, "")) {
+            case "error", "cancelling" -> 0;
+            case "partially_refunded" -> 3;
+            case "refunded" -> 4;
+            default ->
+                paymentStatus == null
+                        ? -1
+                        : List.of("open", "cancelled", "paid").indexOf(paymentStatus);
+        };
     }
 
     private static boolean update(Transaction transaction, Entry entry, Remote remote, Instant seenAt) {
         Entry.Receipt receipt = merged(entry.receipt(), remote);
-        if (!withReceipt(entry, receipt)
-                .followUp(remote)
-                .set("payment_seen_at", seenAt)
-                .applyIn(transaction)) {
+        Change change = withReceipt(entry, receipt);
+        String remark = remote.text("remark");
+        if (remark != null
+                || ("error".equals(entry.receipt().providerStatus()) && !"error".equals(receipt.providerStatus()))) {
+            change.message(Words.shorten(requireNonNullElse(remark, ""), 1000));
+        }
+        if (!change.followUp(remote).set("payment_seen_at", seenAt).applyIn(transaction)) {
             return false;
         }
         transaction

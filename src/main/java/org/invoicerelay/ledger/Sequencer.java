@@ -125,7 +125,10 @@ public final class Sequencer {
         Entry first = holder.entry();
         Supplier<String> delivered = () -> "delivered in " + Batches.nameOf(sql, first.batchId());
         return Undoing.of(sql, first, copy)
-                .map(undone -> delivered.get() + ", and since " + undone + "; to send it anew, give it a new reference")
+                .map(undone -> delivered.get() + ", and since " + undone
+                        + ("error".equals(first.receipt().providerStatus())
+                                ? "; " + first.message()
+                                : "; to send it anew, give it a new reference"))
                 .or(() -> differences.isEmpty()
                         ? Optional.empty()
                         : Optional.of(delivered.get() + " with other content; these differ: "

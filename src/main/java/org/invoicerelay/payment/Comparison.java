@@ -30,6 +30,7 @@ final class Comparison {
     private final Ledger ledger;
     private final String account;
     private final boolean provesAbsence;
+    private final Map<String, String> listFilter;
     private final Operation create;
     private final Inquiry inquiry;
     private final Reconciliation report;
@@ -41,6 +42,7 @@ final class Comparison {
             Ledger ledger, Account account, Operation create, Inquiry inquiry, Reconciliation report, Instant askedAt) {
         this.ledger = ledger;
         this.account = account.name();
+        this.listFilter = account.mapping().listFilter(create);
         this.provesAbsence = !account.mapping().isUnconfirmed(String.valueOf(create.listedBy()));
         this.create = create;
         this.inquiry = inquiry;
@@ -67,7 +69,7 @@ final class Comparison {
     }
 
     private void byListing(String list) {
-        Inquiry.Listing listing = inquiry.list(list, Map.of(), this::see);
+        Inquiry.Listing listing = inquiry.list(list, listFilter, this::see);
         match();
         if (!listing.steady()) {
             remark(Kind.NOT_CHECKED, "its list changed while it was read, so nothing is reported as missing");
@@ -117,11 +119,12 @@ final class Comparison {
         for (Payments.Match match : ledger.payments().refresh(account, create.name(), unmatched, askedAt)) {
             Entry entry = match.entry();
             if (entry == null) {
-                if (ledger.doubts()
-                        .ownerOf(
-                                new Identity(account, create.name(), ""),
-                                match.remote().id())
-                        .isEmpty()) {
+                if (!match.remote().fields().path("made_by_provider").asBoolean()
+                        && ledger.doubts()
+                                .ownerOf(
+                                        new Identity(account, create.name(), ""),
+                                        match.remote().id())
+                                .isEmpty()) {
                     report.add(
                             account,
                             create.name(),

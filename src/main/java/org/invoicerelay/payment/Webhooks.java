@@ -49,7 +49,7 @@ public final class Webhooks {
         if (!event.isObject()) {
             return Reception.MALFORMED;
         }
-        if (webhook.concernsAnInvoice().test(event)) {
+        if (webhook.concernsAnInvoice().test(event) && account.processor().isMeantFor(account, event)) {
             Remote invoice = account.mapping()
                     .read(account.mapping().operation(Columns.DEFAULT_OPERATION), event.at(webhook.invoice()));
             if (invoice.id().isEmpty()) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Column.Scope;
 import org.invoicerelay.document.Remote;
@@ -94,6 +95,16 @@ public final class Mapping {
     /** Whether an operation is known only second-hand: an installation may lack it, and what it does not show proves nothing. */
     public boolean isUnconfirmed(String operation) {
         return facts.path("operations").path(operation).path("unconfirmed").asBoolean();
+    }
+
+    /** The parameters that keep a list to what one create operation can have made. */
+    public Map<String, String> listFilter(Operation create) {
+        return facts.path("operations")
+                .path(create.name())
+                .path("listed-with")
+                .propertyStream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, parameter -> parameter.getValue().asText()));
     }
 
     /** Translates one object of a reply into the shared vocabulary. */

@@ -70,6 +70,11 @@ public interface MappingProcessor {
         return Optional.empty();
     }
 
+    /** False for a signed event that this account must discard, such as one from a test mode. */
+    default boolean isMeantFor(Account account, JsonNode event) {
+        return true;
+    }
+
     /** Batch rows, as cells by column name, to issue once this invoice is paid. */
     default List<Map<String, String>> whenPaid(Account account, String reference, Remote invoice) {
         return List.of();

@@ -6,7 +6,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.invoicerelay.document.Identity;
@@ -31,31 +30,34 @@ public final class ProviderTraces {
             String list = create.listedBy();
             if (create.creates() && list != null && !account.mapping().isUnconfirmed(list)) {
                 List<Trace> cancelled = new ArrayList<>();
-                Inquiry.Listing listing = inquiries.apply(account).list(list, Map.of(), object -> {
-                    String reference = account.processor().referenceOf(object);
-                    Identity identity = new Identity(account.name(), create.name(), requireNonNullElse(reference, ""));
-                    if (reference != null) {
-                        Trace trace = new Trace(
-                                0,
-                                identity,
-                                "delivered",
-                                0,
-                                totalOf(object, account, create),
-                                object,
-                                "recovered from the provider");
-                        // A live object has the first claim on a reference that was used twice.
-                        if ("cancelled".equals(object.text("payment_status"))) {
-                            cancelled.add(trace);
-                        } else {
-                            recovery.takeObject(trace);
-                        }
-                    } else if (recovery.ledger()
-                            .doubts()
-                            .ownerOf(identity, object.id())
-                            .isEmpty()) {
-                        nameless.add(object.id());
-                    }
-                });
+                Inquiry.Listing listing = inquiries
+                        .apply(account)
+                        .list(list, account.mapping().listFilter(create), object -> {
+                            String reference = account.processor().referenceOf(object);
+                            Identity identity =
+                                    new Identity(account.name(), create.name(), requireNonNullElse(reference, ""));
+                            if (reference != null) {
+                                Trace trace = new Trace(
+                                        0,
+                                        identity,
+                                        "delivered",
+                                        0,
+                                        totalOf(object, account, create),
+                                        object,
+                                        "recovered from the provider");
+                                // A live object has the first claim on a reference that was used twice.
+                                if ("cancelled".equals(object.text("payment_status"))) {
+                                    cancelled.add(trace);
+                                } else {
+                                    recovery.takeObject(trace);
+                                }
+                            } else if (recovery.ledger()
+                                    .doubts()
+                                    .ownerOf(identity, object.id())
+                                    .isEmpty()) {
+                                nameless.add(object.id());
+                            }
+                        });
                 if (!listing.steady()) {
                     throw new Inquiry.Unanswered("its list changed while it was read");
                 }

@@ -5,10 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
@@ -30,6 +35,12 @@ import org.invoicerelay.support.Words;
 
 /** ApiPay takes whole tenge, keeps our reference, and names its errors with codes. */
 public final class ApipayProcessor implements MappingProcessor {
+    /** This fault of the account has no documented code. */
+    private static final Pattern UNVERIFIED =
+            Pattern.compile("(?i)organi[sz]ation.*(not[ _]verified|unverified)|unverified.*organi[sz]ation");
+
+    private static final int LONGEST_SEARCH = 100;
+
     @Override
     public void validate(Account account, Document document, Faults faults) {
         Phones.requireKazakh(document, faults);
@@ -56,6 +67,10 @@ public final class ApipayProcessor implements MappingProcessor {
                 requireNonNullElse(document.text("interval"), "").endsWith("weekly") ? 7 : 28,
                 faults);
         Rules.between(document, "apipay.billing_day_from_end", 0, 1, faults);
+        if (document.has("apipay.billing_day_from_end")
+                && requireNonNullElse(document.text("interval"), "").endsWith("weekly")) {
+            faults.add("apipay.billing_day_from_end", "is not for weekly plans");
+        }
         Rules.between(document, "apipay.max_retry_attempts", 1, 10, faults);
         Rules.between(document, "apipay.retry_interval_hours", 1, 168, faults);
         Rules.between(document, "apipay.grace_period_days", 1, 30, faults);
@@ -86,6 +101,9 @@ public final class ApipayProcessor implements MappingProcessor {
         Money total = document.total();
         model.put("amount", total == null ? null : Money.plain(total.amount()))
                 .put("summary", document.summary())
+                .put(
+                        "connection",
+                        Json.decimal(TextNode.valueOf(account.options().getOrDefault("kaspi-connection-id", ""))))
                 .put("phone", Phones.kazakh(document.text("customer_phone")));
     }
 
@@ -103,8 +121,21 @@ public final class ApipayProcessor implements MappingProcessor {
         String words =
                 reply.words().contains(code) ? reply.words() : reply.words() + " (" + Words.shorten(code, 60) + ")";
         return switch (code) {
-            case "tariff_limit_reached", "kyc_daily_limit_reached", "kaspi_session_expired", "kaspi_session_invalid" ->
-                new Verdict.AccountRefused(words);
+            case "tariff_limit_reached" ->
+                untilReset(body)
+                        .<Verdict>map(wait -> new Verdict.NotTaken(words, wait, false))
+                        .orElse(new Verdict.AccountRefused(words));
+            case "kyc_daily_limit_reached",
+                    "kaspi_session_expired",
+                    "kaspi_session_invalid",
+                    "kaspi_session_not_configured",
+                    "organization_required",
+                    "sandbox_invoice_limit" -> new Verdict.AccountRefused(words);
+            case "connection_ambiguous" ->
+                new Verdict.AccountRefused(words + "; set the account's kaspi-connection-id");
+            case "recipient_fanout_exceeded" ->
+                new Verdict.AccountRefused(words + "; this is an anti-fraud stop, so ask ApiPay's support");
+            case "outstanding_recipient_limit" -> new Verdict.Rejected(words);
             case "invoices_disabled" -> new Verdict.NotTaken(words, reply.retryAfter(), false);
             case "subscription_busy" -> new Verdict.NotTaken(words, Duration.ofMinutes(1), false);
             // An invoice with this reference exists. Whether it is this bill is for the look-up to say.
@@ -112,8 +143,22 @@ public final class ApipayProcessor implements MappingProcessor {
                 new Verdict.Unknown(
                         words + "; its id is " + body.path("invoice_id").asText("not given"),
                         Json.text(body.path("invoice_id")));
-            default -> HttpVerdicts.judge(account.mapping(), operation, reply);
+            default ->
+                (reply.status() / 100 == 4 && UNVERIFIED.matcher(words).find())
+                        ? new Verdict.AccountRefused(words)
+                        : HttpVerdicts.judge(account.mapping(), operation, reply);
         };
+    }
+
+    private static Optional<Duration> untilReset(JsonNode body) {
+        try {
+            return Optional.ofNullable(Json.text(body.findPath("reset_at")))
+                    .map(reset -> Duration.between(
+                            Instant.now(), OffsetDateTime.parse(reset).toInstant()))
+                    .filter(wait -> !wait.isNegative());
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
     }
 
     @Override
@@ -126,12 +171,19 @@ public final class ApipayProcessor implements MappingProcessor {
         String filter = create.resource().equals("invoice") ? "search" : "external_subscriber_id";
         LookUp byReference = new ListingLookUp(
                 create.resource() + ".list",
-                doubts -> Map.of(filter, doubts.get(0).document().reference()),
+                doubts -> Map.of(
+                        filter, searchText(create, doubts.get(0).document().reference())),
                 any -> "",
                 any -> "",
                 ApipayProcessor::compare);
         return Optional.of(LookUp.oneByOne((doubt, inquiry) ->
                 requireNonNull(byReference.find(List.of(doubt), inquiry).get(doubt.id()))));
+    }
+
+    private static String searchText(Operation create, String reference) {
+        return (create.resource().equals("invoice") && reference.codePointCount(0, reference.length()) > LONGEST_SEARCH)
+                ? reference.substring(0, reference.offsetByCodePoints(0, LONGEST_SEARCH))
+                : reference;
     }
 
     /** A search also finds references that merely contain ours, and descriptions. */
@@ -152,6 +204,14 @@ public final class ApipayProcessor implements MappingProcessor {
                 "X-Webhook-Signature",
                 "sha256=",
                 "/invoice",
-                event -> event.path("event").asText().equals("invoice.status_changed")));
+                event -> List.of("invoice.status_changed", "invoice.refunded")
+                        .contains(event.path("event").asText())));
+    }
+
+    @Override
+    public boolean isMeantFor(Account account, JsonNode event) {
+        return Boolean.parseBoolean(account.options().get("test-mode"))
+                || !(event.path("is_sandbox").asBoolean()
+                        || event.at("/invoice/is_sandbox").asBoolean());
     }
 }

@@ -44,7 +44,9 @@ record BillgateRules(Account account, Document document, Faults faults) {
 
     private void checkCustomer() {
         String taxNumber = taxNumber(document);
-        if (taxNumber != null && !taxNumber.matches("\\d{13}")) {
+        // Only a customer's record needs 13 digits. A sale takes any text, such as a foreigner's number.
+        boolean ofRecord = document.identity().resource().equals("customer");
+        if (taxNumber != null && (ofRecord ? !taxNumber.matches("\\d{13}") : taxNumber.matches("\\d{12}|"))) {
             faults.add(
                     "customer_tax_id",
                     "does not have 13 digits"

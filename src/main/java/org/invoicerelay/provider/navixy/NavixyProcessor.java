@@ -76,7 +76,7 @@ public final class NavixyProcessor implements MappingProcessor {
         String words = "Navixy error " + code + ": "
                 + Words.shorten(error.path("description").asText(), 500);
         return switch (code) {
-            case 3, 4, 11, 13, 222, 236 -> new Verdict.AccountRefused(words);
+            case 2, 3, 4, 11, 12, 13, 101, 111, 112, 222, 236 -> new Verdict.AccountRefused(words);
             case 5, 7 -> new Verdict.Rejected(words);
             case 15 -> new Verdict.NotTaken(words, reply.retryAfter(), true);
             case 8, 14 -> new Verdict.NotTaken(words, reply.retryAfter(), false);

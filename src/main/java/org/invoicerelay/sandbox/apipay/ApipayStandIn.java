@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.sandbox.Answer;
@@ -21,7 +22,10 @@ public final class ApipayStandIn implements StandIn {
             Shape.object().allows(Shape.text(0, 60), "description").allows(Shape.matching("\\d{12}"), "buyer_bin");
     private static final Shape INVOICE = COMMON.needs(PHONE, "phone_number")
             .needs(Shape.WHOLE.and(Shape.between("1", "99999999")), "amount")
-            .allows(Shape.text(1, 255), "external_order_id", "external_order_id_idempotency");
+            .allows(Shape.text(1, 255), "external_order_id")
+            .allows(Shape.text(1, 191), "external_order_id_idempotency")
+            .allows(Shape.TEXT, "internal_comment")
+            .allows(Shape.WHOLE, "kaspi_connection_id");
     private static final Shape.Fields CHANGE = COMMON.allows(FEE, "amount")
             .allows(Shape.text(1, 255), "subscriber_name")
             .allows(Shape.between("1", "600"), "total_cycles")
@@ -64,10 +68,14 @@ public final class ApipayStandIn implements StandIn {
                     () -> wrapped(201, add("recurring", request.body(), books).put("status", "active")));
         } else if (request.is("GET invoices")) {
             String text = request.query().getOrDefault("search", "");
+            if (text.codePointCount(0, text.length()) > 100) {
+                return Answer.invalid(Map.of("search", "may have 100 characters"));
+            }
             return list(
                     request,
                     books.all("invoice")
                             .filter(one -> request.allows("status[]", one.path("status"))
+                                    && (!one.has("origin") || request.allows("origin", one.path("origin")))
                                     && (one.path("external_order_id").asText().contains(text)
                                             || one.path("description").asText().contains(text))));
         } else if (request.is("GET subscriptions")) {

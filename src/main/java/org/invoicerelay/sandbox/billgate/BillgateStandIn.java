@@ -109,7 +109,7 @@ public final class BillgateStandIn implements StandIn {
         return Answer.json(
                 200,
                 Json.object()
-                        .put("total", all.size())
+                        .put("total", books.all(kind).count())
                         .put("next", offset + limit < all.size() ? Integer.valueOf(limit) : null)
                         .put("previous", offset > 0 ? Integer.valueOf(limit) : null)
                         .set(LIST_NAMES.getOrDefault(kind, "data"), page));

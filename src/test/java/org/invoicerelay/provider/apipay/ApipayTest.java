@@ -1,13 +1,19 @@
 package org.invoicerelay.provider.apipay;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.security.GeneralSecurityException;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Signatures;
 import org.invoicerelay.rig.Visitor;
@@ -27,6 +33,13 @@ class ApipayTest extends RigTest {
         "429, tariff_limit_reached, account_refused",
         "429, kyc_daily_limit_reached, account_refused",
         "429, '', not_taken",
+        "429, outstanding_recipient_limit, rejected",
+        "429, recipient_fanout_exceeded, account_refused",
+        "400, kaspi_session_not_configured, account_refused",
+        "400, organization_required, account_refused",
+        "400, Organization not verified, account_refused",
+        "400, sandbox_invoice_limit, account_refused",
+        "422, connection_ambiguous, account_refused",
         "409, kaspi_session_expired, account_refused",
         "503, kaspi_session_invalid, account_refused",
         "503, invoices_disabled, not_taken",
@@ -108,5 +121,62 @@ class ApipayTest extends RigTest {
                     .isEqualTo(200);
             assertThat(rig.run("status", "N-0").out()).containsPattern("payment_status +" + step.get(1));
         }
+    }
+
+    @Test
+    void aSpentTariffWaitsUntilItsReset() {
+        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+            Account account = relay.accounts().named("apipay");
+            Reply reply = Reply.of(
+                    429,
+                    "{\"error_code\": \"tariff_limit_reached\", \"reset_at\": \""
+                            + Instant.now().plusSeconds(7200) + "\"}",
+                    null);
+
+            assertThat(account.processor().judge(account, account.mapping().operation("invoice.create"), reply))
+                    .isInstanceOfSatisfying(
+                            Verdict.NotTaken.class,
+                            wait -> assertThat(wait.retryAfter()).isBetween(Duration.ofHours(1), Duration.ofHours(2)));
+        }
+    }
+
+    @Test
+    void anErrorGivesItsReasonAndCanTurnBackAndARefundOutranksThePayment() throws GeneralSecurityException {
+        Visitor apipay = new Visitor(
+                rig.accounts("webhook-secret", "webhook-secret-1").serve().url());
+        rig.send(Workload.csv(1, "apipay")).exits(0);
+
+        for (String step : List.of(
+                "status_changed | 'status': 'error', 'error_code': 'no_kaspi', 'error_message': 'Unknown phone' | cancelled error ApiPay reports an error (no_kaspi: Unknown phone); the invoice can still return",
+                "status_changed | 'status': 'pending' | open pending .",
+                "status_changed | 'status': 'paid', 'is_sandbox': true | open pending .",
+                "status_changed | 'status': 'paid' | paid paid .",
+                "refunded | 'status': 'paid', 'is_fully_refunded': true | cancelled refunded .",
+                "status_changed | 'status': 'paid' | cancelled refunded .")) {
+            String[] parts = step.split(" \\| ");
+            String event = ("{'event': 'invoice." + parts[0] + "', 'invoice': {'id': 101, " + parts[1] + "}}")
+                    .replace('\'', '"');
+            apipay.send(
+                    "POST",
+                    "/webhooks/apipay",
+                    event,
+                    "X-Webhook-Signature",
+                    "sha256=" + Signatures.of(event, "webhook-secret-1"));
+
+            JsonNode now = rig.run("status", "N-0", "--json").jsonLines().get(0);
+            assertThat(Stream.of("payment_status", "provider_status", "message")
+                                    .map(field -> now.path(field).asText())
+                                    .collect(joining(" "))
+                            + ".")
+                    .startsWith(parts[2]);
+        }
+    }
+
+    @Test
+    void syncPassesOverTillSalesAndCharges() {
+        rig.sandbox.books("apipay").add("invoice", 7, Json.object().put("id", 7).put("origin", "kaspi"));
+        rig.sandbox.books("apipay").add("invoice", 8, Json.object().put("id", 8).put("is_recurring", true));
+
+        assertThat(rig.run("sync", "apipay").exits(0).out()).contains("agrees with the ledger");
     }
 }
