@@ -71,7 +71,8 @@ final class Dispatcher implements Runnable {
         this.ownership = new Ownership(channel, ledger, board, clock);
         this.inquiry = inquiry;
         this.clock = clock;
-        this.workers = new Workers(channel, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release);
+        this.workers = new Workers(
+                channel, inquiry, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release);
     }
 
     void attach(String kind, LedgerConsumer route) {

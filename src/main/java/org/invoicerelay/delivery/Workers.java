@@ -25,6 +25,7 @@ final class Workers {
     static final Duration CLAIM_LIFE = Duration.ofSeconds(15);
 
     private final Channel channel;
+    private final RefusalBlame blame;
     private final Clock clock;
     private final BooleanSupplier halted;
     private final Runnable wakeDispatcher;
@@ -33,8 +34,9 @@ final class Workers {
     private final AtomicInteger notLeft = new AtomicInteger();
     private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
 
-    Workers(Channel channel, Clock clock, BooleanSupplier halted, Runnable wakeDispatcher) {
+    Workers(Channel channel, RouteInquiry inquiry, Clock clock, BooleanSupplier halted, Runnable wakeDispatcher) {
         this.channel = channel;
+        this.blame = new RefusalBlame(channel.account(), inquiry);
         this.clock = clock;
         this.halted = halted;
         this.wakeDispatcher = wakeDispatcher;
@@ -117,8 +119,11 @@ final class Workers {
     private void observe(Parcel parcel, Instant now) {
         Verdict verdict = parcel.verdict();
         if (verdict != null && parcel.isMapped() && !parcel.isWithheld()) {
-            channel.health()
-                    .observe(verdict, parcel.isTrial(), verdict instanceof Verdict.Unknown && !parcel.canBeLookedUp());
+            Verdict heard = blame.reconsider(parcel, verdict, now);
+            if (heard != null) {
+                channel.health()
+                        .observe(heard, parcel.isTrial(), heard instanceof Verdict.Unknown && !parcel.canBeLookedUp());
+            }
         }
         if (parcel.leftAt() != null) {
             Duration latency = Duration.between(parcel.leftAt(), now);

@@ -18,7 +18,8 @@ public final class HttpVerdicts {
                 reply.retryAfter() == null
                         ? new Verdict.Unknown(words)
                         : new Verdict.NotTaken(words, reply.retryAfter(), false);
-            case 401, 402, 403, 407 -> new Verdict.AccountRefused(words);
+            case 401, 402, 407 -> new Verdict.AccountRefused(words);
+            case 403 -> new Verdict.AccountRefused(words, true);
             case 404, 405 ->
                 operation.needsId() || namesAnObject(operation, reply)
                         ? new Verdict.Rejected(words)

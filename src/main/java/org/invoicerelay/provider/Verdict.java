@@ -34,8 +34,15 @@ public sealed interface Verdict {
     /** It refused this document. */
     record Rejected(String message) implements Verdict {}
 
-    /** It refused the account: a bad key, a missing plug-in, a spent quota, a wrong address. */
-    record AccountRefused(String message) implements Verdict {}
+    /** It refused the account: a bad key, a missing plug-in, a spent quota, a wrong address.
+     *
+     * @param mayBeTheRows whether the same answer could mean that only this document is not allowed
+     */
+    record AccountRefused(String message, boolean mayBeTheRows) implements Verdict {
+        public AccountRefused(String message) {
+            this(message, false);
+        }
+    }
 
     /**
      * It may or may not have taken effect.

@@ -10,6 +10,8 @@ public enum Fault {
     /** 503 with Retry-After. */
     UNAVAILABLE(false),
     REFUSE_KEY(false),
+    /** 403, which does not say whether it is about the key or the request. */
+    FORBID(false),
     /** A validation error. */
     REJECT(false),
     /** Does the work, then closes the connection. */

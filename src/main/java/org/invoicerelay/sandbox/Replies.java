@@ -34,6 +34,7 @@ final class Replies {
                     case THROTTLE -> standIn.tooManyRequests(1);
                     case UNAVAILABLE -> Answer.html(503, "Down for maintenance").with("Retry-After", "1");
                     case REFUSE_KEY -> standIn.wrongKey();
+                    case FORBID -> Answer.message(403, "This action is not allowed.");
                     case REJECT -> standIn.refusal("This customer is blocked.");
                     case HTML -> Answer.html(200, "Sign in to continue");
                     case REDIRECT ->

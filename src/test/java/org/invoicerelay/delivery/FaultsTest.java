@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What each kind of trouble on the wire comes to. */
 class FaultsTest extends RigTest {
@@ -209,5 +210,18 @@ class FaultsTest extends RigTest {
                 .containsOnly(Set.of(
                         "Accept", "Apikey", "Connection", "Content-length", "Content-type", "Host", "User-agent"));
         assertThat(rig.column("message")).containsOnly("HTTP 422: bad key [secret]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"byl", "wisecp"})
+    void oneRowsRefusalIsItsOwnAndEveryRowsIsTheAccounts(String type) {
+        rig.fail(Script.Rule.of(Fault.FORBID).on("N-0"));
+        rig.send(Workload.csv(3, type)).exits(1);
+        assertThat(rig.column("status")).containsExactly("rejected", "delivered", "delivered");
+
+        rig.fail(Script.Rule.of(Fault.FORBID).readsToo());
+        rig.send(Workload.csv(40, type).replace("N-", "M-")).exits(1);
+
+        assertThat(rig.column("message")).hasSize(40).allMatch(message -> message.contains("refuses the account"));
     }
 }

@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 
 /** WISECP adds tax itself, and its list, where an installation has one, can show only that an invoice exists. */
 public final class WisecpProcessor implements MappingProcessor {
+    private static final Pattern ABOUT_THE_KEY =
+            Pattern.compile("(?iu)api[ _-]?(key|anahtar|credential)|authenticat|ip address");
+
     /** WISECP documents no error codes, so a refused key can be told only by its words, in English or Turkish. */
     private static final Pattern ABOUT_THE_ACCOUNT = Pattern.compile(
             "(?iu)api[ _-]?(key|anahtar|credential)|unauthori[sz]ed|authenticat|access denied|permission|ip address|yetki");
@@ -179,7 +182,9 @@ public final class WisecpProcessor implements MappingProcessor {
         String words = Words.shorten(reply.json().path("message").asText("no reason given"), 1000);
         if (byStatus instanceof Verdict.AccountRefused
                 || (reply.status() < 500 && ABOUT_THE_ACCOUNT.matcher(words).find())) {
-            return new Verdict.AccountRefused(words);
+            return new Verdict.AccountRefused(
+                    words,
+                    reply.status() != 401 && !ABOUT_THE_KEY.matcher(words).find());
         }
         // With a 5xx, the error may have been thrown after the invoice was stored.
         return reply.status() >= 500 ? new Verdict.Unknown(reply.words()) : new Verdict.Rejected(words);
