@@ -114,6 +114,7 @@ components:
         finished: {type: boolean, description: Nothing is left to send or to settle without a person}
         stopped_by: {type: [string, "null"]}
         documents: {type: integer}
+        mismatches: {type: integer, description: Delivered with another total or currency than ours}
         counts: {type: object, additionalProperties: {type: integer}}
         sums:
           type: object

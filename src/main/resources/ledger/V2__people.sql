@@ -14,6 +14,8 @@ ALTER TABLE batch ADD COLUMN actor TEXT;
 -- The person who interrupted it. Only a command that names it goes on with it.
 ALTER TABLE batch ADD COLUMN stopped_by TEXT;
 ALTER TABLE batch ADD COLUMN allows_look_alikes INTEGER NOT NULL DEFAULT 0;
+-- Rows that its profile passed over.
+ALTER TABLE batch ADD COLUMN skipped_rows BIGINT NOT NULL DEFAULT 0;
 -- Reserved for approval: why the batch needs it, and who gave it when.
 ALTER TABLE batch ADD COLUMN approval_reason TEXT;
 ALTER TABLE batch ADD COLUMN approved_by TEXT;
@@ -37,10 +39,13 @@ ALTER TABLE document ADD COLUMN named_id TEXT;
 ALTER TABLE document ADD COLUMN caveat TEXT;
 -- The id that it had in the ledger that was lost or rolled back.
 ALTER TABLE document ADD COLUMN recovered_from BIGINT;
+-- How the provider's total or currency differs from ours, while it does and the object stands.
+ALTER TABLE document ADD COLUMN mismatch TEXT;
 -- Reserved for operations of several calls: the call that is next, and what the earlier ones answered, as JSON.
 ALTER TABLE document ADD COLUMN step INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE document ADD COLUMN step_replies TEXT;
 CREATE INDEX document_plain_reference ON document (plain_reference, account) WHERE plain_reference IS NOT NULL;
+CREATE INDEX document_mismatch ON document (id) WHERE mismatch IS NOT NULL;
 CREATE INDEX document_errand ON document (errand, account, state, batch_id) WHERE errand IS NOT NULL;
 
 -- A document that must not leave again. It is never claimed, and is withdrawn as soon as it is surely unsent.

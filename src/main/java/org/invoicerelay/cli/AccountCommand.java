@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "account",
-        description = "Tells the ledger that an account has a new name, address or books.",
+        description = "Tells the ledger that an account has a new name, address or books, or lifts its pause.",
         synopsisSubcommandLabel = "COMMAND")
 record AccountCommand(Invocation invocation) {
     @Command(name = "rebind", description = "Binds an account to what relay.yaml now says.")
@@ -56,6 +56,14 @@ record AccountCommand(Invocation invocation) {
                     .terminal()
                     .print("The documents of " + old + " are now those of " + name + ". Use that name in "
                             + (relay.accounts().find(name).isPresent() ? "" : "relay.yaml, and in ") + "your batches.");
+        }
+    }
+
+    @Command(name = "resume", description = "Lifts a pause that a person or a mismatch has put on an account.")
+    void resume(@Parameters(paramLabel = "NAME") String name) {
+        try (Relay relay = invocation.relay()) {
+            relay.ledger().conditions().resume(relay.accounts().named(name).name(), invocation.actor());
+            invocation.terminal().print(name + " can be sent to again. What failed meanwhile goes with replay.");
         }
     }
 }

@@ -10,6 +10,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Mismatches;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.results.Publisher;
 import org.invoicerelay.support.Words;
@@ -34,6 +35,12 @@ record BatchReport(Relay relay, Terminal terminal) {
                 - problems.size();
         if (more > 0) {
             terminal.print("  and " + more + " more");
+        }
+        long mismatches = relay.ledger().mismatches().countIn(id);
+        if (mismatches > 0) {
+            terminal.print("  " + Words.count(mismatches, "document")
+                    + " delivered with another total or currency than ours:");
+            terminal.printTable("  ", rowsOf(relay.ledger().mismatches().in(id, SHOWN)));
         }
         Publisher files = relay.publisher();
         if (Files.exists(files.folderOf(batch))) {
@@ -62,6 +69,15 @@ record BatchReport(Relay relay, Terminal terminal) {
                                         "pending document") + ". To send them: resume " + batch.name()
                                 + ". To withdraw them: cancel " + batch.name() + ".")
                         .toList();
+    }
+
+    static List<List<String>> rowsOf(List<Mismatches.Mismatch> mismatches) {
+        return mismatches.stream()
+                .map(one -> List.of(
+                        one.entry().identity().account(),
+                        Words.shorten(one.entry().identity().reference(), 40),
+                        one.words()))
+                .toList();
     }
 
     static String delivered(Tally tally) {

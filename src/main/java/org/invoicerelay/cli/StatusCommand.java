@@ -14,6 +14,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Mismatches;
 import org.invoicerelay.results.ResultRow;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -75,8 +76,8 @@ final class StatusCommand implements Callable<Integer> {
     private void printOverview(Ledger ledger) {
         List<Batch> batches = ledger.batches().newest(Long.MAX_VALUE, json ? Integer.MAX_VALUE : BATCHES);
         if (json) {
-            batches.forEach(batch ->
-                    terminal.printJson(ResultRow.summary(batch, ledger.batches().tally(batch.id()))));
+            batches.forEach(batch -> terminal.printJson(
+                    ResultRow.summary(ledger, batch, ledger.batches().tally(batch.id()))));
             return;
         }
         terminal.print(batches.isEmpty() ? "No batch has come in yet." : "Latest batches");
@@ -96,6 +97,11 @@ final class StatusCommand implements Callable<Integer> {
         ledger.conditions().sources().stream()
                 .filter(source -> source.problem() != null)
                 .forEach(source -> terminal.print("Source " + source.name() + " is down: " + source.problem()));
+        List<Mismatches.Mismatch> mismatches = ledger.mismatches().open(DOUBTS);
+        if (!mismatches.isEmpty()) {
+            terminal.print("Delivered with another total or currency than ours");
+            terminal.printTable("  ", BatchReport.rowsOf(mismatches));
+        }
         List<Entry> doubts = ledger.doubts().all(DOUBTS);
         if (!doubts.isEmpty()) {
             terminal.print("In doubt (status REFERENCE shows the evidence)");

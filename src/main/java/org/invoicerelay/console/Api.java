@@ -162,7 +162,7 @@ final class Api {
     }
 
     private ObjectNode summary(Batch batch) {
-        return ResultRow.summary(batch, ledger.batches().tally(batch.id()))
+        return ResultRow.summary(ledger, batch, ledger.batches().tally(batch.id()))
                 .put("finished", ledger.batches().busyAccounts(batch.id()).isEmpty())
                 .put("stopped_by", batch.stoppedBy());
     }

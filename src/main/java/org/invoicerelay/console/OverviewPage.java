@@ -48,6 +48,14 @@ final class OverviewPage {
         doubts.stream()
                 .limit(OF_EACH_KIND)
                 .forEach(doubt -> concerns.add(about(doubt, doubt.progress().needsPerson() ? "Decide" : "Watch")));
+        ledger.mismatches()
+                .open(OF_EACH_KIND)
+                .forEach(one -> concerns.add(new Concern(
+                        "mismatch",
+                        about(one.entry(), "").title(),
+                        one.words(),
+                        "/documents/" + one.entry().id(),
+                        "Look")));
         deadLetters.stream().limit(OF_EACH_KIND).forEach(letter -> concerns.add(about(letter, "Correct")));
         model.addAttribute("concerns", concerns)
                 .addAttribute("moreConcerns", Math.max(doubts.size(), deadLetters.size()) > OF_EACH_KIND)

@@ -17,6 +17,7 @@ import org.apache.camel.component.http.HttpMethods;
 import org.apache.camel.processor.errorhandler.RedeliveryPolicy;
 import org.apache.camel.support.CamelContextHelper;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Event;
@@ -139,6 +140,13 @@ public final class DeliverySteps {
         Remote remote = ((Verdict.Accepted) requireNonNull(parcel.verdict())).remote();
         String note = requireNonNull(parcel.verdict()).message();
         String warning = remote.totalWarning(parcel.claim().entry().total());
+        Identity identity = parcel.claim().entry().identity();
+        if (!warning.isEmpty()
+                && identity.bills()
+                && parcel.channel().account().limits().pausesOnMismatch()) {
+            parcel.holdAccountFor("a mismatch on " + Words.quote(identity.reference()) + " (" + warning
+                    + "); after a look, run: account resume " + identity.account());
+        }
         parcel.decide(new Outcome.Delivered(
                 parcel.attempt(
                         clock.instant(), note.isEmpty() || warning.isEmpty() ? note + warning : note + "; " + warning),

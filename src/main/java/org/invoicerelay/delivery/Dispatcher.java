@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;
@@ -42,6 +43,7 @@ final class Dispatcher implements Runnable {
     private final Channel channel;
     private final String account;
     private final Outbox outbox;
+    private final Conditions conditions;
     private final WorkBoard board;
     private final Ownership ownership;
     private final RouteInquiry inquiry;
@@ -67,6 +69,7 @@ final class Dispatcher implements Runnable {
         this.channel = channel;
         this.account = channel.account().name();
         this.outbox = ledger.outbox(account);
+        this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);
         this.inquiry = inquiry;
@@ -130,6 +133,11 @@ final class Dispatcher implements Runnable {
     /** Gives the time to rest, unless woken, before the next turn. */
     private Duration turn() {
         workers.moveFinishedTo(unrecorded);
+        workers.storeHold(reason -> {
+            conditions.hold(account, reason);
+            heldByPerson = true;
+            board.forget();
+        });
         Lock lock = ownership.lock();
         if (lock == null) {
             booksAreKnown = false;

@@ -29,6 +29,7 @@ final class Parcel {
     private @Nullable Outcome outcome;
     private @Nullable Instant leftAt;
     private boolean withheld;
+    private @Nullable String holdReason;
 
     enum Role {
         ORDINARY,
@@ -78,6 +79,15 @@ final class Parcel {
 
     void leaves(Instant now) {
         leftAt = now;
+    }
+
+    void holdAccountFor(String reason) {
+        holdReason = reason;
+    }
+
+    @Nullable
+    String holdReason() {
+        return holdReason;
     }
 
     void withhold() {

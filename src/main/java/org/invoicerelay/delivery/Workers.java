@@ -14,10 +14,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
+import org.jspecify.annotations.Nullable;
 
 /** The threads that take one account's claims through its delivery route, {@code max-in-flight} at a time. */
 final class Workers {
@@ -31,6 +33,7 @@ final class Workers {
     private final Runnable wakeDispatcher;
     private final ThreadPoolExecutor threads;
     private final Queue<Outbox.Finished> finished = new ConcurrentLinkedQueue<>();
+    private volatile @Nullable String holdReason;
     private final AtomicInteger notLeft = new AtomicInteger();
     private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
 
@@ -65,6 +68,15 @@ final class Workers {
         return notLeft.get();
     }
 
+    /** Nothing leaves from the reply that asked for a hold until this has stored it. */
+    void storeHold(Consumer<String> store) {
+        String reason = holdReason;
+        if (reason != null) {
+            store.accept(reason);
+            holdReason = null;
+        }
+    }
+
     void moveFinishedTo(List<Outbox.Finished> target) {
         for (Outbox.Finished one = finished.poll(); one != null; one = finished.poll()) {
             target.add(one);
@@ -82,6 +94,9 @@ final class Workers {
             }
         } finally {
             Instant now = clock.instant();
+            if (parcel.holdReason() != null) {
+                holdReason = parcel.holdReason();
+            }
             observe(parcel, now);
             finished.add(new Outbox.Finished(parcel.claim().entry(), parcel.outcome(now)));
             // While enough claims are ready, the dispatcher is left asleep, so that its next commit covers more.
@@ -96,6 +111,7 @@ final class Workers {
         Health health = channel.health();
         Instant claimedAt = requireNonNull(parcel.claim().entry().progress().sentAt());
         if (halted.getAsBoolean()
+                || holdReason != null
                 || health.isHeld()
                 || (health.isPaused() && !parcel.isTrial())
                 || Moments.hasPassed(CLAIM_LIFE, claimedAt, clock.instant())) {

@@ -48,9 +48,21 @@ public record Remote(JsonNode fields, JsonNode raw) {
                 && ours.subtract(theirs).abs().compareTo(ours.movePointLeft(6)) <= 0;
     }
 
-    /** A warning if the provider's total differs from ours by more than one minor unit; otherwise empty. */
+    /** A warning if the provider's currency is another, or its total differs by more than one minor unit; otherwise empty. */
     public String totalWarning(@Nullable Money ours) {
         BigDecimal theirs = total();
+        String currency = text("currency");
+        // A provider may give a currency's own number instead of its code.
+        if (ours != null
+                && currency != null
+                && currency.matches("[A-Za-z]{3}")
+                && !currency.equalsIgnoreCase(ours.currency())) {
+            return "the provider's total is "
+                    + (theirs == null
+                            ? "in"
+                            : Money.round(theirs, ours.currency()).toPlainString()) + " " + currency + ", ours is "
+                    + ours.amount() + " " + ours.currency();
+        }
         return ours == null || theirs == null || ours.agreesWith(theirs) || isWithinFloatError(ours.amount(), theirs)
                 ? ""
                 : "the provider's total is " + Money.round(theirs, ours.currency()) + ", ours is " + ours.amount();

@@ -58,6 +58,10 @@ final class Change {
     static Change delivered(Entry entry, Remote remote, String message) {
         Change change = to(entry, State.DELIVERED);
         change.delivered = remote;
+        String mismatch = entry.identity().bills() ? remote.totalWarning(entry.total()) : "";
+        if (!mismatch.isEmpty()) {
+            change.set("mismatch", mismatch);
+        }
         return change.message(message)
                 .set("provider_id", remote.id().isEmpty() ? null : Words.shorten(remote.id(), 500))
                 .set("provider_number", remote.text("number"))

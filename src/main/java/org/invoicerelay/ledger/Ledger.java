@@ -93,6 +93,10 @@ public final class Ledger implements AutoCloseable {
         return vouching;
     }
 
+    public Mismatches mismatches() {
+        return new Mismatches(this);
+    }
+
     public Payments payments() {
         return new Payments(this);
     }

@@ -150,6 +150,9 @@ public final class Payments {
                 || ("error".equals(entry.receipt().providerStatus()) && !"error".equals(receipt.providerStatus()))) {
             change.message(Words.shorten(requireNonNullElse(remark, ""), 1000));
         }
+        if ("cancelled".equals(receipt.paymentStatus())) {
+            change.set("mismatch", null);
+        }
         if (!change.followUp(remote).set("payment_seen_at", seenAt).applyIn(transaction)) {
             return false;
         }

@@ -162,7 +162,8 @@ final class Resolving {
                         "pdf_url",
                         "receipt_version",
                         "payment_seen_at",
-                        "newly_paid")
+                        "newly_paid",
+                        "mismatch")
                 .forEach(column -> change.set(column, null));
         return change.payment(null, null, null);
     }

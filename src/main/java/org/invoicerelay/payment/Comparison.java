@@ -140,8 +140,15 @@ final class Comparison {
                 report.countRefreshed();
             }
             String warning = match.remote().totalWarning(entry.total());
-            if (!warning.isEmpty() && !wasChangedBy(entry, "update")) {
+            boolean differs = !warning.isEmpty() && !wasChangedBy(entry, "update");
+            if (differs) {
                 report.add(account, create.name(), Kind.TOTAL_DIFFERS, entry, match.remote(), warning);
+            }
+            if (entry.identity().bills()) {
+                ledger.mismatches()
+                        .note(
+                                entry,
+                                (differs && !"cancelled".equals(match.remote().text("payment_status"))) ? warning : "");
             }
         }
         unmatched.clear();

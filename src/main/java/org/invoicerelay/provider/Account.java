@@ -43,10 +43,11 @@ public record Account(
             Duration timeout,
             int maxAttempts,
             Duration settleTime,
-            Duration resendWindow) {
+            Duration resendWindow,
+            boolean pausesOnMismatch) {
         public Limits(
                 int maxInFlight, double requestsPerSecond, Duration timeout, int maxAttempts, Duration settleTime) {
-            this(maxInFlight, requestsPerSecond, timeout, maxAttempts, settleTime, usualWindow(settleTime));
+            this(maxInFlight, requestsPerSecond, timeout, maxAttempts, settleTime, usualWindow(settleTime), false);
         }
 
         private static Duration usualWindow(Duration settleTime) {
@@ -68,7 +69,8 @@ public record Account(
                 settings.positiveDuration("timeout", Duration.ofSeconds(30)),
                 settings.integer("max-attempts", 6, 1, 1000),
                 settleTime,
-                settings.duration("resend-window", Limits.usualWindow(settleTime)));
+                settings.duration("resend-window", Limits.usualWindow(settleTime)),
+                settings.flag("pause-on-mismatch", false));
         return new Account(
                 name,
                 mapping,

@@ -55,7 +55,7 @@ public final class Notifications {
             ObjectNode body =
                     Json.object().put("event", "batch_finished").put("text", batch.name() + ": " + tally.describe());
             due.add(new Notification(
-                    body.set("summary", ResultRow.summary(batch, tally)),
+                    body.set("summary", ResultRow.summary(ledger, batch, tally)),
                     () -> ledger.batches().markAnnounced(batch.id())));
         }
         Map<String, String> concerns = concerns();
@@ -93,6 +93,12 @@ public final class Notifications {
                 .forEach(doubt -> concerns.put(
                         "doubt:" + doubt.id(),
                         doubt.identity().account() + " " + doubt.identity().reference() + " is in doubt"));
+        ledger.mismatches()
+                .open(MOST_DOUBTS)
+                .forEach(one -> concerns.put(
+                        "mismatch:" + one.entry().id(),
+                        one.entry().identity().account() + " "
+                                + one.entry().identity().reference() + ": " + one.words()));
         return concerns;
     }
 

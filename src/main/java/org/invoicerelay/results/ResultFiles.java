@@ -76,7 +76,7 @@ public final class ResultFiles {
         if (tally.pending() == 0) {
             AtomicFile.write(
                     folder.resolve(SUMMARY),
-                    Json.pretty(ResultRow.summary(batch, tally).put("rows", rows[0])) + "\n");
+                    Json.pretty(ResultRow.summary(ledger, batch, tally).put("rows", rows[0])) + "\n");
         } else {
             Files.deleteIfExists(folder.resolve(SUMMARY));
         }

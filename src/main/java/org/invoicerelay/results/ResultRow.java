@@ -68,7 +68,7 @@ public final class ResultRow {
         return json;
     }
 
-    public static ObjectNode summary(Batch batch, Tally tally) {
+    public static ObjectNode summary(Ledger ledger, Batch batch, Tally tally) {
         ObjectNode summary = Json.object()
                 .put("batch", batch.name())
                 .put("file", batch.fileName())
@@ -86,6 +86,6 @@ public final class ResultRow {
                             sum.put(status, tally.sum(currency, status).amount()));
         }
         batch.notes().forEach(summary.putArray("notes")::add);
-        return summary;
+        return summary.put("mismatches", ledger.mismatches().countIn(batch.id()));
     }
 }
