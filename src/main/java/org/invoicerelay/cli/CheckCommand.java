@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand implements Callable<Integer> {
     private final Invocation invocation;
 
-    @Parameters(paramLabel = "FILE", description = "A CSV, TSV or XLSX file.")
+    @Parameters(paramLabel = "FILE", description = "A CSV, TSV, XLSX, XLS or ODS file.")
     private Path file = Path.of("");
 
     @Mixin

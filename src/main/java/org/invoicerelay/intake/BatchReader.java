@@ -54,7 +54,7 @@ public final class BatchReader {
             if (file.toFile().length() != size) {
                 batch.close();
                 // No refusal: the inbox reads it again once it is whole.
-                throw new IllegalStateException(name + " grew while it was read");
+                throw new StillGrowing(name);
             } else if (batch.rows() == 0) {
                 batch.close();
                 throw new Refusal("it has a header but no rows");
@@ -119,6 +119,7 @@ public final class BatchReader {
                     "ignored columns",
                     layout.ignored().isEmpty() ? "none" : Words.shorten(String.join(", ", layout.ignored()), 400));
             List<String> notes = new ArrayList<>(header.notes());
+            notes.addAll(table.notes());
             notes.addAll(grouping.notes());
             Reading reading = new Reading(
                     name, layout, new CellReader(formats), fallbacks, catalogue.columns(), accounts, clock.instant());
@@ -152,6 +153,23 @@ public final class BatchReader {
             return reading.get();
         } catch (Refusal e) {
             throw new Refusal(Words.oneLine(name) + ": " + e.getMessage(), e);
+        } catch (StillGrowing e) {
+            throw e;
+        } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+            throw unreadable(name, e);
+        }
+    }
+
+    /** Reading it again would fail again, so a source must set it aside. */
+    static Refusal unreadable(String name, Throwable cause) {
+        return new Refusal(Words.oneLine(name) + ": it cannot be read: " + Words.oneLine(Words.cause(cause)), cause);
+    }
+
+    private static final class StillGrowing extends IllegalStateException {
+        private static final long serialVersionUID = 1L;
+
+        StillGrowing(String name) {
+            super(name + " grew while it was read");
         }
     }
 }

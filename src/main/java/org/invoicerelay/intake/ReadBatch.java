@@ -73,7 +73,12 @@ public final class ReadBatch implements AutoCloseable {
                 && rows.stream().noneMatch(row -> row.number() == suspicion.row())) {
             faults.addToRow(suspicion.row(), suspicion.problem());
         }
-        return new Assembly(reading, key, rows, faults).submission();
+        try {
+            return new Assembly(reading, key, rows, faults).submission();
+        } catch (RuntimeException e) {
+            throw BatchReader.unreadable(
+                    reading.fileName() + " row " + rows.get(0).number(), e);
+        }
     }
 
     /** Spells a workbook's or database's numbers as the file's typed ones, and so that they read back one way only. */

@@ -17,6 +17,11 @@ public interface Table {
     /** What was decided in order to read it, such as the charset. */
     Map<String, String> decisions();
 
+    /** What a person should know of the last reading. */
+    default List<String> notes() {
+        return List.of();
+    }
+
     /** Whether cells are separated by a character, so that a stray one can move them into other columns. */
     default boolean isDelimited() {
         return false;

@@ -1,5 +1,7 @@
 package org.invoicerelay.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -18,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Tables {
     private static final Map<String, String> NOT_TABLES = Map.of(
             "25504446", "a PDF",
-            "d0cf11e0", "an old .xls workbook, or one with a password",
             "89504e47", "a picture",
             "ffd8ff", "a picture",
             "1f8b", "a gzip archive");
@@ -27,6 +28,26 @@ public final class Tables {
 
     /** @param headerScore how many of a row's cells are names of columns; it picks the separator and the sheet */
     public static Table open(
+            Path file,
+            @Nullable Charset charset,
+            @Nullable String sheet,
+            ToIntFunction<Row> headerScore,
+            ReadLimits limits) {
+        Map<String, Table> all = openAll(file, charset, sheet, headerScore, limits);
+        List<String> withHeader = all.keySet().stream()
+                .filter(name -> all.size() > 1
+                        && head(requireNonNull(all.get(name))).stream()
+                                .anyMatch(row -> headerScore.applyAsInt(row) > 0))
+                .toList();
+        if (withHeader.size() > 1) {
+            throw new Refusal("the sheets " + String.join(", ", withHeader)
+                    + " all look like batches; set sheet in a profile, or keep one");
+        }
+        return withHeader.isEmpty() ? all.values().iterator().next() : requireNonNull(all.get(withHeader.get(0)));
+    }
+
+    /** By name, the sheet that is asked for or else every visible one. A text file is one table without a name. */
+    public static Map<String, Table> openAll(
             Path file,
             @Nullable Charset charset,
             @Nullable String sheet,
@@ -53,9 +74,11 @@ public final class Tables {
                     throw new Refusal("this is " + what + "; save it as CSV or XLSX");
                 }
             });
-            return start.equals("504b0304")
-                    ? XlsxTable.open(file, sheet, headerScore, limits)
-                    : CsvTable.open(file, Charsets.of(file, charset), headerScore, limits);
+            return switch (start) {
+                case "504b0304" -> SheetTable.all(ZipGuard.open(file, limits), sheet);
+                case "d0cf11e0" -> SheetTable.all(new XlsFile(file, limits), sheet);
+                default -> Map.of("", CsvTable.open(file, Charsets.of(file, charset), headerScore, limits));
+            };
         } catch (IOException e) {
             throw new Refusal("cannot be read: " + Words.cause(e), e);
         }

@@ -11,7 +11,7 @@ import java.util.zip.ZipFile;
 import org.invoicerelay.support.Refusal;
 
 /** Unpacks a workbook once, keeping nothing, to refuse one that would not fit in memory. Stated sizes can lie. */
-final class XlsxGuard {
+final class ZipGuard {
     /** One character takes at most this many bytes, as a numeric XML entity. */
     private static final int BYTES_PER_CHARACTER = 10;
 
@@ -20,14 +20,15 @@ final class XlsxGuard {
     private final ReadLimits limits;
     private long unpacked;
 
-    private XlsxGuard(ReadLimits limits) {
+    private ZipGuard(ReadLimits limits) {
         this.limits = limits;
     }
 
-    static void check(Path file, ReadLimits limits) throws IOException {
-        XlsxGuard guard = new XlsxGuard(limits);
+    static WorkbookFile open(Path file, ReadLimits limits) {
+        ZipGuard guard = new ZipGuard(limits);
         try (ZipFile zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
-            if (zip.getEntry("[Content_Types].xml") == null) {
+            boolean xlsx = zip.getEntry("[Content_Types].xml") != null;
+            if (!xlsx && zip.getEntry("content.xml") == null) {
                 throw new Refusal("this is a ZIP archive, not an XLSX workbook; save it as CSV or XLSX");
             }
             for (ZipEntry entry : Collections.list(zip.entries())) {
@@ -38,12 +39,15 @@ final class XlsxGuard {
                     }
                 }
             }
+            return xlsx ? new XlsxFile(file, limits) : new OdsFile(file, limits);
+        } catch (IOException | RuntimeException e) {
+            throw SheetTable.unreadable("XLSX or ODS", e);
         }
     }
 
     private void scan(String name, InputStream in) throws IOException {
         boolean strings = name.contains("sharedstrings");
-        boolean sheet = name.contains("worksheets/");
+        boolean sheet = name.contains("worksheets/") || name.equals("content.xml");
         boolean heldWhole = name.endsWith("styles.xml") || name.endsWith("workbook.xml");
         byte[] buffer = new byte[1 << 16];
         long size = 0;
