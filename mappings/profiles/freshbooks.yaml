@@ -13,4 +13,7 @@ columns:
   currency: {from: Currency, optional: true}
   due_date: {from: Date Due, optional: true}
 refuse:
-  Invoice Status: [paid]
+  Invoice Status: [paid, auto-paid, partial, draft, disputed, pending, deposit-paid, deposit-partial]
+rates: percent
+harmless: [Line Subtotal, Tax 1 Type, Tax 2 Type]
+unplaced: hold

@@ -11,6 +11,12 @@ columns:
   due_date: {from: Due Date, optional: true}
   discount_rate: {from: Invoice lines/Discount (%), optional: true}
   currency: {from: Currency, optional: true}
-  total: {from: Total, optional: true}
+  tax_name: {from: Invoice lines/Taxes, optional: true}
+  total: {from: [Total in Currency Signed, Total, Total Signed], optional: true}
 refuse:
-  Status: [Cancelled]
+  Status: [Cancelled, Draft]
+  Payment Status: [Paid, In Payment, Partially Paid, Reversed]
+  Type: [Customer Credit Note, Vendor Bill, Vendor Credit Note, Journal Entry, Purchase Receipt]
+rates: percent
+harmless: [Company, Journal, Salesperson, Sales Team, Activities, Source Document, Invoice lines/Account, Invoice lines/Unit of Measure]
+unplaced: hold

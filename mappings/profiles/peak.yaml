@@ -11,7 +11,12 @@ columns:
   customer_name: {from: ลูกค้า, optional: true}
   customer_tax_id: {from: เลขทะเบียน 13 หลัก, optional: true}
   unit_discount: {from: ส่วนลดต่อหน่วย, optional: true}
-  tax_rate: {from: อัตราภาษี, values: {"NO": "0", ไม่มี: "0"}, optional: true}
+  tax_rate: {from: อัตราภาษี, rates: fraction, values: {"NO": "0", ไม่มี: "0", "7": 7%, "10": 10%}, optional: true}
+  tax_name: {from: ประเภทราคา, values: {"1": "", "2": "", "3": no tax}, optional: true}
+  # This column takes a rate or an amount.
+  withholding_rate: {from: [ถูกหัก ณ ที่จ่าย(ถ้ามี), ถูกหัก ณ ที่จ่าย], rates: marked, values: {ไม่มี: "0"}, optional: true}
   tax_included: {from: ประเภทราคา, values: {"1": "no", "2": "yes", "3": "no"}, optional: true}
   notes: {from: หมายเหตุ, optional: true}
 defaults: {currency: THB}
+harmless: [อ้างอิงถึง, เลขสาขา 5 หลัก, การออกใบกำกับภาษี, เป็นใบกำกับภาษี, สินค้า/บริการ, บัญชี, กลุ่มจัดประเภท]
+unplaced: hold

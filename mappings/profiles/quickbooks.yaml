@@ -12,8 +12,12 @@ columns:
   unit_price: {from: [ItemRate, Rate], optional: true}
   tax_amount: {from: ItemTaxAmount, optional: true}
   tax_rate: {from: TaxRate, optional: true}
+  tax_name: {from: [ItemTaxCode, Taxable], optional: true}
+  shipping_amount: {from: [Shipping Charge, Shipping Amount], optional: true}
   due_date: {from: DueDate, optional: true}
   notes: {from: Memo, optional: true}
   currency: {from: Currency, optional: true}
   customer_email: {from: Email, optional: true}
   total: {from: Total, optional: true}
+harmless: [Terms, Location, Class, Service Date, Ship Via, Shipping Address, Shipping Date, Tracking No]
+unplaced: hold

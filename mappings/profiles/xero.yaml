@@ -9,6 +9,13 @@ columns:
   quantity: {from: Quantity, optional: true}
   discount_rate: {from: Discount, optional: true}
   tax_amount: {from: TaxAmount, optional: true}
+  tax_name: {from: TaxType, optional: true}
+  document_tax: {from: TaxTotal, optional: true}
+  line_amount: {from: LineAmount, optional: true}
+  tax_included:
+    from: LineAmountTypes
+    values: {Inclusive: "yes", Exclusive: "no", NoTax: "no"}
+    optional: true
   total: {from: Total, optional: true}
   currency: {from: Currency, optional: true}
   due_date: {from: DueDate, optional: true}
@@ -19,5 +26,8 @@ columns:
   address_province: {from: PORegion, optional: true}
   address_postcode: {from: POPostalCode, optional: true}
 refuse:
-  Status: [Voided, Deleted, Paid]
+  Status: [Voided, Deleted, Paid, Draft, Awaiting Approval, Submitted]
   Type: [Sales credit note, Sales overpayment, Sales prepayment, Bill]
+rates: percent
+harmless: [PO*, SA*, Tracking*, InventoryItemCode, AccountCode, BrandingTheme, PlannedDate, Sent]
+unplaced: hold

@@ -191,12 +191,19 @@ public final class CellReader {
         return TextNode.valueOf(address);
     }
 
+    public static boolean isYes(String cell) {
+        return YES.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    public static boolean isYesOrNo(String cell) {
+        return isYes(cell) || NO.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
     private static boolean yesOrNo(String cell) {
-        String word = cell.toLowerCase(Locale.ROOT);
-        if (!YES.contains(word) && !NO.contains(word)) {
+        if (!isYesOrNo(cell)) {
             throw new BadCell("is neither yes nor no");
         }
-        return YES.contains(word);
+        return isYes(cell);
     }
 
     private static String currency(String cell) {

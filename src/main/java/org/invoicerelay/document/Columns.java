@@ -33,13 +33,32 @@ public final class Columns {
                     of(Scope.LINE, Column.Type.NUMBER, "quantity"),
                     of(Scope.LINE, Column.Type.MONEY, "unit_price", "line_amount", "discount_amount", "unit_discount"),
                     of(Scope.LINE, Column.Type.MONEY, "tax_amount"),
-                    of(Scope.LINE, Column.Type.PERCENT, "discount_rate", "tax_rate"))
+                    of(Scope.LINE, Column.Type.PERCENT, "discount_rate", "tax_rate"),
+                    of(Scope.DOCUMENT, Column.Type.MONEY, "shipping_amount", "document_discount", "adjustment"),
+                    of(Scope.DOCUMENT, Column.Type.PERCENT, "shipping_tax_rate", "document_discount_rate"),
+                    of(Scope.DOCUMENT, Column.Type.BOOLEAN, "discount_after_tax"),
+                    of(Scope.DOCUMENT, Column.Type.MONEY, "shipping_tax_amount", "document_tax"),
+                    of(Scope.LINE, Column.Type.TEXT, "tax_name"))
             .flatMap(List::stream)
             .toList();
 
     /** Columns that change what or when a customer pays. An operation that cannot express one refuses the document. */
     public static final Set<String> BINDING = Set.of(
             "target", "template", "withholding_rate", "interval", "start_date", "end_date", "cycles", "installments");
+
+    /** Figures of the whole document. They end up in its lines, and are not stored themselves. */
+    public static final Set<String> DOCUMENT_AMOUNTS = Set.of(
+            "shipping_amount",
+            "shipping_tax_rate",
+            "shipping_tax_amount",
+            "document_discount",
+            "document_discount_rate",
+            "discount_after_tax",
+            "adjustment",
+            "document_tax");
+
+    /** Columns for other programs' exports, which no heading brings in without a profile. */
+    public static final Set<String> ONLY_BY_PROFILE = Set.of("shipping_tax_amount", "document_tax", "tax_name");
 
     private Columns() {}
 

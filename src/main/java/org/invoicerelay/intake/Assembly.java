@@ -10,25 +10,29 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.Totals;
+import org.invoicerelay.pricing.Pricing;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.profile.Roles;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules.Lines;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
-import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
 
 /** Builds one document from its rows, finding all of its faults on the way. */
@@ -45,8 +49,18 @@ final class Assembly {
     private final @Nullable Account account;
     private final @Nullable Operation operation;
     private final DocumentCells cells;
+    private final Interpretation interpretation;
+    private Proof proof = Proof.NONE;
 
-    Assembly(Reading reading, GroupKey key, List<SourceRow> rows, FaultList faults) {
+    /** What the document's own total says of its lines. */
+    enum Proof {
+        NONE,
+        AGREES,
+        DIFFERS
+    }
+
+    Assembly(Reading reading, GroupKey key, List<SourceRow> rows, FaultList faults, Interpretation interpretation) {
+        this.interpretation = interpretation;
         this.reading = reading;
         this.identity = new Identity(
                 Words.shorten(key.account(), LONGEST_NAME),
@@ -56,7 +70,12 @@ final class Assembly {
         this.faults = faults;
         this.account = reading.accounts().find(key.account()).orElse(null);
         this.operation = account == null ? null : account.mapping().operations().get(key.operation());
-        this.cells = new DocumentCells(reading, faults, this::isWanted);
+        this.cells = new DocumentCells(reading, faults, this::isWanted, interpretation);
+    }
+
+    /** Known once the submission is made. */
+    Proof proof() {
+        return proof;
     }
 
     Submission submission() {
@@ -66,15 +85,17 @@ final class Assembly {
                     identity, rows, null, null, null, List.of(), null, faults.message(identity.reference()));
         }
         checkIdentity();
-        checkRefusals();
+        Holds holds = new Holds(reading, rows, faults);
+        holds.checkRefusals();
         Map<String, JsonNode> fields = cells.documentFields(rows);
         JsonNode controlTotal = fields.remove("total");
+        if (interpretation.taxIncluded()) {
+            fields.putIfAbsent("tax_included", BooleanNode.TRUE);
+        }
         normalise(fields);
         boolean knowsCurrency = settleCurrency(fields);
         int beforeLines = faults.size();
-        List<Line> lines = lines(
-                fields.getOrDefault("currency", TextNode.valueOf(ANY_CURRENCY)).asText(),
-                fields.containsKey("tax_included"));
+        List<Line> lines = lines(fields, controlTotal);
         boolean linesAreSound = faults.size() == beforeLines;
         if (!knowsCurrency && (!lines.isEmpty() || !linesAreSound) && account != null) {
             faults.add("currency", "is required");
@@ -94,6 +115,7 @@ final class Assembly {
         } else if (total != null) {
             checkAmounts(total, controlTotal);
         }
+        checkProof(holds, document, linesAreSound, controlTotal);
         checkDates(document);
         Links links = Links.NONE;
         if (account != null && operation != null) {
@@ -123,14 +145,25 @@ final class Assembly {
                     || (operation != null && operation.columns().carries(column));
         }
         boolean aboutMoney =
-                List.of("currency", "tax_included", "withholding_rate", "total").contains(column.name());
+                List.of("currency", "tax_included", "withholding_rate", "total").contains(column.name())
+                        || Columns.DOCUMENT_AMOUNTS.contains(column.name());
         return aboutMoney
                 ? operation.columns().lines() != Lines.NONE && hasLines()
                 : operation.columns().carries(column);
     }
 
     private boolean hasLines() {
-        return rows.stream().anyMatch(cells::isLine) || pricedByDefault();
+        return rows.stream().anyMatch(cells::isLine) || pricedByDefault() || isListedByTotal();
+    }
+
+    private boolean isListedByTotal() {
+        Layout layout = reading.layout();
+        return rows.size() == 1
+                && !layout.has("unit_price")
+                && !layout.has("line_amount")
+                && !pricedByDefault()
+                && (operation == null || operation.columns().lines() == Lines.REQUIRED)
+                && !layout.cell(rows.get(0).cells(), "total").isEmpty();
     }
 
     private boolean pricedByDefault() {
@@ -179,20 +212,6 @@ final class Assembly {
         }
     }
 
-    private void checkRefusals() {
-        reading.layout()
-                .refusals()
-                .forEach((index, words) -> rows.stream()
-                        .filter(row -> index < row.cells().size()
-                                && words.stream().anyMatch(Row.trim(row.cells().get(index))::equalsIgnoreCase))
-                        .findFirst()
-                        .ifPresent(row -> faults.addToRow(
-                                row.number(),
-                                "has " + Words.quote(row.cells().get(index)) + " under "
-                                        + reading.layout().header().get(index)
-                                        + ", which marks it as not to be billed")));
-    }
-
     /** Leaves one spelling for each meaning, so that the same bill written another way is a duplicate. */
     private void normalise(Map<String, JsonNode> fields) {
         fields.remove("tax_included", BooleanNode.FALSE);
@@ -229,54 +248,62 @@ final class Assembly {
         return fields.containsKey("currency");
     }
 
-    private List<Line> lines(String currency, boolean taxIncluded) {
-        List<Line> lines = new ArrayList<>();
-        boolean takesLines = operation == null || operation.columns().lines() != Lines.NONE;
-        for (SourceRow row : rows) {
-            if (!cells.isLine(row) && !(pricedByDefault() && rows.size() == 1)) {
-                continue;
+    /** Takes the amounts of the whole document out of its fields, and into its lines. */
+    private List<Line> lines(Map<String, JsonNode> fields, @Nullable JsonNode controlTotal) {
+        Map<String, JsonNode> amounts = new HashMap<>(fields);
+        amounts.keySet().retainAll(Columns.DOCUMENT_AMOUNTS);
+        fields.keySet().removeAll(amounts.keySet());
+        String currency =
+                fields.getOrDefault("currency", TextNode.valueOf(ANY_CURRENCY)).asText();
+        if (controlTotal != null && isListedByTotal()) {
+            List<Line> lines = new DocumentLines(reading, cells, faults, new Pricing(currency, true, false), account)
+                    .ofTotal(rows.get(0), controlTotal, amounts);
+            if (lines.stream().anyMatch(line -> line.taxRate().signum() != 0)) {
+                fields.put("tax_included", BooleanNode.TRUE);
             }
-            if (!takesLines) {
-                Stream.of("unit_price", "line_amount")
-                        .filter(column ->
-                                !reading.layout().cell(row.cells(), column).isEmpty())
-                        .forEach(column -> faults.addToCell(
-                                row, column, "cannot be sent: " + identity.operation() + " takes no amount"));
-                continue;
-            }
-            int before = faults.size();
-            Map<String, JsonNode> fields = cells.lineFields(row);
-            if (reading.layout().isRequiredByProfile("unit_price")
-                    && !fields.containsKey("unit_price")
-                    && Stream.of("discount_amount", "discount_rate", "unit_discount", "tax_amount")
-                            .anyMatch(fields::containsKey)) {
-                // An export's line total may already hold the discount and the tax, which would then count twice.
-                faults.addToCell(row, "unit_price", "is required");
-            }
-            Line line = faults.size() == before
-                    ? new LineArithmetic(row, fields, currency, taxIncluded, faults).line()
-                    : null;
-            if (line != null) {
-                refuseExemption(row, fields, line);
-                faults.nextLineIs(row);
-                lines.add(line);
-            }
+            return lines;
         }
-        return lines;
+        List<SourceRow> lineRows = rows.stream()
+                .filter(row -> cells.isLine(row) || (pricedByDefault() && rows.size() == 1))
+                .toList();
+        if (operation != null && operation.columns().lines() == Lines.NONE) {
+            lineRows.forEach(row -> Stream.of("unit_price", "line_amount")
+                    .filter(column ->
+                            !reading.layout().cell(row.cells(), column).isEmpty())
+                    .forEach(column -> faults.addToCell(
+                            row, column, "cannot be sent: " + identity.operation() + " takes no amount")));
+            lineRows = List.of();
+        }
+        if (lineRows.isEmpty()) {
+            amounts.forEach((column, value) -> {
+                if (value.decimalValue().signum() != 0) {
+                    faults.add(column, "cannot be sent without a line");
+                }
+            });
+        }
+        Pricing pricing = new Pricing(currency, fields.containsKey("tax_included"), interpretation.taxByLine());
+        return new DocumentLines(reading, cells, faults, pricing, account).of(lineRows, amounts);
     }
 
-    private void refuseExemption(SourceRow row, Map<String, JsonNode> fields, Line line) {
-        BigDecimal added = account == null ? null : account.processor().addedTaxRate(account);
-        if (added != null && line.taxRate().signum() == 0 && line.gross().signum() != 0) {
-            Stream.of("tax_rate", "tax_amount")
-                    .filter(fields::containsKey)
-                    .findFirst()
-                    .ifPresent(column -> faults.addToCell(
-                            row,
-                            column,
-                            "cannot be sent: " + identity.account() + " adds " + added.toPlainString()
-                                    + "% to every line"));
+    /** What a control total does not vouch for must stand by itself. */
+    private void checkProof(Holds holds, Document document, boolean linesAreSound, @Nullable JsonNode controlTotal) {
+        if (linesAreSound && document.lines().isEmpty()) {
+            return;
         }
+        Roles roles = reading.layout().roles();
+        Totals totals =
+                linesAreSound && (controlTotal != null || !roles.watches().isEmpty()) ? document.totals() : null;
+        if (controlTotal != null) {
+            boolean agrees = totals != null
+                    && Money.round(controlTotal.decimalValue(), document.currency())
+                                    .compareTo(totals.total())
+                            == 0;
+            proof = agrees ? Proof.AGREES : Proof.DIFFERS;
+        }
+        if (proof != Proof.AGREES) {
+            cells.doubts().forEach(doubt -> faults.addToCell(doubt.row(), doubt.column(), doubt.problem()));
+        }
+        holds.checkWatched(proof == Proof.DIFFERS ? null : totals, proof == Proof.AGREES);
     }
 
     private void checkAmounts(Money total, @Nullable JsonNode controlTotal) {

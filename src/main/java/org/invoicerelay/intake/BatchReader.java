@@ -57,7 +57,10 @@ public final class BatchReader {
                 throw new StillGrowing(name);
             } else if (batch.rows() == 0) {
                 batch.close();
-                throw new Refusal("it has a header but no rows");
+                throw new Refusal(
+                        batch.skippedRows() == 0
+                                ? "it has a header but no rows"
+                                : "the profile's only and skip pass over every row");
             }
             return batch;
         });
@@ -95,10 +98,15 @@ public final class BatchReader {
     private ReadBatch read(Table table, String name, HeaderSearch.Header header, boolean ordered) {
         Profile profile = header.profile();
         Layout layout = layoutOf(header);
+        if (!ordered && (!layout.filter().isEmpty() || profile.yaml().has("join"))) {
+            throw new Refusal(
+                    "only, skip and join are for files; a table's rows must each get a status, so use a view");
+        }
         Fallbacks fallbacks = new Fallbacks(profile, CustomerTable.of(profile, catalogue.columns(), limits));
         RowSpool spool = new RowSpool(limits);
         try {
-            Grouping grouping = new Grouping(layout, fallbacks, accounts, spool, ordered, table.isDelimited());
+            ColumnSurvey columns = new ColumnSurvey(layout, profile);
+            Grouping grouping = new Grouping(layout, fallbacks, accounts, spool, ordered, table.isDelimited(), columns);
             table.read(row -> {
                 if (row.number() > header.row()) {
                     grouping.add(row);
@@ -118,14 +126,31 @@ public final class BatchReader {
             decisions.put(
                     "ignored columns",
                     layout.ignored().isEmpty() ? "none" : Words.shorten(String.join(", ", layout.ignored()), 400));
+            decisions.putAll(columns.roles(profile));
             List<String> notes = new ArrayList<>(header.notes());
             notes.addAll(table.notes());
             notes.addAll(grouping.notes());
+            notes.addAll(columns.warnings());
             Reading reading = new Reading(
-                    name, layout, new CellReader(formats), fallbacks, catalogue.columns(), accounts, clock.instant());
+                    name,
+                    layout,
+                    new CellReader(formats),
+                    fallbacks,
+                    catalogue.columns(),
+                    accounts,
+                    clock.instant(),
+                    new Reading.Rates(profile.text("rates"), columns.smallRates()));
             return new ReadBatch(
                     new ReadBatch.Description(
-                            name, layout.header(), settled(profile, formats, grouping.survey()), decisions, notes),
+                            name,
+                            layout.header(),
+                            settled(
+                                    (columns.provesPercent() ? profile.with("rates", "percent") : profile)
+                                            .without("join", "only", "skip"),
+                                    formats,
+                                    grouping.survey()),
+                            decisions,
+                            notes),
                     reading,
                     formats,
                     grouping,

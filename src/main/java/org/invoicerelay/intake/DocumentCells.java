@@ -14,7 +14,9 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
+import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
@@ -30,21 +32,33 @@ final class DocumentCells {
             Set.of("due_date", "due_days"),
             Set.of("unit_price", "line_amount"),
             Set.of("discount_amount", "discount_rate", "unit_discount"),
-            Set.of("tax_rate", "tax_amount"));
+            Set.of("tax_rate", "tax_amount"),
+            Set.of("document_discount", "document_discount_rate"),
+            Set.of("shipping_tax_rate", "shipping_tax_amount"));
 
     private final Reading reading;
     private final FaultList faults;
     private final Predicate<Column> isWanted;
     private final List<Sign> signs = new ArrayList<>();
+    private final Interpretation interpretation;
+    private final List<Doubt> doubts = new ArrayList<>();
+
+    /** A cell that holds its document back unless a control total agrees. */
+    record Doubt(SourceRow row, String column, String problem) {}
 
     /** A currency sign met in an amount. */
     record Sign(SourceRow row, String column, String sign) {}
 
     /** @param isWanted whether the document's operation has any use for a default of that column */
-    DocumentCells(Reading reading, FaultList faults, Predicate<Column> isWanted) {
+    DocumentCells(Reading reading, FaultList faults, Predicate<Column> isWanted, Interpretation interpretation) {
+        this.interpretation = interpretation;
         this.reading = reading;
         this.faults = faults;
         this.isWanted = isWanted;
+    }
+
+    List<Doubt> doubts() {
+        return doubts;
     }
 
     List<Sign> signs() {
@@ -82,6 +96,7 @@ final class DocumentCells {
     boolean isLine(SourceRow row) {
         for (Layout.Place place : reading.layout().places().values()) {
             if (place.column().scope() == Column.Scope.LINE
+                    && !place.column().name().equals("tax_name")
                     && !Layout.cell(row.cells(), place).isEmpty()) {
                 return true;
             }
@@ -91,8 +106,33 @@ final class DocumentCells {
 
     SortedMap<String, JsonNode> lineFields(SourceRow row) {
         SortedMap<String, JsonNode> fields = read(row, Column.Scope.LINE);
+        JsonNode taxName = fields.remove("tax_name");
+        if (taxName != null) {
+            readTaxName(taxName.asText(), fields, row);
+        }
         fill(fields, reading.fallbacks().defaults(), Column.Scope.LINE, row);
+        if (taxName != null && !isSaid(fields, "tax_rate")) {
+            doubts.add(new Doubt(row, "tax_name", "does not say the tax's rate; give tax_rate"));
+        }
         return fields;
+    }
+
+    private void readTaxName(String name, Map<String, JsonNode> fields, SourceRow row) {
+        BigDecimal rate = TaxName.rate(name);
+        if (rate != null && !isSaid(fields, "tax_rate")) {
+            fields.put("tax_rate", DecimalNode.valueOf(rate));
+            if (TaxName.mayNotBeAdded(name)) {
+                doubts.add(new Doubt(
+                        row,
+                        "tax_name",
+                        "may be a tax that is not added to the price; export the invoice's total too"));
+            }
+        } else if (TaxName.isNoTax(name)
+                && Stream.of("tax_rate", "tax_amount")
+                        .map(fields::get)
+                        .anyMatch(tax -> tax != null && tax.decimalValue().signum() != 0)) {
+            doubts.add(new Doubt(row, "tax_name", "means no tax, but the row also states one"));
+        }
     }
 
     private SortedMap<String, JsonNode> read(SourceRow row, Column.Scope scope) {
@@ -104,12 +144,47 @@ final class DocumentCells {
                         values,
                         row,
                         place.column(),
-                        signsMet -> place.source().summed()
-                                ? sum(row, place, signsMet)
-                                : reading.cells().read(place.column(), cell, signsMet));
+                        signsMet -> meant(
+                                row,
+                                place,
+                                cell,
+                                place.source().summed()
+                                        ? sum(row, place, signsMet)
+                                        : reading.cells().read(place.column(), cell, signsMet)));
             }
         }
         return values;
+    }
+
+    /** A foreign figure in our own terms: with our sign, and a rate in per cent. */
+    private JsonNode meant(SourceRow row, Layout.Place place, String cell, JsonNode value) {
+        if (place.source().negated() && value.isNumber()) {
+            return DecimalNode.valueOf(value.decimalValue().negate());
+        }
+        if (place.column().type() != Column.Type.PERCENT
+                || !place.isMapped()
+                || cell.contains("%")
+                || value.decimalValue().signum() == 0) {
+            return value;
+        }
+        String column = place.column().name();
+        String rates = place.source().rates() == null
+                ? reading.rates().stated()
+                : place.source().rates();
+        if (reading.rates().small().contains(column)) {
+            doubts.add(new Doubt(
+                    row, column, "may be per cent or a fraction; set rates to percent or fraction in a profile"));
+        }
+        if ("marked".equals(rates)) {
+            throw new BadCell("may be a rate or an amount; write it with a per cent sign");
+        }
+        if (!"fraction".equals(rates) && !interpretation.fractions().contains(column)) {
+            return value;
+        }
+        if (value.decimalValue().compareTo(BigDecimal.ONE) > 0) {
+            throw new BadCell("is not a fraction between 0 and 1, as the profile says rates are");
+        }
+        return DecimalNode.valueOf(Money.plain(value.decimalValue().movePointRight(2)));
     }
 
     private JsonNode sum(SourceRow row, Layout.Place place, Consumer<String> signsMet) {
@@ -120,6 +195,9 @@ final class DocumentCells {
                 .map(cell ->
                         reading.cells().read(place.column(), cell, signsMet).decimalValue())
                 .reduce(BigDecimal.ZERO, BigDecimal::add);
+        if (place.column().type() == Column.Type.PERCENT && sum.compareTo(BigDecimal.valueOf(100)) > 0) {
+            throw new BadCell("adds up to more than 100 per cent");
+        }
         return DecimalNode.valueOf(Money.plain(sum));
     }
 

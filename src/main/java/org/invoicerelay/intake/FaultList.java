@@ -66,6 +66,13 @@ final class FaultList implements Faults {
         messages.add("row " + row + " " + problem);
     }
 
+    /** For a cell that gives no column its value. The first fault under a heading is enough. */
+    void addUnder(SourceRow row, int index, String problem) {
+        if (faultyCells.add("under " + index)) {
+            addToRow(row.number(), problem);
+        }
+    }
+
     /** One fault a cell: a date that cannot be read is not also reported as missing. */
     private void record(SourceRow row, String column, String text) {
         if (faultyCells.add(row.number() + " " + column)) {

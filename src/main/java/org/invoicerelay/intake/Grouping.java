@@ -9,12 +9,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.invoicerelay.cell.CellReader;
-import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.cell.FormatSurvey;
-import org.invoicerelay.cell.Numeral;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.profile.Headers;
@@ -32,8 +29,6 @@ import org.jspecify.annotations.Nullable;
  * marked, so that none is billed short of a line.
  */
 final class Grouping {
-    private static final Pattern TOTAL_LABEL = Pattern.compile(
-            "(?iu)((grand|sub) ?)?totals?|sum|итого|всего|барлығы|жиыны|нийт( дүн)?|((genel|ara) )?toplam|(ยอด)?รวม(ทั้งสิ้น|ทั้งหมด)?");
     private static final int MOST_DAMAGED_ROWS = 100_000;
 
     private final Layout layout;
@@ -50,19 +45,33 @@ final class Grouping {
     private final FormatSurvey survey = new FormatSurvey();
     private final Map<String, Suspicion> suspicions = new HashMap<>();
     private final Map<String, String> referenceByGroup = new HashMap<>();
-    private final List<Row> totalRows = new ArrayList<>();
+    private final Foot foot;
+    private final ColumnSurvey columnSurvey;
+    private final List<Row> footRows = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private @Nullable GroupKey above;
     private Row rowAbove = new Row(0, List.of());
     private long rows;
     private long shortRows;
     private long blankRows;
+    private long skippedRows;
+    private boolean setOff;
+    private boolean skipping;
+    private String referenceAbove = "";
 
     /** A damaged row that may be a line of the document with some reference. */
     record Suspicion(long row, String problem) {}
 
     Grouping(
-            Layout layout, Fallbacks fallbacks, Accounts accounts, RowSpool spool, boolean ordered, boolean delimited) {
+            Layout layout,
+            Fallbacks fallbacks,
+            Accounts accounts,
+            RowSpool spool,
+            boolean ordered,
+            boolean delimited,
+            ColumnSurvey columnSurvey) {
+        this.columnSurvey = columnSurvey;
+        this.foot = new Foot(layout);
         this.accounts = accounts;
         this.layout = layout;
         this.fallbacks = fallbacks;
@@ -90,26 +99,65 @@ final class Grouping {
                 : read;
         if (row.isBlank()) {
             blankRows++;
-        } else if (ordered && isTotalRow(row) && totalRows.size() < 100) {
-            totalRows.add(row);
+            setOff = true;
+        } else if (ordered
+                && footRows.size() < 100
+                && (foot.isTotal(row, referenceOf(row)) || foot.isText(row, setOff))) {
+            footRows.add(row);
+            setOff = true;
         } else {
-            // Total rows are skipped only at the foot. Further up, one may be a mislabelled line.
-            for (Row total : totalRows) {
-                if (above != null
-                        && referenceOf(total).isEmpty()
-                        && !layout.cell(total.cells(), "quantity").isEmpty()) {
-                    suspect(above.reference(), total, "is labelled as a total, but may be a line");
-                }
-                store(GroupKey.alone(total.number()), total, "is a total in the middle of the file, and was not sent");
+            // Such rows are skipped only at the foot. Further up, one may be a mislabelled line.
+            footRows.forEach(this::placeStray);
+            footRows.clear();
+            setOff = false;
+            if (isPassedOver(row)) {
+                skippedRows++;
+            } else {
+                place(row);
             }
-            totalRows.clear();
-            place(row);
         }
+    }
+
+    private void placeStray(Row row) {
+        if (!foot.isTotal(row, referenceOf(row))) {
+            place(row);
+            return;
+        }
+        if (above != null
+                && referenceOf(row).isEmpty()
+                && !layout.cell(row.cells(), "quantity").isEmpty()) {
+            suspect(above.reference(), row, "is labelled as a total, but may be a line");
+        }
+        store(GroupKey.alone(row.number()), row, "is a total in the middle of the file, and was not sent");
+    }
+
+    /** A later line that leaves the deciding cells empty goes with the row above. A damaged row is never passed over. */
+    private boolean isPassedOver(Row row) {
+        if (layout.filter().isEmpty()
+                || (delimited
+                        && row.cells().size() != layout.header().size()
+                        && (row.unfinished()
+                                || row.cells().size() > layout.header().size()))) {
+            return false;
+        }
+        String named = referenceOf(row);
+        if (!layout.filter().isSilent(row) || !(named.isEmpty() || named.equals(referenceAbove))) {
+            skipping = !layout.filter().takes(row);
+        }
+        referenceAbove = named.isEmpty() ? referenceAbove : named;
+        return skipping;
     }
 
     void finish() {
         spool.finish();
-        totalRows.forEach(row -> notes.add("row " + row.number() + " is a total at the foot and was skipped"));
+        footRows.forEach(row -> notes.add("row " + row.number()
+                + (foot.isTotal(row, referenceOf(row))
+                        ? " is a total at the foot and was skipped"
+                        : " is text under the table and was skipped: "
+                                + Words.quote(String.join(" ", row.cells()).strip()))));
+        if (skippedRows > 0) {
+            notes.add(Words.count(skippedRows, "row") + " skipped, as the profile's only and skip say");
+        }
         if (blankRows > 0) {
             notes.add(Words.count(blankRows, "blank row") + " skipped");
         }
@@ -136,6 +184,7 @@ final class Grouping {
             suspect(above.reference(), row, "belongs to no numbered invoice, and may be one of its lines");
         }
         if (damage.isEmpty()) {
+            columnSurvey.see(row);
             for (Layout.Place place : surveyed) {
                 for (int index : place.indexes()) {
                     if (!row.exact().get(index) && !row.cell(index).isEmpty()) {
@@ -190,7 +239,7 @@ final class Grouping {
         String group = row.cell(layout.groupBy());
         if (!group.isEmpty()) {
             String first = named.isEmpty() ? referenceByGroup.get(group) : referenceByGroup.putIfAbsent(group, named);
-            named = named.isEmpty() && first != null ? first : named;
+            named = first != null && Layout.ownCell(row.cells(), reference).isEmpty() ? first : named;
         }
         GroupKey previous = ordered ? above : null;
         if (previous != null
@@ -243,6 +292,9 @@ final class Grouping {
 
     /** A stray separator before the reference moves it to the right. */
     private void suspectEveryPossibleReference(Row row) {
+        if (above != null && !reference.parts().isEmpty()) {
+            suspect(above.reference(), row, "has the wrong number of cells, and may be one of its lines");
+        }
         int index = reference.indexes().get(0);
         boolean followsFreeText = IntStream.range(0, index)
                 .anyMatch(i -> !Set.of("provider", "operation")
@@ -269,30 +321,13 @@ final class Grouping {
         }
     }
 
-    /** A label such as "Total" followed by numbers alone, in a row that has no reference of its own. */
-    private boolean isTotalRow(Row row) {
-        String label = "";
-        for (int i = 0; i < row.cells().size(); i++) {
-            String cell = row.cell(i);
-            if (label.isEmpty() && !cell.isEmpty()) {
-                label = cell;
-                if (label.length() > 20
-                        || !TOTAL_LABEL
-                                .matcher(
-                                        label.endsWith(":")
-                                                ? label.substring(0, label.length() - 1)
-                                                        .strip()
-                                                : label)
-                                .matches()) {
-                    return false;
-                }
-            } else if (!cell.isEmpty()
-                    && Numeral.of(cell) == null
-                    && CurrencySigns.meanings(cell).isEmpty()) {
-                return false;
-            }
-        }
-        return referenceOf(row).isEmpty() || referenceOf(row).equals(label);
+    ColumnSurvey columnSurvey() {
+        return columnSurvey;
+    }
+
+    /** The rows that the profile passes over. */
+    long skippedRows() {
+        return skippedRows;
     }
 
     FormatSurvey survey() {

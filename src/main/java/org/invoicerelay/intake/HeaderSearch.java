@@ -1,6 +1,7 @@
 package org.invoicerelay.intake;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +73,7 @@ final class HeaderSearch {
         List<String> keys = Headers.keys(row.cells());
         Profile profile = exports.stream()
                 .filter(export -> export.recognises(keys))
-                .findFirst()
+                .max(Comparator.comparingLong(export -> export.columnsAmong(keys)))
                 .map(export -> export.overriddenBy(given))
                 .orElse(given);
         return new Header(

@@ -9,6 +9,7 @@ import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.profile.Layout;
+import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.table.Row;
 
@@ -20,6 +21,8 @@ public final class ReadBatch implements AutoCloseable {
     private final Grouping grouping;
     private final RowSpool spool;
     private final BitSet numericCells = new BitSet();
+    private final List<Interpretation> alternatives;
+    private long proved;
 
     /**
      * @param profile as it was applied, with the formats that the file settled
@@ -38,6 +41,11 @@ public final class ReadBatch implements AutoCloseable {
         reading.layout().places().values().stream()
                 .filter(place -> place.column().type().isNumeric())
                 .forEach(place -> place.indexes().forEach(numericCells::set));
+        reading.layout().roles().watches().stream()
+                .filter(watch -> watch.meaning() == Meaning.DUE)
+                .forEach(watch -> numericCells.set(watch.index()));
+        this.alternatives = Interpretation.alternatives(
+                reading.rates().small(), reading.layout().roles().strict());
     }
 
     public Description description() {
@@ -52,8 +60,19 @@ public final class ReadBatch implements AutoCloseable {
         return grouping.rows();
     }
 
+    /** The rows that the profile passes over. */
+    public long skippedRows() {
+        return grouping.skippedRows();
+    }
+
+    /** How many of the documents last passed on have lines that come to their own stated total. */
+    public long proved() {
+        return proved;
+    }
+
     /** Passes on every document in input order. */
     public void forEach(Consumer<Submission> each) {
+        proved = 0;
         spool.forEach((key, entries) -> each.accept(assemble(key, entries)));
     }
 
@@ -74,11 +93,28 @@ public final class ReadBatch implements AutoCloseable {
             faults.addToRow(suspicion.row(), suspicion.problem());
         }
         try {
-            return new Assembly(reading, key, rows, faults).submission();
+            return underBestReading(key, rows, faults);
         } catch (RuntimeException e) {
             throw BatchReader.unreadable(
                     reading.fileName() + " row " + rows.get(0).number(), e);
         }
+    }
+
+    private Submission underBestReading(GroupKey key, List<SourceRow> rows, FaultList faults) {
+        Assembly plain = new Assembly(reading, key, rows, faults, Interpretation.PLAIN);
+        Submission submission = plain.submission();
+        if (plain.proof() == Assembly.Proof.DIFFERS) {
+            for (Interpretation alternative : alternatives) {
+                Assembly other = new Assembly(reading, key, rows, new FaultList(reading, rows), alternative);
+                Submission otherwise = other.submission();
+                if (other.proof() == Assembly.Proof.AGREES) {
+                    proved++;
+                    return otherwise;
+                }
+            }
+        }
+        proved += plain.proof() == Assembly.Proof.AGREES ? 1 : 0;
+        return submission;
     }
 
     /** Spells a workbook's or database's numbers as the file's typed ones, and so that they read back one way only. */

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.Map;
+import java.util.Set;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.provider.Accounts;
+import org.jspecify.annotations.Nullable;
 
 /** What every document of one batch is read with. */
 record Reading(
@@ -18,7 +20,14 @@ record Reading(
         Fallbacks fallbacks,
         Map<String, Column> columns,
         Accounts accounts,
-        Instant receivedAt) {
+        Instant receivedAt,
+        Rates rates) {
+    /** How foreign rates are read.
+     *
+     * @param stated the profile's word
+     * @param small the columns that it leaves open, and that hold only values below 1 */
+    record Rates(@Nullable String stated, Set<String> small) {}
+
     /** For values from a profile or a customer table, which do not share the file's formats. */
     static final CellReader PLAIN_CELLS = new CellReader(Formats.PLAIN);
 

@@ -41,7 +41,8 @@ public final class Admission {
             List<String> header,
             String profile,
             List<String> notes,
-            Terms terms) {
+            Terms terms,
+            long skippedRows) {
         public Heading(
                 String source,
                 @Nullable String origin,
@@ -49,7 +50,7 @@ public final class Admission {
                 List<String> header,
                 String profile,
                 List<String> notes) {
-            this(source, origin, fileName, header, profile, notes, Terms.NONE);
+            this(source, origin, fileName, header, profile, notes, Terms.NONE, 0);
         }
     }
 
@@ -150,13 +151,14 @@ public final class Admission {
                 batch = ledger.write(transaction -> transaction
                         .sql()
                         .number(
-                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, reader, created_at, actor, allows_look_alikes) VALUES (?, ?,  ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, skipped_rows, reader, created_at, actor, allows_look_alikes) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
                                 heading.source,
                                 heading.origin,
                                 heading.fileName,
                                 Json.write(heading.header),
                                 heading.profile,
                                 Json.write(heading.notes),
+                                heading.skippedRows,
                                 reader,
                                 transaction.now(),
                                 heading.terms.actor,

@@ -97,6 +97,12 @@ public final class Batches {
         ledger.change(transaction -> transaction.sql().update("UPDATE batch SET announced = 1 WHERE id = ?", batch));
     }
 
+    /** The rows of its file that the profile passed over. */
+    public long skippedRows(long batch) {
+        return ledger.read(sql -> sql.first("SELECT skipped_rows FROM batch WHERE id = ?", row -> row.getLong(1), batch)
+                .orElse(0L));
+    }
+
     public Tally tally(long batch) {
         return ledger.read(sql -> Tally.read(sql, "AND t.batch_id = ?", batch));
     }

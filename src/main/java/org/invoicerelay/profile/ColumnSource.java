@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a profile takes one column from.
@@ -12,8 +13,21 @@ import org.invoicerelay.support.Json;
  * @param headings the first of these that is filled gives the value, unless they are summed
  * @param values replacements for the export's own words
  * @param optional whether the file may lack all of the headings
+ * @param composed headings whose cells, joined, stand in where the others are empty
+ * @param rates how a rate without a per cent sign is read, if not as the profile says
+ * @param negated whether the export writes it with the opposite sign
  */
-public record ColumnSource(List<String> headings, boolean summed, Map<String, String> values, boolean optional) {
+public record ColumnSource(
+        List<String> headings,
+        boolean summed,
+        Map<String, String> values,
+        boolean optional,
+        List<String> composed,
+        @Nullable String rates,
+        boolean negated) {
+    public ColumnSource(List<String> headings, boolean summed, Map<String, String> values, boolean optional) {
+        this(headings, summed, values, optional, List.of(), null, false);
+    }
 
     static ColumnSource parse(JsonNode yaml) {
         if (!yaml.isObject()) {
@@ -27,6 +41,9 @@ public record ColumnSource(List<String> headings, boolean summed, Map<String, St
                 Json.texts(yaml.path(yaml.has("sum") ? "sum" : "from")),
                 yaml.has("sum"),
                 values,
-                yaml.path("optional").asBoolean());
+                yaml.path("optional").asBoolean(),
+                Json.texts(yaml.path("compose")),
+                Json.text(yaml.path("rates")),
+                yaml.path("negated").asBoolean());
     }
 }

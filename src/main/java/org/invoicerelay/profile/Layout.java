@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
@@ -30,7 +31,9 @@ public record Layout(
         Map<String, Place> places,
         List<String> ignored,
         int groupBy,
-        Map<Integer, List<String>> refusals) {
+        Map<Integer, List<String>> refusals,
+        RowFilter filter,
+        Roles roles) {
 
     /** Headings that mean money. Ignoring one would change a bill, so each is refused with the column it may mean. */
     private static final Map<String, String> TELLTALES = new TreeMap<>(Map.of(
@@ -51,8 +54,19 @@ public record Layout(
             "withholding.*|wht",
             "withholding_rate"));
 
-    /** Where one column stands. */
-    public record Place(Column column, List<Integer> indexes, ColumnSource source) {}
+    /** Where one column stands.
+     *
+     * @param parts the cells that it is composed of where its own are empty */
+    public record Place(Column column, List<Integer> indexes, ColumnSource source, List<Integer> parts) {
+        public Place(Column column, List<Integer> indexes, ColumnSource source) {
+            this(column, indexes, source, List.of());
+        }
+
+        /** Whether a profile put it here, rather than its heading. */
+        public boolean isMapped() {
+            return !source.headings().isEmpty() || !parts.isEmpty();
+        }
+    }
 
     /** @throws Refusal if the header cannot be read safely with this profile */
     public static Layout of(List<String> header, Profile profile, Map<String, Column> columns) {
@@ -64,12 +78,16 @@ public record Layout(
                     .filter(index -> index >= 0)
                     .distinct()
                     .toList();
-            if (!indexes.isEmpty()) {
-                places.put(name, new Place(requireNonNull(columns.get(name)), indexes, source));
+            List<Integer> parts = source.composed().stream()
+                    .map(heading -> required(heading, name, header))
+                    .toList();
+            if (!indexes.isEmpty() || !parts.isEmpty()) {
+                places.put(
+                        name,
+                        new Place(
+                                requireNonNull(columns.get(name)), indexes.isEmpty() ? parts : indexes, source, parts));
             } else if (!source.optional() && !source.headings().isEmpty()) {
-                String wanted = source.headings().get(0);
-                throw new Refusal("the profile takes " + name + " from " + Words.quote(wanted)
-                        + ", which the header lacks" + Words.suggestion(wanted, header));
+                throw lacking(source.headings().get(0), name, header);
             }
         });
         Map<Integer, List<String>> refusals = new TreeMap<>();
@@ -78,38 +96,86 @@ public record Layout(
         String grouping = profile.text("group-by");
         int groupBy = grouping == null ? -1 : indexOf(grouping, header, keys);
 
-        Set<Integer> taken = new HashSet<>(refusals.keySet());
+        RowFilter filter = new RowFilter(rules(profile, "only", header), rules(profile, "skip", header));
+        Set<Integer> taken = new HashSet<>(filter.indexes());
         taken.add(groupBy);
         places.values().forEach(place -> taken.addAll(place.indexes()));
+        places.values().forEach(place -> taken.addAll(place.parts()));
         List<String> ignored = new ArrayList<>();
         Map<String, Column> byKey = byKey(columns);
         for (int i = 0; i < header.size(); i++) {
             String heading = header.get(i);
-            if (taken.contains(i) || heading.isEmpty() || keys.get(i).startsWith("relay")) {
+            if (taken.contains(i)
+                    || refusals.containsKey(i)
+                    || heading.isEmpty()
+                    || keys.get(i).startsWith("relay")) {
                 continue;
             }
             Column column = profile.isForeignExport() ? columns.get(heading) : byKey.get(keys.get(i));
             boolean unwanted = Headers.keys(profile.ignored()).contains(keys.get(i));
             if (column != null
                     && !unwanted
+                    && goesByHeading(column, profile)
                     && !(profile.columns().containsKey(column.name()) && isPlacedByProfile(places, column))) {
                 ColumnSource own = new ColumnSource(List.of(), false, Map.of(), false);
                 if (places.put(column.name(), new Place(column, List.of(i), own)) != null) {
                     throw new Refusal("the header has " + column.name() + " twice");
                 }
+                taken.add(i);
                 continue;
             }
             if (!unwanted && profile.columns().isEmpty()) {
-                refuseNearMiss(heading, keys.get(i), columns.values());
+                refuseNearMiss(
+                        heading,
+                        keys.get(i),
+                        columns.values().stream()
+                                .filter(known -> !Columns.ONLY_BY_PROFILE.contains(known.name()))
+                                .toList());
             }
             ignored.add(heading);
         }
-        return new Layout(header, places, ignored, groupBy, refusals);
+        return new Layout(
+                header,
+                places,
+                ignored,
+                groupBy,
+                refusals,
+                filter,
+                Roles.of(header, taken, refusals.keySet(), profile));
+    }
+
+    /** A draft names every shared column that it reads, and no profile gains an amount that it does not name. */
+    private static boolean goesByHeading(Column column, Profile profile) {
+        if (profile.isStrict() && !profile.isForeignExport()) {
+            return column.vendor() != null || column.scope() == Column.Scope.IDENTITY;
+        }
+        return !Columns.ONLY_BY_PROFILE.contains(column.name())
+                && (profile.columns().isEmpty() || !Columns.DOCUMENT_AMOUNTS.contains(column.name()));
+    }
+
+    private static Map<Integer, List<String>> rules(Profile profile, String setting, List<String> header) {
+        Map<Integer, List<String>> rules = new TreeMap<>();
+        profile.wordsByHeading(setting)
+                .forEach((heading, words) -> rules.put(required(heading, "its " + setting + " rule", header), words));
+        return rules;
+    }
+
+    private static int required(String heading, String use, List<String> header) {
+        int index = indexOf(heading, header, Headers.keys(header));
+        if (index < 0) {
+            throw lacking(heading, use, header);
+        }
+        return index;
+    }
+
+    private static Refusal lacking(String heading, String use, List<String> header) {
+        return new Refusal("the profile takes " + use + " from " + Words.quote(heading) + ", which the header lacks"
+                + Words.suggestion(heading, header));
     }
 
     private static boolean isPlacedByProfile(Map<String, Place> places, Column column) {
         Place place = places.get(column.name());
-        return place != null && !place.source().headings().isEmpty();
+        return place != null && place.isMapped();
     }
 
     public static Map<String, Column> byKey(Map<String, Column> columns) {
@@ -167,10 +233,23 @@ public record Layout(
     }
 
     public static String cell(List<String> cells, Place place) {
-        for (int index : place.indexes()) {
+        String own = ownCell(cells, place);
+        if (!own.isEmpty() || place.parts().isEmpty()) {
+            return own;
+        }
+        List<String> parts = place.parts().stream()
+                .map(index -> index < cells.size() ? Row.trim(cells.get(index)) : "")
+                .toList();
+        return parts.contains("") ? "" : String.join("-", parts);
+    }
+
+    /** The same, but never composed. */
+    public static String ownCell(List<String> cells, Place place) {
+        for (int index : place.indexes().equals(place.parts()) ? List.<Integer>of() : place.indexes()) {
             String cell = index < cells.size() ? Row.trim(cells.get(index)) : "";
-            if (!cell.isEmpty()) {
-                return place.source().values().getOrDefault(cell, cell);
+            String value = cell.isEmpty() ? cell : place.source().values().getOrDefault(cell, cell);
+            if (!value.isEmpty()) {
+                return value;
             }
         }
         return "";

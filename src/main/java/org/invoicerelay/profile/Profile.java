@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * {@link Profiles} has checked its keys and values.
  */
 public record Profile(ObjectNode yaml) {
-    private static final Set<String> MERGED_BY_ENTRY = Set.of("columns", "defaults", "accounts", "refuse");
+    private static final Set<String> MERGED_BY_ENTRY =
+            Set.of("columns", "defaults", "accounts", "refuse", "only", "skip");
 
     public static Profile none() {
         return new Profile(Json.object());
@@ -69,9 +70,30 @@ public record Profile(ObjectNode yaml) {
 
     /** By heading, the words that mark an invoice as not to be billed, such as a status of "Void". */
     public Map<String, List<String>> refusals() {
-        Map<String, List<String>> refusals = new LinkedHashMap<>();
-        yaml.path("refuse").properties().forEach(rule -> refusals.put(rule.getKey(), Json.texts(rule.getValue())));
-        return refusals;
+        return wordsByHeading("refuse");
+    }
+
+    Map<String, List<String>> wordsByHeading(String setting) {
+        Map<String, List<String>> words = new LinkedHashMap<>();
+        yaml.path(setting).properties().forEach(rule -> words.put(rule.getKey(), Json.texts(rule.getValue())));
+        return words;
+    }
+
+    /** Whether a column without a role holds back the invoices it touches, as in built-in profiles and drafts. */
+    public boolean isStrict() {
+        return "hold".equals(text("unplaced"));
+    }
+
+    /** Whether a list of headings has this one. Under harmless, a final star stands for any ending. */
+    boolean lists(String setting, String heading) {
+        String key = Headers.key(heading);
+        return Json.texts(yaml.path(setting)).stream()
+                .anyMatch(entry -> key.equals(Headers.key(entry))
+                        || (setting.equals("harmless") && entry.endsWith("*") && key.startsWith(Headers.key(entry))));
+    }
+
+    public Profile without(String... settings) {
+        return new Profile(yaml.deepCopy().remove(List.of(settings)));
     }
 
     public List<String> ignored() {
@@ -87,6 +109,13 @@ public record Profile(ObjectNode yaml) {
         return yaml.path("recognise")
                 .valueStream()
                 .anyMatch(layout -> headingKeys.containsAll(Headers.keys(Json.texts(layout))));
+    }
+
+    /** How many of its columns a header has, which tells a program's full export from its list of invoices. */
+    public long columnsAmong(Collection<String> headingKeys) {
+        return columns().values().stream()
+                .filter(source -> Headers.keys(source.headings()).stream().anyMatch(headingKeys::contains))
+                .count();
     }
 
     public @Nullable Charset charset() {

@@ -34,7 +34,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds, checks and combines profiles. */
 public final class Profiles {
     private static final String FOLDER = "mappings/profiles/";
-    private static final Set<String> MAPS = Set.of("columns", "defaults", "accounts", "refuse", "customers");
+    private static final Set<String> MAPS =
+            Set.of("columns", "defaults", "accounts", "refuse", "customers", "only", "skip", "join");
     private static final Set<String> OTHER_SETTINGS = Set.of(
             "extends",
             "recognise",
@@ -44,7 +45,11 @@ public final class Profiles {
             "decimal-separator",
             "charset",
             "calendar",
-            "sheet");
+            "sheet",
+            "rates",
+            "unplaced",
+            "harmless",
+            "undecided");
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_ -]*");
 
     private final Home home;
@@ -97,6 +102,11 @@ public final class Profiles {
         return new Profile(yaml);
     }
 
+    /** A profile that is not in a file, such as a draft. */
+    public Profile ofText(String text, String name) {
+        return parse(text, name, home.root(), 0);
+    }
+
     private Profile packed(String name, int depth) {
         String file = FOLDER + name + ".yaml";
         Optional<String> text = NAME.matcher(name).matches() ? home.bundle().find(file) : Optional.empty();
@@ -135,6 +145,9 @@ public final class Profiles {
             customers.put(
                     "file", folder.resolve(customers.path("file").asText()).toString());
         }
+        if (yaml.get("join") instanceof ObjectNode join) {
+            join.put("folder", folder.toString());
+        }
         String base = profile.text("extends");
         if (base == null) {
             return profile;
@@ -142,7 +155,9 @@ public final class Profiles {
             throw new Refusal(file + " extends itself");
         }
         Path beside = folder.resolve(base);
-        return (Files.isRegularFile(beside) ? fromFile(beside, depth + 1) : packed(base, depth + 1))
+        return (Files.isRegularFile(beside)
+                        ? fromFile(beside, depth + 1)
+                        : packed(base, depth + 1).without("unplaced"))
                 .overriddenBy(profile);
     }
 
@@ -165,8 +180,21 @@ public final class Profiles {
         profile.yaml()
                 .path("columns")
                 .forEach(source -> source.fieldNames()
-                        .forEachRemaining(key ->
-                                checkKey(key, List.of("from", "sum", "values", "optional"), file + ", columns")));
+                        .forEachRemaining(key -> checkKey(
+                                key,
+                                List.of("from", "sum", "values", "optional", "compose", "rates", "negated"),
+                                file + ", columns")));
+        profile.yaml()
+                .path("join")
+                .fieldNames()
+                .forEachRemaining(key -> checkKey(key, List.of("sheet", "file", "by"), file + ", join"));
+        profile.columns().forEach((column, source) -> {
+            if (source.rates() != null) {
+                checkKey(source.rates(), List.of("fraction", "percent", "marked"), file + ", rates of " + column);
+            }
+        });
+        checkValue(profile, file, "rates", value -> requireOneOf(value, "fraction", "percent"));
+        checkValue(profile, file, "unplaced", value -> requireOneOf(value, "hold", "warn"));
         checkValue(profile, file, "charset", Charset::forName);
         checkValue(profile, file, "date-format", DateReader::formatter);
         checkValue(profile, file, "decimal-separator", value -> requireOneOf(value, ".", ","));

@@ -86,6 +86,7 @@ public final class ResultRow {
                             sum.put(status, tally.sum(currency, status).amount()));
         }
         batch.notes().forEach(summary.putArray("notes")::add);
-        return summary.put("mismatches", ledger.mismatches().countIn(batch.id()));
+        return summary.put("mismatches", ledger.mismatches().countIn(batch.id()))
+                .put("skipped_rows", ledger.batches().skippedRows(batch.id()));
     }
 }

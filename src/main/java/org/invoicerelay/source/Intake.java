@@ -78,6 +78,7 @@ public final class Intake {
                 read.header(),
                 Json.write(read.profile().yaml()),
                 read.notes(),
-                terms);
+                terms,
+                batch.skippedRows());
     }
 }

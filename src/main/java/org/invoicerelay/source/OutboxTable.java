@@ -28,7 +28,9 @@ public enum OutboxTable {
 
     public String ddl() {
         List<String> lines = new ArrayList<>(List.of("id " + key));
-        for (Column column : Columns.SHARED) {
+        for (Column column : Columns.SHARED.stream()
+                .filter(shared -> !Columns.ONLY_BY_PROFILE.contains(shared.name()))
+                .toList()) {
             String name = column.name().equals("interval")
                     ? (this == MARIADB ? "`interval`" : "\"interval\"")
                     : column.name();

@@ -29,7 +29,7 @@ class ExportsTest {
             xero            | navixy | INV-0311 664.20,INV-0312 150.00                        | 2027-01-14 |
             quickbooks      | navixy | 1041 139.90,1042 1020.00                               | 2027-01-15 |
             quickbooks-long | navixy | 2007 206.00                                            | 2027-01-20 |
-            zoho            | navixy | INV-000204 510.00,INV-000205 invalid                   | 2027-01-11 | "55.50" is not what the lines add up to, 48.00
+            zoho            | navixy | INV-000204 510.00,INV-000205 55.50                     | 2027-01-11 |
             freshbooks      | navixy | 0000087 914.40                                         | 2027-01-08 |
             erpnext         | navixy | ACC-SINV-2027-00014 335.00,ACC-SINV-2027-00015 invalid | 2027-01-13 | marks it as not to be billed
             odoo            | navixy | INV/2027/00021 151.00,INV/2027/00022 10.50             | 2027-01-15 |

@@ -1,4 +1,4 @@
-package org.invoicerelay.intake;
+package org.invoicerelay.pricing;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,23 +8,25 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Totals;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a line from its cells, checking that the figures it states twice agree. */
 record LineArithmetic(
-        SourceRow row, Map<String, JsonNode> cells, String currency, boolean taxIncluded, FaultList faults) {
+        Map<String, JsonNode> cells, String currency, boolean taxIncluded, BiConsumer<String, String> faults) {
     private static final int FINEST_PRICE = 6;
 
-    /** Null if it has no amount. */
+    /** Null if it has no amount.
+     *
+     * @param share its part of the document's discount */
     @Nullable
-    Line line() {
+    Line line(BigDecimal share) {
         BigDecimal quantity = requireNonNullElse(number("quantity"), BigDecimal.ONE);
         BigDecimal price = number("unit_price");
         BigDecimal stated = number("line_amount");
@@ -39,7 +41,7 @@ record LineArithmetic(
         if (price == null) {
             price = evenPrice(gross, quantity);
         } else if (stated != null) {
-            checkStatedAmount(stated, gross, amount, taxAmount);
+            checkStatedAmount(stated, gross, amount, share);
         }
         ObjectNode extras = Json.object();
         cells.forEach((column, value) -> {
@@ -47,15 +49,17 @@ record LineArithmetic(
                 extras.set(column, value);
             }
         });
-        BigDecimal discountRate = number("discount_rate");
+        BigDecimal discountRate = share.signum() == 0 ? number("discount_rate") : null;
         return new Line(
                 cells.containsKey("description") ? cells.get("description").asText() : null,
                 quantity,
                 price,
                 gross,
-                discount,
+                share.signum() == 0
+                        ? discount
+                        : Money.round(gross, currency).subtract(amount).add(share),
                 discountRate == null || discountRate.signum() == 0 ? null : discountRate,
-                taxRate(amount, taxAmount),
+                taxRate(amount.subtract(share), taxAmount),
                 taxAmount == null || taxAmount.signum() == 0 ? null : taxAmount,
                 extras);
     }
@@ -87,10 +91,11 @@ record LineArithmetic(
     }
 
     /** Beside a price, line_amount is only a check, and exports state it before the discount, after it, or with tax. */
-    private void checkStatedAmount(
-            BigDecimal stated, BigDecimal gross, BigDecimal amount, @Nullable BigDecimal taxAmount) {
+    private void checkStatedAmount(BigDecimal stated, BigDecimal gross, BigDecimal amount, BigDecimal share) {
         BigDecimal rounded = Money.round(stated, currency);
-        if (Stream.of(gross, amount, taxAmount == null ? amount : amount.add(taxAmount))
+        BigDecimal left = amount.subtract(share);
+        BigDecimal tax = requireNonNullElse(number("tax_amount"), BigDecimal.ZERO);
+        if (Stream.of(gross, amount, left, taxIncluded ? left.subtract(tax) : left, left.add(tax))
                 .noneMatch(reading -> Money.round(reading, currency).compareTo(rounded) == 0)) {
             fault("line_amount", "is not quantity × unit_price − discount, which is " + amount);
         }
@@ -141,6 +146,6 @@ record LineArithmetic(
     }
 
     private void fault(String column, String problem) {
-        faults.addToCell(row, column, problem);
+        faults.accept(column, problem);
     }
 }

@@ -1,0 +1,63 @@
+package org.invoicerelay.intake;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.invoicerelay.cell.CurrencySigns;
+import org.invoicerelay.cell.Numeral;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.table.Row;
+
+/** Knows the rows that stand under a table without being part of it. */
+record Foot(Layout layout) {
+    private static final Pattern TOTAL_LABEL = Pattern.compile(
+            "(?iu)(((grand|sub|invoice)[ -]?)?totals?|sum|итого|всего|барлығы|жиыны|нийт( дүн)?|((genel|ara) )?toplam|(ยอด)?รวม(ทั้งสิ้น|ทั้งหมด)?) ?:?");
+
+    static boolean isTotalLabel(String cell) {
+        return cell.length() <= 20 && TOTAL_LABEL.matcher(cell).matches();
+    }
+
+    /** A label such as "Total" followed by numbers alone, in a row that has no reference of its own. */
+    boolean isTotal(Row row, String reference) {
+        String label = "";
+        for (int i = 0; i < row.cells().size(); i++) {
+            String cell = row.cell(i);
+            if (label.isEmpty() && !cell.isEmpty()) {
+                label = cell;
+                if (!isTotalLabel(label)) {
+                    return false;
+                }
+            } else if (!cell.isEmpty()
+                    && Numeral.of(cell) == null
+                    && CurrencySigns.meanings(cell).isEmpty()) {
+                return false;
+            }
+        }
+        return reference.isEmpty() || reference.equals(label);
+    }
+
+    /**
+     * Words alone: under headings that nothing reads, or as a sentence in the first cell.
+     *
+     * @param setOff whether a blank row or a total stands above it
+     */
+    boolean isText(Row row, boolean setOff) {
+        if (!setOff
+                && (row.unfinished() || !layout.cell(row.cells(), "reference").isEmpty())) {
+            return false;
+        }
+        List<Integer> filled = IntStream.range(0, row.cells().size())
+                .filter(i -> !row.cell(i).isEmpty())
+                .boxed()
+                .toList();
+        boolean unread = filled.stream()
+                .allMatch(i -> i < layout.header().size()
+                        && Numeral.of(row.cell(i)) == null
+                        && layout.places().values().stream()
+                                .noneMatch(place -> place.indexes().contains(i)));
+        boolean bills = Stream.of("unit_price", "line_amount", "total").anyMatch(layout::has);
+        return unread
+                || (setOff && bills && filled.equals(List.of(0)) && row.cell(0).split(" ", 3).length == 3);
+    }
+}
