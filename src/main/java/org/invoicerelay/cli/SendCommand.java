@@ -1,6 +1,7 @@
 package org.invoicerelay.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,6 +18,7 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Batches;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.profile.Join;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Digests;
@@ -89,7 +91,8 @@ final class SendCommand implements Callable<Integer> {
         for (Path file : files) {
             try (ReadBatch read = read(relay, file, profile)) {
                 Backstage.join(ready);
-                String origin = Digests.of(file) + "/" + Digests.of(Json.write(profile.yaml()));
+                String origin =
+                        Digests.of(file) + "/" + Digests.of(Json.write(profile.yaml())) + linesDigest(file, profile);
                 relay.ledger().admission().discardAbandoned();
                 Batch batch = unfinished(relay.ledger().batches(), origin)
                         .or(() -> relay.intake()
@@ -108,6 +111,11 @@ final class SendCommand implements Callable<Integer> {
             }
         }
         return origins;
+    }
+
+    private static String linesDigest(Path file, Profile profile) throws IOException {
+        Optional<Path> lines = Join.of(file, profile).map(Join::lines).filter(Files::isRegularFile);
+        return lines.isEmpty() ? "" : "/" + Digests.of(lines.get());
     }
 
     /** What was withdrawn from a batch is sent when it is submitted again, so that batch is not taken up. */

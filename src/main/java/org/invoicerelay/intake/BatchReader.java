@@ -8,11 +8,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.profile.CustomerTable;
+import org.invoicerelay.profile.Join;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Profiles;
@@ -20,6 +22,7 @@ import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.invoicerelay.table.JoinedTable;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
@@ -49,8 +52,7 @@ public final class BatchReader {
         return naming(name, () -> {
             long size = file.toFile().length();
             HeaderSearch search = new HeaderSearch(profile, profiles, catalogue.columns());
-            Table table = Tables.open(file, profile.charset(), profile.text("sheet"), search::score, limits);
-            ReadBatch batch = read(table, name, search.findIn(table), true);
+            ReadBatch batch = read(file, name, profile, search);
             if (file.toFile().length() != size) {
                 batch.close();
                 // No refusal: the inbox reads it again once it is whole.
@@ -64,6 +66,16 @@ public final class BatchReader {
             }
             return batch;
         });
+    }
+
+    private ReadBatch read(Path file, String name, Profile profile, HeaderSearch search) {
+        Optional<Join> join = Join.of(file, profile);
+        if (join.isPresent()) {
+            JoinedTable joined = join.get().open(limits);
+            return read(joined, name, search.of(joined.header()), true);
+        }
+        Table table = Tables.open(file, profile.charset(), profile.text("sheet"), search::score, limits);
+        return read(table, name, search.findIn(table), true);
     }
 
     /**

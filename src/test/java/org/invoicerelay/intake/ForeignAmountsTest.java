@@ -1,7 +1,9 @@
 package org.invoicerelay.intake;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -155,5 +157,17 @@ class ForeignAmountsTest {
             assertThat(rig.run("send", file, "--profile", profile).exits(0).err())
                     .contains("warning: the column \"Adjustment\"");
         }
+    }
+
+    @Test
+    void linesCanStandInAFileOfTheirOwn() {
+        Checker reader = reader().profile(
+                        "columns: {reference: No, total: Sum, unit_price: lines/Sum}\njoin: {file: lines.csv, by: [Id, Of]}");
+        reader.write("lines.csv", "Of,Sum\n7,10\n8,5\n7,2\n".getBytes(UTF_8));
+
+        assertThat(Checker.outline(reader.read("Id,No,Sum\n7,A,12\n8,B,6\n9,C,1\n")))
+                .containsExactly("A 12.00", "B invalid", "C invalid");
+        assertThatThrownBy(() -> reader.read("Id,No,Sum\n7,A,12\n"))
+                .hasMessageContaining("lines.csv row 3 is a line of \"8\"");
     }
 }
