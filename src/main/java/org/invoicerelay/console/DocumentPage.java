@@ -1,6 +1,5 @@
 package org.invoicerelay.console;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +15,7 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
-import org.invoicerelay.profile.Profile;
 import org.invoicerelay.settling.WordCheck;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
@@ -57,7 +54,7 @@ final class DocumentPage {
         Batch original = batchOf(entry);
         String name = "correction of " + entry.identity().reference();
         try (ReadBatch read = relay.intake()
-                .readRows(name, original.header(), sheet(entry, cells).corrected(), profileOf(original))) {
+                .readRows(name, original.header(), sheet(entry, cells).corrected(), original.readWith())) {
             if (read.rows() == 0) {
                 throw new Refusal("Every cell is empty.");
             }
@@ -200,14 +197,10 @@ final class DocumentPage {
     private SourceSheet sheet(Entry entry, Map<String, String> edits) {
         Batch batch = batchOf(entry);
         return new SourceSheet(
-                relay.reader().layoutOf(batch.header(), profileOf(batch)),
+                relay.reader().layoutOf(batch.header(), batch.readWith()),
                 ledger.documents().rowsOf(entry.id()),
                 entry.state().isDeadLetter(),
                 edits);
-    }
-
-    private static Profile profileOf(Batch batch) {
-        return new Profile((ObjectNode) Json.read(batch.profile()));
     }
 
     private Batch batchOf(Entry entry) {

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.cell.Formats;
+import org.invoicerelay.profile.CarriedProfile;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Join;
 import org.invoicerelay.profile.Layout;
@@ -70,12 +71,19 @@ public final class BatchReader {
 
     private ReadBatch read(Path file, String name, Profile profile, HeaderSearch search) {
         Optional<Join> join = Join.of(file, profile);
-        if (join.isPresent()) {
+        if (join.isPresent() && !isDeadLetters(file, profile)) {
             JoinedTable joined = join.get().open(limits);
             return read(joined, name, search.of(joined.header()), true);
         }
         Table table = Tables.open(file, profile.charset(), profile.text("sheet"), search::score, limits);
         return read(table, name, search.findIn(table), true);
+    }
+
+    /** Their lines are joined to their invoices already. */
+    private boolean isDeadLetters(Path file, Profile profile) {
+        return Tables.openAll(file, profile.charset(), null, row -> row.cells().size(), limits).values().stream()
+                .flatMap(table -> Tables.head(table).stream().limit(1))
+                .anyMatch(row -> CarriedProfile.indexIn(row) >= 0);
     }
 
     /**

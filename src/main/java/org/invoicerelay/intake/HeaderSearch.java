@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.profile.CarriedProfile;
 import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
@@ -22,6 +23,8 @@ final class HeaderSearch {
     private static final int RECOGNISED = 1000;
 
     private final Profile given;
+    private final Profiles profiles;
+    private final Map<String, Column> columns;
     private final List<Profile> exports;
     private final Set<String> known;
 
@@ -29,6 +32,8 @@ final class HeaderSearch {
 
     HeaderSearch(Profile given, Profiles profiles, Map<String, Column> columns) {
         this.given = given;
+        this.profiles = profiles;
+        this.columns = columns;
         this.exports = given.columns().isEmpty() ? profiles.recognisable() : List.of();
         this.known = new HashSet<>(Layout.byKey(columns).keySet());
         given.columns().values().forEach(source -> known.addAll(Headers.keys(source.headings())));
@@ -37,7 +42,8 @@ final class HeaderSearch {
     /** Zero for a row that is no header. One known word is not enough: a title may read "Total". */
     int score(Row row) {
         Set<String> keys = new HashSet<>(Headers.keys(row.cells()));
-        if (exports.stream().anyMatch(export -> export.recognises(keys))) {
+        if (keys.contains(Headers.key(CarriedProfile.HEADING))
+                || exports.stream().anyMatch(export -> export.recognises(keys))) {
             return RECOGNISED;
         }
         keys.retainAll(known);
@@ -58,7 +64,10 @@ final class HeaderSearch {
                                     + Words.quote(String.join(", ", above.get(0).cells()))
                                     + ". Name the columns reference, description, unit_price and so on, or use a profile (see: profile suggest)");
         }
-        Header header = of(found.get(0));
+        Row first = found.get(0);
+        Header header = CarriedProfile.indexIn(first) < 0
+                ? of(first)
+                : new HeaderSearch(CarriedProfile.under(given, table, first, profiles), profiles, columns).of(first);
         return new Header(
                 header.row(),
                 header.headings(),

@@ -1,9 +1,11 @@
 package org.invoicerelay.ledger;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,10 @@ public record Batch(
                 Instant.ofEpochMilli(row.getLong(10)),
                 Sql.instant(row, 11),
                 row.getString(12));
+    }
+
+    public Profile readWith() {
+        return new Profile((ObjectNode) Json.read(profile));
     }
 
     static long firstDocument(long batch) {

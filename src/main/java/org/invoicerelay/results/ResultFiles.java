@@ -51,7 +51,8 @@ public final class ResultFiles {
                         .setRootValueSeparator(null)) {
             SheetWriter resultSheet = new SheetWriter(results.writer(), true);
             resultSheet.write(ResultRow.COLUMNS);
-            DeadLetterSheet deadLetterSheet = new DeadLetterSheet(deadLetters.writer(), batch.header());
+            DeadLetterSheet deadLetterSheet =
+                    new DeadLetterSheet(deadLetters.writer(), batch.header(), batch.readWith());
             whileReading(result -> {
                 State state = result.entry().state();
                 ObjectNode fields = ResultRow.of(result.entry(), result.rows());
@@ -130,7 +131,7 @@ public final class ResultFiles {
     }
 
     public void streamDeadLetters(Writer out) {
-        DeadLetterSheet sheet = new DeadLetterSheet(out, batch.header());
+        DeadLetterSheet sheet = new DeadLetterSheet(out, batch.header(), batch.readWith());
         ledger.documents().forEachResult(batch.id(), result -> {
             if (result.entry().state().isDeadLetter()) {
                 sheet.add(result);

@@ -5,8 +5,11 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.rig.Rig;
 import org.junit.jupiter.api.Test;
@@ -169,5 +172,34 @@ class ForeignAmountsTest {
                 .containsExactly("A 12.00", "B invalid", "C invalid");
         assertThatThrownBy(() -> reader.read("Id,No,Sum\n7,A,12\n"))
                 .hasMessageContaining("lines.csv row 3 is a line of \"8\"");
+    }
+
+    @Test
+    void aDeadLetterFileIsReadAsItFirstWas() throws IOException {
+        try (Rig rig = new Rig(folder)) {
+            String profile = rig.write("own.yaml", "columns: {reference: No, unit_price: Net, description: What}")
+                    .toString();
+            rig.run(
+                            "send",
+                            rig.file("No,Net,What\nA,1OO,Tea\n"),
+                            "--profile",
+                            profile,
+                            "--set",
+                            "provider=byl",
+                            "--set",
+                            "tax_rate=10")
+                    .exits(1);
+            String corrected;
+            try (Stream<Path> files = Files.list(folder.resolve("dead-letter"))) {
+                corrected = rig.file(
+                        Files.readString(files.findFirst().orElseThrow()).replace("A,1OO", "A,100"));
+            }
+
+            assertThat(rig.run("check", corrected).exits(0).out()).contains("110.00");
+            assertThat(rig.run("check", corrected, "--set", "tax_rate=20")
+                            .exits(0)
+                            .out())
+                    .contains("120.00");
+        }
     }
 }

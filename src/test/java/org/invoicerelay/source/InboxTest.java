@@ -34,7 +34,7 @@ class InboxTest extends RigTest {
         String deadLetters = rig.read("dead-letter/" + rig.lastBatch() + ".csv");
         assertThat(deadLetters)
                 .startsWith(
-                        "\ufeffprovider,reference,description,unit_price,relay_status,relay_message\r\nbyl,B,Rice,x7,invalid,");
+                        "\ufeffprovider,reference,description,unit_price,relay_status,relay_message,relay_reading\r\nbyl,B,Rice,x7,invalid,");
 
         rig.write("inbox/again.csv", deadLetters.replace(",x7,", ",7,"));
 
