@@ -2,6 +2,8 @@ package org.invoicerelay.cli;
 
 import java.nio.file.Path;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.intake.DraftProof;
+import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.ProfileSuggestion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -12,18 +14,25 @@ import picocli.CommandLine.Parameters;
         description = "Lists profiles, or drafts one for an unknown export.",
         synopsisSubcommandLabel = "COMMAND")
 record ProfileCommand(Invocation invocation) {
-    @Command(name = "suggest", description = "Prints a starting profile, guessed from a file's headings.")
+    @Command(
+            name = "suggest",
+            description = "Prints a profile for a file, proved by the file's own totals where it has them.")
     void suggest(@Parameters(paramLabel = "FILE") Path file, @Mixin ReadingOptions reading) {
         try (Relay relay = invocation.relay()) {
+            Profile given = reading.profile(relay);
+            String draft = ProfileSuggestion.of(
+                    file,
+                    given,
+                    relay.profiles(),
+                    relay.catalogue().columns(),
+                    relay.settings().limits());
+            Profile drafted = relay.profiles().ofText(draft, "draft").overriddenBy(given);
             invocation
                     .terminal()
                     .out()
-                    .write(ProfileSuggestion.of(
-                            file,
-                            reading.profile(relay),
-                            relay.profiles(),
-                            relay.catalogue().columns(),
-                            relay.settings().limits()));
+                    .write("# "
+                            + DraftProof.of(relay.reader(), file, ReadingOptions.nameOf(file), drafted)
+                                    .describe() + "\n" + draft);
         }
     }
 

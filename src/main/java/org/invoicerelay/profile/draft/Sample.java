@@ -1,0 +1,189 @@
+package org.invoicerelay.profile.draft;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.invoicerelay.cell.Numeral;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.profile.Headers;
+import org.invoicerelay.table.Row;
+import org.invoicerelay.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/** Some of a file's invoices with their numbers read: the first ones, and later ones that show something new. */
+final class Sample {
+    private static final int FIRST_INVOICES = 30;
+    private static final int EXAMPLES_OF_EACH = 3;
+    private static final int MOST_LINES = 500;
+
+    private final List<String> header;
+    private final int firstCellOfLines;
+    private final List<List<Row>> invoices;
+    private final List<List<Map<Integer, BigDecimal>>> numbers;
+    private final List<Figure> figures;
+
+    /** @param firstCellOfLines where a joined table of lines begins; zero if there is none */
+    Sample(List<String> header, List<List<Row>> invoices, int firstCellOfLines, @Nullable Character statedSeparator) {
+        this.header = header;
+        this.invoices = invoices;
+        this.firstCellOfLines = firstCellOfLines;
+        this.figures = header.stream().map(Figure::of).toList();
+        char separator = statedSeparator == null ? commonSeparator() : statedSeparator;
+        this.numbers = invoices.stream()
+                .map(rows -> rows.stream().map(row -> numbersOf(row, separator)).toList())
+                .toList();
+    }
+
+    static List<List<Row>> invoicesOf(Table table, Row header, int reference) {
+        Map<String, List<Row>> kept = new LinkedHashMap<>();
+        Map<Integer, Integer> examples = new HashMap<>();
+        List<Row> current = new ArrayList<>();
+        Runnable close = () -> {
+            if (!current.isEmpty()) {
+                String name = current.get(0).cell(reference);
+                if (showsSomethingNew(current, examples) || kept.size() < FIRST_INVOICES || kept.containsKey(name)) {
+                    List<Row> rows = kept.computeIfAbsent(name, none -> new ArrayList<>());
+                    current.stream().limit(MOST_LINES - rows.size()).forEach(rows::add);
+                }
+                current.clear();
+            }
+        };
+        table.read(row -> {
+            String name = row.cell(reference);
+            boolean foot = row.cells().stream().noneMatch(Sample::isNonZero)
+                    || row.cells().stream()
+                            .anyMatch(cell ->
+                                    cell.length() < 16 && Headers.key(cell).matches("(grand|sub)?totals?"));
+            if (row.number() > header.number() && !foot) {
+                if (!current.isEmpty()
+                        && !name.isEmpty()
+                        && !name.equals(current.get(0).cell(reference))) {
+                    close.run();
+                }
+                if (current.size() < MOST_LINES) {
+                    current.add(row);
+                }
+            }
+            return true;
+        });
+        close.run();
+        return List.copyOf(kept.values());
+    }
+
+    private static boolean showsSomethingNew(List<Row> invoice, Map<Integer, Integer> examples) {
+        Set<Integer> shown = new HashSet<>(invoice.size() > 1 ? Set.of(-1) : Set.of());
+        for (Row row : invoice) {
+            IntStream.range(0, row.cells().size())
+                    .filter(i -> examples.getOrDefault(i, 0) < EXAMPLES_OF_EACH && isNonZero(row.cell(i)))
+                    .forEach(shown::add);
+        }
+        return shown.stream().map(what -> examples.merge(what, 1, Integer::sum)).toList().stream()
+                .anyMatch(seen -> seen <= EXAMPLES_OF_EACH);
+    }
+
+    private static boolean isNonZero(String cell) {
+        return cell.chars().anyMatch(digit -> Character.digit(digit, 10) > 0) && Numeral.of(cell) != null;
+    }
+
+    private char commonSeparator() {
+        long forComma = 0;
+        for (Row row : rows().toList()) {
+            for (int i = 0; i < header.size(); i++) {
+                Numeral numeral = row.exact().get(i) || figures.get(i) == Figure.NONE ? null : Numeral.of(row.cell(i));
+                forComma += numeral == null ? 0 : Boolean.compare(numeral.fits(','), numeral.fits('.'));
+            }
+        }
+        return forComma > 0 ? ',' : '.';
+    }
+
+    private Map<Integer, BigDecimal> numbersOf(Row row, char separator) {
+        Map<Integer, BigDecimal> read = new HashMap<>();
+        for (int i = 0; i < header.size(); i++) {
+            String cell = row.cell(i);
+            Numeral numeral = cell.isEmpty() ? null : Numeral.of(cell);
+            char own = row.exact().get(i) ? '.' : separator;
+            if (numeral != null && numeral.fits(own)) {
+                read.put(i, numeral.value(own));
+            }
+        }
+        return read;
+    }
+
+    List<String> header() {
+        return header;
+    }
+
+    Figure figure(int index) {
+        return figures.get(index);
+    }
+
+    List<List<Row>> invoices() {
+        return invoices;
+    }
+
+    /** For each row of an invoice, its numbers by the index of their cell. */
+    List<Map<Integer, BigDecimal>> numbers(int invoice) {
+        return numbers.get(invoice);
+    }
+
+    Stream<Row> rows() {
+        return invoices.stream().flatMap(List::stream);
+    }
+
+    Stream<String> cells(int index) {
+        return rows().map(row -> row.cell(index)).filter(cell -> !cell.isEmpty());
+    }
+
+    Stream<BigDecimal> values(int index) {
+        return numbers.stream().flatMap(List::stream).map(row -> row.get(index)).filter(Objects::nonNull);
+    }
+
+    /** Mostly numbers, for one mistyped cell does not make a column text. */
+    boolean isNumeric(int index) {
+        return values(index).count() * 2 > cells(index).count();
+    }
+
+    boolean isZero(int index) {
+        return values(index).allMatch(value -> value.signum() == 0);
+    }
+
+    boolean isMarkedPercent(int index) {
+        return cells(index).anyMatch(cell -> cell.contains("%"));
+    }
+
+    /** Whether the file could show the difference between a figure of an invoice and one of a line. */
+    boolean tellsInvoicesFromLines() {
+        return firstCellOfLines > 0 || invoices.stream().anyMatch(rows -> rows.size() > 1);
+    }
+
+    /** Whether the rows of an invoice state one value, or nearly always do. */
+    boolean isOfInvoice(int index) {
+        if (firstCellOfLines > 0) {
+            return index < firstCellOfLines;
+        }
+        List<List<Map<Integer, BigDecimal>>> longer =
+                numbers.stream().filter(rows -> rows.size() > 1).toList();
+        long varying = longer.stream()
+                .filter(rows -> rows.stream()
+                                .map(row -> row.get(index))
+                                .filter(Objects::nonNull)
+                                .map(Money::plain)
+                                .distinct()
+                                .count()
+                        > 1)
+                .count();
+        return varying * 5 <= longer.size();
+    }
+
+    boolean mayBeOfLine(int index) {
+        return index >= firstCellOfLines;
+    }
+}
