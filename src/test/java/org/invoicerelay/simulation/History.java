@@ -2,12 +2,9 @@ package org.invoicerelay.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,58 +13,38 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.State;
-import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
-import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Books;
-import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
-import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.support.Json;
 
 /** One seeded run of people's acts, faults and restarts through the real commands. The seed fixes the acts, not the threads. */
 public final class History {
     static final int INVOICES = 4;
     private static final int STEPS = 10;
-    private static final List<Fault> FAULTS = List.of(
-            Fault.LOSE_REPLY,
-            Fault.LOSE_REPLY,
-            Fault.DROP,
-            Fault.ERROR_BEFORE,
-            Fault.ERROR_AFTER,
-            Fault.REJECT,
-            Fault.REFUSE_KEY);
 
     private final Random random;
     private final Rig rig;
     private final Office office;
     private final Auditor auditor;
-    private final List<String> told = new ArrayList<>();
-    private final Map<String, Integer> acts = new TreeMap<>();
+    private final Story story = new Story();
+    private final Trouble trouble;
     private final int[] versions = new int[INVOICES];
-    private final Set<String> tampered = ConcurrentHashMap.newKeySet();
     private final Set<Integer> voided = new HashSet<>();
-    private volatile Runnable onBill = () -> {};
-    private volatile Runnable onRead = () -> {};
     private Backup backup;
     private boolean recovered;
     private int names;
 
-    private interface Act {
+    interface Act {
         void perform() throws Exception;
     }
 
@@ -77,15 +54,7 @@ public final class History {
         this.office = new Office(
                 rig, Workload.types().get((int) (seed % Workload.types().size())), seed % 7 == 0);
         this.auditor = new Auditor(rig, office.type);
-        rig.sandbox.observe((type, request) -> {
-            Bill bill = auditor.billOf(request);
-            if (bill != null) {
-                auditor.sees(bill);
-                onBill.run();
-            } else {
-                onRead.run();
-            }
-        });
+        this.trouble = new Trouble(random, rig, office, auditor, story);
     }
 
     /** Gives how often each act was done. Every seventh seed runs on PostgreSQL. */
@@ -97,10 +66,10 @@ public final class History {
             } catch (Exception | AssertionError e) {
                 throw new AssertionError(
                         "seed " + seed + " (" + history.office.type + "): " + e.getMessage() + "\n"
-                                + String.join("\n", history.told),
+                                + String.join("\n", history.story.told),
                         e);
             }
-            return history.acts;
+            return history.story.acts;
         }
     }
 
@@ -155,8 +124,7 @@ public final class History {
     private void perform(Act act) throws Exception {
         auditor.commandNames(bill -> false);
         act.perform();
-        rig.sandbox.script().clear();
-        onRead = () -> {};
+        trouble.clear();
         auditor.check(office.key(), office.bills());
     }
 
@@ -174,7 +142,7 @@ public final class History {
                 .boxed()
                 .toList();
         numbers.forEach(number -> versions[number]++);
-        did("correct");
+        story.did("correct");
         send(numbers);
     }
 
@@ -187,8 +155,8 @@ public final class History {
         auditor.withdraw(bill -> numbers.contains(bill.number()) && !bills.contains(bill), any -> true);
         auditor.commandNames(bills::contains);
         long lastBefore = office.batches().stream().mapToLong(Batch::id).max().orElse(0);
-        arrangeFaults();
-        Run run = runWithTrouble("send", file);
+        trouble.arrangeFaults();
+        Run run = trouble.run("send", file);
         assertThat(run.exitCode()).as("an honest send is not refused").isNotEqualTo(2);
         // The same file takes up its unfinished batch.
         String batch = run.out().split(" ", 2)[0];
@@ -201,112 +169,8 @@ public final class History {
                         && voided.contains(billOf(entry).number() + books()));
     }
 
-    /** Runs a command, and perhaps stops, kills or cancels it while one of its requests is on its way. */
-    private Run runWithTrouble(String... command) throws Exception {
-        int trouble = random.nextInt(8);
-        AtomicInteger untilTrouble = new AtomicInteger(trouble < 4 ? 1 + random.nextInt(2) : -1);
-        CompletableFuture<Void> held = new CompletableFuture<>();
-        CompletableFuture<Void> released = new CompletableFuture<>();
-        onBill = () -> {
-            if (untilTrouble.decrementAndGet() == 0) {
-                held.complete(null);
-                released.join();
-            }
-        };
-        Running running = rig.start(command);
-        CompletableFuture<Run> ended = CompletableFuture.supplyAsync(running::result, task -> new Thread(task).start());
-        CompletableFuture.anyOf(held, ended).join();
-        Act afterwards = () -> {};
-        try {
-            if (held.isDone()) {
-                afterwards =
-                        trouble == 3 && command[0].equals("send") ? cancelWhileRunning() : interrupt(running, trouble);
-            }
-        } finally {
-            released.complete(null);
-        }
-        Run run = tell(ended.join(), command);
-        onBill = () -> {};
-        afterwards.perform();
-        return run;
-    }
-
-    /** A crash is a stop after which the home is put back as it was while the request was on its way. */
-    private Act interrupt(Running running, int how) throws IOException {
-        boolean crash = how == 0 && !rig.isOnPostgres();
-        did(crash ? "crash" : how == 1 ? "shutdown" : "Ctrl-C");
-        if (crash || how == 1) {
-            running.shutDown();
-        } else {
-            running.interrupt();
-        }
-        if (!crash) {
-            return () -> {};
-        }
-        // The stop must have reached the dispatcher, or a later request would leave after the moment of the crash.
-        Rig.eventually(() -> assertThat(
-                        office.<Boolean>read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
-                                .noneMatch(new Attendance(relay.ledger())::isAttended)))
-                .isTrue());
-        return Crash.at(rig)::happen;
-    }
-
-    private Act cancelWhileRunning() {
-        did("cancel while it runs");
-        Batch batch = office.read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
-                .filter(new Attendance(relay.ledger())::isAttended)
-                .findFirst()
-                .orElseThrow());
-        office.read(relay -> {
-            relay.ledger().withdrawals().cancelBatch(batch, "a person");
-            return true;
-        });
-        Set<Bill> stopped = office.bills().stream()
-                .filter(entry -> entry.batchId() == batch.id() && entry.state() == State.WITHDRAWN)
-                .map(History::billOf)
-                .collect(Collectors.toSet());
-        Predicate<String> own = name -> name.equals("now") || name.equals(batch.name());
-        auditor.withdraw(stopped::contains, own);
-        return () -> auditor.withdraw(any -> true, own);
-    }
-
-    private void arrangeFaults() {
-        rig.sandbox.script().seed(random.nextLong());
-        if (random.nextInt(4) == 0 && !office.type.equals("navixy")) {
-            editBeforeTheLookUp();
-        }
-        for (int i = random.nextInt(4); i > 0; i--) {
-            rig.fail(Script.Rule.of(pick(FAULTS)).withChance(0.6).atMost(1 + random.nextInt(2)));
-        }
-    }
-
-    /** Loses a reply, and has somebody edit the object before it is looked for. */
-    private void editBeforeTheLookUp() {
-        Set<String> earlier = new HashSet<>(auditor.objects(office.key()).keySet());
-        rig.fail(Script.Rule.of(Fault.LOSE_REPLY).atMost(1));
-        onRead = () -> auditor.objects(office.key()).keySet().stream()
-                .filter(id -> !earlier.contains(id))
-                .findFirst()
-                .ifPresent(id -> {
-                    onRead = () -> {};
-                    edit(id);
-                });
-    }
-
-    private void edit(String id) {
-        did("edit at the provider");
-        tampered.add(office.key() + id);
-        ObjectNode object = rig.sandbox
-                .books(office.type, office.key())
-                .find(Workload.billing(office.type).resource(), id)
-                .orElseThrow();
-        object.put(
-                Auditor.amountField(object),
-                auditor.objects(office.key()).get(id).amount() + 2);
-    }
-
     private void cancel() {
-        did("cancel");
+        story.did("cancel");
         List<Entry> bills = office.bills();
         if (random.nextBoolean() || bills.isEmpty()) {
             String batch = pick(office.batches()).name();
@@ -323,14 +187,14 @@ public final class History {
     private void replay() throws Exception {
         Batch batch = pick(office.batches());
         String command = random.nextBoolean() ? "replay" : "resume";
-        did(command);
+        story.did(command);
         Set<Integer> own = office.bills().stream()
                 .filter(entry -> entry.batchId() == batch.id())
                 .map(entry -> billOf(entry).number())
                 .collect(Collectors.toSet());
         auditor.commandNames(bill -> own.contains(bill.number()));
-        arrangeFaults();
-        runWithTrouble(command, batch.name());
+        trouble.arrangeFaults();
+        trouble.run(command, batch.name());
     }
 
     private void resolve() throws Exception {
@@ -347,10 +211,10 @@ public final class History {
                 .map(Map.Entry::getKey)
                 .toList();
         boolean canBeFound = !List.of("navixy", "wisecp").contains(office.type)
-                && !tampered.contains(office.key() + id)
+                && !trouble.tampered.contains(office.key() + id)
                 && !recovered;
         if (random.nextBoolean() && !others.isEmpty()) {
-            did("resolve with a neighbour's id");
+            story.did("resolve with a neighbour's id");
             // Only WISECP may have no read, and there the slip is noticed and taken back.
             if (run("resolve", office.account, reference, "--delivered", pick(others))
                                     .exitCode()
@@ -359,7 +223,7 @@ public final class History {
                 run("resolve", office.account, reference, "--undo").exits(0);
             }
         } else if (id != null && canBeFound && random.nextBoolean()) {
-            did("resend what is there");
+            story.did("resend what is there");
             auditor.commandNames(any -> true);
             run("resolve", office.account, reference, "--resend");
         } else {
@@ -371,14 +235,14 @@ public final class History {
         String reference = doubt.identity().reference();
         String id = objectOf(doubt);
         int number = billOf(doubt).number();
-        did("resolve rightly");
+        story.did("resolve rightly");
         // A request of a node that has died is given time to arrive.
         rig.ledger()
                 .execute("UPDATE document SET ended_at = sent_at WHERE state = 'in_doubt' AND ended_at > "
                         + System.currentTimeMillis());
         if (id != null) {
             run(Stream.of("resolve", office.account, reference, "--delivered", id, "--force")
-                            .limit(tampered.contains(office.key() + id) ? 6 : 5)
+                            .limit(trouble.tampered.contains(office.key() + id) ? 6 : 5)
                             .toArray(String[]::new))
                     .exits(0);
         } else if (drop) {
@@ -414,7 +278,7 @@ public final class History {
     }
 
     private void rename() throws Exception {
-        did("rename");
+        story.did("rename");
         String old = office.account;
         office.account = "acme" + ++names;
         office.save();
@@ -424,7 +288,7 @@ public final class History {
     }
 
     private void rebind() throws Exception {
-        did("rebind");
+        story.did("rebind");
         office.production = !office.production;
         office.save();
         if (sendCarelessly()) {
@@ -439,7 +303,7 @@ public final class History {
             backup = Backup.of(rig);
             return;
         }
-        did(how == 1 ? "lose the ledger" : "restore a backup");
+        story.did(how == 1 ? "lose the ledger" : "restore a backup");
         if (how == 1) {
             Backup.lose(rig);
         } else {
@@ -475,12 +339,12 @@ public final class History {
             String id = pick(ids);
             Books books = rig.sandbox.books(office.type, office.key());
             String kind = Workload.billing(office.type).resource();
-            tampered.add(office.key() + id);
+            trouble.tampered.add(office.key() + id);
             if (office.type.equals("navixy") || random.nextBoolean()) {
-                did("delete at the provider");
+                story.did("delete at the provider");
                 books.remove(kind, id);
             } else {
-                edit(id);
+                trouble.edit(id);
             }
         }
     }
@@ -493,7 +357,7 @@ public final class History {
                 .filter(name -> name.matches(Workload.billing(office.type).resource() + "\\.(void|cancel|delete)"))
                 .findFirst();
         if (!delivered.isEmpty() && operation.isPresent()) {
-            did("void");
+            story.did("void");
             Entry invoice = pick(delivered);
             if (run(
                                     "send",
@@ -506,7 +370,7 @@ public final class History {
                             .exitCode()
                     == 0) {
                 voided.add(billOf(invoice).number() + books());
-                tampered.add(office.key() + invoice.receipt().providerId());
+                trouble.tampered.add(office.key() + invoice.receipt().providerId());
             }
         }
     }
@@ -516,7 +380,7 @@ public final class History {
     }
 
     private void serve() {
-        did("serve");
+        story.did("serve");
         Set<String> stopped = office.batches().stream()
                 .filter(batch -> batch.stoppedBy() != null)
                 .map(Batch::name)
@@ -526,7 +390,7 @@ public final class History {
     }
 
     private void sync() {
-        did("sync");
+        story.did("sync");
         assertThat(run("sync").exitCode()).isNotEqualTo(2);
     }
 
@@ -554,20 +418,7 @@ public final class History {
     }
 
     private Run run(String... command) {
-        return tell(rig.run(command), command);
-    }
-
-    private Run tell(Run run, String... command) {
-        told.add("$ " + String.join(" ", command).replace(rig.home + "/", "") + " -> " + run.exitCode() + "\n"
-                + (run.out() + run.err())
-                        .replaceAll("(?m)^.*(results|send again): .*\n", "")
-                        .stripTrailing());
-        return run;
-    }
-
-    private synchronized void did(String act) {
-        told.add("# " + act);
-        acts.merge(act, 1, Integer::sum);
+        return story.tell(rig, rig.run(command), command);
     }
 
     private <T> T pick(List<T> options) {
