@@ -115,6 +115,7 @@ components:
         stopped_by: {type: [string, "null"]}
         documents: {type: integer}
         mismatches: {type: integer, description: Delivered with another total or currency than ours}
+        skipped_rows: {type: integer, description: Rows that the profile passed over with only or skip}
         counts: {type: object, additionalProperties: {type: integer}}
         sums:
           type: object
