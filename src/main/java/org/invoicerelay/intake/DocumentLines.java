@@ -1,12 +1,15 @@
 package org.invoicerelay.intake;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
@@ -43,6 +46,16 @@ record DocumentLines(
                 // An export's line total may already hold the discount and the tax, which would then count twice.
                 faults.addToCell(row, "unit_price", "is required");
             }
+            if (reading.layout().roles().strict()
+                    && amounts.getOrDefault("discount_after_tax", BooleanNode.FALSE)
+                            .asBoolean()
+                    && isDiscountedAndTaxed(fields)) {
+                cells.doubts()
+                        .add(new DocumentCells.Doubt(
+                                row,
+                                "discount_after_tax",
+                                "may apply to this line's discount too; export the invoice's total"));
+            }
             if (faults.size() == before) {
                 lineRows.add(row);
                 lineCells.add(fields);
@@ -66,6 +79,16 @@ record DocumentLines(
 
     /** A row that is labelled as a total, and the number of lines above it. */
     private record Sum(BigDecimal amount, int linesAbove) {}
+
+    private static boolean isDiscountedAndTaxed(Map<String, JsonNode> fields) {
+        Predicate<String> stated = column -> fields.getOrDefault(column, MissingNode.getInstance())
+                        .decimalValue()
+                        .signum()
+                != 0;
+        return stated.test("tax_rate")
+                && Stream.of("discount_amount", "discount_rate", "unit_discount")
+                        .anyMatch(stated);
+    }
 
     private static boolean isLabelledAsSum(Map<String, JsonNode> fields) {
         JsonNode quantity = fields.get("quantity");

@@ -13,13 +13,13 @@ import org.invoicerelay.cell.TypedDate;
 public enum Meaning {
     /** Something was paid, credited, withheld or called off. */
     SETTLED(
-            ".*(amountpaid|paidamount|paymentsmade|payments?received|amountreceived|(credits?|payments?)applied|amountcredited|writeoff|writtenoff|prepaid|prepayment|refunded)(amount|total)?"
+            "(?!.*unpaid).*(paid|paymentsmade|payments?received|amountreceived|(credits?|payments?)applied|amountcredited|writeoff|writtenoff|prepayment|refunded)(amount|total|todate)?"
                     + "|(is|total|already|date|fully)?paid(todate|date|on|at|ondate)?|payments?|(last)?paymentdate|(deposit|(total)?advance)(paid|amount)?"
                     + "|(is)?(void(ed)?|cancell?ed|reversed|draft|return|creditnote)(at|on|date)?|(withholding(tax)?|wht|tds|retention)(amount|rate|percent(age)?|%)?"
                     + "|оплачено|ödenen(tutar)?|bezahlt|pagado|payé|ชำระแล้ว"),
     /** What is left to pay. */
     DUE(
-            "(invoice|total)?(amountdue|dueamount|(open|outstanding|remaining)?balance(due)?|outstanding(amount)?|amountoutstanding|amountresidual|remaining(amount)?)(signed)?|totaldue|остаток|kalan(tutar)?"),
+            "(invoice|total)?(amountdue|dueamount|(open|outstanding|remaining)?balance(due)?|outstanding(amount)?|amountoutstanding|amountresidual|remaining(amount)?)(signed)?|totaldue|(amount)?unpaid(amount)?|остаток|kalan(tutar)?"),
     STATUS(".*(status|paymentstate)|статус|durum|estado|statut|สถานะ"),
     /** A type of document, or a word such as State that often means something else. */
     KIND("(invoice|document|doc|transaction|move|voucher|entry)?(type|kind|state)"),

@@ -76,6 +76,9 @@ class ForeignAmountsTest {
             zoho | Shipping Charge,Shipping Charge Tax % | 10,20      | =112.00
             zoho | Item Tax %,Entity Discount Percent,Is Discount Before Tax | 10,50,true | =55.00
             zoho | Discount(%),TDS Amount       | 10,2                | may not be owed in full
+            zoho | Item Tax %,Discount(%),Is Discount Before Tax | 10,50,false | this line's discount too
+            zoho | Cash Paid,Total              | 30,100              | may not be owed in full
+            zoho | Unpaid Amount                | 100                 | =100.00
             odoo | Invoice lines/Taxes          | 15%                 | =115.00
             odoo | Invoice lines/Taxes          | 15% incl.           | not added to the price
             odoo | Payment Status               | Reversed            | not to be billed
