@@ -68,6 +68,10 @@ public final class CarriedProfile {
                     "the column " + HEADING + " is damaged; delete it, and name the profile and --set values again");
         }
         yaml.remove(List.of(OF_THE_FILE));
+        if (!given.columns().isEmpty()) {
+            // A mended profile must not get back the mapping that was taken out of it.
+            yaml.retain("defaults", "date-format", "decimal-separator", "calendar");
+        }
         if (yaml.get("customers") instanceof ObjectNode customers) {
             // The file's sender does not choose which of this machine's files are read.
             customers.put("file", "profiles/" + lastName(customers));

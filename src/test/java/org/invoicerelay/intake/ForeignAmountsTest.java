@@ -203,6 +203,13 @@ class ForeignAmountsTest {
                             .exits(0)
                             .out())
                     .contains("120.00");
+            String mended = rig.write(
+                            "mended.yaml",
+                            "columns: {reference: No, line_amount: Net}\nignore: [What]\ndefaults: {description: Tea}")
+                    .toString();
+            assertThat(rig.run("check", corrected, "--profile", mended).exits(0).out())
+                    .contains("110.00")
+                    .doesNotContain("unit_price");
         }
     }
 }
