@@ -56,6 +56,14 @@ record DocumentLines(
                                 "discount_after_tax",
                                 "may apply to this line's discount too; export the invoice's total"));
             }
+            if (reading.layout().roles().strict()
+                    && reading.layout().isRequiredByProfile("quantity")
+                    && !fields.containsKey("quantity")
+                    && !fields.containsKey("line_amount")) {
+                cells.doubts()
+                        .add(new DocumentCells.Doubt(
+                                row, "quantity", "is required, as nothing else states the line's amount"));
+            }
             if (faults.size() == before) {
                 lineRows.add(row);
                 lineCells.add(fields);

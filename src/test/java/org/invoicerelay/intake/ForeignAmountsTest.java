@@ -121,6 +121,7 @@ class ForeignAmountsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             reference,total;A,99                                                  | =99.00
+            Number,Invoice lines/Label,Invoice lines/Quantity,Invoice lines/Unit Price;1,Tea,,5 | Quantity): is required
             reference,total,tax_rate;A,110,10                                     | =110.00
             reference,unit_price,total;A,,99                                      | is required
             reference,description,line_amount;A,Tea,10;A,Cup,5;A,Total,15         | =15.00
