@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
@@ -90,9 +91,14 @@ class JarIT extends RigTest {
             server.destroyForcibly();
         }
 
-        assertThat(Workload.audit(
-                        rig.sandbox, "wisecp", 300, rig.results(rig.batches().get(0))))
-                .containsOnlyKeys("delivered");
+        // The send delivers its own copies of what the server left, so the two batches share the deliveries.
+        long delivered = 0;
+        for (String batch : rig.batches()) {
+            Map<String, Long> counts = Workload.audit(rig.sandbox, "wisecp", 300, rig.results(batch));
+            assertThat(counts).containsOnlyKeys("delivered", "duplicate");
+            delivered += counts.get("delivered");
+        }
+        assertThat(delivered).isEqualTo(300);
     }
 
     @ParameterizedTest
