@@ -60,6 +60,13 @@ record Bench(Path folder) {
     Result run(String contestant, Terms terms, Path file, Path home) throws IOException, InterruptedException {
         try (CountingServer server = new CountingServer(terms.invoices, terms.latency, terms.dropEvery)) {
             configure(home, server.port(), terms.rate);
+            if (Files.exists(home.resolve("ledger.db"))) {
+                // Each run has a server of its own, on another port.
+                Process rebind = relay(home, "-Xmx256m", "account", "rebind", "byl", "--same", "--force")
+                        .directory(home.toFile())
+                        .start();
+                assertThat(rebind.waitFor()).as("account rebind").isZero();
+            }
             ProcessBuilder command = contestant.equals(RELAY)
                     ? relay(home, "-Xmx" + terms.heap, "send", file.toString())
                     : peer(contestant, terms, file, server.port());
