@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Lock;
@@ -15,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that one account's requests share in this process: its connections, its pace, its health and its lock. */
 public final class Channel implements Closeable {
-    private static final ThreadLocal<@Nullable BooleanSupplier> LAST_CHECK = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable Watch> WATCH = new ThreadLocal<>();
+
+    private record Watch(BooleanSupplier mayLeave, Consumer<RawReply> heard) {}
 
     private final Account account;
     private final Ledger ledger;
@@ -33,7 +36,7 @@ public final class Channel implements Closeable {
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
         this.health = new Health(clock);
         this.client =
-                Wire.client(account.limits().maxInFlight(), account.limits().timeout(), this::awaitTurn);
+                Wire.client(account.limits().maxInFlight(), account.limits().timeout(), this::awaitTurn, Channel::hear);
     }
 
     public Account account() {
@@ -78,12 +81,12 @@ public final class Channel implements Closeable {
     }
 
     /** Runs a route on this thread, with a check that is made at the last moment before its request leaves. */
-    void guarded(BooleanSupplier mayLeave, Runnable route) {
-        LAST_CHECK.set(mayLeave);
+    void guarded(BooleanSupplier mayLeave, Consumer<RawReply> heard, Runnable route) {
+        WATCH.set(new Watch(mayLeave, heard));
         try {
             route.run();
         } finally {
-            LAST_CHECK.remove();
+            WATCH.remove();
         }
     }
 
@@ -96,8 +99,15 @@ public final class Channel implements Closeable {
         for (long left = pacer.depart(); left > 0; left = pacer.depart()) {
             LockSupport.parkNanos(left);
         }
-        BooleanSupplier check = LAST_CHECK.get();
-        return check == null || check.getAsBoolean();
+        Watch watch = WATCH.get();
+        return watch == null || watch.mayLeave.getAsBoolean();
+    }
+
+    private static void hear(RawReply reply) {
+        Watch watch = WATCH.get();
+        if (watch != null) {
+            watch.heard.accept(reply);
+        }
     }
 
     @Override

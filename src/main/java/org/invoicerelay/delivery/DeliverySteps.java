@@ -1,6 +1,5 @@
 package org.invoicerelay.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,14 +13,8 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
 import org.apache.camel.component.http.HttpMethods;
-import org.apache.camel.processor.errorhandler.RedeliveryPolicy;
-import org.apache.camel.support.CamelContextHelper;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
-import org.invoicerelay.document.Remote;
-import org.invoicerelay.document.State;
-import org.invoicerelay.ledger.Event;
-import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
@@ -29,12 +22,19 @@ import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The steps that deliver.yaml, call.yaml and outcomes.yaml name. */
 public final class DeliverySteps {
+    private static final Logger LOG = LoggerFactory.getLogger(DeliverySteps.class);
+
     private final Clock clock;
+    private final Endings endings;
 
     public DeliverySteps(Clock clock) {
+        this.endings = new Endings(clock);
         this.clock = clock;
     }
 
@@ -43,12 +43,12 @@ public final class DeliverySteps {
                 "mapDocument", DeliverySteps::mapDocument,
                 "authorise", DeliverySteps::authorise,
                 "judge", this::judge,
-                "judgeFailure", DeliverySteps::judgeFailure,
+                "judgeFailure", this::judgeFailure,
                 "requireAnswer", RouteInquiry::requireAnswer,
-                "markDelivered", this::markDelivered,
-                "scheduleRetry", this::scheduleRetry,
-                "markInDoubt", this::markInDoubt,
-                "markDeadLetter", this::markDeadLetter);
+                "markDelivered", exchange -> endings.markDelivered(Parcel.of(exchange)),
+                "scheduleRetry", exchange -> endings.scheduleRetry(Parcel.of(exchange), exchange.getContext()),
+                "markInDoubt", exchange -> endings.markInDoubt(Parcel.of(exchange)),
+                "markDeadLetter", exchange -> endings.markDeadLetter(Parcel.of(exchange)));
     }
 
     private static void mapDocument(Exchange exchange) {
@@ -84,27 +84,36 @@ public final class DeliverySteps {
     }
 
     private void judge(Exchange exchange) throws IOException {
-        Call call = Call.of(exchange);
-        Account account = call.channel().account();
         Message message = exchange.getMessage();
-        byte[] body =
-                message.getBody() instanceof InputStream stream ? stream.readAllBytes() : message.getBody(byte[].class);
-        int status = Exchanges.httpStatus(exchange);
-        String text = body == null ? "" : new String(body, UTF_8);
-        text = text.startsWith("\ufeff") ? text.substring(1) : text;
-        boolean isCredential = status / 100 == 2
+        Parcel parcel = Parcel.in(exchange);
+        RawReply heard = parcel == null ? null : parcel.heard();
+        // A step that has logged the body has emptied its stream. One that has replaced the body is obeyed.
+        judge(
+                Call.of(exchange),
+                heard != null && message.getBody() instanceof InputStream ? heard : replyIn(exchange),
+                parcel,
+                message);
+    }
+
+    private static RawReply replyIn(Exchange exchange) throws IOException {
+        Message message = exchange.getMessage();
+        return RawReply.of(
+                Exchanges.httpStatus(exchange),
+                message.getBody() instanceof InputStream stream ? stream.readAllBytes() : message.getBody(byte[].class),
+                message.getHeader(RetryAfter.HEADER, String.class),
+                message.getHeader(RetryAfter.SERVER_TIME, String.class));
+    }
+
+    private void judge(Call call, RawReply raw, @Nullable Parcel parcel, Message message) {
+        Account account = call.channel().account();
+        boolean isCredential = raw.status() / 100 == 2
                 && (call.operation().kind() == Operation.Kind.TOKEN
                         || call.operation().kind() == Operation.Kind.TOKEN_CHANGE);
         Reply reply = Reply.of(
-                status,
-                isCredential ? text : account.apiKey().scrub(text),
-                RetryAfter.parse(
-                        message.getHeader(RetryAfter.HEADER, String.class),
-                        message.getHeader(RetryAfter.SERVER_TIME, String.class),
-                        clock.instant()));
-        Parcel parcel = Parcel.in(exchange);
-        Instant serverTime =
-                parcel == null ? RetryAfter.date(message.getHeader(RetryAfter.SERVER_TIME, String.class)) : null;
+                raw.status(),
+                isCredential ? raw.text() : account.apiKey().scrub(raw.text()),
+                RetryAfter.parse(raw.retryAfter(), raw.serverTime(), clock.instant()));
+        Instant serverTime = parcel == null ? RetryAfter.date(raw.serverTime()) : null;
         if (serverTime != null) {
             call.channel().clockIsAhead(Duration.between(clock.instant(), serverTime));
         }
@@ -123,79 +132,45 @@ public final class DeliverySteps {
     }
 
     /** Judges by what is known of the request, not by the exception's words. */
-    private static void judgeFailure(Exchange exchange) {
+    private void judgeFailure(Exchange exchange) {
         Parcel parcel = Parcel.of(exchange);
         Throwable failure = Exchanges.failure(exchange);
-        String cause = parcel.channel().account().apiKey().scrub(Words.oneLine(Words.cause(failure)));
+        String cause = causeOf(failure, parcel);
         exchange.getMessage().getHeaders().clear();
         exchange.getMessage().setBody(null);
+        if (parcel.verdict() != null || parcel.heard() != null) {
+            Identity identity = parcel.claim().entry().identity();
+            LOG.warn(
+                    "{} {}: a step failed, which changes no verdict: {}",
+                    identity.account(),
+                    Words.quote(identity.reference()),
+                    cause);
+            exchange.setRouteStop(true);
+            return;
+        }
         boolean surelyUnsent = failure instanceof NotSent || !parcel.isMapped();
         parcel.judged(
                 surelyUnsent ? new Verdict.NotTaken(cause, null, false) : new Verdict.Unknown(cause),
                 exchange.getMessage());
     }
 
-    private void markDelivered(Exchange exchange) {
-        Parcel parcel = Parcel.of(exchange);
-        Remote remote = ((Verdict.Accepted) requireNonNull(parcel.verdict())).remote();
-        String note = requireNonNull(parcel.verdict()).message();
-        String warning = remote.totalWarning(parcel.claim().entry().total());
-        Identity identity = parcel.claim().entry().identity();
-        if (!warning.isEmpty()
-                && identity.bills()
-                && parcel.channel().account().limits().pausesOnMismatch()) {
-            parcel.holdAccountFor("a mismatch on " + Words.quote(identity.reference()) + " (" + warning
-                    + "); after a look, run: account resume " + identity.account());
+    /** After the route, however it ended: an answer that came is judged, and a verdict has its ending. */
+    void conclude(Parcel parcel, Exchange exchange) {
+        RawReply heard = parcel.heard();
+        if (parcel.verdict() == null && heard != null) {
+            try {
+                judge(requireNonNull(parcel.call()), heard, parcel, exchange.getMessage());
+            } catch (RuntimeException e) {
+                parcel.judged(new Verdict.Unknown(causeOf(e, parcel)), exchange.getMessage());
+            }
         }
-        parcel.decide(new Outcome.Delivered(
-                parcel.attempt(
-                        clock.instant(), note.isEmpty() || warning.isEmpty() ? note + warning : note + "; " + warning),
-                remote));
+        Verdict verdict = parcel.verdict();
+        if (verdict != null && !parcel.isDecided()) {
+            endings.follow(verdict, parcel, exchange.getContext());
+        }
     }
 
-    private void scheduleRetry(Exchange exchange) {
-        Parcel parcel = Parcel.of(exchange);
-        Verdict verdict = requireNonNull(parcel.verdict());
-        RedeliveryPolicy backOff =
-                CamelContextHelper.mandatoryLookup(exchange.getContext(), "backOff", RedeliveryPolicy.class);
-        long millis = 0;
-        for (int attempt = 0;
-                parcel.counts() && attempt <= parcel.claim().entry().progress().tries();
-                attempt++) {
-            millis = backOff.calculateRedeliveryDelay(millis, attempt + 1);
-        }
-        if (verdict instanceof Verdict.NotTaken notTaken && notTaken.retryAfter() != null) {
-            millis = Math.max(millis, Health.bounded(notTaken.retryAfter()).toMillis());
-        }
-        Instant now = clock.instant();
-        parcel.decide(new Outcome.Retry(
-                parcel.attempt(now, verdict.message()),
-                now.plusMillis(millis),
-                parcel.counts(),
-                verdict instanceof Verdict.Unknown));
-    }
-
-    private void markInDoubt(Exchange exchange) {
-        Parcel parcel = Parcel.of(exchange);
-        parcel.decide(new Outcome.InDoubt(
-                parcel.attempt(clock.instant(), requireNonNull(parcel.verdict()).message()),
-                parcel.canBeLookedUp(),
-                parcel.counts(),
-                parcel.verdict() instanceof Verdict.Unknown unknown ? unknown.namedId() : null));
-    }
-
-    private void markDeadLetter(Exchange exchange) {
-        Parcel parcel = Parcel.of(exchange);
-        Verdict verdict = requireNonNull(parcel.verdict());
-        Event attempt = parcel.attempt(clock.instant(), verdict.message());
-        if (verdict instanceof Verdict.Rejected) {
-            parcel.decide(new Outcome.DeadLetter(attempt, State.REJECTED, verdict.message()));
-        } else {
-            String why = parcel.isMapped()
-                    ? "gave up after "
-                            + Words.count(parcel.claim().entry().progress().attempts(), "attempt")
-                    : "could not be mapped";
-            parcel.decide(new Outcome.DeadLetter(attempt, State.FAILED, why + ": " + verdict.message()));
-        }
+    private static String causeOf(Throwable failure, Parcel parcel) {
+        return parcel.channel().account().apiKey().scrub(Words.oneLine(Words.cause(failure)));
     }
 }

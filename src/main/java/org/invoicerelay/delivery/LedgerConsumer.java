@@ -8,7 +8,6 @@ import org.apache.camel.support.DefaultConsumer;
 import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.support.Words;
-import org.jspecify.annotations.Nullable;
 
 /** Runs one route on the calling thread. */
 final class LedgerConsumer extends DefaultConsumer {
@@ -17,23 +16,21 @@ final class LedgerConsumer extends DefaultConsumer {
         super(endpoint, route);
     }
 
-    /** Gives the failure that the route left unhandled, if any. */
-    @Nullable
-    Exception run(Consumer<Exchange> fill) {
-        Exchange exchange = createExchange(false);
+    /** Gives the exchange as the route left it, with the failure that it did not handle. */
+    Exchange run(Consumer<Exchange> fill) {
+        Exchange exchange = getEndpoint().createExchange();
+        exchange.getExchangeExtension().setFromRouteId(getRouteId());
         try {
             fill.accept(exchange);
             getProcessor().process(exchange);
-            return exchange.getException();
         } catch (Exception e) {
-            return e;
-        } finally {
-            releaseExchange(exchange, false);
+            exchange.setException(e);
         }
+        return exchange;
     }
 
     void runOrThrow(Object body) {
-        Exception failure = run(exchange -> exchange.getMessage().setBody(body));
+        Exception failure = run(exchange -> exchange.getMessage().setBody(body)).getException();
         if (failure != null) {
             LedgerException ofLedger = ObjectHelper.getException(LedgerException.class, failure);
             throw ofLedger == null ? new IllegalStateException(Words.cause(failure), failure) : ofLedger;

@@ -28,6 +28,7 @@ final class Parcel {
     private @Nullable Verdict verdict;
     private @Nullable Outcome outcome;
     private @Nullable Instant leftAt;
+    private @Nullable RawReply heard;
     private boolean withheld;
     private @Nullable String holdReason;
 
@@ -81,6 +82,20 @@ final class Parcel {
         leftAt = now;
     }
 
+    void hears(RawReply reply) {
+        heard = reply;
+    }
+
+    @Nullable
+    RawReply heard() {
+        return heard;
+    }
+
+    @Nullable
+    Call call() {
+        return call;
+    }
+
     void holdAccountFor(String reason) {
         holdReason = reason;
     }
@@ -108,14 +123,19 @@ final class Parcel {
         this.verdict = judged;
         message.setHeader("verdict", judged.kind());
         if (!(judged instanceof Verdict.Accepted)) {
-            message.setHeader(
-                    "attemptsLeft",
-                    !counts()
-                            || claim.entry().progress().tries() + 1
-                                    < channel.account().limits().maxAttempts());
-            message.setHeader(
-                    "repeatIsHarmless", call != null && call.operation().harmless());
+            message.setHeader("attemptsLeft", hasAttemptsLeft());
+            message.setHeader("repeatIsHarmless", isRepeatHarmless());
         }
+    }
+
+    boolean hasAttemptsLeft() {
+        return !counts()
+                || claim.entry().progress().tries() + 1
+                        < channel.account().limits().maxAttempts();
+    }
+
+    boolean isRepeatHarmless() {
+        return call != null && call.operation().harmless();
     }
 
     @Nullable
@@ -149,11 +169,18 @@ final class Parcel {
                 message);
     }
 
+    /** Whatever a route makes of it, what the provider has accepted is delivered. */
     void decide(Outcome decided) {
-        this.outcome = decided;
+        if (decided instanceof Outcome.Delivered || !(verdict instanceof Verdict.Accepted)) {
+            this.outcome = decided;
+        }
     }
 
-    /** A route that ended without deciding, as an edited one might, leaves a doubt: never a guess. */
+    boolean isDecided() {
+        return outcome != null || withheld;
+    }
+
+    /** A route that ended without a verdict, as an edited one might, leaves a doubt: never a guess. */
     Outcome outcome(Instant now) {
         if (withheld) {
             return new Outcome.Withdrawn();

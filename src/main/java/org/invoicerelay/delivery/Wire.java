@@ -12,6 +12,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.hc.client5.http.classic.ExecChain;
 import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.config.RequestConfig;
@@ -58,15 +59,22 @@ public final class Wire {
 
     private final Duration timeout;
     private final BooleanSupplier mayLeave;
+    private final Consumer<RawReply> heard;
 
-    private Wire(Duration timeout, BooleanSupplier mayLeave) {
+    private Wire(Duration timeout, BooleanSupplier mayLeave, Consumer<RawReply> heard) {
+        this.heard = heard;
         this.timeout = timeout;
         this.mayLeave = mayLeave;
     }
 
     /** @param mayLeave asked on the calling thread, once connected and just before the request is written */
     public static CloseableHttpClient client(int connections, Duration timeout, BooleanSupplier mayLeave) {
-        Wire wire = new Wire(timeout, mayLeave);
+        return client(connections, timeout, mayLeave, reply -> {});
+    }
+
+    static CloseableHttpClient client(
+            int connections, Duration timeout, BooleanSupplier mayLeave, Consumer<RawReply> heard) {
+        Wire wire = new Wire(timeout, mayLeave, heard);
         Timeout connect = Timeout.of(Collections.min(List.of(timeout, LONGEST_CONNECT)));
         return HttpClients.custom()
                 .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create()
@@ -150,7 +158,7 @@ public final class Wire {
     }
 
     /** Of the reply's headers only those about time go on, so that no other can steer Camel. */
-    private static ClassicHttpResponse bounded(ClassicHttpResponse response, ExecChain.Scope scope) throws IOException {
+    private ClassicHttpResponse bounded(ClassicHttpResponse response, ExecChain.Scope scope) throws IOException {
         HttpEntity entity = response.getEntity();
         byte[] body = entity == null ? new byte[0] : entity.getContent().readNBytes(bytesToRead(entity));
         if (body.length > LARGEST_REPLY) {
@@ -168,6 +176,11 @@ public final class Wire {
         if (date != null) {
             reply.setHeader(RetryAfter.SERVER_TIME, date.getValue());
         }
+        heard.accept(RawReply.of(
+                response.getCode(),
+                body,
+                retryAfter == null ? null : retryAfter.getValue(),
+                date == null ? null : date.getValue()));
         reply.setEntity(new ByteArrayEntity(body, ContentType.APPLICATION_JSON));
         return reply;
     }

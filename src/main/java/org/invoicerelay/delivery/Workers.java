@@ -29,6 +29,7 @@ final class Workers {
     private final Channel channel;
     private final RefusalBlame blame;
     private final Clock clock;
+    private final DeliverySteps steps;
     private final BooleanSupplier halted;
     private final Runnable wakeDispatcher;
     private final ThreadPoolExecutor threads;
@@ -41,6 +42,7 @@ final class Workers {
         this.channel = channel;
         this.blame = new RefusalBlame(channel.account(), inquiry);
         this.clock = clock;
+        this.steps = new DeliverySteps(clock);
         this.halted = halted;
         this.wakeDispatcher = wakeDispatcher;
         int size = channel.account().limits().maxInFlight();
@@ -90,7 +92,8 @@ final class Workers {
     private void deliver(Parcel parcel, LedgerConsumer route) {
         try {
             if (mayGo(parcel)) {
-                channel.guarded(() -> leave(parcel), () -> route.run(parcel::attachTo));
+                channel.guarded(
+                        () -> leave(parcel), parcel::hears, () -> steps.conclude(parcel, route.run(parcel::attachTo)));
             }
         } finally {
             Instant now = clock.instant();

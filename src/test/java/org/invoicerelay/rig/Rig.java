@@ -230,4 +230,11 @@ public final class Rig implements AutoCloseable {
         running.forEach(Running::stop);
         sandbox.close();
     }
+
+    /** Overrides a packed file with a copy in which one piece of text is replaced. */
+    public void override(String name, String from, String to) {
+        String text = new Bundle(home).read(name);
+        assertThat(text).contains(from);
+        write(name, text.replace(from, to));
+    }
 }

@@ -1,0 +1,94 @@
+package org.invoicerelay.delivery;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Clock;
+import java.time.Instant;
+import org.apache.camel.CamelContext;
+import org.apache.camel.processor.errorhandler.RedeliveryPolicy;
+import org.apache.camel.support.CamelContextHelper;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Outcome;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Words;
+
+/** The four ways in which an attempt ends. */
+record Endings(Clock clock) {
+    /** For a route that failed or stopped before it chose: the ending that the packed routes give this verdict. */
+    void follow(Verdict verdict, Parcel parcel, CamelContext camel) {
+        boolean unknown = verdict instanceof Verdict.Unknown;
+        if (verdict instanceof Verdict.Accepted) {
+            markDelivered(parcel);
+        } else if (verdict instanceof Verdict.Rejected || !parcel.isMapped()) {
+            markDeadLetter(parcel);
+        } else if (parcel.hasAttemptsLeft() && (!unknown || parcel.isRepeatHarmless())) {
+            scheduleRetry(parcel, camel);
+        } else if (unknown) {
+            markInDoubt(parcel);
+        } else {
+            markDeadLetter(parcel);
+        }
+    }
+
+    void markDelivered(Parcel parcel) {
+        Remote remote = ((Verdict.Accepted) requireNonNull(parcel.verdict())).remote();
+        String note = requireNonNull(parcel.verdict()).message();
+        String warning = remote.totalWarning(parcel.claim().entry().total());
+        Identity identity = parcel.claim().entry().identity();
+        if (!warning.isEmpty()
+                && identity.bills()
+                && parcel.channel().account().limits().pausesOnMismatch()) {
+            parcel.holdAccountFor("a mismatch on " + Words.quote(identity.reference()) + " (" + warning
+                    + "); after a look, run: account resume " + identity.account());
+        }
+        parcel.decide(new Outcome.Delivered(
+                parcel.attempt(
+                        clock.instant(), note.isEmpty() || warning.isEmpty() ? note + warning : note + "; " + warning),
+                remote));
+    }
+
+    void scheduleRetry(Parcel parcel, CamelContext camel) {
+        Verdict verdict = requireNonNull(parcel.verdict());
+        RedeliveryPolicy backOff = CamelContextHelper.mandatoryLookup(camel, "backOff", RedeliveryPolicy.class);
+        long millis = 0;
+        for (int attempt = 0;
+                parcel.counts() && attempt <= parcel.claim().entry().progress().tries();
+                attempt++) {
+            millis = backOff.calculateRedeliveryDelay(millis, attempt + 1);
+        }
+        if (verdict instanceof Verdict.NotTaken notTaken && notTaken.retryAfter() != null) {
+            millis = Math.max(millis, Health.bounded(notTaken.retryAfter()).toMillis());
+        }
+        Instant now = clock.instant();
+        parcel.decide(new Outcome.Retry(
+                parcel.attempt(now, verdict.message()),
+                now.plusMillis(millis),
+                parcel.counts(),
+                verdict instanceof Verdict.Unknown));
+    }
+
+    void markInDoubt(Parcel parcel) {
+        parcel.decide(new Outcome.InDoubt(
+                parcel.attempt(clock.instant(), requireNonNull(parcel.verdict()).message()),
+                parcel.canBeLookedUp(),
+                parcel.counts(),
+                parcel.verdict() instanceof Verdict.Unknown unknown ? unknown.namedId() : null));
+    }
+
+    void markDeadLetter(Parcel parcel) {
+        Verdict verdict = requireNonNull(parcel.verdict());
+        Event attempt = parcel.attempt(clock.instant(), verdict.message());
+        if (verdict instanceof Verdict.Rejected) {
+            parcel.decide(new Outcome.DeadLetter(attempt, State.REJECTED, verdict.message()));
+        } else {
+            String why = parcel.isMapped()
+                    ? "gave up after "
+                            + Words.count(parcel.claim().entry().progress().attempts(), "attempt")
+                    : "could not be mapped";
+            parcel.decide(new Outcome.DeadLetter(attempt, State.FAILED, why + ": " + verdict.message()));
+        }
+    }
+}
