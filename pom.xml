@@ -20,6 +20,8 @@
     <java.version>17</java.version>
     <camel.version>4.22.3</camel.version>
     <start-class>org.invoicerelay.cli.InvoiceRelay</start-class>
+    <!-- Where no host application's own routes/ or mappings/ can be mistaken for ours. -->
+    <packed>org/invoicerelay/bundle</packed>
     <!-- The last versions that run on Java 17. -->
     <errorprone.version>2.42.0</errorprone.version>
     <checkstyle.version>12.3.1</checkstyle.version>
@@ -50,6 +52,16 @@
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-jackson</artifactId>
+      <version>${camel.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-file</artifactId>
+      <version>${camel.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.camel</groupId>
+      <artifactId>camel-csv</artifactId>
       <version>${camel.version}</version>
     </dependency>
     <dependency>
@@ -218,18 +230,30 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>ledger/</exclude>
+          <exclude>*.yaml</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <includes>
+          <include>ledger/</include>
+          <include>*.yaml</include>
+        </includes>
+        <targetPath>${packed}</targetPath>
       </resource>
       <resource>
         <directory>routes</directory>
-        <targetPath>routes</targetPath>
+        <targetPath>${packed}/routes</targetPath>
       </resource>
       <resource>
         <directory>mappings</directory>
-        <targetPath>mappings</targetPath>
+        <targetPath>${packed}/mappings</targetPath>
       </resource>
       <resource>
         <directory>sample-data</directory>
-        <targetPath>sample-data</targetPath>
+        <targetPath>${packed}/sample-data</targetPath>
       </resource>
     </resources>
     <plugins>

@@ -5,6 +5,7 @@ import java.util.UUID;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 
 /** Brings the schema up to date. Flyway takes most of a second to start, so it runs only when there is work. */
@@ -29,7 +30,7 @@ final class Migrations {
         try {
             Flyway.configure(Migrations.class.getClassLoader())
                     .dataSource(source)
-                    .locations("classpath:ledger")
+                    .locations("classpath:" + Bundle.PACKED + "ledger")
                     .placeholders(Map.of(
                             "key",
                             key,

@@ -62,10 +62,11 @@ public final class Sandbox implements AutoCloseable {
 
     private static Map<String, StandIn> standIns() {
         Map<String, StandIn> found = new TreeMap<>();
-        String folder = Sandbox.class.getPackageName().replace('.', '/');
+        String folder = Sandbox.class.getPackageName().replace('.', '/') + "/";
         try {
-            for (String file : Bundle.listPacked(folder + "/*/*StandIn.class")) {
-                StandIn standIn = Class.forName(file.replace(".class", "").replace('/', '.'))
+            for (String file : Bundle.listOnClassPath(folder, "*/*StandIn.class")) {
+                StandIn standIn = Class.forName(
+                                (folder + file).replace(".class", "").replace('/', '.'))
                         .asSubclass(StandIn.class)
                         .getConstructor()
                         .newInstance();

@@ -18,15 +18,28 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 
 /** The files packed into the jar (routes, mappings, samples). A file of the same name in the home folder wins. */
 public record Bundle(Path home) {
+    /** The packed files' place on the class path. */
+    public static final String PACKED = "org/invoicerelay/bundle/";
 
     public Optional<String> find(String name) {
-        Path override = home.resolve(name);
-        try (InputStream in = Files.isRegularFile(override)
-                ? Files.newInputStream(override)
-                : Bundle.class.getClassLoader().getResourceAsStream(name)) {
-            return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
+        try {
+            return isOverridden(name)
+                    ? Optional.of(new String(Files.readAllBytes(home.resolve(name)), UTF_8))
+                    : findPacked(name);
         } catch (IOException e) {
             throw new Refusal(name + " cannot be read: " + Words.cause(e), e);
+        }
+    }
+
+    public boolean isOverridden(String name) {
+        return Files.isRegularFile(home.resolve(name));
+    }
+
+    public static Optional<String> findPacked(String name) {
+        try (InputStream in = Bundle.class.getClassLoader().getResourceAsStream(PACKED + name)) {
+            return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
@@ -36,31 +49,40 @@ public record Bundle(Path home) {
 
     /** The names that match a pattern such as {@code routes/*.yaml}, packed or in the home folder, sorted. */
     public SortedSet<String> list(String pattern) {
-        String folder = pattern.substring(0, pattern.indexOf('/') + 1);
         SortedSet<String> names = listPacked(pattern);
-        try {
-            if (Files.isDirectory(home.resolve(folder))) {
-                PathMatcher matcher = home.getFileSystem().getPathMatcher("glob:" + pattern);
-                try (Stream<Path> files = Files.walk(home.resolve(folder), FileVisitOption.FOLLOW_LINKS)) {
-                    files.map(home::relativize)
-                            .filter(matcher::matches)
-                            .forEach(file -> names.add(file.toString().replace('\\', '/')));
-                }
+        names.addAll(listInHome(pattern));
+        return names;
+    }
+
+    public SortedSet<String> listInHome(String pattern) {
+        Path folder = home.resolve(pattern.substring(0, pattern.indexOf('/') + 1));
+        SortedSet<String> names = new TreeSet<>();
+        if (Files.isDirectory(folder)) {
+            PathMatcher matcher = home.getFileSystem().getPathMatcher("glob:" + pattern);
+            try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+                files.filter(Files::isRegularFile)
+                        .map(home::relativize)
+                        .filter(matcher::matches)
+                        .forEach(file -> names.add(file.toString().replace('\\', '/')));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
         return names;
     }
 
     public static SortedSet<String> listPacked(String pattern) {
-        String folder = pattern.substring(0, pattern.lastIndexOf('/', pattern.indexOf('*')) + 1);
+        return listOnClassPath(PACKED, pattern);
+    }
+
+    /** The resources under a folder that match a pattern, by their names within that folder. */
+    public static SortedSet<String> listOnClassPath(String folder, String pattern) {
         SortedSet<String> names = new TreeSet<>();
         try {
             for (Resource packed : new PathMatchingResourcePatternResolver(Bundle.class.getClassLoader())
-                    .getResources("classpath*:" + pattern)) {
+                    .getResources("classpath*:" + folder + pattern)) {
                 String url = packed.getURL().toString();
-                names.add(url.substring(url.lastIndexOf(folder)));
+                names.add(url.substring(url.lastIndexOf(folder) + folder.length()));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

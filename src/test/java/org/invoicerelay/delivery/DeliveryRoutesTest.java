@@ -11,6 +11,7 @@ import org.apache.camel.component.mock.MockEndpoint;
 import org.apache.camel.support.PluginHelper;
 import org.apache.camel.support.ResourceHelper;
 import org.apache.camel.test.spring.junit5.CamelSpringTestSupport;
+import org.invoicerelay.support.Bundle;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,7 +47,8 @@ class DeliveryRoutesTest extends CamelSpringTestSupport {
         }
         PluginHelper.getRoutesLoader(context)
                 .loadRoutes(Stream.of("errors", "deliver", "outcomes")
-                        .map(name -> ResourceHelper.resolveResource(context, "classpath:routes/" + name + ".yaml"))
+                        .map(name -> ResourceHelper.resolveResource(
+                                context, "classpath:" + Bundle.PACKED + "routes/" + name + ".yaml"))
                         .toList());
         return new RouteBuilder() {
             @Override

@@ -16,6 +16,7 @@ import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.support.Bundle;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,7 +34,7 @@ class ReleasedHomeTest extends RigTest {
             url = Postgres.newDatabase();
             Flyway.configure()
                     .dataSource(url, null, null)
-                    .locations("classpath:ledger")
+                    .locations("classpath:" + Bundle.PACKED + "ledger")
                     .placeholders(Map.of(
                             "key",
                             "BIGINT PRIMARY KEY",
