@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.CamelExecutionException;
@@ -27,6 +28,7 @@ import org.invoicerelay.results.Notifications;
 import org.invoicerelay.settling.Settling;
 import org.invoicerelay.source.Jobs;
 import org.invoicerelay.source.SourceSettings;
+import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
@@ -35,6 +37,13 @@ import org.slf4j.LoggerFactory;
 /** The running routes. A command starts only those that it needs. */
 public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
+    private static final List<String> CORE_FILES = Stream.of(
+                    "errors", "call", "deliver", "outcomes", "settle", "results")
+            .map(name -> "routes/" + name + ".yaml")
+            .toList();
+    /** A command sends only what it names, so it runs no route that would fetch work by itself. */
+    private static final Pattern CALLED = Pattern.compile("(direct|seda|ledger)(:|$)");
 
     private final Relay relay;
     private final CamelContext camel;
@@ -71,15 +80,12 @@ public final class Engine implements AutoCloseable {
         camel.setStreamCaching(false);
         camel.getShutdownStrategy().setTimeout(10);
         bindSteps();
-        if (mode == Mode.SERVE) {
-            routes.loadAll();
-        } else {
-            routes.load(Stream.of("errors", "call", "deliver", "outcomes", "settle", "results")
-                    .map(name -> "routes/" + name + ".yaml")
-                    .toList());
-        }
+        routes.load(
+                mode == Mode.SERVE ? Bundle.listPacked("routes/*.yaml") : CORE_FILES,
+                from -> mode == Mode.SERVE || CALLED.matcher(from).lookingAt());
         deliveries.channels().forEach(channel -> addAccount(channel, mode));
         if (mode != Mode.ASK) {
+            relay.runsOn(this);
             routes.stamp("sequence");
         }
         if (mode == Mode.SERVE) {
@@ -95,9 +101,19 @@ public final class Engine implements AutoCloseable {
     public static Engine start(Relay relay, Accounts accounts, Mode mode) {
         CamelContext camel = new DefaultCamelContext();
         Engine engine = new Engine(relay, accounts, mode, camel);
-        camel.start();
+        try {
+            camel.start();
+        } catch (RuntimeException e) {
+            engine.close();
+            throw engine.explain(e);
+        }
         engine.producer.start();
         return engine;
+    }
+
+    /** A failure to start, as a refusal that names the file if a route of the bundle's caused it. */
+    public RuntimeException explain(RuntimeException failure) {
+        return routes.explain(failure).map(RuntimeException.class::cast).orElse(failure);
     }
 
     private void bindSteps() {
@@ -187,6 +203,7 @@ public final class Engine implements AutoCloseable {
     public void close() {
         deliveries.drain();
         camel.stop();
+        relay.engine().filter(this::equals).ifPresent(self -> relay.runsOn(null));
         resources.add(deliveries);
         resources.add(jobs.attendance());
         for (AutoCloseable resource : resources) {

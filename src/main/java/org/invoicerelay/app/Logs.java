@@ -20,8 +20,17 @@ import org.slf4j.LoggerFactory;
 /** Sets up logging in code, which starts faster than XML. Libraries never log below a warning: HttpClient would print keys. */
 public final class Logs extends ContextAwareBase implements Configurator {
     private static final String OURS = "org.invoicerelay";
+    private static final List<String> LIBRARIES = List.of(
+            "org.apache",
+            "org.springframework",
+            "org.thymeleaf",
+            "org.sqlite",
+            "com.jcraft",
+            "io.micrometer",
+            "io.zonky");
     /** What these would log is reported, once and without secrets, by the source or the ledger that uses them. */
     private static final List<String> SILENCED = List.of(
+            "org.apache.camel.impl.engine.AbstractCamelContext",
             "org.apache.camel.component.file.remote",
             "org.apache.camel.component.file.GenericFileOnCompletion",
             "org.apache.camel.support.task",
@@ -54,8 +63,9 @@ public final class Logs extends ContextAwareBase implements Configurator {
         appender.setEncoder(encoder);
         appender.start();
         context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
-        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
-        context.getLogger(OURS).setLevel(Level.INFO);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
+        // Not the other way round: a user's log step may have any name.
+        LIBRARIES.forEach(name -> context.getLogger(name).setLevel(Level.WARN));
         SILENCED.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }

@@ -2,6 +2,7 @@ package org.invoicerelay.app;
 
 import java.nio.file.Files;
 import java.time.Clock;
+import java.util.Optional;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.ledger.Batch;
@@ -31,6 +32,7 @@ public final class Relay implements AutoCloseable {
     private final Settings settings;
     private final Profiles profiles;
     private @Nullable Ledger ledger;
+    private volatile @Nullable Engine engine;
 
     public Relay(Home home, Clock clock) {
         this(home, new SettingsFile(home), clock);
@@ -113,6 +115,15 @@ public final class Relay implements AutoCloseable {
             }
         }
         return ledger;
+    }
+
+    /** The engine that delivers for this home, from when it is made until it is closed. */
+    public Optional<Engine> engine() {
+        return Optional.ofNullable(engine);
+    }
+
+    void runsOn(@Nullable Engine running) {
+        engine = running;
     }
 
     public BatchReader reader() {

@@ -2,30 +2,50 @@ package org.invoicerelay.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.function.Predicate;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Component;
+import org.apache.camel.FailedToCreateRouteException;
+import org.apache.camel.FailedToStartRouteException;
+import org.apache.camel.RouteConfigurationsBuilder;
+import org.apache.camel.RoutesBuilder;
 import org.apache.camel.builder.TemplatedRouteBuilder;
-import org.apache.camel.spi.Resource;
+import org.apache.camel.model.ModelCamelContext;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.spi.NodeIdFactory;
 import org.apache.camel.support.PluginHelper;
 import org.apache.camel.support.ResourceHelper;
+import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 
 /** The files of {@code routes/} in one Camel context: gives them the names they use, and stamps out their templates. */
 final class RouteBundle {
-    private final CamelContext camel;
+    private static final String COMPACT_WARNING = "camel.main.yamlDslCompactNotationWarn";
+
+    private final ModelCamelContext camel;
     private final Bundle files;
-    private final Set<String> loaded = new HashSet<>();
+    private final Map<String, String> fileOfRoute = new HashMap<>();
+    private final Map<String, String> fileOfTemplate = new HashMap<>();
+
+    private interface Step {
+        void run() throws Exception;
+    }
 
     RouteBundle(CamelContext camel, Bundle files) {
-        this.camel = camel;
+        this.camel = (ModelCamelContext) camel;
         this.files = files;
-        camel.getPropertiesComponent().addOverrideProperty("camel.main.yamlDslCompactNotationWarn", "false");
     }
 
     void bind(String name, Object bean) {
@@ -36,20 +56,36 @@ final class RouteBundle {
         camel.addComponent(name, component);
     }
 
-    void load(List<String> names) {
-        List<Resource> resources = names.stream()
-                .filter(loaded::add)
-                .map(name -> ResourceHelper.fromBytes(name, files.read(name).getBytes(UTF_8)))
-                .toList();
-        try {
-            PluginHelper.getRoutesLoader(camel).loadRoutes(resources);
-        } catch (Exception e) {
-            throw new Refusal("routes/ cannot be loaded: " + e.getMessage() + ": " + Words.cause(e), e);
+    /**
+     * Loads these packed files, and every file in the home folder's {@code routes/}.
+     *
+     * @param wanted which of their routes to keep, by the endpoint that each starts from
+     */
+    void load(Collection<String> packed, Predicate<String> wanted) {
+        SortedSet<String> names = files.listInHome("routes/*.yaml");
+        names.addAll(packed);
+        Set<RouteDefinition> others = new HashSet<>(camel.getRouteDefinitions());
+        Map<String, RoutesBuilder> builders = new LinkedHashMap<>();
+        camel.getPropertiesComponent().addOverrideProperty(COMPACT_WARNING, "false");
+        names.forEach(name -> in(
+                name,
+                () -> PluginHelper.getRoutesLoader(camel)
+                        .findRoutesBuilders(
+                                ResourceHelper.fromBytes(name, files.read(name).getBytes(UTF_8)))
+                        .forEach(builder -> builders.put(name, builder))));
+        // In Camel's own order, but a file at a time, so that a fault has a file.
+        builders.forEach((name, builder) -> in(name, () -> {
+            if (builder instanceof RouteConfigurationsBuilder configurations) {
+                camel.addRoutesConfigurations(configurations);
+            }
+        }));
+        builders.forEach((name, builder) -> adding(name, () -> camel.addRoutes(builder)));
+        builders.forEach((name, builder) -> adding(name, () -> camel.addTemplatedRoutes(builder)));
+        for (RouteDefinition route : List.copyOf(camel.getRouteDefinitions())) {
+            if (!others.contains(route) && !wanted.test(route.getInput().getEndpointUri())) {
+                camel.getRouteDefinitions().remove(route);
+            }
         }
-    }
-
-    void loadAll() {
-        load(List.copyOf(files.list("routes/*.yaml")));
     }
 
     void stamp(String template) {
@@ -57,9 +93,60 @@ final class RouteBundle {
     }
 
     void stamp(String template, String routeId, Map<String, Object> parameters) {
-        TemplatedRouteBuilder.builder(camel, template)
-                .routeId(routeId)
-                .parameters(parameters)
-                .add();
+        String file = fileOfTemplate.get(template);
+        if (file == null) {
+            throw new Refusal("routes/ has no route template " + template
+                    + "; a file that replaces a packed one must keep its templates");
+        }
+        adding(
+                file,
+                () -> TemplatedRouteBuilder.builder(camel, template)
+                        .routeId(routeId)
+                        .parameters(parameters)
+                        .add());
+    }
+
+    /** Runs a step that adds routes or templates, and notes that they are this file's. */
+    private void adding(String file, Step step) {
+        Set<RouteDefinition> before = new HashSet<>(camel.getRouteDefinitions());
+        in(file, step);
+        camel.getRouteTemplateDefinitions().forEach(template -> fileOfTemplate.putIfAbsent(template.getId(), file));
+        for (RouteDefinition route : camel.getRouteDefinitions()) {
+            if (!before.contains(route)) {
+                fileOfRoute.put(
+                        route.idOrCreate(camel.getCamelContextExtension().getContextPlugin(NodeIdFactory.class)), file);
+                if (route.getStreamCache() == null) {
+                    route.setStreamCache("false");
+                }
+            }
+        }
+    }
+
+    private static void in(String file, Step step) {
+        try {
+            step.run();
+        } catch (Exception e) {
+            throw refusal(file, e);
+        }
+    }
+
+    /** Names the file, if it was one of these routes that kept Camel from starting. */
+    Optional<Refusal> explain(Throwable failure) {
+        FailedToCreateRouteException uncreated = ObjectHelper.getException(FailedToCreateRouteException.class, failure);
+        FailedToStartRouteException unstarted = ObjectHelper.getException(FailedToStartRouteException.class, failure);
+        String route = uncreated != null ? uncreated.getRouteId() : unstarted != null ? unstarted.getRouteId() : "";
+        return Optional.ofNullable(fileOfRoute.get(route)).map(file -> refusal(file, failure));
+    }
+
+    /** A YAML error quotes its line, which may hold a secret, so only the line's number is taken from it. */
+    private static Refusal refusal(String file, Throwable failure) {
+        MarkedYamlEngineException marked = ObjectHelper.getException(MarkedYamlEngineException.class, failure);
+        String line = marked == null
+                ? ""
+                : marked.getProblemMark()
+                        .map(mark -> " line " + (mark.getLine() + 1))
+                        .orElse("");
+        String cause = marked != null && marked.getCause() == null ? marked.getProblem() : Words.cause(failure);
+        return new Refusal(file + line + " cannot be loaded: " + Words.shorten(Words.oneLine(cause), 500), failure);
     }
 }

@@ -75,7 +75,9 @@ public final class Server implements AutoCloseable {
         } catch (RuntimeException e) {
             throw new Refusal(
                     ObjectHelper.getException(SocketException.class, e) == null
-                            ? Words.cause(e)
+                            ? Words.cause(relay.engine()
+                                    .map(engine -> engine.explain(e))
+                                    .orElse(e))
                             : "the console cannot listen on " + settings.address() + " port " + settings.port() + ": "
                                     + Words.cause(e),
                     e);

@@ -152,7 +152,7 @@ final class Dispatcher implements Runnable {
             ownership.keepUp(seen, false);
             return Duration.ofMillis(40);
         }
-        boolean hasQueue = seen.work().sending().contains(account);
+        boolean hasQueue = seen.work().sending().contains(account) && isRunning(LedgerComponent.DOCUMENTS);
         heldByPerson = seen.condition(account).heldBy() != null;
         drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, System.nanoTime()) : null;
 
@@ -185,6 +185,12 @@ final class Dispatcher implements Runnable {
             booksWereRefused = !booksAreKnown;
         }
         return booksAreKnown;
+    }
+
+    /** A route that someone has stopped would turn every claim into a doubt. */
+    private boolean isRunning(String kind) {
+        LedgerConsumer route = routes.get(kind);
+        return route != null && route.isStarted();
     }
 
     private void recorded() {
@@ -230,6 +236,7 @@ final class Dispatcher implements Runnable {
         boolean mayInterrupt = (!channel.health().isPaused() || channel.health().wasProbed())
                 && System.nanoTime() - nextSettlingNanos >= 0;
         return !stopping
+                && isRunning(LedgerComponent.DOUBTS)
                 && seen.work().settling().contains(account)
                 && !channel.health().isHeld()
                 && (mayInterrupt || !hasQueue);
