@@ -41,7 +41,8 @@
               steps:
                 - doTry:
                     steps:
-                      - bean: {ref: inbox, method: store}
+                      - bean: {ref: inbox, method: offer}
+                      - to: direct:intake
                       - bean: {ref: inbox, method: archive}
                     doCatch:
                       - exception: [org.invoicerelay.support.Refusal]

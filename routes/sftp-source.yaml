@@ -21,7 +21,9 @@
           - bean: {ref: "source-{{source}}", method: download}
           - doTry:
               steps:
-                - bean: {ref: "source-{{source}}", method: store}
+                - bean: {ref: "source-{{source}}", method: offer}
+                - to: direct:intake
+                - bean: {ref: "source-{{source}}", method: archive}
               doCatch:
                 - exception: [org.invoicerelay.support.Refusal]
                   steps:

@@ -15,6 +15,7 @@
           - filter:
               method: {ref: jobs, method: claim}
               steps:
+                # Streams the rows through direct:intake while their cursor is open.
                 - bean: {ref: "source-{{source}}", method: poll}
                 - split:
                     method: {ref: "source-{{source}}", method: writeBacksDue}

@@ -14,6 +14,8 @@ import org.apache.camel.CamelExecutionException;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.impl.engine.DefaultProducerTemplate;
+import org.invoicerelay.admitting.FileCsvFormat;
+import org.invoicerelay.admitting.IntakeSteps;
 import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.delivery.DeliverySteps;
@@ -30,6 +32,7 @@ import org.invoicerelay.source.Jobs;
 import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.RouteCall;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,7 +42,7 @@ public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
     private static final List<String> CORE_FILES = Stream.of(
-                    "errors", "call", "deliver", "outcomes", "settle", "results")
+                    "errors", "intake", "call", "deliver", "outcomes", "settle", "results")
             .map(name -> "routes/" + name + ".yaml")
             .toList();
     /** A command sends only what it names, so it runs no route that would fetch work by itself. */
@@ -119,6 +122,8 @@ public final class Engine implements AutoCloseable {
     private void bindSteps() {
         new DeliverySteps(relay.clock()).byName().forEach(routes::bind);
         routes.bind("relayJson", Json.MAPPER);
+        routes.bind("intakeSteps", new IntakeSteps(relay.reader(), relay.ledger()));
+        routes.bind("csvOfFile", new FileCsvFormat());
         routes.bind("settling", new Settling(relay.ledger(), relay.clock()));
         routes.bind("sequencer", relay.sequencer());
         routes.bind("publisher", relay.publisher());
@@ -179,6 +184,11 @@ public final class Engine implements AutoCloseable {
         if (unreadTables.remove(source) && serving) {
             deliveries.start(Remit.ofServe(unreadTables));
         }
+    }
+
+    RouteCall routeCall() {
+        producer.start();
+        return RouteCall.on(producer);
     }
 
     public Deliveries deliveries() {

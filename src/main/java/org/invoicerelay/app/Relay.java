@@ -33,6 +33,7 @@ public final class Relay implements AutoCloseable {
     private final Profiles profiles;
     private @Nullable Ledger ledger;
     private volatile @Nullable Engine engine;
+    private @Nullable Engine spare;
 
     public Relay(Home home, Clock clock) {
         this(home, new SettingsFile(home), clock);
@@ -126,12 +127,24 @@ public final class Relay implements AutoCloseable {
         engine = running;
     }
 
+    /** A command that delivers nothing starts Camel only when it comes to need a route, and without any account. */
+    private @Nullable Object runRoute(String route, Object body) {
+        return engine().orElseGet(this::spareEngine).routeCall().run(route, body);
+    }
+
+    private synchronized Engine spareEngine() {
+        if (spare == null) {
+            spare = Engine.start(this, accounts().only(account -> false), Engine.Mode.ASK);
+        }
+        return spare;
+    }
+
     public BatchReader reader() {
         return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock);
     }
 
     public Intake intake() {
-        return new Intake(reader(), ledger());
+        return new Intake(this::runRoute);
     }
 
     public Publisher publisher() {
@@ -143,7 +156,7 @@ public final class Relay implements AutoCloseable {
     }
 
     public SourceServices sourceServices() {
-        return new SourceServices(home, ledger(), reader(), profiles, settings.limits(), clock);
+        return new SourceServices(home, ledger(), reader(), profiles, settings.limits(), clock, this::runRoute);
     }
 
     /** Before a person has some of a batch sent: if it came from a table, withdraws what has changed there since. */
@@ -172,6 +185,9 @@ public final class Relay implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        if (spare != null) {
+            spare.close();
+        }
         if (ledger != null) {
             ledger.close();
         }

@@ -9,20 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Batches;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.profile.Join;
 import org.invoicerelay.profile.Profile;
-import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,81 +53,70 @@ final class SendCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() {
         try (Relay relay = invocation.relay()) {
             relay.requireAccounts();
             Profile profile = reading.profile(relay);
-            // The ledger opens and Camel starts while the files are read.
-            CompletableFuture<Void> ready = CompletableFuture.runAsync(relay::requireReady);
-            CompletableFuture<Engine> starting =
-                    ready.thenApplyAsync(fit -> Engine.start(relay, relay.accounts(), Engine.Mode.SEND));
-            try {
-                Map<Long, String> origins = store(relay, profile, ready);
+            if (files.size() > 1) {
+                // One refused file must mean that nothing was sent.
+                files.forEach(file -> relay.reader()
+                        .read(file, ReadingOptions.nameOf(file), profile)
+                        .close());
+            }
+            relay.requireReady();
+            try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
+                Map<Long, String> origins = store(relay, profile);
                 relay.ledger().batches().resume(origins.keySet(), invocation.actor());
-                boolean delivered =
-                        invocation.finish(relay, Backstage.join(starting), Remit.ofBatches(origins.keySet()));
+                boolean delivered = invocation.finish(relay, engine, Remit.ofBatches(origins.keySet()));
                 origins.forEach((batch, origin) -> {
                     if (relay.ledger().batches().tally(batch).pending() == 0) {
                         relay.ledger().batches().forgetOrigin(Completion.SOURCE, origin);
                     }
                 });
                 return ExitCode.of(delivered);
-            } finally {
-                starting.thenAccept(Engine::close)
-                        .exceptionally(reported -> null)
-                        .join();
             }
         }
     }
 
     /** A file whose batch has not ended is recognised by its bytes and profile, and that batch is taken up again. */
-    private Map<Long, String> store(Relay relay, Profile profile, CompletableFuture<Void> ready) throws IOException {
-        if (files.size() > 1) {
-            // One refused file must mean that nothing was sent.
-            files.forEach(file -> read(relay, file, profile).close());
-        }
+    private Map<Long, String> store(Relay relay, Profile profile) {
         Map<Long, String> origins = new LinkedHashMap<>();
         for (Path file : files) {
-            try (ReadBatch read = read(relay, file, profile)) {
-                Backstage.join(ready);
-                String origin =
-                        Digests.of(file) + "/" + Digests.of(Json.write(profile.yaml())) + linesDigest(file, profile);
-                relay.ledger().admission().discardAbandoned();
-                Batch batch = unfinished(relay.ledger().batches(), origin)
-                        .or(() -> relay.intake()
-                                .on(new Admission.Terms(invocation.actor(), allowsLookAlikes, null))
-                                .store(Completion.SOURCE, origin, read))
-                        .orElseThrow();
-                // From here on, Ctrl-C has a batch to mark as stopped.
-                invocation.terminal().stop().watch();
-                batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
-                if (allowsLookAlikes) {
-                    relay.ledger()
-                            .interventions()
-                            .allowLookAlikes(batch, invocation.actor(), Remit.ofBatches(List.of(batch.id())));
-                }
-                origins.put(batch.id(), origin);
+            String origin = digestOf(file) + "/" + Digests.of(Json.write(profile.yaml()))
+                    + Join.of(file, profile)
+                            .map(join -> "/" + digestOf(join.lines()))
+                            .orElse("");
+            relay.ledger().admission().discardAbandoned();
+            forgetIfWithdrawn(relay.ledger().batches(), origin);
+            Batch batch = relay.intake()
+                    .on(new Admission.Terms(invocation.actor(), allowsLookAlikes, null))
+                    .storeFile(Completion.SOURCE, origin, file, ReadingOptions.nameOf(file), profile);
+            // From here on, Ctrl-C has a batch to mark as stopped.
+            invocation.terminal().stop().watch();
+            batch.notes().forEach(note -> invocation.terminal().note(batch.fileName() + ": " + note));
+            if (allowsLookAlikes) {
+                relay.ledger()
+                        .interventions()
+                        .allowLookAlikes(batch, invocation.actor(), Remit.ofBatches(List.of(batch.id())));
             }
+            origins.put(batch.id(), origin);
         }
         return origins;
     }
 
-    private static String linesDigest(Path file, Profile profile) throws IOException {
-        Optional<Path> lines = Join.of(file, profile).map(Join::lines).filter(Files::isRegularFile);
-        return lines.isEmpty() ? "" : "/" + Digests.of(lines.get());
+    private static String digestOf(Path file) {
+        try {
+            return Files.isRegularFile(file) ? Digests.of(file) : "";
+        } catch (IOException e) {
+            throw new Refusal(ReadingOptions.nameOf(file) + ": cannot be read: " + Words.cause(e), e);
+        }
     }
 
     /** What was withdrawn from a batch is sent when it is submitted again, so that batch is not taken up. */
-    private static Optional<Batch> unfinished(Batches batches, String origin) {
+    private static void forgetIfWithdrawn(Batches batches, String origin) {
         Optional<Batch> earlier = batches.byOrigin(Completion.SOURCE, origin);
         if (earlier.isPresent() && batches.tally(earlier.get().id()).count("withdrawn") > 0) {
             batches.forgetOrigin(Completion.SOURCE, origin);
-            return Optional.empty();
         }
-        return earlier;
-    }
-
-    private static ReadBatch read(Relay relay, Path file, Profile profile) {
-        return relay.reader().read(file, ReadingOptions.nameOf(file), profile);
     }
 }

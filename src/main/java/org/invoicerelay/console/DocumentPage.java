@@ -8,6 +8,7 @@ import org.invoicerelay.app.Deciding;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
+import org.invoicerelay.intake.Input;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
@@ -53,8 +54,8 @@ final class DocumentPage {
         }
         Batch original = batchOf(entry);
         String name = "correction of " + entry.identity().reference();
-        try (ReadBatch read = relay.intake()
-                .readRows(name, original.header(), sheet(entry, cells).corrected(), original.readWith())) {
+        Input corrected = Input.of(name, original.header(), sheet(entry, cells).corrected(), original.readWith());
+        try (ReadBatch read = relay.reader().read(corrected)) {
             if (read.rows() == 0) {
                 throw new Refusal("Every cell is empty.");
             }
@@ -65,7 +66,7 @@ final class DocumentPage {
             });
             Batch batch = relay.intake()
                     .on(new Admission.Terms(person.getName(), false, id))
-                    .store(Uploads.CONSOLE, null, read)
+                    .storeRows(Uploads.CONSOLE, corrected)
                     .orElseThrow();
             return Pages.redirectTo(batch);
         } catch (Refusal e) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Link;
+import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
@@ -41,7 +42,7 @@ public final class FollowUps {
                         paid = ledger.payments().newlyPaid(STEP)) {
                     List<List<String>> rows =
                             paid.stream().flatMap(this::rowsFor).toList();
-                    intake.storeRows(SOURCE, "paid-invoices", HEADER, rows, Profile.none())
+                    intake.storeRows(SOURCE, Input.of("paid-invoices", HEADER, rows, Profile.none()))
                             .ifPresent(batches::add);
                     ledger.payments().markFollowedUp(paid);
                 }

@@ -18,8 +18,11 @@ import java.util.stream.Stream;
 import org.apache.camel.Consumer;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
+import org.apache.camel.component.file.FileComponent;
 import org.apache.camel.component.file.GenericFile;
 import org.apache.camel.spi.PollingConsumerPollStrategy;
+import org.invoicerelay.admitting.Offer;
+import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.profile.Profile;
@@ -81,17 +84,27 @@ public final class Inbox implements PollingConsumerPollStrategy {
         return Jobs.holdDuring(exchange, ledger.tryLock("inbox:" + ticketOf(file))) && Files.exists(file);
     }
 
+    /** For a route that does not go to direct:intake itself. */
     public void store(Exchange exchange) {
+        exchange.setProperty(BATCH, intake.store(offer(exchange)).orElseThrow());
+    }
+
+    public Offer offer(Exchange exchange) {
         Path file = fileOf(exchange);
         Path relative = taken.relativize(file);
         Profile profile =
                 relative.getNameCount() > 2 ? profiles.named(relative.getName(1).toString()) : Profile.none();
-        exchange.setProperty(BATCH, intake.storeFile(SOURCE, ticketOf(file), file, nameOf(file), profile));
+        return Offer.of(SOURCE, ticketOf(file), new Input.OfFile(file, nameOf(file), profile));
     }
 
     public void archive(Exchange exchange) throws IOException {
         Path file = fileOf(exchange);
-        shelves.archive(file, nameOf(file), Exchanges.property(exchange, BATCH, Batch.class));
+        shelves.archive(
+                file,
+                nameOf(file),
+                exchange.getMessage().getBody() instanceof Batch batch
+                        ? batch
+                        : Exchanges.property(exchange, BATCH, Batch.class));
         removeTicket(file);
         ledger.batches().forgetOrigin(SOURCE, ticketOf(file));
     }
@@ -117,7 +130,9 @@ public final class Inbox implements PollingConsumerPollStrategy {
     }
 
     private static Path fileOf(Exchange exchange) {
-        return ((File) Exchanges.body(exchange, GenericFile.class).getFile()).toPath();
+        return ((File) Exchanges.property(exchange, FileComponent.FILE_EXCHANGE_FILE, GenericFile.class)
+                        .getFile())
+                .toPath();
     }
 
     @Override

@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.camel.Exchange;
-import org.apache.camel.support.SynchronizationAdapter;
 import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Ledger;
@@ -44,17 +43,8 @@ public final class Jobs {
     }
 
     static boolean holdDuring(Exchange exchange, Optional<Lock> lock) {
-        lock.ifPresent(held -> afterwards(exchange, held::close));
+        lock.ifPresent(held -> Exchanges.afterwards(exchange, held::close));
         return lock.isPresent();
-    }
-
-    static void afterwards(Exchange exchange, Runnable action) {
-        exchange.getExchangeExtension().addOnCompletion(new SynchronizationAdapter() {
-            @Override
-            public void onDone(Exchange done) {
-                action.run();
-            }
-        });
     }
 
     /** Has a route's failures go to its source, which knows what must be kept out of the log. */

@@ -66,6 +66,8 @@ final class QueryTable implements Table {
                 }
                 wanted = reader.test(limits.check(new Row(++number, cells, exact, false)));
             }
+            // The ERP must not wait on our locks while the batch is stored.
+            rows.getStatement().getConnection().rollback();
         } catch (SQLException e) {
             throw new IllegalStateException(e);
         }

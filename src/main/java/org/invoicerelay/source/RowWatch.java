@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Document;
@@ -15,6 +16,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.SourceItems;
 import org.invoicerelay.support.Json;
@@ -29,14 +31,14 @@ final class RowWatch {
     private static final int AUDITED_EACH_POLL = 100;
 
     private final String source;
-    private final SourceServices services;
+
     private final SourceItems items;
     private final SqlReader reader;
     private long auditedDownTo = Long.MAX_VALUE;
 
     RowWatch(String source, SourceServices services, SqlReader reader) {
         this.source = source;
-        this.services = services;
+
         this.items = services.ledger().sourceItems(source);
         this.reader = reader;
     }
@@ -44,16 +46,16 @@ final class RowWatch {
     void poll() throws SQLException {
         List<Long> unfinished = items.unfinishedBatches();
         Set<Long> stillAsked = new HashSet<>();
-        try (ReadBatch batch = reader.readNew()) {
+        reader.offer(List.of(), (batch, sink) -> {
             SqlRows rows = new SqlRows(batch.layout());
             boolean canBeCleared = rows.showsStatus() && reader.statements().update() != null;
-            admit(batch, rows, rows::isReady, taken -> {
+            admit(batch, sink, rows::isReady, taken -> {
                 if (unfinished.contains(Entry.batchOf(taken.document()))) {
                     stillAsked.add(taken.document());
                 }
                 return taken.answered() && canBeCleared;
             });
-        }
+        });
         for (long batch : unfinished) {
             review(batch, false, stillAsked);
         }
@@ -135,7 +137,7 @@ final class RowWatch {
                 recalled.put(one.entry().id(), "its rows in " + source + " were " + what);
             }
         };
-        try (ReadBatch batch = reader.read(references)) {
+        Consumer<ReadBatch> comparison = batch -> {
             SqlRows rows = new SqlRows(batch.layout());
             batch.forEach(now -> {
                 SourceItems.Item item = rows.itemOf(now);
@@ -152,8 +154,17 @@ final class RowWatch {
             });
             unmatched.values().forEach(gone -> recall.accept(gone, "deleted"));
             items.recall(recalled);
-            if (takeChanges && !takenAgain.isEmpty()) {
-                admit(batch, rows, now -> takenAgain.contains(now.identity()), unchanged -> false);
+        };
+        if (takeChanges) {
+            reader.offer(references, (batch, sink) -> {
+                comparison.accept(batch);
+                if (!takenAgain.isEmpty()) {
+                    admit(batch, sink, now -> takenAgain.contains(now.identity()), unchanged -> false);
+                }
+            });
+        } else {
+            try (ReadBatch batch = reader.read(references)) {
+                comparison.accept(batch);
             }
         }
         return recalled.isEmpty() && takenAgain.isEmpty();
@@ -170,20 +181,17 @@ final class RowWatch {
 
     /** @param again asked of rows that are as they were last taken */
     private void admit(
-            ReadBatch batch, SqlRows rows, Predicate<Submission> wanted, Predicate<SourceItems.Taken> again) {
-        services.ledger()
-                .admission()
-                .store(
-                        services.intake().heading(source, null, batch),
-                        sink -> batch.forEach(submission -> {
-                            if (wanted.test(submission)) {
-                                SourceItems.Item item = rows.itemOf(submission);
-                                if (items.latest(item.key())
-                                        .map(taken -> !taken.digest().equals(item.digest()) || again.test(taken))
-                                        .orElse(true)) {
-                                    sink.add(submission, item);
-                                }
-                            }
-                        }));
+            ReadBatch batch, Admission.Sink sink, Predicate<Submission> wanted, Predicate<SourceItems.Taken> again) {
+        SqlRows rows = new SqlRows(batch.layout());
+        batch.forEach(submission -> {
+            if (wanted.test(submission)) {
+                SourceItems.Item item = rows.itemOf(submission);
+                if (items.latest(item.key())
+                        .map(taken -> !taken.digest().equals(item.digest()) || again.test(taken))
+                        .orElse(true)) {
+                    sink.add(submission, item);
+                }
+            }
+        });
     }
 }

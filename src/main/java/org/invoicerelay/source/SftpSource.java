@@ -21,6 +21,8 @@ import org.apache.camel.component.file.GenericFile;
 import org.apache.camel.component.file.remote.RemoteFilePollingConsumerPollStrategy;
 import org.apache.camel.spi.ExceptionHandler;
 import org.apache.commons.io.input.BoundedInputStream;
+import org.invoicerelay.admitting.Offer;
+import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Lock;
@@ -94,7 +96,12 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
                 DOWNLOAD, new Download(file, name, Digests.of(file) + "/" + remote.getLastModified() + "/" + name));
     }
 
+    /** For a route that does not go to direct:intake itself. */
     public void store(Exchange exchange) throws IOException {
+        archive(services.intake().store(offer(exchange)).orElseThrow(), exchange);
+    }
+
+    public Offer offer(Exchange exchange) throws IOException {
         Download download = Exchanges.property(exchange, DOWNLOAD, Download.class);
         Profile profile;
         try {
@@ -102,8 +109,11 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
         } catch (Refusal e) {
             throw new IOException(e.getMessage());
         }
-        Batch batch =
-                services.intake().storeFile(settings.name(), download.origin, download.file, download.name, profile);
+        return Offer.of(settings.name(), download.origin, new Input.OfFile(download.file, download.name, profile));
+    }
+
+    public void archive(Batch batch, Exchange exchange) throws IOException {
+        Download download = Exchanges.property(exchange, DOWNLOAD, Download.class);
         new Shelves(services.home()).archive(download.file, download.name, batch);
         exchange.setProperty(MOVE_TO, "processed/" + batch.name() + "/" + plain(download.name));
     }

@@ -8,8 +8,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.function.Function;
 import javax.sql.DataSource;
+import org.invoicerelay.admitting.Offer;
+import org.invoicerelay.intake.Input;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.profile.Profile;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +46,18 @@ final class SqlReader {
 
     /** @param references empty for the new rows */
     ReadBatch read(List<String> references) throws SQLException {
+        return query(references, services.reader()::read);
+    }
+
+    /** Takes those rows through the intake route. */
+    void offer(List<String> references, Offer.Selection selection) throws SQLException {
+        query(
+                references,
+                rows -> services.intake()
+                        .store(new Offer(settings.name(), null, rows, Admission.Terms.NONE, selection)));
+    }
+
+    private <T> T query(List<String> references, Function<Input, T> use) throws SQLException {
         // Text that holds a number or a date has no file around it to settle its format.
         Profile plain = Profile.none().with("decimal-separator", ".").with("date-format", "yyyy-MM-dd");
         Profile profile = plain.overriddenBy(services.profiles().nameOrFile(settings.profile()));
@@ -60,7 +76,7 @@ final class SqlReader {
                         ? query.executeQuery(current.select())
                         : execute((PreparedStatement) query, references)) {
                     QueryTable table = new QueryTable(rows, settings.zone(), services.limits());
-                    return services.reader().read(table, table.header(), settings.name(), profile, false);
+                    return use.apply(new Input.OfRows(table, table.header(), settings.name(), profile, false));
                 }
             }
         }

@@ -3,6 +3,7 @@ package org.invoicerelay.support;
 import static java.util.Objects.requireNonNull;
 
 import org.apache.camel.Exchange;
+import org.apache.camel.support.SynchronizationAdapter;
 
 /** What an earlier step of a route must have put on an exchange. An edited route that skips it is told so. */
 public final class Exchanges {
@@ -24,5 +25,15 @@ public final class Exchanges {
     public static int httpStatus(Exchange exchange) {
         return requireNonNull(
                 exchange.getMessage().getHeader(Exchange.HTTP_RESPONSE_CODE, Integer.class), "no request was made");
+    }
+
+    /** Runs once the exchange is done, however it ends. */
+    public static void afterwards(Exchange exchange, Runnable action) {
+        exchange.getExchangeExtension().addOnCompletion(new SynchronizationAdapter() {
+            @Override
+            public void onDone(Exchange done) {
+                action.run();
+            }
+        });
     }
 }

@@ -23,7 +23,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -76,31 +75,32 @@ public record CsvTable(Path file, Charset charset, char separator, ReadLimits li
 
     @Override
     public void read(Predicate<Row> rows) {
-        CSVFormat format = CSVFormat.RFC4180
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(true)
-                .get();
-        try (BufferedReader reader = reader()) {
-            int skipped = takeSeparatorLine(reader).isPresent() ? 1 : 0;
-            RowGuard guard = new RowGuard(reader);
-            try (CSVParser parser = format.parse(guard)) {
-                Iterator<CSVRecord> records = parser.iterator();
-                boolean wanted = true;
-                while (wanted && hasNext(records, skipped)) {
-                    CSVRecord record = records.next();
-                    guard.startRow(parser.getCurrentLineNumber() + 1 + skipped);
-                    Row row = limits.check(new Row(record.getRecordNumber(), cells(record)));
-                    // The first row goes without a look ahead, so that a fault in the second cannot hide the header.
-                    boolean unfinished = row.number() > 1 && !hasNext(records, skipped) && !guard.endedWithLineBreak();
-                    wanted = rows.test(unfinished ? new Row(row.number(), row.cells(), row.exact(), true) : row);
-                }
-            }
-        } catch (CharacterCodingException e) {
-            throw undecodable();
+        try (Text text = text()) {
+            text.rowsOf(text.format().parse(text).iterator()).read(rows);
         } catch (IOException e) {
-            throw new Refusal("cannot be read: " + Words.cause(e), e);
+            throw unreadable(e);
         }
+    }
+
+    /** The file's text from its first row on, for a parser of the caller's. */
+    public Text text() {
+        try {
+            BufferedReader reader = reader();
+            try {
+                return new Text(reader, takeSeparatorLine(reader).isPresent() ? 1 : 0);
+            } catch (IOException e) {
+                reader.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
+
+    private Refusal unreadable(IOException cause) {
+        return cause instanceof CharacterCodingException
+                ? undecodable()
+                : new Refusal("cannot be read: " + Words.cause(cause), cause);
     }
 
     private static List<String> cells(CSVRecord record) {
@@ -183,25 +183,59 @@ public record CsvTable(Path file, Charset charset, char separator, ReadLimits li
         return true;
     }
 
-    /** Stops the parser from gathering an endless row in memory. */
-    private final class RowGuard extends FilterReader {
+    /** Decoded text that stops its parser from gathering an endless row in memory. */
+    public final class Text extends FilterReader {
         private static final int READ_AHEAD = 16_384;
 
+        private final int skippedLines;
         private long length;
         private long line = 1;
         private char last = '\n';
 
-        RowGuard(Reader in) {
+        private Text(Reader in, int skippedLines) {
             super(in);
+            this.skippedLines = skippedLines;
         }
 
-        void startRow(long firstLine) {
-            length = 0;
-            line = firstLine;
+        public CSVFormat format() {
+            return CSVFormat.RFC4180
+                    .builder()
+                    .setDelimiter(separator)
+                    .setIgnoreSurroundingSpaces(true)
+                    .get();
         }
 
-        boolean endedWithLineBreak() {
-            return last == '\n' || last == '\r';
+        /** The records that a parser makes of this text, as a table that can be read once. */
+        public Table rowsOf(Iterator<CSVRecord> records) {
+            return new Table() {
+                @Override
+                public void read(Predicate<Row> rows) {
+                    try {
+                        pass(records, rows);
+                    } catch (IOException e) {
+                        throw unreadable(e);
+                    }
+                }
+
+                @Override
+                public Map<String, String> decisions() {
+                    return CsvTable.this.decisions();
+                }
+            };
+        }
+
+        private void pass(Iterator<CSVRecord> records, Predicate<Row> rows) throws IOException {
+            boolean wanted = true;
+            while (wanted && hasNext(records, skippedLines)) {
+                CSVRecord record = records.next();
+                length = 0;
+                line = record.getParser().getCurrentLineNumber() + 1 + skippedLines;
+                Row row = limits.check(new Row(record.getRecordNumber(), cells(record)));
+                // The first row goes without a look ahead, so that a fault in the second cannot hide the header.
+                boolean unfinished =
+                        row.number() > 1 && !hasNext(records, skippedLines) && last != '\n' && last != '\r';
+                wanted = rows.test(unfinished ? new Row(row.number(), row.cells(), row.exact(), true) : row);
+            }
         }
 
         @Override
