@@ -31,7 +31,7 @@
       uri: direct:publish
       steps:
         - bean: {ref: sync, method: fillInLinks}
-        - bean: {ref: publisher, method: publish}
+        - to: direct:refresh-results
 
 - routeTemplate:
     id: notify

@@ -1,5 +1,6 @@
 package org.invoicerelay.app;
 
+import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.Closeable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
-import org.apache.camel.CamelExecutionException;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.impl.engine.DefaultProducerTemplate;
@@ -27,13 +27,14 @@ import org.invoicerelay.ledger.Schedule;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
+import org.invoicerelay.results.ResultSteps;
 import org.invoicerelay.settling.Settling;
+import org.invoicerelay.source.HomeComponent;
 import org.invoicerelay.source.Jobs;
 import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.RouteCall;
-import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +43,7 @@ public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
     private static final List<String> CORE_FILES = Stream.of(
-                    "errors", "intake", "call", "deliver", "outcomes", "settle", "results")
+                    "errors", "intake", "call", "deliver", "outcomes", "settle", "results", "result-files")
             .map(name -> "routes/" + name + ".yaml")
             .toList();
     /** A command sends only what it names, so it runs no route that would fetch work by itself. */
@@ -124,6 +125,9 @@ public final class Engine implements AutoCloseable {
         routes.bind("relayJson", Json.MAPPER);
         routes.bind("intakeSteps", new IntakeSteps(relay.reader(), relay.ledger()));
         routes.bind("csvOfFile", new FileCsvFormat());
+        routes.bind("relayIndentedJson", Json.MAPPER.copy().enable(SerializationFeature.INDENT_OUTPUT));
+        routes.bind("resultSteps", new ResultSteps(relay.ledger(), relay.home()));
+        routes.addComponent("home", new HomeComponent(relay.home()));
         routes.bind("settling", new Settling(relay.ledger(), relay.clock()));
         routes.bind("sequencer", relay.sequencer());
         routes.bind("publisher", relay.publisher());
@@ -201,11 +205,7 @@ public final class Engine implements AutoCloseable {
 
     /** Writes a batch's result files now. False if another process is writing them. */
     boolean publish(Batch batch) {
-        try {
-            return Boolean.TRUE.equals(producer.requestBody("direct:publish", batch));
-        } catch (CamelExecutionException e) {
-            throw new IllegalStateException(Words.cause(e), e);
-        }
+        return !Boolean.FALSE.equals(routeCall().run("publish", batch));
     }
 
     /** Finishes and records the requests in flight first, so that a clean stop leaves nothing in doubt. */

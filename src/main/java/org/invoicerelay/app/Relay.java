@@ -148,7 +148,7 @@ public final class Relay implements AutoCloseable {
     }
 
     public Publisher publisher() {
-        return new Publisher(ledger(), home, clock);
+        return new Publisher(ledger(), home, clock, this::runRoute);
     }
 
     public FollowUps followUps() {

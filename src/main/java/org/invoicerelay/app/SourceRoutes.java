@@ -2,7 +2,6 @@ package org.invoicerelay.app;
 
 import java.util.Map;
 import java.util.function.Consumer;
-import org.invoicerelay.source.HomeComponent;
 import org.invoicerelay.source.Inbox;
 import org.invoicerelay.source.Jobs;
 import org.invoicerelay.source.SftpSource;
@@ -20,7 +19,7 @@ record SourceRoutes(
                 relay.profiles(),
                 relay.settings().inboxQuietTime(),
                 relay.clock());
-        routes.addComponent("home", new HomeComponent(relay.home()));
+
         routes.bind("inbox", inbox);
         routes.bind("inboxArrivals", inbox.arrivals());
         routes.stamp("inbox");

@@ -118,23 +118,40 @@ public final class Documents {
                 id));
     }
 
-    /** Streams a batch in input order, as it stands at one moment. */
+    /** Streams a batch in input order. */
     public void forEachResult(long batch, Consumer<Result> each) {
-        ledger.read(sql -> {
-            sql.each(
+        for (List<Result> lot = resultsAfter(batch, 0, 1000);
+                !lot.isEmpty();
+                lot = resultsAfter(batch, lot.get(lot.size() - 1).entry().id(), 1000)) {
+            lot.forEach(each);
+        }
+    }
+
+    /** The documents that follow one in a batch, until they come to about this many rows. */
+    public List<Result> resultsAfter(long batch, long document, int rows) {
+        return ledger.read(sql -> {
+            List<Result> results = new ArrayList<>();
+            int[] room = {rows};
+            sql.eachWhile(
                     "SELECT " + Entry.COLUMNS + """
                     , s.source_rows, h.reply FROM document d
                     JOIN document_source s ON s.id = d.id
                     LEFT JOIN document original ON original.id = d.same_as
                     LEFT JOIN history h ON h.document_id = COALESCE(d.same_as, d.id) AND h.version = COALESCE(original.receipt_version, d.receipt_version)
-                    WHERE d.id BETWEEN ? AND ? ORDER BY d.id""",
-                    row -> each.accept(new Result(
-                            Entry.read(row),
-                            SourceRow.fromJson(row.getString(Entry.NEXT)),
-                            row.getString(Entry.NEXT + 1))),
-                    Batch.firstDocument(batch),
-                    Batch.lastDocument(batch));
-            return true;
+                    WHERE d.id > ? AND d.id <= ? ORDER BY d.id LIMIT ?""",
+                    row -> {
+                        Result result = new Result(
+                                Entry.read(row),
+                                SourceRow.fromJson(row.getString(Entry.NEXT)),
+                                row.getString(Entry.NEXT + 1));
+                        results.add(result);
+                        room[0] -= result.rows().size();
+                        return room[0] > 0;
+                    },
+                    Math.max(document, Batch.firstDocument(batch)),
+                    Batch.lastDocument(batch),
+                    rows);
+            return results;
         });
     }
 

@@ -56,9 +56,21 @@ final class Sql implements AutoCloseable {
     }
 
     void each(String text, RowHandler handler, @Nullable Object... values) {
+        eachWhile(
+                text,
+                row -> {
+                    handler.handle(row);
+                    return true;
+                },
+                values);
+    }
+
+    /** Stops at the first row for which the reader gives false. */
+    void eachWhile(String text, RowReader<Boolean> reader, @Nullable Object... values) {
         try (ResultSet rows = bind(prepare(text), values).executeQuery()) {
-            while (rows.next()) {
-                handler.handle(rows);
+            boolean wanted = true;
+            while (wanted && rows.next()) {
+                wanted = reader.read(rows);
             }
         } catch (SQLException e) {
             throw failed(text, e);

@@ -1,32 +1,29 @@
 package org.invoicerelay.results;
 
-import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.profile.CarriedProfile;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Words;
 
 /** The original rows of documents that can be sent again, with their status, its reason and how they were read. */
 public final class DeadLetterSheet {
-    private final SheetWriter sheet;
-    private final int width;
+    private final List<String> header;
     private final String reading;
     private final List<Integer> kept;
 
-    public DeadLetterSheet(Writer out, List<String> header) {
-        this(out, header, Profile.none());
+    DeadLetterSheet(List<String> header, Profile profile) {
+        this.header = header;
+        this.reading = CarriedProfile.text(profile, header);
+        this.kept = ownColumns(header);
     }
 
-    public DeadLetterSheet(Writer out, List<String> header, Profile profile) {
-        this.reading = CarriedProfile.text(profile, header);
-        this.sheet = new SheetWriter(out, true);
-        this.width = header.size();
-        this.kept = ownColumns(header);
-        sheet.write(row(header, "relay_status", "relay_message", CarriedProfile.HEADING));
+    List<String> header() {
+        return row(header, "relay_status", "relay_message", CarriedProfile.HEADING);
     }
 
     /** The indexes of a header's columns, less those that an earlier dead-letter file added. */
@@ -37,13 +34,14 @@ public final class DeadLetterSheet {
                 .toList();
     }
 
-    public void add(Documents.Result result) {
-        result.rows()
-                .forEach(row -> sheet.write(row(
-                        row.cells(),
-                        result.entry().state().status(),
-                        result.entry().message(),
-                        reading)));
+    /** Empty unless it is a dead letter. */
+    List<List<String>> rowsOf(Documents.Result result) {
+        Entry entry = result.entry();
+        return entry.state().isDeadLetter()
+                ? result.rows().stream()
+                        .map(row -> row(row.cells(), entry.state().status(), entry.message(), reading))
+                        .toList()
+                : List.of();
     }
 
     /** Surplus cells stay beyond the header, so that a row dropped in again uncorrected is refused again. */
@@ -53,7 +51,7 @@ public final class DeadLetterSheet {
         row.add(status);
         row.add(Words.shorten(message, 8000));
         row.add(readWith);
-        row.addAll(cells.subList(Math.min(width, cells.size()), cells.size()));
+        row.addAll(cells.subList(Math.min(header.size(), cells.size()), cells.size()));
         return row;
     }
 }

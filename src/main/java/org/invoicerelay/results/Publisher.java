@@ -1,20 +1,21 @@
 package org.invoicerelay.results;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.camel.Exchange;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Tally;
+import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Refusal;
-import org.invoicerelay.support.Words;
+import org.invoicerelay.support.RouteCall;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,9 +29,11 @@ public final class Publisher {
     private final Ledger ledger;
     private final Home home;
     private final Clock clock;
+    private final RouteCall routes;
     private final Map<Long, Long> restingUntilNanos = new ConcurrentHashMap<>();
 
-    public Publisher(Ledger ledger, Home home, Clock clock) {
+    public Publisher(Ledger ledger, Home home, Clock clock, RouteCall routes) {
+        this.routes = routes;
         this.ledger = ledger;
         this.home = home;
         this.clock = clock;
@@ -64,12 +67,7 @@ public final class Publisher {
 
     /** Writes a batch's files if they are out of date. False if someone else is writing them. */
     public boolean publish(Batch due) {
-        return ledger.exclusively(
-                "results:" + due.id(),
-                () -> ledger.batches()
-                        .byId(due.id())
-                        .filter(batch -> batch.revision() > batch.published())
-                        .ifPresent(this::write));
+        return !Boolean.FALSE.equals(routes.run("refresh-results", due));
     }
 
     /** For a command that is about to exit. */
@@ -77,24 +75,33 @@ public final class Publisher {
         ledger.batches().unpublished().stream().filter(this::isAtRest).forEach(this::publish);
     }
 
-    private void write(Batch batch) {
-        // An older ledger must not write over what recovery needs.
-        ledger.vouching().markObjection().ifPresent(objection -> {
-            throw new Refusal(objection);
-        });
-        long start = System.nanoTime();
-        try {
-            Tally tally = new ResultFiles(ledger, batch).write(folderOf(batch), deadLettersOf(batch));
-            ledger.batches().markPublished(batch, tally.pending() == 0);
-            if (batch.finishedAt() == null && !batch.source().equals("send")) {
-                LOG.info("{}: {}", batch.name(), tally.describe());
-            }
-        } catch (IOException | UncheckedIOException e) {
-            throw new UncheckedIOException(
-                    new IOException("the results of " + batch.name() + " cannot be written: " + Words.cause(e)));
-        } finally {
-            long end = System.nanoTime();
-            restingUntilNanos.put(batch.id(), end + (end - start) * REST_FACTOR);
+    /** The body becomes the edition to write. Otherwise it becomes true if there is none, and false if someone else is writing it. */
+    public void claim(Exchange exchange) {
+        long id = Exchanges.body(exchange, Batch.class).id();
+        Optional<Lock> lock = ledger.tryLock("results:" + id);
+        exchange.getMessage().setBody(lock.isPresent());
+        lock.ifPresent(held -> Exchanges.afterwards(exchange, held::close));
+        lock.flatMap(held -> ledger.batches().byId(id))
+                .filter(batch -> batch.revision() > batch.published())
+                .ifPresent(batch -> {
+                    // An older ledger must not write over what recovery needs.
+                    ledger.vouching().markObjection().ifPresent(objection -> {
+                        throw new Refusal(objection);
+                    });
+                    long start = System.nanoTime();
+                    Exchanges.afterwards(
+                            exchange,
+                            () -> restingUntilNanos.put(
+                                    id, System.nanoTime() + (System.nanoTime() - start) * REST_FACTOR));
+                    exchange.getMessage().setBody(new Edition(batch, folderOf(batch), deadLettersOf(batch)));
+                });
+    }
+
+    public void markPublished(Edition written) {
+        Batch batch = written.batch();
+        ledger.batches().markPublished(batch, written.tally().pending() == 0);
+        if (batch.finishedAt() == null && !batch.source().equals("send")) {
+            LOG.info("{}: {}", batch.name(), written.tally().describe());
         }
     }
 }

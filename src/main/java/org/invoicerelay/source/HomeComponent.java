@@ -17,6 +17,7 @@ public final class HomeComponent extends FileComponent {
     @Override
     protected GenericFileEndpoint<File> buildFileEndpoint(String uri, String remaining, Map<String, Object> parameters)
             throws Exception {
-        return super.buildFileEndpoint(uri, home.root().resolve(remaining).toString(), parameters);
+        return super.buildFileEndpoint(
+                uri, home.root().resolve(remaining).normalize().toString(), parameters);
     }
 }

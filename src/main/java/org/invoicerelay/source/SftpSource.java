@@ -27,6 +27,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.results.Edition;
 import org.invoicerelay.results.Publisher;
 import org.invoicerelay.results.ResultFiles;
 import org.invoicerelay.support.Digests;
@@ -135,7 +136,7 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
 
     /** The files are written afresh from the ledger, since another node may have published them. */
     public Iterator<Upload> resultsDue() {
-        Publisher publisher = new Publisher(ledger, services.home(), services.clock());
+        Publisher publisher = new Publisher(ledger, services.home(), services.clock(), services.routes());
         return ledger.batches().unexported(settings.name()).stream()
                 .filter(publisher::isAtRest)
                 .flatMap(this::uploadsOf)
@@ -145,7 +146,7 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
     private Stream<Upload> uploadsOf(Batch batch) {
         try {
             Path folder = scratch().resolve("results");
-            new ResultFiles(ledger, batch).write(folder, folder.resolve("dead-letter.csv"));
+            services.routes().run("write-results", new Edition(batch, folder, folder.resolve("dead-letter.csv")));
             List<String> names = Stream.of(
                             ResultFiles.RESULTS, ResultFiles.RECEIPTS, "dead-letter.csv", ResultFiles.SUMMARY)
                     .filter(name -> Files.exists(folder.resolve(name)))

@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.io.RandomAccessFile;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +24,7 @@ public final class AtomicFile implements Closeable {
     /** The caller must be the only writer of {@code target}; a leftover from a crash is overwritten. */
     public AtomicFile(Path target) throws IOException {
         this.target = target;
-        this.partial = target.resolveSibling("." + target.getFileName() + ".part");
+        this.partial = partOf(target);
         Files.createDirectories(requireNonNull(target.toAbsolutePath().getParent()));
         this.stream = new FileOutputStream(partial.toFile());
         this.writer = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), 1 << 16);
@@ -36,15 +37,26 @@ public final class AtomicFile implements Closeable {
         }
     }
 
+    /** The hidden name under which a file grows. */
+    public static Path partOf(Path target) {
+        return target.resolveSibling("." + target.getFileName() + ".part");
+    }
+
+    /** Makes what was written to a file's part durable, and then the file. */
+    public static void moveIntoPlace(Path target) throws IOException {
+        try (RandomAccessFile part = new RandomAccessFile(partOf(target).toFile(), "rw")) {
+            part.getFD().sync();
+        }
+        Files.move(partOf(target), target, StandardCopyOption.ATOMIC_MOVE);
+    }
+
     public Writer writer() {
         return writer;
     }
 
     public void commit() throws IOException {
-        writer.flush();
-        stream.getFD().sync();
         writer.close();
-        Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+        moveIntoPlace(target);
     }
 
     @Override

@@ -1,0 +1,174 @@
+package org.invoicerelay.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonSerializable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.apache.camel.Exchange;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Backstage;
+import org.invoicerelay.support.Exchanges;
+import org.invoicerelay.support.Words;
+
+/** The steps of the route write-results. Those before a write give its body, and name its file. */
+public final class ResultSteps {
+    private static final String EDITION = "edition";
+    private static final String LOT = "lot";
+    private static final int ROWS_IN_A_LOT = 2000;
+
+    private final Ledger ledger;
+    private final Home home;
+
+    public record Lot(List<Documents.Result> results, List<ObjectNode> fields) {}
+
+    public ResultSteps(Ledger ledger, Home home) {
+        this.ledger = ledger;
+        this.home = home;
+    }
+
+    /** Starts each file with its header, over whatever a crash has left. */
+    public void begin(Exchange exchange) {
+        Edition edition = Exchanges.body(exchange, Edition.class);
+        exchange.setProperty(EDITION, edition);
+        exchange.setProperty(Exchange.CHARSET_NAME, UTF_8.name());
+        Exchanges.afterwards(
+                exchange,
+                () -> Stream.of(edition.results(), edition.receipts(), edition.deadLetters(), edition.summary())
+                        .forEach(file -> AtomicFile.partOf(file).toFile().delete()));
+        try (Writer results = start(edition.results());
+                Writer deadLetters = start(edition.deadLetters())) {
+            new SheetWriter(results, true).write(ResultRow.COLUMNS);
+            new SheetWriter(deadLetters, true).write(deadLettersOf(edition).header());
+            start(edition.receipts()).close();
+        } catch (IOException e) {
+            throw unwritable(edition, e);
+        }
+    }
+
+    private static Writer start(Path file) throws IOException {
+        Files.createDirectories(requireNonNull(file.getParent()));
+        return Files.newBufferedWriter(AtomicFile.partOf(file), UTF_8);
+    }
+
+    /** The batch in input order. Each lot is read while the one before it is written. */
+    public Iterator<Lot> lots(Exchange exchange) {
+        Edition edition = editionOf(exchange);
+        return new Iterator<>() {
+            private CompletableFuture<Lot> next = CompletableFuture.completedFuture(lotAfter(edition, 0));
+
+            @Override
+            public boolean hasNext() {
+                return !Backstage.join(next).results.isEmpty();
+            }
+
+            @Override
+            public Lot next() {
+                Lot lot = Backstage.join(next);
+                long last = lot.results.get(lot.results.size() - 1).entry().id();
+                next = CompletableFuture.supplyAsync(() -> lotAfter(edition, last));
+                lot.results.forEach(edition::count);
+                return lot;
+            }
+        };
+    }
+
+    private Lot lotAfter(Edition edition, long document) {
+        List<Documents.Result> results =
+                ledger.documents().resultsAfter(edition.batch().id(), document, ROWS_IN_A_LOT);
+        return new Lot(
+                results,
+                results.stream()
+                        .map(result -> ResultRow.of(result.entry(), result.rows()))
+                        .toList());
+    }
+
+    public List<List<Object>> results(Exchange exchange) {
+        appendTo(editionOf(exchange).results(), exchange);
+        return lotOf(exchange).fields.stream()
+                .map(fields -> SheetWriter.guarded(SheetWriter.cells(fields, ResultRow.COLUMNS)))
+                .toList();
+    }
+
+    public JsonSerializable receipts(Exchange exchange) {
+        appendTo(editionOf(exchange).receipts(), exchange);
+        return new Receipts(lotOf(exchange));
+    }
+
+    public List<List<Object>> deadLetters(Exchange exchange) {
+        Edition edition = editionOf(exchange);
+        appendTo(edition.deadLetters(), exchange);
+        DeadLetterSheet sheet = deadLettersOf(edition);
+        return lotOf(exchange).results.stream()
+                .flatMap(result -> sheet.rowsOf(result).stream())
+                .map(SheetWriter::guarded)
+                .toList();
+    }
+
+    public ObjectNode summary(Exchange exchange) {
+        Edition edition = editionOf(exchange);
+        appendTo(edition.summary(), exchange);
+        return ResultRow.summary(ledger, edition.batch(), edition.tally()).put("rows", edition.rows());
+    }
+
+    /** The summary comes last, and only if nothing is pending, so its presence means that the batch has ended. */
+    public Edition moveIntoPlace(Exchange exchange) {
+        Edition edition = editionOf(exchange);
+        try {
+            AtomicFile.moveIntoPlace(edition.results());
+            AtomicFile.moveIntoPlace(edition.receipts());
+            moveOrRemove(edition.deadLetters(), edition.tally().deadLetters() > 0);
+            moveOrRemove(edition.summary(), edition.tally().pending() == 0);
+            return edition;
+        } catch (IOException e) {
+            throw unwritable(edition, e);
+        }
+    }
+
+    private static void moveOrRemove(Path file, boolean wanted) throws IOException {
+        if (wanted) {
+            AtomicFile.moveIntoPlace(file);
+        } else {
+            Files.deleteIfExists(file);
+        }
+    }
+
+    private void appendTo(Path file, Exchange exchange) {
+        exchange.getMessage()
+                .setHeader(
+                        Exchange.FILE_NAME,
+                        home.root().relativize(AtomicFile.partOf(file)).toString());
+    }
+
+    private static DeadLetterSheet deadLettersOf(Edition edition) {
+        return new DeadLetterSheet(edition.batch().header(), edition.batch().readWith());
+    }
+
+    private static Edition editionOf(Exchange exchange) {
+        return Exchanges.property(exchange, EDITION, Edition.class);
+    }
+
+    private static Lot lotOf(Exchange exchange) {
+        if (exchange.getMessage().getBody() instanceof Lot lot) {
+            exchange.setProperty(LOT, lot);
+        }
+        return Exchanges.property(exchange, LOT, Lot.class);
+    }
+
+    private static UncheckedIOException unwritable(Edition edition, IOException cause) {
+        return new UncheckedIOException(new IOException(
+                "the results of " + edition.batch().name() + " cannot be written: " + Words.cause(cause)));
+    }
+}
