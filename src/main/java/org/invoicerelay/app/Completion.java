@@ -73,6 +73,7 @@ public final class Completion {
             }
             ledger.batches().of(remit).forEach(this::publish);
             relay.publisher().publishEverythingAtRest();
+            engine.awaitListeners(stop);
             return true;
         }
     }

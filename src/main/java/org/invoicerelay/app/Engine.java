@@ -16,6 +16,7 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.impl.engine.DefaultProducerTemplate;
 import org.invoicerelay.admitting.FileCsvFormat;
 import org.invoicerelay.admitting.IntakeSteps;
+import org.invoicerelay.component.InvoiceRelayComponent;
 import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.delivery.DeliverySteps;
@@ -56,6 +57,7 @@ public final class Engine implements AutoCloseable {
     private final Deliveries deliveries;
     private final Sync sync;
     private final Jobs jobs;
+    private final InvoiceRelayComponent component;
     private final List<AutoCloseable> resources = new ArrayList<>();
 
     /** Their rows may have changed while nothing was running, so what was taken from them waits for the first poll. */
@@ -81,12 +83,16 @@ public final class Engine implements AutoCloseable {
         this.deliveries = new Deliveries(accounts, relay.ledger(), relay.books(), producer, relay.clock());
         this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
         this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
+        this.component = new InvoiceRelayComponent(relay.sourceServices(), deliveries::isStopping);
+        camel.addComponent(InvoiceRelayComponent.SCHEME, component);
         camel.setStreamCaching(false);
         camel.getShutdownStrategy().setTimeout(10);
         bindSteps();
         routes.load(
                 mode == Mode.SERVE ? Bundle.listPacked("routes/*.yaml") : CORE_FILES,
-                from -> mode == Mode.SERVE || CALLED.matcher(from).lookingAt());
+                from -> mode == Mode.SERVE
+                        || CALLED.matcher(from).lookingAt()
+                        || (mode == Mode.SEND && from.startsWith(InvoiceRelayComponent.SCHEME + ":")));
         deliveries.channels().forEach(channel -> addAccount(channel, mode));
         if (mode != Mode.ASK) {
             relay.runsOn(this);
@@ -197,6 +203,14 @@ public final class Engine implements AutoCloseable {
 
     public Deliveries deliveries() {
         return deliveries;
+    }
+
+    /** Lets the events routes take what a command has brought about, unless they fail or it is told to stop. */
+    public void awaitListeners(StopSignal stop) {
+        boolean waiting = true;
+        while (waiting) {
+            waiting = component.isCatchingUp() && !stop.await(Duration.ofMillis(50));
+        }
     }
 
     public Sync sync() {

@@ -1,5 +1,7 @@
 package org.invoicerelay.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -71,7 +73,11 @@ final class DoctorCommand implements Callable<Integer> {
                     "documents wait for accounts that relay.yaml no longer has: " + String.join(", ", orphans));
         }
         return relay.ledger().describe() + ", "
-                + Words.count(statistics.everything().documents(), "document");
+                + Words.count(statistics.everything().documents(), "document")
+                + relay.ledger().listeners().backlogs().entrySet().stream()
+                        .map(listener -> "; listener " + listener.getKey() + " has "
+                                + Words.count(listener.getValue(), "event") + " waiting")
+                        .collect(joining());
     }
 
     private static String checkAccount(Relay relay, Account account) {

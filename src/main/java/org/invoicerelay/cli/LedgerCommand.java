@@ -25,6 +25,7 @@ import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
         name = "ledger",
@@ -149,5 +150,15 @@ record LedgerCommand(Invocation invocation) {
                                 ? ""
                                 : " In doubt: " + Words.count(doubts, "document")
                                         + ", which status lists and resolve decides."));
+    }
+
+    @Command(
+            name = "forget-listener",
+            description = "Drops the events that wait for an events route which is gone for good.")
+    void forgetListener(@Parameters(paramLabel = "NAME") String name) {
+        try (Relay relay = invocation.relay()) {
+            relay.ledger().listeners().forget(name, invocation.actor());
+            invocation.terminal().print("No more events are kept for " + name + ".");
+        }
     }
 }

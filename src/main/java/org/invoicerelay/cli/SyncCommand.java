@@ -60,6 +60,7 @@ final class SyncCommand implements Callable<Integer> {
                     invocation.noteIdleBatches(relay);
                 }
                 relay.publisher().publishEverythingAtRest();
+                engine.awaitListeners(terminal.stop());
                 return ExitCode.of(report.agrees() && delivered);
             }
         }

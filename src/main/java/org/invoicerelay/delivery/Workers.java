@@ -91,7 +91,9 @@ final class Workers {
 
     private void deliver(Parcel parcel, LedgerConsumer route) {
         try {
-            if (mayGo(parcel)) {
+            if (!route.isStarted()) {
+                parcel.withhold();
+            } else if (mayGo(parcel)) {
                 channel.guarded(
                         () -> leave(parcel), parcel::hears, () -> steps.conclude(parcel, route.run(parcel::attachTo)));
             }

@@ -193,6 +193,7 @@ public final class Admission {
                 String name = name(batch, heading.fileName, transaction.now());
                 transaction.sql().update("UPDATE batch SET reader = NULL, name = ? WHERE id = ?", name, batch);
                 transaction.touch(batch);
+                transaction.happenings().ofAdmitted(batch);
                 if (heading.terms.corrects != null) {
                     Corrections.note(transaction, heading.terms.corrects, heading.terms.actor, name);
                 }

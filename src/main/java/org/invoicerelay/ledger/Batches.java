@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -69,14 +70,20 @@ public final class Batches {
         return list("AND revision > published ORDER BY id");
     }
 
-    public void markPublished(Batch batch, boolean finished) {
-        ledger.change(transaction -> transaction
-                .sql()
-                .update(
-                        "UPDATE batch SET published = ?, finished_at = ? WHERE id = ?",
-                        batch.revision(),
-                        finished ? requireNonNullElse(batch.finishedAt(), transaction.now()) : null,
-                        batch.id()));
+    /** @param summary null unless the batch has ended */
+    public void markPublished(Batch batch, @Nullable JsonNode summary) {
+        ledger.change(transaction -> {
+            transaction
+                    .sql()
+                    .update(
+                            "UPDATE batch SET published = ?, finished_at = ? WHERE id = ?",
+                            batch.revision(),
+                            summary == null ? null : requireNonNullElse(batch.finishedAt(), transaction.now()),
+                            batch.id());
+            if (summary != null && batch.finishedAt() == null) {
+                transaction.happenings().ofFinished(batch.id(), summary);
+            }
+        });
     }
 
     /** The batches of a source that have changed since it was last told. */

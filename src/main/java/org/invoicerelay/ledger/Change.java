@@ -1,5 +1,7 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.invoicerelay.document.Remote;
@@ -15,6 +17,7 @@ final class Change {
     private final StringBuilder assignments = new StringBuilder("UPDATE document SET version = version + 1");
     private final List<@Nullable Object> values = new ArrayList<>();
     private boolean paid;
+    private @Nullable String newPayment;
     private boolean visible = true;
     private boolean callsForPerson;
     private @Nullable Event event;
@@ -92,6 +95,8 @@ final class Change {
 
     Change payment(@Nullable String status, @Nullable String providersWord, @Nullable String paidAt) {
         paid = "paid".equals(status);
+        // That a new invoice is open is no news.
+        newPayment = requireNonNullElse(entry.receipt().paymentStatus(), "open").equals(status) ? null : status;
 
         return set("payment_status", status)
                 .set("provider_status", providersWord)
@@ -150,6 +155,13 @@ final class Change {
         // A doubt that settles by itself is no outcome.
         if (next == State.IN_DOUBT ? callsForPerson : next != entry.state()) {
             transaction.reached(entry.identity().account(), next);
+        }
+        if (!next.isPending() && !next.status().equals(entry.state().status())) {
+            transaction.happenings().ofDocument(entry.id(), next.status());
+        }
+        // A duplicate shows its original's payment, which must not be told twice.
+        if (newPayment != null && next == State.DELIVERED) {
+            transaction.happenings().ofDocument(entry.id(), newPayment);
         }
         if (delivered != null && entry.identity().ends()) {
             Payments.showEnded(transaction, entry, delivered);

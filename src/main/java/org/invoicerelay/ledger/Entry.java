@@ -1,5 +1,6 @@
 package org.invoicerelay.ledger;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -120,6 +121,21 @@ public record Entry(
     /** Its place in its batch, from 1. */
     public int position() {
         return (int) (id % PER_BATCH);
+    }
+
+    /** The result columns that can change. */
+    public ObjectNode standing() {
+        return Json.object()
+                .put("status", state.status())
+                .put("provider_id", receipt.providerId)
+                .put("provider_number", receipt.providerNumber)
+                .put("url", receipt.url)
+                .put("attempts", progress.attempts)
+                .put("message", message)
+                .put("payment_status", receipt.paymentStatus)
+                .put("paid_at", receipt.paidAt)
+                .put("provider_status", receipt.providerStatus)
+                .put("pdf_url", receipt.pdfUrl);
     }
 
     /** This entry as it stands once it is claimed for sending. */

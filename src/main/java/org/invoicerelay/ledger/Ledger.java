@@ -97,6 +97,10 @@ public final class Ledger implements AutoCloseable {
         return new Mismatches(this);
     }
 
+    public Listeners listeners() {
+        return new Listeners(this);
+    }
+
     public Payments payments() {
         return new Payments(this);
     }
@@ -157,6 +161,7 @@ public final class Ledger implements AutoCloseable {
             transaction.flush();
             if (transaction.isProgress() && !recovering) {
                 reached.add(vouching.count(sql));
+                transaction.happenings().store(reached.get(0).progress());
                 journal.append(reached.get(0).progress(), transaction.journal());
             }
             return result;

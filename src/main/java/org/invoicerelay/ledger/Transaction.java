@@ -29,11 +29,13 @@ final class Transaction {
     private final Map<ActivityKey, Long> activity = new HashMap<>();
     private final SortedSet<Long> touched = new TreeSet<>();
     private final List<ObjectNode> journal = new ArrayList<>();
+    private final Happenings happenings;
     private boolean decided;
 
     Transaction(Sql sql, Instant now) {
         this.sql = sql;
         this.now = now;
+        this.happenings = new Happenings(sql);
     }
 
     Sql sql() {
@@ -79,13 +81,17 @@ final class Transaction {
         decided = true;
     }
 
+    Happenings happenings() {
+        return happenings;
+    }
+
     List<ObjectNode> journal() {
         return journal;
     }
 
     /** Whether a ledger without this transaction would be behind in a way that matters. */
     boolean isProgress() {
-        return decided || !touched.isEmpty() || !tallies.isEmpty();
+        return decided || !touched.isEmpty() || !tallies.isEmpty() || !happenings.isEmpty();
     }
 
     void touch(long batch) {

@@ -23,6 +23,11 @@ public record Profile(ObjectNode yaml) {
         return new Profile(Json.object());
     }
 
+    /** For a database's rows, where text that holds a number or a date has no file around it to settle its format. */
+    public static Profile ofTypedRows() {
+        return none().with("decimal-separator", ".").with("date-format", "yyyy-MM-dd");
+    }
+
     /** This profile with another's settings laid over it. */
     public Profile overriddenBy(Profile top) {
         ObjectNode merged = yaml.deepCopy();

@@ -1,8 +1,10 @@
 package org.invoicerelay.results;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 
 /** One writing of one batch's files, with the sums of what has been written so far. */
@@ -35,7 +37,7 @@ public final class Edition {
         return deadLetters;
     }
 
-    Path summary() {
+    Path summaryFile() {
         return folder.resolve(ResultFiles.SUMMARY);
     }
 
@@ -48,7 +50,7 @@ public final class Edition {
         return tally;
     }
 
-    long rows() {
-        return rows;
+    ObjectNode summary(Ledger ledger) {
+        return ResultRow.summary(ledger, batch, tally).put("rows", rows);
     }
 }

@@ -99,7 +99,7 @@ public final class Publisher {
 
     public void markPublished(Edition written) {
         Batch batch = written.batch();
-        ledger.batches().markPublished(batch, written.tally().pending() == 0);
+        ledger.batches().markPublished(batch, written.tally().pending() == 0 ? written.summary(ledger) : null);
         if (batch.finishedAt() == null && !batch.source().equals("send")) {
             LOG.info("{}: {}", batch.name(), written.tally().describe());
         }

@@ -34,25 +34,16 @@ public final class ResultRow {
     private ResultRow() {}
 
     public static ObjectNode of(Entry entry, List<SourceRow> rows) {
-        Entry.Receipt receipt = entry.receipt();
         Money total = entry.total();
-        return Json.object()
-                .put("provider", entry.identity().account())
+        ObjectNode fields = Json.object();
+        COLUMNS.forEach(fields::putNull);
+        return fields.put("provider", entry.identity().account())
                 .put("operation", entry.identity().operation())
                 .put("reference", entry.identity().reference())
-                .put("status", entry.state().status())
-                .put("provider_id", receipt.providerId())
-                .put("provider_number", receipt.providerNumber())
-                .put("url", receipt.url())
                 .put("total", total == null ? null : total.amount())
                 .put("currency", total == null ? null : total.currency())
-                .put("attempts", entry.progress().attempts())
                 .put("rows", SourceRow.numbers(rows))
-                .put("message", entry.message())
-                .put("payment_status", receipt.paymentStatus())
-                .put("paid_at", receipt.paidAt())
-                .put("provider_status", receipt.providerStatus())
-                .put("pdf_url", receipt.pdfUrl());
+                .setAll(entry.standing());
     }
 
     /** With its batch and its history, attempt by attempt. */

@@ -46,7 +46,7 @@ public final class ResultSteps {
         exchange.setProperty(Exchange.CHARSET_NAME, UTF_8.name());
         Exchanges.afterwards(
                 exchange,
-                () -> Stream.of(edition.results(), edition.receipts(), edition.deadLetters(), edition.summary())
+                () -> Stream.of(edition.results(), edition.receipts(), edition.deadLetters(), edition.summaryFile())
                         .forEach(file -> AtomicFile.partOf(file).toFile().delete()));
         try (Writer results = start(edition.results());
                 Writer deadLetters = start(edition.deadLetters())) {
@@ -119,8 +119,8 @@ public final class ResultSteps {
 
     public ObjectNode summary(Exchange exchange) {
         Edition edition = editionOf(exchange);
-        appendTo(edition.summary(), exchange);
-        return ResultRow.summary(ledger, edition.batch(), edition.tally()).put("rows", edition.rows());
+        appendTo(edition.summaryFile(), exchange);
+        return edition.summary(ledger);
     }
 
     /** The summary comes last, and only if nothing is pending, so its presence means that the batch has ended. */
@@ -130,7 +130,7 @@ public final class ResultSteps {
             AtomicFile.moveIntoPlace(edition.results());
             AtomicFile.moveIntoPlace(edition.receipts());
             moveOrRemove(edition.deadLetters(), edition.tally().deadLetters() > 0);
-            moveOrRemove(edition.summary(), edition.tally().pending() == 0);
+            moveOrRemove(edition.summaryFile(), edition.tally().pending() == 0);
             return edition;
         } catch (IOException e) {
             throw unwritable(edition, e);

@@ -2,9 +2,6 @@ package org.invoicerelay.source;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -19,15 +16,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.invoicerelay.document.Money;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
 
 /** The rows of a query, streamed. Numbers and dates arrive as their exact text, whatever the JVM's zone or locale. */
 final class QueryTable implements Table {
-    private static final MathContext DOUBLE_DIGITS = new MathContext(15, RoundingMode.HALF_UP);
-    private static final MathContext FLOAT_DIGITS = new MathContext(7, RoundingMode.HALF_UP);
 
     private final ResultSet rows;
     private final List<String> header = new ArrayList<>();
@@ -74,12 +68,8 @@ final class QueryTable implements Table {
     }
 
     private String text(Object value, int column) throws SQLException {
-        if (value instanceof BigDecimal decimal) {
-            return decimal.toPlainString();
-        } else if ((value instanceof Double || value instanceof Float)
-                && Double.isFinite(((Number) value).doubleValue())) {
-            return Money.plain(new BigDecimal(value.toString(), value instanceof Float ? FLOAT_DIGITS : DOUBLE_DIGITS))
-                    .toPlainString();
+        if (value instanceof Number number) {
+            return Row.textOf(number);
         } else if (zoned.get(column)) {
             return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
                     rows.getObject(column, OffsetDateTime.class).atZoneSameInstant(zone));
@@ -88,9 +78,7 @@ final class QueryTable implements Table {
         } else if (value instanceof Timestamp) {
             return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(rows.getObject(column, LocalDateTime.class));
         }
-        return value instanceof Boolean || value instanceof Number
-                ? value.toString()
-                : requireNonNullElse(rows.getString(column), "");
+        return value instanceof Boolean ? value.toString() : requireNonNullElse(rows.getString(column), "");
     }
 
     @Override

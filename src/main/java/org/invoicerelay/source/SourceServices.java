@@ -17,7 +17,7 @@ public record SourceServices(
         ReadLimits limits,
         Clock clock,
         RouteCall routes) {
-    Intake intake() {
+    public Intake intake() {
         return new Intake(routes);
     }
 }

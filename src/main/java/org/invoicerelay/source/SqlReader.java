@@ -58,9 +58,7 @@ final class SqlReader {
     }
 
     private <T> T query(List<String> references, Function<Input, T> use) throws SQLException {
-        // Text that holds a number or a date has no file around it to settle its format.
-        Profile plain = Profile.none().with("decimal-separator", ".").with("date-format", "yyyy-MM-dd");
-        Profile profile = plain.overriddenBy(services.profiles().nameOrFile(settings.profile()));
+        Profile profile = Profile.ofTypedRows().overriddenBy(services.profiles().nameOrFile(settings.profile()));
         try (Connection connection = database.getConnection()) {
             Statements current = Statements.of(
                     settings, connection, header -> services.reader().layoutOf(header, profile));

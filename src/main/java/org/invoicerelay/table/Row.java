@@ -1,5 +1,8 @@
 package org.invoicerelay.table;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.BitSet;
 import java.util.List;
 
@@ -19,6 +22,20 @@ public record Row(long number, List<String> cells, BitSet exact, boolean unfinis
     /** The cell without the spaces around it; empty beyond the row's end. */
     public String cell(int index) {
         return index < 0 || index >= cells.size() ? "" : trim(cells.get(index));
+    }
+
+    /** A number as the text of an exact cell. A float or double keeps only the digits that it is good for. */
+    public static String textOf(Number number) {
+        if ((number instanceof Double || number instanceof Float) && Double.isFinite(number.doubleValue())) {
+            return new BigDecimal(
+                            number.toString(), new MathContext(number instanceof Float ? 7 : 15, RoundingMode.HALF_UP))
+                    .stripTrailingZeros()
+                    .toPlainString();
+        }
+        // 1e999999999 would take gigabytes to print, and is no amount either way.
+        return number instanceof BigDecimal decimal && Math.abs(decimal.scale()) <= 1000
+                ? decimal.toPlainString()
+                : number.toString();
     }
 
     public boolean isBlank() {

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -97,7 +98,7 @@ class LedgerTest {
     void retentionDropsBodiesButNeverAnIdentity() {
         Batch batch = desk.store("A", 5);
         desk.deliverAll();
-        ledger.batches().markPublished(batch, true);
+        ledger.batches().markPublished(batch, Json.object());
         long id = ledger.documents().withReference("A").get(0).id();
 
         assertThat(ledger.batches().prune(Instant.now().minusSeconds(3600))).isZero();

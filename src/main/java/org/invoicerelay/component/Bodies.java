@@ -1,0 +1,29 @@
+package org.invoicerelay.component;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Map;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/** Message bodies that Simple, camel-sql and Jackson can all read. */
+final class Bodies {
+    private static final TypeReference<Map<String, @Nullable Object>> MAP = new TypeReference<>() {};
+
+    private Bodies() {}
+
+    /** The result columns in their order: total is a BigDecimal, attempts an Integer, and the rest text or null. */
+    static Map<String, @Nullable Object> ofResult(ObjectNode fields) {
+        return Json.MAPPER.convertValue(fields, MAP);
+    }
+
+    /** A sum in a currency without decimals would otherwise be an Integer. */
+    static Map<String, @Nullable Object> ofSummary(ObjectNode summary) {
+        summary.path("sums")
+                .forEach(sums -> sums.properties()
+                        .forEach(sum ->
+                                sum.setValue(DecimalNode.valueOf(sum.getValue().decimalValue()))));
+        return Json.MAPPER.convertValue(summary, MAP);
+    }
+}

@@ -1,0 +1,15 @@
+package org.invoicerelay.component;
+
+/** The headers that the component sets. */
+public final class InvoiceRelayHeaders {
+    /** The batch's name, as {@code status} and {@code outbox/} have it. */
+    public static final String BATCH = "InvoiceRelayBatch";
+
+    /** An event's type: a status, a payment status or {@code batch_finished}. */
+    public static final String EVENT = "InvoiceRelayEvent";
+
+    /** The same each time that one event is handed over, for an idempotent consumer. */
+    public static final String EVENT_ID = "InvoiceRelayEventId";
+
+    private InvoiceRelayHeaders() {}
+}

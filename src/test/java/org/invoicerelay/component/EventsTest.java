@@ -1,0 +1,118 @@
+package org.invoicerelay.component;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Sandbox;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** An events route in the home folder, under the commands. */
+class EventsTest extends BothLedgers {
+    private void listen(String name, String types, String before) {
+        rig.write("routes/" + name + ".yaml", """
+                - from:
+                    uri: "invoice-relay:events?name=%1$s&retryDelay=100ms%2$s"
+                    steps:
+                      %3$s
+                      - setBody: {simple: "${header.InvoiceRelayEvent} ${body[reference]} ${body[status]} ${body[payment_status]}"}
+                      - to:
+                          uri: "file:%4$s"
+                          parameters: {fileName: %1$s.txt, fileExist: Append, appendChars: '\\n'}
+                """.formatted(name, types, before, rig.home));
+    }
+
+    private List<String> heard(String name) {
+        return Files.exists(rig.home.resolve(name + ".txt"))
+                ? rig.read(name + ".txt").lines().map(String::strip).toList()
+                : List.of();
+    }
+
+    @Test
+    void eachStatusAndPaymentIsHeardOnceAndAsItThenStood() {
+        rig.accounts("max-in-flight", 1);
+        listen("all", "", "");
+        listen("money", "&types=paid,batch_finished", "");
+        String csv = "provider,reference,title,unit_price\nbyl,A,Rent,10\nbyl,B,Rent,x\n";
+
+        rig.send(csv).exits(1);
+        rig.send(csv).exits(1);
+        rig.sandbox.pay("byl", Sandbox.KEY, "101");
+        rig.run("sync", "byl");
+        rig.run("sync", "byl");
+
+        assertThat(heard("all"))
+                .containsExactly(
+                        "invalid B invalid",
+                        "delivered A delivered open",
+                        "invalid B invalid",
+                        "duplicate A duplicate open",
+                        "paid A delivered paid");
+        assertThat(heard("money")).containsExactly("batch_finished", "batch_finished", "paid A delivered paid");
+        assertThat(rig.ledger().rows("SELECT count(*) FROM event")).containsExactly("0");
+    }
+
+    @Test
+    void aRouteThatFailsOrIsAwayMissesNothingAndChangesNoVerdict() throws IOException {
+        rig.accounts("max-in-flight", 1);
+        listen("erp", "", "- throwException: {exceptionType: java.io.IOException, message: down}");
+        rig.send(Workload.csv(2, "byl")).exits(0);
+        Files.delete(rig.home.resolve("routes/erp.yaml"));
+        rig.send(Workload.csv(3, "byl")).exits(0);
+        assertThat(rig.run("doctor").out()).contains("listener erp has 7 events waiting");
+
+        listen("erp", "&types=delivered", "");
+        listen("late", "", "");
+        rig.serve();
+
+        Rig.eventually(() -> assertThat(heard("erp"))
+                .containsExactly(
+                        "delivered N-0 delivered open",
+                        "delivered N-1 delivered open",
+                        "delivered N-2 delivered open"));
+        assertThat(heard("late")).isEmpty();
+        assertThat(rig.run("ledger", "forget-listener", "erp").exits(2).err()).contains("is listening");
+    }
+
+    @Test
+    void twoNodesHandOverEachEventOnce() {
+        listen("erp", "&types=delivered", "");
+        Running first = rig.serve();
+        rig.serve();
+        rig.send(Workload.csv(20, "byl")).exits(0);
+        Rig.eventually(() -> assertThat(heard("erp")).hasSize(20));
+        first.stop();
+        rig.send(Workload.csv(30, "byl")).exits(0);
+
+        Rig.eventually(() -> assertThat(heard("erp")).hasSize(30).doesNotHaveDuplicates());
+    }
+
+    @Test
+    void nothingIsKeptWithoutAListenerOrForOneThatIsForgotten() throws IOException {
+        listen("gone", "", "");
+        rig.send(Workload.csv(1, "byl"));
+        Files.delete(rig.home.resolve("routes/gone.yaml"));
+        rig.send(Workload.csv(2, "byl"));
+        assertThat(rig.ledger().rows("SELECT count(*) FROM event")).containsExactly("3");
+
+        rig.run("ledger", "forget-listener", "gone").exits(0);
+        rig.send(Workload.csv(3, "byl"));
+
+        assertThat(rig.ledger().rows("SELECT count(*) FROM event")).containsExactly("0");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"&types=payed, the nearest is paid", "&nmae=x, nmae"})
+    void aMistypedOptionStopsTheStart(String option, String words) {
+        listen("erp", option, "");
+
+        assertThat(rig.send(Workload.csv(1, "byl")).exits(2).err()).contains("routes/erp.yaml", words);
+    }
+}
