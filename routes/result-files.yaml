@@ -44,5 +44,5 @@
             json: {library: Jackson, objectMapper: relayIndentedJson}
         - to:
             uri: home:.
-            parameters: {appendChars: '\n'}
+            parameters: {fileExist: Append, appendChars: '\n'}
         - bean: {ref: resultSteps, method: moveIntoPlace}

@@ -53,6 +53,7 @@ public final class ResultSteps {
             new SheetWriter(results, true).write(ResultRow.COLUMNS);
             new SheetWriter(deadLetters, true).write(deadLettersOf(edition).header());
             start(edition.receipts()).close();
+            start(edition.summaryFile()).close();
         } catch (IOException e) {
             throw unwritable(edition, e);
         }
