@@ -64,6 +64,7 @@ public final class Engine implements AutoCloseable {
     private final Set<String> unreadTables = new HashSet<>();
 
     private boolean serving;
+    private volatile boolean open = true;
 
     public enum Mode {
         /** Reads from providers. */
@@ -78,15 +79,17 @@ public final class Engine implements AutoCloseable {
     public Engine(Relay relay, Accounts accounts, Mode mode, CamelContext camel) {
         this.relay = relay;
         this.camel = camel;
-        this.routes = new RouteBundle(camel, relay.home().bundle());
+        this.routes = new RouteBundle(camel, relay);
         this.producer = new DefaultProducerTemplate(camel);
         this.deliveries = new Deliveries(accounts, relay.ledger(), relay.books(), producer, relay.clock());
         this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
         this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
         this.component = new InvoiceRelayComponent(relay.sourceServices(), deliveries::isStopping);
         camel.addComponent(InvoiceRelayComponent.SCHEME, component);
-        camel.setStreamCaching(false);
-        camel.getShutdownStrategy().setTimeout(10);
+        if (!relay.isEmbedded()) {
+            camel.setStreamCaching(false);
+            camel.getShutdownStrategy().setTimeout(10);
+        }
         bindSteps();
         routes.load(
                 mode == Mode.SERVE ? Bundle.listPacked("routes/*.yaml") : CORE_FILES,
@@ -121,8 +124,11 @@ public final class Engine implements AutoCloseable {
         return engine;
     }
 
-    /** A failure to start, as a refusal that names the file if a route of the bundle's caused it. */
-    public RuntimeException explain(RuntimeException failure) {
+    boolean isOpen() {
+        return open;
+    }
+
+    RuntimeException explain(RuntimeException failure) {
         return routes.explain(failure).map(RuntimeException.class::cast).orElse(failure);
     }
 
@@ -226,8 +232,12 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         deliveries.drain();
-        camel.stop();
-        relay.engine().filter(this::equals).ifPresent(self -> relay.runsOn(null));
+        if (relay.isEmbedded()) {
+            producer.stop();
+        } else {
+            camel.stop();
+        }
+        open = false;
         resources.add(deliveries);
         resources.add(jobs.attendance());
         for (AutoCloseable resource : resources) {

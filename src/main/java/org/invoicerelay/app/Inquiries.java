@@ -18,6 +18,10 @@ public final class Inquiries implements Function<Account, Inquiry>, AutoCloseabl
     @Override
     public Inquiry apply(Account account) {
         account.requireComplete();
+        if (relay.isEmbedded()) {
+            // Overridden routes may need the host's context. The account asks again through it, before it sends.
+            throw new Inquiry.Unanswered("the application is starting");
+        }
         return engines.computeIfAbsent(
                         account.name(),
                         name -> Engine.start(relay, relay.accounts().only(account::equals), Engine.Mode.ASK))

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** One home folder's parts. The ledger is opened only when it is asked for, and nothing here starts Camel. */
 public final class Relay implements AutoCloseable {
     private final Home home;
+    private final boolean embedded;
     private final Clock clock;
     private final Catalogue catalogue;
     private final Settings settings;
@@ -42,6 +43,7 @@ public final class Relay implements AutoCloseable {
     public Relay(Home home, SettingsFile file, Clock clock) {
         this.home = home;
         this.clock = clock;
+        this.embedded = file.isOfHost();
         this.catalogue = new Catalogue(home.bundle());
         this.settings = Settings.read(file, home, catalogue);
         this.profiles = new Profiles(home, catalogue.columns());
@@ -49,6 +51,11 @@ public final class Relay implements AutoCloseable {
 
     public Home home() {
         return home;
+    }
+
+    /** Whether it runs in another application, whose settings and Camel context are not ours to change. */
+    public boolean isEmbedded() {
+        return embedded;
     }
 
     public Clock clock() {
@@ -95,12 +102,12 @@ public final class Relay implements AutoCloseable {
     public void requireAnAccount() {
         requireSettingsFile();
         if (!settings.hasAccounts()) {
-            throw new Refusal("relay.yaml has no account under relay.providers");
+            throw new Refusal((embedded ? "there is" : "relay.yaml has") + " no account under relay.providers");
         }
     }
 
     private void requireSettingsFile() {
-        if (!Files.exists(home.settingsFile())) {
+        if (!embedded && !Files.exists(home.settingsFile())) {
             throw new Refusal(home.root() + " has no relay.yaml; run init, or name the home folder with --home");
         }
     }
@@ -109,7 +116,7 @@ public final class Relay implements AutoCloseable {
         if (ledger == null) {
             requireSettingsFile();
             try {
-                ledger = Ledger.open(settings.ledger(), clock);
+                ledger = Ledger.open(settings.ledger(), embedded, clock);
                 new BooksCheck(ledger, accounts()).bindReleasedLedger();
             } catch (LedgerException e) {
                 throw new Refusal(String.valueOf(e.getMessage()), e);
@@ -120,10 +127,16 @@ public final class Relay implements AutoCloseable {
 
     /** The engine that delivers for this home, from when it is made until it is closed. */
     public Optional<Engine> engine() {
-        return Optional.ofNullable(engine);
+        return Optional.ofNullable(engine).filter(Engine::isOpen);
     }
 
-    void runsOn(@Nullable Engine running) {
+    /** A failure to start, as a refusal that names the file if a route caused it. */
+    public RuntimeException explain(RuntimeException failure) {
+        Engine last = engine;
+        return last == null ? failure : last.explain(failure);
+    }
+
+    void runsOn(Engine running) {
         engine = running;
     }
 
@@ -133,7 +146,9 @@ public final class Relay implements AutoCloseable {
     }
 
     private synchronized Engine spareEngine() {
-        if (spare == null) {
+        if (embedded) {
+            throw new IllegalStateException("Invoice Relay has shut down");
+        } else if (spare == null) {
             spare = Engine.start(this, accounts().only(account -> false), Engine.Mode.ASK);
         }
         return spare;

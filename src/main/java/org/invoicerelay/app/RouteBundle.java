@@ -9,9 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Component;
 import org.apache.camel.FailedToCreateRouteException;
@@ -25,17 +27,22 @@ import org.apache.camel.spi.NodeIdFactory;
 import org.apache.camel.support.PluginHelper;
 import org.apache.camel.support.ResourceHelper;
 import org.apache.camel.util.ObjectHelper;
+import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.RouteNames;
 import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlFiles;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.yaml.snakeyaml.error.YAMLException;
 
 /** The files of {@code routes/} in one Camel context: gives them the names they use, and stamps out their templates. */
 final class RouteBundle {
-    private static final String COMPACT_WARNING = "camel.main.yamlDslCompactNotationWarn";
 
     private final ModelCamelContext camel;
     private final Bundle files;
+    private final RouteNames names;
+    private final UnaryOperator<String> naming;
     private final Map<String, String> fileOfRoute = new HashMap<>();
     private final Map<String, String> fileOfTemplate = new HashMap<>();
 
@@ -43,17 +50,27 @@ final class RouteBundle {
         void run() throws Exception;
     }
 
-    RouteBundle(CamelContext camel, Bundle files) {
+    RouteBundle(CamelContext camel, Relay relay) {
         this.camel = (ModelCamelContext) camel;
-        this.files = files;
+        this.files = relay.home().bundle();
+        this.names = relay.isEmbedded() ? RouteNames.IN_A_HOST : RouteNames.AS_WRITTEN;
+        this.naming = relay.isEmbedded()
+                ? new Prefixing(
+                        names,
+                        relay.accounts().names(),
+                        relay.settings().sources().stream()
+                                .map(SourceSettings::name)
+                                .toList())::apply
+                : UnaryOperator.identity();
+        camel.getCamelContextExtension().addContextPlugin(RouteNames.class, names);
     }
 
     void bind(String name, Object bean) {
-        camel.getRegistry().bind(name, bean);
+        camel.getRegistry().bind(names.of(name), bean);
     }
 
     void addComponent(String name, Component component) {
-        camel.addComponent(name, component);
+        camel.addComponent(names.of(name), component);
     }
 
     /**
@@ -62,16 +79,27 @@ final class RouteBundle {
      * @param wanted which of their routes to keep, by the endpoint that each starts from
      */
     void load(Collection<String> packed, Predicate<String> wanted) {
-        SortedSet<String> names = files.listInHome("routes/*.yaml");
-        names.addAll(packed);
+        // The files use Camel's short notation on purpose. Its warning is off only while they load.
+        Properties local = new Properties();
+        local.setProperty("camel.main.yamlDslCompactNotationWarn", "false");
+        camel.getPropertiesComponent().setLocalProperties(local);
+        try {
+            loadFiles(packed, wanted);
+        } finally {
+            camel.getPropertiesComponent().setLocalProperties(null);
+        }
+    }
+
+    private void loadFiles(Collection<String> packed, Predicate<String> wanted) {
+        SortedSet<String> all = files.listInHome("routes/*.yaml");
+        all.addAll(packed);
         Set<RouteDefinition> others = new HashSet<>(camel.getRouteDefinitions());
         Map<String, RoutesBuilder> builders = new LinkedHashMap<>();
-        camel.getPropertiesComponent().addOverrideProperty(COMPACT_WARNING, "false");
-        names.forEach(name -> in(
+        all.forEach(name -> in(
                 name,
                 () -> PluginHelper.getRoutesLoader(camel)
-                        .findRoutesBuilders(
-                                ResourceHelper.fromBytes(name, files.read(name).getBytes(UTF_8)))
+                        .findRoutesBuilders(ResourceHelper.fromBytes(
+                                name, naming.apply(files.read(name)).getBytes(UTF_8)))
                         .forEach(builder -> builders.put(name, builder))));
         // In Camel's own order, but a file at a time, so that a fault has a file.
         builders.forEach((name, builder) -> in(name, () -> {
@@ -93,15 +121,15 @@ final class RouteBundle {
     }
 
     void stamp(String template, String routeId, Map<String, Object> parameters) {
-        String file = fileOfTemplate.get(template);
+        String file = fileOfTemplate.get(names.of(template));
         if (file == null) {
             throw new Refusal("routes/ has no route template " + template
                     + "; a file that replaces a packed one must keep its templates");
         }
         adding(
                 file,
-                () -> TemplatedRouteBuilder.builder(camel, template)
-                        .routeId(routeId)
+                () -> TemplatedRouteBuilder.builder(camel, names.of(template))
+                        .routeId(names.of(routeId))
                         .parameters(parameters)
                         .add());
     }
@@ -140,6 +168,9 @@ final class RouteBundle {
 
     /** A YAML error quotes its line, which may hold a secret, so only the line's number is taken from it. */
     private static Refusal refusal(String file, Throwable failure) {
+        if (failure instanceof YAMLException malformed) {
+            return new Refusal(file + YamlFiles.describe(malformed));
+        }
         MarkedYamlEngineException marked = ObjectHelper.getException(MarkedYamlEngineException.class, failure);
         String line = marked == null
                 ? ""

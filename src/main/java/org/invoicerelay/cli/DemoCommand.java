@@ -53,6 +53,7 @@ final class DemoCommand implements Callable<Integer> {
                 serve(demo, relay);
             } else {
                 try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SERVE)) {
+                    engine.startDelivering();
                     demo.play(relay, engine);
                 }
                 report(demo, relay);

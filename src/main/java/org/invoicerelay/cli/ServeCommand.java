@@ -1,6 +1,5 @@
 package org.invoicerelay.cli;
 
-import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.console.Server;
@@ -22,12 +21,12 @@ final class ServeCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() {
+        Terminal terminal = invocation.terminal();
+        terminal.stop().watch();
         try (Relay relay = invocation.relay();
                 Server server = Server.start(relay, relay.settings().console().onPort(port))) {
-            Terminal terminal = invocation.terminal();
-            terminal.stop().watch();
-            server.engine().startDelivering();
+
             terminal.print("Watching " + relay.home().inbox());
             terminal.print("Console: " + server.url() + " (" + server.passwordHint() + ")");
             terminal.flush();

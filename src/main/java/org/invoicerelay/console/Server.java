@@ -1,8 +1,6 @@
 package org.invoicerelay.console;
 
-import java.io.IOException;
 import java.net.SocketException;
-import org.apache.camel.CamelContext;
 import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Engine;
@@ -14,10 +12,9 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
-/** The Spring Boot application that {@code serve} runs: the routes, and the web server beside them. */
+/** The Spring Boot application that {@code serve} runs: what a host application gets, and the console. */
 public final class Server implements AutoCloseable {
     private final ConfigurableApplicationContext spring;
     private final ConsoleSettings settings;
@@ -39,22 +36,17 @@ public final class Server implements AutoCloseable {
         Api.class,
         WebhookEndpoint.class
     })
-    static class Application {
-        @Bean(destroyMethod = "")
-        Engine engine(Relay relay, CamelContext camel) {
-            return new Engine(relay, relay.accounts(), Engine.Mode.SERVE, camel);
-        }
-    }
+    static class Application {}
 
     private Server(ConfigurableApplicationContext spring, ConsoleSettings settings) {
         this.spring = spring;
         this.settings = settings;
     }
 
-    /** Nothing is sent until the engine is told to start delivering. */
-    public static Server start(Relay relay, ConsoleSettings settings) throws IOException {
-        relay.requireReady();
-        relay.home().createFolders();
+    /** Delivery starts last, so that nothing is sent if the port is taken. */
+    public static Server start(Relay relay, ConsoleSettings settings) {
+        // Before Spring, which takes seconds to say the same.
+        relay.requireAccounts();
         System.setProperty("org.springframework.boot.logging.LoggingSystem", "none");
         SLF4JBridgeHandler.removeHandlersForRootLogger();
         SLF4JBridgeHandler.install();
@@ -75,9 +67,7 @@ public final class Server implements AutoCloseable {
         } catch (RuntimeException e) {
             throw new Refusal(
                     ObjectHelper.getException(SocketException.class, e) == null
-                            ? Words.cause(relay.engine()
-                                    .map(engine -> engine.explain(e))
-                                    .orElse(e))
+                            ? Words.cause(relay.explain(e))
                             : "the console cannot listen on " + settings.address() + " port " + settings.port() + ": "
                                     + Words.cause(e),
                     e);
@@ -99,7 +89,6 @@ public final class Server implements AutoCloseable {
 
     @Override
     public void close() {
-        engine().close();
         spring.close();
     }
 }

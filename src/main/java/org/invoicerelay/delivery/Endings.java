@@ -13,6 +13,7 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.RouteNames;
 import org.invoicerelay.support.Words;
 
 /** The four ways in which an attempt ends. */
@@ -52,7 +53,8 @@ record Endings(Clock clock) {
 
     void scheduleRetry(Parcel parcel, CamelContext camel) {
         Verdict verdict = requireNonNull(parcel.verdict());
-        RedeliveryPolicy backOff = CamelContextHelper.mandatoryLookup(camel, "backOff", RedeliveryPolicy.class);
+        RedeliveryPolicy backOff =
+                CamelContextHelper.mandatoryLookup(camel, RouteNames.in(camel).of("backOff"), RedeliveryPolicy.class);
         long millis = 0;
         for (int attempt = 0;
                 parcel.counts() && attempt <= parcel.claim().entry().progress().tries();

@@ -21,6 +21,7 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.RouteNames;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -155,10 +156,11 @@ public final class RouteInquiry implements Inquiry {
             throw new Unanswered("shutting down");
         }
         Call call = new Call(channel, operation, request);
-        Exception failure = routes.send("direct:ask-" + account.name(), exchange -> {
-                    call.attachTo(exchange);
-                    exchange.setProperty("mayRepeat", mayRepeat);
-                })
+        Exception failure = routes.send(
+                        RouteNames.in(routes.getCamelContext()).direct("ask-" + account.name()), exchange -> {
+                            call.attachTo(exchange);
+                            exchange.setProperty("mayRepeat", mayRepeat);
+                        })
                 .getException();
         if (failure != null && (call.verdict() == null || failure instanceof NotSent || failure instanceof ReplyLost)) {
             String cause = account.apiKey().scrub(Words.cause(failure));

@@ -89,7 +89,7 @@ public final class Demo implements AutoCloseable {
 
     /** Delivers the samples, has some invoices paid, and drops one file a second time. */
     public void play(Relay relay, Engine engine) throws IOException {
-        engine.startDelivering();
+
         Set<String> samples = Bundle.listPacked("sample-data/*.csv");
         for (String sample : samples) {
             drop(sample);

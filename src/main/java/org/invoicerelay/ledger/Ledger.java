@@ -36,9 +36,14 @@ public final class Ledger implements AutoCloseable {
     }
 
     public static Ledger open(LedgerSettings settings, Clock clock) {
+        return open(settings, false, clock);
+    }
+
+    /** @param embedded whether a host application may come to keep its own tables in the same database */
+    public static Ledger open(LedgerSettings settings, boolean embedded, Clock clock) {
         Home home = new Home(requireNonNull(settings.defaultFile().getParent()));
         if (settings.isPostgres()) {
-            return new Ledger(new PostgresDatabase(settings), clock, home, false);
+            return new Ledger(new PostgresDatabase(settings, embedded), clock, home, false);
         }
         Path file = settings.sqliteFile();
         if (Files.exists(Transfer.markerOf(file))) {

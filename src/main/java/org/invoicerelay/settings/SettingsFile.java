@@ -31,7 +31,11 @@ import org.yaml.snakeyaml.error.YAMLException;
  * asked for; whatever else the file holds is a mistake.
  */
 public final class SettingsFile {
+    public static final String HOME = "relay.home";
+
     private final Binder binder;
+    private final boolean ofHost;
+    private final Map<String, String> replaced;
     private final Set<String> written = new LinkedHashSet<>();
     private final Set<String> known = new HashSet<>();
 
@@ -44,23 +48,46 @@ public final class SettingsFile {
         return new SettingsFile(home, new AbstractEnvironment() {});
     }
 
+    /**
+     * The {@code relay} keys of a host application's own configuration.
+     *
+     * @param replaced values that win over it; an empty one hides a key and everything below it
+     */
+    public static SettingsFile ofHost(ConfigurableEnvironment environment, Map<String, String> replaced) {
+        SettingsFile file = new SettingsFile(environment, true, replaced);
+        file.known.add(HOME);
+        return file;
+    }
+
     private SettingsFile(Home home, ConfigurableEnvironment environment) {
-        if (Files.isRegularFile(home.settingsFile())) {
-            load(home.settingsFile(), environment);
-        }
+        this(load(home.settingsFile(), environment), false, Map.of());
+    }
+
+    private SettingsFile(ConfigurableEnvironment environment, boolean ofHost, Map<String, String> replaced) {
         for (PropertySource<?> source : environment.getPropertySources()) {
-            boolean fromFile = source.getName().startsWith("Config resource");
+            boolean fromFile = !ofHost && source.getName().startsWith("Config resource");
             if (source instanceof EnumerablePropertySource<?> listed
-                    && (fromFile || source instanceof ConfigTreePropertySource)) {
+                    && (ofHost || fromFile || source instanceof ConfigTreePropertySource)) {
                 Stream.of(listed.getPropertyNames())
                         .filter(key -> fromFile ? !key.startsWith("spring.") : key.startsWith("relay."))
+                        .filter(key -> replaced.keySet().stream().noneMatch(name -> key.startsWith(name + ".")))
                         .forEach(written::add);
             }
         }
         this.binder = Binder.get(environment);
+        this.ofHost = ofHost;
+        this.replaced = replaced;
     }
 
-    private static void load(Path file, ConfigurableEnvironment environment) {
+    public boolean isOfHost() {
+        return ofHost;
+    }
+
+    private static ConfigurableEnvironment load(Path file, ConfigurableEnvironment environment) {
+        if (!Files.isRegularFile(file)) {
+            return environment;
+        }
+
         // Escaped and as a list of one, since Spring gives commas, semicolons and stars in a folder's name a meaning.
         Map<String, Object> location = Map.of(
                 "spring.config.location[0]",
@@ -68,6 +95,7 @@ public final class SettingsFile {
         environment.getPropertySources().addFirst(new MapPropertySource("home", location));
         try {
             ConfigDataEnvironmentPostProcessor.applyTo(environment);
+            return environment;
         } catch (YAMLException e) {
             throw new Refusal("relay.yaml" + YamlFiles.describe(e));
         } catch (RuntimeException e) {
@@ -105,8 +133,10 @@ public final class SettingsFile {
     }
 
     private @Nullable String value(String key) {
-        String value = binder.bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
-                .orElse("");
+        String value = replaced.keySet().stream().anyMatch(name -> key.equals(name) || key.startsWith(name + "."))
+                ? replaced.get(key)
+                : binder.bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
+                        .orElse("");
         return value == null || value.isBlank() ? null : value.strip();
     }
 

@@ -14,6 +14,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.support.Exchanges;
+import org.invoicerelay.support.RouteNames;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,7 +40,7 @@ public final class Jobs {
 
     /** True if no other process is running this route; the claim lasts until the exchange is done. */
     public boolean claim(Exchange exchange) {
-        return holdDuring(exchange, ledger.tryLock("route:" + exchange.getFromRouteId()));
+        return holdDuring(exchange, ledger.tryLock("route:" + RouteNames.routeOf(exchange)));
     }
 
     static boolean holdDuring(Exchange exchange, Optional<Lock> lock) {
@@ -56,7 +57,7 @@ public final class Jobs {
     public void report(Exchange exchange) {
         Throwable failure = Exchanges.failure(exchange);
         LedgerException ofLedger = ObjectHelper.getException(LedgerException.class, failure);
-        Consumer<Throwable> listener = listeners.get(exchange.getFromRouteId());
+        Consumer<Throwable> listener = listeners.get(RouteNames.routeOf(exchange));
         if (listener != null && ofLedger == null) {
             listener.accept(failure);
             return;
@@ -64,7 +65,7 @@ public final class Jobs {
         Instant now = clock.instant();
         reported.values().removeIf(at -> at.plus(REPEAT_AFTER).isBefore(now));
         String problem = ofLedger == null
-                ? exchange.getFromRouteId() + ": " + Words.oneLine(Words.cause(failure))
+                ? RouteNames.routeOf(exchange) + ": " + Words.oneLine(Words.cause(failure))
                 : String.valueOf(ofLedger.getMessage());
         if (reported.putIfAbsent(problem, now) == null) {
             LOG.error("{}", problem);

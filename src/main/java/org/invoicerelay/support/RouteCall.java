@@ -13,8 +13,9 @@ public interface RouteCall {
 
     static RouteCall on(ProducerTemplate producer) {
         return (route, body) -> {
-            Exchange exchange =
-                    producer.send("direct:" + route, fresh -> fresh.getMessage().setBody(body));
+            Exchange exchange = producer.send(
+                    RouteNames.in(producer.getCamelContext()).direct(route),
+                    fresh -> fresh.getMessage().setBody(body));
             Exception failure = exchange.getException();
             if (failure != null) {
                 throw failure instanceof RuntimeException unchecked

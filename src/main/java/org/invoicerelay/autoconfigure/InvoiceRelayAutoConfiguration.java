@@ -1,0 +1,44 @@
+package org.invoicerelay.autoconfigure;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Map;
+import org.apache.camel.CamelContext;
+import org.apache.camel.spring.boot.CamelAutoConfiguration;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.SettingsFile;
+import org.invoicerelay.support.Refusal;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/** Adds the bundle's routes and the {@code invoice-relay:} component to an application's Camel context. */
+@AutoConfiguration(after = CamelAutoConfiguration.class)
+public final class InvoiceRelayAutoConfiguration {
+    @Bean
+    @ConditionalOnMissingBean
+    Relay invoiceRelay(ConfigurableEnvironment environment) {
+        String home = environment.getProperty(SettingsFile.HOME, "");
+        if (home.isBlank()) {
+            throw new Refusal(
+                    "relay.home is required: the folder for Invoice Relay's ledger and results, which must outlive the application");
+        }
+        return new Relay(new Home(Path.of(home)), SettingsFile.ofHost(environment, Map.of()), Clock.systemUTC());
+    }
+
+    @Bean
+    @Lazy(false)
+    Engine invoiceRelayEngine(Relay relay, CamelContext camel) throws IOException {
+        relay.requireAccounts();
+        relay.home().createFolders();
+        relay.requireReady();
+        Engine engine = new Engine(relay, relay.accounts(), Engine.Mode.SERVE, camel);
+        camel.getManagementStrategy().addEventNotifier(new DeliveryLifecycle(engine));
+        return engine;
+    }
+}

@@ -1,0 +1,34 @@
+package org.invoicerelay.support;
+
+import static java.util.Objects.requireNonNullElse;
+
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+
+/**
+ * What the bundle's routes, endpoints and beans are called in one Camel context. In a host application's they bear a
+ * prefix, since it may well have a {@code retry} or a {@code publisher} of its own.
+ */
+public record RouteNames(String prefix) {
+    public static final RouteNames AS_WRITTEN = new RouteNames("");
+    public static final RouteNames IN_A_HOST = new RouteNames("invoice-relay-");
+
+    public static RouteNames in(CamelContext camel) {
+        return requireNonNullElse(camel.getCamelContextExtension().getContextPlugin(RouteNames.class), AS_WRITTEN);
+    }
+
+    public String of(String name) {
+        return prefix + name;
+    }
+
+    public String direct(String name) {
+        return "direct:" + of(name);
+    }
+
+    /** The id of the route that an exchange started in, as its file has it and as other nodes know it. */
+    public static String routeOf(Exchange exchange) {
+        String prefix = in(exchange.getContext()).prefix;
+        String id = String.valueOf(exchange.getFromRouteId());
+        return id.startsWith(prefix) ? id.substring(prefix.length()) : id;
+    }
+}

@@ -1,0 +1,130 @@
+package org.invoicerelay.autoconfigure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import javax.sql.DataSource;
+import org.apache.camel.CamelContext;
+import org.apache.camel.ProducerTemplate;
+import org.apache.camel.Route;
+import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.component.mock.MockEndpoint;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.rig.Host;
+import org.invoicerelay.rig.Released;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+
+/** The bundle in an application that has names, settings and a database of its own. */
+class HostApplicationTest extends RigTest {
+    static class Colliding extends RouteBuilder {
+        @Override
+        public void configure() {
+            for (String name : List.of("retry", "dead-letter", "publish", "intake", "results", "call-byl", "audit")) {
+                from("direct:" + name).routeId(name).to("mock:host");
+            }
+        }
+
+        @Bean({"sync", "jobs", "publisher", "inbox", "judge", "backOff", "ledger", "home", "relay", "engine"})
+        static String anythingElse() {
+            return "the host's";
+        }
+    }
+
+    private ConfigurableApplicationContext start(String... properties) {
+        return new SpringApplicationBuilder(Host.class, Colliding.class)
+                .registerShutdownHook(false)
+                .properties(
+                        Host.NO_WEB,
+                        Host.QUIET,
+                        "relay.home=" + rig.home,
+                        "spring.config.import=" + rig.home.resolve("relay.yaml").toUri())
+                .properties(properties)
+                .run();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void takesOverNoNameAndNoSetting(boolean releasedOverrides) {
+        if (releasedOverrides) {
+            Released.unpack("routes/", rig.home.resolve("routes"));
+        }
+        rig.override(
+                "routes/deliver.yaml",
+                "- process: {ref: markDelivered}",
+                "- process: {ref: markDelivered} # 🧾\n                    - to: direct:audit\n                    - to: \"direct:audit\"");
+        rig.accounts("max-in-flight", 1).fail(Script.Rule.of(Fault.REJECT).atMost(1));
+        rig.fail(Script.Rule.of(Fault.THROTTLE).atMost(1));
+        try (ConfigurableApplicationContext host = start("camel.main.shutdown-timeout=77")) {
+            CamelContext camel = host.getBean(CamelContext.class);
+            rig.write("inbox/a.csv", Workload.csv(2, "byl"));
+            rig.awaitBatches(1);
+
+            assertThat(rig.column("status")).containsExactly("rejected", "delivered");
+            assertThat(camel.getEndpoint("mock:host", MockEndpoint.class).getExchanges())
+                    .extracting(exchange -> exchange.getMessage().getHeader("verdict"))
+                    .containsExactly("accepted", "accepted");
+            assertThat(camel.getRoutes().stream().map(Route::getId).filter(id -> !id.startsWith("invoice-relay-")))
+                    .hasSize(7);
+            assertThat(camel.isStreamCaching()).isTrue();
+            assertThat(camel.getShutdownStrategy().getTimeout()).isEqualTo(77);
+            assertThat(host.getBeanNamesForType(DataSource.class)).isEmpty();
+        }
+    }
+
+    @Test
+    void aShutdownFinishesTheRequestInFlightAndARestartGoesOn() {
+        rig.accounts("max-in-flight", 1);
+        CountDownLatch reply = rig.holdWrite(2);
+        ConfigurableApplicationContext host = start();
+        host.getBean(ProducerTemplate.class).sendBody("invoice-relay:submit", Workload.csv(5, "wisecp"));
+        Rig.eventually(() -> assertThat(rig.requests).hasSize(2));
+        Engine engine = host.getBean(Engine.class);
+
+        CompletableFuture<Void> closing = CompletableFuture.runAsync(host::close);
+        Rig.eventually(() -> assertThat(engine.deliveries().isStopping()).isTrue());
+        reply.countDown();
+        closing.join();
+
+        assertThat(rig.ledger().rows("SELECT state FROM document ORDER BY id"))
+                .containsExactly("delivered", "delivered", "queued", "queued", "queued");
+        try (ConfigurableApplicationContext again = start()) {
+            rig.awaitBatches(1);
+        }
+        assertThat(rig.invoices("wisecp")).hasSize(5);
+    }
+
+    @Test
+    void aNewLedgerLeavesTheHostsSchemaToItsOwnFlywayAndCommandsStillFindIt() {
+        rig.usePostgres();
+        try (ConfigurableApplicationContext host = start()) {
+            host.getBean(ProducerTemplate.class).sendBody("invoice-relay:submit?wait=true", Workload.csv(1, "byl"));
+        }
+
+        assertThat(rig.ledger().rows("SELECT tablename FROM pg_tables WHERE schemaname = 'public'"))
+                .isEmpty();
+        rig.ledger()
+                .execute("CREATE TABLE flyway_schema_history (version TEXT)", "CREATE TABLE document (theirs TEXT)");
+        assertThat(rig.statuses("N-0")).containsExactly("delivered");
+    }
+
+    @Test
+    void aMistypedSettingStopsTheStart() {
+        assertThatThrownBy(() -> start("relay.sync.evry=1h"))
+                .rootCause()
+                .hasMessageContaining("the nearest is relay.sync.every");
+        assertThatThrownBy(() -> start("relay.home=")).rootCause().hasMessageContaining("relay.home is required");
+    }
+}
