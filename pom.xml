@@ -79,25 +79,31 @@
       <artifactId>camel-yaml-dsl</artifactId>
       <version>${camel.version}</version>
     </dependency>
+    <!-- "provided" is what only the executable needs: it is packed into that jar, and no host application inherits it. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webmvc</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-actuator</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-thymeleaf</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-security</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>com.zaxxer</groupId>
@@ -124,17 +130,18 @@
     <dependency>
       <groupId>org.mariadb.jdbc</groupId>
       <artifactId>mariadb-java-client</artifactId>
-      <scope>runtime</scope>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>com.microsoft.sqlserver</groupId>
       <artifactId>mssql-jdbc</artifactId>
-      <scope>runtime</scope>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -165,22 +172,30 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
-    <!-- Not test scope: the demo starts an SFTP server of its own. -->
+    <!-- The demo starts an SFTP server of its own. -->
     <dependency>
       <groupId>org.apache.sshd</groupId>
       <artifactId>sshd-sftp</artifactId>
       <version>2.20.1</version>
+      <scope>provided</scope>
     </dependency>
 
+    <!-- The test kit compiles against these two. They reach neither a host nor the executable. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-test</artifactId>
-      <scope>test</scope>
+      <artifactId>spring-boot-test</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-test-spring-junit5</artifactId>
       <version>${camel.version}</version>
+      <optional>true</optional>
+    </dependency>
+
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -285,9 +300,71 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The artifact is the library. The same classes and the rest become the executable, target/invoice-relay.jar. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <outputDirectory>${project.build.directory}/artifacts</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <archive combine.self="override"/>
+              <excludes>
+                <exclude>org/invoicerelay/cli/</exclude>
+                <exclude>org/invoicerelay/console/</exclude>
+                <exclude>org/invoicerelay/demo/</exclude>
+                <exclude>org/invoicerelay/app/Logs*</exclude>
+                <exclude>${packed}/sample-data/</exclude>
+                <exclude>META-INF/services/</exclude>
+                <exclude>server.properties</exclude>
+                <exclude>static/</exclude>
+                <exclude>templates/</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>executable</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>exec</classifier>
+              <!-- Or a second build would take the repackaged jar for an up-to-date plain one. -->
+              <forceCreation>true</forceCreation>
+              <excludes>
+                <exclude>org/invoicerelay/testkit/</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
+        <configuration>
+          <classifier>exec</classifier>
+          <outputDirectory>${project.build.directory}/artifacts</outputDirectory>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete file="${project.build.directory}/invoice-relay.jar"/>
+                <copy file="${project.build.directory}/artifacts/invoice-relay-exec.jar"
+                      tofile="${project.build.directory}/invoice-relay.jar"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -295,6 +372,9 @@
           <!-- Most tests wait for sockets and timers, and end before the optimising compiler would pay. -->
           <forkCount>3</forkCount>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</argLine>
+          <systemPropertyVariables>
+            <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
