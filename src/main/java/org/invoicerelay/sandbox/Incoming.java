@@ -29,7 +29,10 @@ public record Incoming(
         Function<String, @Nullable String> headers,
         JsonNode body) {
     static Incoming of(HttpExchange exchange) throws IOException {
-        String text = new String(exchange.getRequestBody().readNBytes(8 << 20), UTF_8);
+        return of(exchange, new String(exchange.getRequestBody().readNBytes(8 << 20), UTF_8));
+    }
+
+    public static Incoming of(HttpExchange exchange, String text) {
         List<String> path = Stream.of(exchange.getRequestURI().getRawPath().split("/"))
                 .skip(2)
                 .map(part -> URLDecoder.decode(part.replace("+", "%2B"), UTF_8))

@@ -10,12 +10,12 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /** Puts an answer on the wire, or spoils it as a fault says. Throwing makes the server drop the connection. */
-final class Replies {
+public final class Replies {
     private static final Duration STALL = Duration.ofMinutes(2);
 
     private Replies() {}
 
-    static void send(HttpExchange exchange, Answer answer) throws IOException {
+    public static void send(HttpExchange exchange, Answer answer) throws IOException {
         byte[] body = answer.body().getBytes(UTF_8);
         answer.headers().forEach(exchange.getResponseHeaders()::set);
         exchange.sendResponseHeaders(answer.status(), body.length == 0 ? -1 : body.length);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -136,6 +137,16 @@ public final class Sandbox implements AutoCloseable {
         } else {
             Replies.fail(exchange, fault, standIn);
         }
+    }
+
+    /** Answers requests under {@code /<name>} by a handler of the caller's. */
+    public void serve(String name, HttpHandler handler) {
+        server.createContext("/" + name + "/", handler);
+    }
+
+    /** Empty if that type has no stand-in. */
+    public Optional<Answer> answer(String type, Incoming request) {
+        return Optional.ofNullable(standIns.get(type)).map(standIn -> work(standIn, request));
     }
 
     private Answer work(StandIn standIn, Incoming request) {

@@ -1,0 +1,21 @@
+package org.invoicerelay.testkit;
+
+import java.io.IOException;
+import org.apache.camel.CamelContext;
+import org.invoicerelay.app.Relay;
+import org.springframework.boot.test.context.TestConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+@TestConfiguration(proxyBeanMethods = false)
+final class KitConfiguration {
+    @Bean
+    RelayKit relayKit(ConfigurableEnvironment environment, CamelContext camel) throws IOException {
+        return new RelayKit(environment, camel);
+    }
+
+    @Bean
+    Relay invoiceRelayUnderTest(RelayKit kit) {
+        return kit.relay();
+    }
+}

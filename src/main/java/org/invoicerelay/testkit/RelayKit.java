@@ -1,0 +1,141 @@
+package org.invoicerelay.testkit;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.camel.CamelContext;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.sandbox.Answer;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.Section;
+import org.invoicerelay.settings.SettingsFile;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.util.FileSystemUtils;
+
+/** The temporary installation that {@link InvoiceRelayTest} gives a test. Have it autowired. */
+public final class RelayKit implements AutoCloseable {
+    /** Gets what would go to {@code relay.notify.url}. */
+    public static final String NOTIFICATIONS = "mock:relay.notify";
+
+    private final Path home;
+    private final Sandbox sandbox;
+    private final Relay relay;
+
+    RelayKit(ConfigurableEnvironment environment, CamelContext camel) throws IOException {
+        this.home = Files.createTempDirectory("invoice-relay-test");
+        this.sandbox = Sandbox.start(0);
+        try {
+            copyOverrides(environment.getProperty(SettingsFile.HOME, ""));
+            this.relay = new Relay(
+                    new Home(home), SettingsFile.ofHost(environment, safeSettings(environment)), Clock.systemUTC());
+        } catch (RuntimeException | IOException e) {
+            close();
+            throw e;
+        }
+        for (Account account : relay.accounts().all()) {
+            sandbox.serve(
+                    pathOf(account.name()),
+                    new MockProvider(
+                            camel,
+                            "mock:" + account.name(),
+                            request -> sandbox.answer(account.mapping().type(), request)
+                                    .orElse(Answer.message(400, "the test has scripted no reply"))));
+        }
+        sandbox.serve("_notify", new MockProvider(camel, NOTIFICATIONS, request -> Answer.empty(204)));
+    }
+
+    private void copyOverrides(String realHome) throws IOException {
+        for (String folder : realHome.isBlank() ? List.<String>of() : List.of("routes", "mappings", "profiles")) {
+            if (Files.isDirectory(Path.of(realHome, folder))) {
+                FileSystemUtils.copyRecursively(Path.of(realHome, folder), home.resolve(folder));
+            }
+        }
+    }
+
+    private Map<String, String> safeSettings(ConfigurableEnvironment environment) {
+        Section given = SettingsFile.ofHost(environment, Map.of()).root();
+        String address = "http://127.0.0.1:" + sandbox.port() + "/";
+        Map<String, String> safe = new HashMap<>(Map.of("relay.ledger", "", "relay.inbox.quiet-time", "100ms"));
+        if (!environment.getProperty("invoice-relay.test.sources", Boolean.class, false)) {
+            safe.put("relay.sources", "");
+        }
+        if (given.section("notify").secret("url").isGiven()) {
+            safe.put("relay.notify.url", address + "_notify/");
+        }
+        for (String name : given.section("providers").entries().keySet()) {
+            String account = name.toLowerCase(Locale.ROOT);
+            Map.of(
+                            "base-url",
+                            address + pathOf(account),
+                            "api-key",
+                            keyOf(account),
+                            "requests-per-second",
+                            "0",
+                            "settle-time",
+                            "300ms")
+                    .forEach((key, value) -> safe.put("relay.providers." + name + "." + key, value));
+        }
+        return safe;
+    }
+
+    private static String pathOf(String account) {
+        return "_account-" + account;
+    }
+
+    private static String keyOf(String account) {
+        return Sandbox.KEY + "-" + account;
+    }
+
+    /** The temporary home folder, with its {@code inbox/} and {@code outbox/}. */
+    public Path home() {
+        return home;
+    }
+
+    /** The status of each submission of a reference, oldest first. */
+    public List<String> statuses(String reference) {
+        return relay.ledger().documents().withReference(reference).stream()
+                .map(entry -> entry.state().status())
+                .toList();
+    }
+
+    /** Has the customer pay an invoice that a stand-in took, and then syncs. */
+    public void pay(String account, String reference) {
+        Account known = relay.accounts().named(account);
+        String id = relay.ledger()
+                .documents()
+                .holderOf(new Identity(known.name(), Columns.DEFAULT_OPERATION, reference))
+                .map(held -> held.entry().receipt().providerId())
+                .orElse("");
+        if (!sandbox.pay(known.mapping().type(), keyOf(known.name()), id)) {
+            throw new IllegalStateException("no stand-in has taken " + reference + " for " + account
+                    + "; script the replies to sync() instead");
+        }
+        sync();
+    }
+
+    /** Refreshes payment status now, as {@code relay.sync.every} would in time. */
+    public void sync() {
+        if (relay.engine().orElseThrow().sync().run(account -> true).isEmpty()) {
+            throw new IllegalStateException("a sync is running");
+        }
+    }
+
+    Relay relay() {
+        return relay;
+    }
+
+    @Override
+    public void close() throws IOException {
+        sandbox.close();
+        FileSystemUtils.deleteRecursively(home);
+    }
+}
