@@ -1,19 +1,26 @@
 package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.schibsted.spt.data.jslt.Expression;
 import com.schibsted.spt.data.jslt.JsltException;
 import com.schibsted.spt.data.jslt.Parser;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Column.Scope;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
@@ -27,6 +34,7 @@ public final class Mapping {
     private final Bundle bundle;
     private final JsonNode facts;
     private final MappingProcessor processor;
+    private final StrictModel.Optionals optionals;
     private final Map<String, Operation> operations = new LinkedHashMap<>();
     private final List<Column> columns = new ArrayList<>();
     private final Map<String, Expression> templates = new ConcurrentHashMap<>();
@@ -49,6 +57,7 @@ public final class Mapping {
         } catch (ReflectiveOperationException | RuntimeException e) {
             throw new Refusal(file + " is not a usable mapping: " + e, e);
         }
+        this.optionals = optionals();
     }
 
     private void addColumns(JsonNode declared, Scope scope) {
@@ -111,6 +120,38 @@ public final class Mapping {
     public Remote read(Operation operation, JsonNode object) {
         String template = operation.reply();
         return new Remote(template == null || !object.isObject() ? Json.object() : apply(template, object), object);
+    }
+
+    /** @param read the names of the model's fields that went into it; empty if they are not watched */
+    record Rendered(JsonNode json, Set<String> read) {}
+
+    Rendered render(String template, ObjectNode model) {
+        if (!processor.computesEveryField()) {
+            return new Rendered(apply(template, model), Set.of());
+        }
+        StrictModel strict = new StrictModel(model, optionals);
+        return new Rendered(strict.render(watched -> apply(template, watched)), strict.read());
+    }
+
+    private StrictModel.Optionals optionals() {
+        Set<String> ofDocument = new HashSet<>(Set.of(Document.ADDED_TAX_RATE));
+        Stream.concat(Columns.SHARED.stream(), columns.stream())
+                .filter(column -> column.scope() == Scope.DOCUMENT)
+                .map(Column::name)
+                .filter(name -> !Columns.DOCUMENT_AMOUNTS.contains(name))
+                .forEach(ofDocument::add);
+        Set<String> ofIds = new HashSet<>();
+        for (Operation operation : operations.values()) {
+            operation.targets().forEach(kind -> ofIds.add(Link.TARGET + "_" + kind));
+            operation.columns().links().forEach((column, kind) -> ofIds.add(column + "_" + kind.replace("?", "")));
+        }
+        return new StrictModel.Optionals(
+                ofDocument,
+                ofIds,
+                columns.stream()
+                        .filter(column -> column.scope() == Scope.LINE)
+                        .map(Column::name)
+                        .collect(Collectors.toSet()));
     }
 
     JsonNode apply(String template, JsonNode input) {

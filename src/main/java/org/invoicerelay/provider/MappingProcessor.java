@@ -23,6 +23,11 @@ public interface MappingProcessor {
     /** Adds computed values for the request template. All arithmetic belongs here: JSLT computes in doubles. */
     void compute(Account account, Document document, ObjectNode model);
 
+    /** Whether {@link #compute} puts a null for what it has no value for. If so, a template that reads any other field is an error. */
+    default boolean computesEveryField() {
+        return false;
+    }
+
     /** The per cent that the provider itself adds to every line, whatever the request says; null if it adds none. */
     default @Nullable BigDecimal addedTaxRate(Account account) {
         return null;

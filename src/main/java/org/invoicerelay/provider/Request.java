@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Request(String method, String path, @Nullable JsonNode body) {
 
     /**
-     * Maps a document. The template gets its cells, the processor's computed values and the linked ids, and returns
+     * Maps a document. The template gets the standard model and what the processor adds to it, and returns
      * {@code body}, {@code query} and {@code nulls}: pointers into the body that must be present even when null.
      *
      * @param ids the provider's ids of linked objects, by {@link Link#key}
@@ -35,12 +35,9 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         Operation operation = account.operationOf(document);
         JsonNode rendered = MissingNode.getInstance();
         if (operation.request() != null) {
-            ObjectNode model =
-                    Json.object().put("reference", document.reference()).setAll(document.fields());
-            model.put("operation", operation.name());
-            ids.forEach(model.putObject("ids")::put);
-            account.processor().compute(account, document, model);
-            rendered = account.mapping().apply(operation.request(), model);
+            rendered = account.mapping()
+                    .render(operation.request(), modelOf(account, document, ids))
+                    .json();
         }
         Map<String, String> query = new LinkedHashMap<>();
         rendered.path("query")
@@ -51,6 +48,12 @@ public record Request(String method, String path, @Nullable JsonNode body) {
             Json.texts(rendered.path("nulls")).forEach(pointer -> putNullIfAbsent(body, JsonPointer.compile(pointer)));
         }
         return new Request(operation.method(), path(account, operation, targetId(operation, ids), query), body);
+    }
+
+    static ObjectNode modelOf(Account account, Document document, Map<String, String> ids) {
+        ObjectNode model = StandardModel.of(document, ids);
+        account.processor().compute(account, document, model);
+        return model;
     }
 
     /** A read or token operation. Parameters travel in the query of a GET and in the body of anything else. */

@@ -19,11 +19,11 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Phones;
 import org.invoicerelay.provider.Reply;
@@ -34,7 +34,7 @@ import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 
 /** ApiPay takes whole tenge, keeps our reference, and names its errors with codes. */
-public final class ApipayProcessor implements MappingProcessor {
+public final class ApipayProcessor extends DeclaredProcessor {
     /** This fault of the account has no documented code. */
     private static final Pattern UNVERIFIED =
             Pattern.compile("(?i)organi[sz]ation.*(not[ _]verified|unverified)|unverified.*organi[sz]ation");
@@ -100,7 +100,6 @@ public final class ApipayProcessor implements MappingProcessor {
     public void compute(Account account, Document document, ObjectNode model) {
         Money total = document.total();
         model.put("amount", total == null ? null : Money.plain(total.amount()))
-                .put("summary", document.summary())
                 .put(
                         "connection",
                         Json.decimal(TextNode.valueOf(account.options().getOrDefault("kaspi-connection-id", ""))))

@@ -13,12 +13,12 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.ListingLookUp.Likeness;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Phones;
 import org.invoicerelay.provider.Reply;
@@ -27,7 +27,7 @@ import org.invoicerelay.provider.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /** Bazarbay keeps no reference of ours, so a lost plan is recognised by everything else that was sent. */
-public final class BazarbayProcessor implements MappingProcessor {
+public final class BazarbayProcessor extends DeclaredProcessor {
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -45,7 +45,6 @@ public final class BazarbayProcessor implements MappingProcessor {
     public void compute(Account account, Document document, ObjectNode model) {
         Money total = document.total();
         model.put("amount", total == null ? null : total.amount())
-                .put("summary", document.summary())
                 .put("phone", Phones.kazakh(document.text("customer_phone")));
     }
 

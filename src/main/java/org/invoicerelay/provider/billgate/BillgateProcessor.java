@@ -17,14 +17,14 @@ import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /** Billgate computes totals itself from lines and rates, and keeps our reference as each document's number. */
-public final class BillgateProcessor implements MappingProcessor {
+public final class BillgateProcessor extends DeclaredProcessor {
 
     @Override
     public void validate(Account account, Document document, Faults faults) {

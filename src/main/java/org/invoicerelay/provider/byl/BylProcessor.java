@@ -15,10 +15,10 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Rules;
 import org.invoicerelay.provider.Sighting;
@@ -26,7 +26,7 @@ import org.invoicerelay.provider.Webhook;
 import org.invoicerelay.support.Json;
 
 /** Byl takes one amount and a description, and keeps our reference. */
-public final class BylProcessor implements MappingProcessor {
+public final class BylProcessor extends DeclaredProcessor {
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -37,13 +37,13 @@ public final class BylProcessor implements MappingProcessor {
 
     @Override
     public void compute(Account account, Document document, ObjectNode model) {
-        model.put("amount", Money.plain(document.totals().total())).put("summary", document.summary());
+        model.put("amount", Money.plain(document.totals().total()));
         LocalDate due = document.dueDate();
-        if (due != null) {
-            model.put(
-                    "due_at",
-                    due.atTime(23, 59, 59).atZone(account.zone()).format(DateTimeFormatter.ISO_OFFSET_DATE_TIME));
-        }
+        model.put(
+                "due_at",
+                due == null
+                        ? null
+                        : due.atTime(23, 59, 59).atZone(account.zone()).format(DateTimeFormatter.ISO_OFFSET_DATE_TIME));
         model.put("customer_number", Json.decimal(document.fields().path("customer_id")));
     }
 

@@ -13,12 +13,12 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.ListingLookUp.Likeness;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Rules;
@@ -27,7 +27,7 @@ import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 
 /** Navixy bills the user who owns the key. A bill shows only its sum and time, so it can never be proved ours. */
-public final class NavixyProcessor implements MappingProcessor {
+public final class NavixyProcessor extends DeclaredProcessor {
 
     @Override
     public void validate(Account account, Document document, Faults faults) {

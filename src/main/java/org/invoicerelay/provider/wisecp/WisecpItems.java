@@ -36,7 +36,9 @@ final class WisecpItems {
                                     : line.describeAsOneUnit())
                     .put("quantity", BigDecimal.ONE)
                     .put("unit_price", gross)
-                    .put("gross", gross));
+                    .put("gross", gross)
+                    .putNull("discount")
+                    .putNull("discount_rate"));
             if (line.discount().signum() != 0) {
                 item.put("discount", gross.subtract(line.amount(currency))).put("discount_rate", line.discountRate());
             }

@@ -22,11 +22,11 @@ import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Rules;
@@ -37,7 +37,7 @@ import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** WISECP adds tax itself, and its list, where an installation has one, can show only that an invoice exists. */
-public final class WisecpProcessor implements MappingProcessor {
+public final class WisecpProcessor extends DeclaredProcessor {
     private static final Pattern ABOUT_THE_KEY =
             Pattern.compile("(?iu)api[ _-]?(key|anahtar|credential)|authenticat|ip address");
 
@@ -112,7 +112,7 @@ public final class WisecpProcessor implements MappingProcessor {
                 Stream.of(document.reference(), document.text("title"), document.text("notes"))
                         .filter(Objects::nonNull)
                         .collect(joining(" | ")));
-        model.put("issue_date", document.issueDate().toString()).set("items", WisecpItems.of(document));
+        model.set("items", WisecpItems.of(document));
     }
 
     @Override

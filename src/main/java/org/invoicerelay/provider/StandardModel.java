@@ -1,0 +1,90 @@
+package org.invoicerelay.provider;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Line;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Totals;
+import org.invoicerelay.support.Json;
+
+/** What every request template is given. All arithmetic is here, since JSLT computes in doubles. */
+final class StandardModel {
+    private StandardModel() {}
+
+    static ObjectNode of(Document document, Map<String, String> ids) {
+        LocalDate due = document.dueDate();
+        ObjectNode model = Json.object().put("reference", document.reference()).setAll(document.fields());
+        model.put("operation", document.identity().operation())
+                .put("issue_date", document.issueDate().toString())
+                .put("due_date", due == null ? null : due.toString())
+                .put("summary", document.summary());
+        ids.forEach(model.putObject("ids")::put);
+        ArrayNode lines = model.putArray("lines");
+        if (document.lines().isEmpty()) {
+            Stream.of("total", "net", "tax", "withheld")
+                    .forEach(name -> model.putNull(name).putNull(name + "_minor"));
+            return model;
+        }
+        String currency = document.currency();
+        Totals totals = document.totals();
+        putMoney(model, "total", totals.total(), currency);
+        putMoney(model, "net", totals.net(), currency);
+        putMoney(model, "tax", totals.tax(), currency);
+        putMoney(model, "withheld", totals.withheld(), currency);
+        Map<BigDecimal, BigDecimal> sumByRate = new TreeMap<>();
+        for (Line line : document.lines()) {
+            addLine(lines.addObject(), line, taxOf(line, document, sumByRate), document);
+        }
+        return model;
+    }
+
+    /** Tax is rounded once for each rate, so a line's share is what it adds to that, and the shares come to the whole. */
+    private static BigDecimal taxOf(Line line, Document document, Map<BigDecimal, BigDecimal> sumByRate) {
+        String currency = document.currency();
+        if (line.taxAmount() != null) {
+            return Money.round(line.taxAmount(), currency);
+        }
+        BigDecimal before = sumByRate.getOrDefault(line.taxRate(), BigDecimal.ZERO);
+        BigDecimal after = before.add(line.amount(currency));
+        sumByRate.put(line.taxRate(), after);
+        return Totals.taxOn(after, line.taxRate(), document.taxIncluded(), currency)
+                .subtract(Totals.taxOn(before, line.taxRate(), document.taxIncluded(), currency));
+    }
+
+    private static void addLine(ObjectNode model, Line line, BigDecimal tax, Document document) {
+        String currency = document.currency();
+        BigDecimal amount = line.amount(currency);
+        BigDecimal net = document.taxIncluded() ? amount.subtract(tax) : amount;
+        // An amount that does not divide by its quantity goes as one unit.
+        boolean divides = line.unitPrice() != null;
+        model.<ObjectNode>setAll(line.extras())
+                .put("description", divides ? line.description() : line.describeAsOneUnit())
+                .put("quantity", divides ? Money.plain(line.quantity()) : BigDecimal.ONE)
+                .put("discount_rate", line.discountRate())
+                .put("tax_rate", Money.plain(line.taxRate()));
+        putMoney(model, "unit_price", requireNonNullElse(line.unitPrice(), line.gross()), currency);
+        putMoney(model, "discount", Money.round(line.gross(), currency).subtract(amount), currency);
+        putMoney(model, "amount", amount, currency);
+        putMoney(model, "net", net, currency);
+        putMoney(model, "tax", tax, currency);
+        putMoney(model, "total", net.add(tax), currency);
+    }
+
+    /** A price finer than the minor unit has no such form, so that a template which wants one fails rather than rounds. */
+    private static void putMoney(ObjectNode model, String name, BigDecimal value, String currency) {
+        BigDecimal rounded = Money.round(value, currency);
+        boolean whole = rounded.compareTo(value) == 0;
+        model.put(name, whole ? rounded : Money.plain(value));
+        if (whole) {
+            model.put(name + "_minor", rounded.unscaledValue());
+        }
+    }
+}
