@@ -38,6 +38,7 @@ final class CheckCommand implements Callable<Integer> {
             say.accept(batch.description().fileName() + ": " + Words.count(batch.rows(), "row"));
             batch.description().decisions().forEach((what, decision) -> say.accept("  " + what + ": " + decision));
             batch.description().notes().forEach(note -> say.accept("  note: " + note));
+            Invocation.describeOverrides(relay, line -> say.accept("  " + line));
             DryRun run = new DryRun(relay.accounts());
             batch.forEach(submission -> {
                 DryRun.Finding finding = run.add(submission);

@@ -37,6 +37,12 @@ final class DoctorCommand implements Callable<Integer> {
                     "settings",
                     () -> Words.count(relay.accounts().all().size(), "account") + ", "
                             + Words.count(relay.settings().sources().size(), "source"));
+            Invocation.describeOverrides(relay, line -> invocation.terminal().print("        " + line));
+            check("routes", () -> {
+                Engine.start(relay, relay.accounts().only(account -> false), Engine.Mode.ASK)
+                        .close();
+                return "they load";
+            });
             check("ledger", () -> checkLedger(relay));
             relay.accounts()
                     .all()

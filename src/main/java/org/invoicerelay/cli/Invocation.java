@@ -2,14 +2,18 @@ package org.invoicerelay.cli;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
 import java.util.SortedSet;
+import java.util.function.Consumer;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Logs;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batches;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.mapping.Overrides;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -112,5 +116,14 @@ final class Invocation {
 
     void noteIdleBatches(Relay relay) {
         BatchReport.idleBatches(relay).forEach(terminal::note);
+    }
+
+    static void describeOverrides(Relay relay, Consumer<String> say) {
+        Overrides overrides = new Overrides(relay.home().bundle());
+        List<String> inForce = overrides.inForce();
+        if (!inForce.isEmpty()) {
+            say.accept("overrides in force: " + Words.oneLine(String.join(", ", inForce)));
+        }
+        overrides.warnings().forEach(warning -> say.accept("warning: " + warning));
     }
 }

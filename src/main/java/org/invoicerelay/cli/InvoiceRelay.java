@@ -63,6 +63,7 @@ public final class InvoiceRelay {
                         new DoctorCommand(invocation),
                         new SandboxCommand(invocation),
                         new ProfileCommand(invocation),
+                        new MappingCommand(invocation),
                         new AccountCommand(invocation),
                         new LedgerCommand(invocation))
                 .forEach(commands::addSubcommand);

@@ -5,6 +5,8 @@ import java.util.Map;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 
 /** Every provider type that has a folder under {@code mappings/}. */
 public final class Catalogue {
@@ -22,6 +24,14 @@ public final class Catalogue {
 
     public Map<String, Mapping> mappings() {
         return mappings;
+    }
+
+    public Mapping named(String type) {
+        Mapping mapping = mappings.get(type);
+        if (mapping == null) {
+            throw new Refusal("there is no mapping " + Words.quote(type) + Words.suggestion(type, mappings.keySet()));
+        }
+        return mapping;
     }
 
     /** The shared columns and every vendor's own, by name. */

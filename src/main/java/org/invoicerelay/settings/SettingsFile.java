@@ -2,6 +2,7 @@ package org.invoicerelay.settings;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Locale;
@@ -57,6 +58,13 @@ public final class SettingsFile {
         SettingsFile file = new SettingsFile(environment, true, replaced);
         file.known.add(HOME);
         return file;
+    }
+
+    /** These keys alone. */
+    public static SettingsFile of(Map<String, String> settings) {
+        ConfigurableEnvironment environment = new AbstractEnvironment() {};
+        environment.getPropertySources().addFirst(new MapPropertySource("given", new HashMap<>(settings)));
+        return ofHost(environment, Map.of());
     }
 
     private SettingsFile(Home home, ConfigurableEnvironment environment) {

@@ -3,12 +3,10 @@ package org.invoicerelay.provider;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.RigTest;
@@ -16,7 +14,6 @@ import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
-import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -26,9 +23,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 @ParameterizedClass
 @MethodSource("org.invoicerelay.rig.Workload#types")
 class ProviderContractTest extends RigTest {
-    private static final Comparator<JsonNode> BY_VALUE = (one, other) -> one.isNumber() && other.isNumber()
-            ? one.decimalValue().compareTo(other.decimalValue())
-            : one.equals(other) ? 0 : 1;
 
     private final String type;
     private final Cases cases;
@@ -45,35 +39,14 @@ class ProviderContractTest extends RigTest {
 
     @Test
     void mapsEachExampleToItsRequest() {
-        for (JsonNode example :
-                cases.all().stream().filter(one -> one.has("rows")).toList()) {
-            JsonNode found = cases.run(rig, example, "check", "--json")
-                    .exits(example.has("invalid") ? 1 : 0)
-                    .jsonLines()
-                    .get(0);
-            assertThat(Stream.of("invalid", "call", "body", "has"))
-                    .as("%s expects something", example)
-                    .anyMatch(example::has);
-            assertThat(found.path("message").asText())
-                    .contains(example.path("invalid").asText());
-            if (example.has("call")) {
-                assertThat(found.path("method").asText() + " "
-                                + found.path("path").asText())
-                        .isEqualTo(example.path("call").asText());
-            }
-            if (example.has("body") || example.has("has")) {
-                JsonNode expected = Json.read(
-                        example.path(example.has("body") ? "body" : "has").asText());
-                ObjectNode request = (ObjectNode) found.path("request");
-                JsonNode compared = example.has("body")
-                        ? request
-                        : request.retain(
-                                expected.propertyStream().map(Map.Entry::getKey).toList());
-                assertThat(expected.equals(BY_VALUE, compared))
-                        .as("%s: expected%n%s%nbut got%n%s", example.path("name"), expected, compared)
-                        .isTrue();
-            }
-        }
+        rig.run("mapping", "copy", type).exits(0);
+
+        assertThat(rig.run("mapping", "test").exits(0).out())
+                .startsWith(type + ": "
+                        + cases.all().stream().filter(one -> !one.has("read")).count() + " passed, 0 failed");
+        assertThat(rig.run("doctor").out()).doesNotContain("warning");
+        rig.requests.clear();
+        rig.run("mapping", "test", type);
         assertThat(rig.requests).isEmpty();
     }
 

@@ -1,0 +1,210 @@
+package org.invoicerelay.mapping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.intake.BatchReader;
+import org.invoicerelay.intake.DryRun;
+import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.profile.Profiles;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.SettingsFile;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlFiles;
+import org.invoicerelay.table.ReadLimits;
+
+/** Runs a mapping's cases.yaml without a provider or a ledger. */
+public final class MappingCases {
+    private static final Comparator<JsonNode> BY_VALUE = (one, other) -> one.isNumber() && other.isNumber()
+            ? one.decimalValue().compareTo(other.decimalValue())
+            : one.equals(other) ? 0 : 1;
+    private static final List<String> EXPECTATIONS = List.of("invalid", "call", "body", "has", "gives", "verdict");
+    private static final List<String> KEYS = Stream.concat(
+                    EXPECTATIONS.stream(),
+                    Stream.of(
+                            "name",
+                            "rows",
+                            "with",
+                            "reply",
+                            "status",
+                            "operation",
+                            "read",
+                            "shows",
+                            "new-key",
+                            "after-a-lost-reply"))
+            .toList();
+
+    private final Home home;
+    private final Account account;
+    private final Profiles profiles;
+    private final BatchReader reader;
+    private final Accounts accounts;
+
+    /** @param failure empty if it passed */
+    public record Result(String name, boolean skipped, String failure) {}
+
+    /** The account is the mapping's {@code example}, so that the cases mean the same in every home. */
+    public MappingCases(Home home, String type, ReadLimits limits, Clock clock) {
+        Catalogue catalogue = new Catalogue(home.bundle());
+        Map<String, String> example = new HashMap<>();
+        catalogue
+                .named(type)
+                .fact("example")
+                .properties()
+                .forEach(setting -> example.put(
+                        "relay.providers." + type + "." + setting.getKey(),
+                        setting.getValue().asText()));
+        example.put("relay.providers." + type + ".type", type);
+        this.home = home;
+        this.accounts = Accounts.read(SettingsFile.of(example).root().section("providers"), catalogue);
+        this.account = accounts.named(type);
+        this.profiles = new Profiles(home, catalogue.columns());
+        this.reader = new BatchReader(catalogue, accounts, profiles, limits, clock);
+    }
+
+    public List<Result> run() {
+        String file = "mappings/" + account.name() + "/cases.yaml";
+        JsonNode cases = YamlFiles.parse(home.bundle().read(file), file);
+        if (!cases.isArray() || cases.isEmpty()) {
+            throw new Refusal(file + " must be a list of cases");
+        }
+        List<Result> results = new ArrayList<>();
+        for (JsonNode one : cases) {
+            String name = one.path("name").asText("case " + (results.size() + 1));
+            try {
+                one.fieldNames()
+                        .forEachRemaining(
+                                key -> require(KEYS.contains(key), "unknown key " + key + Words.suggestion(key, KEYS)));
+                if (!one.has("read")) {
+                    check(one);
+                }
+                results.add(new Result(name, one.has("read"), ""));
+            } catch (Refusal | UncheckedIOException e) {
+                results.add(new Result(name, false, Words.cause(e)));
+            }
+        }
+        return results;
+    }
+
+    private void check(JsonNode one) {
+        boolean ofRequest =
+                one.has("rows") && EXPECTATIONS.subList(0, 4).stream().anyMatch(one::has);
+        boolean ofReply = one.has("reply") && (one.has("gives") || one.has("verdict"));
+        require(
+                ofRequest || ofReply,
+                "it expects nothing: give rows with call, body, has or invalid, or a reply with gives or verdict");
+        if (ofRequest) {
+            checkRequest(one, firstDocument(one));
+        }
+        if (ofReply) {
+            checkReply(one);
+        }
+    }
+
+    private JsonNode firstDocument(JsonNode one) {
+        Map<String, String> defaults = new LinkedHashMap<>(Map.of("provider", account.name()));
+        one.path("with")
+                .properties()
+                .forEach(cell -> defaults.put(cell.getKey(), cell.getValue().asText()));
+        List<JsonNode> found = new ArrayList<>();
+        try {
+            Path file = Files.writeString(
+                    Files.createTempFile("case", ".csv"),
+                    one.path("rows").asText().strip() + "\n",
+                    UTF_8);
+            try (ReadBatch batch = reader.read(file, "rows", profiles.ofDefaults(defaults))) {
+                batch.forEach(submission ->
+                        found.add(new DryRun(accounts).add(submission).toJson()));
+            } finally {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        require(found.size() == 1, "its rows are " + Words.count(found.size(), "document") + ", not one");
+        return found.get(0);
+    }
+
+    private static void checkRequest(JsonNode one, JsonNode found) {
+        String fault = found.path("message").asText();
+        if (one.has("invalid")) {
+            require(
+                    !fault.isEmpty() && fault.contains(one.path("invalid").asText()),
+                    "expected the fault " + one.path("invalid") + ", but "
+                            + (fault.isEmpty() ? "it is valid" : "got: " + fault));
+            return;
+        }
+        require(fault.isEmpty(), "it is invalid: " + fault);
+        String call = found.path("method").asText() + " " + found.path("path").asText();
+        require(
+                call.equals(one.path("call").asText(call)),
+                "expected " + one.path("call").asText() + ", but got " + call);
+        requireSame(one, "body", found.path("request"), true);
+        requireSame(one, "has", found.path("request"), false);
+    }
+
+    private void checkReply(JsonNode one) {
+        Operation operation = account.mapping().operation(one.path("operation").asText(Columns.DEFAULT_OPERATION));
+        Verdict verdict = account.processor()
+                .judge(
+                        account,
+                        operation,
+                        Reply.of(
+                                one.path("status").asInt(200), one.path("reply").asText(), null));
+        String expected = one.path("verdict").asText("accepted");
+        require(
+                verdict.kind().equals(expected),
+                "expected the verdict " + expected + ", but got " + verdict.kind() + " " + verdict.message());
+        requireSame(
+                one,
+                "gives",
+                verdict instanceof Verdict.Accepted accepted ? accepted.remote().fields() : Json.object(),
+                false);
+    }
+
+    private static void requireSame(JsonNode one, String key, JsonNode found, boolean whole) {
+        if (one.has(key)) {
+            JsonNode expected = Json.readIfValid(one.path(key).asText());
+            require(
+                    expected.isContainerNode() && (whole || !expected.isEmpty()),
+                    key + " must be JSON, given as text after >");
+            JsonNode compared = !whole && found instanceof ObjectNode object
+                    ? object.deepCopy()
+                            .retain(expected.propertyStream()
+                                    .map(Map.Entry::getKey)
+                                    .toList())
+                    : found;
+            require(
+                    expected.equals(BY_VALUE, compared),
+                    "expected " + Json.write(expected) + ", but got " + Json.write(compared));
+        }
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new Refusal(otherwise);
+        }
+    }
+}
