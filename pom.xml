@@ -346,6 +346,14 @@
         <configuration>
           <classifier>exec</classifier>
           <outputDirectory>${project.build.directory}/artifacts</outputDirectory>
+          <!-- What the test kit's optional dependencies bring with them. -->
+          <excludeGroupIds>org.junit.jupiter,org.junit.platform,org.opentest4j,org.apiguardian,org.mockito,org.objenesis,net.bytebuddy</excludeGroupIds>
+          <excludes>
+            <exclude>
+              <groupId>org.springframework</groupId>
+              <artifactId>spring-test</artifactId>
+            </exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
@@ -386,6 +394,10 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>examples/*/src/*/java/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>
@@ -405,6 +417,10 @@
         <configuration>
           <configLocation>.ci/checkstyle.xml</configLocation>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
+          <testSourceDirectories>
+            <directory>src/test/java</directory>
+            <directory>examples/erp-bridge/src</directory>
+          </testSourceDirectories>
           <consoleOutput>true</consoleOutput>
         </configuration>
         <dependencies>
@@ -424,4 +440,51 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Holds the library's API against the released classes. See docs/camel.md. -->
+    <profile>
+      <id>api</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.basedir}/src/test/resources/released/98af2bf-api.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <includes>
+                  <include>org.invoicerelay.provider</include>
+                  <include>org.invoicerelay.document</include>
+                  <include>org.invoicerelay.settings.Secret</include>
+                  <include>org.invoicerelay.support.Json</include>
+                  <include>org.invoicerelay.support.Refusal</include>
+                  <include>org.invoicerelay.delivery.NotSent</include>
+                  <include>org.invoicerelay.delivery.ReplyLost</include>
+                  <include>org.invoicerelay.component</include>
+                  <include>org.invoicerelay.testkit</include>
+                </includes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -46,7 +46,7 @@ public final class SubmitEndpoint extends DefaultEndpoint {
     @Override
     public Producer createProducer() {
         // A mistyped option stops the start, not the first batch.
-        Profile unused = reading();
+        reading();
         return new SubmitProducer(this, component);
     }
 

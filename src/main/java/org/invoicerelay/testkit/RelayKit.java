@@ -4,14 +4,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.camel.CamelContext;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Sandbox;
@@ -124,8 +127,10 @@ public final class RelayKit implements AutoCloseable {
 
     /** Refreshes payment status now, as {@code relay.sync.every} would in time. */
     public void sync() {
-        if (relay.engine().orElseThrow().sync().run(account -> true).isEmpty()) {
-            throw new IllegalStateException("a sync is running");
+        Sync sync = relay.engine().orElseThrow().sync();
+        // One that is running may have asked too early.
+        while (sync.run(account -> true).isEmpty()) {
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
         }
     }
 

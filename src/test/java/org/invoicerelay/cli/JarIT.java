@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
@@ -155,5 +157,25 @@ class JarIT extends RigTest {
                         .err())
                 .contains("relay.limits." + limit)
                 .hasLineCount(1);
+    }
+
+    @Test
+    void aLogStepPrintsAndTheJarHoldsNoTestLibrary() throws Exception {
+        String mark = "- process: {ref: markDelivered}";
+        rig.override(
+                "routes/deliver.yaml",
+                mark,
+                mark
+                        + "\n                    - log: 'it was ${header.verdict}'\n                    - to: log:audit?showBody=false");
+        Jar jar = Jar.in(rig.home);
+
+        assertThat(jar.run("send", rig.file(Workload.csv(1, "byl"))).exits(0).err())
+                .contains("INFO it was accepted", "INFO Exchange[")
+                .hasLineCount(2);
+        try (ZipFile packed = new ZipFile(jar.file().toFile())) {
+            assertThat(packed.stream().map(ZipEntry::getName))
+                    .contains("BOOT-INF/classes/templates/login.html")
+                    .noneMatch(name -> name.matches(".*(junit|mockito|-test-|testkit/).*"));
+        }
     }
 }
