@@ -29,6 +29,7 @@ import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.support.YamlFiles;
+import org.invoicerelay.support.YamlSchema;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, checks and combines profiles. */
@@ -36,20 +37,7 @@ public final class Profiles {
     private static final String FOLDER = "mappings/profiles/";
     private static final Set<String> MAPS =
             Set.of("columns", "defaults", "accounts", "refuse", "customers", "only", "skip", "join");
-    private static final Set<String> OTHER_SETTINGS = Set.of(
-            "extends",
-            "recognise",
-            "ignore",
-            "group-by",
-            "date-format",
-            "decimal-separator",
-            "charset",
-            "calendar",
-            "sheet",
-            "rates",
-            "unplaced",
-            "harmless",
-            "undecided");
+
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_ -]*");
 
     private final Home home;
@@ -135,10 +123,15 @@ public final class Profiles {
             throw new Refusal(file + " is not a profile: it has no settings such as columns or defaults");
         }
         Profile profile = new Profile(yaml);
+        if (!file.startsWith(FOLDER) || home.bundle().isOverridden(file)) {
+            YamlSchema.checkKeys(YamlSchema.PROFILE, text, file);
+        }
         checkSettings(profile, file);
         // A heading with nothing but comments under it.
         MAPS.stream().filter(setting -> !yaml.path(setting).isObject()).forEach(yaml::remove);
-        profile.columns().keySet().forEach(column -> column(column, file + ", columns"));
+        profile.columns().keySet().stream()
+                .filter(column -> !columns.containsKey(column))
+                .forEach(unknown -> column(unknown, YamlSchema.placeOf(text, file, "columns", unknown)));
         checkDefaults(profile, file + ", defaults");
         yaml.put("name", file.substring(file.lastIndexOf('/') + 1).replaceFirst("\\.ya?ml$", ""));
         if (yaml.get("customers") instanceof ObjectNode customers) {
@@ -162,32 +155,16 @@ public final class Profiles {
     }
 
     private static void checkSettings(Profile profile, String file) {
-        List<String> known =
-                Stream.concat(MAPS.stream(), OTHER_SETTINGS.stream()).toList();
+
         for (Map.Entry<String, JsonNode> setting : profile.yaml().properties()) {
-            checkKey(setting.getKey(), known, file);
+
             if (MAPS.contains(setting.getKey())
                     && !setting.getValue().isObject()
                     && !setting.getValue().asText("-").isEmpty()) {
                 throw new Refusal(file + ": " + setting.getKey() + " must be a map of names to values");
             }
         }
-        profile.yaml()
-                .path("customers")
-                .fieldNames()
-                .forEachRemaining(
-                        key -> checkKey(key, List.of("file", "by", "columns", "charset"), file + ", customers"));
-        profile.yaml()
-                .path("columns")
-                .forEach(source -> source.fieldNames()
-                        .forEachRemaining(key -> checkKey(
-                                key,
-                                List.of("from", "sum", "values", "optional", "compose", "rates", "negated"),
-                                file + ", columns")));
-        profile.yaml()
-                .path("join")
-                .fieldNames()
-                .forEachRemaining(key -> checkKey(key, List.of("sheet", "file", "by"), file + ", join"));
+
         profile.columns().forEach((column, source) -> {
             if (source.rates() != null) {
                 checkKey(source.rates(), List.of("fraction", "percent", "marked"), file + ", rates of " + column);
