@@ -10,10 +10,10 @@
       from:
         uri: "direct:call-{{account}}"
         steps:
-          # Replaces every header with an allow-list, since camel-http would send them all.
+          # Replaces every header with an allow-list, since camel-http would send them all. A form comes ready.
           - process: {ref: authorise}
           - filter:
-              simple: "${body} != null"
+              simple: "${body} != null && ${header.Content-Type} == null"
               steps:
                 - marshal:
                     json: {library: Jackson, objectMapper: relayJson}

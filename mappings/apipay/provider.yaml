@@ -1,5 +1,7 @@
+# yaml-language-server: $schema=../provider.schema.json
 processor: org.invoicerelay.provider.apipay.ApipayProcessor
 example: {base-url: "https://api.apipay.kz/api/v1", api-key: "${APIPAY_KEY}"}
+auth: {header: X-API-Key}
 currency: KZT
 # ApiPay allows 200 requests a minute.
 defaults: {max-in-flight: 4, requests-per-second: 3, time-zone: Asia/Almaty}
@@ -8,6 +10,31 @@ settings:
   test-mode: {pattern: true|false, expects: true or false}
 paging: {page: page, size: per_page, largest: 100, total: [/total, /meta/total]}
 probe: {operation: invoice.list}
+webhook:
+  {header: X-Webhook-Signature, prefix: sha256=, invoice: /invoice, when: {/event: [invoice.status_changed, invoice.refunded]}}
+
+errors:
+  - status: [4xx, 5xx]
+    when: {/error_code or /error: [tariff_limit_reached, kyc_daily_limit_reached, kaspi_session_expired, kaspi_session_invalid,
+                                   kaspi_session_not_configured, organization_required, sandbox_invoice_limit]}
+    verdict: account_refused
+  - status: [4xx, 5xx]
+    when: {/error_code or /error: connection_ambiguous}
+    verdict: account_refused
+    advice: set the account's kaspi-connection-id
+  - status: [4xx, 5xx]
+    when: {/error_code or /error: recipient_fanout_exceeded}
+    verdict: account_refused
+    advice: this is an anti-fraud stop, so ask ApiPay's support
+  - {status: [4xx, 5xx], when: {/error_code or /error: outstanding_recipient_limit}, verdict: rejected}
+  - {status: [4xx, 5xx], when: {/error_code or /error: invoices_disabled}, verdict: not_taken}
+  - {status: [4xx, 5xx], when: {/error_code or /error: subscription_busy}, verdict: not_taken, wait: 1m}
+  # An invoice with this reference exists. Whether it is this bill is for the look-up to say.
+  - {status: [4xx, 5xx], when: {/error_code or /error: duplicate_idempotency_key}, verdict: unknown, id: /invoice_id}
+  # This fault of the account has no documented code.
+  - status: 4xx
+    matches: (?i)organi[sz]ation.*(not[ _]verified|unverified)|unverified.*organi[sz]ation
+    verdict: account_refused
 
 columns:
   started_at: date

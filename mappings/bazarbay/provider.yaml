@@ -1,10 +1,14 @@
+# yaml-language-server: $schema=../provider.schema.json
 processor: org.invoicerelay.provider.bazarbay.BazarbayProcessor
 example: {base-url: "https://bpapi.bazarbay.site/api", api-key: "${BAZARBAY_KEY}"}
+auth: {header: X-API-Key}
 currency: KZT
 # Bazarbay allows 60 requests a minute.
 defaults: {max-in-flight: 2, requests-per-second: 1, time-zone: Asia/Almaty}
 paging: {page: page, size: per_page, largest: 100, total: [/meta/total, /total]}
 probe: {operation: recurring.list}
+errors:
+  - {status: 429, verdict: throttled, wait: /retry_after}
 
 columns:
   webhook_id: integer

@@ -1,5 +1,7 @@
+# yaml-language-server: $schema=../provider.schema.json
 processor: org.invoicerelay.provider.billgate.BillgateProcessor
 example: {base-url: "https://api.billme.co.th", api-key: "${BILLGATE_KEY}"}
+auth: {header: X-API-Key}
 currency: THB
 # Billgate documents no rate limit.
 defaults: {max-in-flight: 4, requests-per-second: 10, time-zone: Asia/Bangkok}

@@ -1,5 +1,7 @@
+# yaml-language-server: $schema=../provider.schema.json
 processor: org.invoicerelay.provider.byl.BylProcessor
 example: {base-url: "https://byl.mn", api-key: "${BYL_TOKEN}", project-id: 1}
+auth: bearer
 currency: MNT
 defaults: {max-in-flight: 4, requests-per-second: 5, time-zone: Asia/Ulaanbaatar}
 settings:
@@ -7,6 +9,7 @@ settings:
 required-settings: [project-id]
 # Not the search by reference: Byl may lack that route, and would then answer 404 to any key.
 probe: {operation: invoice.get, id: "1"}
+webhook: {header: Byl-Signature, invoice: /data/object, when: {/type: invoice.*}}
 
 columns:
   auto_advance: boolean
@@ -20,6 +23,7 @@ operations:
     carries: [title, due_date, due_days, customer_id, byl.auto_advance]
     max-length: {reference: 48}
     read-by: invoice.get
+    look-up: {get: invoice.find, proves: presence, because: Byl's search by reference is undocumented}
   invoice.get:
     kind: read
     call: GET /api/v1/projects/{project-id}/invoices/{id}

@@ -58,8 +58,13 @@ public final class BooksCheck {
         boolean usualPort =
                 url.getPort() == -1 || url.getPort() == (url.getScheme().equals("https") ? 443 : 80);
         String project = account.options().entrySet().stream()
-                .filter(option -> account.mapping().operations().values().stream()
-                        .anyMatch(operation -> operation.path().contains("{" + option.getKey() + "}")))
+                .filter(option -> account.mapping()
+                                .fact("settings")
+                                .path(option.getKey())
+                                .path("names-books")
+                                .asBoolean()
+                        || account.mapping().operations().values().stream()
+                                .anyMatch(operation -> operation.path().contains("{" + option.getKey() + "}")))
                 .map(option -> option.getKey() + " " + option.getValue())
                 .sorted()
                 .collect(joining(", "));
@@ -73,7 +78,11 @@ public final class BooksCheck {
 
     private String keyHash(Account account) {
         try {
-            return Digests.of(salt + account.apiKey().reveal());
+            return Digests.of(salt
+                    + account.apiKey().reveal()
+                    + account.mapping().auth().settings().stream()
+                            .map(key -> "\n" + account.options().get(key))
+                            .collect(joining()));
         } catch (Refusal noKeyHere) {
             return "";
         }

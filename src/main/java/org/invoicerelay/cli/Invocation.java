@@ -119,7 +119,7 @@ final class Invocation {
     }
 
     static void describeOverrides(Relay relay, Consumer<String> say) {
-        Overrides overrides = new Overrides(relay.home().bundle());
+        Overrides overrides = new Overrides(relay.home().bundle(), relay.catalogue());
         List<String> inForce = overrides.inForce();
         if (!inForce.isEmpty()) {
             say.accept("overrides in force: " + Words.oneLine(String.join(", ", inForce)));

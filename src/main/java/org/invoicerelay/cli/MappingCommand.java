@@ -53,7 +53,7 @@ record MappingCommand(Invocation invocation) {
                     @Nullable
                     List<String> given) {
         try (Relay relay = invocation.relay()) {
-            new Overrides(relay.home().bundle())
+            new Overrides(relay.home().bundle(), relay.catalogue())
                     .warnings()
                     .forEach(warning -> invocation.terminal().note("warning: " + warning));
             List<String> all = List.copyOf(relay.catalogue().mappings().keySet());
@@ -69,8 +69,9 @@ record MappingCommand(Invocation invocation) {
     }
 
     private boolean passes(Relay relay, String type) {
-        List<MappingCases.Result> results =
-                new MappingCases(relay.home(), type, relay.settings().limits(), relay.clock()).run();
+        List<MappingCases.Result> results = new MappingCases(
+                        relay.home(), relay.catalogue(), type, relay.settings().limits(), relay.clock())
+                .run();
         List<MappingCases.Result> failed =
                 results.stream().filter(result -> !result.failure().isEmpty()).toList();
         long skipped = results.stream().filter(MappingCases.Result::skipped).count();

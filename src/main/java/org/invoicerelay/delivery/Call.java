@@ -1,5 +1,7 @@
 package org.invoicerelay.delivery;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.camel.Exchange;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
@@ -15,6 +17,8 @@ final class Call {
     private final Channel channel;
     private final Operation operation;
     private final Request request;
+    private final Map<String, String> headers = new HashMap<>();
+    private @Nullable String key;
     private @Nullable Reply reply;
     private @Nullable Verdict verdict;
 
@@ -42,6 +46,20 @@ final class Call {
 
     Request request() {
         return request;
+    }
+
+    /** Those that are this call's own. */
+    Map<String, String> headers() {
+        return headers;
+    }
+
+    void showed(String credential) {
+        key = credential;
+    }
+
+    @Nullable
+    String key() {
+        return key;
     }
 
     @Nullable

@@ -23,6 +23,7 @@ public final class Channel implements Closeable {
     private final Account account;
     private final Ledger ledger;
     private final Pacer pacer;
+    private final Keyring keyring;
     private final Health health;
 
     private final CloseableHttpClient client;
@@ -33,6 +34,7 @@ public final class Channel implements Closeable {
     Channel(Account account, Ledger ledger, Clock clock) {
         this.account = account;
         this.ledger = ledger;
+        this.keyring = new Keyring(account);
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
         this.health = new Health(clock);
         this.client =
@@ -62,6 +64,10 @@ public final class Channel implements Closeable {
             lock = null;
             held.close();
         }
+    }
+
+    Keyring keyring() {
+        return keyring;
     }
 
     Pacer pacer() {

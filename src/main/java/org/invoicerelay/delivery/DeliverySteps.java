@@ -1,5 +1,6 @@
 package org.invoicerelay.delivery;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -21,6 +22,7 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Exchanges;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -63,7 +65,7 @@ public final class DeliverySteps {
         call.attachTo(exchange);
     }
 
-    private static void authorise(Exchange exchange) {
+    private static void authorise(Exchange exchange) throws NotSent {
         Call call = Call.of(exchange);
         Account account = call.channel().account();
         Request request = call.request();
@@ -77,10 +79,26 @@ public final class DeliverySteps {
             message.setHeader(Exchange.HTTP_RAW_QUERY, pathAndQuery[1]);
         }
         message.setHeader("Accept", "application/json");
-        String key = account.apiKey().reveal();
+        account.mapping()
+                .fact("headers")
+                .properties()
+                .forEach(header -> message.setHeader(
+                        header.getKey(), account.fill(header.getValue().asText())));
+        call.headers().forEach(message::setHeader);
+        String key = call.channel().keyring().key();
+        call.showed(key);
         account.processor().credentials(key).forEach(message::setHeader);
-        JsonNode body = request.body();
-        message.setBody(body == null ? null : account.processor().signed(body, key));
+        JsonNode given = request.body() == null
+                        && account.mapping().auth().isInBody()
+                        && !request.method().equals("GET")
+                ? Json.object()
+                : request.body();
+        JsonNode body = given == null ? null : account.processor().signed(given, key);
+        message.setBody(body);
+        if (body != null && account.mapping().sendsForm(call.operation())) {
+            message.setHeader(Exchange.CONTENT_TYPE, "application/x-www-form-urlencoded");
+            message.setBody(Request.asForm(body).getBytes(UTF_8));
+        }
     }
 
     private void judge(Exchange exchange) throws IOException {
@@ -111,7 +129,7 @@ public final class DeliverySteps {
                         || call.operation().kind() == Operation.Kind.TOKEN_CHANGE);
         Reply reply = Reply.of(
                 raw.status(),
-                isCredential ? raw.text() : account.apiKey().scrub(raw.text()),
+                isCredential ? raw.text() : call.channel().keyring().scrub(raw.text()),
                 RetryAfter.parse(raw.retryAfter(), raw.serverTime(), clock.instant()));
         Instant serverTime = parcel == null ? RetryAfter.date(raw.serverTime()) : null;
         if (serverTime != null) {
@@ -119,7 +137,12 @@ public final class DeliverySteps {
         }
         message.getHeaders().keySet().removeIf(name -> !name.startsWith("CamelRedeliver"));
         message.setBody(null);
-        Verdict verdict = account.processor().judge(account, call.operation(), reply);
+        Verdict judged = account.processor().judge(account, call.operation(), reply);
+        // An error rule may know better than the status that nothing was done.
+        Verdict verdict = call.channel().keyring().hasExpired(call.key(), raw.status())
+                        && judged instanceof Verdict.AccountRefused
+                ? new Verdict.NotTaken("the token has expired: " + judged.message(), null, false)
+                : judged;
         call.answered(reply, verdict);
         if (verdict instanceof Verdict.NotTaken notTaken && notTaken.throttled()) {
             call.channel().pacer().slowDown();
@@ -148,9 +171,10 @@ public final class DeliverySteps {
             exchange.setRouteStop(true);
             return;
         }
-        boolean surelyUnsent = failure instanceof NotSent || !parcel.isMapped();
         parcel.judged(
-                surelyUnsent ? new Verdict.NotTaken(cause, null, false) : new Verdict.Unknown(cause),
+                failure instanceof NotSent unsent
+                        ? unsent.verdict(cause)
+                        : parcel.isMapped() ? new Verdict.Unknown(cause) : new Verdict.NotTaken(cause, null, false),
                 exchange.getMessage());
     }
 
@@ -171,6 +195,6 @@ public final class DeliverySteps {
     }
 
     private static String causeOf(Throwable failure, Parcel parcel) {
-        return parcel.channel().account().apiKey().scrub(Words.oneLine(Words.cause(failure)));
+        return parcel.channel().keyring().scrub(Words.oneLine(Words.cause(failure)));
     }
 }

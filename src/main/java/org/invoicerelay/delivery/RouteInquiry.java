@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -73,7 +74,9 @@ public final class RouteInquiry implements Inquiry {
                 && reply != null
                 && reply.status() == 404
                 && (reply.json().isObject() || reply.text().isBlank());
-        return absent ? Optional.empty() : Optional.of(accepted(call));
+        return absent || (call.verdict() instanceof Verdict.Rejected rejected && rejected.notFound())
+                ? Optional.empty()
+                : Optional.of(accepted(call));
     }
 
     @Override
@@ -88,12 +91,10 @@ public final class RouteInquiry implements Inquiry {
         long firstTotal = -1;
         boolean steady = true;
         JsonNode previous = null;
+        String cursor = null;
         for (int page = 1; ; page++) {
             Map<String, String> query = new LinkedHashMap<>(parameters);
-            if (paging.position() != null) {
-                query.put(paging.position(), Long.toString(paging.byOffset() ? items : page));
-                query.put(paging.sizeParameter(), Integer.toString(paging.size()));
-            }
+            query.putAll(paging.parameters(page, items, cursor));
             JsonNode reply = accepted(ask(operation, Request.of(account, operation, id, query), true))
                     .raw();
             JsonNode found = reply.at(paging.items());
@@ -104,15 +105,30 @@ public final class RouteInquiry implements Inquiry {
                 throw new Unanswered("the provider gives the same page again and again");
             }
             previous = found;
-            found.forEach(item -> each.accept(account.mapping().read(operation, item)));
+            List<Remote> objects = found.valueStream()
+                    .map(item -> account.mapping().read(operation, item))
+                    .toList();
+            objects.forEach(each);
             items += found.size();
             long total = paging.total(reply);
             firstTotal = page == 1 ? total : firstTotal;
             steady &= total == firstTotal;
-            JsonNode next =
-                    reply.at(account.mapping().fact("paging").path("next").asText("/-"));
-            if (next.isNull()) {
+            JsonNode next = paging.next(reply);
+            JsonNode more = paging.more(reply);
+            cursor = paging.cursorAfter(
+                    reply,
+                    objects.isEmpty() ? null : objects.get(objects.size() - 1).text("id"));
+            if (next.isNull() || !more.asBoolean(true)) {
                 return new Listing(page, items, steady);
+            } else if (paging.byCursor() && cursor == null) {
+                // A full page without a cursor may mean that provider.yaml looks for it in the wrong place.
+                boolean ended = !more.asBoolean(false)
+                        && (total >= 0
+                                ? total == items
+                                : next.isTextual() || found.size() < Math.max(1, paging.size()));
+                return new Listing(page, items, steady && ended);
+            } else if (paging.byCursor()) {
+                continue;
             }
             // A page may be shorter than was asked for, so only the count or an empty page marks the end.
             boolean counted = total >= 0 && items >= total && !(found.size() == paging.size() && total == found.size());
@@ -135,7 +151,8 @@ public final class RouteInquiry implements Inquiry {
                 ? account.mapping().operation(probe.path("operation").asText())
                 : Operation.read("server.probe", "GET " + probe.path("path").asText("/"));
         Paging paging = operation.pages();
-        Map<String, String> oneItem = paging == null ? Map.of() : Map.of(paging.sizeParameter(), "1");
+        Map<String, String> oneItem =
+                paging == null || paging.sizeParameter().isEmpty() ? Map.of() : Map.of(paging.sizeParameter(), "1");
         Call call = ask(operation, Request.of(account, operation, Json.text(probe.path("id")), oneItem), false);
         Verdict verdict = requireNonNull(call.verdict());
         Reply reply = call.reply();
@@ -163,10 +180,8 @@ public final class RouteInquiry implements Inquiry {
                         })
                 .getException();
         if (failure != null && (call.verdict() == null || failure instanceof NotSent || failure instanceof ReplyLost)) {
-            String cause = account.apiKey().scrub(Words.cause(failure));
-            call.answered(
-                    null,
-                    failure instanceof NotSent ? new Verdict.NotTaken(cause, null, false) : new Verdict.Unknown(cause));
+            String cause = channel.keyring().scrub(Words.cause(failure));
+            call.answered(null, failure instanceof NotSent unsent ? unsent.verdict(cause) : new Verdict.Unknown(cause));
         }
         if (call.verdict() instanceof Verdict.NotTaken notTaken && notTaken.retryAfter() != null) {
             channel.health().observe(notTaken, false, false);

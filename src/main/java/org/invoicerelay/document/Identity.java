@@ -23,7 +23,7 @@ public record Identity(String account, String operation, String reference) {
         return plain.isEmpty() ? null : plain;
     }
 
-    static String plain(String code) {
+    public static String plain(String code) {
         StringBuilder plain = new StringBuilder(code.length());
         boolean afterLeadingZero = false;
         for (int i = 0; i < code.length(); i++) {

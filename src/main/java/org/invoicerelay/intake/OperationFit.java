@@ -28,6 +28,15 @@ record OperationFit(Account account, Operation operation, Document document, Fau
                 faults.add(column, "is longer than the provider's " + most + " characters");
             }
         });
+        account.mapping().factsOf(operation).path("formats").properties().forEach(format -> {
+            String value = format.getKey().equals("reference") ? document.reference() : document.text(format.getKey());
+            if (value != null
+                    && !value.matches(format.getValue().path("pattern").asText())) {
+                faults.add(
+                        format.getKey(),
+                        "is not " + format.getValue().path("expects").asText());
+            }
+        });
         document.fields().fieldNames().forEachRemaining(name -> {
             if (!name.equals(Document.ADDED_TAX_RATE) && isLost(requireNonNull(columns.get(name)))) {
                 faults.add(name, "cannot be expressed by " + describe());

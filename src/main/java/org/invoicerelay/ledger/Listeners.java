@@ -75,9 +75,11 @@ public final class Listeners {
                     .update(
                             "UPDATE listener SET progress = ?, position = ? WHERE name = ?",
                             upTo.progress,
-                            upTo.position, name); });
-// Apart, so that of two listeners that move at once, the later sees both places.
-ledger.change(transaction -> dropHeard(transaction.sql()));
+                            upTo.position,
+                            name);
+        });
+        // Apart, so that of two listeners that move at once, the later sees both places.
+        ledger.change(transaction -> dropHeard(transaction.sql()));
     }
 
     /** By name, the number of events that wait. */

@@ -26,6 +26,7 @@ import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
@@ -50,6 +51,7 @@ public final class MappingCases {
                             "reply",
                             "status",
                             "operation",
+                            "step",
                             "read",
                             "shows",
                             "new-key",
@@ -66,8 +68,8 @@ public final class MappingCases {
     public record Result(String name, boolean skipped, String failure) {}
 
     /** The account is the mapping's {@code example}, so that the cases mean the same in every home. */
-    public MappingCases(Home home, String type, ReadLimits limits, Clock clock) {
-        Catalogue catalogue = new Catalogue(home.bundle());
+    public MappingCases(Home home, Catalogue catalogue, String type, ReadLimits limits, Clock clock) {
+
         Map<String, String> example = new HashMap<>();
         catalogue
                 .named(type)
@@ -166,7 +168,8 @@ public final class MappingCases {
     }
 
     private void checkReply(JsonNode one) {
-        Operation operation = account.mapping().operation(one.path("operation").asText(Columns.DEFAULT_OPERATION));
+        Operation operation = Steps.of(account, one.path("operation").asText(Columns.DEFAULT_OPERATION))
+                .named(Json.text(one.path("step")));
         Verdict verdict = account.processor()
                 .judge(
                         account,

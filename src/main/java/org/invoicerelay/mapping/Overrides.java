@@ -10,11 +10,14 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 
 /** The home folder's own routes and mappings, and those among them that do not do what their author meant. */
-public record Overrides(Bundle bundle) {
+public record Overrides(Bundle bundle, Catalogue catalogue) {
     private static final Pattern ROUTE_ID =
             Pattern.compile("(?m)^- (?:route|routeTemplate|routeConfiguration):\\s+id: *[\"']?([\\w-]+)");
     private static final int SLIP = 2;
@@ -29,13 +32,28 @@ public record Overrides(Bundle bundle) {
     }
 
     public List<String> warnings() {
-        return Stream.concat(
+        return Stream.of(
                         Stream.of("route", "mapping", "Routes", "Mappings")
                                 .filter(this::isFolder)
                                 .map(folder -> folder + "/ is not read; the folders are routes/ and mappings/"),
                         files().flatMap(file ->
-                                problemOf(file).map(problem -> Words.oneLine(file) + " " + problem).stream()))
+                                problemOf(file).map(problem -> Words.oneLine(file) + " " + problem).stream()),
+                        catalogue.mappings().values().stream().flatMap(this::faultsOf))
+                .flatMap(each -> each)
                 .toList();
+    }
+
+    /** What does not stop a mapping from loading. */
+    private Stream<String> faultsOf(Mapping mapping) {
+        try {
+            if (bundle.isOverridden("mappings/" + mapping.type() + "/provider.yaml")) {
+                mapping.check();
+            }
+            return mapping.guesses().stream()
+                    .map(place -> place + " is marked " + Mapping.GUESS + ", so nothing is sent yet");
+        } catch (Refusal e) {
+            return Stream.of(String.valueOf(e.getMessage()));
+        }
     }
 
     private boolean isFolder(String name) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.function.Function;
-import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
@@ -50,8 +49,7 @@ public final class Webhooks {
             return Reception.MALFORMED;
         }
         if (webhook.concernsAnInvoice().test(event) && account.processor().isMeantFor(account, event)) {
-            Remote invoice = account.mapping()
-                    .read(account.mapping().operation(Columns.DEFAULT_OPERATION), event.at(webhook.invoice()));
+            Remote invoice = account.mapping().readNotified(event.at(webhook.invoice()));
             if (invoice.id().isEmpty()) {
                 return Reception.MALFORMED;
             }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.settings.Secret;
@@ -103,24 +104,47 @@ public record Account(
     private static Map<String, String> options(Mapping mapping, Section settings) {
         Map<String, String> options = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> option : mapping.fact("settings").properties()) {
-            String value = settings.text(option.getKey());
+            String value = Optional.ofNullable(settings.text(option.getKey()))
+                    .orElse(Json.text(option.getValue().path("default")));
             if (value == null) {
                 continue;
             }
-            if (!value.matches(option.getValue().path("pattern").asText())) {
+            if (!value.matches(option.getValue().path("pattern").asText(".*"))) {
                 throw settings.refuse(
                         option.getKey(),
                         "is " + Words.quote(value) + ", not "
-                                + option.getValue().path("expects").asText());
+                                + option.getValue()
+                                        .path("expects")
+                                        .asText("of the form "
+                                                + option.getValue()
+                                                        .path("pattern")
+                                                        .asText()));
             }
             options.put(option.getKey(), value);
+        }
+        for (String key : mapping.auth().settings()) {
+            Optional.ofNullable(settings.text(key)).ifPresent(value -> options.put(key, value));
+        }
+        if (mapping.auth().usesTokens()) {
+            Optional.ofNullable(settings.url("token-url")).ifPresent(url -> options.put("token-url", url.toString()));
         }
         return options;
     }
 
     /** Refuses an account that lacks what a real request needs. A dry run needs none of it. */
     public void requireComplete() {
-        for (String key : Stream.concat(Stream.of("base-url"), Json.texts(mapping.fact("required-settings")).stream())
+        List<String> guesses = mapping.guesses();
+        if (!guesses.isEmpty()) {
+            throw new Refusal(mapping.type() + " is unfinished: check what is marked " + Mapping.GUESS
+                    + ", and remove each mark. " + Words.count(guesses.size(), "mark") + " left, the first at "
+                    + guesses.get(0));
+        }
+        processor();
+        for (String key : Stream.of(
+                        List.of("base-url"),
+                        Json.texts(mapping.fact("required-settings")),
+                        mapping.auth().usesTokens() ? mapping.auth().settings() : List.<String>of())
+                .flatMap(List::stream)
                 .toList()) {
             boolean given = switch (key) {
                 case "base-url" -> baseUrl != null;
@@ -131,10 +155,19 @@ public record Account(
                 throw new Refusal("relay.yaml: relay.providers." + name + "." + key + " is required");
             }
         }
-        if (!apiKey.reveal().matches("[ -~]+")) {
+        if (!apiKey.reveal().matches(mapping.auth().isBasic() ? "\\P{Cc}+" : "[ -~]+")) {
             throw new Refusal("relay.yaml: relay.providers." + name
                     + ".api-key holds a line break or a character that no key has");
         }
+    }
+
+    /** The text with each {@code {setting}} replaced by this account's value. */
+    public String fill(String text) {
+        String filled = text;
+        for (Map.Entry<String, String> option : options.entrySet()) {
+            filled = filled.replace("{" + option.getKey() + "}", Words.oneLine(option.getValue()));
+        }
+        return filled;
     }
 
     public MappingProcessor processor() {

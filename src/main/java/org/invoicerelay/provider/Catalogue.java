@@ -14,9 +14,13 @@ public final class Catalogue {
     private final Map<String, Column> columns = new LinkedHashMap<>();
 
     public Catalogue(Bundle bundle) {
+        this(bundle, Processors.onClassPath(Catalogue.class.getClassLoader()));
+    }
+
+    public Catalogue(Bundle bundle, Processors processors) {
         Columns.SHARED.forEach(column -> columns.put(column.name(), column));
         for (String file : bundle.list("mappings/*/provider.yaml")) {
-            Mapping mapping = new Mapping(file.split("/", -1)[1], bundle);
+            Mapping mapping = new Mapping(file.split("/", -1)[1], bundle, processors);
             mappings.put(mapping.type(), mapping);
             mapping.columns().forEach(column -> columns.put(column.name(), column));
         }

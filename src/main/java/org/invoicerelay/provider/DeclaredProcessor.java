@@ -1,9 +1,149 @@
 package org.invoicerelay.provider;
 
-/** What the packed providers share. */
-public abstract class DeclaredProcessor implements MappingProcessor {
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Faults;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.YamlFiles;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Does what the parts of provider.yaml say. It is the processor where none is named, and the class to extend where
+ * data says most of it.
+ */
+public class DeclaredProcessor implements MappingProcessor {
+    private final @Nullable String packedType;
+    private volatile JsonNode own = MissingNode.getInstance();
+    private volatile @Nullable JsonNode packed;
+
+    public DeclaredProcessor() {
+        this.packedType = null;
+    }
+
+    /** For a packed provider. Its packed file supplies the parts that an override from before they existed lacks. */
+    protected DeclaredProcessor(String packedType) {
+        this.packedType = packedType;
+    }
+
+    final void declare(JsonNode facts) {
+        own = facts;
+    }
+
+    final JsonNode part(String pointer) {
+        JsonNode part = own.at(pointer);
+        if (!part.isMissingNode() || packedType == null) {
+            return part;
+        }
+        JsonNode usual = packed;
+        if (usual == null) {
+            String file = "mappings/" + packedType + "/provider.yaml";
+            usual = YamlFiles.parse(Bundle.findPacked(file).orElseThrow(), file);
+            packed = usual;
+        }
+        return usual.at(pointer);
+    }
+
+    /** Tries the templates out, so that a fault in a later call cannot strand what an earlier one made. */
+    @Override
+    public void validate(Account account, Document document, Faults faults) {
+        Operation operation = account.operationOf(document);
+        if (operation.columns().lines() == ColumnRules.Lines.REQUIRED
+                && document.lines().isEmpty()) {
+            return;
+        }
+        try {
+            Set<String> read = Request.rehearse(account, document);
+            if (!document.lines().isEmpty()) {
+                new Coverage(account, document, read).check(faults);
+            }
+        } catch (Refusal e) {
+            faults.addGeneral("provider", String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public void compute(Account account, Document document, ObjectNode model) {}
+
     @Override
     public boolean computesEveryField() {
         return true;
+    }
+
+    @Override
+    public Map<String, String> credentials(String apiKey) {
+        return new Auth(part("/auth")).headers(apiKey);
+    }
+
+    @Override
+    public JsonNode signed(JsonNode body, String apiKey) {
+        return new Auth(part("/auth")).signed(body, apiKey);
+    }
+
+    @Override
+    public Verdict judge(Account account, Operation operation, Reply reply) {
+        JsonNode call = account.mapping().factsOf(operation);
+        for (JsonNode rules : List.of(call.path("errors"), part("/errors"))) {
+            for (JsonNode rule : rules) {
+                if (new ErrorRule(rule).matches(reply)) {
+                    return new ErrorRule(rule).verdict(account.mapping(), operation, reply);
+                }
+            }
+        }
+        // Under a key, a 409 may say that the first request is still being worked on.
+        boolean unclear = packedType == null
+                && (reply.isSuccess()
+                        ? looksLikeAnError(reply.json())
+                        : reply.status() == 409 && call.has("idempotency"));
+        return unclear
+                ? new Verdict.Unknown("no error rule covers " + reply.words())
+                : HttpVerdicts.judge(account.mapping(), operation, reply);
+    }
+
+    private static boolean looksLikeAnError(JsonNode body) {
+        return Stream.of("error", "errors")
+                        .map(body::path)
+                        .anyMatch(value -> Condition.isPresent(value)
+                                && !List.of("false", "0").contains(value.asText()))
+                || Stream.of("success", "ok")
+                        .anyMatch(flag -> body.path(flag).asText().equals("false"))
+                || body.path("status").asText().equalsIgnoreCase("error");
+    }
+
+    @Override
+    public Optional<LookUp> lookUp(Account account, Operation create) {
+        JsonNode declared = part("/operations/" + create.name() + "/look-up");
+        return declared.isObject() ? Optional.of(new DeclaredLookUp(declared, this)) : Optional.empty();
+    }
+
+    @Override
+    public boolean isForCustomerOf(Document document, Remote remote) {
+        return Stream.of("customer_id", "customer_code").allMatch(column -> {
+            String ours = document.text(column);
+            String theirs = remote.text(column);
+            return ours == null || theirs == null || Identity.plain(ours).equals(Identity.plain(theirs));
+        });
+    }
+
+    @Override
+    public Optional<Webhook> webhook() {
+        JsonNode hook = part("/webhook");
+        return Optional.of(hook)
+                .filter(JsonNode::isObject)
+                .map(any -> new Webhook(
+                        hook.path("header").asText(),
+                        hook.path("prefix").asText(),
+                        hook.path("invoice").asText(),
+                        new Condition(hook.path("when"))::holdsFor,
+                        hook.path("encoding").asText().equals("base64")));
     }
 }

@@ -1,12 +1,19 @@
 package org.invoicerelay.provider;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.schibsted.spt.data.jslt.Expression;
 import com.schibsted.spt.data.jslt.JsltException;
 import com.schibsted.spt.data.jslt.Parser;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +21,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Column.Scope;
@@ -27,37 +36,103 @@ import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.support.YamlFiles;
+import org.jspecify.annotations.Nullable;
 
 /** One provider type: its folder under {@code mappings/}, and the processor that folder names. */
 public final class Mapping {
+    /** Marks what a draft could not know. A mapping that holds it sends nothing. */
+    public static final String GUESS = "GUESS";
+
+    private static final Pattern FIELD = Pattern.compile("\\.(?:\"([^\"]+)\"|(\\w+))");
+    private static final Pattern IMPORT = Pattern.compile("import \"([^\"]+)\"");
+    private static final Map<String, String> MADE_FROM = Map.of(
+            "due_date",
+            "due_days",
+            "summary",
+            "title",
+            "withheld",
+            "withholding_rate",
+            "withheld_minor",
+            "withholding_rate");
+
     private final String type;
     private final Bundle bundle;
     private final JsonNode facts;
-    private final MappingProcessor processor;
+    private final @Nullable MappingProcessor processor;
+    private final Map<String, List<Steps.Step>> steps = new HashMap<>();
+    private final Map<String, JsonNode> factsOfCalls = new HashMap<>();
     private final StrictModel.Optionals optionals;
     private final Map<String, Operation> operations = new LinkedHashMap<>();
     private final List<Column> columns = new ArrayList<>();
     private final Map<String, Expression> templates = new ConcurrentHashMap<>();
 
-    Mapping(String type, Bundle bundle) {
+    Mapping(String type, Bundle bundle, Processors processors) {
         this.type = type;
         this.bundle = bundle;
         String file = path("provider.yaml");
         this.facts = YamlFiles.parse(bundle.read(file), file);
+        boolean isData = !facts.has("processor");
+        // A file that names a processor may be from before this check, with keys for that processor alone.
+        if (isData && bundle.isOverridden(file)) {
+            check();
+        }
         try {
-            this.processor = Class.forName(facts.path("processor").asText())
-                    .asSubclass(MappingProcessor.class)
-                    .getConstructor()
-                    .newInstance();
+            this.processor = isData
+                    ? new DeclaredProcessor()
+                    : processors.named(facts.path("processor").asText()).orElse(null);
+            if (processor instanceof DeclaredProcessor declared) {
+                declared.declare(facts);
+            }
             for (Map.Entry<String, JsonNode> entry : facts.path("operations").properties()) {
-                operations.put(entry.getKey(), Operation.parse(entry.getKey(), entry.getValue(), facts.path("paging")));
+                if (isData && !entry.getValue().has("carries")) {
+                    ((ObjectNode) entry.getValue()).set("carries", columnsReadBy(entry.getValue()));
+                }
+                List<Steps.Step> calls = Steps.parse(entry.getKey(), entry.getValue(), facts.path("paging"));
+                steps.put(entry.getKey(), calls);
+                calls.forEach(step -> factsOfCalls.put(step.call().name(), step.facts()));
+                operations.put(entry.getKey(), calls.get(Steps.mainOf(calls)).call());
             }
             addColumns(facts.path("columns"), Scope.DOCUMENT);
             addColumns(facts.path("line-columns"), Scope.LINE);
-        } catch (ReflectiveOperationException | RuntimeException e) {
-            throw new Refusal(file + " is not a usable mapping: " + e, e);
+        } catch (RuntimeException e) {
+            throw new Refusal(file + " is not a usable mapping: " + (e instanceof Refusal ? e.getMessage() : e), e);
         }
         this.optionals = optionals();
+    }
+
+    /** Refuses the first mistake in provider.yaml. */
+    public void check() {
+        String yaml = bundle.read(path("provider.yaml"));
+        new MappingCheck(bundle, type, yaml, YamlFiles.parse(yaml, path("provider.yaml"))).run();
+    }
+
+    /** The places, as file and line, that are still marked as guesses. */
+    public List<String> guesses() {
+        List<String> places = new ArrayList<>();
+        for (String file : facts.has("processor") ? Set.<String>of() : bundle.listInHome(path("*.{yaml,jslt}"))) {
+            List<String> lines = bundle.read(file).lines().toList();
+            IntStream.range(0, lines.size())
+                    .filter(i -> lines.get(i).contains(GUESS))
+                    .forEach(i -> places.add(file + " line " + (i + 1)));
+        }
+        return places;
+    }
+
+    /** The names after a dot in an operation's request templates and what they import, with the columns that those are made from. */
+    private ArrayNode columnsReadBy(JsonNode operation) {
+        String text = operation.findValuesAsText("request").stream()
+                .map(template -> bundle.read(path(template)))
+                .flatMap(own -> Stream.concat(
+                        Stream.of(own),
+                        IMPORT.matcher(own).results().flatMap(found -> bundle.find(path(found.group(1))).stream())))
+                .collect(joining("\n"))
+                .replaceAll("(?m)(^|\\s)//.*", "");
+        ArrayNode columns = Json.array();
+        FIELD.matcher(text)
+                .results()
+                .map(found -> requireNonNullElse(found.group(1), found.group(2)))
+                .forEach(field -> columns.add(field).add(MADE_FROM.getOrDefault(field, field)));
+        return columns;
     }
 
     private void addColumns(JsonNode declared, Scope scope) {
@@ -75,8 +150,31 @@ public final class Mapping {
         return type;
     }
 
+    /** Its absence is reported only here, so that commands can read the ledger of a host whose bean it is. */
     public MappingProcessor processor() {
+        if (processor == null) {
+            throw new Refusal(path("provider.yaml") + " names the processor "
+                    + facts.path("processor").asText() + ", which is in no jar in lib/ and is no bean");
+        }
         return processor;
+    }
+
+    public Auth auth() {
+        return new Auth(
+                processor instanceof DeclaredProcessor declared ? declared.part("/auth") : MissingNode.getInstance());
+    }
+
+    List<Steps.Step> stepsOf(String operation) {
+        return requireNonNull(steps.get(operation(operation).name()));
+    }
+
+    /** What provider.yaml says of one call, whether an operation or a step. */
+    public JsonNode factsOf(Operation call) {
+        return factsOfCalls.getOrDefault(call.name(), MissingNode.getInstance());
+    }
+
+    public boolean sendsForm(Operation call) {
+        return factsOf(call).path("body").asText(facts.path("body").asText()).equals("form");
     }
 
     public List<Column> columns() {
@@ -119,18 +217,36 @@ public final class Mapping {
     /** Translates one object of a reply into the shared vocabulary. */
     public Remote read(Operation operation, JsonNode object) {
         String template = operation.reply();
-        return new Remote(template == null || !object.isObject() ? Json.object() : apply(template, object), object);
+        return read(template, object);
+    }
+
+    /** The invoice in a webhook's event. */
+    public Remote readNotified(JsonNode invoice) {
+        String own = Json.text(facts.at("/webhook/reply"));
+        return read(own == null ? operation(Columns.DEFAULT_OPERATION).reply() : own, invoice);
+    }
+
+    private Remote read(@Nullable String template, JsonNode object) {
+        return new Remote(
+                template == null || !(object.isObject() || (object.isArray() && !facts.has("processor")))
+                        ? Json.object()
+                        : apply(template, object),
+                object);
     }
 
     /** @param read the names of the model's fields that went into it; empty if they are not watched */
     record Rendered(JsonNode json, Set<String> read) {}
 
     Rendered render(String template, ObjectNode model) {
-        if (!processor.computesEveryField()) {
+        if (!processor().computesEveryField()) {
             return new Rendered(apply(template, model), Set.of());
         }
         StrictModel strict = new StrictModel(model, optionals);
         return new Rendered(strict.render(watched -> apply(template, watched)), strict.read());
+    }
+
+    Set<String> idNames() {
+        return optionals.ofIds();
     }
 
     private StrictModel.Optionals optionals() {
@@ -158,7 +274,10 @@ public final class Mapping {
         try {
             return templates.computeIfAbsent(template, this::compile).apply(input);
         } catch (JsltException e) {
-            throw new Refusal(path(template) + ": " + e.getMessage(), e);
+            throw new Refusal(
+                    path(template) + (e.getLine() > 0 ? " line " + e.getLine() : "") + ": "
+                            + Words.oneLine(e.getMessageWithoutLocation()),
+                    e);
         }
     }
 

@@ -63,7 +63,7 @@ public record Operation(
                 Json.text(yaml.path("listed-by")),
                 Json.text(yaml.path("read-by")),
                 Json.texts(yaml.path("leaves")),
-                yaml.has("items") ? Paging.parse(yaml, paging) : null,
+                yaml.has("items") ? Paging.parse(yaml, yaml.has("paging") ? yaml.path("paging") : paging) : null,
                 Json.texts(yaml.path("parameters")));
     }
 
@@ -77,7 +77,7 @@ public record Operation(
     }
 
     public boolean needsId() {
-        return path.contains("{id}");
+        return path.contains("{id}") || (kind == Kind.READ && request != null && !targets.isEmpty());
     }
 
     public String resource() {

@@ -1,7 +1,9 @@
 package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -19,19 +21,70 @@ public record Paging(
         boolean byOffset,
         String sizeParameter,
         int size,
-        List<String> totals) {
+        List<String> totals,
+        JsonNode yaml) {
+    public Paging(
+            String items,
+            @Nullable String position,
+            boolean byOffset,
+            String sizeParameter,
+            int size,
+            List<String> totals) {
+        this(items, position, byOffset, sizeParameter, size, totals, Json.object());
+    }
 
     static Paging parse(JsonNode operation, JsonNode paging) {
         boolean byOffset = paging.has("offset");
         return new Paging(
                 operation.path("items").asText(),
                 operation.path("paged").asBoolean(true)
-                        ? paging.path(byOffset ? "offset" : "page").asText()
+                        ? Json.text(paging.path(byOffset ? "offset" : paging.has("cursor") ? "cursor" : "page"))
                         : null,
                 byOffset,
                 paging.path("size").asText(),
                 paging.path("largest").asInt(),
-                Json.texts(paging.path("total")));
+                Json.texts(paging.path("total")),
+                paging);
+    }
+
+    /**
+     * The parameters that ask for a page.
+     *
+     * @param page from 1
+     * @param cursor null for the first page
+     */
+    public Map<String, String> parameters(int page, long itemsSoFar, @Nullable String cursor) {
+        Map<String, String> parameters = new LinkedHashMap<>();
+        String start = byCursor()
+                ? cursor
+                : Long.toString(
+                        byOffset ? itemsSoFar : page - 1L + yaml.path("first").asInt(1));
+        if (position != null && start != null) {
+            parameters.put(position, start);
+        }
+        if (position != null && !sizeParameter.isEmpty()) {
+            parameters.put(sizeParameter, Integer.toString(size));
+        }
+        return parameters;
+    }
+
+    public boolean byCursor() {
+        return yaml.has("cursor");
+    }
+
+    /** Where the page after this one starts; null if the page does not say. */
+    public @Nullable String cursorAfter(JsonNode page, @Nullable String lastId) {
+        return yaml.has("next") ? Json.text(next(page)) : lastId;
+    }
+
+    /** Missing if the provider has no such field, and null at the end. */
+    public JsonNode next(JsonNode page) {
+        return page.at(yaml.path("next").asText("/-"));
+    }
+
+    /** Missing unless the provider says whether there is more. */
+    public JsonNode more(JsonNode page) {
+        return page.at(yaml.path("more").asText("/-"));
     }
 
     /** The count of all items, or -1 if the page does not give it. */

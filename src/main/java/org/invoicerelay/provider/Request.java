@@ -9,8 +9,13 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.support.Json;
@@ -32,13 +37,66 @@ public record Request(String method, String path, @Nullable JsonNode body) {
      * @param ids the provider's ids of linked objects, by {@link Link#key}
      */
     public static Request of(Account account, Document document, Map<String, String> ids) {
-        Operation operation = account.operationOf(document);
-        JsonNode rendered = MissingNode.getInstance();
-        if (operation.request() != null) {
-            rendered = account.mapping()
-                    .render(operation.request(), modelOf(account, document, ids))
-                    .json();
+        return of(account, account.operationOf(document), document, ids, anyReplies(account, document));
+    }
+
+    /** @param replies those of the operation's earlier steps */
+    static Request of(Account account, Operation call, Document document, Map<String, String> ids, ObjectNode replies) {
+        return shaped(
+                account,
+                call,
+                targetId(call, ids),
+                render(account, call, document, ids, replies).json());
+    }
+
+    /** Runs the template of each call, and gives the fields that those of the writes read. */
+    static Set<String> rehearse(Account account, Document document) {
+        Set<String> read = new HashSet<>();
+        Map<String, String> ids = new HashMap<>();
+        account.mapping().idNames().forEach(name -> ids.put(name, "0"));
+        for (Steps.Step step : account.mapping().stepsOf(document.identity().operation())) {
+            Mapping.Rendered rendered = render(account, step.call(), document, ids, anyReplies(account, document));
+            if (step.call().request() != null
+                    && !rendered.json().has("body")
+                    && !rendered.json().has("query")) {
+                throw new Refusal(step.call().request() + " gives neither body nor query; write it as {\"body\": {…}}");
+            }
+            read.addAll(step.reads() ? Set.of() : rendered.read());
         }
+        return read;
+    }
+
+    /** In a dry run, every field of an earlier step's reply is 0. */
+    private static ObjectNode anyReplies(Account account, Document document) {
+        ObjectNode replies = Json.object();
+        account.mapping().stepsOf(document.identity().operation()).stream()
+                .filter(step -> !step.name().isEmpty())
+                .forEach(step -> replies.putObject(step.name()).put(StrictModel.ANY, 0));
+        return replies;
+    }
+
+    private static Mapping.Rendered render(
+            Account account, Operation call, Document document, Map<String, String> ids, ObjectNode replies) {
+        if (call.request() == null) {
+            return new Mapping.Rendered(MissingNode.getInstance(), Set.of());
+        }
+        ObjectNode model = StandardModel.of(document, ids)
+                .<ObjectNode>set("settings", settingsOf(account))
+                .set("steps", replies);
+        account.processor().compute(account, document, model);
+        return account.mapping().render(call.request(), model);
+    }
+
+    private static ObjectNode settingsOf(Account account) {
+        ObjectNode settings = Json.object();
+        account.mapping()
+                .fact("settings")
+                .fieldNames()
+                .forEachRemaining(name -> settings.put(name, account.options().get(name)));
+        return settings;
+    }
+
+    private static Request shaped(Account account, Operation operation, @Nullable String id, JsonNode rendered) {
         Map<String, String> query = new LinkedHashMap<>();
         rendered.path("query")
                 .properties()
@@ -47,25 +105,46 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         if (body != null) {
             Json.texts(rendered.path("nulls")).forEach(pointer -> putNullIfAbsent(body, JsonPointer.compile(pointer)));
         }
-        return new Request(operation.method(), path(account, operation, targetId(operation, ids), query), body);
+        return new Request(operation.method(), path(account, operation, id, query), body);
     }
 
-    static ObjectNode modelOf(Account account, Document document, Map<String, String> ids) {
-        ObjectNode model = StandardModel.of(document, ids);
-        account.processor().compute(account, document, model);
-        return model;
-    }
-
-    /** A read or token operation. Parameters travel in the query of a GET and in the body of anything else. */
+    /** A read or token operation. Its parameters are its query, or else the input of its template. */
     public static Request of(
             Account account, Operation operation, @Nullable String id, Map<String, String> parameters) {
         if (operation.request() == null) {
             return new Request(operation.method(), path(account, operation, id, parameters), null);
         }
-        JsonNode body = account.mapping()
-                .apply(operation.request(), Json.MAPPER.valueToTree(parameters))
-                .path("body");
-        return new Request(operation.method(), path(account, operation, id, Map.of()), body);
+        ObjectNode model = Json.object().put("id", id).set("settings", settingsOf(account));
+        parameters.forEach(model::put);
+        return shaped(account, operation, id, account.mapping().apply(operation.request(), model));
+    }
+
+    public static Request fromJson(JsonNode json) {
+        return new Request(
+                json.path("method").asText(),
+                json.path("path").asText(),
+                json.hasNonNull("body") ? json.path("body") : null);
+    }
+
+    /** A body as a form, with nested values named as in {@code lines[0][price]}. */
+    public static String asForm(JsonNode body) {
+        List<String> pairs = new ArrayList<>();
+        body.properties().forEach(field -> addPairs(field.getKey(), field.getValue(), pairs));
+        return String.join("&", pairs);
+    }
+
+    private static void addPairs(String name, JsonNode value, List<String> pairs) {
+        if (value.isValueNode()) {
+            pairs.add(encode(name) + "=" + encode(textOf(value)));
+        }
+        value.properties().forEach(field -> addPairs(name + "[" + field.getKey() + "]", field.getValue(), pairs));
+        for (int i = 0; value.isArray() && i < value.size(); i++) {
+            addPairs(name + "[" + i + "]", value.get(i), pairs);
+        }
+    }
+
+    private static String textOf(JsonNode value) {
+        return value.isNumber() ? value.decimalValue().toPlainString() : value.asText("");
     }
 
     public static @Nullable String targetId(Operation operation, Map<String, String> ids) {
@@ -94,7 +173,7 @@ public record Request(String method, String path, @Nullable JsonNode body) {
                 ? path
                 : query.entrySet().stream()
                         .map(entry -> encode(entry.getKey()) + "=" + encode(entry.getValue()))
-                        .collect(joining("&", path + "?", ""));
+                        .collect(joining("&", path + (path.contains("?") ? "&" : "?"), ""));
     }
 
     private static String fill(String path, String placeholder, String value) {

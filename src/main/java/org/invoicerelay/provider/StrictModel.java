@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A model that refuses to be asked for a field that it cannot have. JSLT would leave such a field out in silence. */
 final class StrictModel {
+    /** The field that stands in for every other, in a reply that a dry run does not have. */
+    static final String ANY = "*";
+
     private final Set<String> read = new HashSet<>();
     private final JsonNode root;
     private boolean watching = true;
@@ -66,7 +69,7 @@ final class StrictModel {
 
         @Override
         public @Nullable JsonNode get(String name) {
-            JsonNode value = super.get(name);
+            JsonNode value = _children.getOrDefault(name, _children.get(ANY));
             if (watching) {
                 read.add(name);
                 if (value == null && !mayBeAbsent.contains(name)) {

@@ -31,8 +31,16 @@ public sealed interface Verdict {
      */
     record NotTaken(String message, @Nullable Duration retryAfter, boolean throttled) implements Verdict {}
 
-    /** It refused this document. */
-    record Rejected(String message) implements Verdict {}
+    /**
+     * It refused this document.
+     *
+     * @param notFound whether it says that there is no such object, though not with a 404
+     */
+    record Rejected(String message, boolean notFound) implements Verdict {
+        public Rejected(String message) {
+            this(message, false);
+        }
+    }
 
     /** It refused the account: a bad key, a missing plug-in, a spent quota, a wrong address.
      *

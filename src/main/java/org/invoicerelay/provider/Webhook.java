@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -15,11 +16,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a provider signs and words its notifications.
  *
- * @param header holds the hex HMAC-SHA256 of the raw body, after the prefix
+ * @param header holds the HMAC-SHA256 of the raw body, after the prefix
  * @param invoice the JSON pointer of the invoice in an event's body
  * @param concernsAnInvoice tells the events about an invoice from the others
  */
-public record Webhook(String header, String prefix, String invoice, Predicate<JsonNode> concernsAnInvoice) {
+public record Webhook(
+        String header, String prefix, String invoice, Predicate<JsonNode> concernsAnInvoice, boolean base64) {
+    public Webhook(String header, String prefix, String invoice, Predicate<JsonNode> concernsAnInvoice) {
+        this(header, prefix, invoice, concernsAnInvoice, false);
+    }
 
     public boolean isSigned(byte[] body, @Nullable String signature, String secret) {
         if (signature == null) {
@@ -28,11 +33,18 @@ public record Webhook(String header, String prefix, String invoice, Predicate<Js
         try {
             Mac mac = Mac.getInstance("HmacSHA256");
             mac.init(new SecretKeySpec(secret.getBytes(UTF_8), "HmacSHA256"));
-            String expected = prefix + HexFormat.of().formatHex(mac.doFinal(body));
-            return MessageDigest.isEqual(
-                    expected.getBytes(UTF_8), signature.toLowerCase(Locale.ROOT).getBytes(UTF_8));
+            byte[] digest = mac.doFinal(body);
+            String expected = prefix
+                    + (base64
+                            ? Base64.getEncoder().encodeToString(digest)
+                            : HexFormat.of().formatHex(digest));
+            return MessageDigest.isEqual(inOneCase(expected), inOneCase(signature));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    private byte[] inOneCase(String signature) {
+        return (base64 ? signature : signature.toLowerCase(Locale.ROOT)).getBytes(UTF_8);
     }
 }

@@ -26,6 +26,11 @@ public final class Secret {
         this.spellings = value == null ? List.of() : spellings(value);
     }
 
+    /** One that is made from settings or given by a server, such as a token. */
+    public static Secret of(String value) {
+        return new Secret(value, true, "");
+    }
+
     /** A server may echo a key escaped for JSON (PHP also escapes the slash) or for a URL. */
     private static List<String> spellings(String value) {
         String quoted = Json.write(value);

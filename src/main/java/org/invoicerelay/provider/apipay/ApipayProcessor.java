@@ -13,7 +13,6 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
@@ -21,7 +20,6 @@ import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
-import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
@@ -29,17 +27,16 @@ import org.invoicerelay.provider.Phones;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Rules;
 import org.invoicerelay.provider.Verdict;
-import org.invoicerelay.provider.Webhook;
 import org.invoicerelay.support.Json;
-import org.invoicerelay.support.Words;
 
 /** ApiPay takes whole tenge, keeps our reference, and names its errors with codes. */
 public final class ApipayProcessor extends DeclaredProcessor {
-    /** This fault of the account has no documented code. */
-    private static final Pattern UNVERIFIED =
-            Pattern.compile("(?i)organi[sz]ation.*(not[ _]verified|unverified)|unverified.*organi[sz]ation");
 
     private static final int LONGEST_SEARCH = 100;
+
+    public ApipayProcessor() {
+        super("apipay");
+    }
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -106,47 +103,15 @@ public final class ApipayProcessor extends DeclaredProcessor {
                 .put("phone", Phones.kazakh(document.text("customer_phone")));
     }
 
-    @Override
-    public Map<String, String> credentials(String apiKey) {
-        return Map.of("X-API-Key", apiKey);
-    }
-
+    /** A spent tariff is a wait if the reply says until when. */
     @Override
     public Verdict judge(Account account, Operation operation, Reply reply) {
-        JsonNode body = reply.json();
-        String code = reply.isSuccess()
-                ? ""
-                : body.path(body.has("error_code") ? "error_code" : "error").asText();
-        String words =
-                reply.words().contains(code) ? reply.words() : reply.words() + " (" + Words.shorten(code, 60) + ")";
-        return switch (code) {
-            case "tariff_limit_reached" ->
-                untilReset(body)
-                        .<Verdict>map(wait -> new Verdict.NotTaken(words, wait, false))
-                        .orElse(new Verdict.AccountRefused(words));
-            case "kyc_daily_limit_reached",
-                    "kaspi_session_expired",
-                    "kaspi_session_invalid",
-                    "kaspi_session_not_configured",
-                    "organization_required",
-                    "sandbox_invoice_limit" -> new Verdict.AccountRefused(words);
-            case "connection_ambiguous" ->
-                new Verdict.AccountRefused(words + "; set the account's kaspi-connection-id");
-            case "recipient_fanout_exceeded" ->
-                new Verdict.AccountRefused(words + "; this is an anti-fraud stop, so ask ApiPay's support");
-            case "outstanding_recipient_limit" -> new Verdict.Rejected(words);
-            case "invoices_disabled" -> new Verdict.NotTaken(words, reply.retryAfter(), false);
-            case "subscription_busy" -> new Verdict.NotTaken(words, Duration.ofMinutes(1), false);
-            // An invoice with this reference exists. Whether it is this bill is for the look-up to say.
-            case "duplicate_idempotency_key" ->
-                new Verdict.Unknown(
-                        words + "; its id is " + body.path("invoice_id").asText("not given"),
-                        Json.text(body.path("invoice_id")));
-            default ->
-                (reply.status() / 100 == 4 && UNVERIFIED.matcher(words).find())
-                        ? new Verdict.AccountRefused(words)
-                        : HttpVerdicts.judge(account.mapping(), operation, reply);
-        };
+        Verdict verdict = super.judge(account, operation, reply);
+        return (verdict instanceof Verdict.AccountRefused && verdict.message().contains("tariff_limit_reached"))
+                ? untilReset(reply.json())
+                        .<Verdict>map(wait -> new Verdict.NotTaken(verdict.message(), wait, false))
+                        .orElse(verdict)
+                : verdict;
     }
 
     private static Optional<Duration> untilReset(JsonNode body) {
@@ -195,16 +160,6 @@ public final class ApipayProcessor extends DeclaredProcessor {
         return found.text("reference") == null && sameBill
                 ? ListingLookUp.Likeness.SIMILAR
                 : ListingLookUp.Likeness.OTHER;
-    }
-
-    @Override
-    public Optional<Webhook> webhook() {
-        return Optional.of(new Webhook(
-                "X-Webhook-Signature",
-                "sha256=",
-                "/invoice",
-                event -> List.of("invoice.status_changed", "invoice.refunded")
-                        .contains(event.path("event").asText())));
     }
 
     @Override

@@ -2,7 +2,6 @@ package org.invoicerelay.provider.bazarbay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -15,19 +14,20 @@ import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
-import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.ListingLookUp.Likeness;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Phones;
-import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Rules;
-import org.invoicerelay.provider.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /** Bazarbay keeps no reference of ours, so a lost plan is recognised by everything else that was sent. */
 public final class BazarbayProcessor extends DeclaredProcessor {
+
+    public BazarbayProcessor() {
+        super("bazarbay");
+    }
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -46,19 +46,6 @@ public final class BazarbayProcessor extends DeclaredProcessor {
         Money total = document.total();
         model.put("amount", total == null ? null : total.amount())
                 .put("phone", Phones.kazakh(document.text("customer_phone")));
-    }
-
-    @Override
-    public Map<String, String> credentials(String apiKey) {
-        return Map.of("X-API-Key", apiKey);
-    }
-
-    @Override
-    public Verdict judge(Account account, Operation operation, Reply reply) {
-        long seconds = reply.json().path("retry_after").asLong(-1);
-        return reply.status() == 429 && seconds >= 0
-                ? new Verdict.NotTaken(reply.words(), Duration.ofSeconds(seconds), true)
-                : HttpVerdicts.judge(account.mapping(), operation, reply);
     }
 
     @Override

@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 /** Billgate computes totals itself from lines and rates, and keeps our reference as each document's number. */
 public final class BillgateProcessor extends DeclaredProcessor {
 
+    public BillgateProcessor() {
+        super("billgate");
+    }
+
     @Override
     public void validate(Account account, Document document, Faults faults) {
         new BillgateRules(account, document, faults).check();
@@ -58,11 +62,6 @@ public final class BillgateProcessor extends DeclaredProcessor {
         }
         String name = requireNonNullElse(document.text(Link.TARGET), document.reference());
         return name.startsWith(Link.ID_PREFIX) ? null : name;
-    }
-
-    @Override
-    public Map<String, String> credentials(String apiKey) {
-        return Map.of("X-API-Key", apiKey);
     }
 
     @Override

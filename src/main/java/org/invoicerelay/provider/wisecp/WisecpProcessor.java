@@ -24,7 +24,6 @@ import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
-import org.invoicerelay.provider.HttpVerdicts;
 import org.invoicerelay.provider.ListingLookUp;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
@@ -44,6 +43,10 @@ public final class WisecpProcessor extends DeclaredProcessor {
     /** WISECP documents no error codes, so a refused key can be told only by its words, in English or Turkish. */
     private static final Pattern ABOUT_THE_ACCOUNT = Pattern.compile(
             "(?iu)api[ _-]?(key|anahtar|credential)|unauthori[sz]ed|authenticat|access denied|permission|ip address|yetki");
+
+    public WisecpProcessor() {
+        super("wisecp");
+    }
 
     @Override
     public void validate(Account account, Document document, Faults faults) {
@@ -116,21 +119,9 @@ public final class WisecpProcessor extends DeclaredProcessor {
     }
 
     @Override
-    public Map<String, String> credentials(String apiKey) {
-        return Map.of("Apikey", apiKey);
-    }
-
-    @Override
     public @Nullable String referenceOf(Remote remote) {
         String notes = remote.text("notes");
         return notes == null ? null : notes.split(" \\| ", 2)[0];
-    }
-
-    @Override
-    public boolean isForCustomerOf(Document document, Remote remote) {
-        BigDecimal ours = Json.decimal(document.fields().path("customer_id"));
-        BigDecimal theirs = Json.decimal(remote.fields().path("customer_id"));
-        return ours == null || theirs == null || ours.compareTo(theirs) == 0;
     }
 
     /** Empty under a mapping that has no list. */
@@ -175,7 +166,7 @@ public final class WisecpProcessor extends DeclaredProcessor {
 
     @Override
     public Verdict judge(Account account, Operation operation, Reply reply) {
-        Verdict byStatus = HttpVerdicts.judge(account.mapping(), operation, reply);
+        Verdict byStatus = super.judge(account, operation, reply);
         if (!reply.json().path("status").asText().equals("error") || byStatus instanceof Verdict.NotTaken) {
             return byStatus;
         }

@@ -1,0 +1,44 @@
+package org.invoicerelay.provider;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.support.Json;
+
+/** The part {@code auth}: how an account's key travels. */
+public record Auth(JsonNode yaml) {
+    public boolean isBasic() {
+        return yaml.asText().equals("basic");
+    }
+
+    public boolean usesTokens() {
+        return yaml.has("oauth2");
+    }
+
+    /** The account settings that it takes beside api-key. */
+    public List<String> settings() {
+        return isBasic() ? List.of("username") : usesTokens() ? List.of("client-id") : List.of();
+    }
+
+    /** @param key the api-key, a token, or for basic a user name and password with a colon between them */
+    Map<String, String> headers(String key) {
+        if (yaml.has("header")) {
+            return Map.of(yaml.path("header").asText(), yaml.path("prefix").asText() + key);
+        } else if (isBasic()) {
+            return Map.of("Authorization", "Basic " + Base64.getEncoder().encodeToString(key.getBytes(UTF_8)));
+        }
+        return usesTokens() || yaml.asText().equals("bearer") ? Map.of("Authorization", "Bearer " + key) : Map.of();
+    }
+
+    public boolean isInBody() {
+        return yaml.has("field");
+    }
+
+    JsonNode signed(JsonNode body, String key) {
+        return isInBody() ? Json.object().put(yaml.path("field").asText(), key).setAll((ObjectNode) body) : body;
+    }
+}

@@ -1,0 +1,46 @@
+package org.invoicerelay.provider;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.invoicerelay.support.Json;
+
+/** A {@code when}: by JSON pointer, the values that match. All its entries must. */
+record Condition(JsonNode when) {
+    boolean holdsFor(JsonNode body) {
+        return when.propertyStream()
+                .allMatch(entry -> valueMatching(entry, body).isPresent());
+    }
+
+    /** The first value that it names outright, such as an error's code; empty if there is none. */
+    String codeIn(JsonNode body) {
+        return when.propertyStream()
+                .flatMap(entry -> valueMatching(entry, body).filter(Json.texts(entry.getValue())::contains).stream())
+                .findFirst()
+                .orElse("");
+    }
+
+    private static Optional<String> valueMatching(Map.Entry<String, JsonNode> entry, JsonNode body) {
+        JsonNode found = Stream.of(entry.getKey().split(" or "))
+                .map(body::at)
+                .filter(Condition::isPresent)
+                .findFirst()
+                .orElse(MissingNode.getInstance());
+        String text = found.asText();
+        return Optional.of(text)
+                .filter(any -> Json.texts(entry.getValue()).stream().anyMatch(wanted -> switch (wanted) {
+                    case "present" -> isPresent(found);
+                    case "absent" -> !isPresent(found);
+                    default ->
+                        wanted.endsWith("*")
+                                ? text.startsWith(wanted.substring(0, wanted.length() - 1))
+                                : text.equals(wanted);
+                }));
+    }
+
+    static boolean isPresent(JsonNode value) {
+        return value.isContainerNode() ? !value.isEmpty() : Json.text(value) != null;
+    }
+}

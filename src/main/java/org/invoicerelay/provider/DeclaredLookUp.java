@@ -1,0 +1,80 @@
+package org.invoicerelay.provider;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Remote;
+
+/** An operation's {@code look-up}. An object is ours only if it shows our reference, total and customer. */
+record DeclaredLookUp(JsonNode yaml, MappingProcessor processor) implements LookUp {
+    private static final String OURS = "{reference}";
+
+    @Override
+    public Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry) {
+        boolean byReference = yaml.has("get") || yaml.path("with").toString().contains(OURS);
+        Map<Long, Sighting> seen = new HashMap<>(
+                byReference ? LookUp.oneByOne(this::findOne).find(doubts, inquiry) : list(doubts, inquiry));
+        if (!yaml.path("proves").asText().equals("absence")) {
+            String gap = yaml.path("because").asText("provider.yaml does not say that this look-up proves absence")
+                    + ", so finding nothing proves nothing";
+            seen.replaceAll((doubt, sighting) -> new Sighting(sighting.matches(), sighting.lookAlikes(), gap));
+        }
+        return seen;
+    }
+
+    private Sighting findOne(Doubt doubt, Inquiry inquiry) {
+        Document document = doubt.document();
+        if (!yaml.has("get")) {
+            return requireNonNull(list(List.of(doubt), inquiry).get(doubt.id()));
+        }
+        return inquiry.get(yaml.path("get").asText(), document.reference())
+                .map(found ->
+                        isSame(document, requireNonNullElse(processor.referenceOf(found), document.reference()), found)
+                                ? Sighting.of(found)
+                                : new Sighting(List.of(), List.of(found), null))
+                .orElse(Sighting.absent());
+    }
+
+    private Map<Long, Sighting> list(List<Doubt> doubts, Inquiry inquiry) {
+        Map<String, String> filter = new LinkedHashMap<>();
+        yaml.path("with")
+                .properties()
+                .forEach(parameter -> filter.put(
+                        parameter.getKey(),
+                        parameter
+                                .getValue()
+                                .asText()
+                                .replace(OURS, doubts.get(0).document().reference())));
+        return new ListingLookUp(yaml.path("list").asText(), all -> filter, any -> "", any -> "", this::compare)
+                .find(doubts, inquiry);
+    }
+
+    /** A provider may have trimmed, shortened or dropped the reference, so nothing that could be ours is passed over. */
+    private ListingLookUp.Likeness compare(Doubt doubt, Remote found) {
+        Document document = doubt.document();
+        String reference = processor.referenceOf(found);
+        if (reference != null && isSame(document, reference, found)) {
+            return ListingLookUp.Likeness.SAME;
+        }
+        String ours = Identity.plain(document.reference());
+        String theirs = Identity.plain(requireNonNullElse(reference, ""));
+        boolean mayBeOurs = ours.equals(theirs)
+                || (ours.startsWith(theirs)
+                        && (found.total() == null || Rules.sameTotal(document, found))
+                        && processor.isForCustomerOf(document, found));
+        return mayBeOurs ? ListingLookUp.Likeness.SIMILAR : ListingLookUp.Likeness.OTHER;
+    }
+
+    private boolean isSame(Document document, String reference, Remote found) {
+        return reference.equals(document.reference())
+                && Rules.sameTotal(document, found)
+                && processor.isForCustomerOf(document, found);
+    }
+}

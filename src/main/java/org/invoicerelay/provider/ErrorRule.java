@@ -1,0 +1,65 @@
+package org.invoicerelay.provider;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.convert.DurationStyle;
+
+/** One entry of {@code errors}. */
+record ErrorRule(JsonNode rule) {
+    private static final Pattern POINTER = Pattern.compile("\\{(/[^{}]*)}");
+
+    boolean matches(Reply reply) {
+        List<String> statuses = Json.texts(rule.path("status"));
+        return (statuses.isEmpty()
+                        || statuses.contains(Integer.toString(reply.status()))
+                        || statuses.contains(reply.status() / 100 + "xx"))
+                && new Condition(rule.path("when")).holdsFor(reply.json())
+                && (!rule.has("matches")
+                        || Pattern.compile(rule.path("matches").asText())
+                                .matcher(reply.words())
+                                .find());
+    }
+
+    Verdict verdict(Mapping mapping, Operation operation, Reply reply) {
+        String words = words(reply);
+        return switch (rule.path("verdict").asText()) {
+            case "accepted" -> HttpVerdicts.judge(mapping, operation, new Reply(200, reply.text(), reply.json(), null));
+            case "rejected" -> new Verdict.Rejected(words);
+            case "not_found" -> new Verdict.Rejected(words, true);
+            case "not_taken" -> new Verdict.NotTaken(words, waitFor(reply), false);
+            case "throttled" -> new Verdict.NotTaken(words, waitFor(reply), true);
+            case "account_refused" -> new Verdict.AccountRefused(words);
+            default -> {
+                String id = rule.has("id")
+                        ? Json.text(reply.json().at(rule.path("id").asText()))
+                        : null;
+                yield new Verdict.Unknown(id == null ? words : words + "; its id is " + id, id);
+            }
+        };
+    }
+
+    private String words(Reply reply) {
+        String code = new Condition(rule.path("when")).codeIn(reply.json());
+        String words = rule.has("message")
+                ? POINTER.matcher(rule.path("message").asText())
+                        .replaceAll(found -> Matcher.quoteReplacement(Words.oneLine(
+                                Words.shorten(reply.json().at(found.group(1)).asText(), 500))))
+                : reply.words().contains(code) ? reply.words() : reply.words() + " (" + Words.shorten(code, 60) + ")";
+        return rule.has("advice") ? words + "; " + rule.path("advice").asText() : words;
+    }
+
+    private @Nullable Duration waitFor(Reply reply) {
+        String wait = rule.path("wait").asText();
+        if (!wait.startsWith("/")) {
+            return wait.isEmpty() ? reply.retryAfter() : DurationStyle.SIMPLE.parse(wait);
+        }
+        long seconds = reply.json().at(wait).asLong(-1);
+        return seconds < 0 ? reply.retryAfter() : Duration.ofSeconds(seconds);
+    }
+}

@@ -1,0 +1,238 @@
+package org.invoicerelay.provider;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlSchema;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the mistakes in a provider.yaml, each with its line: those of form, and names that lead nowhere. */
+record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
+    void run() {
+        YamlSchema.check(YamlSchema.PROVIDER, yaml, file());
+        require(facts.has("auth") || facts.has("processor"), "it needs auth, such as: auth: bearer");
+        require(
+                !facts.path("auth").isObject() || count(facts.path("auth"), "header", "field", "oauth2") == 1,
+                "auth needs one of header, field and oauth2",
+                "auth");
+        checkErrors(facts);
+        checkPaging(facts);
+        checkTemplate(facts.path("webhook"), "reply", "webhook");
+        requireRead(facts.at("/probe/operation"), null, "probe", "operation");
+        requireRead(facts.path("links-come-from"), true, "links-come-from");
+        facts.path("settings")
+                .properties()
+                .forEach(setting -> checkPattern(setting.getValue().path("pattern"), "settings", setting.getKey()));
+        facts.path("operations").properties().forEach(entry -> checkOperation(entry.getKey(), entry.getValue()));
+    }
+
+    private void checkOperation(String name, JsonNode operation) {
+        String[] here = {"operations", name};
+        require(
+                name.matches("[a-z][a-z0-9_-]*\\.[a-z][a-z0-9_-]*"),
+                "an operation is named for its object and its act, such as invoice.create",
+                here);
+        require(count(operation, "call", "steps") == 1, name + " needs either call or steps", here);
+        requireRead(operation.path("read-by"), false, below(here, "read-by"));
+        requireRead(operation.path("listed-by"), true, below(here, "listed-by"));
+        JsonNode lookUp = operation.path("look-up");
+        require(
+                lookUp.isMissingNode() || (count(lookUp, "get", "list") == 1 && name.endsWith(".create")),
+                "a look-up needs either get or list, and is for a .create; a change has read-by and leaves",
+                below(here, "look-up"));
+        requireRead(lookUp.path("get"), false, below(here, "look-up", "get"));
+        requireRead(lookUp.path("list"), true, below(here, "look-up", "list"));
+        List<String> columns = Stream.concat(
+                        Columns.SHARED.stream().map(Column::name),
+                        Stream.of("columns", "line-columns")
+                                .flatMap(key -> facts.path(key).propertyStream())
+                                .map(own -> type + "." + own.getKey()))
+                .toList();
+        for (String key : List.of("requires", "carries", "max-length", "formats", "links")) {
+            JsonNode named = operation.path(key);
+            for (String column : named.isObject()
+                    ? named.propertyStream().map(Map.Entry::getKey).toList()
+                    : Json.texts(named)) {
+                require(
+                        columns.contains(column) || column.equals(type + ".*"),
+                        "there is no column " + Words.quote(column) + Words.suggestion(column, columns),
+                        below(here, key));
+            }
+        }
+        operation.path("formats").forEach(format -> checkPattern(format.path("pattern"), below(here, "formats")));
+        checkPaging(operation, here);
+        if (operation.has("call")) {
+            checkCall(operation, operation, name.endsWith(".create") && !operation.has("kind"), here);
+            require(
+                    !operation.path("call").asText().contains("{id}")
+                            || operation.has("target")
+                            || operation.has("kind"),
+                    "a write to {id} needs target, the kind of object that it changes",
+                    here);
+            require(!operation.has("leaves") || operation.has("target"), "leaves needs target", below(here, "leaves"));
+        } else {
+            checkSteps(name, operation, here);
+        }
+    }
+
+    private void checkSteps(String name, JsonNode operation, String[] here) {
+        require(
+                count(operation, "request", "reply", "kind", "repeat", "idempotency", "leaves", "errors", "body") == 0,
+                "with steps, whatever is about one call belongs in its step",
+                here);
+        Set<String> names = new HashSet<>();
+        boolean created = false;
+        for (JsonNode step : operation.path("steps")) {
+            String[] at = below(here, "steps", Integer.toString(names.size()));
+            boolean writes = !step.path("kind").asText().equals("read");
+            require(names.add(step.path("name").asText()), "two steps have this name", at);
+            require(
+                    created
+                            || !(step.has("leaves")
+                                    || step.path("call").asText().contains("{id}")),
+                    "only a step after the first write can have {id} or leaves",
+                    at);
+            checkCall(step, operation, writes && !created, at);
+            created |= writes;
+        }
+        require(
+                created && name.endsWith(".create"),
+                "steps are for a .create, and one of them must write",
+                below(here, "steps"));
+    }
+
+    private void checkCall(JsonNode call, JsonNode operation, boolean creates, String[] here) {
+        checkTemplate(call, "request", here);
+        checkTemplate(call, "reply", here);
+        checkErrors(call, here);
+        require(
+                !creates || call.has("reply"),
+                "a call that creates needs reply, a template that gives the new object's id",
+                here);
+        require(
+                !call.has("leaves") || operation.has("read-by"),
+                "leaves needs the operation's read-by",
+                below(here, "leaves"));
+        require(
+                !call.has("idempotency") || count(call.path("idempotency"), "header", "field") == 1,
+                "idempotency needs either header or field",
+                below(here, "idempotency"));
+        require(
+                !call.at("/idempotency").has("field") || call.has("request"),
+                "a key in a field needs a request",
+                below(here, "idempotency"));
+        require(
+                !facts.path("auth").has("field") || call.path("call").asText().matches("(POST|PUT|PATCH) .*"),
+                "the key is in a field, and this method has no body",
+                below(here, "call"));
+        List<String> known = Stream.concat(
+                        Stream.of("id"), facts.path("settings").propertyStream().map(Map.Entry::getKey))
+                .toList();
+        Pattern.compile("\\{([^}]*)}")
+                .matcher(call.path("call").asText())
+                .results()
+                .map(found -> found.group(1))
+                .forEach(name -> require(
+                        known.contains(name),
+                        "{" + name + "} is not under settings" + Words.suggestion(name, known),
+                        below(here, "call")));
+    }
+
+    private void checkTemplate(JsonNode owner, String key, String... here) {
+        String folder = "mappings/" + type + "/";
+        String name = owner.path(key).asText();
+        if (owner.has(key) && bundle.find(folder + name).isEmpty()) {
+            require(
+                    false,
+                    "there is no file " + Words.quote(name)
+                            + Words.suggestion(
+                                    name,
+                                    bundle.list(folder + "*.jslt").stream()
+                                            .map(file -> file.substring(folder.length()))
+                                            .toList()),
+                    below(here, key));
+        }
+    }
+
+    private void checkErrors(JsonNode owner, String... here) {
+        for (int i = 0; i < owner.path("errors").size(); i++) {
+            JsonNode rule = owner.path("errors").path(i);
+            String[] at = below(here, "errors", Integer.toString(i));
+            require(count(rule, "status", "when", "matches") > 0, "a rule needs status, when or matches", at);
+            Json.texts(rule.path("status"))
+                    .forEach(status -> require(
+                            status.matches("[1-5](\\d\\d|xx)"),
+                            Words.quote(status) + " is no status such as 409 or 4xx",
+                            at));
+            rule.path("when")
+                    .fieldNames()
+                    .forEachRemaining(pointers -> require(
+                            Stream.of(pointers.split(" or ")).allMatch(one -> one.startsWith("/")),
+                            Words.quote(pointers) + " is no JSON pointer such as /error/code",
+                            at));
+            checkPattern(rule.path("matches"), at);
+        }
+    }
+
+    private void checkPaging(JsonNode owner, String... here) {
+        JsonNode paging = owner.path("paging");
+        require(
+                paging.isMissingNode()
+                        || (count(paging, "page", "offset", "cursor") == 1
+                                && paging.has("size") == paging.has("largest")),
+                "paging needs one of page, offset and cursor, and largest with size",
+                below(here, "paging"));
+    }
+
+    private void checkPattern(JsonNode pattern, String... here) {
+        try {
+            Pattern.compile(pattern.asText());
+        } catch (PatternSyntaxException e) {
+            require(false, "it is no regular expression: " + e.getDescription(), here);
+        }
+    }
+
+    private void requireRead(JsonNode name, @Nullable Boolean ofList, String... here) {
+        List<String> reads = facts.path("operations")
+                .propertyStream()
+                .filter(entry -> entry.getValue().has("kind")
+                        && (ofList == null || ofList == entry.getValue().has("items")))
+                .map(Map.Entry::getKey)
+                .toList();
+        require(
+                name.isMissingNode() || reads.contains(name.asText()),
+                Words.quote(name.asText()) + " is no operation with kind: read"
+                        + (ofList == null ? "" : ofList ? " and items" : " and no items")
+                        + Words.suggestion(name.asText(), reads),
+                here);
+    }
+
+    private void require(boolean condition, String otherwise, String... path) {
+        if (!condition) {
+            throw new Refusal(YamlSchema.placeOf(yaml, file(), path) + ": " + otherwise);
+        }
+    }
+
+    private String file() {
+        return "mappings/" + type + "/provider.yaml";
+    }
+
+    private static long count(JsonNode node, String... keys) {
+        return Stream.of(keys).filter(node::has).count();
+    }
+
+    private static String[] below(String[] path, String... more) {
+        return Stream.concat(Stream.of(path), Stream.of(more)).toArray(String[]::new);
+    }
+}
