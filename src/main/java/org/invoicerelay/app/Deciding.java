@@ -1,10 +1,14 @@
 package org.invoicerelay.app;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
@@ -14,6 +18,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Readback;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.settling.WordCheck;
 import org.invoicerelay.support.Refusal;
 
@@ -41,7 +46,39 @@ public record Deciding(Relay relay, Function<Account, Inquiry> inquiries, String
                 .map(doubt -> doubt.entry().batchId())
                 .distinct()
                 .forEach(batch -> ledger.batches().byId(batch).ifPresent(relay::reviewSource));
-        return ledger.interventions().resolve(checked, actor, remit);
+        return ledger.interventions()
+                .resolve(checked.stream().map(this::withCallsToFollow).toList(), actor, remit);
+    }
+
+    /** Whether a decision may have something sent. */
+    public boolean maySend(Interventions.Resolution decision) {
+        return decision.word() == Interventions.Word.RESEND
+                || (decision.word() == Interventions.Word.DELIVERED
+                        && stepsOf(decision.identity()).isPresent());
+    }
+
+    private Optional<Steps> stepsOf(Identity identity) {
+        return relay.accounts()
+                .find(identity.account())
+                .filter(account -> account.mapping().operations().containsKey(identity.operation()))
+                .map(account -> Steps.of(account, identity.operation()))
+                .filter(Steps::areSeveral);
+    }
+
+    /** A draft that a person has found is not yet a delivery. */
+    private Interventions.Resolution withCallsToFollow(Interventions.Resolution decision) {
+        String id = decision.providerId();
+        return id == null
+                ? decision
+                : stepsOf(decision.identity())
+                        .flatMap(steps -> relay.ledger()
+                                .documents()
+                                .holderOf(decision.identity())
+                                .flatMap(doubt -> steps.afterSighting(
+                                        doubt.entry().calls(), requireNonNullElse(decision.seen(), Remote.withId(id)))))
+                        .map(calls -> new Interventions.Resolution(
+                                decision.identity(), decision.word(), id, decision.seen(), calls))
+                        .orElse(decision);
     }
 
     private List<Interventions.Resolution> check(List<Interventions.Resolution> alike) {

@@ -79,15 +79,15 @@ final class ResolveCommand implements Callable<Integer> {
             } else {
                 fromFile(file, relay, decisions);
             }
+            Deciding deciding = new Deciding(relay, inquiries, invocation.actor());
             boolean sends = !decisions.carriedOn().isEmpty()
-                    || decisions.fresh().stream().anyMatch(decision -> decision.word() == Interventions.Word.RESEND);
+                    || decisions.fresh().stream().anyMatch(deciding::maySend);
             Remit remit = Remit.ofResolve();
             if (sends) {
                 relay.requireReady();
                 attendance.attend(remit);
             }
-            List<Entry> named = new ArrayList<>(
-                    new Deciding(relay, inquiries, invocation.actor()).decide(decisions.fresh(), forced, remit));
+            List<Entry> named = new ArrayList<>(deciding.decide(decisions.fresh(), forced, remit));
             named.addAll(decisions.carriedOn());
             if (sends) {
                 relay.ledger().interventions().carryOn(decisions.carriedOn(), remit);

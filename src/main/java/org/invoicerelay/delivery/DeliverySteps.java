@@ -14,12 +14,14 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
 import org.apache.camel.component.http.HttpMethods;
-import org.invoicerelay.document.Document;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
@@ -56,11 +58,14 @@ public final class DeliverySteps {
     private static void mapDocument(Exchange exchange) {
         Parcel parcel = Parcel.of(exchange);
         Account account = parcel.channel().account();
-        Document document = parcel.claim().document();
-        Call call = new Call(
-                parcel.channel(),
-                account.operationOf(document),
-                Request.of(account, document, parcel.claim().entry().linkedIds()));
+        Entry entry = parcel.claim().entry();
+        Steps.Step step = parcel.steps().next(entry.calls());
+        Call call = new Call(parcel.channel(), step.call(), Repeats.requestOf(account, parcel.claim()));
+        CallState.Pinned pinned = entry.calls().pinned();
+        String header = Json.text(step.facts().at("/idempotency/header"));
+        if (pinned != null && header != null) {
+            call.headers().put(header, pinned.key());
+        }
         parcel.mapped(call);
         call.attachTo(exchange);
     }

@@ -68,7 +68,8 @@ final class Dispatcher implements Runnable {
         this.books = books;
         this.channel = channel;
         this.account = channel.account().name();
-        this.outbox = ledger.outbox(account);
+        this.outbox = ledger.outbox(
+                account, new Repeats(channel.account(), ledger.bindings().salt()));
         this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Optional;
 import org.apache.camel.CamelContext;
 import org.apache.camel.processor.errorhandler.RedeliveryPolicy;
 import org.apache.camel.support.CamelContextHelper;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -35,7 +37,18 @@ record Endings(Clock clock) {
     }
 
     void markDelivered(Parcel parcel) {
-        Remote remote = ((Verdict.Accepted) requireNonNull(parcel.verdict())).remote();
+        Remote reply = ((Verdict.Accepted) requireNonNull(parcel.verdict())).remote();
+        CallState calls = parcel.claim().entry().calls();
+        Optional<CallState> more = parcel.steps().afterReply(calls, reply);
+        if (more.isPresent()) {
+            parcel.decide(new Outcome.Advanced(
+                    parcel.attempt(
+                            clock.instant(),
+                            "the step " + parcel.steps().next(calls).name() + " is done"),
+                    more.get()));
+            return;
+        }
+        Remote remote = parcel.steps().result(calls, reply);
         String note = requireNonNull(parcel.verdict()).message();
         String warning = remote.totalWarning(parcel.claim().entry().total());
         Identity identity = parcel.claim().entry().identity();
@@ -73,6 +86,11 @@ record Endings(Clock clock) {
     }
 
     void markInDoubt(Parcel parcel) {
+        if (parcel.onlyReads()) {
+            markDeadLetter(parcel);
+            return;
+        }
+
         parcel.decide(new Outcome.InDoubt(
                 parcel.attempt(clock.instant(), requireNonNull(parcel.verdict()).message()),
                 parcel.canBeLookedUp(),

@@ -18,8 +18,7 @@ import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.provider.Operation;
-import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
@@ -117,8 +116,7 @@ final class Ownership {
                         now,
                         claimedAt.plus(Workers.CLAIM_LIFE).plus(account.limits().timeout())))
                 : now;
-        Operation operation =
-                account.mapping().operations().get(claim.entry().identity().operation());
+        Steps.Step step = Repeats.stepOf(account, claim.entry()).orElse(null);
         Event attempt = new Event(
                 "unknown",
                 claimedAt,
@@ -128,19 +126,16 @@ final class Ownership {
                 null,
                 null,
                 "the process stopped while this may have been on its way");
-        return operation != null && operation.harmless()
-                ? new Outcome.Retry(attempt, over, false, true)
-                : new Outcome.InDoubt(
-                        attempt,
-                        operation != null && LookUp.of(account, operation).isPresent(),
-                        false);
+        if (step != null && Repeats.isHarmless(step, claim.entry())) {
+            return new Outcome.Retry(attempt, over, false, !step.reads());
+        }
+        return new Outcome.InDoubt(
+                attempt, step != null && LookUp.of(account, step.call()).isPresent(), false);
     }
 
     private @Nullable String requestOf(Stored claim) {
         try {
-            return Json.write(
-                    Request.of(account, claim.document(), claim.entry().linkedIds())
-                            .toJson());
+            return Json.write(Repeats.requestOf(account, claim).toJson());
         } catch (Refusal e) {
             return null;
         }

@@ -10,7 +10,9 @@ import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
@@ -66,6 +68,10 @@ final class Parcel {
         return claim;
     }
 
+    Steps steps() {
+        return Steps.of(channel.account(), claim.entry().identity().operation());
+    }
+
     boolean isTrial() {
         return role != Role.ORDINARY;
     }
@@ -119,13 +125,21 @@ final class Parcel {
     }
 
     /** Takes the verdict, and sets the headers on which the routes choose. */
-    void judged(Verdict judged, Message message) {
+    void judged(Verdict given, Message message) {
+        // A step that only reads has done nothing, whatever became of its reply.
+        Verdict judged = given instanceof Verdict.Unknown && onlyReads()
+                ? new Verdict.NotTaken(given.message(), null, false)
+                : given;
         this.verdict = judged;
         message.setHeader("verdict", judged.kind());
         if (!(judged instanceof Verdict.Accepted)) {
             message.setHeader("attemptsLeft", hasAttemptsLeft());
             message.setHeader("repeatIsHarmless", isRepeatHarmless());
         }
+    }
+
+    boolean onlyReads() {
+        return call != null && call.operation().kind() == Operation.Kind.READ;
     }
 
     boolean hasAttemptsLeft() {
@@ -135,7 +149,7 @@ final class Parcel {
     }
 
     boolean isRepeatHarmless() {
-        return call != null && call.operation().harmless();
+        return call != null && Repeats.isHarmless(steps().next(claim.entry().calls()), claim.entry());
     }
 
     @Nullable
@@ -169,9 +183,11 @@ final class Parcel {
                 message);
     }
 
-    /** Whatever a route makes of it, what the provider has accepted is delivered. */
+    /** Whatever a route makes of it, what the provider has accepted is done. */
     void decide(Outcome decided) {
-        if (decided instanceof Outcome.Delivered || !(verdict instanceof Verdict.Accepted)) {
+        if (decided instanceof Outcome.Delivered
+                || decided instanceof Outcome.Advanced
+                || !(verdict instanceof Verdict.Accepted)) {
             this.outcome = decided;
         }
     }

@@ -23,7 +23,7 @@ public record CallState(
     /** A request under an idempotency key, stored before it first leaves so that a repeat has the same bytes. */
     public record Pinned(String key, Instant since, JsonNode request) {}
 
-    public CallState with(Pinned request) {
+    public CallState with(@Nullable Pinned request) {
         return new CallState(next, made, replies, request);
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
@@ -50,11 +51,17 @@ final class Change {
 
     /** Ends a document that the provider did not take, unless an earlier attempt may have reached it. */
     static Change giveUp(Entry entry, State deadLetter, String message) {
-        return entry.progress().unsure() && entry.holder()
+        String made = entry.calls().made();
+        return entry.mayHaveActed()
                 ? to(entry, State.IN_DOUBT)
                         .set("due_at", null)
                         .needsPerson(true)
-                        .message("an earlier attempt may have taken effect; then: " + message)
+                        .message(
+                                made == null
+                                        ? "an earlier attempt may have taken effect; then: " + message
+                                        : "the provider has it as " + made + ", unfinished before the step "
+                                                + entry.calls().next() + ": " + message
+                                                + "; resolve --resend goes on from there, or remove it at the provider and resolve --drop")
                 : to(entry, deadLetter).message(message);
     }
 
@@ -66,6 +73,7 @@ final class Change {
             change.set("mismatch", mismatch);
         }
         return change.message(message)
+                .calls(CallState.START)
                 .set("provider_id", remote.id().isEmpty() ? null : Words.shorten(remote.id(), 500))
                 .set("provider_number", remote.text("number"))
                 .set("url", remote.text("url"))
@@ -76,6 +84,23 @@ final class Change {
                         remote.text("status"),
                         remote.text("paid_at"))
                 .followUp(remote);
+    }
+
+    /** One of an operation's calls has taken effect, and the next gets attempts of its own. */
+    static Change goOn(Entry entry, CallState calls) {
+        return to(entry, State.QUEUED)
+                .calls(calls)
+                .set("due_at", 0L)
+                .set("tries", 0)
+                .set("unsure", false)
+                .set("sighted_ids", null)
+                .set("named_id", null)
+                .needsPerson(false)
+                .message("");
+    }
+
+    Change calls(CallState calls) {
+        return calls.equals(entry.calls()) ? this : set("step_replies", calls.stored());
     }
 
     Change set(String column, @Nullable Object value) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -113,6 +114,11 @@ public final class Doubts {
         });
     }
 
+    /** The call in doubt took effect, and its operation has more. */
+    public void goOn(Entry doubt, CallState calls, Event lookUp, Lock lock) {
+        settle(lock, Change.goOn(doubt, calls).because(lookUp)::applyIn);
+    }
+
     /** The provider surely does not have it. */
     public void release(Entry doubt, Event lookUp, boolean attemptsLeft, Lock lock) {
         Change change = attemptsLeft
@@ -120,7 +126,7 @@ public final class Doubts {
                 : Change.to(doubt, State.FAILED)
                         .message("gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": "
                                 + lookUp.message());
-        settle(lock, change.because(lookUp)::applyIn);
+        settle(lock, change.set("unsure", false).because(lookUp)::applyIn);
     }
 
     public void keep(Entry doubt, Event lookUp, Memory memory, Instant nextLook, boolean needsPerson, Lock lock) {

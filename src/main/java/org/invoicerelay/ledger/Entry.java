@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
@@ -31,17 +32,17 @@ public record Entry(
         @Nullable Long sameAs,
         Map<String, String> linkedIds,
         Progress progress,
-        Receipt receipt) {
-
+        Receipt receipt,
+        CallState calls) {
     static final long PER_BATCH = 100_000_000;
 
     static final String COLUMNS = """
             d.id, d.account, d.operation, d.reference, d.holder, d.state, d.version, d.total_minor, d.currency, \
             d.customer, d.message, d.same_as, d.linked_ids, d.attempts, d.tries, d.sent_at, d.ended_at, d.unsure, \
             d.looks, d.needs_person, d.provider_id, d.provider_number, d.url, d.pdf_url, d.payment_status, \
-            d.provider_status, d.paid_at""";
+            d.provider_status, d.paid_at, d.step_replies""";
     /** The index of the first column that a query adds after {@link #COLUMNS}. */
-    static final int NEXT = 28;
+    static final int NEXT = 29;
 
     static final String SELECT = "SELECT " + COLUMNS + " FROM document d ";
 
@@ -98,7 +99,8 @@ public record Entry(
                         row.getString(24),
                         row.getString(25),
                         row.getString(26),
-                        row.getString(27)));
+                        row.getString(27)),
+                CallState.fromStored(row.getString(28)));
     }
 
     private static Map<String, String> ids(@Nullable String json) {
@@ -123,6 +125,11 @@ public record Entry(
         return (int) (id % PER_BATCH);
     }
 
+    /** Whether the provider may hold something of it already, so that it can never be called unsent. */
+    boolean mayHaveActed() {
+        return holder && (progress.unsure || calls.made() != null);
+    }
+
     /** The result columns that can change. */
     public ObjectNode standing() {
         return Json.object()
@@ -139,7 +146,7 @@ public record Entry(
     }
 
     /** This entry as it stands once it is claimed for sending. */
-    Entry claimed(Instant now) {
+    Entry claimed(Instant now, CallState prepared) {
         Progress next = new Progress(
                 progress.attempts + 1, progress.tries, now, progress.endedAt, progress.unsure, progress.looks, false);
         return new Entry(
@@ -154,6 +161,7 @@ public record Entry(
                 sameAs,
                 linkedIds,
                 next,
-                receipt);
+                receipt,
+                prepared);
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One line of a document's history: an attempt, a look-up or an act of a person.
  *
- * @param kind an attempt's verdict; or found, absent, unproven; or resolved, resent, replayed, corrected, withdrawn, dropped, undone
+ * @param kind an attempt's verdict; or found, absent, unproven; or resolved, continued, resent, replayed, corrected, withdrawn, dropped, undone
  * @param request without credentials; null once retention has dropped it
  */
 public record Event(

@@ -3,6 +3,7 @@ package org.invoicerelay.ledger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.State;
 import org.jspecify.annotations.Nullable;
 
@@ -101,10 +102,15 @@ public final class Handover {
                 && ahead.differences(waiter.content()).isEmpty()) {
             Change stepBack =
                     first.state() == State.WAITING ? Change.of(first).set("waits_for", null) : Change.lineUp(first);
-            if (first.holder() && stepBack.set("holder", null).unseen().applyIn(transaction)) {
+            if (first.holder()
+                    && stepBack.set("holder", null)
+                            .calls(CallState.START)
+                            .unseen()
+                            .applyIn(transaction)) {
                 Change.of(copy)
                         .set("holder", 1)
                         .set("unsure", first.progress().unsure())
+                        .calls(first.calls())
                         .set("waits_for", null)
                         .unseen()
                         .applyIn(transaction);

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -27,12 +28,18 @@ public final class Interventions {
      *
      * @param providerId the object that the person found
      * @param seen that object as the provider shows it, if it bears the word out
+     * @param goesOn the calls that must follow, if that object is not finished
      */
     public record Resolution(
             Identity identity,
             Word word,
             @Nullable String providerId,
-            @Nullable Remote seen) {
+            @Nullable Remote seen,
+            @Nullable CallState goesOn) {
+        public Resolution(Identity identity, Word word, @Nullable String providerId, @Nullable Remote seen) {
+            this(identity, word, providerId, seen, null);
+        }
+
         /** @param providerId null to send the document again */
         public Resolution(Identity identity, @Nullable String providerId) {
             this(identity, providerId == null ? Word.RESEND : Word.DELIVERED, providerId, null);

@@ -66,7 +66,11 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Outbox outbox(String account) {
-        return new Outbox(this, account);
+        return outbox(account, ClaimRules.NONE);
+    }
+
+    public Outbox outbox(String account, ClaimRules rules) {
+        return new Outbox(this, account, rules);
     }
 
     public Doubts doubts() {

@@ -2,21 +2,27 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.invoicerelay.document.State;
 
 /** One account's queue. Outcomes are recorded and the next intents written in one commit: that is the group commit. */
 public final class Outbox {
     private final Ledger ledger;
     private final String account;
+    private final ClaimRules rules;
     private int turn;
 
     public record Finished(Entry claim, Outcome outcome) {}
 
-    Outbox(Ledger ledger, String account) {
+    Outbox(Ledger ledger, String account, ClaimRules rules) {
+        this.rules = rules;
         this.ledger = ledger;
         this.account = account;
     }
@@ -65,28 +71,70 @@ public final class Outbox {
     private List<Stored> claim(Transaction transaction, int wanted, Remit remit) {
         Sql sql = transaction.sql();
         List<Long> batches = remit.batchesWhere(sql, "t.state = 'queued' AND t.account = ?", account);
+        if (rules.isInOrder()) {
+            return batches.isEmpty() ? List.of() : claimInOrder(transaction, batches.get(0), remit);
+        }
         Collections.rotate(batches, -turn++);
         List<Stored> claims = new ArrayList<>();
         for (int i = 0; i < batches.size() && claims.size() < wanted; i++) {
-            for (Stored due : sql.list(
-                    Stored.SELECT
-                            + "WHERE d.batch_id = ? AND d.state = 'queued' AND d.account = ? AND d.due_at <= ?"
-                            + remit.ofDocument()
-                            + " AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL ORDER BY d.due_at, d.id LIMIT ?"
-                            + ledger.database().skipLocked(),
-                    Stored::read,
-                    batches.get(i),
-                    account,
-                    transaction.now(),
-                    wanted - claims.size())) {
-                Entry claimed = due.entry().claimed(transaction.now());
-                if (Change.to(due.entry(), State.SENDING)
-                        .set("attempts", claimed.progress().attempts())
-                        .set("sent_at", transaction.now())
-                        .unseen()
-                        .applyIn(transaction)) {
-                    claims.add(new Stored(claimed, due.content(), due.receivedOn()));
-                }
+            claims.addAll(claim(transaction, batches.get(i), remit.ofDocument(), wanted - claims.size()));
+        }
+        return claims;
+    }
+
+    private List<Stored> claimInOrder(Transaction transaction, long batch, Remit remit) {
+        Predicate<String> any = condition -> transaction
+                        .sql()
+                        .number(
+                                "SELECT 1 FROM document d WHERE d.batch_id = ? AND d.account = ? AND " + condition
+                                        + remit.ofDocument() + " LIMIT 1",
+                                batch,
+                                account)
+                == 1;
+        if (Stream.of(
+                        "d.state = 'sending'",
+                        "d.state = 'in_doubt' AND d.needs_person = 0",
+                        "d.state = 'waiting' AND d.holder = 1 AND d.attempts > 0")
+                .anyMatch(any)) {
+            return List.of();
+        }
+        // Only a retry has a time.
+        return claim(
+                transaction,
+                batch,
+                remit.ofDocument() + (any.test("d.state = 'queued' AND d.due_at > 0") ? " AND d.due_at > 0" : ""),
+                1);
+    }
+
+    private List<Stored> claim(Transaction transaction, long batch, String condition, int wanted) {
+        Sql sql = transaction.sql();
+        Instant now = transaction.now();
+        List<Stored> claims = new ArrayList<>();
+        for (Stored due : sql.list(
+                Stored.SELECT + "WHERE d.batch_id = ? AND d.state = 'queued' AND d.account = ? AND d.due_at <= ?"
+                        + condition
+                        + " AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL ORDER BY d.due_at, d.id LIMIT ?"
+                        + ledger.database().skipLocked(),
+                Stored::read,
+                batch,
+                account,
+                now,
+                wanted)) {
+            Entry entry = due.entry();
+            Optional<Outcome.InDoubt> doubt =
+                    entry.progress().unsure() ? rules.objectionToRepeat(entry, now) : Optional.empty();
+            if (doubt.isPresent()) {
+                change(entry, doubt.get()).applyIn(transaction);
+                continue;
+            }
+            Entry claimed = entry.claimed(now, rules.prepare(due, now));
+            if (Change.to(entry, State.SENDING)
+                    .set("attempts", claimed.progress().attempts())
+                    .set("sent_at", now)
+                    .calls(claimed.calls())
+                    .unseen()
+                    .applyIn(transaction)) {
+                claims.add(new Stored(claimed, due.content(), due.receivedOn()));
             }
         }
         claims.forEach(claim -> transaction.journal().add(Journal.claim(sql, claim)));
@@ -105,6 +153,8 @@ public final class Outbox {
             return Change.delivered(
                             claim, delivered.remote(), delivered.attempt().message())
                     .because(delivered.attempt());
+        } else if (outcome instanceof Outcome.Advanced advanced) {
+            return Change.goOn(claim, advanced.calls()).unseen().because(advanced.attempt());
         } else if (outcome instanceof Outcome.Retry retry) {
             return Change.to(claim, State.QUEUED)
                     .unseen()
@@ -140,6 +190,7 @@ public final class Outbox {
         Outcome outcome = finished.outcome;
         if (sameDoubt
                 && (outcome instanceof Outcome.Delivered
+                        || outcome instanceof Outcome.Advanced
                         || outcome instanceof Outcome.Retry
                         || outcome instanceof Outcome.Withdrawn)) {
             change(now, outcome).applyIn(transaction);

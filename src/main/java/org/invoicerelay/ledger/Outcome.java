@@ -1,6 +1,7 @@
 package org.invoicerelay.ledger;
 
 import java.time.Instant;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Outcome {
 
     record Delivered(Event attempt, Remote remote) implements Outcome {}
+
+    /** A call took effect, and its operation has more. */
+    record Advanced(Event attempt, CallState calls) implements Outcome {}
 
     /**
      * @param counted whether the attempt counts towards max-attempts

@@ -44,7 +44,7 @@ final class Resolving {
                         .filter(holder -> holder.state() == State.IN_DOUBT)
                         .orElseThrow(() -> new Refusal(name + " is not in doubt"));
         Change change = switch (resolution.word()) {
-            case DELIVERED -> delivered(entry, requireNonNull(resolution.providerId()));
+            case DELIVERED -> delivered(entry, requireNonNull(resolution.providerId()), remit);
             case RESEND -> resend(entry, remit);
             case DROP -> drop(entry);
             case UNDO -> undo(entry);
@@ -63,7 +63,7 @@ final class Resolving {
                 AND (SELECT kind FROM history WHERE document_id = d.id ORDER BY version DESC LIMIT 1) IN ('resolved', 'dropped', 'resent') ORDER BY d.id DESC""", Entry::read, identity.reference(), identity.account(), identity.operation());
     }
 
-    private Change delivered(Entry doubt, String id) {
+    private Change delivered(Entry doubt, String id, Remit remit) {
         if (!id.matches("[\\p{Graph}]{1,200}")) {
             throw new Refusal(Words.quote(id) + " is not a provider's id");
         }
@@ -76,6 +76,12 @@ final class Resolving {
                                         + owner.identity().account() + " " + reference + " --undo"
                                 : ""));
             });
+        }
+        if (resolution.goesOn() != null) {
+            Batches.liftSpentStop(sql, doubt.batchId());
+            return Change.goOn(doubt, resolution.goesOn())
+                    .set("errand", remit.errand())
+                    .because(act("continued", "said that the provider has it as " + id + ", which is not finished"));
         }
         Remote seen = resolution.seen();
         Instant now = transaction.now();

@@ -84,7 +84,7 @@ public final class Withdrawals {
         if (entry.state().canBecome(State.WITHDRAWN)) {
             String reason = recall.byDocument == 0 ? recall.reason : Corrections.replacedBy(sql, recall.byDocument);
             if (!withdraw(entry, reason, recall.actor, transaction.now()).applyIn(transaction)
-                    || (entry.progress().unsure() && entry.holder())) {
+                    || entry.mayHaveActed()) {
                 return;
             }
         }

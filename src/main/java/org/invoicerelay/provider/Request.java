@@ -119,6 +119,17 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         return shaped(account, operation, id, account.mapping().apply(operation.request(), model));
     }
 
+    /** @param field a name or a JSON pointer */
+    public Request with(String field, String value) {
+        JsonPointer pointer = JsonPointer.compile(field.startsWith("/") ? field : "/" + field);
+        JsonNode copy = body == null ? Json.object() : body.deepCopy();
+        if (!(copy.at(pointer.head()) instanceof ObjectNode parent)) {
+            throw new Refusal("the body has no place for " + field);
+        }
+        parent.put(pointer.last().getMatchingProperty(), value);
+        return new Request(method, path, copy);
+    }
+
     public static Request fromJson(JsonNode json) {
         return new Request(
                 json.path("method").asText(),

@@ -17,6 +17,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Steps;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the objects at a provider that show our reference. */
@@ -36,7 +37,9 @@ public final class ProviderTraces {
                             String reference = account.processor().referenceOf(object);
                             Identity identity =
                                     new Identity(account.name(), create.name(), requireNonNullElse(reference, ""));
-                            if (reference != null) {
+                            if (reference != null
+                                    && ("cancelled".equals(object.text("payment_status"))
+                                            || !Steps.of(account, create.name()).isUnfinished(object))) {
                                 Trace trace = new Trace(
                                         0,
                                         identity,

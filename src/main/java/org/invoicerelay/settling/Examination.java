@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
@@ -23,6 +25,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Readback;
 import org.invoicerelay.provider.Sighting;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 
@@ -43,22 +46,37 @@ final class Examination implements Inquiry {
         this.kind = open.get(0).entry().identity();
     }
 
+    /** Doubts of one operation and step, which one look-up serves. */
+    static Collection<List<Stored>> alike(List<Stored> doubts) {
+        return doubts.stream()
+                .collect(Collectors.groupingBy(
+                        doubt -> doubt.entry().identity().operation() + " "
+                                + (doubt.entry().calls().made() == null
+                                        ? ""
+                                        : doubt.entry().calls().next()),
+                        TreeMap::new,
+                        Collectors.toList()))
+                .values();
+    }
+
     /** Whether an object can stand for only one document, as one that was created can. */
     boolean isExclusive() {
-        return kind.operation().endsWith(".create");
+        return kind.operation().endsWith(".create")
+                && open.get(0).entry().calls().made() == null;
     }
 
     List<Evidence> run() {
         Map<Long, Sighting> sightings;
         try {
+            Steps steps = Steps.of(account, kind.operation());
             List<Doubt> asked = open.stream()
                     .map(doubt -> new Doubt(
                             doubt.entry().id(),
                             doubt.document(),
-                            doubt.entry().linkedIds(),
+                            steps.idsOf(doubt.entry().linkedIds(), doubt.entry().calls()),
                             requireNonNull(doubt.entry().progress().sentAt())))
                     .toList();
-            sightings = LookUp.of(account, account.mapping().operation(kind.operation()))
+            sightings = LookUp.of(account, steps.inDoubt(open.get(0).entry().calls()))
                     .orElseThrow(() -> new Refusal("it has no look-up"))
                     .find(asked, this);
         } catch (Inquiry.Unanswered | Refusal e) {

@@ -8,15 +8,16 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.Optional;
 import org.invoicerelay.delivery.Round;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Steps;
 
 /** The steps that settle.yaml names. */
 public final class Settling {
@@ -38,11 +39,7 @@ public final class Settling {
         Map<Long, Duration> timeLeft = ripening.timeLeft(
                 round.account(), open.stream().map(Stored::entry).toList(), clock.instant());
         Instant askedAt = clock.instant();
-        return open.stream()
-                .collect(Collectors.groupingBy(
-                        doubt -> doubt.entry().identity().operation(), TreeMap::new, Collectors.toList()))
-                .values()
-                .stream()
+        return Examination.alike(open).stream()
                 .flatMap(alike -> new Judgement(
                                 round,
                                 askedAt,
@@ -53,11 +50,29 @@ public final class Settling {
     }
 
     public void adopt(Finding finding) {
-        doubts.adopt(
-                finding.doubt(),
-                requireNonNull(finding.found()),
-                event(finding),
-                finding.round().lock());
+        Entry doubt = finding.doubt();
+        Remote found = requireNonNull(finding.found());
+        Round round = finding.round();
+        Optional<CallState> more =
+                Steps.of(round.account(), doubt.identity().operation()).afterSighting(doubt.calls(), found);
+        if (more.isEmpty()) {
+            doubts.adopt(doubt, found, event(finding), round.lock());
+        } else if (finding.memory().caveat() == null) {
+            doubts.goOn(doubt, more.get(), event(finding), round.lock());
+        } else {
+            // Nobody knows which of the later calls have been made.
+            keepInDoubt(new Finding(
+                    round,
+                    doubt,
+                    "unproven",
+                    null,
+                    "the provider has it as " + found.id() + ", perhaps unfinished; resolve --delivered " + found.id()
+                            + " finishes it",
+                    finding.askedAt(),
+                    true,
+                    finding.memory(),
+                    finding.untilRipe()));
+        }
     }
 
     public void sendAgain(Finding finding) {

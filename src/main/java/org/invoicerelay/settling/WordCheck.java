@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -17,6 +18,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Readback;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -100,12 +102,16 @@ public final class WordCheck {
                         && (operation.endsWith(".create")
                                 || !doubt.entry().linkedIds().isEmpty()))
                 .toList();
-        return (askable.isEmpty() || known == null || LookUp.of(account, known).isEmpty())
+        return known == null
                 ? Map.of()
-                : new Examination(ledger.doubts(), account, inquiry, askable)
-                        .run().stream()
-                                .collect(Collectors.toMap(
-                                        evidence -> evidence.doubt().identity(), evidence -> evidence));
+                : Examination.alike(askable).stream()
+                        .filter(alike -> LookUp.of(
+                                        account,
+                                        Steps.of(account, operation)
+                                                .inDoubt(alike.get(0).entry().calls()))
+                                .isPresent())
+                        .flatMap(alike -> new Examination(ledger.doubts(), account, inquiry, alike).run().stream())
+                        .collect(Collectors.toMap(evidence -> evidence.doubt().identity(), evidence -> evidence));
     }
 
     private Map<String, Remote> read(Readback readback, List<String> ids) {
@@ -126,6 +132,15 @@ public final class WordCheck {
         List<String> differences = new ArrayList<>(readback.differences(doubt.document(), object));
         if (!doubt.isOutline() && ObjectAge.of(object, doubt.entry(), account, inquiry) == ObjectAge.OLD) {
             differences.add("it was made long before the request, at " + object.text("created"));
+        }
+        CallState calls = doubt.entry().calls();
+        List<String> done =
+                Steps.of(account, readback.create().name()).inDoubt(calls).leaves();
+        if (calls.made() != null && !calls.made().equals(id)) {
+            differences.add("the first call made " + calls.made());
+        } else if (calls.made() != null && !done.isEmpty() && !done.contains(String.valueOf(object.text("status")))) {
+            throw new Contradicted(name + " is still " + object.text("status")
+                    + " at the provider; resend it to go on with the step " + calls.next());
         }
         if (!differences.isEmpty()) {
             throw new Contradicted(name + " is not the provider's " + id + ": " + String.join("; ", differences));

@@ -1,0 +1,128 @@
+package org.invoicerelay.delivery;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.invoicerelay.document.CallState;
+import org.invoicerelay.ledger.ClaimRules;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Outcome;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Steps;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Refusal;
+
+/** When a request whose outcome is unknown may go again, and the idempotency key under which it does. */
+final class Repeats implements ClaimRules {
+    private final Account account;
+    private final String ledgerId;
+
+    Repeats(Account account, String ledgerId) {
+        this.account = account;
+        this.ledgerId = ledgerId;
+    }
+
+    /** Empty if provider.yaml no longer has its operation or step; mapping it will say so. */
+    static Optional<Steps.Step> stepOf(Account account, Entry entry) {
+        try {
+            return Optional.of(Steps.of(account, entry.identity().operation()).next(entry.calls()));
+        } catch (Refusal e) {
+            return Optional.empty();
+        }
+    }
+
+    static boolean isHarmless(Steps.Step step, Entry entry) {
+        return step.reads()
+                || step.call().harmless()
+                || (step.keyIsKept() != null && entry.calls().pinned() != null);
+    }
+
+    @Override
+    public boolean isInOrder() {
+        return account.mapping().fact("in-order").asBoolean();
+    }
+
+    @Override
+    public Optional<Outcome.InDoubt> objectionToRepeat(Entry unsure, Instant now) {
+        Steps.Step step = stepOf(account, unsure).orElse(null);
+        if (step != null && (step.call().harmless() || isKeyKept(step, unsure, now))) {
+            return Optional.empty();
+        }
+        Event note = new Event(
+                "unknown",
+                now,
+                now,
+                null,
+                null,
+                null,
+                null,
+                "the last request may have taken effect, and the provider may no longer know a repeat for one");
+        return Optional.of(new Outcome.InDoubt(
+                note, step != null && LookUp.of(account, step.call()).isPresent(), false));
+    }
+
+    /** Until the repeat has surely arrived. */
+    private boolean isKeyKept(Steps.Step step, Entry entry, Instant now) {
+        Duration kept = step.keyIsKept();
+        CallState.Pinned pinned = entry.calls().pinned();
+        return kept != null
+                && pinned != null
+                && !Moments.hasPassed(
+                        kept.minus(Collections.min(List.of(
+                                kept.dividedBy(4),
+                                Workers.CLAIM_LIFE.plus(account.limits().timeout())))),
+                        pinned.since(),
+                        now);
+    }
+
+    /** A request that surely had no effect is mapped anew, so that a mended template counts. Its key stays the same. */
+    @Override
+    public CallState prepare(Stored due, Instant now) {
+        Entry entry = due.entry();
+        Steps.Step step =
+                stepOf(account, entry).filter(next -> next.keyIsKept() != null).orElse(null);
+        if (entry.progress().unsure()) {
+            return entry.calls();
+        }
+        if (step == null) {
+            return entry.calls().with(null);
+        }
+        String key = UUID.nameUUIDFromBytes((ledgerId + "/" + entry.id() + "/" + step.name()).getBytes(UTF_8))
+                .toString();
+        try {
+            Request request = Steps.of(account, entry.identity().operation())
+                    .request(due.document(), entry.linkedIds(), entry.calls());
+            String field = Json.text(step.facts().at("/idempotency/field"));
+            return entry.calls()
+                    .with(new CallState.Pinned(
+                            key, now, (field == null ? request : request.with(field, key)).toJson()));
+        } catch (Refusal unmappable) {
+            return entry.calls().with(null);
+        }
+    }
+
+    /** The request of a claim's next call. */
+    static Request requestOf(Account account, Stored claim) {
+        Entry entry = claim.entry();
+        Steps steps = Steps.of(account, entry.identity().operation());
+        CallState.Pinned pinned = entry.calls().pinned();
+        if (pinned != null) {
+            return Request.fromJson(pinned.request());
+        }
+        Request request = steps.request(claim.document(), entry.linkedIds(), entry.calls());
+        if (steps.next(entry.calls()).keyIsKept() != null && !entry.progress().unsure()) {
+            throw new Refusal("its body has no place for the idempotency key");
+        }
+        return request;
+    }
+}

@@ -1,0 +1,25 @@
+package org.invoicerelay.ledger;
+
+import java.time.Instant;
+import java.util.Optional;
+import org.invoicerelay.document.CallState;
+
+/** What an account's provider asks of each claim. */
+public interface ClaimRules {
+    ClaimRules NONE = new ClaimRules() {};
+
+    /** Whether a document waits while an earlier one is on its way, to be retried, or being looked up. */
+    default boolean isInOrder() {
+        return false;
+    }
+
+    /** For a document whose last request may have taken effect: the doubt that it becomes if a repeat is no longer harmless. */
+    default Optional<Outcome.InDoubt> objectionToRepeat(Entry unsure, Instant now) {
+        return Optional.empty();
+    }
+
+    /** What must be on disk with the intent. */
+    default CallState prepare(Stored due, Instant now) {
+        return due.entry().calls();
+    }
+}

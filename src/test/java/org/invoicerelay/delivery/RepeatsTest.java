@@ -1,0 +1,95 @@
+package org.invoicerelay.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.invoicerelay.rig.FakeApi.csv;
+import static org.invoicerelay.rig.FakeApi.json;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.FakeApi;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Running;
+import org.invoicerelay.sandbox.Answer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Idempotency keys. */
+class RepeatsTest extends BothLedgers {
+    private final Map<String, Integer> billsByKey = new ConcurrentHashMap<>();
+
+    private Answer bill(String key) {
+        return json(201, "{'id': " + billsByKey.computeIfAbsent(key, fresh -> billsByKey.size() + 1) + "}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"header: Idempotency-Key", "field: key"})
+    void aLostReplyIsRepeatedUnderItsKeyAndLeavesNoDoubt(String place) {
+        AtomicInteger requests = new AtomicInteger();
+        FakeApi api = new FakeApi(rig, request -> {
+                    Answer answer = bill(
+                            place.startsWith("field")
+                                    ? request.json().path("key").asText()
+                                    : request.header("Idempotency-Key"));
+                    return switch (requests.incrementAndGet() % 4) {
+                        case 1 -> FakeApi.LOST;
+                        case 2 -> json(409, "{}");
+                        default -> answer;
+                    };
+                })
+                .declare("", "  idempotency: {" + place + ", kept: 24h}")
+                .account("max-in-flight: 1");
+
+        rig.send(csv("A", "B", "C")).exits(0);
+
+        assertThat(billsByKey).hasSize(3);
+        assertThat(rig.column("provider_id")).doesNotHaveDuplicates();
+        assertThat(api.seen).hasSizeGreaterThan(3);
+        assertThat(rig.ledger().rows("SELECT count(step_replies) FROM document"))
+                .containsExactly("0");
+    }
+
+    /** Stops a send after one lost reply, with the repeat still to come. */
+    private FakeApi stoppedAfterALostReply(String file) {
+        rig.override("routes/errors.yaml", "redeliveryDelay: 20", "redeliveryDelay: 50000");
+        AtomicInteger requests = new AtomicInteger();
+        FakeApi api = new FakeApi(
+                        rig, request -> requests.incrementAndGet() == 1 ? FakeApi.LOST : json(201, "{'id': 1}"))
+                .declare("", "  idempotency: {header: Key, kept: 1h}")
+                .account("");
+        Running send = rig.start("send", file);
+        Rig.eventually(() ->
+                assertThat(rig.ledger().rows("SELECT unsure FROM document")).containsExactly("1"));
+        send.stop();
+        rig.ledger().execute("UPDATE document SET due_at = 0");
+        return api;
+    }
+
+    @Test
+    void aRepeatHasTheSameBytesThoughTheTemplateAndTheBatchAreOthers() {
+        FakeApi api = stoppedAfterALostReply(rig.file(csv("A")));
+        api.template("request", "{\"body\": {\"changed\": .total}}");
+
+        rig.send(csv("A") + "\n").exits(0);
+
+        assertThat(api.seen)
+                .hasSize(2)
+                .extracting(request -> request.header("Key") + request.text())
+                .containsOnly(api.seen.get(0).header("Key") + "{\"no\":\"A\",\"sum\":12.50}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"  idempotency: {header: Key, kept: 1ms}", ""})
+    void onceTheKeyIsForgottenItIsADoubtAndNothingIsSent(String idempotency) {
+        String file = rig.file(csv("A"));
+        FakeApi api = stoppedAfterALostReply(file).declare("", idempotency);
+
+        rig.run("send", file).exits(1);
+
+        assertThat(rig.column("status")).containsExactly("in_doubt");
+        assertThat(api.seen).hasSize(1);
+        rig.run("resolve", "acme", "A", "--resend").exits(0);
+    }
+}
