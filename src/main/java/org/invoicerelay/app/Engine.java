@@ -87,6 +87,7 @@ public final class Engine implements AutoCloseable {
         this.component = new InvoiceRelayComponent(relay.sourceServices(), deliveries::isStopping);
         camel.addComponent(InvoiceRelayComponent.SCHEME, component);
         if (!relay.isEmbedded()) {
+            camel.getClassResolver().addClassLoader(relay.libraries());
             camel.setStreamCaching(false);
             camel.getShutdownStrategy().setTimeout(10);
         }

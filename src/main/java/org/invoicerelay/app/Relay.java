@@ -1,8 +1,11 @@
 package org.invoicerelay.app;
 
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.time.Clock;
+import java.util.Map;
 import java.util.Optional;
+import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.ledger.Batch;
@@ -14,8 +17,11 @@ import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.provider.MappingProcessor;
+import org.invoicerelay.provider.Processors;
 import org.invoicerelay.results.Publisher;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.Libraries;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.source.Intake;
 import org.invoicerelay.source.SourceServices;
@@ -29,6 +35,7 @@ public final class Relay implements AutoCloseable {
     private final Home home;
     private final boolean embedded;
     private final Clock clock;
+    private final URLClassLoader libraries;
     private final Catalogue catalogue;
     private final Settings settings;
     private final Profiles profiles;
@@ -41,10 +48,16 @@ public final class Relay implements AutoCloseable {
     }
 
     public Relay(Home home, SettingsFile file, Clock clock) {
+        this(home, file, clock, Map.of());
+    }
+
+    /** @param beans a host's processors, by their beans' names */
+    public Relay(Home home, SettingsFile file, Clock clock, Map<String, MappingProcessor> beans) {
         this.home = home;
         this.clock = clock;
         this.embedded = file.isOfHost();
-        this.catalogue = new Catalogue(home.bundle());
+        this.libraries = Libraries.of(home);
+        this.catalogue = new Catalogue(home.bundle(), Processors.among(beans, libraries));
         this.settings = Settings.read(file, home, catalogue);
         this.profiles = new Profiles(home, catalogue.columns());
     }
@@ -60,6 +73,10 @@ public final class Relay implements AutoCloseable {
 
     public Clock clock() {
         return clock;
+    }
+
+    ClassLoader libraries() {
+        return libraries;
     }
 
     public Catalogue catalogue() {
@@ -171,7 +188,8 @@ public final class Relay implements AutoCloseable {
     }
 
     public SourceServices sourceServices() {
-        return new SourceServices(home, ledger(), reader(), profiles, settings.limits(), clock, this::runRoute);
+        return new SourceServices(
+                home, ledger(), reader(), profiles, settings.limits(), clock, this::runRoute, libraries);
     }
 
     /** Before a person has some of a batch sent: if it came from a table, withdraws what has changed there since. */
@@ -206,5 +224,6 @@ public final class Relay implements AutoCloseable {
         if (ledger != null) {
             ledger.close();
         }
+        IOHelper.close(libraries);
     }
 }

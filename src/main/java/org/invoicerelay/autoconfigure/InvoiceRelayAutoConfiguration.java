@@ -8,6 +8,7 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.spring.boot.CamelAutoConfiguration;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.support.Refusal;
@@ -22,13 +23,14 @@ import org.springframework.core.env.ConfigurableEnvironment;
 public final class InvoiceRelayAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean
-    Relay invoiceRelay(ConfigurableEnvironment environment) {
+    Relay invoiceRelay(ConfigurableEnvironment environment, Map<String, MappingProcessor> processors) {
         String home = environment.getProperty(SettingsFile.HOME, "");
         if (home.isBlank()) {
             throw new Refusal(
                     "relay.home is required: the folder for Invoice Relay's ledger and results, which must outlive the application");
         }
-        return new Relay(new Home(Path.of(home)), SettingsFile.ofHost(environment, Map.of()), Clock.systemUTC());
+        return new Relay(
+                new Home(Path.of(home)), SettingsFile.ofHost(environment, Map.of()), Clock.systemUTC(), processors);
     }
 
     @Bean

@@ -16,7 +16,8 @@ public record SourceServices(
         Profiles profiles,
         ReadLimits limits,
         Clock clock,
-        RouteCall routes) {
+        RouteCall routes,
+        ClassLoader libraries) {
     public Intake intake() {
         return new Intake(routes);
     }

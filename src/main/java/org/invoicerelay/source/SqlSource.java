@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.zaxxer.hikari.HikariDataSource;
+import java.sql.Driver;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,6 +15,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
+import java.util.ServiceLoader;
 import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Exchange;
@@ -32,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
+import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 
 /** The steps that sql-source.yaml names. They run on one thread at a time. */
 public final class SqlSource implements Source, AutoCloseable {
@@ -65,21 +69,36 @@ public final class SqlSource implements Source, AutoCloseable {
         this.health =
                 new SourceHealth(services.ledger(), settings.name(), List.of(settings.password(), settings.url()));
         String url = settings.url().reveal().replaceFirst("^jdbc:mysql:", "jdbc:mariadb:");
-        if (!url.matches("(?s)jdbc:(postgresql|mariadb|sqlserver|sqlite):.*")) {
-            throw new Refusal("relay.yaml: relay.sources." + settings.name()
-                    + ".url must be a JDBC URL of postgresql, mariadb, mysql, sqlserver or sqlite");
-        }
-        database.setJdbcUrl(url);
+        database.setDataSource(new SimpleDriverDataSource(driverFor(url), url, driverSettings(url)));
         database.setUsername(settings.username());
         database.setPassword(settings.password().isGiven() ? settings.password().reveal() : null);
         database.setMaximumPoolSize(1);
         database.setMinimumIdle(0);
         database.setConnectionTimeout(5000);
+    }
+
+    private Driver driverFor(String url) {
+        for (Driver driver : ServiceLoader.load(Driver.class, services.libraries())) {
+            try {
+                if (driver.acceptsURL(url)) {
+                    return driver;
+                }
+            } catch (SQLException e) {
+                throw new Refusal(health.describe(e), e);
+            }
+        }
+        throw new Refusal("relay.yaml: relay.sources." + settings.name()
+                + ".url must be a JDBC URL of postgresql, mariadb, mysql, sqlserver or sqlite, or of a driver in lib/");
+    }
+
+    private static Properties driverSettings(String url) {
+        Properties properties = new Properties();
         if (url.startsWith("jdbc:postgresql:")) {
             // Keys are bound as text whatever their column's type, as the other databases allow by default.
-            database.addDataSourceProperty("stringtype", "unspecified");
-            database.addDataSourceProperty("socketTimeout", "600");
+            properties.setProperty("stringtype", "unspecified");
+            properties.setProperty("socketTimeout", "600");
         }
+        return properties;
     }
 
     public DataSource database() {

@@ -16,11 +16,14 @@ import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.sandbox.Answer;
+import org.invoicerelay.sandbox.Replies;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.settings.SettingsFile;
+import org.invoicerelay.support.Json;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.util.FileSystemUtils;
 
@@ -33,13 +36,17 @@ public final class RelayKit implements AutoCloseable {
     private final Sandbox sandbox;
     private final Relay relay;
 
-    RelayKit(ConfigurableEnvironment environment, CamelContext camel) throws IOException {
+    RelayKit(ConfigurableEnvironment environment, CamelContext camel, Map<String, MappingProcessor> processors)
+            throws IOException {
         this.home = Files.createTempDirectory("invoice-relay-test");
         this.sandbox = Sandbox.start(0);
         try {
             copyOverrides(environment.getProperty(SettingsFile.HOME, ""));
             this.relay = new Relay(
-                    new Home(home), SettingsFile.ofHost(environment, safeSettings(environment)), Clock.systemUTC());
+                    new Home(home),
+                    SettingsFile.ofHost(environment, safeSettings(environment)),
+                    Clock.systemUTC(),
+                    processors);
         } catch (RuntimeException | IOException e) {
             close();
             throw e;
@@ -53,11 +60,16 @@ public final class RelayKit implements AutoCloseable {
                             request -> sandbox.answer(account.mapping().type(), request)
                                     .orElse(Answer.message(400, "the test has scripted no reply"))));
         }
+        sandbox.serve(
+                "_token",
+                http -> Replies.send(
+                        http, Answer.json(200, Json.object().put("access_token", "token-of-the-test-kit"))));
         sandbox.serve("_notify", new MockProvider(camel, NOTIFICATIONS, request -> Answer.empty(204)));
     }
 
     private void copyOverrides(String realHome) throws IOException {
-        for (String folder : realHome.isBlank() ? List.<String>of() : List.of("routes", "mappings", "profiles")) {
+        for (String folder :
+                realHome.isBlank() ? List.<String>of() : List.of("routes", "mappings", "profiles", "lib")) {
             if (Files.isDirectory(Path.of(realHome, folder))) {
                 FileSystemUtils.copyRecursively(Path.of(realHome, folder), home.resolve(folder));
             }
@@ -81,6 +93,8 @@ public final class RelayKit implements AutoCloseable {
                             address + pathOf(account),
                             "api-key",
                             keyOf(account),
+                            "token-url",
+                            address + "_token/",
                             "requests-per-second",
                             "0",
                             "settle-time",
