@@ -247,6 +247,7 @@
         <directory>src/main/resources</directory>
         <excludes>
           <exclude>ledger/</exclude>
+          <exclude>new-provider/</exclude>
           <exclude>*.yaml</exclude>
         </excludes>
       </resource>
@@ -254,6 +255,7 @@
         <directory>src/main/resources</directory>
         <includes>
           <include>ledger/</include>
+          <include>new-provider/</include>
           <include>*.yaml</include>
         </includes>
         <targetPath>${packed}</targetPath>

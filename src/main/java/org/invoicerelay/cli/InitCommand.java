@@ -2,6 +2,7 @@ package org.invoicerelay.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.sandbox.Sandbox;
@@ -45,6 +46,7 @@ final class InitCommand implements Callable<Integer> {
         }
         Home home = invocation.home();
         home.createFolders();
+        MappingCommand.writeSchemas(home);
         if (Files.exists(home.settingsFile())) {
             terminal.print(home.settingsFile() + " exists, and was left as it is.");
             return ExitCode.DONE;
@@ -61,7 +63,7 @@ final class InitCommand implements Callable<Integer> {
 
     private static String examples(Home home) {
         StringBuilder yaml = new StringBuilder();
-        new Catalogue(home.bundle()).mappings().forEach((type, mapping) -> {
+        new Catalogue(home.bundle(), processor -> Optional.empty()).mappings().forEach((type, mapping) -> {
             yaml.append("    # ").append(type).append(":\n");
             mapping.fact("example")
                     .properties()

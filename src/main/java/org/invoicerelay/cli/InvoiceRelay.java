@@ -64,6 +64,7 @@ public final class InvoiceRelay {
                         new SandboxCommand(invocation),
                         new ProfileCommand(invocation),
                         new MappingCommand(invocation),
+                        new ProviderCommand(invocation),
                         new AccountCommand(invocation),
                         new LedgerCommand(invocation))
                 .forEach(commands::addSubcommand);

@@ -10,6 +10,7 @@ import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.invoicerelay.support.YamlSchema;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -30,6 +31,7 @@ record MappingCommand(Invocation invocation) {
         if (!types.contains(type)) {
             throw new Refusal("there is no packed mapping " + Words.quote(type) + Words.suggestion(type, types));
         }
+        writeSchemas(home);
         for (String file : Bundle.listPacked("mappings/" + type + "/*.*")) {
             boolean kept = home.bundle().isOverridden(file);
             if (!kept) {
@@ -83,5 +85,13 @@ record MappingCommand(Invocation invocation) {
                         + " failed"
                         + (skipped == 0 ? "" : ", " + skipped + " skipped because they read from a server"));
         return failed.isEmpty();
+    }
+
+    /** For editors. They are never read from there, so they are written anew each time. */
+    static void writeSchemas(Home home) throws IOException {
+        for (String schema : List.of(YamlSchema.PROVIDER, YamlSchema.PROFILE)) {
+            AtomicFile.write(
+                    home.root().resolve(schema), Bundle.findPacked(schema).orElseThrow());
+        }
     }
 }

@@ -275,8 +275,8 @@ public final class Mapping {
             return templates.computeIfAbsent(template, this::compile).apply(input);
         } catch (JsltException e) {
             throw new Refusal(
-                    path(template) + (e.getLine() > 0 ? " line " + e.getLine() : "") + ": "
-                            + Words.oneLine(e.getMessageWithoutLocation()),
+                    path(requireNonNullElse(e.getSource(), template)) + (e.getLine() > 0 ? " line " + e.getLine() : "")
+                            + ": " + Words.oneLine(e.getMessageWithoutLocation().split("\\s*Was expecting", 2)[0]),
                     e);
         }
     }
@@ -285,6 +285,7 @@ public final class Mapping {
         // JSLT drops null and empty values unless told otherwise. A template that must send a null lists it in "nulls".
         return new Parser(new StringReader(bundle.read(path(template))))
                 .withSource(template)
+                .withFunctions(List.of(new FromMinor()))
                 .withResourceResolver(name -> new StringReader(bundle.read(path(name))))
                 .withObjectFilter((JsonNode value) -> !value.isNull())
                 .compile();

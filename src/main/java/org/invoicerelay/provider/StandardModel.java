@@ -25,6 +25,7 @@ final class StandardModel {
         model.put("operation", document.identity().operation())
                 .put("issue_date", document.issueDate().toString())
                 .put("due_date", due == null ? null : due.toString())
+                .put("tax_included", document.taxIncluded())
                 .put("summary", document.summary());
         ids.forEach(model.putObject("ids")::put);
         ArrayNode lines = model.putArray("lines");
