@@ -55,7 +55,8 @@ class ArchitectureTest {
 
     @Test
     void onlyAVendorsOwnPackagesNameIt() throws IOException {
-        Pattern vendor = Pattern.compile("(?i:\\b(" + String.join("|", Workload.types()) + "))(?![a-z])");
+        Pattern vendor = Pattern.compile(
+                "(?i:\\b(" + String.join("|", Workload.CATALOGUE.mappings().keySet()) + "))(?![a-z])");
         for (Path file : sources()) {
             String code = Files.readString(file).replaceAll("(?s)/\\*.*?\\*/|//[^\n]*", "");
             assertThat(vendor.matcher(code).results().map(found -> found.group().toLowerCase(Locale.ROOT)))

@@ -99,4 +99,20 @@ class OwnMappingsTest extends RigTest {
                             "route/ is not read");
         }
     }
+
+    @Test
+    void everyPackedMappingPassesItsCases() {
+        assertThat(rig.run("mapping", "test").exits(0).out().lines())
+                .hasSize(Workload.CATALOGUE.mappings().size());
+    }
+
+    @Test
+    void minorUnitsAreReadExactly() {
+        rig.write("mappings/byl/invoice.reply.jslt", "{\"id\": .id, \"total\": from-minor(.cents, 2)}");
+        rig.write(
+                "mappings/byl/cases.yaml",
+                "- {reply: '{\"id\": 1, \"cents\": 9007199254740993}', gives: '{\"total\": 90071992547409.93}'}");
+
+        rig.run("mapping", "test").exits(0);
+    }
 }

@@ -38,8 +38,11 @@ public final class Workload {
 
     private Workload() {}
 
+    /** Those that the sandbox has a stand-in for. */
     public static List<String> types() {
-        return List.copyOf(CATALOGUE.mappings().keySet());
+        return CATALOGUE.mappings().keySet().stream()
+                .filter(type -> Sandbox.accountsYaml(0).contains("    " + type + ":"))
+                .toList();
     }
 
     public static String csv(int each, String... types) {

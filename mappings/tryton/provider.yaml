@@ -1,0 +1,66 @@
+# yaml-language-server: $schema=../provider.schema.json
+# Tryton 6.0 over JSON-RPC: every call is a POST to the database's address, and an error is HTTP 200.
+example:
+  {base-url: "https://erp.example.com/DATABASE", username: billing, api-key: "${TRYTON_PASSWORD}", currency: EUR,
+   company: 1, journal: 1, receivable-account: 5, revenue-account: 6, tax-account: 7}
+auth: basic
+defaults: {max-in-flight: 1, requests-per-second: 0}
+# Tryton will not number an invoice that is dated before one which it has numbered.
+in-order: true
+settings:
+  company: {pattern: '\d+', expects: a company's id, names-books: true}
+  journal: {pattern: '\d+', expects: a revenue journal's id}
+  receivable-account: {pattern: '\d+', expects: an account's id}
+  revenue-account: {pattern: '\d+', expects: an account's id}
+  tax-account: {pattern: '\d+', expects: an account's id}
+required-settings: [username, company, journal, receivable-account, revenue-account]
+paging: {offset: offset, size: limit, largest: 500}
+probe: {operation: invoice.list}
+
+errors:
+  # These end the call's transaction with a rollback. Any other error may have come after the commit.
+  - {when: {/error/0: [UserError, UserWarning]}, verdict: rejected, message: "{/error/1/0} {/error/1/1}"}
+  - {when: {/error/0: ConcurrencyException}, verdict: not_taken, message: "{/error/1/0}"}
+  - {when: {/error/0: Database *}, verdict: account_refused, message: "{/error/0}", advice: check base-url}
+  - {when: {/error: present}, verdict: unknown, message: "Tryton failed: {/error/0}"}
+
+operations:
+  invoice.create:
+    lines: required
+    requires: [customer_code]
+    read-by: invoice.get
+    listed-by: invoice.list
+    look-up: {list: invoice.list, with: {reference: "{reference}"}, proves: absence}
+    steps:
+      - name: party
+        kind: read
+        call: POST /
+        request: party.request.jslt
+        reply: record.reply.jslt
+        errors:
+          - {when: &none {/error: absent, /result: absent, /id: 1}, verdict: rejected, message: Tryton has no party with this customer_code}
+          - {when: {/result/0: present, /result/0/addresses: absent}, verdict: rejected, message: the party has no address in Tryton}
+      - name: currency
+        kind: read
+        call: POST /
+        request: currency.request.jslt
+        reply: record.reply.jslt
+        errors: [{when: *none, verdict: rejected, message: Tryton does not have this currency}]
+      - {name: draft, call: POST /, request: draft.request.jslt, reply: record.reply.jslt}
+      - {name: confirm, call: POST /, request: confirm.request.jslt, repeat: harmless}
+      - {name: post, call: POST /, request: post.request.jslt, leaves: [posted, paid]}
+      - {name: posted, kind: read, call: POST /, request: posted.request.jslt, reply: invoice.reply.jslt}
+  invoice.get:
+    kind: read
+    call: POST /
+    request: find.request.jslt
+    reply: invoice.reply.jslt
+    target: invoice
+    errors: [{when: *none, verdict: not_found}]
+  invoice.list:
+    kind: read
+    call: POST /
+    request: find.request.jslt
+    reply: invoice.reply.jslt
+    items: /result
+    parameters: [reference]

@@ -1,0 +1,44 @@
+"""Sets up a Tryton company to bill from, or pays one of its invoices.
+
+    books.py CONFIG setup FIRST-YEAR LAST-YEAR CUSTOMERS   prints the account's settings
+    books.py CONFIG pay ID
+"""
+import datetime
+import sys
+
+from proteus import Model, Wizard, config
+
+config.set_trytond('sqlite:///erp', config_file=sys.argv[1])
+
+from trytond.modules.account.tests import tools as accounting
+from trytond.modules.account_invoice.tests.tools import set_fiscalyear_invoice_sequences
+from trytond.modules.company.tests.tools import create_company, get_company
+
+
+def journal(kind):
+    return Model.get('account.journal').find([('type', '=', kind)])[0]
+
+
+def setup(first_year, last_year, customers):
+    create_company()
+    company = get_company()
+    for year in range(first_year, last_year + 1):
+        fiscal_year = set_fiscalyear_invoice_sequences(accounting.create_fiscalyear(company, datetime.date(year, 6, 1)))
+        fiscal_year.click('create_period')
+    accounting.create_chart(company)
+    accounts = accounting.get_accounts(company)
+    Model.get('account.invoice.payment.method')(
+        name='Cash', journal=journal('cash'), credit_account=accounts['cash'], debit_account=accounts['cash']).save()
+    for number in range(1, customers + 1):
+        Model.get('party.party')(name='Customer %d' % number, code='C%d' % number).save()
+    print('company: %d, journal: %d, receivable-account: %d, revenue-account: %d, tax-account: %d' % (
+        company.id, journal('revenue').id, accounts['receivable'].id, accounts['revenue'].id, accounts['tax'].id))
+
+
+def pay(invoice):
+    payment = Wizard('account.invoice.pay', [Model.get('account.invoice')(invoice)])
+    payment.form.payment_method = Model.get('account.invoice.payment.method').find([])[0]
+    payment.execute('choice')
+
+
+{'setup': setup, 'pay': pay}[sys.argv[2]](*map(int, sys.argv[3:]))
