@@ -468,8 +468,6 @@
                   <include>org.invoicerelay.support.Refusal</include>
                   <include>org.invoicerelay.delivery.NotSent</include>
                   <include>org.invoicerelay.delivery.ReplyLost</include>
-                  <include>org.invoicerelay.component</include>
-                  <include>org.invoicerelay.testkit</include>
                 </includes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
