@@ -8,6 +8,7 @@ import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.BatchReading;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
+import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
@@ -22,8 +23,10 @@ public final class IntakeSteps {
 
     private final BatchReader reader;
     private final Ledger ledger;
+    private final ApprovalRules approval;
 
-    public IntakeSteps(BatchReader reader, Ledger ledger) {
+    public IntakeSteps(BatchReader reader, Ledger ledger, ApprovalRules approval) {
+        this.approval = approval;
         this.reader = reader;
         this.ledger = ledger;
     }
@@ -82,7 +85,7 @@ public final class IntakeSteps {
                 offer.terms(),
                 batch.skippedRows());
         exchange.getMessage()
-                .setBody(ledger.admission()
+                .setBody(ledger.admission(approval)
                         .store(heading, sink -> offer.selection().select(batch, sink))
                         .orElse(null));
     }

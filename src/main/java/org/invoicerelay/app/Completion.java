@@ -93,6 +93,9 @@ public final class Completion {
         boolean busy = false;
         SortedSet<Long> batches = ledger.batches().of(remit);
         for (long batch : batches) {
+            if (ledger.batches().byId(batch).filter(Batch::awaitsApproval).isPresent()) {
+                continue;
+            }
             for (String account : ledger.batches().busyAccounts(batch, remit)) {
                 busy = true;
                 reasonToGiveUp(account)

@@ -136,7 +136,9 @@ public final class Engine implements AutoCloseable {
     private void bindSteps() {
         new DeliverySteps(relay.clock()).byName().forEach(routes::bind);
         routes.bind("relayJson", Json.MAPPER);
-        routes.bind("intakeSteps", new IntakeSteps(relay.reader(), relay.ledger()));
+        routes.bind(
+                "intakeSteps",
+                new IntakeSteps(relay.reader(), relay.ledger(), relay.settings().approval()));
         routes.bind("csvOfFile", new FileCsvFormat());
         routes.bind("relayIndentedJson", Json.MAPPER.copy().enable(SerializationFeature.INDENT_OUTPUT));
         routes.bind("resultSteps", new ResultSteps(relay.ledger(), relay.home()));

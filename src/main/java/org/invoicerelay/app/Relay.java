@@ -172,7 +172,16 @@ public final class Relay implements AutoCloseable {
     }
 
     public BatchReader reader() {
-        return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock);
+        return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock, this::cellsOfCustomer);
+    }
+
+    /** A dry run must not bring a ledger into being. */
+    private Map<String, String> cellsOfCustomer(String account, String name) {
+        return (settings.hasAccounts()
+                        && (settings.ledger().isPostgres()
+                                || Files.exists(settings.ledger().sqliteFile())))
+                ? ledger().customers().cellsOf(account, name)
+                : Map.of();
     }
 
     public Intake intake() {
@@ -201,6 +210,11 @@ public final class Relay implements AutoCloseable {
                 }
             }
         }
+    }
+
+    public void approve(Batch batch, String actor) {
+        reviewSource(batch);
+        ledger().approvals().approve(batch, actor, settings.approval());
     }
 
     public Sequencer sequencer() {

@@ -3,6 +3,7 @@ package org.invoicerelay.app;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.LedgerSettings;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
@@ -30,7 +31,8 @@ public record Settings(
         Duration patience,
         Duration inboxQuietTime,
         Duration syncEvery,
-        @Nullable URI notifyUrl) {
+        @Nullable URI notifyUrl,
+        ApprovalRules approval) {
 
     static Settings read(SettingsFile file, Home home, Catalogue catalogue) {
         Section relay = file.root();
@@ -46,7 +48,8 @@ public record Settings(
                 relay.section("send").duration("patience", Duration.ofSeconds(30)),
                 relay.section("inbox").duration("quiet-time", Duration.ofSeconds(3)),
                 relay.section("sync").duration("every", Duration.ofHours(1)),
-                relay.section("notify").url("url"));
+                relay.section("notify").url("url"),
+                ApprovalRules.read(relay.section("approval")));
         file.refuseUnknownKeys();
         return settings;
     }

@@ -22,7 +22,8 @@ record BatchReport(Relay relay, Terminal terminal) {
     Tally print(long id) {
         Batch batch = relay.ledger().batches().byId(id).orElseThrow();
         Tally tally = relay.ledger().batches().tally(id);
-        terminal.print(batch.name() + " (" + batch.fileName() + "): " + tally.describe());
+        terminal.print(batch.name() + " (" + batch.fileName() + "): " + tally.describe()
+                + (batch.awaitsApproval() && tally.pending() > 0 ? ", waiting for approval" : ""));
         if (tally.count("delivered") > 0 && !delivered(tally).isEmpty()) {
             terminal.print("  delivered: " + delivered(tally));
         }
@@ -56,18 +57,23 @@ record BatchReport(Relay relay, Terminal terminal) {
     static List<String> idleBatches(Relay relay) {
         return new Attendance(relay.ledger())
                 .idleBatches().stream()
-                        .map(batch -> batch.name()
-                                + (batch.stoppedBy() == null
-                                        ? " is unfinished"
-                                        : " was stopped by " + batch.stoppedBy())
-                                + ", with "
-                                + Words.count(
-                                        relay.ledger()
-                                                .batches()
-                                                .tally(batch.id())
-                                                .pending(),
-                                        "pending document") + ". To send them: resume " + batch.name()
-                                + ". To withdraw them: cancel " + batch.name() + ".")
+                        .map(batch -> batch.awaitsApproval()
+                                ? batch.name() + " waits for approval: " + batch.approvalReason()
+                                        + ". To send it: approve " + batch.name() + ". To withdraw it: cancel "
+                                        + batch.name() + "."
+                                : batch.name()
+                                        + (batch.stoppedBy() == null
+                                                ? " is unfinished"
+                                                : " was stopped by " + batch.stoppedBy())
+                                        + ", with "
+                                        + Words.count(
+                                                relay.ledger()
+                                                        .batches()
+                                                        .tally(batch.id())
+                                                        .pending(),
+                                                "pending document")
+                                        + ". To send them: resume " + batch.name()
+                                        + ". To withdraw them: cancel " + batch.name() + ".")
                         .toList();
     }
 

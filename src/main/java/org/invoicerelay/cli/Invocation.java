@@ -9,6 +9,7 @@ import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Logs;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Actors;
 import org.invoicerelay.ledger.Batches;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.mapping.Overrides;
@@ -71,7 +72,7 @@ final class Invocation {
 
     /** The name under which the ledger records what this person does. */
     String actor() {
-        return System.getProperty("user.name") + " (command line)";
+        return Actors.atCommandLine(System.getProperty("user.name"));
     }
 
     /** Delivers what the remit covers, and prints how each of its batches stands. True if all in them is delivered. */

@@ -89,7 +89,7 @@ final class SendCommand implements Callable<Integer> {
             relay.ledger().admission().discardAbandoned();
             forgetIfWithdrawn(relay.ledger().batches(), origin);
             Batch batch = relay.intake()
-                    .on(new Admission.Terms(invocation.actor(), allowsLookAlikes, null))
+                    .on(new Admission.Terms(invocation.actor(), allowsLookAlikes, List.of()))
                     .storeFile(Completion.SOURCE, origin, file, ReadingOptions.nameOf(file), profile);
             // From here on, Ctrl-C has a batch to mark as stopped.
             invocation.terminal().stop().watch();

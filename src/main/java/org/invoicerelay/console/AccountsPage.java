@@ -1,6 +1,7 @@
 package org.invoicerelay.console;
 
 import java.security.Principal;
+import java.util.List;
 import java.util.Locale;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Conditions;
@@ -45,7 +46,7 @@ final class AccountsPage {
                                 .map(SourceSettings::name)
                                 .toList())
                 .addAttribute("down", Monitoring.sourcesDown(relay))
-                .addAttribute("acts", conditions.recentActs());
+                .addAttribute("acts", List.of());
         return "accounts";
     }
 

@@ -79,7 +79,9 @@ final class Api {
                     "api",
                     upload.id(),
                     new Admission.Terms(
-                            caller.getName(), Boolean.parseBoolean(request.getParameter("allow-look-alikes")), null));
+                            caller.getName(),
+                            Boolean.parseBoolean(request.getParameter("allow-look-alikes")),
+                            List.of()));
             return json(ResponseEntity.accepted().location(URI.create("/api/batches/" + batch.name())), summary(batch));
         } finally {
             uploads.discard(upload);

@@ -8,8 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.settings.Secret;
@@ -43,14 +41,11 @@ final class Credentials {
             return given.reveal();
         }
         if (!Files.exists(file) || Files.readString(file, UTF_8).isBlank()) {
-            byte[] random = new byte[18];
-            new SecureRandom().nextBytes(random);
+
             // A temporary file is made for its owner alone, and keeps that when it is renamed.
             Path fresh = Files.createTempFile(requireNonNull(file.getParent()), ".secret", ".part");
             Files.move(
-                    Files.writeString(fresh, HexFormat.of().formatHex(random) + "\n", UTF_8),
-                    file,
-                    StandardCopyOption.ATOMIC_MOVE);
+                    Files.writeString(fresh, Passwords.random() + "\n", UTF_8), file, StandardCopyOption.ATOMIC_MOVE);
         }
         return Files.readString(file, UTF_8).strip();
     }

@@ -65,7 +65,7 @@ final class DocumentPage {
                 }
             });
             Batch batch = relay.intake()
-                    .on(new Admission.Terms(person.getName(), false, id))
+                    .on(new Admission.Terms(person.getName(), false, List.of(id)))
                     .storeRows(Uploads.CONSOLE, corrected)
                     .orElseThrow();
             return Pages.redirectTo(batch);

@@ -43,7 +43,10 @@ final class OverviewPage {
     String show(@RequestParam(defaultValue = "" + Long.MAX_VALUE) long before, Model model) throws IOException {
         List<Batch> batches = ledger.batches().newest(before, BATCHES + 1);
         List<Entry> doubts = ledger.doubts().all(OF_EACH_KIND + 1);
-        List<Entry> deadLetters = ledger.documents().openDeadLetters(OF_EACH_KIND + 1);
+        List<Entry> deadLetters = ledger.attention().groups().stream()
+                .limit(1)
+                .flatMap(group -> ledger.attention().openIn(group.batch(), 0, OF_EACH_KIND + 1).stream())
+                .toList();
         List<Concern> concerns = new ArrayList<>(stoppages());
         doubts.stream()
                 .limit(OF_EACH_KIND)

@@ -76,7 +76,7 @@ final class UploadPage {
     String confirm(
             @PathVariable UUID id, @RequestParam(defaultValue = "false") boolean allowLookAlikes, Principal person)
             throws IOException {
-        return Pages.redirectTo(
-                uploads.confirm(Uploads.CONSOLE, id, new Admission.Terms(person.getName(), allowLookAlikes, null)));
+        return Pages.redirectTo(uploads.confirm(
+                Uploads.CONSOLE, id, new Admission.Terms(person.getName(), allowLookAlikes, List.of())));
     }
 }

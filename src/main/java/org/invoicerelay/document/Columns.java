@@ -62,6 +62,11 @@ public final class Columns {
 
     private Columns() {}
 
+    /** Whether a column says something about the customer rather than the bill. */
+    public static boolean isOfCustomer(String column) {
+        return column.startsWith("customer_") || column.startsWith("address_");
+    }
+
     private static List<Column> of(Scope scope, Column.Type type, String... names) {
         return Stream.of(names)
                 .map(name -> new Column(name, type, scope, List.of()))

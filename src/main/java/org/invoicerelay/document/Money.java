@@ -27,6 +27,11 @@ public record Money(BigDecimal amount, String currency) {
         return new Money(BigDecimal.valueOf(units, decimals(currency)), currency);
     }
 
+    /** Of the same currency. */
+    public Money plus(Money other) {
+        return new Money(amount.add(other.amount), currency);
+    }
+
     public long minorUnits() {
         return round(amount, currency).unscaledValue().longValueExact();
     }

@@ -1,6 +1,8 @@
 package org.invoicerelay.document;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +20,29 @@ public record Submission(
         @Nullable String customer,
         List<Link> links,
         @Nullable String subject,
-        String faults) {}
+        String faults,
+        Gaps gaps) {
+    /**
+     * Where an invalid document is at fault.
+     *
+     * @param cells by row number, the columns
+     * @param customer the name under which details of its customer are kept; null if it names none
+     * @param lacking the customer's columns that its provider requires, and that nothing gave
+     */
+    public record Gaps(
+            Map<Long, Set<String>> cells, @Nullable String customer, List<String> lacking) {
+        public static final Gaps NONE = new Gaps(Map.of(), null, List.of());
+    }
+
+    public Submission(
+            Identity identity,
+            List<SourceRow> rows,
+            @Nullable Document document,
+            @Nullable Money total,
+            @Nullable String customer,
+            List<Link> links,
+            @Nullable String subject,
+            String faults) {
+        this(identity, rows, document, total, customer, links, subject, faults, Gaps.NONE);
+    }
+}

@@ -88,6 +88,11 @@ final class Assembly {
         Holds holds = new Holds(reading, rows, faults);
         holds.checkRefusals();
         Map<String, JsonNode> fields = cells.documentFields(rows);
+        String customerName = DocumentCells.customerOf(fields);
+        List<String> lacking = operation == null
+                ? List.of()
+                : cells.fillFromKnownCustomer(
+                        fields, identity.account(), operation.columns().required(), rows.get(0));
         JsonNode controlTotal = fields.remove("total");
         if (interpretation.taxIncluded()) {
             fields.putIfAbsent("tax_included", BooleanNode.TRUE);
@@ -136,7 +141,8 @@ final class Assembly {
                 customer,
                 links.all(),
                 links.subject(),
-                valid ? "" : faults.message(identity.reference()));
+                valid ? "" : faults.message(identity.reference()),
+                valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking));
     }
 
     private boolean isWanted(Column column) {

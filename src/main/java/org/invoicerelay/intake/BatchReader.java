@@ -27,8 +27,16 @@ public final class BatchReader {
     private final Profiles profiles;
     private final ReadLimits limits;
     private final Clock clock;
+    private final KnownCustomers customers;
 
-    public BatchReader(Catalogue catalogue, Accounts accounts, Profiles profiles, ReadLimits limits, Clock clock) {
+    public BatchReader(
+            Catalogue catalogue,
+            Accounts accounts,
+            Profiles profiles,
+            ReadLimits limits,
+            Clock clock,
+            KnownCustomers customers) {
+        this.customers = customers;
         this.catalogue = catalogue;
         this.accounts = accounts;
         this.profiles = profiles;
@@ -82,7 +90,7 @@ public final class BatchReader {
                 table,
                 header,
                 layoutOf(header),
-                new BatchReading.Surroundings(catalogue.columns(), accounts, limits, clock));
+                new BatchReading.Surroundings(catalogue.columns(), accounts, limits, clock, customers));
     }
 
     /** Their lines are joined to their invoices already. */

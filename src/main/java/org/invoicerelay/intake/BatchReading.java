@@ -33,7 +33,8 @@ public final class BatchReading implements AutoCloseable {
     private final ColumnSurvey columns;
     private final Grouping grouping;
 
-    record Surroundings(Map<String, Column> columns, Accounts accounts, ReadLimits limits, Clock clock) {}
+    record Surroundings(
+            Map<String, Column> columns, Accounts accounts, ReadLimits limits, Clock clock, KnownCustomers customers) {}
 
     /** @param size of the file before it was first looked at */
     BatchReading(
@@ -121,7 +122,8 @@ public final class BatchReading implements AutoCloseable {
                 surroundings.columns,
                 surroundings.accounts,
                 surroundings.clock.instant(),
-                new Reading.Rates(profile.text("rates"), columns.smallRates()));
+                new Reading.Rates(profile.text("rates"), columns.smallRates()),
+                surroundings.customers);
         return new ReadBatch(
                 new ReadBatch.Description(
                         name,

@@ -18,12 +18,14 @@ import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one document's cells, and fills the empty ones from the customer table and the defaults. */
 final class DocumentCells {
@@ -90,6 +92,36 @@ final class DocumentCells {
         }
         fill(fields, reading.fallbacks().defaults(), Column.Scope.DOCUMENT, rows.get(0));
         return fields;
+    }
+
+    /** The name under which a customer's details are kept. A code tells two of one name apart. */
+    static @Nullable String customerOf(Map<String, JsonNode> fields) {
+        JsonNode name = fields.get("customer_name");
+        JsonNode code = fields.get("customer_code");
+        return name == null
+                ? (code == null ? null : code.asText())
+                : code == null ? name.asText() : name.asText() + " (" + code.asText() + ")";
+    }
+
+    /**
+     * Fills what the provider requires and nothing gave, and says what is lacking still. Never more, so that a document
+     * which was valid without it stays the same document.
+     */
+    List<String> fillFromKnownCustomer(
+            Map<String, JsonNode> fields, String account, List<String> required, SourceRow row) {
+        List<String> lacking = required.stream()
+                .filter(column -> Columns.isOfCustomer(column)
+                        && !fields.containsKey(column)
+                        && faults.columnsByRow().values().stream().noneMatch(faulty -> faulty.contains(column)))
+                .toList();
+        String customer = customerOf(fields);
+        if (lacking.isEmpty() || customer == null) {
+            return lacking;
+        }
+        Map<String, String> known = new HashMap<>(reading.customers().cellsOf(account, customer));
+        known.keySet().retainAll(lacking);
+        fill(fields, known, Column.Scope.DOCUMENT, row);
+        return lacking.stream().filter(column -> !known.containsKey(column)).toList();
     }
 
     /** Whether the row has any cell of a line. */

@@ -3,6 +3,7 @@ package org.invoicerelay.intake;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,7 +19,8 @@ final class FaultList implements Faults {
     private final List<SourceRow> rows;
     private final List<SourceRow> rowOfLine = new ArrayList<>();
     private final Map<String, String> fallbackValues = new HashMap<>();
-    private final Set<String> faultyCells = new HashSet<>();
+    private final Set<Integer> faultyHeadings = new HashSet<>();
+    private final Map<Long, Set<String>> columnsByRow = new HashMap<>();
     private final List<String> messages = new ArrayList<>();
 
     FaultList(Reading reading, List<SourceRow> rows) {
@@ -68,16 +70,22 @@ final class FaultList implements Faults {
 
     /** For a cell that gives no column its value. The first fault under a heading is enough. */
     void addUnder(SourceRow row, int index, String problem) {
-        if (faultyCells.add("under " + index)) {
+        if (faultyHeadings.add(index)) {
             addToRow(row.number(), problem);
         }
     }
 
     /** One fault a cell: a date that cannot be read is not also reported as missing. */
     private void record(SourceRow row, String column, String text) {
-        if (faultyCells.add(row.number() + " " + column)) {
+        if (columnsByRow
+                .computeIfAbsent(row.number(), number -> new LinkedHashSet<>())
+                .add(column)) {
             messages.add("row " + row.number() + ", " + reading.layout().label(column) + ": " + text);
         }
+    }
+
+    Map<Long, Set<String>> columnsByRow() {
+        return columnsByRow;
     }
 
     boolean isEmpty() {

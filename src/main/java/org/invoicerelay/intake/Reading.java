@@ -21,7 +21,8 @@ record Reading(
         Map<String, Column> columns,
         Accounts accounts,
         Instant receivedAt,
-        Rates rates) {
+        Rates rates,
+        KnownCustomers customers) {
     /** How foreign rates are read.
      *
      * @param stated the profile's word

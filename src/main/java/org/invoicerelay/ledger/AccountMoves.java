@@ -111,7 +111,8 @@ public final class AccountMoves {
             sql.update("DELETE FROM " + table + " WHERE " + column + " = ?", to);
             sql.update("UPDATE " + table + " SET " + column + " = ? WHERE " + column + " = ?", to, from);
         });
-        for (String table : List.of("document", "tally", "account_act", "early_notice")) {
+        sql.update("DELETE FROM customer WHERE account = ?", to);
+        for (String table : List.of("document", "tally", "early_notice", "receivable", "receivable_sum", "customer")) {
             sql.update("UPDATE " + table + " SET account = ? WHERE account = ?", to, from);
         }
     }

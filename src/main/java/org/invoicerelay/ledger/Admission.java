@@ -1,5 +1,7 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -18,6 +20,7 @@ import org.invoicerelay.document.Submission;
 import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +31,11 @@ public final class Admission {
     private static final int CHUNK = 2000;
     private static final int CHUNK_ROWS = 10_000;
     private static final String INSERT = """
-            INSERT INTO document (id, batch_id, account, operation, reference, holder, state, total_minor, currency, customer, subject, links, message, plain_reference, due_date)
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
+            INSERT INTO document (id, batch_id, account, operation, reference, holder, state, total_minor, currency, customer, subject, links, message, plain_reference, due_date, issue_date, attention)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
 
     private final Ledger ledger;
+    private final ApprovalRules rules;
 
     /** @param origin see the schema; null if the source needs no protection from a crash */
     public record Heading(
@@ -57,13 +61,10 @@ public final class Admission {
     /**
      * What the person who submits a batch says about it.
      *
-     * @param corrects the dead letter that it replaces, under whatever reference
+     * @param corrects the dead letters that it replaces, under whatever references
      */
-    public record Terms(
-            @Nullable String actor,
-            boolean allowsLookAlikes,
-            @Nullable Long corrects) {
-        public static final Terms NONE = new Terms(null, false, null);
+    public record Terms(@Nullable String actor, boolean allowsLookAlikes, List<Long> corrects) {
+        public static final Terms NONE = new Terms(null, false, List.of());
     }
 
     /** Takes a batch's documents in input order. */
@@ -74,7 +75,8 @@ public final class Admission {
     private record Pending(
             long id, Submission submission, @Nullable String content, String rows, SourceItems.@Nullable Item item) {}
 
-    Admission(Ledger ledger) {
+    Admission(Ledger ledger, ApprovalRules rules) {
+        this.rules = rules;
         this.ledger = ledger;
     }
 
@@ -135,6 +137,7 @@ public final class Admission {
         private final String reader;
         private final Lock lock;
         private final List<Pending> chunk = new ArrayList<>();
+        private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
         private long batch;
         private long position;
         private int chunkRows;
@@ -175,6 +178,7 @@ public final class Admission {
                     SourceRow.toJson(submission.rows()),
                     item));
             chunkRows += submission.rows().size();
+            weight.add(submission);
             if (chunk.size() >= CHUNK || chunkRows >= CHUNK_ROWS) {
                 List<Pending> full = List.copyOf(chunk);
                 backstage.hand(() -> ledger.change(transaction -> flush(transaction, full)));
@@ -191,12 +195,22 @@ public final class Admission {
             ledger.change(transaction -> {
                 flush(transaction, chunk);
                 String name = name(batch, heading.fileName, transaction.now());
-                transaction.sql().update("UPDATE batch SET reader = NULL, name = ? WHERE id = ?", name, batch);
+                transaction
+                        .sql()
+                        .update(
+                                "UPDATE batch SET reader = NULL, name = ?, approval_reason = ? WHERE id = ?",
+                                name,
+                                weight.objection(rules),
+                                batch);
+                transaction.act(
+                        requireNonNullElse(heading.terms.actor, heading.source),
+                        "submitted",
+                        name + ": " + Words.count(position, "document") + weight.describe());
+                Attention.closeThoseSubmittedAgainIn(transaction.sql(), batch);
                 transaction.touch(batch);
                 transaction.happenings().ofAdmitted(batch);
-                if (heading.terms.corrects != null) {
-                    Corrections.note(transaction, heading.terms.corrects, heading.terms.actor, name);
-                }
+                heading.terms.corrects.forEach(
+                        faulty -> Corrections.note(transaction, faulty, heading.terms.actor, name));
             });
             return ledger.batches().byId(batch);
         }
@@ -283,7 +297,9 @@ public final class Admission {
                 submission.links().isEmpty() ? null : Json.write(submission.links()),
                 submission.faults(),
                 identity.plainReference(),
-                due == null ? null : due.toString()
+                due == null ? null : due.toString(),
+                document == null ? null : document.issueDate().toString(),
+                document == null ? Attention.OPEN : null
             };
         }
     }

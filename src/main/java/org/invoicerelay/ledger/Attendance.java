@@ -52,7 +52,7 @@ public final class Attendance implements AutoCloseable {
     }
 
     public boolean isAttended(Batch batch) {
-        return isHeld("attended:" + batch.id()) || (batch.stoppedBy() == null && isServing());
+        return isHeld("attended:" + batch.id()) || (!batch.isHeld() && isServing());
     }
 
     boolean isRunning(long errand) {

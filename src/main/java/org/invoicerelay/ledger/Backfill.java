@@ -3,16 +3,19 @@ package org.invoicerelay.ledger;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
-import org.flywaydb.core.api.MigrationInfo;
 import org.flywaydb.core.api.callback.Callback;
 import org.flywaydb.core.api.callback.Context;
 import org.flywaydb.core.api.callback.Event;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
+import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
-/** The part of the second migration that SQL cannot say. It runs in that migration's transaction. */
+/** The parts of migrations that SQL cannot say. Each runs in its migration's transaction. */
 final class Backfill implements Callback {
     private static final String PAGE = """
             SELECT d.id, d.account, d.operation, d.reference, s.content, s.received_on
@@ -35,11 +38,59 @@ final class Backfill implements Callback {
 
     @Override
     public void handle(Event event, Context context) {
-        MigrationInfo migration = context.getMigrationInfo();
-        if (!migration.getVersion().getVersion().equals("2")) {
-            return;
-        }
         Sql sql = new Sql(context.getConnection());
+        switch (context.getMigrationInfo().getVersion().getVersion()) {
+            case "2" -> fillReferences(sql);
+            case "3" -> fillReceivables(sql);
+            default -> {}
+        }
+    }
+
+    private record Dated(
+            long id,
+            Identity identity,
+            State state,
+            @Nullable String payment,
+            ReceivableSums.Bill bill) {}
+
+    private static void fillReceivables(Sql sql) {
+        for (List<Dated> page = dated(sql, 0); !page.isEmpty(); page = dated(sql, page.get(page.size() - 1).id)) {
+            ReceivableSums sums = new ReceivableSums();
+            List<@Nullable Object[]> rows = new ArrayList<>();
+            for (Dated one : page) {
+                String billing = one.bill.total() == null
+                        ? null
+                        : ReceivableSums.billingOf(one.identity, one.state, one.payment);
+                sums.add(one.bill, billing, 1);
+                rows.add(new @Nullable Object[] {
+                    one.bill.issued(), billing, billing == null ? null : one.bill.customerKey(), one.id
+                });
+            }
+            sql.updateAll("UPDATE document SET issue_date = ?, billing = ?, customer_key = ? WHERE id = ?", rows);
+            sums.store(sql);
+        }
+    }
+
+    private static List<Dated> dated(Sql sql, long after) {
+        return sql.list(
+                """
+            SELECT d.id, d.account, d.operation, d.state, d.payment_status, d.customer, d.total_minor, d.currency, d.due_date, s.content, s.received_on
+            FROM document d JOIN document_source s ON s.id = d.id WHERE d.id > ? AND s.content IS NOT NULL ORDER BY d.id LIMIT 1000""",
+                row -> new Dated(
+                        row.getLong(1),
+                        new Identity(row.getString(2), row.getString(3), ""),
+                        State.ofCode(row.getString(4)),
+                        row.getString(5),
+                        new ReceivableSums.Bill(
+                                row.getString(2),
+                                row.getString(6),
+                                row.getString(8) == null ? null : Money.ofMinorUnits(row.getLong(7), row.getString(8)),
+                                Json.read(row.getString(10)).path("issue_date").asText(row.getString(11)),
+                                row.getString(9))),
+                after);
+    }
+
+    private static void fillReferences(Sql sql) {
         List<Filled> page = sql.list(PAGE, Backfill::read, 0L);
         while (!page.isEmpty()) {
             sql.updateAll(

@@ -13,9 +13,11 @@ import org.jspecify.annotations.Nullable;
  * One file, or one poll of a table.
  *
  * @param name safe as a file name everywhere
- * @param source send, inbox, console, api, paid, or the name of a configured source
+ * @param source send, inbox, console, api, route, paid, or the name of a configured source
  * @param profile the JSON of the profile it was read with
  * @param stoppedBy the person who interrupted it
+ * @param actor who submitted it; null for a source
+ * @param approvalReason why it needs approval; null if it does not
  */
 public record Batch(
         long id,
@@ -29,10 +31,13 @@ public record Batch(
         long published,
         Instant createdAt,
         @Nullable Instant finishedAt,
-        @Nullable String stoppedBy) {
+        @Nullable String stoppedBy,
+        @Nullable String actor,
+        @Nullable String approvalReason,
+        @Nullable String approvedBy) {
 
     static final String SELECT =
-            "SELECT id, name, source, file_name, header, profile, notes, revision, published, created_at, finished_at, stopped_by FROM batch WHERE reader IS NULL ";
+            "SELECT id, name, source, file_name, header, profile, notes, revision, published, created_at, finished_at, stopped_by, actor, approval_reason, approved_by FROM batch WHERE reader IS NULL ";
 
     static Batch read(ResultSet row) throws SQLException {
         return new Batch(
@@ -47,7 +52,19 @@ public record Batch(
                 row.getLong(9),
                 Instant.ofEpochMilli(row.getLong(10)),
                 Sql.instant(row, 11),
-                row.getString(12));
+                row.getString(12),
+                row.getString(13),
+                row.getString(14),
+                row.getString(15));
+    }
+
+    public boolean awaitsApproval() {
+        return approvalReason != null && approvedBy == null;
+    }
+
+    /** Whether it goes on only at a person's word. */
+    public boolean isHeld() {
+        return stoppedBy != null || awaitsApproval();
     }
 
     public Profile readWith() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -17,7 +18,7 @@ final class Change {
     private final State next;
     private final StringBuilder assignments = new StringBuilder("UPDATE document SET version = version + 1");
     private final List<@Nullable Object> values = new ArrayList<>();
-    private boolean paid;
+    private @Nullable String payment;
     private @Nullable String newPayment;
     private boolean visible = true;
     private boolean callsForPerson;
@@ -27,7 +28,7 @@ final class Change {
     private Change(Entry entry, State next) {
         this.entry = entry;
         this.next = next;
-        this.paid = entry.receipt().isPaid();
+        this.payment = entry.receipt().paymentStatus();
     }
 
     static Change to(Entry entry, State next) {
@@ -119,7 +120,7 @@ final class Change {
     }
 
     Change payment(@Nullable String status, @Nullable String providersWord, @Nullable String paidAt) {
-        paid = "paid".equals(status);
+        payment = status;
         // That a new invoice is open is no news.
         newPayment = requireNonNullElse(entry.receipt().paymentStatus(), "open").equals(status) ? null : status;
 
@@ -130,7 +131,7 @@ final class Change {
 
     /** If this change makes it paid, keeps what the provider then showed, for whatever is issued on payment. */
     Change followUp(Remote seen) {
-        return paid && !entry.receipt().isPaid() ? set("newly_paid", Json.write(seen.fields())) : this;
+        return isPaid() && !entry.receipt().isPaid() ? set("newly_paid", Json.write(seen.fields())) : this;
     }
 
     Change because(Event cause) {
@@ -146,6 +147,15 @@ final class Change {
 
     /** False if the entry has changed since it was read, in which case nothing is done. */
     boolean applyIn(Transaction transaction) {
+        String billingBefore = billing(entry.state(), entry.receipt().paymentStatus());
+        String billing = billing(next, payment);
+        if (!Objects.equals(billingBefore, billing)) {
+            set("billing", billing)
+                    .set("customer_key", ReceivableSums.Bill.of(entry).customerKey());
+        }
+        if (next != entry.state() && (Attention.isFault(next) || entry.attention() != null)) {
+            set("attention", Attention.isFault(next) ? Attention.ofNewFault(transaction.sql(), entry) : null);
+        }
         values.add(entry.id());
         values.add(entry.version());
         if (transaction.sql().update(assignments + " WHERE id = ? AND version = ?", values.toArray()) == 0) {
@@ -166,8 +176,14 @@ final class Change {
                             event.httpStatus(),
                             event.reply(),
                             event.message());
+            if (event.actor() != null && Acts.ON_ONE_DOCUMENT.contains(event.kind())) {
+                transaction.act(
+                        event.actor(),
+                        event.kind(),
+                        entry.identity().account() + " " + entry.identity().reference() + ": " + event.message());
+            }
         }
-        if (next != entry.state() || paid != entry.receipt().isPaid()) {
+        if (next != entry.state() || isPaid() != entry.receipt().isPaid()) {
             transaction.count(
                     entry.batchId(),
                     entry.identity(),
@@ -175,7 +191,11 @@ final class Change {
                     entry.total(),
                     entry.receipt().isPaid(),
                     -1);
-            transaction.count(entry.batchId(), entry.identity(), next, entry.total(), paid, 1);
+            transaction.count(entry.batchId(), entry.identity(), next, entry.total(), isPaid(), 1);
+        }
+        if (!Objects.equals(billingBefore, billing)) {
+            transaction.receivables().add(ReceivableSums.Bill.of(entry), billingBefore, -1);
+            transaction.receivables().add(ReceivableSums.Bill.of(entry), billing, 1);
         }
         // A doubt that settles by itself is no outcome.
         if (next == State.IN_DOUBT ? callsForPerson : next != entry.state()) {
@@ -195,5 +215,13 @@ final class Change {
             transaction.touch(entry.batchId());
         }
         return true;
+    }
+
+    private @Nullable String billing(State state, @Nullable String paymentStatus) {
+        return entry.total() == null ? null : ReceivableSums.billingOf(entry.identity(), state, paymentStatus);
+    }
+
+    private boolean isPaid() {
+        return "paid".equals(payment);
     }
 }

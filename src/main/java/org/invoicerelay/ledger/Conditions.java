@@ -56,8 +56,6 @@ public final class Conditions {
     /** @param problem null if the last poll worked */
     public record SourceCondition(String name, @Nullable String problem, Instant checkedAt) {}
 
-    public record Act(String account, Instant at, String actor, String act) {}
-
     Conditions(Ledger ledger) {
         this.ledger = ledger;
     }
@@ -120,20 +118,11 @@ public final class Conditions {
         act(account, actor, "resumed", "UPDATE account SET held_by = NULL, nudged_at = ? WHERE name = ?", ledger.now());
     }
 
-    public List<Act> recentActs() {
-        return ledger.read(sql -> sql.list(
-                "SELECT account, acted_at, actor, act FROM account_act ORDER BY acted_at DESC LIMIT 20",
-                row -> new Act(
-                        row.getString(1), Instant.ofEpochMilli(row.getLong(2)), row.getString(3), row.getString(4))));
-    }
-
     private void act(String account, String actor, String act, String update, Object value) {
         ledger.change(transaction -> {
             ensure(transaction, account);
             transaction.sql().update(update, value, account);
-            transaction
-                    .sql()
-                    .update("INSERT INTO account_act VALUES (?, ?, ?, ?)", account, transaction.now(), actor, act);
+            transaction.act(actor, act + " account", account);
         });
     }
 

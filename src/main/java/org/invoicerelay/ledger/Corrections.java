@@ -78,8 +78,10 @@ final class Corrections {
         String note = "submitted again as " + batch;
         Change change = entry.state() == State.FAILED
                 ? Change.to(entry, State.WITHDRAWN).message("corrected and " + note)
-                : Change.of(entry).unseen();
-        if (!entry.state().isDeadLetter()
+                : Change.of(entry)
+                        .set("attention", entry.attention() == null ? null : Attention.CORRECTED)
+                        .unseen();
+        if (!entry.state().isUnsent()
                 || !change.because(Event.act("corrected", transaction.now(), actor, note))
                         .applyIn(transaction)) {
             throw new Refusal("It has just changed; look at its status again.");

@@ -4,12 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
@@ -34,10 +30,15 @@ public final class Documents {
      * One page of a batch.
      *
      * @param status null for all
+     * @param asItStands whether a fault that was dealt with counts as corrected or dismissed instead
      * @param text part of a reference or customer; empty for all
      * @param after the last id of the page before; 0 for the first
      */
-    public record Search(long batch, @Nullable String status, String text, long after, int limit) {}
+    public record Search(long batch, @Nullable String status, String text, long after, int limit, boolean asItStands) {
+        public Search(long batch, @Nullable String status, String text, long after, int limit) {
+            this(batch, status, text, after, limit, false);
+        }
+    }
 
     Documents(Ledger ledger) {
         this.ledger = ledger;
@@ -156,54 +157,68 @@ public final class Documents {
     }
 
     public List<Entry> search(Search search) {
-        StringBuilder query = new StringBuilder(Entry.SELECT + "WHERE d.id > ? AND d.id <= ?");
-        List<Object> values = new ArrayList<>(
-                List.of(Math.max(search.after, Batch.firstDocument(search.batch)), Batch.lastDocument(search.batch)));
-        if (search.status != null) {
-            query.append(Stream.of(State.values())
-                    .filter(state -> state.status().equals(search.status))
-                    .map(state -> ", '" + state.code() + "'")
-                    .collect(joining("", " AND d.state IN (''", ")")));
-        }
+        List<State> states = Stream.of(State.values())
+                .filter(state -> state.status().equals(search.status))
+                .toList();
+        long after = Math.max(search.after, Batch.firstDocument(search.batch));
         if (!search.text.isEmpty()) {
-            // SQLite folds the case of ASCII letters only, so the usual spellings of the rest are tried in turn.
-            String text = search.text.replaceAll("[!%_]", "!$0");
-            String lower = text.toLowerCase(Locale.ROOT);
-            Set<String> spellings = text.matches("\\p{ASCII}*")
-                    ? Set.of(text)
-                    : new TreeSet<>(List.of(
-                            text,
-                            lower,
-                            text.toUpperCase(Locale.ROOT),
-                            lower.substring(0, 1).toUpperCase(Locale.ROOT) + lower.substring(1)));
-            String like = ledger.isShared() ? " ILIKE ? ESCAPE '!'" : " LIKE ? ESCAPE '!'";
-            query.append(spellings.stream()
-                    .map(spelling -> "d.reference" + like + " OR d.customer" + like)
-                    .collect(joining(" OR ", " AND (", ")")));
-            spellings.forEach(spelling -> values.addAll(Collections.nCopies(2, "%" + spelling + "%")));
+            return ledger.names()
+                    .find(search.text, search.batch)
+                    .filter(id -> id > after)
+                    .mapToObj(this::byId)
+                    .flatMap(Optional::stream)
+                    .filter(entry -> isOf(entry, search.status))
+                    .limit(search.limit)
+                    .toList();
+        } else if (search.status == null) {
+            return page("d.id > ? AND d.id <= ? ORDER BY d.id", after, Batch.lastDocument(search.batch), search.limit);
+        } else if (states.isEmpty()) {
+            return page(
+                    "d.attention = ? AND d.batch_id = ? AND d.id + 0 > ? ORDER BY d.id + 0",
+                    search.status,
+                    search.batch,
+                    after,
+                    search.limit);
         }
-        values.add(search.limit);
-        return ledger.read(sql -> sql.list(query + " ORDER BY d.id LIMIT ?", Entry::read, values.toArray()));
+        String ofStatus =
+                states.stream().map(state -> "'" + state.code() + "'").collect(joining(", ", "d.state IN (", ")"))
+                        + (search.asItStands ? " AND COALESCE(d.attention, 'open') = 'open'" : "");
+        // A rare status is found by its index and sorted, and a common one along the primary key.
+        Tally tally = ledger.batches().tally(search.batch);
+        long matching = tally.count(search.status);
+        return matching * matching < tally.documents() * search.limit
+                ? page(
+                        ofStatus + " AND d.batch_id = ? AND d.id + 0 > ? ORDER BY d.id + 0",
+                        search.batch,
+                        after,
+                        search.limit)
+                : page(
+                        ofStatus + " AND d.id > ? AND d.id <= ? ORDER BY d.id",
+                        after,
+                        Batch.lastDocument(search.batch),
+                        search.limit);
     }
 
-    /** Dead letters that have not been submitted again since, newest batch first. */
-    public List<Entry> openDeadLetters(int limit) {
-        return ledger.read(sql -> {
-            List<Entry> open = new ArrayList<>();
-            for (long batch : sql.list("""
-                    SELECT DISTINCT t.batch_id FROM tally t JOIN batch b ON b.id = t.batch_id
-                    WHERE t.state IN ('invalid', 'rejected', 'failed') AND b.reader IS NULL ORDER BY 1 DESC LIMIT 200""", row -> row.getLong(1))) {
-                if (open.size() < limit) {
-                    open.addAll(sql.list(Entry.SELECT + """
-                            WHERE d.batch_id = ? AND d.state IN ('invalid', 'rejected', 'failed') AND d.account NOT LIKE '%~%'
-                            AND NOT EXISTS (SELECT 1 FROM history h WHERE h.document_id = d.id AND h.kind = 'corrected')
-                            AND NOT EXISTS (SELECT 1 FROM document later WHERE later.reference = d.reference AND later.batch_id > d.batch_id
-                              AND d.reference <> '' AND later.account = d.account AND later.operation = d.operation)
-                            LIMIT ?""", Entry::read, batch, limit - open.size()));
-                }
-            }
-            return open;
-        });
+    /** In every batch, by part of a reference or a customer in any case: exact references first, then the newest batch. */
+    public List<Entry> find(String text, int limit) {
+        return Stream.concat(
+                        withReference(text.strip()).stream(),
+                        ledger.names().find(text, 0).mapToObj(this::byId).flatMap(Optional::stream))
+                .distinct()
+                .limit(limit)
+                .toList();
+    }
+
+    private static boolean isOf(Entry entry, @Nullable String status) {
+        return status == null
+                || status.equals(
+                        entry.attention() == null || entry.needsAttention()
+                                ? entry.state().status()
+                                : entry.attention());
+    }
+
+    private List<Entry> page(String condition, Object... values) {
+        return ledger.read(sql -> sql.list(Entry.SELECT + "WHERE " + condition + " LIMIT ?", Entry::read, values));
     }
 
     static Optional<Stored> holderOf(Sql sql, Identity identity) {

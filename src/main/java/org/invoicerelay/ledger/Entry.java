@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param version grows with every change; a change made from a stale entry is refused
  * @param sameAs the delivered submission that a duplicate repeats
  * @param linkedIds the provider's ids of the objects it names, once they are known
+ * @param attention for a dead letter or a conflict: open, corrected or dismissed
  */
 public record Entry(
         long id,
@@ -33,16 +34,18 @@ public record Entry(
         Map<String, String> linkedIds,
         Progress progress,
         Receipt receipt,
-        CallState calls) {
+        CallState calls,
+        Dates dates,
+        @Nullable String attention) {
     static final long PER_BATCH = 100_000_000;
 
     static final String COLUMNS = """
             d.id, d.account, d.operation, d.reference, d.holder, d.state, d.version, d.total_minor, d.currency, \
             d.customer, d.message, d.same_as, d.linked_ids, d.attempts, d.tries, d.sent_at, d.ended_at, d.unsure, \
             d.looks, d.needs_person, d.provider_id, d.provider_number, d.url, d.pdf_url, d.payment_status, \
-            d.provider_status, d.paid_at, d.step_replies""";
+            d.provider_status, d.paid_at, d.step_replies, d.issue_date, d.due_date, d.attention""";
     /** The index of the first column that a query adds after {@link #COLUMNS}. */
-    static final int NEXT = 29;
+    static final int NEXT = 32;
 
     static final String SELECT = "SELECT " + COLUMNS + " FROM document d ";
 
@@ -56,6 +59,9 @@ public record Entry(
             int looks,
             boolean needsPerson) {}
 
+    /** As yyyy-MM-dd. */
+    public record Dates(@Nullable String issued, @Nullable String due) {}
+
     /** What the provider has said about it. */
     public record Receipt(
             @Nullable String providerId,
@@ -68,6 +74,10 @@ public record Entry(
 
         public boolean isPaid() {
             return "paid".equals(paymentStatus);
+        }
+
+        public boolean isVoid() {
+            return "cancelled".equals(paymentStatus);
         }
     }
 
@@ -100,7 +110,9 @@ public record Entry(
                         row.getString(25),
                         row.getString(26),
                         row.getString(27)),
-                CallState.fromStored(row.getString(28)));
+                CallState.fromStored(row.getString(28)),
+                new Dates(row.getString(29), row.getString(30)),
+                row.getString(31));
     }
 
     private static Map<String, String> ids(@Nullable String json) {
@@ -110,6 +122,10 @@ public record Entry(
                         .propertyStream()
                         .collect(Collectors.toMap(
                                 Map.Entry::getKey, id -> id.getValue().asText()));
+    }
+
+    public boolean needsAttention() {
+        return Attention.OPEN.equals(attention);
     }
 
     public long batchId() {
@@ -162,6 +178,8 @@ public record Entry(
                 linkedIds,
                 next,
                 receipt,
-                prepared);
+                prepared,
+                dates,
+                attention);
     }
 }

@@ -27,8 +27,8 @@ public final class Handover {
     /** For {@code serve}, under which whatever else waits for a stopped batch goes on waiting. */
     void takeOverFromStopped() {
         ledger.batches()
-                .list(
-                        "AND stopped_by IS NOT NULL AND EXISTS (SELECT 1 FROM tally t WHERE t.batch_id = batch.id AND t.state IN ('waiting', 'queued'))")
+                .list("AND (stopped_by IS NOT NULL OR " + Approvals.IS_AWAITED
+                        + ") AND id IN (SELECT batch_id FROM tally WHERE state IN ('waiting', 'queued'))")
                 .forEach(stopped -> takeOver(stopped, false));
     }
 

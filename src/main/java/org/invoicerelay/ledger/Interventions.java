@@ -93,7 +93,10 @@ public final class Interventions {
 
     /** Lines up a batch's failed documents again. Each must win its identity anew, so a race still sends once. */
     public int replay(long batch, String actor, Remit remit) {
-        ledger.change(transaction -> Batches.liftSpentStop(transaction.sql(), batch));
+        ledger.change(transaction -> {
+            Batches.liftSpentStop(transaction.sql(), batch);
+            transaction.act(actor, "replayed", Batches.nameOf(transaction.sql(), batch));
+        });
         return changeAll(
                 Entry.SELECT + "WHERE d.batch_id = ? AND d.state = 'failed' AND d.id > ? ORDER BY d.id LIMIT " + STEP,
                 batch,

@@ -24,6 +24,7 @@ public final class Ledger implements AutoCloseable {
     private final Home home;
     private final Vouching vouching;
     private final Journal journal;
+    private final NameIndex names = new NameIndex(this);
     private final boolean recovering;
 
     private Ledger(Database database, Clock clock, Home home, boolean recovering) {
@@ -54,7 +55,11 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Admission admission() {
-        return new Admission(this);
+        return admission(ApprovalRules.NONE);
+    }
+
+    public Admission admission(ApprovalRules rules) {
+        return new Admission(this, rules);
     }
 
     public Batches batches() {
@@ -104,6 +109,34 @@ public final class Ledger implements AutoCloseable {
 
     public Mismatches mismatches() {
         return new Mismatches(this);
+    }
+
+    public Acts acts() {
+        return new Acts(this);
+    }
+
+    public Attention attention() {
+        return new Attention(this);
+    }
+
+    public Approvals approvals() {
+        return new Approvals(this);
+    }
+
+    public Receivables receivables() {
+        return new Receivables(this);
+    }
+
+    public Customers customers() {
+        return new Customers(this);
+    }
+
+    public People people() {
+        return new People(this);
+    }
+
+    NameIndex names() {
+        return names;
     }
 
     public Listeners listeners() {

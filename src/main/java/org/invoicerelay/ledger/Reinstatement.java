@@ -244,8 +244,8 @@ final class Reinstatement {
         LocalDate due = document.dueDate();
         sql.update(
                 """
-                INSERT INTO document (id, batch_id, account, operation, reference, plain_reference, state, total_minor, currency, customer, subject, links, due_date)
-                VALUES (?, ?, ?, ?, ?, ?, 'waiting', ?, ?, ?, ?, ?, ?)""",
+                INSERT INTO document (id, batch_id, account, operation, reference, plain_reference, state, total_minor, currency, customer, subject, links, due_date, issue_date)
+                VALUES (?, ?, ?, ?, ?, ?, 'waiting', ?, ?, ?, ?, ?, ?, ?)""",
                 id,
                 batch,
                 identity.account(),
@@ -257,7 +257,8 @@ final class Reinstatement {
                 Json.text(details.path("customer")),
                 Json.text(details.path("subject")),
                 Json.text(details.path("links")),
-                due == null ? null : due.toString());
+                due == null ? null : due.toString(),
+                document.issueDate().toString());
         sql.update(
                 "INSERT INTO document_source VALUES (?, ?, ?, ?)",
                 id,

@@ -79,7 +79,8 @@ public final class Remit {
     <T> List<T> select(Sql sql, String column, Sql.RowReader<T> reader, String condition, Object... more) {
         return sql.list(
                 "SELECT DISTINCT " + column
-                        + " FROM tally t JOIN batch b ON b.id = t.batch_id WHERE b.reader IS NULL AND " + ofTally
+                        + " FROM tally t JOIN batch b ON b.id = t.batch_id WHERE b.reader IS NULL AND NOT ("
+                        + Approvals.IS_AWAITED + ") AND " + ofTally
                         + " AND " + condition + " ORDER BY 1",
                 reader,
                 Stream.concat(values.stream(), Stream.of(more)).toArray());

@@ -30,6 +30,7 @@ final class Transaction {
     private final SortedSet<Long> touched = new TreeSet<>();
     private final List<ObjectNode> journal = new ArrayList<>();
     private final Happenings happenings;
+    private final ReceivableSums receivables = new ReceivableSums();
     private boolean decided;
 
     Transaction(Sql sql, Instant now) {
@@ -71,7 +72,7 @@ final class Transaction {
         }
     }
 
-    /** Records what a person did to a batch, an account or the ledger. */
+    /** Records what a person did. */
     void act(String actor, String act, String subject) {
         noteDecision();
         sql.update("INSERT INTO act VALUES (?, ?, ?, ?)", now, actor, act, subject);
@@ -79,6 +80,10 @@ final class Transaction {
 
     void noteDecision() {
         decided = true;
+    }
+
+    ReceivableSums receivables() {
+        return receivables;
     }
 
     Happenings happenings() {
@@ -122,6 +127,7 @@ final class Transaction {
                         key.currency);
             }
         }
+        receivables.store(sql);
         activity.keySet().stream()
                 .sorted(Comparator.comparing(ActivityKey::account).thenComparing(ActivityKey::status))
                 .forEach(key -> sql.update("""

@@ -38,8 +38,15 @@ public final class Withdrawals {
     }
 
     public void cancel(Collection<Long> documents, String actor) {
-        ledger.change(transaction ->
-                documents.forEach(id -> recall(transaction, actor, "cancelled by " + actor, "id = ?", id)));
+        ledger.change(transaction -> documents.forEach(id -> {
+            recall(transaction, actor, "cancelled by " + actor, "id = ?", id);
+            transaction
+                    .entry(id)
+                    .ifPresent(entry -> transaction.act(
+                            actor,
+                            "cancelled",
+                            entry.identity().account() + " " + entry.identity().reference()));
+        }));
         enforce();
     }
 

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.DryRun;
+import org.invoicerelay.intake.KnownCustomers;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.provider.Account;
@@ -83,7 +84,7 @@ public final class MappingCases {
         this.accounts = Accounts.read(SettingsFile.of(example).root().section("providers"), catalogue);
         this.account = accounts.named(type);
         this.profiles = new Profiles(home, catalogue.columns());
-        this.reader = new BatchReader(catalogue, accounts, profiles, limits, clock);
+        this.reader = new BatchReader(catalogue, accounts, profiles, limits, clock, KnownCustomers.NONE);
     }
 
     public List<Result> run() {

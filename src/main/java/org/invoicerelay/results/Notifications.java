@@ -93,6 +93,10 @@ public final class Notifications {
                 .forEach(doubt -> concerns.put(
                         "doubt:" + doubt.id(),
                         doubt.identity().account() + " " + doubt.identity().reference() + " is in doubt"));
+        ledger.approvals()
+                .awaited()
+                .forEach(batch -> concerns.put(
+                        "approval:" + batch.id(), batch.name() + " waits for approval: " + batch.approvalReason()));
         ledger.mismatches()
                 .open(MOST_DOUBTS)
                 .forEach(one -> concerns.put(

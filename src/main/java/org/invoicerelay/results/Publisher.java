@@ -57,7 +57,7 @@ public final class Publisher {
 
     public boolean isAtRest(Batch batch) {
         Instant longAgo = clock.instant().minus(LONG_PAUSE);
-        return batch.stoppedBy() != null
+        return batch.isHeld()
                 || ledger.batches().busyAccounts(batch.id()).stream()
                         .map(ledger.conditions()::account)
                         .allMatch(account -> account.heldBy() != null

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.math.BigDecimal;
 import java.nio.file.FileSystemException;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
@@ -74,5 +75,18 @@ public final class Words {
         return root instanceof FileSystemException file && file.getReason() == null
                 ? message + " (" + root.getClass().getSimpleName().replace("Exception", "") + ")"
                 : message;
+    }
+
+    /** One spelling of a name, whatever its case, spacing or Unicode form. There and back, so that the Turkish i's are one letter. */
+    public static String fold(String text) {
+        StringBuilder folded = new StringBuilder(text.length());
+        Normalizer.normalize(text, Normalizer.Form.NFC).codePoints().forEach(letter -> {
+            if (!Character.isWhitespace(letter) && !Character.isSpaceChar(letter)) {
+                folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(letter)));
+            } else if (!folded.isEmpty() && folded.charAt(folded.length() - 1) != ' ') {
+                folded.append(' ');
+            }
+        });
+        return folded.toString().strip();
     }
 }

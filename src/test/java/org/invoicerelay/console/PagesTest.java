@@ -156,6 +156,7 @@ class PagesTest extends RigTest {
 
         rig.awaitBatches(1);
         assertThat(rig.column("status")).containsOnly("delivered");
-        assertThat(page("/accounts")).contains("Ada (console) resumed byl");
+        assertThat(rig.ledger().rows("SELECT actor FROM act WHERE act = 'resumed account'"))
+                .containsExactly("Ada (console)");
     }
 }

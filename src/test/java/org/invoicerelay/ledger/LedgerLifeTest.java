@@ -57,7 +57,7 @@ class LedgerLifeTest extends RigTest {
             ledger.batches().busyAccounts(batch.id());
             ledger.doubts().all(10);
             ledger.doubts().toLookUp(Desk.ACCOUNT);
-            ledger.documents().openDeadLetters(10);
+            ledger.attention().groups();
             ledger.payments().newlyPaid(1);
             ledger.payments().applyEarlyNotices();
             desk.sequence();

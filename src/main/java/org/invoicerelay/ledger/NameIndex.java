@@ -1,0 +1,121 @@
+package org.invoicerelay.ledger;
+
+import static java.util.stream.Collectors.joining;
+
+import java.lang.ref.SoftReference;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.invoicerelay.support.Words;
+
+/**
+ * Finds part of a reference or a customer, in any case and script. Neither database has an index for that, and one of our
+ * own would slow every batch down. These never change, so they are read at the first search and kept while memory allows.
+ */
+final class NameIndex {
+    private static final int BLOCK = 20_000;
+
+    private final Ledger ledger;
+    private final NavigableMap<Long, List<Block>> byBatch = new ConcurrentSkipListMap<>();
+
+    private final class Block {
+        private final long first;
+        private volatile SoftReference<Names> names = new SoftReference<>(null);
+
+        Block(long first) {
+            this.first = first;
+        }
+
+        LongStream find(String text) {
+            Names known = names.get();
+            if (known == null) {
+                known = read(first);
+                names = new SoftReference<>(known);
+            }
+            BitSet customers = linesWith(known.customers, text);
+            BitSet found = linesWith(known.references, text);
+            for (int i = 0; !customers.isEmpty() && i < known.customerOf.length; i++) {
+                if (customers.get(known.customerOf[i])) {
+                    found.set(i);
+                }
+            }
+            return found.stream().mapToLong(line -> first + line);
+        }
+    }
+
+    /** A line for each document, and one for each distinct customer. */
+    private static final class Names {
+        final String references;
+        final String customers;
+        final int[] customerOf;
+
+        Names(String references, String customers, int[] customerOf) {
+            this.references = references;
+            this.customers = customers;
+            this.customerOf = customerOf;
+        }
+    }
+
+    NameIndex(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    /** @param batch 0 for all, newest first */
+    LongStream find(String text, long batch) {
+        String folded = Words.fold(text);
+        List<Long> batches = batch != 0
+                ? List.of(batch)
+                : ledger.read(sql ->
+                        sql.list("SELECT id FROM batch WHERE reader IS NULL ORDER BY id DESC", row -> row.getLong(1)));
+        return folded.isEmpty()
+                ? LongStream.empty()
+                : batches.stream()
+                        .flatMap(id -> byBatch.computeIfAbsent(id, this::blocksOf).stream())
+                        .flatMapToLong(block -> block.find(folded));
+    }
+
+    private List<Block> blocksOf(long batch) {
+        long last = ledger.read(sql -> sql.number(
+                "SELECT max(id) FROM document WHERE id BETWEEN ? AND ?",
+                Batch.firstDocument(batch),
+                Batch.lastDocument(batch)));
+        return LongStream.iterate(Batch.firstDocument(batch) + 1, first -> first <= last, first -> first + BLOCK)
+                .mapToObj(Block::new)
+                .toList();
+    }
+
+    private Names read(long first) {
+        List<String[]> rows = ledger.read(sql -> sql.list(
+                "SELECT reference, COALESCE(customer, '') FROM document WHERE id >= ? AND id < ? ORDER BY id",
+                row -> new String[] {row.getString(1), row.getString(2)},
+                first,
+                first + BLOCK));
+        Map<String, Integer> customers = new LinkedHashMap<>();
+        int[] customerOf = rows.stream()
+                .mapToInt(row -> customers.computeIfAbsent(row[1], name -> customers.size()))
+                .toArray();
+        return new Names(lines(rows.stream().map(row -> row[0])), lines(customers.keySet().stream()), customerOf);
+    }
+
+    private static String lines(Stream<String> texts) {
+        return texts.map(Words::fold).collect(joining("\n", "", "\n"));
+    }
+
+    private static BitSet linesWith(String lines, String text) {
+        BitSet found = new BitSet();
+        int line = 0;
+        int end = lines.indexOf('\n');
+        for (int at = lines.indexOf(text); at >= 0; at = lines.indexOf(text, end)) {
+            for (; end < at; end = lines.indexOf('\n', end + 1)) {
+                line++;
+            }
+            found.set(line);
+        }
+        return found;
+    }
+}
