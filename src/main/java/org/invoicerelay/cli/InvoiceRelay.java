@@ -60,6 +60,7 @@ public final class InvoiceRelay {
                         new ResolveCommand(invocation),
                         new CallCommand(invocation),
                         new SyncCommand(invocation),
+                        new ReportCommand(invocation),
                         new DoctorCommand(invocation),
                         new SandboxCommand(invocation),
                         new ProfileCommand(invocation),

@@ -72,6 +72,11 @@ class ReleasedHomeTest extends RigTest {
                         "TYPO invalid - -",
                         "B-1 delivered 101 accepted");
         rig.run("doctor").exits(0);
+        assertThat(rig.run("report", "receivables", "--on", "2027-02-01").out())
+                .containsPattern("000123 .* 2027-01-31 +1 ")
+                .contains("B-1", "Open: ")
+                .doesNotContain("LOST");
+        assertThat(rig.run("report", "acts").out()).contains("send,submitted," + JANUARY);
         assertThat(new Jdbc(postgres ? url : "jdbc:sqlite:" + rig.home.resolve("ledger.db"))
                         .rows("SELECT plain_reference, due_date FROM document ORDER BY id"))
                 .containsExactly("123|2027-01-31", "LOST|2027-01-31", "TYPO|null", "B-1|null", "WAITS|2027-02-28");

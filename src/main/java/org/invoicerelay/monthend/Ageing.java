@@ -1,0 +1,93 @@
+package org.invoicerelay.monthend;
+
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.ledger.Receivables;
+import org.jspecify.annotations.Nullable;
+
+/** Sums of invoices in one currency, by what has become of them and by how late they are. */
+public final class Ageing {
+    public static final List<String> AGES =
+            List.of("Not yet due", "1–30 days", "31–60 days", "61–90 days", "Over 90 days");
+
+    private final String customerKey;
+    private final String customer;
+    private final String currency;
+    private final Map<String, BigDecimal> sums = new HashMap<>();
+
+    private Ageing(Receivables.Sum first) {
+        this.customerKey = first.customerKey();
+        this.customer = first.customer();
+        this.currency = first.total().currency();
+    }
+
+    /** One for each customer and currency, with the customers in the order in which they come. */
+    public static List<Ageing> of(List<Receivables.Sum> sums, LocalDate on) {
+        Map<String, Map<String, Ageing>> all = new LinkedHashMap<>();
+        sums.forEach(sum -> all.computeIfAbsent(sum.customerKey(), key -> new TreeMap<>())
+                .computeIfAbsent(sum.total().currency(), currency -> new Ageing(sum))
+                .add(sum, on));
+        return all.values().stream()
+                .flatMap(byCurrency -> byCurrency.values().stream())
+                .toList();
+    }
+
+    /** 0 for an invoice that is not overdue, or has no due date. */
+    public static long daysOverdue(@Nullable String due, LocalDate on) {
+        return (due == null || due.isEmpty()) ? 0 : Math.max(0, ChronoUnit.DAYS.between(Document.day(due), on));
+    }
+
+    private void add(Receivables.Sum sum, LocalDate on) {
+        sums.merge(sum.billing(), sum.total().amount(), BigDecimal::add);
+        if (sum.billing().equals("open")) {
+            long days = daysOverdue(sum.due(), on);
+            sums.merge(
+                    AGES.get((int) Math.min(AGES.size() - 1, (days + 29) / 30)),
+                    sum.total().amount(),
+                    BigDecimal::add);
+            sums.merge("overdue", days > 0 ? sum.total().amount() : BigDecimal.ZERO, BigDecimal::add);
+        }
+    }
+
+    public String customerKey() {
+        return customerKey;
+    }
+
+    public String customer() {
+        return customer;
+    }
+
+    public String currency() {
+        return currency;
+    }
+
+    /** @param what open, overdue, paid, void, plan, or one of the ages */
+    public Money sum(String what) {
+        return new Money(Money.round(sums.getOrDefault(what, BigDecimal.ZERO), currency), currency);
+    }
+
+    /** What has been asked of customers and not taken back. */
+    public Money billed() {
+        return sum("open").plus(sum("paid")).plus(sum("plan"));
+    }
+
+    public boolean hasInvoices() {
+        return Stream.of("open", "paid", "void").anyMatch(sums::containsKey);
+    }
+
+    /** An age's part of what is open, from 0 to 100, for a chart. */
+    public double share(String age) {
+        return sum("open").amount().signum() == 0
+                ? 0
+                : 100 * sum(age).amount().doubleValue() / sum("open").amount().doubleValue();
+    }
+}

@@ -1,0 +1,153 @@
+package org.invoicerelay.monthend;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Payments;
+import org.invoicerelay.ledger.Receivables;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Operation;
+import org.invoicerelay.results.SheetWriter;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Invoices as rows, with how late each is on one day. */
+public record ReceivablesReport(Relay relay, LocalDate on) {
+    public static final List<String> COLUMNS = List.of(
+            "provider",
+            "reference",
+            "customer",
+            "total",
+            "currency",
+            "due_date",
+            "days_overdue",
+            "issue_date",
+            "payment_status",
+            "paid_at",
+            "provider_number",
+            "url",
+            "note");
+
+    private static final String UNKNOWN = "the provider cannot say whether it is paid";
+
+    /** Today is that of the first account's zone, which is likelier to be the business's than the server's is. */
+    public static ReceivablesReport on(Relay relay, @Nullable LocalDate day) {
+        ZoneId zone =
+                relay.accounts().all().stream().findFirst().map(Account::zone).orElse(ZoneOffset.UTC);
+        return new ReceivablesReport(
+                relay, day != null ? day : LocalDate.ofInstant(relay.clock().instant(), zone));
+    }
+
+    /** @param show open, overdue, paid or void */
+    public Receivables.Selection select(String show, Receivables.Period period, @Nullable String customerKey) {
+        if (!List.of("open", "overdue", "paid", "void").contains(show)) {
+            throw new Refusal(Words.quote(show) + " is not open, overdue, paid or void");
+        }
+        return new Receivables.Selection(
+                show.equals("overdue") ? "open" : show, period, customerKey, show.equals("overdue") ? on : null);
+    }
+
+    public void forEach(Receivables.Selection selection, Consumer<ObjectNode> each) {
+        relay.ledger().receivables().forEach(selection, 0, entry -> {
+            each.accept(rowOf(entry));
+            return true;
+        });
+    }
+
+    public List<Entry> page(Receivables.Selection selection, long after, int limit) {
+        List<Entry> page = new ArrayList<>();
+        relay.ledger().receivables().forEach(selection, after, entry -> page.add(entry) && page.size() < limit);
+        return page;
+    }
+
+    public void writeCsv(Receivables.Selection selection, SheetWriter sheet) {
+        sheet.write(COLUMNS);
+        forEach(selection, row -> sheet.write(SheetWriter.cells(row, COLUMNS)));
+    }
+
+    public ObjectNode rowOf(Entry entry) {
+        Entry.Receipt receipt = entry.receipt();
+        Money total = requireNonNull(entry.total());
+        return Json.object()
+                .put("provider", entry.identity().account())
+                .put("reference", entry.identity().reference())
+                .put("customer", entry.customer())
+                .put("total", total.amount())
+                .put("currency", total.currency())
+                .put("due_date", entry.dates().due())
+                .put("days_overdue", daysOverdue(entry))
+                .put("issue_date", entry.dates().issued())
+                .put("payment_status", noteOn(entry).equals(UNKNOWN) ? "unknown" : receipt.paymentStatus())
+                .put("paid_at", receipt.paidAt())
+                .put("provider_number", receipt.providerNumber())
+                .put("url", receipt.isVoid() ? null : receipt.url())
+                .put("note", noteOn(entry))
+                .put("id", entry.id());
+    }
+
+    public long daysOverdue(Entry entry) {
+        return isOpen(entry) ? Ageing.daysOverdue(entry.dates().due(), on) : 0;
+    }
+
+    public String noteOn(Entry entry) {
+        if (!isOpen(entry)) {
+            return "";
+        }
+        return Payments.MISSING.equals(entry.receipt().providerStatus())
+                ? "the provider no longer shows it"
+                : entry.receipt().paymentStatus() == null
+                                || !canBeAsked(entry.identity().account())
+                        ? UNKNOWN
+                        : isUnconfirmed(entry.identity().account())
+                                ? "it may be paid: not every installation of this provider can say"
+                                : "";
+    }
+
+    /** The accounts with open invoices that may be paid without the ledger hearing of it. */
+    public List<String> uncertainAccounts() {
+        return relay.ledger().receivables().accounts().stream()
+                .filter(account -> !canBeAsked(account) || isUnconfirmed(account))
+                .toList();
+    }
+
+    private static boolean isOpen(Entry entry) {
+        return !entry.receipt().isPaid() && !entry.receipt().isVoid();
+    }
+
+    private boolean canBeAsked(String name) {
+        return relay.accounts()
+                .find(name)
+                .filter(account -> account.webhookSecret().isGiven()
+                        || createOf(account)
+                                .filter(create -> create.listedBy() != null || create.readBy() != null)
+                                .isPresent())
+                .isPresent();
+    }
+
+    private boolean isUnconfirmed(String name) {
+        return relay.accounts()
+                .find(name)
+                .filter(account -> createOf(account)
+                        .map(Operation::listedBy)
+                        .filter(account.mapping()::isUnconfirmed)
+                        .isPresent())
+                .isPresent();
+    }
+
+    private static Optional<Operation> createOf(Account account) {
+        return Optional.ofNullable(account.mapping().operations().get(Columns.DEFAULT_OPERATION));
+    }
+}
