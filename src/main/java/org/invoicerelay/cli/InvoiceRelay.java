@@ -55,6 +55,7 @@ public final class InvoiceRelay {
                         new ServeCommand(invocation),
                         new StatusCommand(invocation),
                         new ResumeCommand(invocation),
+                        new ApproveCommand(invocation),
                         new CancelCommand(invocation),
                         new ReplayCommand(invocation),
                         new ResolveCommand(invocation),

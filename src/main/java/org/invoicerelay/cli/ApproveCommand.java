@@ -1,0 +1,31 @@
+package org.invoicerelay.cli;
+
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Remit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "approve", description = "Approves a batch that waits for it, and delivers it.")
+final class ApproveCommand implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(paramLabel = "BATCH", description = "Its name, as status lists it.")
+    private String name = "";
+
+    ApproveCommand(Invocation invocation) {
+        this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() {
+        try (Relay relay = invocation.relay()) {
+            relay.requireReady();
+            Batch batch = relay.ledger().batches().named(name);
+            relay.approve(batch, invocation.actor());
+            return ExitCode.of(invocation.finish(relay, Remit.ofBatches(List.of(batch.id()))));
+        }
+    }
+}
