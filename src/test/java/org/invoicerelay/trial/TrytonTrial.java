@@ -119,7 +119,7 @@ public final class TrytonTrial implements AutoCloseable {
         jar.run("sync", "tryton").exits(0);
         assertThat(rig.column("payment_status").subList(0, 3)).containsExactly("open", "paid", "open");
         Trials.say(
-                "%d invoices worth %s, each once and posted, none in doubt; %d kills, %d s; of %,d requests, %d and %d replies were lost; a payment was seen",
+                "%d invoices worth %s, each once and posted, none in doubt; %d kills, %d s; of %,d requests, %d were lost, and the replies to %d; a payment was seen",
                 totals.size(),
                 totals.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add),
                 kills,
