@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.invoicerelay.profile.CarriedProfile;
+import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Join;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
@@ -19,6 +20,7 @@ import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
 import org.invoicerelay.table.Tables;
+import org.jspecify.annotations.Nullable;
 
 /** The one way in: every file and table, from every source, is read here. */
 public final class BatchReader {
@@ -72,15 +74,46 @@ public final class BatchReader {
                 return reading(input, 0, rows.table(), search.of(new Row(0, rows.header())));
             }
             Path file = ((Input.OfFile) input).file();
-            long size = file.toFile().length();
-            Optional<Join> join = Join.of(file, profile);
-            if (join.isPresent() && !isDeadLetters(file, profile)) {
-                JoinedTable joined = join.get().open(limits);
-                return reading(input, size, joined, search.of(joined.header()));
-            }
-            Table table = Tables.open(file, profile.charset(), profile.text("sheet"), search::score, limits);
-            return reading(input, size, table, search.findIn(table));
+            Optional<Profile> saved = search.withOwnWayIn().stream()
+                    .filter(export -> isOpenedBy(export, file))
+                    .findFirst();
+            return findDialect(
+                    input,
+                    file,
+                    saved.map(export -> export.overriddenBy(profile)).orElse(profile),
+                    saved.isEmpty() ? search : null);
         });
+    }
+
+    private boolean isOpenedBy(Profile export, Path file) {
+        try {
+            Optional<Join> join = Join.of(file, export);
+            return (join.isPresent()
+                            ? List.of(join.get().open(limits).header())
+                            : Tables.head(Tables.open(
+                                    file,
+                                    export.charset(),
+                                    export.text("sheet"),
+                                    row -> row.cells().size(),
+                                    limits)))
+                    .stream()
+                            .anyMatch(row ->
+                                    export.recognises(Headers.keys(row.cells())) && CarriedProfile.indexIn(row) < 0);
+        } catch (Refusal anotherFile) {
+            return false;
+        }
+    }
+
+    private BatchReading findDialect(Input input, Path file, Profile profile, @Nullable HeaderSearch begun) {
+        HeaderSearch search = begun == null ? new HeaderSearch(profile, profiles, catalogue.columns()) : begun;
+        long size = file.toFile().length();
+        Optional<Join> join = Join.of(file, profile);
+        if (join.isPresent() && !isDeadLetters(file, profile)) {
+            JoinedTable joined = join.get().open(limits);
+            return reading(input, size, joined, search.of(joined.header()));
+        }
+        Table table = Tables.open(file, profile.charset(), profile.text("sheet"), search::score, limits);
+        return reading(input, size, table, search.findIn(table));
     }
 
     private BatchReading reading(Input input, long size, Table table, HeaderSearch.Header header) {

@@ -18,15 +18,20 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, String re
         try (ReadBatch batch = reader.read(file, name, draft)) {
             AtomicLong invoices = new AtomicLong();
             batch.forEach(submission -> invoices.incrementAndGet());
-            Layout layout = batch.layout();
-            return new DraftProof(
-                    invoices.get(),
-                    batch.proved(),
-                    layout.has("total") && (layout.has("unit_price") || layout.has("line_amount")),
-                    "");
+            return of(batch, invoices.get());
         } catch (Refusal e) {
             return new DraftProof(0, 0, false, Words.oneLine(String.valueOf(e.getMessage())));
         }
+    }
+
+    /** Of a batch whose documents have just been gone through. */
+    public static DraftProof of(ReadBatch batch, long invoices) {
+        Layout layout = batch.layout();
+        return new DraftProof(
+                invoices,
+                batch.proved(),
+                layout.has("total") && (layout.has("unit_price") || layout.has("line_amount")),
+                "");
     }
 
     public String describe() {

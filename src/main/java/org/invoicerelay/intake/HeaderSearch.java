@@ -1,7 +1,6 @@
 package org.invoicerelay.intake;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +36,15 @@ final class HeaderSearch {
         this.exports = given.columns().isEmpty() ? profiles.recognisable() : List.of();
         this.known = new HashSet<>(Layout.byKey(columns).keySet());
         given.columns().values().forEach(source -> known.addAll(Headers.keys(source.headings())));
+    }
+
+    /** The recognisable profiles that say how to open their file, which must be tried before there is a header to recognise. */
+    List<Profile> withOwnWayIn() {
+        return given.text("sheet") != null
+                ? List.of()
+                : exports.stream()
+                        .filter(export -> export.text("sheet") != null)
+                        .toList();
     }
 
     /** Zero for a row that is no header. One known word is not enough: a title may read "Total". */
@@ -80,9 +88,7 @@ final class HeaderSearch {
 
     Header of(Row row) {
         List<String> keys = Headers.keys(row.cells());
-        Profile profile = exports.stream()
-                .filter(export -> export.recognises(keys))
-                .max(Comparator.comparingLong(export -> export.columnsAmong(keys)))
+        Profile profile = Profiles.bestAmong(exports, keys)
                 .map(export -> export.overriddenBy(given))
                 .orElse(given);
         return new Header(

@@ -116,6 +116,13 @@ public record Profile(ObjectNode yaml) {
                 .anyMatch(layout -> headingKeys.containsAll(Headers.keys(Json.texts(layout))));
     }
 
+    boolean knowsAllOf(Collection<String> headingKeys) {
+        return yaml.path("recognise")
+                .valueStream()
+                .map(layout -> Headers.keys(Json.texts(layout)))
+                .anyMatch(known -> headingKeys.stream().allMatch(key -> key.isEmpty() || known.contains(key)));
+    }
+
     /** How many of its columns a header has, which tells a program's full export from its list of invoices. */
     public long columnsAmong(Collection<String> headingKeys) {
         return columns().values().stream()

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,12 +26,15 @@ import org.invoicerelay.cell.DateReader;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.support.YamlFiles;
 import org.invoicerelay.support.YamlSchema;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.Yaml;
 
 /** Finds, checks and combines profiles. */
 public final class Profiles {
@@ -62,6 +66,37 @@ public final class Profiles {
                 .map(file -> parse(home.bundle().read(file), file, home.root(), 0))
                 .filter(Profile::isForeignExport)
                 .toList();
+    }
+
+    /** One that was saved for exactly these headings comes first, and then the one that maps most of them. */
+    public static Optional<Profile> bestAmong(List<Profile> exports, List<String> headingKeys) {
+        return exports.stream()
+                .filter(export -> export.recognises(headingKeys))
+                .max(Comparator.comparing((Profile export) -> export.knowsAllOf(headingKeys))
+                        .thenComparingLong(export -> export.columnsAmong(headingKeys)));
+    }
+
+    /** Where it is recognised from now on, in every source. */
+    public void save(String name, Profile profile) throws IOException {
+        String file = FOLDER + name + ".yaml";
+        Optional<Profile> same = recognisable().stream()
+                .filter(other ->
+                        other.yaml().path("recognise").equals(profile.yaml().path("recognise")))
+                .findFirst();
+        if (!NAME.matcher(name).matches() || name.length() > 60) {
+            throw new Refusal("Give the profile a name of letters, digits, spaces, - and _.");
+        } else if (same.isPresent() && !name.equals(same.get().name())) {
+            throw new Refusal("These headings are saved as " + same.get().name()
+                    + " already. Save under that name to replace it, since two could not be told apart.");
+        } else if (Bundle.findPacked(file).isPresent()
+                || (same.isEmpty() && names().stream().anyMatch(name::equalsIgnoreCase))) {
+            throw new Refusal("There is a profile " + name + " for another export. Choose another name.");
+        }
+        ObjectNode yaml = profile.without("name", "extends").yaml();
+        if (yaml.get("join") instanceof ObjectNode join) {
+            join.remove("folder");
+        }
+        AtomicFile.write(home.root().resolve(file), new Yaml().dump(Json.MAPPER.convertValue(yaml, Object.class)));
     }
 
     /** A profile's name, or the path of its file, which is looked for in the current folder and then in the home. */

@@ -3,7 +3,6 @@ package org.invoicerelay.profile.draft;
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +19,7 @@ import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
+import org.invoicerelay.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the profile for an export, saying of each line whether it is proved, guessed or open. */
@@ -37,9 +37,7 @@ public final class Draft {
             Path file, Profile given, Profiles profiles, Map<String, Column> columns, ReadLimits limits) {
         Draft draft = new Draft(Export.of(file, given, columns, limits));
         List<String> keys = Headers.keys(draft.header);
-        Optional<Profile> builtIn = profiles.recognisable().stream()
-                .filter(profile -> profile.recognises(keys))
-                .max(Comparator.comparingLong(profile -> profile.columnsAmong(keys)));
+        Optional<Profile> builtIn = Profiles.bestAmong(profiles.recognisable(), keys);
         draft.yaml.append(draft.export.settings()).append("unplaced: hold\n");
         for (String setting : List.of("charset", "date-format", "decimal-separator", "calendar")) {
             if (given.text(setting) != null) {
@@ -62,6 +60,21 @@ public final class Draft {
                 # date-format: dd/MM/yyyy
                 # decimal-separator: ","
                 """).toString();
+    }
+
+    /** The table that a draft is about, for a person to see. */
+    public record Head(List<String> header, List<Row> rows, List<String> sheets) {}
+
+    public static Head headOf(Path file, Profile given, Map<String, Column> columns, ReadLimits limits) {
+        Export export = Export.of(file, given, columns, limits);
+        return new Head(
+                export.header().cells(),
+                Tables.head(export.table()).stream()
+                        .filter(row -> row.number() > export.header().number())
+                        .toList(),
+                List.copyOf(Tables.openAll(
+                                file, given.charset(), null, row -> row.cells().size(), limits)
+                        .keySet()));
     }
 
     private void describe(Map<String, Integer> texts, @Nullable Character separator) {
