@@ -55,11 +55,11 @@ public final class Attention {
                 AND batch_id NOT IN (SELECT id FROM batch WHERE reader IS NOT NULL) GROUP BY batch_id, state ORDER BY 1 DESC, 2""", row -> new Group(row.getLong(1), row.getString(2), row.getLong(3))));
     }
 
-    public List<Entry> openIn(long batch, long after, int limit) {
+    public List<Entry> deadLettersIn(long batch, long after, int limit) {
         // Adding nothing keeps the planner off the primary key, along which it would read the whole batch.
         return ledger.read(sql -> sql.list(
                 Entry.SELECT
-                        + "WHERE d.attention = 'open' AND d.batch_id = ? AND d.id + 0 > ? ORDER BY d.id + 0 LIMIT ?",
+                        + "WHERE d.attention = 'open' AND d.batch_id = ? AND d.state <> 'conflict' AND d.id + 0 > ? ORDER BY d.id + 0 LIMIT ?",
                 Entry::read,
                 batch,
                 after,
