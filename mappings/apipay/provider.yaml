@@ -10,6 +10,7 @@ settings:
   test-mode: {pattern: true|false, expects: true or false}
 paging: {page: page, size: per_page, largest: 100, total: [/total, /meta/total]}
 probe: {operation: invoice.list}
+where-to-look: In the invoices or subscriptions; search for the reference.
 webhook:
   {header: X-Webhook-Signature, prefix: sha256=, invoice: /invoice, when: {/event: [invoice.status_changed, invoice.refunded]}}
 

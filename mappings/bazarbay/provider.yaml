@@ -7,6 +7,7 @@ currency: KZT
 defaults: {max-in-flight: 2, requests-per-second: 1, time-zone: Asia/Almaty}
 paging: {page: page, size: per_page, largest: 100, total: [/meta/total, /total]}
 probe: {operation: recurring.list}
+where-to-look: In the recurring invoices, by the customer's phone and the amount.
 errors:
   - {status: 429, verdict: throttled, wait: /retry_after}
 

@@ -11,6 +11,7 @@ settings:
 # The total may ignore a list's filter, so a null next marks the end.
 paging: {offset: offset, size: limit, largest: 100, total: /total, next: /next}
 probe: {operation: token.check}
+where-to-look: In the list of its kind, by number, which is the reference.
 
 columns:
   attachments: list

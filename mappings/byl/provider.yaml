@@ -9,6 +9,7 @@ settings:
 required-settings: [project-id]
 # Not the search by reference: Byl may lack that route, and would then answer 404 to any key.
 probe: {operation: invoice.get, id: "1"}
+where-to-look: In the project's invoices, by amount, description and time.
 webhook: {header: Byl-Signature, invoice: /data/object, when: {/type: invoice.*}}
 
 columns:

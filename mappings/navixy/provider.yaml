@@ -7,6 +7,7 @@ defaults: {max-in-flight: 8, requests-per-second: 40}
 required-settings: [currency]
 paging: {offset: offset, size: limit, largest: 5000, total: /count}
 probe: {operation: invoice.list}
+where-to-look: In that user's bills, by sum and time. A bill shows no reference.
 # Create returns only an id.
 links-come-from: invoice.list
 

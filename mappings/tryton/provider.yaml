@@ -16,6 +16,7 @@ settings:
 required-settings: [username, company, journal, receivable-account, revenue-account]
 paging: {offset: offset, size: limit, largest: 500}
 probe: {operation: invoice.list}
+where-to-look: In the customer invoices, drafts included, by reference.
 
 errors:
   # These end the call's transaction with a rollback. Any other error may have come after the commit.

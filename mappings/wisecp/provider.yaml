@@ -10,6 +10,7 @@ settings:
 paging: {page: page, size: limit, largest: 50, total: /total}
 # An installation may lack the list, so a probe can show only that the server answers.
 probe: {path: /}
+where-to-look: In the customer's invoices. The staff notes start with the reference.
 
 columns:
   status: [unpaid, pending, paid, refunded, cancelled]

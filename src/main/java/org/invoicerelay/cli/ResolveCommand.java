@@ -16,6 +16,7 @@ import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.monthend.Decisions;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -130,7 +131,7 @@ final class ResolveCommand implements Callable<Integer> {
         if (!account.isEmpty() || !words().isEmpty() || all) {
             throw new Refusal("--file holds every decision; give nothing beside it");
         }
-        decisions.read(decided, relay.settings().limits());
+        decisions.read(decided, ReadingOptions.nameOf(decided), relay.settings().limits());
     }
 
     private void fromArguments(Relay relay, Decisions decisions) {

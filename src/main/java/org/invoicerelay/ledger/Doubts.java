@@ -50,6 +50,11 @@ public final class Doubts {
                 limit));
     }
 
+    public long count() {
+        return ledger.read(
+                sql -> sql.number("SELECT count(*) FROM document d " + IN_DOUBT + "AND d.account NOT LIKE '%~%'"));
+    }
+
     /** Asks about every doubt again, as is done after each start. */
     public void lookAgain(Collection<String> accounts) {
         ledger.change(transaction -> accounts.forEach(account -> transaction

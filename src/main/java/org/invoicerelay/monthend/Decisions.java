@@ -1,4 +1,4 @@
-package org.invoicerelay.cli;
+package org.invoicerelay.monthend;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the doubts that a person's decisions are about. A command that is run again must not send anything again, since
  * the person has not looked since.
  */
-final class Decisions {
+public final class Decisions {
     private final Ledger ledger;
     private final boolean forced;
     private final List<Entry> interrupted;
@@ -34,28 +34,28 @@ final class Decisions {
     private final Set<Entry> carriedOn = new LinkedHashSet<>();
     private final Set<Entry> passedOver = new LinkedHashSet<>();
 
-    Decisions(Ledger ledger, boolean forced) {
+    public Decisions(Ledger ledger, boolean forced) {
         this.ledger = ledger;
         this.forced = forced;
         this.interrupted = ledger.interventions().leftByInterruptedResolves();
     }
 
-    List<Interventions.Resolution> fresh() {
+    public List<Interventions.Resolution> fresh() {
         return fresh;
     }
 
     /** What an interrupted command has had sent again already. */
-    List<Entry> carriedOn() {
+    public List<Entry> carriedOn() {
         return List.copyOf(carriedOn);
     }
 
     /** What stands as it was decided before, or is in doubt anew after an earlier resend. */
-    Set<Entry> passedOver() {
+    public Set<Entry> passedOver() {
         return passedOver;
     }
 
     /** @param operation empty for any */
-    void addAll(String account, String operation, Interventions.Word word) {
+    public void addAll(String account, String operation, Interventions.Word word) {
         Predicate<Entry> wanted = entry -> isOf(entry, account, operation);
         if (word == Interventions.Word.RESEND) {
             interrupted.stream().filter(wanted).forEach(carriedOn::add);
@@ -75,7 +75,7 @@ final class Decisions {
     }
 
     /** @param operation empty for whichever is in doubt */
-    void add(
+    public void add(
             String account,
             String operation,
             String reference,
@@ -131,7 +131,7 @@ final class Decisions {
     }
 
     /** A row without a decision is passed over, so that results.csv with one more column will do. */
-    void read(Path file, ReadLimits limits) {
+    public void read(Path file, String name, ReadLimits limits) {
         List<String> header = new ArrayList<>();
 
         try {
@@ -139,7 +139,7 @@ final class Decisions {
                 if (header.isEmpty()) {
                     header.addAll(Headers.keys(row.cells()));
                 } else {
-                    decide(row, name -> FormulaGuard.unguard(row.cell(header.indexOf(name))));
+                    decide(row, column -> FormulaGuard.unguard(row.cell(header.indexOf(column))));
                 }
                 return true;
             });
@@ -148,7 +148,7 @@ final class Decisions {
                         "no row has a decision; the columns are provider, reference, decision and provider_id");
             }
         } catch (Refusal e) {
-            throw new Refusal(file.getFileName() + ": " + e.getMessage() + "; nothing was resolved", e);
+            throw new Refusal(name + ": " + e.getMessage() + "; nothing was resolved", e);
         }
     }
 
