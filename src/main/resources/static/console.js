@@ -1,9 +1,10 @@
-// Keeps the parts marked data-live up to date, and shows times in the reader's zone. Every page works without it.
+// Keeps live parts up to date, shows times in the reader's zone, and saves a few clicks. Every page works without it.
 "use strict";
 
 const REFRESH_MILLIS = 1500;
 
-function localiseTimes(root) {
+function prepare(root) {
+  root.querySelectorAll("[data-all]").forEach((box) => box.removeAttribute("hidden"));
   for (const time of root.querySelectorAll("time")) {
     time.textContent = new Date(time.dateTime).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
   }
@@ -24,6 +25,11 @@ function content(part) {
   return part.outerHTML.replace(/name="_csrf" value="[^"]*"/g, "");
 }
 
+function isBeingFilledIn(part) {
+  return [...part.querySelectorAll("input")].some((field) =>
+    field.type === "checkbox" ? field.checked : field.value !== field.defaultValue || field === document.activeElement);
+}
+
 async function refresh() {
   const parts = document.querySelectorAll("[data-live]");
   if (parts.length > 0 && !document.hidden && String(getSelection()) === "") {
@@ -33,10 +39,10 @@ async function refresh() {
         location.assign(reply.url);
       }
       const page = new DOMParser().parseFromString(await reply.text(), "text/html");
-      localiseTimes(page);
+      prepare(page);
       for (const part of parts) {
         const fresh = page.getElementById(part.id);
-        if (fresh && content(fresh) !== content(part)) {
+        if (fresh && content(fresh) !== content(part) && !isBeingFilledIn(part)) {
           replace(part, fresh);
         }
       }
@@ -48,5 +54,34 @@ async function refresh() {
   setTimeout(refresh, REFRESH_MILLIS);
 }
 
-localiseTimes(document);
+let recalculations = 0;
+
+// Only the answer to the last change is shown, however the replies overtake each other.
+async function recalculate(form) {
+  const mine = ++recalculations;
+  const id = form.dataset.recalculates;
+  document.getElementById(id).setAttribute("aria-busy", "true");
+  const reply = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+  const fresh = new DOMParser().parseFromString(await reply.text(), "text/html").getElementById(id);
+  if (mine === recalculations) {
+    if (fresh) {
+      document.getElementById(id).replaceChildren(...fresh.childNodes);
+      document.getElementById(id).removeAttribute("aria-busy");
+    } else {
+      form.submit();
+    }
+  }
+}
+
+document.addEventListener("change", ({ target }) => {
+  if ("all" in target.dataset) {
+    target.closest("table").querySelectorAll("[name=pick]").forEach((box) => (box.checked = target.checked));
+  } else if ("reloads" in target.dataset) {
+    target.form.submit();
+  } else if (target.form?.dataset.recalculates && target.name !== "name") {
+    recalculate(target.form);
+  }
+});
+
+prepare(document);
 setTimeout(refresh, REFRESH_MILLIS);

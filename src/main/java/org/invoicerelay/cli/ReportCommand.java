@@ -4,7 +4,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.ledger.Acts;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.monthend.Ageing;
 import org.invoicerelay.monthend.ReceivablesReport;
@@ -54,9 +53,7 @@ record ReportCommand(Invocation invocation) {
     @Command(name = "acts", description = "Prints every act with its actor as CSV, newest first.")
     void acts() {
         try (Relay relay = invocation.relay()) {
-            SheetWriter sheet = new SheetWriter(invocation.terminal().out(), false);
-            sheet.write(Acts.Act.COLUMNS);
-            relay.ledger().acts().forEach(act -> sheet.write(act.cells()));
+            relay.ledger().acts().writeTo(new SheetWriter(invocation.terminal().out(), false)::write);
         }
     }
 }

@@ -1,10 +1,10 @@
 package org.invoicerelay.console;
 
 import java.security.Principal;
-import java.util.List;
 import java.util.Locale;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Conditions;
+import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.source.SourceSettings;
@@ -45,8 +45,7 @@ final class AccountsPage {
                         relay.settings().sources().stream()
                                 .map(SourceSettings::name)
                                 .toList())
-                .addAttribute("down", Monitoring.sourcesDown(relay))
-                .addAttribute("acts", List.of());
+                .addAttribute("down", Monitoring.sourcesDown(relay));
         return "accounts";
     }
 
@@ -64,12 +63,14 @@ final class AccountsPage {
                 relay.ledger().statistics().ofAccount(account.name()));
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/{name}/pause")
     String pause(@PathVariable String name, Principal person) {
         conditions.hold(relay.accounts().named(name).name(), person.getName());
         return "redirect:/accounts";
     }
 
+    @Needs(Role.APPROVER)
     @PostMapping("/{name}/resume")
     String resume(@PathVariable String name, Principal person) {
         conditions.resume(relay.accounts().named(name).name(), person.getName());

@@ -1,13 +1,11 @@
 package org.invoicerelay.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.net.URI;
+import java.io.InputStream;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
@@ -18,16 +16,12 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
-import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.ledger.Role;
 import org.invoicerelay.results.ResultRow;
 import org.invoicerelay.support.Json;
-import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
-import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -39,16 +33,11 @@ import org.springframework.web.server.ResponseStatusException;
 /** The JSON API that {@code openapi.yaml} describes. */
 @RestController
 @RequestMapping("/api")
-final class Api {
-    private static final int PAGE = 500;
-
-    private final Relay relay;
-    private final Ledger ledger;
+final class Api extends JsonApi {
     private final Uploads uploads;
 
     Api(Relay relay, Uploads uploads) {
-        this.relay = relay;
-        this.ledger = relay.ledger();
+        super(relay);
         this.uploads = uploads;
     }
 
@@ -57,32 +46,29 @@ final class Api {
         return relay.home().bundle().read("openapi.yaml");
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/batches")
     ResponseEntity<byte[]> submit(HttpServletRequest request, Principal caller) throws IOException {
-        if (requireNonNullElse(request.getContentType(), "").matches("(?i)(multipart/|application/x-www-form).*")) {
-            throw new ResponseStatusException(
-                    HttpStatus.UNSUPPORTED_MEDIA_TYPE,
-                    "send the file itself as the body, as text/csv or application/octet-stream");
-        }
+        InputStream file = fileIn(request);
         Map<String, String> defaults = new TreeMap<>();
         for (String assignment : requireNonNullElse(request.getParameterValues("set"), new String[0])) {
             String[] parts = assignment.split("=", 2);
             defaults.put(parts[0], parts.length == 2 ? parts[1] : "");
         }
         Uploads.Upload upload = uploads.receive(
-                request.getInputStream(),
+                file,
                 requireNonNullElse(request.getParameter("name"), "api"),
                 requireNonNullElse(request.getParameter("profile"), ""),
                 defaults);
         try {
             Batch batch = uploads.confirm(
-                    "api",
+                    SOURCE,
                     upload.id(),
                     new Admission.Terms(
                             caller.getName(),
                             Boolean.parseBoolean(request.getParameter("allow-look-alikes")),
                             List.of()));
-            return json(ResponseEntity.accepted().location(URI.create("/api/batches/" + batch.name())), summary(batch));
+            return accepted(batch, request);
         } finally {
             uploads.discard(upload);
         }
@@ -93,18 +79,21 @@ final class Api {
         return json(ResponseEntity.ok(), summary(named(name)));
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/batches/{name}/cancel")
     ResponseEntity<byte[]> cancelBatch(@PathVariable String name, Principal caller) {
         new Cancelling(relay, caller.getName()).batch(named(name));
         return batch(name);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/batches/{name}/resume")
     ResponseEntity<byte[]> resume(@PathVariable String name, Principal caller) {
         ledger.batches().resume(List.of(named(name).id()), caller.getName());
         return batch(name);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/documents/{id}/cancel")
     ResponseEntity<byte[]> cancelDocument(@PathVariable long id, Principal caller) {
         Entry now = new Cancelling(relay, caller.getName())
@@ -149,33 +138,5 @@ final class Api {
         return json(
                 ResponseEntity.ok(),
                 ResultRow.withHistory(ledger, ledger.documents().byId(id).orElseThrow(Pages::notFound)));
-    }
-
-    @ExceptionHandler({Refusal.class, LedgerException.class, ResponseStatusException.class})
-    ResponseEntity<byte[]> refused(RuntimeException failure) {
-        if (failure instanceof ResponseStatusException stated) {
-            return json(
-                    ResponseEntity.status(stated.getStatusCode()),
-                    Json.object().put("error", requireNonNullElse(stated.getReason(), "not found")));
-        }
-        return json(
-                ResponseEntity.status(failure instanceof Refusal ? 422 : 503),
-                Json.object().put("error", failure.getMessage()));
-    }
-
-    private ObjectNode summary(Batch batch) {
-        return ResultRow.summary(ledger, batch, ledger.batches().tally(batch.id()))
-                .put("finished", ledger.batches().busyAccounts(batch.id()).isEmpty())
-                .put("stopped_by", batch.stoppedBy());
-    }
-
-    private Batch named(String name) {
-        return ledger.batches().byName(name).orElseThrow(Pages::notFound);
-    }
-
-    /** Written by the product's own mapper, which keeps amounts exact. */
-    private static ResponseEntity<byte[]> json(ResponseEntity.BodyBuilder reply, JsonNode body) {
-        return reply.contentType(MediaType.APPLICATION_JSON)
-                .body(Json.write(body).getBytes(UTF_8));
     }
 }

@@ -6,16 +6,18 @@ import java.io.Writer;
 import java.security.Principal;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Approvals;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Role;
 import org.invoicerelay.results.ResultFiles;
-import org.springframework.http.ContentDisposition;
-import org.springframework.http.HttpHeaders;
+import org.invoicerelay.support.Refusal;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -43,12 +45,25 @@ final class BatchPage {
             @RequestParam(defaultValue = "") String status,
             @RequestParam(defaultValue = "") String q,
             @RequestParam(defaultValue = "0") long after,
+            Principal person,
             Model model) {
         Batch batch = batch(name);
         List<Entry> found = ledger.documents()
-                .search(new Documents.Search(batch.id(), status.isEmpty() ? null : status, q.strip(), after, PAGE + 1));
+                .search(new Documents.Search(
+                        batch.id(), status.isEmpty() ? null : status, q.strip(), after, PAGE + 1, true));
         model.addAttribute("progress", BatchProgress.of(relay, batch))
                 .addAttribute("filter", status)
+                .addAttribute(
+                        "voided",
+                        ledger.receivables().endedIn(batch.id()).stream()
+                                .collect(Collectors.toMap(sum -> sum.total().currency(), sum -> sum)))
+                .addAttribute(
+                        "objection",
+                        Approvals.objection(
+                                        batch,
+                                        person.getName(),
+                                        relay.settings().approval())
+                                .orElse(null))
                 .addAttribute("q", q)
                 .addAttribute("paged", after > 0)
                 .addAttribute("documents", found.stream().limit(PAGE).toList())
@@ -66,6 +81,7 @@ final class BatchPage {
         download(batch(name), "dead-letters", ResultFiles::streamDeadLetters, response);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/replay")
     String replay(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
@@ -74,6 +90,7 @@ final class BatchPage {
         return Pages.redirectTo(batch);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/cancel")
     String cancel(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
@@ -81,6 +98,7 @@ final class BatchPage {
         return Pages.redirectTo(batch);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/resume")
     String resume(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
@@ -88,19 +106,34 @@ final class BatchPage {
         return Pages.redirectTo(batch);
     }
 
+    @Needs(Role.APPROVER)
+    @PostMapping("/approve")
+    String approve(@PathVariable String name, Principal person) {
+        Batch batch = batch(name);
+        relay.approve(batch, person.getName());
+        return Pages.redirectTo(batch);
+    }
+
+    @Needs(Role.CLERK)
+    @PostMapping("/dismiss")
+    String dismiss(
+            @PathVariable String name,
+            @RequestParam(defaultValue = "") List<Long> pick,
+            @RequestParam(defaultValue = "") String reason,
+            Principal person) {
+        Batch batch = batch(name);
+        if (ledger.attention().dismiss(pick, reason, person.getName()) == 0) {
+            throw new Refusal("Nothing was dismissed. Tick the faults that need no correction.");
+        }
+        return Pages.redirectTo(batch);
+    }
+
     private void download(Batch batch, String what, BiConsumer<ResultFiles, Writer> write, HttpServletResponse response)
             throws IOException {
-        response.setContentType("text/csv;charset=UTF-8");
-        response.setHeader(
-                HttpHeaders.CONTENT_DISPOSITION,
-                ContentDisposition.attachment()
-                        .filename(batch.name() + "-" + what + ".csv")
-                        .build()
-                        .toString());
-        write.accept(new ResultFiles(ledger, batch), response.getWriter());
+        write.accept(new ResultFiles(ledger, batch), Pages.csv(response, batch.name() + "-" + what));
     }
 
     private Batch batch(String name) {
-        return ledger.batches().byName(name).orElseThrow(Pages::notFound);
+        return Pages.batch(relay, name);
     }
 }

@@ -2,40 +2,60 @@ package org.invoicerelay.console;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.Words;
 
-/** A batch with how far it has come. */
-public record BatchProgress(Batch batch, Tally tally, Instant now) {
+/**
+ * A batch with how far it has come.
+ *
+ * @param counts by status, with the faults that have been dealt with as corrected or dismissed
+ * @param paused whether an account that it waits for sends nothing just now
+ */
+public record BatchProgress(Batch batch, Tally tally, Map<String, Long> counts, boolean paused, Instant now) {
     static BatchProgress of(Relay relay, Batch batch) {
+        Ledger ledger = relay.ledger();
+        Tally tally = ledger.batches().tally(batch.id());
+        boolean paused = tally.pending() > 0
+                && ledger.batches().busyAccounts(batch.id()).stream()
+                        .anyMatch(
+                                account -> ledger.conditions().account(account).problem() != null);
         return new BatchProgress(
-                batch, relay.ledger().batches().tally(batch.id()), relay.clock().instant());
+                batch,
+                tally,
+                ledger.attention().presentCounts(batch.id(), tally),
+                paused,
+                relay.clock().instant());
     }
 
     public long done() {
         return tally.documents() - tally.pending();
     }
 
-    /** At the pace so far; empty until there is one. */
-    public String timeLeft() {
+    public long count(String status) {
+        return counts.getOrDefault(status, 0L);
+    }
+
+    public long openDeadLetters() {
+        return count("invalid") + count("rejected") + count("failed");
+    }
+
+    /** What holds it up, or else the time left at the pace so far; empty until there is one. */
+    public String outlook() {
         long sent = done() - tally.count("invalid");
-        return (sent <= 0 || batch.stoppedBy() != null)
+        if (batch.isHeld() || paused) {
+            return batch.awaitsApproval() ? "· waits for approval" : paused ? "· its account is paused" : "· stopped";
+        }
+        // The wait for an approval says nothing about the pace.
+        return sent <= 0 || batch.approvalReason() != null
                 ? ""
-                : "about "
+                : "· about "
                         + Words.duration(Duration.between(batch.createdAt(), now)
                                 .multipliedBy(tally.pending())
                                 .dividedBy(sent))
                         + " left";
-    }
-
-    /** The statuses that some document has. */
-    public Map<String, Long> counts() {
-        Map<String, Long> counts = new LinkedHashMap<>(tally.counts());
-        counts.values().removeIf(count -> count == 0);
-        return counts;
     }
 }

@@ -30,10 +30,13 @@ final class Credentials {
                     "relay.yaml: relay.console.api-token must have at least " + SHORTEST_TOKEN + " characters");
         }
         this.tokenDigest = Digests.of(token);
-        this.passwordDigest = Digests.of(givenOrKept(settings.password(), passwordFile));
-        this.passwordHint = settings.password().isGiven()
-                ? "sign in with relay.console.password"
-                : "the password is in " + passwordFile;
+        this.passwordDigest =
+                settings.sharedPassword() ? Digests.of(givenOrKept(settings.password(), passwordFile)) : "";
+        this.passwordHint = !settings.sharedPassword()
+                ? "sign in under your own name"
+                : settings.password().isGiven()
+                        ? "sign in with relay.console.password"
+                        : "the password is in " + passwordFile;
     }
 
     private static String givenOrKept(Secret given, Path file) throws IOException {

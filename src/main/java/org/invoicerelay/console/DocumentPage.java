@@ -2,20 +2,19 @@ package org.invoicerelay.console;
 
 import java.security.Principal;
 import java.util.List;
-import java.util.Map;
 import org.invoicerelay.app.Cancelling;
-import org.invoicerelay.app.Deciding;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
-import org.invoicerelay.intake.Input;
-import org.invoicerelay.intake.ReadBatch;
-import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.monthend.BulkDecisions;
+import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.settling.WordCheck;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -42,48 +41,21 @@ final class DocumentPage {
 
     @GetMapping
     String show(@PathVariable long id, Model model) {
-        return page(entry(id), Map.of(), model);
+        return page(entry(id), model);
     }
 
-    /** The corrected rows are checked first, so that a second slip does not make a second dead letter. */
-    @PostMapping("/correct")
-    String correct(@PathVariable long id, @RequestParam Map<String, String> cells, Principal person, Model model) {
-        Entry entry = entry(id);
-        if (!entry.state().isDeadLetter()) {
-            throw new Refusal("Only a document that the provider surely does not have can be corrected.");
-        }
-        Batch original = batchOf(entry);
-        String name = "correction of " + entry.identity().reference();
-        Input corrected = Input.of(name, original.header(), sheet(entry, cells).corrected(), original.readWith());
-        try (ReadBatch read = relay.reader().read(corrected)) {
-            if (read.rows() == 0) {
-                throw new Refusal("Every cell is empty.");
-            }
-            read.forEach(submission -> {
-                if (submission.document() == null) {
-                    throw new Refusal(submission.faults());
-                }
-            });
-            Batch batch = relay.intake()
-                    .on(new Admission.Terms(person.getName(), false, List.of(id)))
-                    .storeRows(Uploads.CONSOLE, corrected)
-                    .orElseThrow();
-            return Pages.redirectTo(batch);
-        } catch (Refusal e) {
-            return page(entry, cells, model.addAttribute("problem", e.getMessage()));
-        }
-    }
-
+    @Needs(Role.CLERK)
     @PostMapping("/cancel")
     String cancel(@PathVariable long id, Principal person, Model model) {
         Entry now = new Cancelling(relay, person.getName())
                 .documents(List.of(entry(id).id()))
                 .get(0);
         return now.holder()
-                ? page(now, Map.of(), model.addAttribute("problem", "It has left already. It is not sent again."))
+                ? page(now, model.addAttribute("problem", "It has left already. It is not sent again."))
                 : "redirect:/documents/" + id;
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/delivered")
     String delivered(
             @PathVariable long id,
@@ -100,6 +72,7 @@ final class DocumentPage {
                 model.addAttribute("offerForce", true));
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/resend")
     String resend(
             @PathVariable long id,
@@ -110,6 +83,7 @@ final class DocumentPage {
         return notThere(entry(id), Interventions.Word.RESEND, sure, attempts, person, model);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/drop")
     String drop(
             @PathVariable long id,
@@ -131,14 +105,12 @@ final class DocumentPage {
         if (!sure) {
             return page(
                     entry,
-                    Map.of(),
                     model.addAttribute(
                             "problem",
                             "Nothing was sent. Tick the box to confirm that the provider does not have it."));
         } else if (attempts != null && attempts != entry.progress().attempts()) {
             return page(
                     entry,
-                    Map.of(),
                     model.addAttribute(
                             "problem",
                             "It has been sent again since that page was shown. Look at the provider once more."));
@@ -146,6 +118,7 @@ final class DocumentPage {
         return resolve(entry, Interventions.Resolution.of(entry.identity(), word), false, person, model);
     }
 
+    @Needs(Role.CLERK)
     @PostMapping("/undo")
     String undo(@PathVariable long id, Principal person, Model model) {
         Entry entry = entry(id);
@@ -156,13 +129,11 @@ final class DocumentPage {
     private String resolve(
             Entry entry, Interventions.Resolution decision, boolean forced, Principal person, Model model) {
         try {
-            new Deciding(relay, account -> engine.deliveries().inquiry(account.name()), person.getName())
-                    .decide(List.of(decision), forced, Remit.ofServe(List.of()));
+            new BulkDecisions(relay, engine, person.getName()).decide(List.of(decision), forced);
             return "redirect:/documents/" + entry.id();
         } catch (Refusal e) {
             return page(
                     entry,
-                    Map.of(),
                     model.addAttribute(
                             "problem",
                             e instanceof WordCheck.Contradicted contradicted
@@ -171,20 +142,35 @@ final class DocumentPage {
         }
     }
 
-    private String page(Entry entry, Map<String, String> edits, Model model) {
+    private String page(Entry entry, Model model) {
         List<Entry> others = ledger.documents().withReference(entry.identity().reference()).stream()
                 .filter(other -> other.id() != entry.id()
                         && other.identity().equals(entry.identity())
                         && !other.identity().reference().isEmpty())
                 .toList();
+        List<Event> history = ledger.documents().historyOf(entry.id());
         model.addAttribute("entry", entry)
                 .addAttribute("batch", batchOf(entry))
-                .addAttribute("sheet", sheet(entry, edits))
-                .addAttribute("history", ledger.documents().historyOf(entry.id()))
+                .addAttribute("sheet", sheet(entry))
+                .addAttribute("history", history)
                 .addAttribute("others", others)
                 .addAttribute(
                         "correctable",
-                        entry.state().isDeadLetter() && others.stream().noneMatch(Entry::holder))
+                        entry.state().isUnsent()
+                                && others.stream().noneMatch(Entry::holder)
+                                && history.stream()
+                                        .noneMatch(event -> event.kind().equals("corrected")))
+                .addAttribute(
+                        "invoice",
+                        ledger.documents()
+                                .stored(entry.id())
+                                .filter(stored -> !stored.isOutline())
+                                .map(Stored::document)
+                                .orElse(null))
+                .addAttribute(
+                        "voidable",
+                        !new Voiding(relay, List.of(entry.id())).possible().isEmpty())
+                .addAttribute("whereToLook", DoubtsPage.whereToLook(relay, entry))
                 .addAttribute(
                         "undoable",
                         ledger.documents()
@@ -195,13 +181,8 @@ final class DocumentPage {
         return "document";
     }
 
-    private SourceSheet sheet(Entry entry, Map<String, String> edits) {
-        Batch batch = batchOf(entry);
-        return new SourceSheet(
-                relay.reader().layoutOf(batch.header(), batch.readWith()),
-                ledger.documents().rowsOf(entry.id()),
-                entry.state().isDeadLetter(),
-                edits);
+    private SourceSheet sheet(Entry entry) {
+        return SourceSheet.of(batchOf(entry).header(), ledger.documents().rowsOf(entry.id()));
     }
 
     private Batch batchOf(Entry entry) {

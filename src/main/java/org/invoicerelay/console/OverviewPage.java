@@ -8,10 +8,17 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Attendance;
+import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.Mismatches;
+import org.invoicerelay.ledger.Receivables;
+import org.invoicerelay.monthend.Ageing;
+import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.source.Shelves;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -22,6 +29,8 @@ import org.springframework.web.bind.annotation.RequestParam;
 final class OverviewPage {
     private static final int BATCHES = 12;
     private static final int OF_EACH_KIND = 8;
+    private static final int SHOWN_SINGLY = 3;
+    private static final int FOUND = 100;
 
     private final Relay relay;
     private final Ledger ledger;
@@ -42,26 +51,46 @@ final class OverviewPage {
     @GetMapping("/")
     String show(@RequestParam(defaultValue = "" + Long.MAX_VALUE) long before, Model model) throws IOException {
         List<Batch> batches = ledger.batches().newest(before, BATCHES + 1);
-        List<Entry> doubts = ledger.doubts().all(OF_EACH_KIND + 1);
-        List<Entry> deadLetters = ledger.attention().groups().stream()
-                .limit(1)
-                .flatMap(group -> ledger.attention().openIn(group.batch(), 0, OF_EACH_KIND + 1).stream())
-                .toList();
         List<Concern> concerns = new ArrayList<>(stoppages());
-        doubts.stream()
+        long doubts = ledger.doubts().count();
+        if (doubts > SHOWN_SINGLY) {
+            concerns.add(new Concern(
+                    "in_doubt",
+                    Words.count(doubts, "document") + " in doubt",
+                    "Their requests may have arrived, but no answer says so.",
+                    "/doubts",
+                    "Decide"));
+        } else {
+            ledger.doubts()
+                    .all(SHOWN_SINGLY)
+                    .forEach(doubt -> concerns.add(about(doubt, doubt.progress().needsPerson() ? "Decide" : "Watch")));
+        }
+        List<Mismatches.Mismatch> mismatches = ledger.mismatches().open(OF_EACH_KIND + 1);
+        mismatches.stream()
                 .limit(OF_EACH_KIND)
-                .forEach(doubt -> concerns.add(about(doubt, doubt.progress().needsPerson() ? "Decide" : "Watch")));
-        ledger.mismatches()
-                .open(OF_EACH_KIND)
                 .forEach(one -> concerns.add(new Concern(
                         "mismatch",
                         about(one.entry(), "").title(),
                         one.words(),
                         "/documents/" + one.entry().id(),
                         "Look")));
-        deadLetters.stream().limit(OF_EACH_KIND).forEach(letter -> concerns.add(about(letter, "Correct")));
+        if (mismatches.size() > OF_EACH_KIND) {
+            concerns.add(new Concern(
+                    "mismatch",
+                    "More totals differ at the providers",
+                    "The reconciliation lists them all.",
+                    "/reconciliation",
+                    "Open"));
+        }
+        List<Attention.Group> faults = ledger.attention().groups();
+        faults.stream().limit(OF_EACH_KIND).map(this::about).forEach(concerns::add);
         model.addAttribute("concerns", concerns)
-                .addAttribute("moreConcerns", Math.max(doubts.size(), deadLetters.size()) > OF_EACH_KIND)
+                .addAttribute(
+                        "moreConcerns",
+                        faults.stream()
+                                .skip(OF_EACH_KIND)
+                                .mapToLong(Attention.Group::documents)
+                                .sum())
                 .addAttribute(
                         "batches",
                         batches.stream()
@@ -71,7 +100,11 @@ final class OverviewPage {
                 .addAttribute(
                         "older",
                         batches.size() > BATCHES ? batches.get(BATCHES - 1).id() : null)
-                .addAttribute("totals", ledger.statistics().everything())
+                .addAttribute(
+                        "totals",
+                        Ageing.of(
+                                ledger.receivables().sums(Receivables.Period.ALWAYS),
+                                ReceivablesReport.on(relay, null).on()))
                 .addAttribute(
                         "chart", Chart.of(ledger.statistics(), relay.clock().instant()));
         return "overview";
@@ -79,13 +112,23 @@ final class OverviewPage {
 
     @GetMapping("/search")
     String search(@RequestParam String reference, Model model) {
+        List<Entry> found = ledger.documents().find(reference, FOUND + 1);
         model.addAttribute("reference", reference)
-                .addAttribute("documents", ledger.documents().withReference(reference.strip()));
+                .addAttribute("documents", found.stream().limit(FOUND).toList())
+                .addAttribute("more", found.size() > FOUND);
         return "search";
     }
 
     private List<Concern> stoppages() throws IOException {
         List<Concern> concerns = new ArrayList<>();
+        ledger.approvals()
+                .awaited()
+                .forEach(batch -> concerns.add(new Concern(
+                        "approval",
+                        batch.fileName(),
+                        "Waits for approval: " + batch.approvalReason(),
+                        "/batches/" + batch.name(),
+                        "Review")));
         ledger.conditions().accounts().forEach((name, account) -> {
             if (account.problem() != null && relay.accounts().find(name).isPresent()) {
                 concerns.add(new Concern("paused", "Account " + name, account.problem(), "/accounts", "Open"));
@@ -102,12 +145,33 @@ final class OverviewPage {
                                 "/batches/" + batch.name(),
                                 "Open")));
         Monitoring.sourcesDown(relay)
-                .forEach((name, problem) -> concerns.add(new Concern("down", "Source " + name, problem, null, "")));
+                .forEach((name, problem) -> concerns.add(new Concern(
+                        "down",
+                        "Source " + name,
+                        "Nothing can be taken from it or written back just now. Tell whoever runs the server.",
+                        "/accounts",
+                        "Open")));
         new Shelves(relay.home())
                 .refusals(OF_EACH_KIND)
                 .forEach(reason ->
                         concerns.add(new Concern("refused", "A file in dead-letter/refused", reason, null, "")));
         return concerns;
+    }
+
+    private Concern about(Attention.Group faults) {
+        Batch batch = ledger.batches().byId(faults.batch()).orElseThrow();
+        boolean conflicts = faults.status().equals("conflict");
+        List<Entry> first =
+                ledger.documents().search(new Documents.Search(batch.id(), faults.status(), "", 0, 1, true));
+        if (faults.documents() == 1 && !first.isEmpty()) {
+            return about(first.get(0), conflicts ? "Look" : "Correct");
+        }
+        return new Concern(
+                faults.status(),
+                Words.count(faults.documents(), "document") + " in " + batch.fileName(),
+                first.isEmpty() ? "" : "The first: " + first.get(0).message(),
+                "/batches/" + batch.name() + (conflicts ? "?status=conflict" : "/fix"),
+                conflicts ? "Look" : "Correct");
     }
 
     private static Concern about(Entry entry, String action) {

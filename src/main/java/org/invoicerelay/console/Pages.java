@@ -1,10 +1,20 @@
 package org.invoicerelay.console;
 
-import java.util.Map;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.Writer;
+import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.results.SheetWriter;
 import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.ContentDisposition;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -20,12 +30,55 @@ final class Pages {
         return new Show();
     }
 
-    @ExceptionHandler({Refusal.class, LedgerException.class})
-    ModelAndView refused(RuntimeException refusal) {
-        HttpStatus status =
-                refusal instanceof Refusal ? HttpStatus.UNPROCESSABLE_CONTENT : HttpStatus.SERVICE_UNAVAILABLE;
-        return new ModelAndView(
-                "error", Map.of("status", status.value(), "reason", String.valueOf(refusal.getMessage())), status);
+    @ModelAttribute(Access.ME)
+    @Nullable
+    Object me(HttpServletRequest request) {
+        return request.getAttribute(Access.ME);
+    }
+
+    @ExceptionHandler(Refusal.class)
+    ModelAndView refused(Refusal refusal) {
+        return error(HttpStatus.UNPROCESSABLE_CONTENT, Advice.forConsole(String.valueOf(refusal.getMessage())));
+    }
+
+    @ExceptionHandler(LedgerException.class)
+    ModelAndView ledgerFailed(LedgerException failure) {
+        LoggerFactory.getLogger(Pages.class).error("{}", failure.getMessage());
+        return error(
+                HttpStatus.SERVICE_UNAVAILABLE,
+                "The ledger cannot be used just now. Try again in a moment; if it lasts, tell whoever runs the server, whose log has the cause.");
+    }
+
+    @ExceptionHandler(ResponseStatusException.class)
+    ModelAndView stated(ResponseStatusException stated) {
+        return error(
+                stated.getStatusCode(), stated.getStatusCode() == HttpStatus.FORBIDDEN ? stated.getReason() : null);
+    }
+
+    private static ModelAndView error(HttpStatusCode status, @Nullable String reason) {
+        return new ModelAndView("error", status)
+                .addObject("status", status.value())
+                .addObject("reason", reason);
+    }
+
+    static Batch batch(Relay relay, String name) {
+        return relay.ledger().batches().byName(name).orElseThrow(Pages::notFound);
+    }
+
+    static void attach(HttpServletResponse response, String name, String type) {
+        response.setContentType(type);
+        response.setHeader(
+                HttpHeaders.CONTENT_DISPOSITION,
+                ContentDisposition.attachment().filename(name).build().toString());
+    }
+
+    static Writer csv(HttpServletResponse response, String name) throws IOException {
+        attach(response, name + ".csv", "text/csv;charset=UTF-8");
+        return response.getWriter();
+    }
+
+    static SheetWriter sheet(HttpServletResponse response, String name) throws IOException {
+        return new SheetWriter(csv(response, name), true);
     }
 
     static ResponseStatusException notFound() {

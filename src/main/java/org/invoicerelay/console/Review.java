@@ -11,8 +11,10 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,9 @@ public final class Review {
     private final Map<String, Long> outlooks = new TreeMap<>();
     private final List<Item> items = new ArrayList<>();
     private final List<String> faults = new ArrayList<>();
+    private final CustomerGaps gaps;
+    private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
+    private final ApprovalRules approval;
     private long seen;
     private long lookAlikes;
 
@@ -41,10 +46,14 @@ public final class Review {
         this.ledger = relay.ledger().documents();
         this.run = new DryRun(relay.accounts());
         this.skip = skip;
+        this.gaps = new CustomerGaps(relay);
+        this.approval = relay.settings().approval();
         batch.forEach(this::add);
     }
 
     private void add(Submission submission) {
+        gaps.add(submission);
+        weight.add(submission);
         Item known = earlierCopy(submission);
         Request request = known == null ? run.add(submission).request() : null;
         String outlook = known != null ? known.outlook : request == null ? "invalid" : "new";
@@ -97,6 +106,15 @@ public final class Review {
 
     public Map<String, Long> outlooks() {
         return outlooks;
+    }
+
+    public int customersLackingDetails() {
+        return gaps.all().size();
+    }
+
+    /** Why it would wait for approval; null if it would not. */
+    public @Nullable String approvalReason() {
+        return weight.objection(approval);
     }
 
     public long lookAlikes() {

@@ -6,10 +6,11 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.List;
 import java.util.Locale;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Actors;
+import org.invoicerelay.ledger.People;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
@@ -17,7 +18,6 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.authentication.LockedException;
-import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.core.context.SecurityContextHolder;
@@ -36,18 +36,18 @@ class Security {
 
     @Bean
     SignIn signIn(Credentials credentials, Relay relay) {
-        return new SignIn(credentials::isPassword, relay.clock());
+        return new SignIn(credentials::isPassword, relay.ledger(), relay.clock());
     }
 
     @Bean
     @Order(1)
-    SecurityFilterChain machines(HttpSecurity http, Credentials credentials) {
+    SecurityFilterChain machines(HttpSecurity http, Credentials credentials, Relay relay) {
         return http.securityMatcher("/api/**", "/actuator/**", "/webhooks/**")
                 .csrf(csrf -> csrf.disable())
                 .logout(logout -> logout.disable())
                 .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
                 .headers(headers -> headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY)))
-                .addFilterBefore(bearerToken(credentials), AnonymousAuthenticationFilter.class)
+                .addFilterBefore(bearerToken(credentials, relay.ledger().people()), AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(requests -> requests.requestMatchers(HttpMethod.GET, "/actuator/health")
                         .permitAll()
                         .requestMatchers(HttpMethod.POST, "/webhooks/*")
@@ -61,12 +61,18 @@ class Security {
                 .build();
     }
 
-    private static jakarta.servlet.Filter bearerToken(Credentials credentials) {
+    private static jakarta.servlet.Filter bearerToken(Credentials credentials, People people) {
         return (request, response, chain) -> {
             String header = requireNonNullElse(((HttpServletRequest) request).getHeader(HttpHeaders.AUTHORIZATION), "");
-            if (header.regionMatches(true, 0, "Bearer ", 0, 7) && credentials.isToken(header.substring(7))) {
+            if (header.regionMatches(true, 0, "Bearer ", 0, 7)) {
+                String token = header.substring(7);
                 SecurityContextHolder.getContext()
-                        .setAuthentication(UsernamePasswordAuthenticationToken.authenticated("api", null, List.of()));
+                        .setAuthentication(
+                                credentials.isToken(token)
+                                        ? Access.asOwner(Actors.API)
+                                        : people.withToken(token)
+                                                .map(Access::as)
+                                                .orElse(null));
             }
             chain.doFilter(request, response);
         };
@@ -74,7 +80,8 @@ class Security {
 
     @Bean
     @Order(2)
-    SecurityFilterChain people(HttpSecurity http, ConsoleSettings settings) {
+    SecurityFilterChain people(HttpSecurity http, ConsoleSettings settings, OpenIdSignIn openId) {
+        openId.addTo(http);
         return http.headers(headers -> headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY))
                         .referrerPolicy(
                                 referrer -> referrer.policy(ReferrerPolicyHeaderWriter.ReferrerPolicy.SAME_ORIGIN)))
@@ -88,8 +95,8 @@ class Security {
                         .authenticated())
                 .formLogin(form -> form.loginPage("/login")
                         .defaultSuccessUrl("/", true)
-                        .failureHandler((request, response, failure) -> response.sendRedirect(
-                                failure instanceof LockedException ? "/login?wait" : "/login?error")))
+                        .failureHandler((request, response, failure) -> response.sendRedirect(request.getContextPath()
+                                + (failure instanceof LockedException ? "/login?wait" : "/login?error"))))
                 .build();
     }
 
@@ -102,7 +109,8 @@ class Security {
                             .startsWith("multipart/")) {
                 chain.doFilter(request, response);
             } else if (SecurityContextHolder.getContext().getAuthentication() == null) {
-                ((HttpServletResponse) response).sendRedirect("/login");
+                ((HttpServletResponse) response)
+                        .sendRedirect(((HttpServletRequest) request).getContextPath() + "/login");
             } else if (request.getContentLengthLong() < 0 || request.getContentLengthLong() > limit + FORM_OVERHEAD) {
                 ((HttpServletResponse) response).sendError(HttpStatus.CONTENT_TOO_LARGE.value());
             } else {

@@ -5,6 +5,7 @@ import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.monthend.Reconciling;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -23,6 +24,18 @@ public final class Server implements AutoCloseable {
     @EnableAutoConfiguration
     @Import({
         Security.class,
+        Access.class,
+        OpenIdSignIn.class,
+        Reconciling.class,
+        MatchingPage.class,
+        CustomersPage.class,
+        FixPage.class,
+        VoidPage.class,
+        DoubtsPage.class,
+        ReceivablesPage.class,
+        ReconciliationPage.class,
+        ActsPage.class,
+        PeoplePage.class,
         Credentials.class,
         Pages.class,
         Uploads.class,
@@ -62,6 +75,10 @@ public final class Server implements AutoCloseable {
                             "--spring.config.location=classpath:server.properties",
                             "--server.address=" + settings.address(),
                             "--server.port=" + settings.port(),
+                            "--server.servlet.context-path=" + settings.basePath(),
+                            // The way back from an issuer is another site's redirect, on which a strict cookie is not
+                            // sent.
+                            "--server.servlet.session.cookie.same-site=" + (settings.oidc() == null ? "strict" : "lax"),
                             "--spring.servlet.multipart.max-file-size=" + settings.uploadLimit()),
                     settings);
         } catch (RuntimeException e) {
@@ -80,7 +97,7 @@ public final class Server implements AutoCloseable {
 
     public String url() {
         String host = settings.address().contains(":") ? "[" + settings.address() + "]" : settings.address();
-        return "http://" + host + ":" + spring.getEnvironment().getProperty("local.server.port");
+        return "http://" + host + ":" + spring.getEnvironment().getProperty("local.server.port") + settings.basePath();
     }
 
     public String passwordHint() {

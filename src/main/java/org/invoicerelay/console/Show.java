@@ -1,17 +1,45 @@
 package org.invoicerelay.console;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** How the templates word things. */
 public final class Show {
+    private static final Map<String, String> LABELS = Map.of(
+            "reference",
+            "invoice number",
+            "provider",
+            "account",
+            "customer_id",
+            "customer's id at the provider",
+            "total",
+            "invoice total, as a check",
+            "due_days",
+            "days until due",
+            "tax_included",
+            "prices include tax",
+            "tax_amount",
+            "tax of the line",
+            "document_tax",
+            "tax of the invoice",
+            "document_discount",
+            "discount on the invoice");
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
 
@@ -27,6 +55,10 @@ public final class Show {
         return Words.amount(money.amount());
     }
 
+    public String unlessZero(Money money) {
+        return money.amount().signum() == 0 ? "" : amount(money);
+    }
+
     public String money(@Nullable Money money) {
         return money == null ? "" : money.display();
     }
@@ -40,7 +72,54 @@ public final class Show {
     }
 
     public String shorten(String text) {
-        return Words.shorten(text, 220);
+        return Words.shorten(plain(text), 220);
+    }
+
+    public String plain(String message) {
+        return Advice.forConsole(message);
+    }
+
+    public String sums(Collection<Money> sums) {
+        return sums.isEmpty()
+                ? "no readable amount"
+                : sums.stream().map(Money::display).collect(joining(" + "));
+    }
+
+    /** A figure as it stands, with its thousands grouped. */
+    public String figure(BigDecimal figure) {
+        return Words.amount(figure);
+    }
+
+    /** With the currency's decimals at least, and any more that it has. */
+    public String price(@Nullable BigDecimal price, String currency) {
+        return price == null ? "" : figure(price.setScale(Math.max(price.scale(), Money.decimals(currency))));
+    }
+
+    /** As many of an invoice's lines as a page can bear. */
+    public List<Line> first(List<Line> lines) {
+        return lines.subList(0, Math.min(lines.size(), 200));
+    }
+
+    /** What has become of a document since it ended, where that is more to the point than how it ended. */
+    public String status(Entry entry) {
+        return entry.receipt().isVoid() && entry.state() == State.DELIVERED
+                ? "void"
+                : entry.attention() == null || entry.needsAttention()
+                        ? entry.state().status()
+                        : entry.attention();
+    }
+
+    public String reference(Entry entry) {
+        return entry.identity().reference().isEmpty()
+                ? "(no reference)"
+                : entry.identity().reference();
+    }
+
+    /** A column's name as an accountant would say it. */
+    public String label(String column) {
+        String words = LABELS.getOrDefault(
+                column, column.replace("address_", "address: ").replace('_', ' '));
+        return words.isEmpty() ? words : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
     }
 
     /** A provider's link is shown as one only if it is a web address. */

@@ -2,6 +2,7 @@ package org.invoicerelay.console;
 
 import static java.util.Objects.requireNonNullElse;
 
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.Principal;
@@ -12,7 +13,11 @@ import java.util.UUID;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.CustomerDetails;
+import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.support.Refusal;
+import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -24,6 +29,7 @@ import org.springframework.web.multipart.MultipartFile;
 
 @Controller
 @RequestMapping("/upload")
+@Needs(Role.CLERK)
 final class UploadPage {
     private final Relay relay;
     private final Uploads uploads;
@@ -40,7 +46,7 @@ final class UploadPage {
         return "upload";
     }
 
-    @PostMapping
+    @PostMapping(consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     String receive(@RequestParam MultipartFile file, @RequestParam Map<String, String> fields, Model model)
             throws IOException {
         Map<String, String> defaults = new TreeMap<>(fields);
@@ -68,8 +74,38 @@ final class UploadPage {
                     .addAttribute("review", new Review(relay, batch, skip));
             return "review";
         } catch (Refusal e) {
-            return form(model.addAttribute("problem", e.getMessage()));
+            return canBeMatched(uploads.find(id))
+                    ? "redirect:/upload/" + id + "/match"
+                    : form(model.addAttribute("problem", e.getMessage()));
         }
+    }
+
+    /** False for what is no table at all. */
+    private boolean canBeMatched(Uploads.Upload upload) {
+        try {
+            return upload.profile().isEmpty()
+                    && uploads.match(upload, Map.of()).headings().size() > 1;
+        } catch (Refusal e) {
+            return false;
+        }
+    }
+
+    @GetMapping("/{id}/customers")
+    String customers(@PathVariable UUID id, Model model) throws IOException {
+        return CustomersPage.ask(gapsOf(id), "/upload/" + id, "/upload/" + id + "/customers.csv", model);
+    }
+
+    @GetMapping("/{id}/customers.csv")
+    void customersAsFile(@PathVariable UUID id, HttpServletResponse response) throws IOException {
+        CustomerDetails.write(gapsOf(id).all(), Pages.sheet(response, "customers"));
+    }
+
+    private CustomerGaps gapsOf(UUID id) throws IOException {
+        CustomerGaps gaps = new CustomerGaps(relay);
+        try (ReadBatch batch = uploads.read(uploads.find(id))) {
+            batch.forEach(gaps::add);
+        }
+        return gaps;
     }
 
     @PostMapping("/{id}")

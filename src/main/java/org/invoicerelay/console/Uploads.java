@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.invoicerelay.app.ConsoleSettings;
@@ -17,6 +18,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.monthend.Matching;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.source.Shelves;
 import org.invoicerelay.support.AtomicFile;
@@ -60,6 +62,25 @@ final class Uploads {
         }
         AtomicFile.write(notesOf(upload.id), Json.write(upload));
         return upload;
+    }
+
+    /** For a file that is read once and not kept. */
+    <T> T use(InputStream content, Function<Path, T> reader) throws IOException {
+        Upload upload = receive(content, "file", "", Map.of());
+        try {
+            return reader.apply(fileOf(upload));
+        } finally {
+            discard(upload);
+        }
+    }
+
+    /** From now on it is read with this profile, which holds its defaults too. */
+    void readWith(Upload upload, String profile) throws IOException {
+        AtomicFile.write(notesOf(upload.id), Json.write(new Upload(upload.id, upload.name, profile, Map.of())));
+    }
+
+    Matching match(Upload upload, Map<String, String> answers) {
+        return new Matching(relay, fileOf(upload), upload.name, upload.defaults, answers);
     }
 
     Upload find(UUID id) throws IOException {

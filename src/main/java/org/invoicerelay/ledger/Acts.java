@@ -38,9 +38,11 @@ public final class Acts {
         return ledger.read(sql -> sql.list(NEWEST_FIRST + " LIMIT ? OFFSET ?", Acts::read, limit, Math.max(0, skip)));
     }
 
-    public void forEach(Consumer<Act> each) {
+    /** A header, and then every act as a row. */
+    public void writeTo(Consumer<List<String>> rows) {
+        rows.accept(Act.COLUMNS);
         ledger.read(sql -> {
-            sql.each(NEWEST_FIRST, row -> each.accept(read(row)));
+            sql.each(NEWEST_FIRST, row -> rows.accept(read(row).cells()));
             return true;
         });
     }

@@ -51,6 +51,13 @@ public final class People {
                 passwordHash);
     }
 
+    /** An admin leaves their own role alone, so that one is always left. */
+    public void requireOther(String name, String admin) {
+        if (keyOf(name).equals(admin)) {
+            throw new Refusal("Another admin must change or remove you.");
+        }
+    }
+
     public void setRole(String name, Role role, String actor) {
         change(
                 actor,

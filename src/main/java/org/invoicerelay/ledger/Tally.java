@@ -19,6 +19,8 @@ public final class Tally {
     private final Map<String, BigDecimal> billed = new TreeMap<>();
     private final Map<String, BigDecimal> paid = new TreeMap<>();
 
+    private long unpriced;
+
     public Tally() {
         State.STATUSES.forEach(status -> counts.put(status, 0L));
     }
@@ -50,6 +52,7 @@ public final class Tally {
 
     public void add(State state, long documents, @Nullable Money total) {
         counts.merge(state.status(), documents, Long::sum);
+        unpriced += total == null && state == State.INVALID ? documents : 0;
         if (total != null) {
             sums.computeIfAbsent(total.currency(), currency -> new TreeMap<>())
                     .merge(state.status(), total.amount(), BigDecimal::add);
@@ -71,6 +74,11 @@ public final class Tally {
 
     public long pending() {
         return count(State.PENDING);
+    }
+
+    /** The invalid documents that are in no sum, since no amount could be read from them. */
+    public long unpriced() {
+        return unpriced;
     }
 
     public long deadLetters() {

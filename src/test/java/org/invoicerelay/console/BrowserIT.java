@@ -2,11 +2,9 @@ package org.invoicerelay.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
@@ -17,57 +15,24 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
-import org.openqa.selenium.Keys;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** An operator's morning, in real headless Chromium against the built jar. */
 @EnabledIfSystemProperty(named = "browser", matches = "true")
 class BrowserIT extends RigTest {
-    private ChromeDriver browser;
+    private Browser browser;
     private Process server;
 
     @BeforeEach
     void start(@TempDir Path profile) throws IOException {
         // The test holds requests back for as long as the browser takes.
         server = Jar.in(rig.accounts("timeout", "5m").home).start("serve");
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium"))
-                .addArguments(
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-quic",
-                        "--no-first-run",
-                        "--disable-dev-shm-usage",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                        "--user-data-dir=" + profile);
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(onPath("chromedriver"))
-                        .build(),
-                options);
+        browser = new Browser(profile);
     }
 
     @AfterEach
     void stop() throws InterruptedException {
         server.destroyForcibly().waitFor();
-        browser.quit();
-    }
-
-    private static File onPath(String program) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .map(folder -> new File(folder, program))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElseThrow();
+        browser.close();
     }
 
     @Test
@@ -75,35 +40,32 @@ class BrowserIT extends RigTest {
         rig.fail(Script.Rule.of(Fault.LOSE_REPLY).on("FTR-2701-02"));
         Semaphore gate = new Semaphore(0);
         rig.sandbox.observe((type, request) -> gate.acquireUninterruptibly());
-        Rig.eventually(() -> assertThat(rig.read("out.log")).contains("Console: "));
+        browser.open(rig);
+        browser.signIn("Ada", Rig.PASSWORD);
+        browser.press("Upload");
+        browser.type("file", Path.of("sample-data/wisecp.csv").toAbsolutePath().toString());
+        browser.press("Check the file");
+        browser.see("\"12.5O\" is not a number");
+        browser.press("Send 3 documents");
 
-        browser.get(rig.read("out.log").replaceAll("(?s).*Console: (\\S+).*", "$1"));
-        browser.switchTo().activeElement().sendKeys("Ada");
-        browser.findElement(By.name("password")).sendKeys(Rig.PASSWORD, Keys.ENTER);
-        press("Upload");
-        type("file", Path.of("sample-data/wisecp.csv").toAbsolutePath().toString());
-        press("Check the file");
-        see("\"12.5O\" is not a number");
-        press("Send 3 documents");
-
-        see("3 pending");
+        browser.seeCounts("3 pending");
         gate.release(100);
-        see("2 delivered");
-        see("1 in doubt");
+        browser.seeCounts("2 delivered");
+        browser.seeCounts("1 in doubt");
 
-        press("Overview");
-        press("Correct");
-        see("Correct and resubmit");
-        browser.findElement(By.name("r7c8")).clear();
-        type("r7c8", "12.50");
-        press("Resubmit");
-        see("1 delivered");
+        browser.press("Overview");
+        browser.press("Correct");
+        browser.press("Correct it");
+        browser.type("r7c8", "12.50");
+        browser.press("Check the totals");
+        browser.press("Send 1 correction");
+        browser.seeCounts("1 delivered");
 
-        press("Overview");
-        press("Decide");
-        see("bills the customer twice");
-        see("Sistem yönetimi desteği");
-        type(
+        browser.press("Overview");
+        browser.press("Decide");
+        browser.see("bills the customer twice");
+        browser.see("Sistem yönetimi desteği");
+        browser.type(
                 "providerId",
                 rig.invoices("wisecp").stream()
                         .filter(invoice -> invoice.path("notes").asText().equals("FTR-2701-02"))
@@ -111,30 +73,13 @@ class BrowserIT extends RigTest {
                         .orElseThrow()
                         .path("id")
                         .asText());
-        press("Mark as delivered");
-        see("confirmed by Ada");
+        browser.press("Mark as delivered");
+        browser.see("confirmed by Ada");
 
-        press("Overview");
-        see("Nothing needs a person");
-        see("6,654.72");
+        browser.press("Overview");
+        browser.see("Nothing needs a person");
+        browser.see("6,654.72");
         assertThat(rig.invoices("wisecp")).hasSize(4);
-        assertThat(browser.manage().logs().get("browser").getAll())
-                .as("script errors and breaches of the content policy")
-                .isEmpty();
-    }
-
-    private void press(String label) {
-        Rig.eventually(
-                () -> browser.findElement(By.xpath("//*[self::a or self::button][normalize-space() = '" + label + "']"))
-                        .click());
-    }
-
-    private void type(String field, String text) {
-        Rig.eventually(() -> browser.findElement(By.name(field)).sendKeys(text));
-    }
-
-    private void see(String text) {
-        Rig.eventually(() ->
-                assertThat(browser.findElement(By.tagName("main")).getText()).contains(text));
+        assertThat(browser.errors()).isEmpty();
     }
 }

@@ -122,11 +122,21 @@ class PagesTest extends RigTest {
 
         assertThat(person.post(document + "/correct", "r2c4=y").body())
                 .contains("&quot;y&quot; is not a number", "value=\"y\"");
-        person.post(document + "/correct", "r2c4=7");
+        String preview = person.post(document + "/correct", "r2c4=7").body();
+        assertThat(preview).contains("Send 1 correction for 7.00 MNT");
+        String send = "/batches/" + rig.lastBatch() + "/fix/send";
+        String seen = "document=" + document.replace("/documents/", "") + "&seen=" + Visitor.field(preview, "seen");
+        assertThat(person.post(send, seen + "&r2c4=7000").body())
+                .contains("it has changed since it was checked", "7,000.00 MNT");
+        assertThat(rig.invoices("byl")).isEmpty();
+        person.post(send, seen + "&r2c4=7");
 
         rig.awaitBatches(2);
         assertThat(rig.column("total")).containsExactly("7.00");
-        assertThat(page(document)).contains("corrected", "Ada (console)").doesNotContain("Resubmit");
+        assertThat(page(document)).contains("corrected", "Ada (console)").doesNotContain("Correct it");
+        assertThat(person.post(send, seen + "&r2c4=7").body())
+                .as("a second click")
+                .contains("already corrected");
         assertThat(page("/")).contains("Nothing needs a person");
     }
 
@@ -156,7 +166,6 @@ class PagesTest extends RigTest {
 
         rig.awaitBatches(1);
         assertThat(rig.column("status")).containsOnly("delivered");
-        assertThat(rig.ledger().rows("SELECT actor FROM act WHERE act = 'resumed account'"))
-                .containsExactly("Ada (console)");
+        assertThat(page("/acts/all.csv")).contains("Ada (console),resumed account,byl");
     }
 }

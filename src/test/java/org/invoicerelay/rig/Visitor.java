@@ -50,15 +50,22 @@ public final class Visitor {
     }
 
     public HttpResponse<String> upload(String name, String content) {
+        return upload("/upload", name, content);
+    }
+
+    public HttpResponse<String> upload(String path, String name, String content) {
         String body = "--cut\r\nContent-Disposition: form-data; name=\"_csrf\"\r\n\r\n" + csrfToken()
                 + "\r\n--cut\r\nContent-Disposition: form-data; name=\"file\"; filename=\"" + name + "\"\r\n\r\n"
                 + content + "\r\n--cut--\r\n";
-        return send(
-                "POST", "/upload", body, "Content-Type", "multipart/form-data; boundary=cut", "Accept", "text/html");
+        return send("POST", path, body, "Content-Type", "multipart/form-data; boundary=cut", "Accept", "text/html");
     }
 
     public String signIn(String password) {
-        return location(post("/login", "username=Ada&password=" + URLEncoder.encode(password, UTF_8)));
+        return signIn("Ada", password);
+    }
+
+    public String signIn(String name, String password) {
+        return location(post("/login", "username=" + name + "&password=" + URLEncoder.encode(password, UTF_8)));
     }
 
     /** The path and query that a reply redirects to. */
@@ -67,8 +74,13 @@ public final class Visitor {
     }
 
     private String csrfToken() {
-        return Pattern.compile("name=\"_csrf\" value=\"([^\"]+)")
-                .matcher(get("/login").body())
+        return field(get("/login").body(), "_csrf");
+    }
+
+    /** The value of a page's first field of this name. */
+    public static String field(String html, String name) {
+        return Pattern.compile("name=\"" + name + "\" value=\"([^\"]+)")
+                .matcher(html)
                 .results()
                 .findFirst()
                 .orElseThrow()

@@ -1,0 +1,74 @@
+package org.invoicerelay.console;
+
+import java.io.IOException;
+import java.security.Principal;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.Matching;
+import org.invoicerelay.support.Refusal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+/** Says what an unknown export's columns are, and saves that as a profile. */
+@Controller
+@RequestMapping("/upload/{id}/match")
+@Needs(Role.CLERK)
+final class MatchingPage {
+    private final Relay relay;
+    private final Uploads uploads;
+
+    MatchingPage(Relay relay, Uploads uploads) {
+        this.relay = relay;
+        this.uploads = uploads;
+    }
+
+    @GetMapping
+    String show(@PathVariable UUID id, Model model) throws IOException {
+        return recalculate(id, Map.of(), model);
+    }
+
+    @PostMapping
+    String recalculate(@PathVariable UUID id, @RequestParam Map<String, String> answers, Model model)
+            throws IOException {
+        Uploads.Upload upload = uploads.find(id);
+        Matching matching = uploads.match(upload, answers);
+        Set<String> types = relay.accounts().all().stream()
+                .map(account -> account.mapping().type())
+                .collect(Collectors.toSet());
+        model.addAttribute("upload", upload)
+                .addAttribute("matching", matching)
+                .addAttribute("outcome", matching.outcome())
+                .addAttribute("questions", Question.all(relay.accounts().names()))
+                .addAttribute("sheet", answers.getOrDefault("sheet", ""))
+                .addAttribute("name", answers.getOrDefault("name", matching.savedAs()))
+                .addAttribute(
+                        "columns",
+                        relay.catalogue().columns().values().stream()
+                                .filter(column -> column.vendor() == null || types.contains(column.vendor()))
+                                .toList());
+        return "match";
+    }
+
+    @PostMapping("/save")
+    String save(@PathVariable UUID id, @RequestParam Map<String, String> answers, Principal person, Model model)
+            throws IOException {
+        Uploads.Upload upload = uploads.find(id);
+        String name = answers.getOrDefault("name", "").strip();
+        try {
+            uploads.match(upload, answers).save(name, person.getName());
+        } catch (Refusal e) {
+            return recalculate(id, answers, model.addAttribute("problem", e.getMessage()));
+        }
+        uploads.readWith(upload, name);
+        return "redirect:/upload/" + id;
+    }
+}

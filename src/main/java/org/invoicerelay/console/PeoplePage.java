@@ -1,0 +1,97 @@
+package org.invoicerelay.console;
+
+import java.security.Principal;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.People;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.support.Refusal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
+import org.springframework.web.bind.annotation.RequestParam;
+
+@Controller
+final class PeoplePage {
+    private final People people;
+
+    PeoplePage(Relay relay) {
+        this.people = relay.ledger().people();
+    }
+
+    @Needs(Role.ADMIN)
+    @GetMapping("/people")
+    String show(Model model) {
+        model.addAttribute("people", people.all()).addAttribute("roles", Role.values());
+        return "people";
+    }
+
+    @PostMapping("/people")
+    String add(
+            @RequestParam String name,
+            @RequestParam String role,
+            @RequestParam(defaultValue = "") String password,
+            Principal admin,
+            Model model) {
+        try {
+            people.add(name, Role.named(role), password.isEmpty() ? null : Passwords.hash(password), admin.getName());
+            return "redirect:/people";
+        } catch (Refusal e) {
+            return show(model.addAttribute("problem", e.getMessage()));
+        }
+    }
+
+    @PostMapping("/people/change")
+    String change(
+            @RequestParam String name,
+            @RequestParam String role,
+            @RequestParam(defaultValue = "role") String act,
+            Principal admin,
+            Model model) {
+        people.requireOther(name, admin.getName());
+        switch (act) {
+            case "remove" -> people.remove(name, admin.getName());
+            case "password" -> {
+                String password = Passwords.random();
+                people.setPassword(name, Passwords.hash(password), admin.getName());
+                return show(
+                        model.addAttribute("secret", password).addAttribute("secretOf", "The new password of " + name));
+            }
+            default -> people.setRole(name, Role.named(role), admin.getName());
+        }
+        return "redirect:/people";
+    }
+
+    @GetMapping("/me")
+    String me() {
+        return "me";
+    }
+
+    @Needs(Role.VIEWER)
+    @PostMapping("/me/password")
+    String changePassword(
+            @RequestParam String old, @RequestParam String password, @RequestAttribute(Access.ME) Access.Me me) {
+        String hash = own(me).passwordHash();
+        if (hash == null || !Passwords.matches(old, hash)) {
+            throw new Refusal("That is not your present password.");
+        }
+        people.setPassword(me.name(), Passwords.hash(password), me.name());
+        return "redirect:/";
+    }
+
+    @Needs(Role.VIEWER)
+    @PostMapping("/me/token")
+    String newToken(@RequestAttribute(Access.ME) Access.Me me, Model model) {
+        String token = Passwords.random();
+        people.setToken(own(me).name(), token, me.name());
+        model.addAttribute("secret", token).addAttribute("secretOf", "Your new API token");
+        return "me";
+    }
+
+    private People.Person own(Access.Me me) {
+        return people.find(me.name())
+                .filter(person -> me.named())
+                .orElseThrow(() -> new Refusal("You are signed in with the shared password, not as a named person."));
+    }
+}

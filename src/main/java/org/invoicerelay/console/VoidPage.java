@@ -1,0 +1,46 @@
+package org.invoicerelay.console;
+
+import java.security.Principal;
+import java.util.List;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.Voiding;
+import org.invoicerelay.support.Refusal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+@Controller
+@RequestMapping("/void")
+@Needs(Role.APPROVER)
+final class VoidPage {
+    private final Relay relay;
+
+    VoidPage(Relay relay) {
+        this.relay = relay;
+    }
+
+    @PostMapping
+    String ask(@RequestParam(defaultValue = "") List<Long> pick, Model model) {
+        if (pick.isEmpty()) {
+            throw new Refusal("Tick the invoices to void first.");
+        }
+        model.addAttribute("voiding", new Voiding(relay, pick));
+        return "void";
+    }
+
+    @PostMapping("/confirm")
+    String confirm(
+            @RequestParam(defaultValue = "") List<Long> pick,
+            @RequestParam(defaultValue = "") String seen,
+            Principal person,
+            Model model) {
+        try {
+            return Pages.redirectTo(new Voiding(relay, pick).send(seen, Uploads.CONSOLE, person.getName()));
+        } catch (Refusal e) {
+            return ask(pick, model.addAttribute("problem", e.getMessage()));
+        }
+    }
+}
