@@ -62,6 +62,7 @@ public final class InvoiceRelay {
                         new CallCommand(invocation),
                         new SyncCommand(invocation),
                         new ReportCommand(invocation),
+                        new UserCommand(invocation),
                         new DoctorCommand(invocation),
                         new SandboxCommand(invocation),
                         new ProfileCommand(invocation),
