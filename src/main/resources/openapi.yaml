@@ -3,6 +3,7 @@ info:
   title: Invoice Relay
   version: "1"
   description: Submit a batch, and read what became of it. Submitting the same file twice bills nobody twice.
+    A viewer may read, and anything else needs a clerk unless it says otherwise.
 security: [{token: []}]
 paths:
   /api/batches:
@@ -82,6 +83,143 @@ paths:
           description: The document
           content: {application/json: {schema: {$ref: "#/components/schemas/Document"}}}
         default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/approve:
+    post:
+      operationId: approveBatch
+      summary: Approve a batch that waits for it. Needs an approver.
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/replay:
+    post:
+      operationId: replayBatch
+      summary: Send the failed documents again
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/corrections:
+    post:
+      operationId: correctDocuments
+      summary: Gives old and new totals and a seal. With that seal added to the body, sends the ready ones as a new batch (202).
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      requestBody: {content: {application/json: {example: {documents: [100000001], rows: {"14": {unit_price: "12.50"}}}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/dismissals:
+    post:
+      operationId: dismissFaults
+      summary: Say that some dead letters or conflicts need no correction
+      requestBody: {content: {application/json: {example: {documents: [100000001], reason: Billed by hand}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/voids:
+    post:
+      operationId: voidInvoices
+      summary: Gives the count, the sums and a seal. With that seal added to the body, voids them as a new batch (202). Needs an approver.
+      requestBody: {content: {application/json: {example: {documents: [100000001]}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/doubts:
+    get:
+      operationId: listDoubts
+      summary: Every doubt with its evidence, and empty columns for a decision
+      responses:
+        "200": {$ref: "#/components/responses/Csv"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: decideDoubts
+      summary: Take that file back with decisions, all or none
+      requestBody: {content: {text/csv: {}, application/octet-stream: {}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/customers:
+    get:
+      operationId: listCustomers
+      summary: Customers' details
+      responses:
+        "200": {$ref: "#/components/responses/Csv"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: saveCustomers
+      summary: Keep details from a file with the columns provider and customer
+      requestBody: {content: {text/csv: {}, application/octet-stream: {}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/profiles:
+    post:
+      operationId: matchExport
+      summary: Draft a profile for the export in the body, and with a name save it. Also takes sheet, date-format, decimal-separator, rates, provider, currency, due_days and tax_included.
+      parameters:
+        - {name: name, in: query, description: "Saves it", schema: {type: string}}
+        - {name: role-0, in: query, description: "The column of the heading with that index, or - to ignore it", schema: {type: string}}
+      requestBody: {content: {text/csv: {}, application/octet-stream: {}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/receivables:
+    get:
+      operationId: listReceivables
+      summary: Sums by currency, and up to 500 invoices by due date
+      parameters:
+        - {name: show, in: query, description: "open, overdue, paid or void", schema: {type: string}}
+        - {name: from, in: query, description: "The first month of issue, as 2027-01", schema: {type: string}}
+        - {name: to, in: query, description: "The last", schema: {type: string}}
+        - {name: "on", in: query, description: "The day on which to count days overdue", schema: {type: string}}
+        - {name: customer, in: query, description: "A name", schema: {type: string}}
+        - {name: after, in: query, description: "The next of the page before", schema: {type: string}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/reconciliation:
+    get:
+      operationId: getReconciliation
+      summary: The last sync's first 10,000 findings, and whether one is running
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: startSync
+      summary: Start a sync
+      responses:
+        "202": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/search:
+    get:
+      operationId: searchDocuments
+      summary: Up to 500 documents by part of a reference or a customer
+      parameters:
+        - {name: text, in: query, description: "In any case", schema: {type: string}}
+      responses:
+        "200": {$ref: "#/components/responses/Documents"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/acts:
+    get:
+      operationId: listActs
+      summary: Every act with its actor, newest first
+      responses:
+        "200": {$ref: "#/components/responses/Csv"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/people:
+    get:
+      operationId: listPeople
+      summary: Names and roles. Needs an admin.
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: savePerson
+      summary: Add or change a person, or with remove delete one. Needs an admin.
+      requestBody: {content: {application/json: {example: {name: ada, role: clerk, password: a long password}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
@@ -98,8 +236,14 @@ components:
             properties:
               next: {type: [integer, "null"], format: int64}
               documents: {type: array, items: {$ref: "#/components/schemas/Document"}}
+    Json:
+      description: As the summary says
+      content: {application/json: {schema: {type: object}}}
+    Csv:
+      description: A file with a header
+      content: {text/csv: {}}
     Error:
-      description: 404 unknown, 409 too late, 413 too large, 415 sent as a form, 422 refused whole, 503 the ledger is unavailable
+      description: 403 not this role's, 404 unknown, 409 too late, 413 too large, 415 sent as a form, 422 refused whole, 503 the ledger is unavailable
       content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
   schemas:
     Status:
@@ -113,6 +257,8 @@ components:
         received_at: {type: string, format: date-time}
         finished: {type: boolean, description: Nothing is left to send or to settle without a person}
         stopped_by: {type: [string, "null"]}
+        approval_reason: {type: [string, "null"], description: Why it needs approval}
+        approved_by: {type: [string, "null"]}
         documents: {type: integer}
         mismatches: {type: integer, description: Delivered with another total or currency than ours}
         skipped_rows: {type: integer, description: Rows that the profile passed over with only or skip}

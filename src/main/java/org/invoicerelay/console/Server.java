@@ -36,6 +36,8 @@ public final class Server implements AutoCloseable {
         ReconciliationPage.class,
         ActsPage.class,
         PeoplePage.class,
+        MonthEndApi.class,
+        RecordsApi.class,
         Credentials.class,
         Pages.class,
         Uploads.class,

@@ -64,7 +64,8 @@ class MachinesTest extends RigTest {
                 .isEqualTo(names(document));
         assertThat(AccessTest.routes().stream()
                         .filter(route -> route.contains("/api/") && !route.endsWith("yaml"))
-                        .map(route -> route.split(" ")[1]))
+                        .map(route -> route.split(" ")[1])
+                        .distinct())
                 .containsExactlyInAnyOrderElementsOf(names(description.path("paths")));
         assertThat(machine.api("GET", "/actuator/prometheus", "").body())
                 .contains(

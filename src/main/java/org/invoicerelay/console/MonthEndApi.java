@@ -1,0 +1,213 @@
+package org.invoicerelay.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.security.Principal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.People;
+import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.BulkDecisions;
+import org.invoicerelay.monthend.Correction;
+import org.invoicerelay.monthend.CustomerDetails;
+import org.invoicerelay.monthend.Matching;
+import org.invoicerelay.monthend.Reconciling;
+import org.invoicerelay.monthend.Voiding;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The API's calls that decide or change something. What needs a look first takes two calls, the second with the first one's seal. */
+@RestController
+@RequestMapping("/api")
+@Needs(Role.CLERK)
+final class MonthEndApi extends JsonApi {
+    private final Engine engine;
+    private final Uploads uploads;
+    private final Reconciling reconciling;
+
+    MonthEndApi(Relay relay, Engine engine, Uploads uploads, Reconciling reconciling) {
+        super(relay);
+        this.engine = engine;
+        this.uploads = uploads;
+        this.reconciling = reconciling;
+    }
+
+    @Needs(Role.APPROVER)
+    @PostMapping("/batches/{name}/approve")
+    ResponseEntity<byte[]> approve(@PathVariable String name, Principal caller) {
+        relay.approve(named(name), caller.getName());
+        return ok(summary(named(name)));
+    }
+
+    @PostMapping("/batches/{name}/replay")
+    ResponseEntity<byte[]> replay(@PathVariable String name, Principal caller) {
+        relay.reviewSource(named(name));
+        ledger.interventions().replay(named(name).id(), caller.getName(), Remit.ofServe(List.of()));
+        return ok(summary(named(name)));
+    }
+
+    @PostMapping("/batches/{name}/corrections")
+    ResponseEntity<byte[]> correct(@PathVariable String name, HttpServletRequest request, Principal caller)
+            throws IOException {
+        JsonNode body = jsonIn(request);
+        Batch batch = named(name);
+        List<Long> documents = idsIn(body);
+        List<String> columns = body.path("rows")
+                .valueStream()
+                .flatMap(JsonNode::propertyStream)
+                .map(Map.Entry::getKey)
+                .toList();
+        Layout layout =
+                new Correction(relay, batch, List.of(), new Correction.Edits(columns, Map.of(), Set.of())).layout();
+        Map<String, String> cells = new HashMap<>();
+        body.path("rows")
+                .properties()
+                .forEach(row -> row.getValue().properties().forEach(cell -> {
+                    Layout.Place place = layout.places().get(cell.getKey());
+                    if (place == null || !row.getKey().matches("\\d{1,18}")) {
+                        throw new Refusal("rows must hold row numbers, and under each its columns; "
+                                + Words.quote(row.getKey() + " " + cell.getKey()) + " is neither");
+                    }
+                    cells.put(
+                            Correction.field(
+                                    Long.parseLong(row.getKey()),
+                                    place.indexes().get(0)),
+                            cell.getValue().asText(""));
+                }));
+        Correction correction =
+                new Correction(relay, batch, documents, new Correction.Edits(columns, cells, Set.copyOf(documents)));
+        if (body.has("seal")) {
+            return accepted(correction.send(body.path("seal").asText(), SOURCE, caller.getName()), request);
+        }
+        ObjectNode preview = Json.object().put("seal", correction.seal());
+        correction
+                .items()
+                .forEach(item -> preview.withArrayProperty("documents")
+                        .addObject()
+                        .put("id", item.entry().id())
+                        .put("ready", item.ready())
+                        .put("problem", item.problem())
+                        .putPOJO("old_total", item.entry().total())
+                        .putPOJO("new_totals", item.newTotals()));
+        return ok(preview);
+    }
+
+    @PostMapping("/dismissals")
+    ResponseEntity<byte[]> dismiss(HttpServletRequest request, Principal caller) throws IOException {
+        JsonNode body = jsonIn(request);
+        return ok(Map.of(
+                "dismissed",
+                ledger.attention().dismiss(idsIn(body), body.path("reason").asText(""), caller.getName())));
+    }
+
+    @Needs(Role.APPROVER)
+    @PostMapping("/voids")
+    ResponseEntity<byte[]> voidInvoices(HttpServletRequest request, Principal caller) throws IOException {
+        JsonNode body = jsonIn(request);
+        Voiding voiding = new Voiding(relay, idsIn(body));
+        if (body.has("seal")) {
+            return accepted(voiding.send(body.path("seal").asText(), SOURCE, caller.getName()), request);
+        }
+        ObjectNode preview = Json.object()
+                .put("seal", voiding.seal())
+                .put("count", voiding.possible().size())
+                .putPOJO("sums", voiding.sums());
+        voiding.items()
+                .forEach(item -> preview.withArrayProperty("documents")
+                        .addObject()
+                        .put("id", item.entry().id())
+                        .put("operation", item.operation())
+                        .put("problem", item.reason()));
+        return ok(preview);
+    }
+
+    @PostMapping("/doubts")
+    ResponseEntity<byte[]> decide(HttpServletRequest request, Principal caller) throws IOException {
+        return ok(uploads.use(
+                fileIn(request), file -> new BulkDecisions(relay, engine, caller.getName()).decide(file, "the body")));
+    }
+
+    @PostMapping("/customers")
+    ResponseEntity<byte[]> saveCustomers(HttpServletRequest request, Principal caller) throws IOException {
+        return ok(Map.of(
+                "changed",
+                uploads.use(fileIn(request), file -> new CustomerDetails(relay).load(file, caller.getName()))));
+    }
+
+    @PostMapping("/profiles")
+    ResponseEntity<byte[]> match(
+            @RequestParam Map<String, String> answers, HttpServletRequest request, Principal caller)
+            throws IOException {
+        Uploads.Upload upload = uploads.receive(fileIn(request), "the body", "", Map.of());
+        try {
+            Map<String, String> all = new HashMap<>(answers);
+            all.put("shown-sheet", answers.getOrDefault("sheet", ""));
+            Matching matching = uploads.match(upload, all);
+            if (answers.containsKey("name")) {
+                matching.save(answers.get("name"), caller.getName());
+            }
+            Matching.Outcome outcome = matching.outcome();
+            return ok(Map.of(
+                    "headings",
+                    matching.headings(),
+                    "proof",
+                    outcome.proof().describe(),
+                    "sums",
+                    outcome.sums(),
+                    "faults",
+                    outcome.faults()));
+        } finally {
+            uploads.discard(upload);
+        }
+    }
+
+    @PostMapping("/reconciliation")
+    ResponseEntity<byte[]> refresh(Principal caller) {
+        reconciling.refresh(caller.getName());
+        return json(ResponseEntity.accepted(), Map.of("running", true));
+    }
+
+    @Needs(Role.ADMIN)
+    @PostMapping("/people")
+    ResponseEntity<byte[]> savePerson(HttpServletRequest request, Principal caller) throws IOException {
+        JsonNode body = jsonIn(request);
+        People people = ledger.people();
+        String name = body.path("name").asText();
+        String hash =
+                body.has("password") ? Passwords.hash(body.path("password").asText()) : null;
+        people.requireOther(name, caller.getName());
+        if (body.path("remove").asBoolean()) {
+            people.remove(name, caller.getName());
+        } else if (people.find(name).isEmpty()) {
+            people.add(name, Role.named(body.path("role").asText()), hash, caller.getName());
+        } else {
+            if (body.has("role")) {
+                people.setRole(name, Role.named(body.path("role").asText()), caller.getName());
+            }
+            if (hash != null) {
+                people.setPassword(name, hash, caller.getName());
+            }
+        }
+        return ok(Map.of("name", name));
+    }
+
+    private static List<Long> idsIn(JsonNode body) {
+        return body.path("documents").valueStream().map(JsonNode::asLong).toList();
+    }
+}
