@@ -7,3 +7,4 @@ faults:
 paid: [INV-2701-001, UB-2701-02, GPS-2701-01]
 again: sample-data/navixy.csv
 refused-account: fleet-b
+voided: UB-0412

@@ -12,6 +12,7 @@ relay:
     navixy: {base-url: "SANDBOX/navixy", api-key: sandbox-key, currency: EUR}
     #TROUBLE fleet-b: {type: navixy, base-url: "SANDBOX/navixy", api-key: expired-key, currency: EUR}
   inbox: {quiet-time: 0s}
+  #TROUBLE approval: {batch-above: {TRY: 100000}}
   sources:
     erp: {type: sql, url: ERP_URL, table: invoice_outbox, poll-interval: 500ms}
     partner:

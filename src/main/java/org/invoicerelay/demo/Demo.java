@@ -12,17 +12,23 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.CustomerDetails;
+import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.settings.Home;
@@ -35,6 +41,8 @@ import org.invoicerelay.support.YamlFiles;
 /** The demo's stage and its acts. What happens in them is data, in {@code sample-data/demo}. */
 public final class Demo implements AutoCloseable {
     private static final String FOLDER = "sample-data/demo/";
+    private static final String ACTOR = "demo";
+    private static final Pattern DAYS_AGO = Pattern.compile("\\{(\\d+) days ago}");
     private static final Duration LONGEST_ACT = Duration.ofSeconds(90);
 
     private final Home home;
@@ -115,8 +123,29 @@ public final class Demo implements AutoCloseable {
 
     public void addTrouble(Relay relay) throws IOException {
         int before = batches(relay).size();
-        drop(FOLDER + "february.csv");
+        AtomicFile.write(home.root().resolve("customers.csv"), read("customers.csv"));
+        new CustomerDetails(relay).load(home.root().resolve("customers.csv"), ACTOR);
+        Stream.of(Role.CLERK, Role.APPROVER)
+                .forEach(role -> relay.ledger().people().add(role.word(), role, null, ACTOR));
+        LocalDate today = LocalDate.ofInstant(relay.clock().instant(), ZoneOffset.UTC);
+        AtomicFile.write(
+                home.inbox().resolve("earlier.csv"),
+                DAYS_AGO.matcher(read("earlier.csv"))
+                        .replaceAll(days ->
+                                today.minusDays(Long.parseLong(days.group(1))).toString()));
         awaitEnd(relay, before + 1);
+        Voiding voiding = new Voiding(
+                relay,
+                List.of(relay.ledger()
+                        .documents()
+                        .withReference(script.path("voided").asText())
+                        .get(0)
+                        .id()));
+        voiding.send(voiding.seal(), "console", ACTOR);
+        drop(FOLDER + "february.csv");
+        awaitEnd(relay, before + 3);
+        drop(FOLDER + "annual.csv");
+        await(() -> !relay.ledger().approvals().awaited().isEmpty());
         drop(FOLDER + "fleet-b.csv");
         await(() -> relay.ledger()
                         .conditions()
