@@ -35,7 +35,7 @@ public final class Benchmark {
                 Runtime.getRuntime().availableProcessors(), Runtime.version(), RUNS);
         for (String part : arguments.length > 0
                 ? List.of(arguments)
-                : List.of("instant", "latency", "lost", "rate", "million", "start")) {
+                : List.of("instant", "latency", "lost", "rate", "million", "pages", "start")) {
             switch (part) {
                 case "instant" -> benchmark.compare("instant server", Bench.Terms.instant(100_000, "1g"));
                 case "latency" ->
@@ -46,9 +46,11 @@ public final class Benchmark {
                     benchmark.compare("one reply in ten lost", new Bench.Terms(1000, Duration.ZERO, 10, 0, "1g"));
                 case "rate" -> benchmark.underARateLimit();
                 case "million" -> benchmark.aMillion();
+                case "pages" -> new PagesBenchmark(benchmark.bench).run();
                 case "start" -> benchmark.startUp();
                 default ->
-                    throw new IllegalArgumentException("the parts are instant, latency, lost, rate, million and start");
+                    throw new IllegalArgumentException(
+                            "the parts are instant, latency, lost, rate, million, pages and start");
             }
         }
     }
