@@ -7,6 +7,11 @@
   <module name="FileLength">
     <property name="max" value="450"/>
   </module>
+  <!-- These keep a released constructor beside the record's own. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="ParameterNumber"/>
+    <property name="files" value="[/\\](Submission|Account)\.java"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
