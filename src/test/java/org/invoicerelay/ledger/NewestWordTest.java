@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.UnaryOperator;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
@@ -115,10 +116,12 @@ class NewestWordTest extends BothLedgers {
         Visitor clerk = new Visitor(rig.serve().url());
         clerk.signIn(Rig.PASSWORD);
 
-        assertThat(Visitor.location(clerk.post(page + "/correct", "r2c1=A2&r2c3=100")))
-                .startsWith("/batches/");
-        assertThat(Visitor.location(clerk.post(page + "/correct", "r2c1=A3&r2c3=100")))
-                .isEmpty();
+        UnaryOperator<String> correct = cells -> Visitor.location(clerk.post(
+                "/batches/" + rig.batches().get(0) + "/fix/send",
+                cells + "&document=" + page.replace("/documents/", "") + "&seen="
+                        + Visitor.field(clerk.post(page + "/correct", cells).body(), "seen")));
+        assertThat(correct.apply("r2c1=A2&r2c3=100")).startsWith("/batches/");
+        assertThat(correct.apply("r2c1=A3&r2c3=100")).isEmpty();
         rig.awaitBatches(2);
         rig.run("replay", rig.batches().get(0)).exits(1);
 
