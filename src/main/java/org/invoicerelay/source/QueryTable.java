@@ -2,10 +2,14 @@ package org.invoicerelay.source;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.math.BigDecimal;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.sql.Timestamp;
+import java.sql.Types;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -19,6 +23,7 @@ import java.util.function.Predicate;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of a query, streamed. Numbers and dates arrive as their exact text, whatever the JVM's zone or locale. */
 final class QueryTable implements Table {
@@ -26,6 +31,8 @@ final class QueryTable implements Table {
     private final ResultSet rows;
     private final List<String> header = new ArrayList<>();
     private final BitSet zoned = new BitSet();
+    private final BitSet money = new BitSet();
+    private final int moneyScale;
     private final ZoneId zone;
     private final ReadLimits limits;
 
@@ -37,7 +44,25 @@ final class QueryTable implements Table {
         for (int i = 1; i <= columns.getColumnCount(); i++) {
             header.add(columns.getColumnLabel(i));
             zoned.set(i, List.of("timestamptz", "datetimeoffset").contains(columns.getColumnTypeName(i)));
+            money.set(i, columns.getColumnTypeName(i).equals("money") && columns.getColumnType(i) == Types.DOUBLE);
         }
+        this.moneyScale = money.isEmpty() ? 0 : moneyScaleOf(rows.getStatement().getConnection());
+    }
+
+    private static int moneyScaleOf(Connection postgres) throws SQLException {
+        try (Statement query = postgres.createStatement();
+                ResultSet scale = query.executeQuery("SELECT scale(0::money::numeric)")) {
+            scale.next();
+            return scale.getInt(1);
+        }
+    }
+
+    /** PostgreSQL gives its money as the server's locale prints it, such as $1,000.00, and always with all its decimals. */
+    private @Nullable BigDecimal moneyIn(@Nullable String printed) {
+        return printed == null
+                ? null
+                : new BigDecimal((printed.matches(".*[-(].*") ? "-" : "") + printed.replaceAll("\\D", ""))
+                        .movePointLeft(moneyScale);
     }
 
     List<String> header() {
@@ -54,7 +79,7 @@ final class QueryTable implements Table {
                 List<String> cells = new ArrayList<>(header.size());
                 BitSet exact = new BitSet();
                 for (int i = 1; i <= header.size(); i++) {
-                    Object value = rows.getObject(i);
+                    Object value = money.get(i) ? moneyIn(rows.getString(i)) : rows.getObject(i);
                     exact.set(i - 1, value instanceof Number);
                     cells.add(value == null ? "" : text(value, i).replace('\0', '\ufffd'));
                 }

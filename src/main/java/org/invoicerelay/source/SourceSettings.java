@@ -43,7 +43,11 @@ public sealed interface SourceSettings {
             Duration quietTime)
             implements SourceSettings {}
 
-    /** Has either a table, or a select and perhaps an update. */
+    /**
+     * Has either a table, or a select and perhaps an update.
+     *
+     * @param timeout how long the database may stay silent
+     */
     record Sql(
             String name,
             Duration pollInterval,
@@ -54,7 +58,8 @@ public sealed interface SourceSettings {
             @Nullable String table,
             @Nullable String select,
             @Nullable String update,
-            ZoneId zone)
+            ZoneId zone,
+            Duration timeout)
             implements SourceSettings {}
 
     static List<SourceSettings> readAll(Section sources, Home home) {
@@ -137,6 +142,7 @@ public sealed interface SourceSettings {
                 table,
                 select,
                 update,
-                source.parsed("time-zone", (ZoneId) ZoneOffset.UTC, ZoneId::of, "a zone such as Asia/Bangkok"));
+                source.parsed("time-zone", (ZoneId) ZoneOffset.UTC, ZoneId::of, "a zone such as Asia/Bangkok"),
+                source.positiveDuration("timeout", Duration.ofMinutes(table == null ? 5 : 1)));
     }
 }

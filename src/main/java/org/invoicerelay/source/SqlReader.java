@@ -69,7 +69,7 @@ final class SqlReader {
                     ? connection.createStatement()
                     : connection.prepareStatement(current.selectAgain().apply(references.size()))) {
                 query.setFetchSize(1000);
-                query.setQueryTimeout(300);
+                query.setQueryTimeout(Dialect.of(settings).statementSeconds(settings.timeout()));
                 try (ResultSet rows = references.isEmpty()
                         ? query.executeQuery(current.select())
                         : execute((PreparedStatement) query, references)) {

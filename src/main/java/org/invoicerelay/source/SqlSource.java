@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.zaxxer.hikari.HikariDataSource;
-import java.sql.Driver;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -15,12 +14,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
-import java.util.ServiceLoader;
 import java.util.Set;
 import javax.sql.DataSource;
 import org.apache.camel.Exchange;
 import org.apache.camel.component.sql.SqlConstants;
+import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.document.State;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Batch;
@@ -35,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
-import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 
 /** The steps that sql-source.yaml names. They run on one thread at a time. */
 public final class SqlSource implements Source, AutoCloseable {
@@ -50,7 +47,7 @@ public final class SqlSource implements Source, AutoCloseable {
     private final SourceHealth health;
     private final SqlReader reader;
     private final RowWatch watch;
-    private final HikariDataSource database = new HikariDataSource();
+    private final HikariDataSource database;
     private final Map<Entry, Boolean> written = new HashMap<>();
     private final Set<Long> refused = new HashSet<>();
     private List<Batch> exporting = List.of();
@@ -64,41 +61,11 @@ public final class SqlSource implements Source, AutoCloseable {
         this.settings = settings;
         this.services = services;
         this.items = services.ledger().sourceItems(settings.name());
-        this.reader = new SqlReader(settings, services, database);
-        this.watch = new RowWatch(settings.name(), services, reader);
         this.health =
                 new SourceHealth(services.ledger(), settings.name(), List.of(settings.password(), settings.url()));
-        String url = settings.url().reveal().replaceFirst("^jdbc:mysql:", "jdbc:mariadb:");
-        database.setDataSource(new SimpleDriverDataSource(driverFor(url), url, driverSettings(url)));
-        database.setUsername(settings.username());
-        database.setPassword(settings.password().isGiven() ? settings.password().reveal() : null);
-        database.setMaximumPoolSize(1);
-        database.setMinimumIdle(0);
-        database.setConnectionTimeout(5000);
-    }
-
-    private Driver driverFor(String url) {
-        for (Driver driver : ServiceLoader.load(Driver.class, services.libraries())) {
-            try {
-                if (driver.acceptsURL(url)) {
-                    return driver;
-                }
-            } catch (SQLException e) {
-                throw new Refusal(health.describe(e), e);
-            }
-        }
-        throw new Refusal("relay.yaml: relay.sources." + settings.name()
-                + ".url must be a JDBC URL of postgresql, mariadb, mysql, sqlserver or sqlite, or of a driver in lib/");
-    }
-
-    private static Properties driverSettings(String url) {
-        Properties properties = new Properties();
-        if (url.startsWith("jdbc:postgresql:")) {
-            // Keys are bound as text whatever their column's type, as the other databases allow by default.
-            properties.setProperty("stringtype", "unspecified");
-            properties.setProperty("socketTimeout", "600");
-        }
-        return properties;
+        this.database = SourceDatabase.open(settings, services.libraries(), health);
+        this.reader = new SqlReader(settings, services, database);
+        this.watch = new RowWatch(settings.name(), services, reader);
     }
 
     public DataSource database() {
@@ -226,7 +193,9 @@ public final class SqlSource implements Source, AutoCloseable {
     public void notWritten(Exchange exchange) {
         Throwable failure = Exchanges.failure(exchange);
         refused.add(Exchanges.property(exchange, WRITE, Write.class).entry.id());
-        databaseIsDown = failure instanceof DataAccessResourceFailureException
+        SQLException cause = ObjectHelper.getException(SQLException.class, failure);
+        databaseIsDown = (cause != null && Dialect.of(settings).isLockTimeout(cause))
+                || failure instanceof DataAccessResourceFailureException
                 || failure instanceof TransientDataAccessException;
         if (refused.size() == 1) {
             health.failed(WRITING, failure);

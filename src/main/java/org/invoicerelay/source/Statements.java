@@ -5,14 +5,18 @@ import static java.util.stream.Collectors.joining;
 
 import java.sql.Connection;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Types;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.invoicerelay.profile.Layout;
@@ -36,6 +40,10 @@ record Statements(
         int longestMessage) {
     private static final String IS_NEW = "(relay_status IS NULL OR relay_status = '')";
     private static final int USUAL_MESSAGE = 1000;
+    private static final Set<Integer> TEXT_TYPES =
+            Set.of(Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.NCHAR, Types.NVARCHAR, Types.LONGNVARCHAR);
+
+    private record Shape(int width, boolean isText) {}
 
     static Statements of(SourceSettings.Sql settings, Connection connection, Function<List<String>, Layout> layouts)
             throws SQLException {
@@ -51,24 +59,31 @@ record Statements(
                     null,
                     USUAL_MESSAGE);
         }
-        Map<String, Integer> widths = new LinkedHashMap<>();
-        try (Statement query = connection.createStatement();
-                ResultSet none = query.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {
-            for (int i = 1; i <= none.getMetaData().getColumnCount(); i++) {
-                widths.put(
-                        none.getMetaData().getColumnLabel(i), none.getMetaData().getPrecision(i));
+        Dialect dialect = Dialect.of(settings);
+        try (Statement query = connection.createStatement()) {
+            query.setQueryTimeout(dialect.statementSeconds(settings.timeout()));
+            Map<String, Shape> shapes = new LinkedHashMap<>();
+            try (ResultSet none = query.executeQuery("SELECT * FROM " + table + " WHERE 1 = 0")) {
+                ResultSetMetaData columns = none.getMetaData();
+                for (int i = 1; i <= columns.getColumnCount(); i++) {
+                    shapes.put(
+                            columns.getColumnLabel(i),
+                            new Shape(
+                                    columns.getPrecision(i),
+                                    TEXT_TYPES.contains(columns.getColumnType(i))
+                                            || columns.getColumnTypeName(i).contains("citext")));
+                }
             }
+            return forTable(table, shapes, layouts.apply(List.copyOf(shapes.keySet())), dialect, query);
         }
-        return forTable(
-                table,
-                widths,
-                layouts.apply(List.copyOf(widths.keySet())),
-                connection.getMetaData().getIdentifierQuoteString());
     }
 
-    private static Statements forTable(String table, Map<String, Integer> widths, Layout layout, String quote) {
-        Map<String, Integer> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        columns.putAll(widths);
+    private static Statements forTable(
+            String table, Map<String, Shape> shapes, Layout layout, Dialect dialect, Statement query)
+            throws SQLException {
+        String quote = query.getConnection().getMetaData().getIdentifierQuoteString();
+        Map<String, Shape> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        columns.putAll(shapes);
         Stream.of("relay_status", "relay_provider_id", "relay_url", "relay_message")
                 .filter(column -> !columns.containsKey(column))
                 .findFirst()
@@ -76,20 +91,23 @@ record Statements(
                     throw new Refusal(
                             table + " has no column " + missing + "; init --ddl prints a table that has them all");
                 });
-        UnaryOperator<String> named = column -> quote
-                + layout.header()
-                        .get(requireNonNull(layout.places().get(column))
-                                .indexes()
-                                .get(0))
-                        .replace(quote, quote + quote)
-                + quote;
+        UnaryOperator<String> heading = column -> layout.header()
+                .get(requireNonNull(layout.places().get(column)).indexes().get(0));
+        UnaryOperator<String> named = column -> quote + heading.apply(column).replace(quote, quote + quote) + quote;
+        Predicate<String> isText = column -> requireNonNull(columns.get(heading.apply(column))).isText;
         String reference = named.apply("reference");
-        String unnamed = "(" + reference + " IS NULL OR CAST(" + reference + " AS CHAR(1)) = '')";
-
+        String unnamed = "(" + reference + " IS NULL"
+                + (isText.test("reference") ? " OR " + dialect.exactly(reference, "''") : "") + ")";
         String order = " ORDER BY " + (columns.containsKey("id") ? "id" : "1");
+        // No index can serve the OR for these, so it is added only while there is such a row.
+        String newWithoutReference = reference + " IS NULL AND " + IS_NEW;
+        boolean anyWithoutReference;
+        try (ResultSet count = query.executeQuery("SELECT count(*) FROM " + table + " WHERE " + newWithoutReference)) {
+            anyWithoutReference = count.next() && count.getLong(1) > 0;
+        }
         // Every line of an invoice that has any new line, with no limit: nothing can split an invoice.
         String select = "SELECT * FROM " + table + " WHERE " + reference + " IN (SELECT " + reference + " FROM " + table
-                + " WHERE " + IS_NEW + ") OR (" + reference + " IS NULL AND " + IS_NEW + ")" + order;
+                + " WHERE " + IS_NEW + ")" + (anyWithoutReference ? " OR (" + newWithoutReference + ")" : "") + order;
         String set = Stream.of(
                         "status", "provider_id", "url", "message", "provider_number", "payment_status", "paid_at")
                 .filter(field -> columns.containsKey("relay_" + field))
@@ -97,13 +115,16 @@ record Statements(
                 .collect(joining(", ", "UPDATE " + table + " SET ", " WHERE "));
         String sameKind = Stream.of("provider", "operation")
                 .filter(layout::has)
-                .map(column -> " AND COALESCE(" + named.apply(column) + ", '') = :" + column)
+                .map(column -> " AND "
+                        + (isText.test(column) ? dialect : Dialect.OTHER)
+                                .exactly("COALESCE(" + named.apply(column) + ", '')", ":" + column))
                 .collect(joining());
-        String ofDocument = reference + " = :reference" + sameKind;
+        String ofDocument = reference + " = :reference"
+                + (isText.test("reference") ? " AND " + dialect.exactly(reference, ":reference") : "") + sameKind;
         // If a line was added since the invoice was read, nothing is marked, and the next poll reads all of it again.
         String whole = ofDocument + " AND :rows = (SELECT n FROM (SELECT count(*) AS n FROM " + table + " WHERE "
                 + ofDocument + ") counted)";
-        int width = columns.getOrDefault("relay_message", 0);
+        int width = requireNonNull(columns.get("relay_message")).width;
         return new Statements(
                 select,
                 references -> "SELECT * FROM " + table + " WHERE " + reference + " IN (?" + ", ?".repeat(references - 1)

@@ -3,6 +3,10 @@ package org.invoicerelay.source;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.Jdbc;
@@ -224,5 +228,59 @@ class SqlSourceTest extends RigTest {
                 .containsExactly(
                         "A|conflict|101|paid", "B|conflict|102|open", "C|conflict|103|open", "A|conflict|null|null"));
         assertThat(rig.invoices("byl")).hasSize(3);
+    }
+
+    private void createLooseTable() {
+        String loose = switch (kind) {
+            case POSTGRESQL -> "citext";
+            case MARIADB -> "VARCHAR(20) CHARACTER SET latin1";
+            default -> "TEXT COLLATE NOCASE";
+        };
+        erp.execute(
+                kind == OutboxTable.POSTGRESQL ? "CREATE EXTENSION citext" : "SELECT 1",
+                "CREATE TABLE loose (id INTEGER, provider VARCHAR(9), reference " + loose
+                        + ", unit_price VARCHAR(9), relay_status VARCHAR(16), relay_provider_id VARCHAR(9), relay_url VARCHAR(99), relay_message VARCHAR(999))");
+    }
+
+    @Test
+    void referencesThatTheDatabaseTakesForOneEachGetTheirOwnResult() {
+        createLooseTable();
+        erp.execute(
+                "INSERT INTO loose (id, provider, reference, unit_price) VALUES (1, 'byl', 'é-a', '5'), (2, 'byl', 'é-A', 'x'), (3, 'byl', 'B', '7'), (4, 'BYL', 'B ', '8')");
+        serve("table: loose");
+        Rig.eventually(() -> assertThat(erp.rows("SELECT relay_status FROM loose ORDER BY id"))
+                .containsExactly("delivered", "invalid", "delivered", "delivered"));
+        assertThat(rig.invoices("byl"))
+                .extracting(invoice -> invoice.path("amount").asInt())
+                .containsExactlyInAnyOrder(5, 15);
+    }
+
+    @Test
+    void aRowWithoutAReferenceMarksNoOtherRowInvalid() {
+        createLooseTable();
+        erp.execute(
+                "INSERT INTO loose (id, provider, reference, unit_price) VALUES (1, 'byl', NULL, '5'), (2, 'byl', ' A', '6')");
+        rig.fail(Script.Rule.of(Fault.REFUSE_KEY));
+        serve("table: loose");
+        Rig.eventually(() -> assertThat(erp.rows("SELECT relay_status FROM loose ORDER BY id"))
+                .containsExactly("invalid", "null"));
+    }
+
+    @Test
+    void aLockedTableShowsAsDownAndIsReadOnceItIsFree() throws SQLException {
+        serve("table: invoice_outbox, timeout: 2s");
+        try (Connection holder = DriverManager.getConnection(erp.url());
+                Statement lock = holder.createStatement()) {
+            lock.execute(
+                    switch (kind) {
+                        case POSTGRESQL -> "BEGIN; LOCK TABLE invoice_outbox";
+                        case MARIADB -> "LOCK TABLES invoice_outbox WRITE";
+                        default -> "BEGIN EXCLUSIVE";
+                    });
+            Rig.eventually(
+                    () -> assertThat(rig.run("status").out()).containsPattern("Source erp is down: .*(?i:lock)"));
+        }
+        erp.execute(INSERT + "('byl', 'A', 'Tea', 1, '5', NULL, NULL)");
+        Rig.eventually(() -> assertThat(erp.rows(STATUSES)).containsExactly("delivered"));
     }
 }
