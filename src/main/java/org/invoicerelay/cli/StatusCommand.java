@@ -97,6 +97,7 @@ final class StatusCommand implements Callable<Integer> {
         ledger.conditions().sources().stream()
                 .filter(source -> source.problem() != null)
                 .forEach(source -> terminal.print("Source " + source.name() + " is down: " + source.problem()));
+        ledger.takenFiles().grown().forEach((batch, note) -> terminal.print(batch.name() + ": " + note));
         List<Mismatches.Mismatch> mismatches = ledger.mismatches().open(DOUBTS);
         if (!mismatches.isEmpty()) {
             terminal.print("Delivered with another total or currency than ours");

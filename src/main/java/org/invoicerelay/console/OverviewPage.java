@@ -129,6 +129,10 @@ final class OverviewPage {
                         "Waits for approval: " + batch.approvalReason(),
                         "/batches/" + batch.name(),
                         "Review")));
+        ledger.takenFiles()
+                .grown()
+                .forEach((batch, note) -> concerns.add(
+                        new Concern("conflict", batch.fileName(), note, "/batches/" + batch.name(), "Look")));
         ledger.conditions().accounts().forEach((name, account) -> {
             if (account.problem() != null && relay.accounts().find(name).isPresent()) {
                 concerns.add(new Concern("paused", "Account " + name, account.problem(), "/accounts", "Open"));

@@ -111,6 +111,10 @@ public final class Ledger implements AutoCloseable {
         return new Mismatches(this);
     }
 
+    public TakenFiles takenFiles() {
+        return new TakenFiles(this);
+    }
+
     public Acts acts() {
         return new Acts(this);
     }

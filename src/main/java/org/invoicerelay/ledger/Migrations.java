@@ -11,7 +11,7 @@ import org.invoicerelay.support.Refusal;
 /** Brings the schema up to date. Flyway takes most of a second to start, so it runs only when there is work. */
 final class Migrations {
     /** The highest version under {@code resources/ledger}; a test keeps it true. */
-    static final int LATEST = 3;
+    static final int LATEST = 4;
 
     private Migrations() {}
 

@@ -93,6 +93,9 @@ public final class Notifications {
                 .forEach(doubt -> concerns.put(
                         "doubt:" + doubt.id(),
                         doubt.identity().account() + " " + doubt.identity().reference() + " is in doubt"));
+        ledger.takenFiles()
+                .grown()
+                .forEach((batch, note) -> concerns.put("grown:" + batch.id(), batch.name() + ": " + note));
         ledger.approvals()
                 .awaited()
                 .forEach(batch -> concerns.put(

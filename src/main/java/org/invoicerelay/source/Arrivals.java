@@ -1,8 +1,13 @@
 package org.invoicerelay.source;
 
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,11 +26,14 @@ public final class Arrivals<T> implements GenericFileFilter<T> {
     /** An empty file is most often one whose writer has yet to begin. */
     private static final int PATIENCE_WITH_EMPTY = 4;
 
+    /** A writer that has stalled in the last cell has written 16 of 1602. */
+    private static final int PATIENCE_WITH_OPEN_LINE = 10;
+
     private final Duration quietTime;
     private final Clock clock;
     private final Map<String, Look> looks = new ConcurrentHashMap<>();
 
-    private record Look(long size, long modified, Instant since, Instant at) {}
+    private record Look(long size, long modified, Instant since, Instant at, int patience) {}
 
     public Arrivals(Duration quietTime, Clock clock) {
         this.quietTime = quietTime;
@@ -37,25 +45,61 @@ public final class Arrivals<T> implements GenericFileFilter<T> {
         if (file.isDirectory()) {
             return !file.getFileNameOnly().startsWith(".");
         }
-        if (NOT_A_BATCH.matcher(file.getFileNameOnly()).matches()) {
+        if (isLeftAlone(file.getFileNameOnly())) {
             return false;
         }
         Instant now = clock.instant();
         Look look = looks.compute(
                 file.getFileName(),
-                (name, last) -> new Look(
-                        file.getFileLength(),
-                        file.getLastModified(),
-                        last != null
-                                        && last.size == file.getFileLength()
-                                        && last.modified == file.getLastModified()
-                                        && !Moments.isInFuture(last.since, now)
-                                ? last.since
-                                : now,
-                        now));
-        return Duration.between(look.since, now)
-                        .compareTo(quietTime.multipliedBy(look.size == 0 ? PATIENCE_WITH_EMPTY : 1))
-                >= 0;
+                (name, last) -> last != null
+                                && last.size == file.getFileLength()
+                                && last.modified == file.getLastModified()
+                                && !Moments.isInFuture(last.since, now)
+                        ? new Look(last.size, last.modified, last.since, now, last.patience)
+                        : new Look(
+                                file.getFileLength(),
+                                file.getLastModified(),
+                                now,
+                                now,
+                                file.getFileLength() == 0 ? PATIENCE_WITH_EMPTY : 1));
+        return hasRested(look)
+                && (!(file.getFile() instanceof File local) || isWhole(file.getFileName(), local.toPath()));
+    }
+
+    private boolean hasRested(Look look) {
+        return Duration.between(look.since, look.at).compareTo(quietTime.multipliedBy(look.patience)) >= 0;
+    }
+
+    /** Asked of a file that was let through, once its bytes are here. If it is not, it must rest longer. */
+    boolean isWhole(String name, Path content) {
+        Look look = endsInOpenLine(content)
+                ? looks.computeIfPresent(
+                        name,
+                        (same, last) ->
+                                new Look(last.size, last.modified, last.since, last.at, PATIENCE_WITH_OPEN_LINE))
+                : null;
+        return look == null || hasRested(look);
+    }
+
+    /** A workbook has no lines, and cannot be read if it is cut short. */
+    private static boolean endsInOpenLine(Path file) {
+        try (RandomAccessFile bytes = new RandomAccessFile(file.toFile(), "r")) {
+            if (bytes.length() < 2 || List.of(0x504b, 0xd0cf).contains(bytes.readUnsignedShort())) {
+                return false;
+            }
+            bytes.seek(bytes.length() - 2);
+            int before = bytes.read();
+            int last = bytes.read();
+            // In UTF-16 a zero may follow.
+            int character = last == 0 ? before : last;
+            return character != '\n' && character != '\r';
+        } catch (IOException readingWillSayWhy) {
+            return false;
+        }
+    }
+
+    static boolean isLeftAlone(String name) {
+        return NOT_A_BATCH.matcher(name).matches();
     }
 
     /** Forgets the files that a whole poll, begun at that moment, did not see; gives the names of the rest. */

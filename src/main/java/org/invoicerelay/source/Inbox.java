@@ -25,10 +25,13 @@ import org.invoicerelay.admitting.Offer;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
+import org.invoicerelay.ledger.LedgerException;
+import org.invoicerelay.ledger.TakenFiles;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Exchanges;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.slf4j.LoggerFactory;
 
@@ -37,6 +40,9 @@ public final class Inbox implements PollingConsumerPollStrategy {
     private static final String SOURCE = "inbox";
     private static final String BATCH = "batch";
 
+    private static final String SIZE = "sizeAsRead";
+
+    private final Path root;
     private final Path folder;
     private final Path taken;
     private final Shelves shelves;
@@ -49,6 +55,7 @@ public final class Inbox implements PollingConsumerPollStrategy {
     private volatile Instant pollStart = Instant.EPOCH;
 
     public Inbox(Home home, Ledger ledger, Intake intake, Profiles profiles, Duration quietTime, Clock clock) {
+        this.root = home.root();
         this.folder = home.inbox();
         this.taken = folder.resolve(".taken");
         this.shelves = new Shelves(home);
@@ -91,6 +98,7 @@ public final class Inbox implements PollingConsumerPollStrategy {
 
     public Offer offer(Exchange exchange) {
         Path file = fileOf(exchange);
+        exchange.setProperty(SIZE, file.toFile().length());
         Path relative = taken.relativize(file);
         Profile profile =
                 relative.getNameCount() > 2 ? profiles.named(relative.getName(1).toString()) : Profile.none();
@@ -99,12 +107,15 @@ public final class Inbox implements PollingConsumerPollStrategy {
 
     public void archive(Exchange exchange) throws IOException {
         Path file = fileOf(exchange);
-        shelves.archive(
-                file,
-                nameOf(file),
-                exchange.getMessage().getBody() instanceof Batch batch
-                        ? batch
-                        : Exchanges.property(exchange, BATCH, Batch.class));
+        Batch batch = exchange.getMessage().getBody() instanceof Batch stored
+                ? stored
+                : Exchanges.property(exchange, BATCH, Batch.class);
+        Path archived = shelves.archive(file, nameOf(file), batch);
+        ledger.takenFiles()
+                .watch(new TakenFiles.Taken(
+                        batch.id(),
+                        root.relativize(archived).toString(),
+                        Exchanges.property(exchange, SIZE, Long.class)));
         removeTicket(file);
         ledger.batches().forgetOrigin(SOURCE, ticketOf(file));
     }
@@ -139,7 +150,22 @@ public final class Inbox implements PollingConsumerPollStrategy {
     public boolean begin(Consumer consumer, Endpoint endpoint) {
         pollStart = clock.instant();
         respellUnreadableNames();
+        watchTakenFiles();
         return true;
+    }
+
+    private void watchTakenFiles() {
+        try {
+            for (TakenFiles.Taken file : ledger.takenFiles().watchedOf(SOURCE)) {
+                File archived = new File(root.toFile(), file.place());
+                long size = archived.length();
+                if (archived.exists()) {
+                    ledger.takenFiles().compare(file, size);
+                }
+            }
+        } catch (LedgerException | Refusal reportedByOtherRoutes) {
+            LoggerFactory.getLogger(Inbox.class).debug("Taken files were not compared", reportedByOtherRoutes);
+        }
     }
 
     /** Under a locale without UTF-8, camel-file cannot open a file with a Thai name, and would leave it for ever. */

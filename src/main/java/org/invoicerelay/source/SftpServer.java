@@ -1,10 +1,11 @@
 package org.invoicerelay.source;
 
+import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
 import org.apache.camel.CamelContext;
 import org.apache.camel.component.file.GenericFileEndpoint;
-import org.apache.camel.component.file.remote.RemoteFileOperations;
 import org.apache.camel.component.file.remote.SftpComponent;
 import org.apache.camel.component.file.remote.SftpConfiguration;
 import org.apache.camel.component.file.remote.SftpEndpoint;
@@ -18,15 +19,30 @@ public final class SftpServer extends SftpComponent {
 
     private final SourceSettings.Sftp settings;
 
-    public SftpServer(SourceSettings.Sftp settings) {
+    private final SftpSource source;
+
+    SftpServer(SourceSettings.Sftp settings, SftpSource source) {
         this.settings = settings;
+        this.source = source;
     }
 
     @Override
     protected GenericFileEndpoint<SftpRemoteFile> buildFileEndpoint(
             String uri, String remaining, Map<String, Object> parameters) throws Exception {
-        SftpEndpoint endpoint = (SftpEndpoint)
+        SftpEndpoint usual = (SftpEndpoint)
                 super.buildFileEndpoint("sftp://source/" + settings.name() + "/" + remaining, remaining, parameters);
+        SftpEndpoint endpoint = !remaining.equals(BATCHES)
+                ? usual
+                : new SftpEndpoint(usual.getEndpointUri(), this, usual.getConfiguration()) {
+                    @Override
+                    public SftpConnection createRemoteFileOperations() {
+                        SftpConnection connection =
+                                new SftpConnection(source::watchTakenFiles, source::handleException);
+                        connection.setEndpoint(this);
+                        return connection;
+                    }
+                };
+        endpoint.setOnCompletionExceptionHandler(source);
         endpoint.setMaximumReconnectAttempts(0);
         endpoint.setDisconnect(true);
         SftpConfiguration server = endpoint.getConfiguration();
@@ -37,9 +53,12 @@ public final class SftpServer extends SftpComponent {
         server.setStepwise(false);
         server.setStreamDownload(true);
         server.setThrowExceptionOnConnectFailed(true);
-        server.setTimeout(30_000);
-        server.setServerAliveInterval(15_000);
-        server.setServerAliveCountMax(3);
+        int timeout = Math.toIntExact(settings.timeout().toMillis());
+        server.setConnectTimeout(timeout);
+        server.setTimeout(timeout);
+        server.setSoTimeout(timeout);
+        // No keep-alives: sshd would answer them for ever on behalf of a file system that hangs.
+        server.setServerAliveCountMax(0);
         server.setPreferredAuthentications("publickey,password,keyboard-interactive");
         if (settings.password().isGiven()) {
             server.setPassword(settings.password().reveal());
@@ -65,7 +84,7 @@ public final class SftpServer extends SftpComponent {
         server.setKnownHostsFile(settings.knownHosts().toString());
     }
 
-    /** Signs in and lists the directory, for {@code doctor}. */
+    /** Signs in, lists and writes, for {@code doctor}. */
     String check() throws Exception {
         if (!Files.isReadable(settings.knownHosts())) {
             throw new Refusal("known-hosts " + settings.knownHosts() + " cannot be read");
@@ -73,16 +92,22 @@ public final class SftpServer extends SftpComponent {
         try (CamelContext camel = new DefaultCamelContext()) {
             camel.addComponent("server", this);
             camel.start();
-            return list(camel.getEndpoint("server:" + BATCHES, SftpEndpoint.class));
+            return tryOut(camel.getEndpoint("server:" + BATCHES, SftpEndpoint.class));
         }
     }
 
-    private String list(SftpEndpoint endpoint) {
-        RemoteFileOperations<SftpRemoteFile> operations = endpoint.createRemoteFileOperations();
+    private String tryOut(SftpEndpoint endpoint) throws IOException {
+        SftpConnection operations = (SftpConnection) endpoint.createRemoteFileOperations();
         try {
             operations.connect(endpoint.getConfiguration(), null);
-            operations.listFiles(settings.directory());
-            return "the host key matches, and " + settings.directory() + " can be listed";
+            operations.tryListing(settings.directory());
+            // Moving a file aside takes the same rights.
+            for (String folder :
+                    List.of(settings.directory(), settings.directory() + "/processed", settings.resultsDirectory())) {
+                operations.tryWriting(folder);
+            }
+            return "the host key matches, " + settings.directory()
+                    + " can be listed, files can be moved aside, and results can be written";
         } finally {
             operations.forceDisconnect();
         }

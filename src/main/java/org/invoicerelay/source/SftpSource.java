@@ -20,12 +20,14 @@ import org.apache.camel.Exchange;
 import org.apache.camel.component.file.GenericFile;
 import org.apache.camel.component.file.remote.RemoteFilePollingConsumerPollStrategy;
 import org.apache.camel.spi.ExceptionHandler;
+import org.apache.camel.util.ObjectHelper;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.invoicerelay.admitting.Offer;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.ledger.TakenFiles;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.results.Edition;
 import org.invoicerelay.results.Publisher;
@@ -53,17 +55,23 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
     private @Nullable Lock polling;
     private Instant pollStart = Instant.EPOCH;
     private boolean pollFailed;
+    private volatile String uploading = "";
 
     /** @param last whether the batch has been sent back whole once this file is */
     public record Upload(Batch batch, Path file, String remoteName, boolean last) {}
 
     private record Download(Path file, String name, String origin) {}
 
+    /** Leaves a file where it is, for a later poll. */
+    private static final class StillArriving extends IOException {
+        private static final long serialVersionUID = 1L;
+    }
+
     public SftpSource(SourceSettings.Sftp settings, SourceServices services) {
         this.settings = settings;
         this.services = services;
         this.ledger = services.ledger();
-        this.server = new SftpServer(settings);
+        this.server = new SftpServer(settings, this);
         this.arrivals = new Arrivals<>(settings.doneFile() ? Duration.ZERO : settings.quietTime(), services.clock());
         this.health = new SourceHealth(ledger, settings.name(), List.of(settings.password(), settings.passphrase()));
     }
@@ -90,8 +98,11 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
                     file,
                     StandardCopyOption.REPLACE_EXISTING);
             if (copied != remote.getFileLength() && copied <= services.limits().fileSize()) {
-                throw new IOException(Words.oneLine(name) + " changed or broke off while it was downloaded");
+                throw new IOException("it changed or broke off while it was downloaded");
             }
+        }
+        if (!arrivals.isWhole(name, file)) {
+            throw new StillArriving();
         }
         exchange.setProperty(
                 DOWNLOAD, new Download(file, name, Digests.of(file) + "/" + remote.getLastModified() + "/" + name));
@@ -115,8 +126,18 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
 
     public void archive(Batch batch, Exchange exchange) throws IOException {
         Download download = Exchanges.property(exchange, DOWNLOAD, Download.class);
-        new Shelves(services.home()).archive(download.file, download.name, batch);
-        exchange.setProperty(MOVE_TO, "processed/" + batch.name() + "/" + plain(download.name));
+        long size = Files.size(new Shelves(services.home()).archive(download.file, download.name, batch));
+        String aside = "processed/" + batch.name() + "/" + plain(download.name);
+        exchange.setProperty(MOVE_TO, aside);
+        ledger.takenFiles().watch(new TakenFiles.Taken(batch.id(), settings.directory() + "/" + aside, size));
+    }
+
+    void watchTakenFiles(SftpConnection connection) {
+        ledger.takenFiles()
+                .watchedOf(settings.name())
+                .forEach(file -> connection
+                        .sizeOf(file.place())
+                        .ifPresent(size -> ledger.takenFiles().compare(file, size)));
     }
 
     /** Keeps the file here, has it moved aside there, and makes the reason the body to upload. */
@@ -165,6 +186,7 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
     public void address(Exchange exchange) {
         Upload upload = Exchanges.body(exchange, Upload.class);
         exchange.setProperty(UPLOAD, upload);
+        uploading = settings.resultsDirectory() + "/" + upload.remoteName;
 
         exchange.getMessage().setHeader(Exchange.FILE_NAME, upload.remoteName);
         exchange.getMessage().setBody(upload.file.toFile());
@@ -179,7 +201,7 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
     }
 
     public void uploadFailed(Throwable failure) {
-        health.failed(UPLOADING, failure);
+        health.failed(UPLOADING, uploading, failure);
     }
 
     private Path scratch() throws IOException {
@@ -229,8 +251,7 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
 
     @Override
     public void handleException(Throwable failure) {
-        pollFailed = true;
-        health.failed(READING, failure);
+        handleException(null, null, failure);
     }
 
     @Override
@@ -240,7 +261,18 @@ public final class SftpSource extends RemoteFilePollingConsumerPollStrategy impl
 
     @Override
     public void handleException(@Nullable String message, @Nullable Exchange exchange, Throwable failure) {
-        handleException(failure);
+        if (ObjectHelper.getException(StillArriving.class, failure) == null) {
+            pollFailed = true;
+            health.failed(
+                    READING,
+                    settings.directory()
+                            + (exchange != null
+                                            && exchange.getProperty("CamelFileExchangeFile")
+                                                    instanceof GenericFile<?> file
+                                    ? "/" + file.getFileName()
+                                    : ""),
+                    failure);
+        }
     }
 
     @Override

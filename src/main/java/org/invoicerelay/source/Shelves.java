@@ -40,9 +40,10 @@ public record Shelves(Home home) {
         return home.deadLetters().resolve("refused");
     }
 
-    public void archive(Path file, String name, Batch batch) throws IOException {
+    /** Gives where it went. */
+    public Path archive(Path file, String name, Batch batch) throws IOException {
         Path folder = Files.createDirectories(home.archive().resolve(batch.name()));
-        Files.move(file, folder.resolve(safeName(name)), StandardCopyOption.REPLACE_EXISTING);
+        return Files.move(file, folder.resolve(safeName(name)), StandardCopyOption.REPLACE_EXISTING);
     }
 
     /** Keeps a refused file, with the reason beside it. An earlier one of the same name is kept too. */

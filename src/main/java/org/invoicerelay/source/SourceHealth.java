@@ -38,8 +38,13 @@ final class SourceHealth {
         return Words.shorten(text, 500);
     }
 
-    synchronized void failed(String activity, Throwable failure) {
-        String problem = activity + ": " + describe(failure);
+    void failed(String activity, Throwable failure) {
+        failed(activity, "", failure);
+    }
+
+    /** @param file what it was at work on; empty for nothing in particular */
+    synchronized void failed(String activity, String file, Throwable failure) {
+        String problem = Words.oneLine(activity + " " + file).strip() + ": " + describe(failure);
         if (!problem.equals(problems.put(activity, problem))) {
             LOG.warn("{}: {}", source, problem);
         }

@@ -40,7 +40,8 @@ public sealed interface SourceSettings {
             String directory,
             String resultsDirectory,
             boolean doneFile,
-            Duration quietTime)
+            Duration quietTime,
+            Duration timeout)
             implements SourceSettings {}
 
     /**
@@ -110,7 +111,8 @@ public sealed interface SourceSettings {
                 directory,
                 results,
                 source.flag("done-file", false),
-                source.duration("quiet-time", Duration.ofSeconds(10)));
+                source.duration("quiet-time", Duration.ofSeconds(10)),
+                source.positiveDuration("timeout", Duration.ofSeconds(30)));
     }
 
     private static Sql sql(String name, Duration every, Section source) {

@@ -3,6 +3,8 @@ package org.invoicerelay.source;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -18,8 +20,12 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class InboxTest extends RigTest {
     private static final String BATCH = "provider,reference,description,unit_price\nbyl,A,Tea,5\nbyl,B,Rice,x7\n";
@@ -108,5 +114,52 @@ class InboxTest extends RigTest {
                 .toList();
 
         assertThat(taken).containsExactly(false, false, false, false, true);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'a,16', UTF-8, 30",
+        "'a,1602\n', UTF-8, 3",
+        "'a,1602\n', UTF-16LE, 3",
+        "'a,16', UTF-16LE, 30",
+        "PK.workbook, UTF-8, 3"
+    })
+    void aFileThatEndsInsideALineWaitsTenTimesAsLong(String text, String charset, int seconds) throws IOException {
+        Instant[] now = {Instant.EPOCH};
+        Arrivals<File> arrivals =
+                new Arrivals<>(Duration.ofSeconds(3), ((InstantSource) () -> now[0]).withZone(ZoneOffset.UTC));
+        GenericFile<File> file = new GenericFile<>();
+        file.setFile(
+                Files.write(rig.home.resolve("a.csv"), text.getBytes(charset)).toFile());
+        file.setFileName("a.csv");
+        file.setFileNameOnly("a.csv");
+        file.setFileLength(file.getFile().length());
+        while (!arrivals.accept(file)) {
+            now[0] = now[0].plusSeconds(1);
+        }
+        assertThat(now[0].getEpochSecond()).isEqualTo(seconds);
+    }
+
+    @Test
+    void aFileThatGrowsAfterItWasTakenIsReportedAndWhatHasNotLeftIsWithdrawn() throws IOException {
+        rig.fail(Script.Rule.of(Fault.REFUSE_KEY));
+        rig.serve();
+        try (Writer stalling = Files.newBufferedWriter(rig.home.resolve("inbox/a.csv"))) {
+            stalling.append("provider,reference,description,unit_price\nbyl,A,Tea,16")
+                    .flush();
+            Rig.eventually(() -> assertThat(rig.requests).isNotEmpty());
+            stalling.append("02\n");
+        }
+        Rig.eventually(() -> assertThat(rig.statuses("A")).containsExactly("withdrawn"));
+        String whole = "archive/" + rig.newestBatch() + "/a.csv";
+        assertThat(rig.run("status").out()).contains("went on being written", whole);
+
+        rig.sandbox.script().clear();
+        rig.write("inbox/a.csv", rig.read(whole));
+        rig.awaitBatches(2);
+        assertThat(rig.invoices("byl"))
+                .extracting(invoice -> invoice.path("amount").asInt())
+                .containsExactly(1602);
+        assertThat(rig.run("status").out()).doesNotContain("went on being written");
     }
 }
