@@ -3,14 +3,19 @@ package org.invoicerelay.cli;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
@@ -31,6 +36,7 @@ import picocli.CommandLine.Parameters;
 final class StatusCommand implements Callable<Integer> {
     private static final int BATCHES = 20;
     private static final int DOUBTS = 200;
+    private static final Duration SILENT_AFTER = Duration.ofSeconds(10);
 
     private final Invocation invocation;
     private final Terminal terminal;
@@ -54,6 +60,7 @@ final class StatusCommand implements Callable<Integer> {
             if (subject == null) {
                 printOverview(ledger);
                 if (!json) {
+                    printNodes(relay);
                     BatchReport.idleBatches(relay).forEach(terminal::print);
                 }
                 return ExitCode.DONE;
@@ -115,6 +122,33 @@ final class StatusCommand implements Callable<Integer> {
                                     total(doubt),
                                     doubt.message()))
                             .toList());
+        }
+    }
+
+    /** Among very many accounts, only those that some node works on. */
+    private void printNodes(Relay relay) {
+        Map<String, Conditions.AccountCondition> conditions =
+                relay.ledger().conditions().accounts();
+        Set<String> busy = relay.ledger().statistics().accountsWithBacklog();
+        List<List<String>> rows = new ArrayList<>();
+        for (String account : relay.accounts().names()) {
+            Conditions.AccountCondition last = conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
+            Duration silent = Duration.between(last.updatedAt(), relay.clock().instant());
+            if (last.node() != null && (busy.contains(account) || silent.compareTo(SILENT_AFTER) < 0)) {
+                rows.add(List.of(
+                        account,
+                        "on node " + last.node()
+                                + (silent.compareTo(SILENT_AFTER) < 0
+                                        ? ""
+                                        : ", silent for " + Words.duration(silent))));
+            } else if (relay.accounts().names().size() <= BATCHES) {
+                rows.add(List.of(account, "on no node"));
+            }
+        }
+        if (relay.ledger().isShared()
+                || rows.stream().anyMatch(row -> row.get(1).startsWith("on node"))) {
+            terminal.print("Accounts");
+            terminal.printTable("  ", rows);
         }
     }
 

@@ -77,6 +77,8 @@ public final class Server implements AutoCloseable {
                             "--spring.config.location=classpath:server.properties",
                             "--server.address=" + settings.address(),
                             "--server.port=" + settings.port(),
+                            "--management.metrics.system.diskspace.paths[0]="
+                                    + relay.home().root(),
                             "--server.servlet.context-path=" + settings.basePath(),
                             // The way back from an issuer is another site's redirect, on which a strict cookie is not
                             // sent.

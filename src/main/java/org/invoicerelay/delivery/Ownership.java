@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Conditions.Pause;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
@@ -33,6 +34,8 @@ import org.slf4j.LoggerFactory;
  */
 final class Ownership {
     private static final Logger LOG = LoggerFactory.getLogger(Ownership.class);
+    private static final String MAY_WAKE =
+            "the node that had claimed it fell silent, and may be sending it as it wakes";
     private static final Duration LINGER = Duration.ofSeconds(1);
     private static final Duration REPORT_EVERY = Duration.ofSeconds(5);
     /** A node that already has accounts hangs back this long for each, so that an idle node gets the next one. */
@@ -49,6 +52,7 @@ final class Ownership {
     private Instant reportedAt = Instant.EPOCH;
     private Instant nudgedAt = Instant.EPOCH;
     private @Nullable Pause reported;
+    private boolean ownerWasSilent;
 
     Ownership(Channel channel, Ledger ledger, WorkBoard board, Clock clock) {
         this.channel = channel;
@@ -68,6 +72,7 @@ final class Ownership {
         Instant now = clock.instant();
         if (!hasWork(seen)) {
             wantedSince = null;
+            ownerWasSilent = false;
             return false;
         }
         wantedSince = requireNonNullElse(wantedSince, now);
@@ -80,6 +85,11 @@ final class Ownership {
             wantedSince = null;
             lock = channel.enter().orElse(null);
             if (lock == null) {
+                // A process that dies lets go at once. One that holds on without a word may be frozen, and may wake.
+                Conditions.AccountCondition last = seen.condition(account.name());
+                ownerWasSilent = ledger.isShared()
+                        && last.node() != null
+                        && Moments.hasPassed(REPORT_EVERY.multipliedBy(2), last.updatedAt(), now);
                 return false;
             }
             board.owned().incrementAndGet();
@@ -90,13 +100,15 @@ final class Ownership {
             channel.health().holdUntil(earlier.resumeAt(), earlier.reason());
         }
         busyAt = now;
-        report(channel.health().report());
+        report(channel.health().report(), Node.NAME);
         LOG.debug("{}: taken on", account.name());
         return true;
     }
 
     private void recover(Lock held, Instant now) {
-        int abandoned = ledger.outbox(account.name()).recover(held, claim -> abandoned(claim, now));
+        int abandoned = ledger.outbox(account.name())
+                .recover(held, claim -> abandoned(claim, now), ownerWasSilent ? MAY_WAKE : null);
+        ownerWasSilent = false;
         if (abandoned > 0) {
             LOG.warn(
                     "{}: {} had been claimed when the last process stopped; none is sent again unless that is safe",
@@ -156,7 +168,7 @@ final class Ownership {
             } else if (pause == null && reported != null) {
                 LOG.info("{} goes on", account.name());
             }
-            report(pause);
+            report(pause, Node.NAME);
         }
         if (inFlight || hasWork(seen) || channel.pacer().slotsWithin(Duration.ZERO) == 0) {
             busyAt = now;
@@ -170,13 +182,14 @@ final class Ownership {
                 || seen.work().settling().contains(account.name());
     }
 
-    private void report(@Nullable Pause pause) {
+    private void report(@Nullable Pause pause, @Nullable String node) {
         ledger.conditions()
                 .report(
                         account.name(),
                         pause,
                         channel.pacer().rate(),
-                        channel.health().latencyMillis());
+                        channel.health().latencyMillis(),
+                        node);
         reported = pause;
         reportedAt = clock.instant();
     }
@@ -186,7 +199,7 @@ final class Ownership {
         try {
             if (lock != null) {
                 Pause pause = channel.health().report();
-                report(pause != null && pause.kind() == Pause.Kind.RETRY_AFTER ? pause : null);
+                report(pause != null && pause.kind() == Pause.Kind.RETRY_AFTER ? pause : null, null);
             }
         } catch (LedgerException e) {
             LOG.debug("{}: its last condition was not stored", account.name(), e);

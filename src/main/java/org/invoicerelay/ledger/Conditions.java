@@ -36,6 +36,7 @@ public final class Conditions {
      * @param heldBy the person who paused it
      * @param nudgedAt when a person last asked for it to go on
      * @param rateLimit the requests a second now allowed; 0 for no limit
+     * @param node the process that was working on it at updatedAt; null if it then let go
      */
     public record AccountCondition(
             @Nullable String heldBy,
@@ -43,9 +44,10 @@ public final class Conditions {
             Instant nudgedAt,
             double rateLimit,
             @Nullable Long latencyMillis,
-            Instant updatedAt) {
+            Instant updatedAt,
+            @Nullable String node) {
         public static final AccountCondition UNKNOWN =
-                new AccountCondition(null, null, Instant.EPOCH, 0, null, Instant.EPOCH);
+                new AccountCondition(null, null, Instant.EPOCH, 0, null, Instant.EPOCH, null);
 
         /** Why it is paused; null if it is not. */
         public @Nullable String problem() {
@@ -61,9 +63,14 @@ public final class Conditions {
     }
 
     public Map<String, AccountCondition> accounts() {
+        return accounts("");
+    }
+
+    private Map<String, AccountCondition> accounts(String condition, Object... values) {
         Map<String, AccountCondition> accounts = new TreeMap<>();
         ledger.read(sql -> sql.list(
-                        "SELECT name, held_by, reason, pause_kind, paused_since, resume_at, nudged_at, rate_limit, latency_ms, updated_at FROM account",
+                        "SELECT name, held_by, reason, pause_kind, paused_since, resume_at, nudged_at, rate_limit, latency_ms, updated_at, node FROM account "
+                                + condition,
                         row -> {
                             String reason = row.getString(3);
                             Pause pause = reason == null
@@ -81,23 +88,30 @@ public final class Conditions {
                                             Instant.ofEpochMilli(row.getLong(7)),
                                             Double.parseDouble(requireNonNullElse(row.getString(8), "0")),
                                             Sql.longOrNull(row, 9),
-                                            Instant.ofEpochMilli(row.getLong(10))));
-                        }))
+                                            Instant.ofEpochMilli(row.getLong(10)),
+                                            row.getString(11)));
+                        },
+                        values))
                 .forEach(account -> accounts.put(account.getKey(), account.getValue()));
         return accounts;
     }
 
     public AccountCondition account(String name) {
-        return accounts().getOrDefault(name, AccountCondition.UNKNOWN);
+        return accounts("WHERE name = ?", name).getOrDefault(name, AccountCondition.UNKNOWN);
     }
 
-    public void report(String account, @Nullable Pause pause, double rateLimit, @Nullable Long latencyMillis) {
+    public void report(
+            String account,
+            @Nullable Pause pause,
+            double rateLimit,
+            @Nullable Long latencyMillis,
+            @Nullable String node) {
         ledger.change(transaction -> {
             ensure(transaction, account);
             transaction
                     .sql()
                     .update(
-                            "UPDATE account SET reason = ?, pause_kind = ?, paused_since = ?, resume_at = ?, rate_limit = ?, latency_ms = COALESCE(?, latency_ms), updated_at = ? WHERE name = ?",
+                            "UPDATE account SET reason = ?, pause_kind = ?, paused_since = ?, resume_at = ?, rate_limit = ?, latency_ms = COALESCE(?, latency_ms), updated_at = ?, node = ? WHERE name = ?",
                             pause == null ? null : pause.reason,
                             pause == null ? null : pause.kind.name(),
                             pause == null ? null : pause.since,
@@ -105,6 +119,7 @@ public final class Conditions {
                             Double.toString(rateLimit),
                             latencyMillis,
                             transaction.now(),
+                            node,
                             account);
         });
     }

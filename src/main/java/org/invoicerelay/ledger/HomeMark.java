@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,6 +22,8 @@ final class HomeMark {
     private static final String FILE = ".ledger-mark";
 
     private static final Pattern FORM = Pattern.compile("(\\S+) (\\d{19})\n");
+
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
 
     private final Path file;
 
@@ -48,12 +53,13 @@ final class HomeMark {
         // The operating system's lock keeps out other processes, but not other threads.
         synchronized (HomeMark.class) {
             try (RandomAccessFile mark = new RandomAccessFile(file.toFile(), "rw")) {
-                mark.getChannel().lock();
+                // A frozen node may hold the lock of a shared home for ever. The mark may lag, so it is then only read.
+                boolean locked = lock(mark.getChannel());
                 byte[] bytes = new byte[128];
                 Matcher form = FORM.matcher(new String(bytes, 0, Math.max(0, mark.read(bytes)), UTF_8));
                 Position seen = form.lookingAt() ? new Position(form.group(1), Long.parseLong(form.group(2))) : null;
                 Position written = next.apply(seen);
-                if (written != null) {
+                if (written != null && locked) {
                     String progress = Long.toString(written.progress);
                     mark.seek(0);
                     mark.write((written.ledger + " " + "0".repeat(19 - progress.length()) + progress + "\n")
@@ -64,5 +70,16 @@ final class HomeMark {
                 throw new LedgerException(e);
             }
         }
+    }
+
+    private static boolean lock(FileChannel channel) throws IOException {
+        long start = System.nanoTime();
+        while (channel.tryLock() == null) {
+            if (System.nanoTime() - start > LONGEST_WAIT.toNanos()) {
+                return false;
+            }
+            LockSupport.parkNanos(100_000);
+        }
+        return true;
     }
 }

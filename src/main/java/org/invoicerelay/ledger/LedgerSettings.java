@@ -11,9 +11,15 @@ import org.jspecify.annotations.Nullable;
  * The {@code relay.ledger} settings.
  *
  * @param retention how long requests and replies are kept; zero for ever
+ * @param nodeTimeout how long a node may stay silent before PostgreSQL ends its sessions
  */
 public record LedgerSettings(
-        Secret url, Path defaultFile, @Nullable String username, Secret password, Duration retention) {
+        Secret url,
+        Path defaultFile,
+        @Nullable String username,
+        Secret password,
+        Duration retention,
+        Duration nodeTimeout) {
     private static final String SQLITE = "jdbc:sqlite:";
 
     public static LedgerSettings read(Section ledger, Home home) {
@@ -28,7 +34,8 @@ public record LedgerSettings(
                 home.root().resolve("ledger.db"),
                 ledger.text("username"),
                 ledger.secret("password"),
-                ledger.duration("retention", Duration.ZERO));
+                ledger.duration("retention", Duration.ZERO),
+                ledger.positiveDuration("node-timeout", Duration.ofSeconds(30)));
     }
 
     public boolean isPostgres() {

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.State;
+import org.jspecify.annotations.Nullable;
 
 /** One account's queue. Outcomes are recorded and the next intents written in one commit: that is the group commit. */
 public final class Outbox {
@@ -41,8 +42,22 @@ public final class Outbox {
         ledger.change(transaction -> finished.forEach(one -> record(transaction, one)));
     }
 
-    /** Turns into doubts whatever an earlier owner of the account left claimed, and says how many that was. */
     public int recover(Lock lock, Function<Stored, Outcome> outcomeOfAbandoned) {
+        return recover(lock, outcomeOfAbandoned, null);
+    }
+
+    /**
+     * Turns into doubts whatever an earlier owner of the account left claimed, and says how many that was.
+     *
+     * @param caveat why a look-up that sees nothing will prove nothing; null if it will
+     */
+    public int recover(Lock lock, Function<Stored, Outcome> outcomeOfAbandoned, @Nullable String caveat) {
+        if (ledger.read(sql -> sql.number(
+                                "SELECT 1 FROM tally WHERE state = 'sending' AND account = ? LIMIT 1", account))
+                        == 0
+                && !ledger.isShared()) {
+            return 0;
+        }
         return ledger.write(transaction -> {
             lock.verify(transaction.sql());
             int recovered = 0;
@@ -60,6 +75,14 @@ public final class Outbox {
                                 batch,
                                 account)) {
                     record(transaction, new Finished(claim.entry(), outcomeOfAbandoned.apply(claim)));
+                    if (caveat != null) {
+                        transaction
+                                .sql()
+                                .update(
+                                        "UPDATE document SET caveat = ? WHERE id = ? AND state = 'in_doubt'",
+                                        caveat,
+                                        claim.entry().id());
+                    }
                     recovered++;
                 }
             }

@@ -10,22 +10,25 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.Jdbc;
+import org.invoicerelay.rig.Program;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.source.OutboxTable;
 import org.springframework.util.FileSystemUtils;
 
-/** Three nodes work through one table of 10,000 invoices while one is killed and their database is restarted. */
+/** Three nodes work through one table of 10,000 invoices while one is killed, one is frozen, and their database is restarted. */
 public final class Cluster {
     private static final List<String> TYPES = List.of("bazarbay", "billgate", "byl", "navixy", "wisecp");
     private static final int EACH = 2000;
@@ -75,7 +78,10 @@ public final class Cluster {
                     .toList();
             Trials.say("accounts on each node: %s; killing the busiest", owned);
             nodes.get(owned.indexOf(Collections.max(owned))).destroyForcibly().waitFor();
-            Trials.until(() -> requests.getAsInt() > 5500);
+            Trials.until(() -> requests.getAsInt() > 4000);
+            freezeOne(nodes, new Jdbc(url.formatted("ledger")));
+            int atWaking = requests.getAsInt();
+            Trials.until(() -> requests.getAsInt() > atWaking + 500);
             postgres.close();
             Thread.sleep(1000);
             int atOutage = requests.getAsInt();
@@ -96,6 +102,26 @@ public final class Cluster {
             postgres.close();
             FileSystemUtils.deleteRecursively(data);
         }
+    }
+
+    /** Until another node has all of its accounts. */
+    private static void freezeOne(List<Process> nodes, Jdbc ledger) throws IOException, InterruptedException {
+        Function<Process, List<String>> accountsOf =
+                node -> ledger.rows("SELECT name FROM account WHERE node LIKE '% " + node.pid() + "'");
+        Process frozen = nodes.stream()
+                .filter(Process::isAlive)
+                .max(Comparator.comparingInt(node -> accountsOf.apply(node).size()))
+                .orElseThrow();
+        List<String> accounts = accountsOf.apply(frozen);
+        assertThat(accounts).isNotEmpty();
+        long start = System.nanoTime();
+        Program.signal(frozen, "STOP");
+        Trials.until(() -> accountsOf.apply(frozen).isEmpty());
+        Trials.say(
+                "froze the node with %s; another had them after %d s",
+                accounts, (System.nanoTime() - start) / 1_000_000_000);
+        Thread.sleep(3000);
+        Program.signal(frozen, "CONT");
     }
 
     private static EmbeddedPostgres startPostgres(Path data, int port) throws IOException {
