@@ -176,7 +176,8 @@ public final class Engine implements AutoCloseable {
             routes.stamp("sync", "sync", Map.of("every", settings.syncEvery().toMillis()));
         }
         if (settings.notifyUrl() != null) {
-            Closeable client = Wire.client(1, Duration.ofSeconds(10), () -> true);
+            settings.notifyNetwork().requireUsable(settings.notifyUrl());
+            Closeable client = Wire.client(Duration.ofSeconds(10), settings.notifyNetwork());
             resources.add(client);
             routes.bind("notificationClient", client);
             routes.bind("notifications", new Notifications(relay.ledger(), settings.notifyUrl(), relay.clock()));

@@ -8,6 +8,7 @@ import org.invoicerelay.ledger.LedgerSettings;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.source.SourceSettings;
@@ -32,6 +33,7 @@ public record Settings(
         Duration inboxQuietTime,
         Duration syncEvery,
         @Nullable URI notifyUrl,
+        Network notifyNetwork,
         ApprovalRules approval) {
 
     static Settings read(SettingsFile file, Home home, Catalogue catalogue) {
@@ -49,6 +51,7 @@ public record Settings(
                 relay.section("inbox").duration("quiet-time", Duration.ofSeconds(3)),
                 relay.section("sync").duration("every", Duration.ofHours(1)),
                 relay.section("notify").url("url"),
+                Network.read(relay.section("notify")),
                 ApprovalRules.read(relay.section("approval")));
         file.refuseUnknownKeys();
         return settings;

@@ -37,8 +37,12 @@ public final class Channel implements Closeable {
         this.keyring = new Keyring(account);
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
         this.health = new Health(clock);
-        this.client =
-                Wire.client(account.limits().maxInFlight(), account.limits().timeout(), this::awaitTurn, Channel::hear);
+        this.client = Wire.client(
+                account.limits().maxInFlight(),
+                account.limits().timeout(),
+                account.network(),
+                this::awaitTurn,
+                Channel::hear);
     }
 
     public Account account() {

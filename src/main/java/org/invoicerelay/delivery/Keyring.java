@@ -98,7 +98,7 @@ final class Keyring {
             request.addHeader("Authorization", "Basic " + base64(login()));
         }
         Reply reply;
-        try (CloseableHttpClient client = Wire.client(1, account.limits().timeout(), () -> true)) {
+        try (CloseableHttpClient client = Wire.client(account.limits().timeout(), account.network())) {
             reply = client.execute(
                     request.setEntity(Request.asForm(form), ContentType.APPLICATION_FORM_URLENCODED)
                             .build(),

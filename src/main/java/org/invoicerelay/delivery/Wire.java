@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLHandshakeException;
 import org.apache.hc.client5.http.classic.ExecChain;
 import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.config.RequestConfig;
@@ -27,12 +28,15 @@ import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpException;
+import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.http.HttpStatus;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.http.message.BasicClassicHttpResponse;
 import org.apache.hc.core5.pool.PoolConcurrencyPolicy;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
+import org.invoicerelay.settings.Network;
 import org.invoicerelay.support.Words;
 
 /**
@@ -41,6 +45,7 @@ import org.invoicerelay.support.Words;
  * {@link ReplyLost}.
  */
 public final class Wire {
+    private static final String WRITTEN = "relay.written";
     private static final int LARGEST_REPLY = 4 << 20;
     private static final byte[] TOO_LARGE = "(a reply of more than 4 MB)".getBytes(UTF_8);
     /** A connection that the server has closed would look like a lost reply. Testing one costs a millisecond. */
@@ -67,17 +72,26 @@ public final class Wire {
         this.mayLeave = mayLeave;
     }
 
-    /** @param mayLeave asked on the calling thread, once connected and just before the request is written */
     public static CloseableHttpClient client(int connections, Duration timeout, BooleanSupplier mayLeave) {
-        return client(connections, timeout, mayLeave, reply -> {});
+        return client(connections, timeout, Network.usual(), mayLeave, reply -> {});
     }
 
+    public static CloseableHttpClient client(Duration timeout, Network network) {
+        return client(1, timeout, network, () -> true, reply -> {});
+    }
+
+    /** @param mayLeave asked on the calling thread, once connected and just before the request is written */
     static CloseableHttpClient client(
-            int connections, Duration timeout, BooleanSupplier mayLeave, Consumer<RawReply> heard) {
+            int connections, Duration timeout, Network network, BooleanSupplier mayLeave, Consumer<RawReply> heard) {
         Wire wire = new Wire(timeout, mayLeave, heard);
         Timeout connect = Timeout.of(Collections.min(List.of(timeout, LONGEST_CONNECT)));
+        Proxying proxying = new Proxying(network);
         return HttpClients.custom()
+                .setRoutePlanner(proxying)
+                .setDefaultCredentialsProvider(proxying)
+                .addRequestInterceptorLast(proxying)
                 .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create()
+                        .setTlsSocketStrategy(new LazyTls(network))
                         .setPoolConcurrencyPolicy(PoolConcurrencyPolicy.LAX)
                         .setMaxConnTotal(connections)
                         .setMaxConnPerRoute(connections)
@@ -115,12 +129,23 @@ public final class Wire {
     /** Whatever fails outside {@link #exchange} has failed before the request was written. */
     private static ClassicHttpResponse classify(ClassicHttpRequest request, ExecChain.Scope scope, ExecChain chain)
             throws IOException {
+        HttpHost proxy = scope.route.getProxyHost();
+        String through = proxy == null ? "" : " through the proxy " + proxy.toHostString();
+        scope.clientContext.removeAttribute(WRITTEN);
         try {
-            return chain.proceed(request, scope);
+            ClassicHttpResponse response = chain.proceed(Proxying.addressed(request, scope.route), scope);
+            int status = response.getCode();
+            // A refused tunnel comes back as if it were the provider's reply.
+            if (scope.clientContext.getAttribute(WRITTEN) == null) {
+                throw new NotSent(
+                        "no connection" + through + ", which answered HTTP " + status,
+                        status == HttpStatus.SC_PROXY_AUTHENTICATION_REQUIRED);
+            }
+            return response;
         } catch (ReplyLost | NotSent e) {
             throw e;
         } catch (IOException | HttpException e) {
-            throw new NotSent("no connection: " + Words.cause(e));
+            throw new NotSent("no connection" + through + ": " + Words.cause(e));
         }
     }
 
@@ -129,6 +154,7 @@ public final class Wire {
         if (!mayLeave.getAsBoolean()) {
             throw new NotSent("withheld");
         }
+        scope.clientContext.setAttribute(WRITTEN, true);
         // A socket time-out restarts with every byte, so it alone would never end a reply that trickles.
         AtomicBoolean expired = new AtomicBoolean();
         ScheduledFuture<?> deadline = DEADLINES.schedule(
@@ -139,9 +165,23 @@ public final class Wire {
                 timeout.toMillis(),
                 TimeUnit.MILLISECONDS);
         try {
-            return bounded(chain.proceed(request, scope), scope);
+            ClassicHttpResponse response = chain.proceed(request, scope);
+            if (response.getCode() == HttpStatus.SC_PROXY_AUTHENTICATION_REQUIRED
+                    && scope.route.getProxyHost() != null
+                    && !scope.route.isTunnelled()) {
+                scope.execRuntime.discardEndpoint();
+                scope.clientContext.removeAttribute(WRITTEN);
+                return new BasicClassicHttpResponse(response.getCode());
+            }
+            return bounded(response, scope);
         } catch (IOException | HttpException | RuntimeException e) {
             scope.execRuntime.discardEndpoint();
+            // Under TLS 1.3 a server turns our certificate down only after we have begun to write.
+            if (e instanceof SSLHandshakeException
+                    && String.valueOf(e.getMessage()).matches(".*fatal alert: (\\w*certificate\\w*|unknown_ca).*")) {
+                throw new NotSent(
+                        "no connection: the server refuses the client certificate, or wants one: " + e.getMessage());
+            }
             throw new ReplyLost(
                     expired.get() || e instanceof SocketTimeoutException
                             ? "no reply within " + Words.duration(timeout)

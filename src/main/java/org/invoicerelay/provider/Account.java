@@ -1,5 +1,7 @@
 package org.invoicerelay.provider;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Secret;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.support.Json;
@@ -35,7 +38,20 @@ public record Account(
         @Nullable String currency,
         ZoneId zone,
         Limits limits,
-        Map<String, String> options) {
+        Map<String, String> options,
+        Network network) {
+    public Account(
+            String name,
+            Mapping mapping,
+            @Nullable URI baseUrl,
+            Secret apiKey,
+            Secret webhookSecret,
+            @Nullable String currency,
+            ZoneId zone,
+            Limits limits,
+            Map<String, String> options) {
+        this(name, mapping, baseUrl, apiKey, webhookSecret, currency, zone, limits, options, Network.usual());
+    }
 
     /** @param requestsPerSecond 0 for no limit */
     public record Limits(
@@ -85,7 +101,8 @@ public record Account(
                         ZoneId::of,
                         "a zone such as Asia/Bangkok"),
                 limits,
-                options(mapping, settings));
+                options(mapping, settings),
+                Network.read(settings));
     }
 
     private static @Nullable String currency(Mapping mapping, Section settings) {
@@ -155,6 +172,7 @@ public record Account(
                 throw new Refusal("relay.yaml: relay.providers." + name + "." + key + " is required");
             }
         }
+        network.requireUsable(requireNonNull(baseUrl));
         if (!apiKey.reveal().matches(mapping.auth().isBasic() ? "\\P{Cc}+" : "[ -~]+")) {
             throw new Refusal("relay.yaml: relay.providers." + name
                     + ".api-key holds a line break or a character that no key has");

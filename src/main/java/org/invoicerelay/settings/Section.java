@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -11,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -76,6 +78,16 @@ public final class Section {
                         "relay.yaml: " + path + "." + key + " needs the variable " + unset.group(1)
                                 + ", which is not set")
                 : new Secret(value, true, "");
+    }
+
+    /** Relative to the home folder. */
+    public @Nullable Path file(String key) {
+        return parsed(
+                        key,
+                        Optional.<Path>empty(),
+                        name -> Optional.of(file.folder().resolve(name)),
+                        "a file's name")
+                .orElse(null);
     }
 
     public String required(String key) {
@@ -151,14 +163,18 @@ public final class Section {
         if (url.getHost() == null || !List.of("http", "https").contains(url.getScheme()) || url.getUserInfo() != null) {
             throw refuse(key, "must be an https URL with a host and without a user name");
         }
-        boolean loopback = url.getHost().matches("localhost|127(\\.\\d{1,3}){3}|\\[::1]");
+        boolean loopback = Proxies.isLoopback(url.getHost());
         if (url.getScheme().equals("http") && !loopback && !allowHttp) {
             throw refuse(key, "uses plain http beyond this machine; use https, or set allow-http: true beside it");
         }
         return url;
     }
 
+    String nameOf(String key) {
+        return "relay.yaml: " + path + "." + key;
+    }
+
     public Refusal refuse(String key, String problem) {
-        return new Refusal("relay.yaml: " + path + "." + key + " " + problem);
+        return new Refusal(nameOf(key) + " " + problem);
     }
 }

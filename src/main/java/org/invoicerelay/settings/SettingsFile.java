@@ -1,5 +1,7 @@
 package org.invoicerelay.settings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -36,6 +38,7 @@ public final class SettingsFile {
 
     private final Binder binder;
     private final boolean ofHost;
+    private Path folder = Path.of("");
     private final Map<String, String> replaced;
     private final Set<String> written = new LinkedHashSet<>();
     private final Set<String> known = new HashSet<>();
@@ -57,6 +60,7 @@ public final class SettingsFile {
     public static SettingsFile ofHost(ConfigurableEnvironment environment, Map<String, String> replaced) {
         SettingsFile file = new SettingsFile(environment, true, replaced);
         file.known.add(HOME);
+        file.folder = Path.of(requireNonNullElse(file.value(HOME), ""));
         return file;
     }
 
@@ -69,6 +73,7 @@ public final class SettingsFile {
 
     private SettingsFile(Home home, ConfigurableEnvironment environment) {
         this(load(home.settingsFile(), environment), false, Map.of());
+        this.folder = home.root();
     }
 
     private SettingsFile(ConfigurableEnvironment environment, boolean ofHost, Map<String, String> replaced) {
@@ -85,6 +90,11 @@ public final class SettingsFile {
         this.binder = Binder.get(environment);
         this.ofHost = ofHost;
         this.replaced = replaced;
+    }
+
+    /** Where relative paths start. */
+    Path folder() {
+        return folder;
     }
 
     public boolean isOfHost() {
