@@ -22,6 +22,7 @@ import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.delivery.DeliverySteps;
 import org.invoicerelay.delivery.LedgerComponent;
 import org.invoicerelay.delivery.Wire;
+import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Schedule;
@@ -170,6 +171,8 @@ public final class Engine implements AutoCloseable {
 
     private void addUpkeep() {
         routes.bind("followUps", relay.followUps());
+        HomeErasure erasure = relay.homeErasure();
+        jobs.afterTidying(() -> erasure.eraseOlderThan(relay.settings().ledger().eraseAfter()));
         List.of("results", "follow-up", "tidy").forEach(routes::stamp);
         Settings settings = relay.settings();
         if (!settings.syncEvery().isZero()) {

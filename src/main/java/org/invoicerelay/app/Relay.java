@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
@@ -190,6 +191,10 @@ public final class Relay implements AutoCloseable {
 
     public Publisher publisher() {
         return new Publisher(ledger(), home, clock, this::runRoute);
+    }
+
+    public HomeErasure homeErasure() {
+        return new HomeErasure(ledger(), home, this::runRoute, clock);
     }
 
     public FollowUps followUps() {

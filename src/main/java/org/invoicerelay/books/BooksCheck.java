@@ -199,8 +199,10 @@ public final class BooksCheck {
                                 inquiries.apply(account))
                         .values();
                 if (found.stream()
-                        .anyMatch(remote ->
-                                readback.differences(sample.document(), remote).isEmpty())) {
+                        .anyMatch(remote -> sample.isOutline()
+                                ? remote.totalWarning(sample.entry().total()).isEmpty()
+                                : readback.differences(sample.document(), remote)
+                                        .isEmpty())) {
                     return Shown.THERE;
                 }
                 shown = (found.isEmpty() && !readback.provesAbsence()) ? shown : Shown.NOT_THERE;

@@ -69,6 +69,7 @@ public final class InvoiceRelay {
                         new MappingCommand(invocation),
                         new ProviderCommand(invocation),
                         new AccountCommand(invocation),
+                        new EraseCommand(invocation),
                         new LedgerCommand(invocation))
                 .forEach(commands::addSubcommand);
         commands.setOut(terminal.out())

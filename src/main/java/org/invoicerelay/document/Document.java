@@ -10,10 +10,13 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -71,6 +74,17 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
             names.addAll(lineDifferences(one.path(LINES), other.path(LINES)));
         }
         return List.copyOf(names);
+    }
+
+    /** Equal for two stored contents exactly when {@link #differences} finds none. */
+    public static String fingerprint(String content) {
+        JsonNode json = Json.read(content);
+        Map<String, String> parts = new TreeMap<>();
+        json.properties()
+                .forEach(field -> parts.put(field.getKey(), field.getValue().toString()));
+        parts.remove(ADDED_TAX_RATE);
+        parts.put(LINES, sorted(json.path(LINES), line -> line).toString());
+        return Digests.of(Json.write(parts)).substring(0, 24);
     }
 
     private static Set<String> lineDifferences(JsonNode lines, JsonNode otherLines) {

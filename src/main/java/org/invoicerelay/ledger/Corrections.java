@@ -52,7 +52,8 @@ final class Corrections {
     /** Why a document that is lined up again is no longer the last word; empty if it still is. */
     static Optional<String> of(Sql sql, Stored stored) {
         if (stored.isOutline()) {
-            return Optional.of("its content was lost with the ledger; submit it again");
+            return Optional.of(
+                    "its content was " + (stored.isErased() ? "erased" : "lost with the ledger") + "; submit it again");
         }
         Entry entry = stored.entry();
         Copy own = new Copy(entry.id(), entry.customer(), stored.content());

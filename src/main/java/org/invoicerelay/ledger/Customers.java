@@ -15,6 +15,8 @@ import org.invoicerelay.support.Words;
 public final class Customers {
     private static final String SELECT = "SELECT account, name, cells FROM customer ";
 
+    static final String ACT = "set customer details";
+
     private final Ledger ledger;
 
     /** @param cells by column */
@@ -28,7 +30,7 @@ public final class Customers {
         this.ledger = ledger;
     }
 
-    private static String keyOf(String name) {
+    static String keyOf(String name) {
         return Words.shorten(Words.fold(name), 500);
     }
 
@@ -43,6 +45,10 @@ public final class Customers {
         return list(
                 "WHERE customer_key >= ? AND account NOT LIKE '%~%' ORDER BY customer_key, account LIMIT ?",
                 keyOf(name), limit);
+    }
+
+    List<Customer> all() {
+        return list("");
     }
 
     public List<Customer> at(String account) {
@@ -82,7 +88,7 @@ public final class Customers {
         }
         transaction.act(
                 actor,
-                "set customer details",
+                ACT,
                 customer.account + " " + customer.name + ": "
                         + customer.cells.keySet().stream()
                                 .filter(column -> !Objects.equals(before.get(column), cells.get(column)))

@@ -20,6 +20,9 @@ sealed interface Database extends AutoCloseable permits SqliteDatabase, Postgres
     /** No new batch gets this id or a lower one. */
     void skipBatchIds(Sql sql, long upTo);
 
+    /** Gives up the space of what has been deleted, where that is up to us. */
+    void compact();
+
     /** Ends a query that picks rows to claim from {@code document d}. */
     String skipLocked();
 

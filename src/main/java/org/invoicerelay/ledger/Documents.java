@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Reads documents. */
@@ -162,11 +164,9 @@ public final class Documents {
                 .toList();
         long after = Math.max(search.after, Batch.firstDocument(search.batch));
         if (!search.text.isEmpty()) {
-            return ledger.names()
-                    .find(search.text, search.batch)
-                    .filter(id -> id > after)
-                    .mapToObj(this::byId)
-                    .flatMap(Optional::stream)
+            return named(
+                            search.text,
+                            ledger.names().find(search.text, search.batch).filter(id -> id > after))
                     .filter(entry -> isOf(entry, search.status))
                     .limit(search.limit)
                     .toList();
@@ -203,10 +203,18 @@ public final class Documents {
     public List<Entry> find(String text, int limit) {
         return Stream.concat(
                         withReference(text.strip()).stream(),
-                        ledger.names().find(text, 0).mapToObj(this::byId).flatMap(Optional::stream))
+                        named(text, ledger.names().find(text, 0)))
                 .distinct()
                 .limit(limit)
                 .toList();
+    }
+
+    /** The index may still know a name that has been erased. */
+    private Stream<Entry> named(String text, LongStream ids) {
+        return ids.mapToObj(this::byId)
+                .flatMap(Optional::stream)
+                .filter(entry -> !Erasure.NAME.equals(entry.customer())
+                        || Words.fold(entry.identity().reference()).contains(Words.fold(text)));
     }
 
     private static boolean isOf(Entry entry, @Nullable String status) {

@@ -31,6 +31,7 @@ public final class Ledger implements AutoCloseable {
         this.home = home;
         this.vouching = new Vouching(database, home);
         this.journal = new Journal(home);
+        journal.keepPrivate();
         this.recovering = recovering;
         this.database = database;
         this.clock = clock;
@@ -113,6 +114,14 @@ public final class Ledger implements AutoCloseable {
 
     public TakenFiles takenFiles() {
         return new TakenFiles(this);
+    }
+
+    public Erasure erasure() {
+        return new Erasure(this);
+    }
+
+    Journal journal() {
+        return journal;
     }
 
     public Acts acts() {

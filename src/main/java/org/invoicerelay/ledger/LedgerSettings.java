@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The {@code relay.ledger} settings.
  *
  * @param retention how long requests and replies are kept; zero for ever
+ * @param eraseAfter how long customers' details are kept; zero for ever
  * @param nodeTimeout how long a node may stay silent before PostgreSQL ends its sessions
  */
 public record LedgerSettings(
@@ -19,6 +20,7 @@ public record LedgerSettings(
         @Nullable String username,
         Secret password,
         Duration retention,
+        Duration eraseAfter,
         Duration nodeTimeout) {
     private static final String SQLITE = "jdbc:sqlite:";
 
@@ -35,6 +37,7 @@ public record LedgerSettings(
                 ledger.text("username"),
                 ledger.secret("password"),
                 ledger.duration("retention", Duration.ZERO),
+                ledger.duration("erase-after", Duration.ZERO),
                 ledger.positiveDuration("node-timeout", Duration.ofSeconds(30)));
     }
 

@@ -15,7 +15,7 @@ import org.invoicerelay.support.Words;
 
 /**
  * Finds part of a reference or a customer, in any case and script. Neither database has an index for that, and one of our
- * own would slow every batch down. These never change, so they are read at the first search and kept while memory allows.
+ * own would slow every batch down. Only erasure changes these, so they are read at the first search and kept while memory allows.
  */
 final class NameIndex {
     private static final int BLOCK = 20_000;

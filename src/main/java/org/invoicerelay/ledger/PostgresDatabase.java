@@ -142,6 +142,11 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
+    public void compact() {
+        // That is for autovacuum.
+    }
+
+    @Override
     public String skipLocked() {
         return " FOR UPDATE OF d SKIP LOCKED";
     }

@@ -108,7 +108,9 @@ public final class Sequencer {
             return conflictWith(transaction.sql(), holder, differences, entry.id())
                     .map(conflict -> Change.to(entry, State.CONFLICT).message(conflict))
                     .orElseGet(() -> duplicate(
-                            entry, first, holder.isOutline() ? batch + ", which knows only its total" : batch));
+                            entry,
+                            first,
+                            holder.isOutline() && !holder.isErased() ? batch + ", which knows only its total" : batch));
         }
         if (entry.state() == State.WAITING
                 && first.state() == State.IN_DOUBT

@@ -10,6 +10,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.invoicerelay.support.Privacy;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
@@ -40,7 +42,11 @@ final class SqliteDatabase implements Database {
         this.source = new SQLiteDataSource(config);
         source.setUrl("jdbc:sqlite:" + file.toUri());
         this.locks = FileLocks.beside(file);
-        if (Migrations.areDue(this, HISTORY_EXISTS)) {
+        boolean due = Migrations.areDue(this, HISTORY_EXISTS);
+        // Once the file exists, and before anything is in a new one. SQLite gives its other files the rights of the
+        // first.
+        Stream.of("", "-wal", "-shm").forEach(suffix -> Privacy.keepToOwner(Path.of(file + suffix)));
+        if (due) {
             migrate();
         }
     }
@@ -134,6 +140,19 @@ final class SqliteDatabase implements Database {
     public void skipBatchIds(Sql sql, long upTo) {
         if (sql.update("UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = 'batch'", upTo) == 0) {
             sql.update("INSERT INTO sqlite_sequence VALUES ('batch', ?)", upTo);
+        }
+    }
+
+    @Override
+    public void compact() {
+        writing.lock();
+        try (Sql sql = connect()) {
+            sql.update("VACUUM");
+            if (sql.number("PRAGMA wal_checkpoint(TRUNCATE)") != 0) {
+                throw new LedgerException("it is in use, and its log may still hold what was erased; run this again");
+            }
+        } finally {
+            writing.unlock();
         }
     }
 

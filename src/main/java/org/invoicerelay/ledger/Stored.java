@@ -30,10 +30,35 @@ public record Stored(Entry entry, String content, String receivedOn) {
         }
         Money total =
                 Document.fromContent(entry.identity(), copy, LocalDate.EPOCH).total();
-        return (entry.total() == null || entry.total().equals(total)) ? List.of() : List.of("total");
+        if (entry.total() != null && !entry.total().equals(total)) {
+            return List.of("total");
+        }
+        String ours = fingerprintOf(content);
+        String theirs = fingerprintOf(copy);
+        return ours.isEmpty() || theirs.isEmpty() || ours.equals(theirs)
+                ? List.of()
+                : List.of("details that have been erased");
     }
 
-    /** Whether it was recovered from a source that knew no more of its content than the total. */
+    /** Empty if nothing more than the total is known. */
+    static String fingerprintOf(String content) {
+        return content.startsWith(OUTLINE) ? Json.read(content).path("erased").asText() : Document.fingerprint(content);
+    }
+
+    /** What is left of an erased document: enough to tell a duplicate from a conflict. */
+    static String erased(@Nullable Money total, String fingerprint) {
+        return OUTLINE + "\"erased\":\"" + fingerprint + "\"," + outline(total).substring(OUTLINE.length());
+    }
+
+    boolean isErased() {
+        return isErased(content);
+    }
+
+    static boolean isErased(String content) {
+        return content.startsWith(OUTLINE + "\"erased\"");
+    }
+
+    /** Whether its content is gone but for the total: it was erased, or recovered from a source that knew no more. */
     public boolean isOutline() {
         return content.startsWith(OUTLINE);
     }

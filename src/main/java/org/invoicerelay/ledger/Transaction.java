@@ -30,7 +30,7 @@ final class Transaction {
     private final SortedSet<Long> touched = new TreeSet<>();
     private final List<ObjectNode> journal = new ArrayList<>();
     private final Happenings happenings;
-    private final ReceivableSums receivables = new ReceivableSums();
+    private ReceivableSums receivables = new ReceivableSums();
     private boolean decided;
 
     Transaction(Sql sql, Instant now) {
@@ -84,6 +84,12 @@ final class Transaction {
 
     ReceivableSums receivables() {
         return receivables;
+    }
+
+    /** Before the end, for a transaction that reads the sums that it has changed. */
+    void storeReceivables() {
+        receivables.store(sql);
+        receivables = new ReceivableSums();
     }
 
     Happenings happenings() {

@@ -39,6 +39,7 @@ public final class DeadLetterSheet {
         Entry entry = result.entry();
         return entry.state().isDeadLetter()
                 ? result.rows().stream()
+                        .filter(row -> !row.cells().isEmpty())
                         .map(row -> row(row.cells(), entry.state().status(), entry.message(), reading))
                         .toList()
                 : List.of();

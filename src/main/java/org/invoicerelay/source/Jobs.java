@@ -28,6 +28,7 @@ public final class Jobs {
     private final Attendance attendance;
     private final Duration retention;
     private final Clock clock;
+    private Runnable erasing = () -> {};
     private final Map<String, Instant> reported = new ConcurrentHashMap<>();
     private final Map<String, Consumer<Throwable>> listeners = new ConcurrentHashMap<>();
 
@@ -77,6 +78,10 @@ public final class Jobs {
         return attendance;
     }
 
+    public void afterTidying(Runnable work) {
+        erasing = work;
+    }
+
     public void tidy() {
         attendance.serve();
         ledger.admission().discardAbandoned();
@@ -84,5 +89,6 @@ public final class Jobs {
             ledger.exclusively(
                     "retention", () -> ledger.batches().prune(clock.instant().minus(retention)));
         }
+        erasing.run();
     }
 }

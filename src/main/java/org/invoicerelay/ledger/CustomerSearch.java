@@ -1,0 +1,116 @@
+package org.invoicerelay.ledger;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.State;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Finds every document of one customer, by going through the whole ledger. */
+public final class CustomerSearch {
+    /** Shorter than this, a cell of an invalid row may as well be a quantity. */
+    private static final int TELLING_LENGTH = 5;
+
+    private static final List<String> NAMING = List.of(
+            "customer_name", "customer_id", "customer_code", "customer_tax_id", "customer_phone", "customer_email");
+
+    private final String text;
+    private final List<Customers.Customer> kept;
+    private final SortedMap<Long, Entry> documents = new TreeMap<>();
+    private final List<Entry> mentions = new ArrayList<>();
+
+    /**
+     * @param customer a name, id, code, tax id, phone or e-mail address, whole and in any case
+     * @param account empty for all
+     * @param withMentions whether to take the documents that only have that text somewhere, as in a title
+     */
+    public CustomerSearch(Ledger ledger, String customer, String account, boolean withMentions) {
+        this.text = Words.fold(customer);
+        if (text.isEmpty() || text.equals(Erasure.NAME)) {
+            throw new Refusal("name the customer");
+        }
+        Predicate<String> isWanted =
+                name -> account.isEmpty() || name.replaceFirst("~.*", "").equals(account);
+        this.kept = ledger.customers().all().stream()
+                .filter(one -> isWanted.test(one.account())
+                        && (one.key().equals(text)
+                                || NAMING.stream()
+                                        .anyMatch(
+                                                column -> Words.fold(one.cells().getOrDefault(column, ""))
+                                                        .equals(text))))
+                .toList();
+        ledger.read(sql -> {
+            sql.each(
+                    "SELECT " + Entry.COLUMNS
+                            + ", s.content, s.source_rows FROM document d JOIN document_source s ON s.id = d.id",
+                    row -> {
+                        Entry entry = Entry.read(row);
+                        if (isWanted.test(entry.identity().account()) || entry.state() == State.INVALID) {
+                            consider(
+                                    entry,
+                                    row.getString(Entry.NEXT),
+                                    SourceRow.fromJson(row.getString(Entry.NEXT + 1)),
+                                    withMentions);
+                        }
+                    });
+            // A receipt names no customer, but the provider's reply to it does.
+            List.copyOf(documents.values()).stream()
+                    .filter(entry -> entry.state() == State.DELIVERED)
+                    .flatMap(entry -> ObjectHistory.of(sql, entry).stream())
+                    .forEach(entry -> documents.put(entry.id(), entry));
+            return true;
+        });
+        mentions.removeIf(entry -> documents.containsKey(entry.id()));
+    }
+
+    private void consider(Entry entry, @Nullable String content, List<SourceRow> rows, boolean withMentions) {
+        JsonNode fields = content == null ? Json.object() : Json.read(content);
+        List<String> cells = rows.stream()
+                .flatMap(row -> row.cells().stream())
+                .map(Words::fold)
+                .toList();
+        boolean named = Words.fold(requireNonNullElse(entry.customer(), "")).equals(text)
+                || NAMING.stream()
+                        .map(fields::path)
+                        .flatMap(cell -> cell.isArray() ? cell.valueStream() : Stream.of(cell))
+                        .anyMatch(cell -> Words.fold(cell.asText()).equals(text))
+                || (content == null && text.length() >= TELLING_LENGTH && cells.contains(text))
+                || kept.stream()
+                        .anyMatch(one -> one.account().equals(entry.identity().account())
+                                && fields.has("customer_id")
+                                && fields.path("customer_id")
+                                        .asText()
+                                        .equals(one.cells().get("customer_id")));
+        boolean mentioned =
+                !named && text.length() >= TELLING_LENGTH && cells.stream().anyMatch(cell -> cell.contains(text));
+        if (named || (mentioned && withMentions)) {
+            documents.put(entry.id(), entry);
+        } else if (mentioned) {
+            mentions.add(entry);
+        }
+    }
+
+    public List<Entry> documents() {
+        return List.copyOf(documents.values());
+    }
+
+    /** Other documents that have the text somewhere. */
+    public List<Entry> mentions() {
+        return mentions;
+    }
+
+    /** Details that people have given for it. */
+    public List<Customers.Customer> kept() {
+        return kept;
+    }
+}
