@@ -9,11 +9,14 @@ import org.invoicerelay.intake.BatchReading;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
+import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
 import org.invoicerelay.table.CsvTable;
 import org.invoicerelay.table.Table;
+import org.slf4j.LoggerFactory;
 
 /** The steps that intake.yaml names. */
 public final class IntakeSteps {
@@ -84,9 +87,17 @@ public final class IntakeSteps {
                 read.notes(),
                 offer.terms(),
                 batch.skippedRows());
-        exchange.getMessage()
-                .setBody(ledger.admission(approval)
-                        .store(heading, sink -> offer.selection().select(batch, sink))
-                        .orElse(null));
+        Optional<Batch> stored = ledger.admission(approval)
+                .store(heading, sink -> offer.selection().select(batch, sink));
+        // The command send says this itself.
+        stored.filter(taken -> !taken.source().equals("send"))
+                .ifPresent(taken -> LoggerFactory.getLogger(IntakeSteps.class)
+                        .info(
+                                "{}: taken from {}, {}{}",
+                                taken.name(),
+                                taken.source(),
+                                Words.count(ledger.batches().tally(taken.id()).documents(), "document"),
+                                taken.awaitsApproval() ? "; it waits for approval" : ""));
+        exchange.getMessage().setBody(stored.orElse(null));
     }
 }

@@ -11,8 +11,10 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.LayoutBase;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,17 @@ public final class Logs extends ContextAwareBase implements Configurator {
             "org.springframework.boot.diagnostics",
             "org.springframework.boot.web.server");
 
+    private static volatile Format format = Format.TEXT;
+
+    public enum Format {
+        TEXT,
+        JSON
+    }
+
+    public static void writeAs(Format chosen) {
+        format = chosen;
+    }
+
     @Override
     public ExecutionStatus configure(LoggerContext context) {
         LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
@@ -53,6 +66,14 @@ public final class Logs extends ContextAwareBase implements Configurator {
             public String doLayout(ILoggingEvent event) {
                 String trace =
                         event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
+                if (format == Format.JSON) {
+                    ObjectNode line = Json.object()
+                            .put("time", event.getInstant().toString())
+                            .put("level", event.getLevel().toString())
+                            .put("logger", event.getLoggerName())
+                            .put("message", event.getFormattedMessage());
+                    return Json.write(trace.isEmpty() ? line : line.put("trace", trace)) + "\n";
+                }
                 return event.getInstant().truncatedTo(ChronoUnit.SECONDS) + " " + event.getLevel() + " "
                         + Words.oneLine(String.valueOf(event.getFormattedMessage())) + "\n" + trace;
             }
@@ -68,6 +89,13 @@ public final class Logs extends ContextAwareBase implements Configurator {
         LIBRARIES.forEach(name -> context.getLogger(name).setLevel(Level.WARN));
         SILENCED.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** Leaves out the line for each batch that is taken, where a report follows anyway. */
+    public static void beQuiet() {
+        ((LoggerContext) LoggerFactory.getILoggerFactory())
+                .getLogger(OURS + ".admitting")
+                .setLevel(Level.WARN);
     }
 
     public static void beVerbose() {

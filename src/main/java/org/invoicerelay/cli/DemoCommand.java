@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Logs;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.console.Server;
 import org.invoicerelay.demo.Demo;
@@ -44,6 +45,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, GeneralSecurityException, SQLException {
+        Logs.beQuiet();
         Home home = Demo.freshHome(invocation.home());
         terminal.note("Sending the sample batches to stand-ins for the providers, on this machine only.");
         // Sealed, since the environment may name a real provider or a real ledger.

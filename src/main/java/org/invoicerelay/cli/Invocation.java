@@ -44,6 +44,9 @@ final class Invocation {
             description = "Show this help.")
     boolean help;
 
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
     Invocation(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -56,6 +59,15 @@ final class Invocation {
         if (verbose) {
             Logs.beVerbose();
         }
+    }
+
+    @Option(
+            names = "--log-format",
+            paramLabel = "text|json",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "json writes an object a line, with time, level, logger and message.")
+    void setLogFormat(Logs.Format format) {
+        Logs.writeAs(format);
     }
 
     Terminal terminal() {

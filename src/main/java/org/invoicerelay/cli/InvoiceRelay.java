@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.invoicerelay.app.Release;
 import org.invoicerelay.app.StopSignal;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.support.Refusal;
@@ -70,17 +71,20 @@ public final class InvoiceRelay {
                         new ProviderCommand(invocation),
                         new AccountCommand(invocation),
                         new EraseCommand(invocation),
-                        new LedgerCommand(invocation))
+                        new LedgerCommand(invocation),
+                        new HelpCommand(),
+                        new CompletionCommand())
                 .forEach(commands::addSubcommand);
+        commands.getCommandSpec().version("invoice-relay " + Release.VERSION);
         commands.setOut(terminal.out())
                 .setErr(terminal.err())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(110)
                 .setParameterExceptionHandler((mistake, given) -> {
-                    terminal.note(mistake.getMessage() + "; see "
+                    String problem = Typos.explain(mistake);
+                    terminal.note(problem + (problem.endsWith("?") ? " See " : "; see ")
                             + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help");
-                    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, terminal.err());
                     return ExitCode.REFUSED;
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, terminal));

@@ -2,8 +2,13 @@ package org.invoicerelay.cli;
 
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.Release;
 import org.invoicerelay.console.Server;
+import org.invoicerelay.delivery.Node;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -11,6 +16,8 @@ import picocli.CommandLine.Option;
         name = "serve",
         description = "Watches the inbox and the other sources, delivers what comes, and serves the console.")
 final class ServeCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+
     private final Invocation invocation;
 
     @Option(names = "--port", paramLabel = "N", description = "The console's port, instead of relay.console.port.")
@@ -27,11 +34,20 @@ final class ServeCommand implements Callable<Integer> {
         try (Relay relay = invocation.relay();
                 Server server = Server.start(relay, relay.settings().console().onPort(port))) {
 
+            LOG.info(
+                    "Started {} on {}: {}, {}, ledger {}",
+                    Release.VERSION,
+                    Node.NAME,
+                    Words.count(relay.accounts().names().size(), "account"),
+                    Words.count(relay.settings().sources().size() + 1L, "source"),
+                    relay.ledger().describe());
             terminal.print("Watching " + relay.home().inbox());
             terminal.print("Console: " + server.url() + " (" + server.passwordHint() + ")");
             terminal.flush();
             terminal.stop().await();
+            LOG.info("Stopping; the requests in flight are finished first");
         }
+        LOG.info("Stopped");
         return ExitCode.DONE;
     }
 }

@@ -14,6 +14,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.slf4j.LoggerFactory;
 
 /**
  * Brings a ledger that is missing, another one or older back into step with its home folder. It can be cut short and
@@ -192,5 +193,6 @@ public final class Recovery {
             transaction.sql().update("UPDATE ledger SET progress = ?, accounted_batches = ?", lastProgress, lastBatch);
             transaction.act(actor, act, "the ledger");
         });
+        LoggerFactory.getLogger(Recovery.class).info("The ledger was {} by {}, up to batch {}", act, actor, lastBatch);
     }
 }

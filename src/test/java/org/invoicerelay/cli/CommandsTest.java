@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.invoicerelay.app.StopSignal;
@@ -140,7 +142,12 @@ class CommandsTest extends RigTest {
             replay nothing                              | there is no batch
             resolve wisecp A                            | either --delivered ID or --resend
             send missing.csv                            | there is no such file
-            sned                                        | Did you mean
+            sned                                        | Did you mean send?
+            stauts                                      | Did you mean status?
+            ledger recvoer                              | Did you mean recover?
+            status --jsno                               | Did you mean --json?
+            frobnicate                                  | no command "frobnicate"; see
+            help aprove                                 | Did you mean approve?
             """)
     void misuseIsRefusedBeforeAnyRequest(String command, String message) {
         assertThat(rig.run(command.split(" ")).exits(2).err()).contains(message).doesNotContain("\tat ");
@@ -173,5 +180,20 @@ class CommandsTest extends RigTest {
                 rig.home.toString());
 
         assertThat(err.toString()).containsPattern("\r\\[#+\\.*] \\d+ of 30");
+    }
+
+    @Test
+    void helpExplainsACommandAndCompletionKnowsThem() throws IOException, InterruptedException {
+        assertThat(rig.run("help", "ledger", "recover").exits(0).out())
+                .contains("Usage: invoice-relay ledger recover", "--offline");
+        Path script = rig.write("completion.sh", rig.run("completion").exits(0).out());
+        Process bash = new ProcessBuilder(
+                        "bash",
+                        "-c",
+                        "source \"$0\"; COMP_WORDS=(invoice-relay appr); COMP_LINE='invoice-relay appr'; COMP_CWORD=1; _complete_invoice-relay; echo ${COMPREPLY[*]}",
+                        script.toString())
+                .start();
+        assertThat(bash.inputReader(UTF_8).readLine()).isEqualTo("approve");
+        assertThat(bash.waitFor()).isZero();
     }
 }

@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.Writer;
@@ -15,8 +16,10 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,6 +179,32 @@ class JarIT extends RigTest {
             assertThat(packed.stream().map(ZipEntry::getName))
                     .contains("BOOT-INF/classes/templates/login.html")
                     .noneMatch(name -> name.matches(".*(junit|mockito|-test-|testkit/).*"));
+        }
+    }
+
+    @Test
+    void itSaysItsVersionAndLogsItsLifeAsJson(@TempDir Path folder) throws Exception {
+        try (Rig served = new Rig(folder)) {
+            assertThat(Jar.in(folder).run("--version").exits(0).out()).matches("invoice-relay \\d+\\.\\d+\\.\\d+\n");
+            served.write("inbox/a.csv", Workload.csv(2, "byl"));
+            Process server = Jar.in(folder).start("serve", "--log-format", "json");
+            try {
+                served.awaitBatches(1);
+                Rig.eventually(() -> assertThat(served.read("out.log")).contains("Console: "));
+                String metrics = new Visitor(served.read("out.log").replaceAll("(?s).*Console: (\\S+).*", "$1"))
+                        .api("GET", "/actuator/prometheus", "")
+                        .body();
+                assertThat(metrics).contains("disk_free_bytes{path=\"" + folder.toRealPath() + "\"}");
+            } finally {
+                server.destroy();
+            }
+            assertThat(server.waitFor()).isZero();
+            assertThat(served.read("err.log")
+                            .lines()
+                            .map(line -> Json.read(line).path("message").asText())
+                            .collect(joining("\n")))
+                    .contains("Started ", "taken from inbox, 2 documents", "2 delivered")
+                    .endsWith("Stopped");
         }
     }
 }
