@@ -11,7 +11,9 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.camel.Exchange;
@@ -96,10 +98,10 @@ public final class ResultSteps {
                         .toList());
     }
 
-    public List<List<Object>> results(Exchange exchange) {
+    public List<Map<Integer, Object>> results(Exchange exchange) {
         appendTo(editionOf(exchange).results(), exchange);
         return lotOf(exchange).fields.stream()
-                .map(fields -> SheetWriter.guarded(SheetWriter.cells(fields, ResultRow.COLUMNS)))
+                .map(fields -> recordOf(SheetWriter.cells(fields, ResultRow.COLUMNS)))
                 .toList();
     }
 
@@ -108,14 +110,23 @@ public final class ResultSteps {
         return new Receipts(lotOf(exchange));
     }
 
-    public List<List<Object>> deadLetters(Exchange exchange) {
+    public List<Map<Integer, Object>> deadLetters(Exchange exchange) {
         Edition edition = editionOf(exchange);
         appendTo(edition.deadLetters(), exchange);
         DeadLetterSheet sheet = deadLettersOf(edition);
         return lotOf(exchange).results.stream()
                 .flatMap(result -> sheet.rowsOf(result).stream())
-                .map(SheetWriter::guarded)
+                .map(ResultSteps::recordOf)
                 .toList();
+    }
+
+    /** Given a list, camel-csv would try all of Camel's type converters on every row, to see whether it is a map. */
+    private static Map<Integer, Object> recordOf(List<String> cells) {
+        Map<Integer, Object> row = new LinkedHashMap<>(cells.size() * 2);
+        for (Object cell : SheetWriter.guarded(cells)) {
+            row.put(row.size(), cell);
+        }
+        return row;
     }
 
     public ObjectNode summary(Exchange exchange) {
