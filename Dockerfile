@@ -6,7 +6,7 @@ COPY routes routes
 COPY mappings mappings
 COPY sample-data sample-data
 COPY src/main src/main
-RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --quiet -Dmaven.test.skip=true package \
+RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --quiet -Djar.only package \
  && java -Djarmode=tools -jar target/invoice-relay.jar extract --layers --destination layers
 
 FROM eclipse-temurin:17-jre
