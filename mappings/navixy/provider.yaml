@@ -3,7 +3,7 @@ processor: org.invoicerelay.provider.navixy.NavixyProcessor
 example: {base-url: "https://api.eu.navixy.com/v2", api-key: "${NAVIXY_HASH}", currency: EUR}
 auth: {field: hash}
 # Navixy allows 50 requests a second for each user and for each address.
-defaults: {max-in-flight: 8, requests-per-second: 40}
+defaults: {max-in-flight: 8, requests-per-second: 40, address-requests-per-second: 40}
 required-settings: [currency]
 paging: {offset: offset, size: limit, largest: 5000, total: /count}
 probe: {operation: invoice.list}

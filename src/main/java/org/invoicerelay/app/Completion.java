@@ -92,13 +92,15 @@ public final class Completion {
     private boolean isBusy(Remit remit) {
         boolean busy = false;
         SortedSet<Long> batches = ledger.batches().of(remit);
+        Map<String, Conditions.AccountCondition> conditions =
+                ledger.conditions().accounts();
         for (long batch : batches) {
             if (ledger.batches().byId(batch).filter(Batch::awaitsApproval).isPresent()) {
                 continue;
             }
             for (String account : ledger.batches().busyAccounts(batch, remit)) {
                 busy = true;
-                reasonToGiveUp(account)
+                reasonToGiveUp(account, conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN))
                         .ifPresent(cause -> ledger.interventions().giveUp(batch, remit, account, "not sent: " + cause));
             }
         }
@@ -106,11 +108,10 @@ public final class Completion {
         return busy || !batches.equals(ledger.batches().of(remit));
     }
 
-    private Optional<String> reasonToGiveUp(String account) {
+    private Optional<String> reasonToGiveUp(String account, Conditions.AccountCondition condition) {
         if (relay.accounts().find(account).isEmpty()) {
             return Optional.of(account + " is no longer in relay.yaml");
         }
-        Conditions.AccountCondition condition = ledger.conditions().account(account);
         Instant now = relay.clock().instant();
         Duration patience = relay.settings().patience();
         if (condition.heldBy() != null) {

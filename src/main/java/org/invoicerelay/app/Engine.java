@@ -17,10 +17,10 @@ import org.apache.camel.impl.engine.DefaultProducerTemplate;
 import org.invoicerelay.admitting.FileCsvFormat;
 import org.invoicerelay.admitting.IntakeSteps;
 import org.invoicerelay.component.InvoiceRelayComponent;
-import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.delivery.DeliverySteps;
 import org.invoicerelay.delivery.LedgerComponent;
+import org.invoicerelay.delivery.RouteGroup;
 import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.ledger.Batch;
@@ -82,7 +82,8 @@ public final class Engine implements AutoCloseable {
         this.camel = camel;
         this.routes = new RouteBundle(camel, relay);
         this.producer = new DefaultProducerTemplate(camel);
-        this.deliveries = new Deliveries(accounts, relay.ledger(), relay.books(), producer, relay.clock());
+        this.deliveries = new Deliveries(
+                accounts, relay.ledger(), relay.books(), producer, relay.clock(), !routes.isAnyOwnFileAboutAccounts());
         this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
         this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
         this.component = new InvoiceRelayComponent(relay.sourceServices(), deliveries::isStopping);
@@ -98,7 +99,7 @@ public final class Engine implements AutoCloseable {
                 from -> mode == Mode.SERVE
                         || CALLED.matcher(from).lookingAt()
                         || (mode == Mode.SEND && from.startsWith(InvoiceRelayComponent.SCHEME + ":")));
-        deliveries.channels().forEach(channel -> addAccount(channel, mode));
+        deliveries.groups().forEach(group -> addAccount(group, mode));
         if (mode != Mode.ASK) {
             relay.runsOn(this);
             routes.stamp("sequence");
@@ -152,9 +153,9 @@ public final class Engine implements AutoCloseable {
         routes.addComponent("ledger", new LedgerComponent(deliveries));
     }
 
-    private void addAccount(Channel channel, Mode mode) {
-        String name = channel.account().name();
-        routes.bind("http-" + name, channel.client());
+    private void addAccount(RouteGroup group, Mode mode) {
+        String name = group.first().name();
+        routes.bind("http-" + name, group.client());
         routes.stamp(
                 "call",
                 "call-" + name,
@@ -162,7 +163,7 @@ public final class Engine implements AutoCloseable {
                         "account",
                         name,
                         "baseUrl",
-                        String.valueOf(channel.account().baseUrl()).replaceFirst("/+$", "")));
+                        String.valueOf(group.first().baseUrl()).replaceFirst("/+$", "")));
         for (String template :
                 mode == Mode.ASK ? List.of("ask", "answer") : List.of("ask", "answer", "deliver", "settle")) {
             routes.stamp(template, template + "-" + name, Map.of("account", name));

@@ -116,6 +116,11 @@ final class RouteBundle {
         }
     }
 
+    boolean isAnyOwnFileAboutAccounts() {
+        return files.listInHome("routes/*.yaml").stream()
+                .anyMatch(name -> files.read(name).contains("{{account}}"));
+    }
+
     void stamp(String template) {
         stamp(template, template, Map.of());
     }

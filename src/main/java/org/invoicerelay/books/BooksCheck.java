@@ -53,6 +53,10 @@ public final class BooksCheck {
         this.salt = bindings.salt();
     }
 
+    public String ledgerId() {
+        return salt;
+    }
+
     Binding bindingOf(Account account) {
         URI url = requireNonNull(account.baseUrl()).normalize();
         boolean usualPort =

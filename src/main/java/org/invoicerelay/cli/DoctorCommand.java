@@ -6,7 +6,9 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Statistics;
 import org.invoicerelay.provider.Account;
@@ -31,7 +33,8 @@ final class DoctorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (Relay relay = invocation.relay()) {
+        try (Relay relay = invocation.relay();
+                Inquiries inquiries = new Inquiries(relay)) {
             relay.requireAnAccount();
             check(
                     "settings",
@@ -46,7 +49,8 @@ final class DoctorCommand implements Callable<Integer> {
             check("ledger", () -> checkLedger(relay));
             relay.accounts()
                     .all()
-                    .forEach(account -> check("account " + account.name(), () -> checkAccount(relay, account)));
+                    .forEach(account -> check(
+                            "account " + account.name(), () -> checkAccount(inquiries.deliveriesOf(account), account)));
             relay.settings()
                     .sources()
                     .forEach(source -> check("source " + source.name(), () -> checkSource(relay, source)));
@@ -86,18 +90,15 @@ final class DoctorCommand implements Callable<Integer> {
                         .collect(joining());
     }
 
-    private static String checkAccount(Relay relay, Account account) {
-        account.requireComplete();
-        try (Engine engine = Engine.start(relay, relay.accounts().only(account::equals), Engine.Mode.ASK)) {
-            Verdict verdict = engine.deliveries().inquiry(account.name()).probe();
-            if (!(verdict instanceof Verdict.Accepted)) {
-                throw new Refusal(verdict.message());
-            }
-            engine.deliveries().objectionTo(account).ifPresent(objection -> {
-                throw new Refusal(objection);
-            });
-            return verdict.message();
+    private static String checkAccount(Deliveries deliveries, Account account) {
+        Verdict verdict = deliveries.inquiry(account.name()).probe();
+        if (!(verdict instanceof Verdict.Accepted)) {
+            throw new Refusal(verdict.message());
         }
+        deliveries.objectionTo(account).ifPresent(objection -> {
+            throw new Refusal(objection);
+        });
+        return verdict.message();
     }
 
     private static String checkSource(Relay relay, SourceSettings settings) {

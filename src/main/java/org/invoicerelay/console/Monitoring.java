@@ -6,11 +6,11 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
@@ -70,13 +70,15 @@ class Monitoring {
     MeterBinder relayMeters(Relay relay, Engine engine) {
         Statistics statistics = relay.ledger().statistics();
         return registry -> {
-            Map<String, Timer> timers = new HashMap<>();
+            Map<String, Timer> timers = new ConcurrentHashMap<>();
+            // A histogram has some seventy series, so among very many accounts each gets only a count and a sum.
+            boolean few = relay.accounts().names().size() <= 100;
             for (String account : relay.accounts().names()) {
                 timers.put(
                         account,
                         Timer.builder("relay.request")
                                 .tag("account", account)
-                                .publishPercentileHistogram()
+                                .publishPercentileHistogram(few)
                                 .register(registry));
                 Gauge.builder(
                                 "relay.backlog",

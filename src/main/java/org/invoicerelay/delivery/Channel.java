@@ -1,21 +1,20 @@
 package org.invoicerelay.delivery;
 
-import java.io.Closeable;
-import java.io.IOException;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.provider.Account;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one account's requests share in this process: its connections, its pace, its health and its lock. */
-public final class Channel implements Closeable {
+public final class Channel {
+    private static final ThreadLocal<@Nullable Channel> CALLING = new ThreadLocal<>();
     private static final ThreadLocal<@Nullable Watch> WATCH = new ThreadLocal<>();
 
     private record Watch(BooleanSupplier mayLeave, Consumer<RawReply> heard) {}
@@ -26,31 +25,45 @@ public final class Channel implements Closeable {
     private final Keyring keyring;
     private final Health health;
 
-    private final CloseableHttpClient client;
+    private final RouteGroup group;
+    private final AddressLimit address;
     private @Nullable Lock lock;
     private int users;
     private volatile Duration clockAhead = Duration.ZERO;
 
-    Channel(Account account, Ledger ledger, Clock clock) {
+    Channel(Account account, RouteGroup group, AddressLimit address, Ledger ledger, Clock clock) {
         this.account = account;
         this.ledger = ledger;
         this.keyring = new Keyring(account);
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
         this.health = new Health(clock);
-        this.client = Wire.client(
-                account.limits().maxInFlight(),
-                account.limits().timeout(),
-                account.network(),
-                this::awaitTurn,
-                Channel::hear);
+        this.group = group;
+        this.address = address;
     }
 
     public Account account() {
         return account;
     }
 
-    public CloseableHttpClient client() {
-        return client;
+    RouteGroup group() {
+        return group;
+    }
+
+    AddressLimit address() {
+        return address;
+    }
+
+    /** The next request on this thread is this account's. */
+    void aboutToCall() {
+        if (group.isShared()) {
+            CALLING.set(this);
+        }
+    }
+
+    static Channel ofThisThread() {
+        Channel channel = requireNonNull(CALLING.get(), "the step authorise must come first");
+        CALLING.remove();
+        return channel;
     }
 
     /** One process at a time works on an account, which is what makes its limits hold across processes and nodes. */
@@ -101,27 +114,19 @@ public final class Channel implements Closeable {
     }
 
     /** Pacing comes after connecting, or the requests that waited for a connection would arrive in a bunch. */
-    private boolean awaitTurn() {
-        long until = System.nanoTime() + pacer.reserve();
-        for (long left = until - System.nanoTime(); left > 0; left = until - System.nanoTime()) {
-            LockSupport.parkNanos(left);
-        }
-        for (long left = pacer.depart(); left > 0; left = pacer.depart()) {
-            LockSupport.parkNanos(left);
+    boolean awaitTurn() {
+        pacer.awaitTurn();
+        if (address.isSet()) {
+            address.pacer().awaitTurn();
         }
         Watch watch = WATCH.get();
         return watch == null || watch.mayLeave.getAsBoolean();
     }
 
-    private static void hear(RawReply reply) {
+    static void hear(RawReply reply) {
         Watch watch = WATCH.get();
         if (watch != null) {
             watch.heard.accept(reply);
         }
-    }
-
-    @Override
-    public void close() throws IOException {
-        client.close();
     }
 }

@@ -13,35 +13,62 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
+import org.jspecify.annotations.Nullable;
 
 /** The channels and dispatchers of all accounts. */
 public final class Deliveries implements Closeable {
     private final Map<String, Channel> channels = new LinkedHashMap<>();
     private final Map<String, RouteInquiry> inquiries = new HashMap<>();
     private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
-    private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "deliver"));
+    private final List<RouteGroup> groups;
+    private final Waker waker;
+    private @Nullable Thread waking;
     private final WorkBoard board;
     private final BooksCheck books;
     private volatile boolean stopping;
 
-    public Deliveries(Accounts accounts, Ledger ledger, BooksCheck books, ProducerTemplate routes, Clock clock) {
+    /** @param mayShareRoutes see {@link RouteGroup} */
+    public Deliveries(
+            Accounts accounts,
+            Ledger ledger,
+            BooksCheck books,
+            ProducerTemplate routes,
+            Clock clock,
+            boolean mayShareRoutes) {
         this.books = books;
         this.board = new WorkBoard(ledger, accounts.names(), clock);
+        this.groups = RouteGroup.of(accounts.all(), mayShareRoutes, name -> requireNonNull(channels.get(name)));
+        Map<String, RouteGroup> groupOf = new HashMap<>();
+        groups.forEach(group -> group.accounts().forEach(account -> groupOf.put(account.name(), group)));
+        Map<String, AddressLimit> addresses = AddressLimit.of(accounts.all());
         for (Account account : accounts.all()) {
-            Channel channel = new Channel(account, ledger, clock);
+            Channel channel = new Channel(
+                    account,
+                    requireNonNull(groupOf.get(account.name())),
+                    requireNonNull(addresses.get(account.name())),
+                    ledger,
+                    clock);
             RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
             channels.put(account.name(), channel);
             inquiries.put(account.name(), inquiry);
-            dispatchers.put(account.name(), new Dispatcher(channel, ledger, board, inquiry, books, clock));
+            dispatchers.put(account.name(), new Dispatcher(channel, ledger, board, inquiry, books, clock, threads));
         }
+        this.waker = new Waker(board, dispatchers, threads);
+    }
+
+    public List<RouteGroup> groups() {
+        return groups;
     }
 
     public Collection<Channel> channels() {
@@ -57,8 +84,11 @@ public final class Deliveries implements Closeable {
         return books.objectionTo(account, inquiry(account.name()));
     }
 
-    Dispatcher dispatcher(String account) {
-        return requireNonNull(dispatchers.get(account), account);
+    /** Those that go through the routes which bear this account's name. */
+    List<Dispatcher> dispatchersOf(String account) {
+        return requireNonNull(channels.get(account), account).group().accounts().stream()
+                .map(one -> requireNonNull(dispatchers.get(one.name())))
+                .toList();
     }
 
     public void reportLatenciesTo(BiConsumer<String, Duration> observer) {
@@ -68,16 +98,17 @@ public final class Deliveries implements Closeable {
     /** Until this is called, nothing is sent. A later call changes the remit. */
     public synchronized void start(Remit remit) {
         board.limitTo(remit);
-        if (threads.isEmpty() && !stopping) {
-            dispatchers.forEach((account, dispatcher) -> threads.add(new Thread(dispatcher, "dispatch-" + account)));
-            threads.forEach(Thread::start);
+        if (waking == null && !stopping) {
+            waking = new Thread(waker, "waker");
+            waking.start();
         }
     }
 
     /** Why some account cannot use the ledger just now. */
     public Optional<RuntimeException> failure() {
-        return dispatchers.values().stream()
-                .map(Dispatcher::failure)
+        return Stream.concat(
+                        Stream.ofNullable(waker.failure()),
+                        dispatchers.values().stream().map(Dispatcher::failure))
                 .filter(Objects::nonNull)
                 .findFirst();
     }
@@ -89,6 +120,7 @@ public final class Deliveries implements Closeable {
     /** No further request leaves. */
     public void halt() {
         stopping = true;
+        waker.stop();
         dispatchers.values().forEach(Dispatcher::stop);
     }
 
@@ -96,8 +128,8 @@ public final class Deliveries implements Closeable {
     public synchronized void drain() {
         halt();
         try {
-            for (Thread thread : threads) {
-                thread.join();
+            if (waking != null) {
+                waking.join();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -107,8 +139,9 @@ public final class Deliveries implements Closeable {
     @Override
     public void close() throws IOException {
         drain();
-        for (Channel channel : channels.values()) {
-            channel.close();
+        threads.shutdown();
+        for (RouteGroup group : groups) {
+            group.close();
         }
     }
 }

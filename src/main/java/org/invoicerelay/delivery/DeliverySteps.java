@@ -92,6 +92,7 @@ public final class DeliverySteps {
         call.headers().forEach(message::setHeader);
         String key = call.channel().keyring().key();
         call.showed(key);
+        call.channel().aboutToCall();
         account.processor().credentials(key).forEach(message::setHeader);
         JsonNode given = request.body() == null
                         && account.mapping().auth().isInBody()

@@ -7,10 +7,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.invoicerelay.books.BooksCheck;
@@ -35,6 +37,7 @@ import org.slf4j.LoggerFactory;
 final class Dispatcher implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
     private static final Duration LOOK_AHEAD = Duration.ofMillis(60);
+    private static final Duration REST_IN_A_CROWD = Duration.ofMillis(250);
     private static final Duration SOLO_START = Duration.ofSeconds(1);
     private static final Duration LAST_TRIES_TO_RECORD = Duration.ofSeconds(5);
     /** Against a slower reply than this a commit is no delay worth claiming ahead for, and risking doubts over. */
@@ -60,23 +63,31 @@ final class Dispatcher implements Runnable {
     private boolean booksAreKnown;
     private boolean booksWereRefused;
     private int claimed;
+    private boolean queueIsEmpty;
+    private boolean done;
     private Instant firstClaimAt = Instant.MAX;
     private long nextSettlingNanos = System.nanoTime();
     private @Nullable Long drainingSince;
 
-    Dispatcher(Channel channel, Ledger ledger, WorkBoard board, RouteInquiry inquiry, BooksCheck books, Clock clock) {
+    Dispatcher(
+            Channel channel,
+            Ledger ledger,
+            WorkBoard board,
+            RouteInquiry inquiry,
+            BooksCheck books,
+            Clock clock,
+            Executor threads) {
         this.books = books;
         this.channel = channel;
         this.account = channel.account().name();
-        this.outbox = ledger.outbox(
-                account, new Repeats(channel.account(), ledger.bindings().salt()));
+        this.outbox = ledger.outbox(account, new Repeats(channel.account(), books.ledgerId()));
         this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);
         this.inquiry = inquiry;
         this.clock = clock;
         this.workers = new Workers(
-                channel, inquiry, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release);
+                channel, inquiry, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release, threads);
     }
 
     void attach(String kind, LedgerConsumer route) {
@@ -98,9 +109,16 @@ final class Dispatcher implements Runnable {
         return failure;
     }
 
+    /** Whether a run that starts now could do anything. */
+    boolean isWorthRunning(WorkBoard.Snapshot seen) {
+        return channel.address().isQueueShort() && ownership.isDue(seen);
+    }
+
+    /** Until the account has no more work for this process. */
     @Override
     public void run() {
         Instant failingSince = Instant.MAX;
+        done = false;
         while (!stopping || claimed > 0) {
             Duration rest;
             try {
@@ -125,10 +143,15 @@ final class Dispatcher implements Runnable {
                 }
                 rest = Duration.ofMillis(500);
             }
-            rest(rest);
+            if (done) {
+                break;
+            }
+            rest(
+                    claimed == 0 && !rest.isZero() && channel.group().isShared()
+                            ? Collections.max(List.of(rest, REST_IN_A_CROWD))
+                            : rest);
         }
         ownership.release();
-        workers.close();
     }
 
     /** Gives the time to rest, unless woken, before the next turn. */
@@ -146,7 +169,10 @@ final class Dispatcher implements Runnable {
                 outbox.record(unrecorded);
                 recorded();
             }
-            return !stopping && claimed == 0 && ownership.tryToTake() ? Duration.ZERO : Duration.ofMillis(50);
+            boolean taken = !stopping && claimed == 0 && ownership.tryToTake();
+            done = !taken && claimed == 0;
+            queueIsEmpty = false;
+            return taken ? Duration.ZERO : Duration.ofMillis(50);
         }
         WorkBoard.Snapshot seen = board.current();
         if (!booksAreKnown && !checkBooks()) {
@@ -164,6 +190,7 @@ final class Dispatcher implements Runnable {
             List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, board.remit(), lock);
             recorded();
             claimed += claims.size();
+            queueIsEmpty = wanted > claims.size();
             for (Stored claim : claims) {
                 firstClaimAt = firstClaimAt.equals(Instant.MAX) ? clock.instant() : firstClaimAt;
                 workers.submit(claim, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
@@ -173,6 +200,18 @@ final class Dispatcher implements Runnable {
             settle(lock, drainingSince);
         }
         ownership.keepUp(seen, claimed > 0);
+        // Among many accounts none lingers, unless it has a pause to keep or a pace that the next owner would not know
+        // of.
+        if (channel.group().isShared()
+                && queueIsEmpty
+                && claimed == 0
+                && channel.health().report() == null
+                && !seen.work().settling().contains(account)
+                && channel.pacer().slotsWithin(LOOK_AHEAD) > 0) {
+            rest(channel.pacer().untilNextSlot());
+            ownership.release();
+            done = true;
+        }
         return Duration.ofMillis(claimed > 0 ? 15 : 40);
     }
 
@@ -229,7 +268,10 @@ final class Dispatcher implements Runnable {
                 || (latency == null
                         && Duration.between(firstClaimAt, clock.instant()).compareTo(SOLO_START) < 0);
         int window = alone ? 1 : latency != null && latency < CLAIM_AHEAD_BELOW_MILLIS ? 2 * limit : limit;
-        return Math.max(0, Math.min(window - inFlight, channel.pacer().slotsWithin(LOOK_AHEAD) - workers.notLeft()));
+        int paced = Math.min(
+                channel.pacer().slotsWithin(LOOK_AHEAD) - workers.notLeft(),
+                channel.address().room(LOOK_AHEAD, workers.notLeft() == 0));
+        return Math.max(0, Math.min(window - inFlight, paced));
     }
 
     private boolean isSettlingDue(WorkBoard.Snapshot seen, boolean hasQueue) {

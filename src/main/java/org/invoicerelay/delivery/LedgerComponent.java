@@ -36,7 +36,7 @@ public final class LedgerComponent extends DefaultComponent {
             @Override
             public Consumer createConsumer(Processor route) {
                 LedgerConsumer consumer = new LedgerConsumer(this, route);
-                deliveries.dispatcher(parts[1]).attach(parts[0], consumer);
+                deliveries.dispatchersOf(parts[1]).forEach(dispatcher -> dispatcher.attach(parts[0], consumer));
                 return consumer;
             }
         };

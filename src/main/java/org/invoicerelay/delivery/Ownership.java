@@ -52,7 +52,8 @@ final class Ownership {
     private Instant reportedAt = Instant.EPOCH;
     private Instant nudgedAt = Instant.EPOCH;
     private @Nullable Pause reported;
-    private boolean ownerWasSilent;
+    private Instant silentOwnerSeenAt = Instant.EPOCH;
+    private boolean announced;
 
     Ownership(Channel channel, Ledger ledger, WorkBoard board, Clock clock) {
         this.channel = channel;
@@ -67,19 +68,24 @@ final class Ownership {
         return lock;
     }
 
-    boolean tryToTake() {
-        WorkBoard.Snapshot seen = board.current();
+    /** Whether there is work, and it is this node's turn to try for it. */
+    boolean isDue(WorkBoard.Snapshot seen) {
         Instant now = clock.instant();
-        if (!hasWork(seen)) {
+        if (!seen.hasWork(account.name())) {
             wantedSince = null;
-            ownerWasSilent = false;
             return false;
         }
         wantedSince = requireNonNullElse(wantedSince, now);
+        return !ledger.isShared()
+                || Moments.hasPassed(
+                        COURTESY.multipliedBy(Math.min(5, board.owned().get())), wantedSince, now);
+    }
+
+    boolean tryToTake() {
+        WorkBoard.Snapshot seen = board.current();
+        Instant now = clock.instant();
         synchronized (board.owned()) {
-            if (ledger.isShared()
-                    && !Moments.hasPassed(
-                            COURTESY.multipliedBy(Math.min(5, board.owned().get())), wantedSince, now)) {
+            if (!isDue(seen)) {
                 return false;
             }
             wantedSince = null;
@@ -87,9 +93,11 @@ final class Ownership {
             if (lock == null) {
                 // A process that dies lets go at once. One that holds on without a word may be frozen, and may wake.
                 Conditions.AccountCondition last = seen.condition(account.name());
-                ownerWasSilent = ledger.isShared()
+                if (ledger.isShared()
                         && last.node() != null
-                        && Moments.hasPassed(REPORT_EVERY.multipliedBy(2), last.updatedAt(), now);
+                        && Moments.hasPassed(REPORT_EVERY.multipliedBy(2), last.updatedAt(), now)) {
+                    silentOwnerSeenAt = now;
+                }
                 return false;
             }
             board.owned().incrementAndGet();
@@ -100,15 +108,23 @@ final class Ownership {
             channel.health().holdUntil(earlier.resumeAt(), earlier.reason());
         }
         busyAt = now;
-        report(channel.health().report(), Node.NAME);
+        Conditions.AccountCondition last = seen.condition(account.name());
+        if (channel.group().isShared() && !ledger.isShared() && last.pause() == null && last.node() == null) {
+            // Most of many accounts are done before anyone could look.
+            reportedAt = now.minus(REPORT_EVERY).plus(LINGER);
+        } else {
+            report(channel.health().report(), Node.NAME);
+        }
         LOG.debug("{}: taken on", account.name());
         return true;
     }
 
     private void recover(Lock held, Instant now) {
         int abandoned = ledger.outbox(account.name())
-                .recover(held, claim -> abandoned(claim, now), ownerWasSilent ? MAY_WAKE : null);
-        ownerWasSilent = false;
+                .recover(
+                        held,
+                        claim -> abandoned(claim, now),
+                        Moments.hasPassed(REPORT_EVERY.multipliedBy(2), silentOwnerSeenAt, now) ? null : MAY_WAKE);
         if (abandoned > 0) {
             LOG.warn(
                     "{}: {} had been claimed when the last process stopped; none is sent again unless that is safe",
@@ -170,16 +186,11 @@ final class Ownership {
             }
             report(pause, Node.NAME);
         }
-        if (inFlight || hasWork(seen) || channel.pacer().slotsWithin(Duration.ZERO) == 0) {
+        if (inFlight || seen.hasWork(account.name()) || channel.pacer().slotsWithin(Duration.ZERO) == 0) {
             busyAt = now;
         } else if (Moments.hasPassed(LINGER, busyAt, now)) {
             release();
         }
-    }
-
-    private boolean hasWork(WorkBoard.Snapshot seen) {
-        return seen.work().sending().contains(account.name())
-                || seen.work().settling().contains(account.name());
     }
 
     private void report(@Nullable Pause pause, @Nullable String node) {
@@ -190,6 +201,7 @@ final class Ownership {
                         channel.pacer().rate(),
                         channel.health().latencyMillis(),
                         node);
+        announced = node != null;
         reported = pause;
         reportedAt = clock.instant();
     }
@@ -197,7 +209,7 @@ final class Ownership {
     /** With nobody trying the account, only the provider's own request to wait still holds. */
     void release() {
         try {
-            if (lock != null) {
+            if (lock != null && announced) {
                 Pause pause = channel.health().report();
                 report(pause != null && pause.kind() == Pause.Kind.RETRY_AFTER ? pause : null, null);
             }

@@ -2,6 +2,7 @@ package org.invoicerelay.delivery;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 
 /**
@@ -43,6 +44,17 @@ final class Pacer {
         this.slowedAt = nextSlot - (long) SECOND;
     }
 
+    /** Returns when one request may leave. */
+    void awaitTurn() {
+        long until = System.nanoTime() + reserve();
+        for (long left = until - System.nanoTime(); left > 0; left = until - System.nanoTime()) {
+            LockSupport.parkNanos(left);
+        }
+        for (long left = depart(); left > 0; left = depart()) {
+            LockSupport.parkNanos(left);
+        }
+    }
+
     /** Takes the next slot, and gives the nanoseconds until it. */
     synchronized long reserve() {
         long now = nanos.getAsLong();
@@ -72,6 +84,10 @@ final class Pacer {
             oldestDeparture = (oldestDeparture + 1) % departures.length;
         }
         return Math.max(0, wait);
+    }
+
+    synchronized Duration untilNextSlot() {
+        return Duration.ofNanos(Math.max(0, nextSlot - nanos.getAsLong()));
     }
 
     synchronized int slotsWithin(Duration time) {

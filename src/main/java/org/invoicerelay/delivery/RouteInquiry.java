@@ -174,7 +174,9 @@ public final class RouteInquiry implements Inquiry {
         }
         Call call = new Call(channel, operation, request);
         Exception failure = routes.send(
-                        RouteNames.in(routes.getCamelContext()).direct("ask-" + account.name()), exchange -> {
+                        RouteNames.in(routes.getCamelContext())
+                                .direct("ask-" + channel.group().first().name()),
+                        exchange -> {
                             call.attachTo(exchange);
                             exchange.setProperty("mayRepeat", mayRepeat);
                         })

@@ -28,6 +28,10 @@ final class WorkBoard {
 
     record Snapshot(Statistics.Work work, Map<String, Conditions.AccountCondition> conditions, long readAt) {
 
+        boolean hasWork(String account) {
+            return work.sending().contains(account) || work.settling().contains(account);
+        }
+
         Conditions.AccountCondition condition(String account) {
             return conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
         }
@@ -48,8 +52,14 @@ final class WorkBoard {
                 ledger.doubts().lookAgain(accounts);
             }
             lastRead = now;
+            long readAt = System.nanoTime();
+            Statistics.Work work = ledger.statistics().work(remit);
             snapshot = new Snapshot(
-                    ledger.statistics().work(remit), ledger.conditions().accounts(), System.nanoTime());
+                    work,
+                    work.sending().isEmpty() && work.settling().isEmpty() && owned.get() == 0
+                            ? Map.of()
+                            : ledger.conditions().accounts(),
+                    readAt);
         }
         return snapshot;
     }

@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
@@ -20,6 +19,7 @@ import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The threads that take one account's claims through its delivery route, {@code max-in-flight} at a time. */
 final class Workers {
@@ -32,28 +32,28 @@ final class Workers {
     private final DeliverySteps steps;
     private final BooleanSupplier halted;
     private final Runnable wakeDispatcher;
-    private final ThreadPoolExecutor threads;
+    private final Executor threads;
+    private final Queue<Runnable> waiting = new ArrayDeque<>();
+    private int busy;
     private final Queue<Outbox.Finished> finished = new ConcurrentLinkedQueue<>();
     private volatile @Nullable String holdReason;
     private final AtomicInteger notLeft = new AtomicInteger();
     private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
 
-    Workers(Channel channel, RouteInquiry inquiry, Clock clock, BooleanSupplier halted, Runnable wakeDispatcher) {
+    Workers(
+            Channel channel,
+            RouteInquiry inquiry,
+            Clock clock,
+            BooleanSupplier halted,
+            Runnable wakeDispatcher,
+            Executor threads) {
         this.channel = channel;
         this.blame = new RefusalBlame(channel.account(), inquiry);
         this.clock = clock;
         this.steps = new DeliverySteps(clock);
         this.halted = halted;
         this.wakeDispatcher = wakeDispatcher;
-        int size = channel.account().limits().maxInFlight();
-        this.threads = new ThreadPoolExecutor(
-                size,
-                size,
-                30,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
-                task -> new Thread(task, "deliver-" + channel.account().name()));
-        threads.allowCoreThreadTimeOut(true);
+        this.threads = threads;
     }
 
     void reportLatenciesTo(BiConsumer<String, Duration> observer) {
@@ -61,8 +61,40 @@ final class Workers {
     }
 
     void submit(Stored claim, Parcel.Role role, LedgerConsumer route) {
-        notLeft.incrementAndGet();
-        threads.execute(() -> deliver(new Parcel(channel, claim, role), route));
+        countNotLeft(1);
+        synchronized (waiting) {
+            waiting.add(() -> deliver(new Parcel(channel, claim, role), route));
+            if (busy == channel.account().limits().maxInFlight()) {
+                return;
+            }
+            busy++;
+        }
+        threads.execute(this::work);
+    }
+
+    /** The threads are all accounts', so that a thousand accounts need no thousand of them. */
+    private void work() {
+        for (Runnable next = next(); next != null; next = next()) {
+            try {
+                next.run();
+            } catch (RuntimeException | Error e) {
+                LoggerFactory.getLogger(Workers.class)
+                        .error("{}: a delivery broke off", channel.account().name(), e);
+            }
+        }
+    }
+
+    private @Nullable Runnable next() {
+        synchronized (waiting) {
+            Runnable next = waiting.poll();
+            busy -= next == null ? 1 : 0;
+            return next;
+        }
+    }
+
+    private int countNotLeft(int change) {
+        channel.address().notLeft().addAndGet(change);
+        return notLeft.addAndGet(change);
     }
 
     /** Claims whose requests have not left yet. */
@@ -85,10 +117,6 @@ final class Workers {
         }
     }
 
-    void close() {
-        threads.shutdown();
-    }
-
     private void deliver(Parcel parcel, LedgerConsumer route) {
         try {
             if (!route.isStarted()) {
@@ -105,8 +133,8 @@ final class Workers {
             observe(parcel, now);
             finished.add(new Outbox.Finished(parcel.claim().entry(), parcel.outcome(now)));
             // While enough claims are ready, the dispatcher is left asleep, so that its next commit covers more.
-            int ready = parcel.leftAt() == null ? notLeft.decrementAndGet() : notLeft.get();
-            if (ready <= threads.getMaximumPoolSize() * 2 / 3) {
+            int ready = parcel.leftAt() == null ? countNotLeft(-1) : notLeft.get();
+            if (ready <= channel.account().limits().maxInFlight() * 2 / 3) {
                 wakeDispatcher.run();
             }
         }
@@ -133,7 +161,7 @@ final class Workers {
             return false;
         }
         parcel.leaves(clock.instant());
-        notLeft.decrementAndGet();
+        countNotLeft(-1);
         return true;
     }
 

@@ -114,6 +114,13 @@ public final class Batches {
         return ledger.read(sql -> Tally.read(sql, "AND t.batch_id = ?", batch));
     }
 
+    public Set<String> accountsDeliveredTo(long batch) {
+        return Set.copyOf(ledger.<List<String>>read(sql -> sql.list(
+                "SELECT account FROM tally WHERE batch_id = ? AND state = 'delivered'",
+                row -> row.getString(1),
+                batch)));
+    }
+
     /** The accounts for which a batch still has something to send or to settle. */
     public Set<String> busyAccounts(long batch) {
         // One statement, so that a document on its way from doubt back to the queue is seen in one or the other.

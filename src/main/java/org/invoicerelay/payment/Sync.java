@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.invoicerelay.delivery.Channel;
@@ -25,7 +28,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
-import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Moments;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +36,7 @@ import org.slf4j.LoggerFactory;
 /** Refreshes payment status from the providers, and writes the reconciliation report. */
 public final class Sync {
     private static final Logger LOG = LoggerFactory.getLogger(Sync.class);
+    private static final int LISTINGS_AT_A_TIME = 16;
     private static final Duration WAIT_FOR_ACCOUNT = Duration.ofSeconds(30);
 
     private final Ledger ledger;
@@ -118,18 +122,29 @@ public final class Sync {
 
     /** For a provider whose create reply has no link: one listing fills in a batch's links before its results appear. */
     public void fillInLinks(Batch batch) {
+        Set<String> delivering = ledger.batches().accountsDeliveredTo(batch.id());
+        ExecutorService threads = Executors.newFixedThreadPool(LISTINGS_AT_A_TIME);
+        try {
+            deliveries.channels().stream()
+                    .map(Channel::account)
+                    .filter(account -> delivering.contains(account.name())
+                            && account.mapping().fact("links-come-from").isTextual())
+                    .map(account -> CompletableFuture.runAsync(() -> fillInLinks(batch, account), threads))
+                    .toList()
+                    .forEach(Backstage::join);
+        } finally {
+            threads.shutdown();
+        }
+    }
 
-        for (Channel channel : deliveries.channels()) {
-            String account = channel.account().name();
-            String list = Json.text(channel.account().mapping().fact("links-come-from"));
-            if (list != null
-                    && !leftToSync.contains(batch.id() + account)
-                    && ledger.payments().lacksLinks(batch.id(), account)
-                    && deliveries.objectionTo(channel.account()).isEmpty()) {
-                refreshFrom(account, list);
-                if (ledger.payments().lacksLinks(batch.id(), account)) {
-                    leftToSync.add(batch.id() + account);
-                }
+    private void fillInLinks(Batch batch, Account account) {
+        String name = account.name();
+        if (!leftToSync.contains(batch.id() + name)
+                && ledger.payments().lacksLinks(batch.id(), name)
+                && deliveries.objectionTo(account).isEmpty()) {
+            refreshFrom(name, account.mapping().fact("links-come-from").asText());
+            if (ledger.payments().lacksLinks(batch.id(), name)) {
+                leftToSync.add(batch.id() + name);
             }
         }
     }

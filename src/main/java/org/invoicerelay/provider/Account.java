@@ -53,7 +53,10 @@ public record Account(
         this(name, mapping, baseUrl, apiKey, webhookSecret, currency, zone, limits, options, Network.usual());
     }
 
-    /** @param requestsPerSecond 0 for no limit */
+    /**
+     * @param requestsPerSecond 0 for no limit
+     * @param addressRequestsPerSecond the same, for all of its type's accounts at one server together
+     */
     public record Limits(
             int maxInFlight,
             double requestsPerSecond,
@@ -61,10 +64,11 @@ public record Account(
             int maxAttempts,
             Duration settleTime,
             Duration resendWindow,
-            boolean pausesOnMismatch) {
+            boolean pausesOnMismatch,
+            double addressRequestsPerSecond) {
         public Limits(
                 int maxInFlight, double requestsPerSecond, Duration timeout, int maxAttempts, Duration settleTime) {
-            this(maxInFlight, requestsPerSecond, timeout, maxAttempts, settleTime, usualWindow(settleTime), false);
+            this(maxInFlight, requestsPerSecond, timeout, maxAttempts, settleTime, usualWindow(settleTime), false, 0);
         }
 
         private static Duration usualWindow(Duration settleTime) {
@@ -74,11 +78,11 @@ public record Account(
 
     static Account read(String name, Mapping mapping, Section settings) {
         JsonNode defaults = mapping.fact("defaults");
-        double rate = settings.parsed(
-                "requests-per-second", defaults.path("requests-per-second").asDouble(), Double::valueOf, "a number");
-        if (!Double.isFinite(rate) || rate < 0) {
-            throw settings.refuse("requests-per-second", "must be 0 (no limit) or more");
-        }
+        double rate = rate(
+                settings,
+                "requests-per-second",
+                defaults.path("requests-per-second").asDouble());
+        double ofAddress = defaults.path("address-requests-per-second").asDouble();
         Duration settleTime = settings.duration("settle-time", Duration.ofSeconds(60));
         Limits limits = new Limits(
                 settings.integer("max-in-flight", defaults.path("max-in-flight").asInt(4), 1, 512),
@@ -87,7 +91,12 @@ public record Account(
                 settings.integer("max-attempts", 6, 1, 1000),
                 settleTime,
                 settings.duration("resend-window", Limits.usualWindow(settleTime)),
-                settings.flag("pause-on-mismatch", false));
+                settings.flag("pause-on-mismatch", false),
+                // Whoever raises an account's limit knows their server better than the default does.
+                rate(
+                        settings,
+                        "address-requests-per-second",
+                        rate == 0 || ofAddress == 0 ? 0 : Math.max(rate, ofAddress)));
         return new Account(
                 name,
                 mapping,
@@ -103,6 +112,14 @@ public record Account(
                 limits,
                 options(mapping, settings),
                 Network.read(settings));
+    }
+
+    private static double rate(Section settings, String key, double usual) {
+        double rate = settings.parsed(key, usual, Double::valueOf, "a number");
+        if (!Double.isFinite(rate) || rate < 0) {
+            throw settings.refuse(key, "must be 0 (no limit) or more");
+        }
+        return rate;
     }
 
     private static @Nullable String currency(Mapping mapping, Section settings) {

@@ -72,10 +72,12 @@ public final class Steps {
     }
 
     static int mainOf(List<Step> steps) {
-        return IntStream.range(0, steps.size())
-                .filter(i -> !steps.get(i).reads())
-                .findFirst()
-                .orElse(0);
+        for (int i = 0; i < steps.size(); i++) {
+            if (!steps.get(i).reads()) {
+                return i;
+            }
+        }
+        return 0;
     }
 
     /** @param step null for the call that the operation is named for */

@@ -129,8 +129,8 @@ public final class SettingsFile {
     public void refuseUnknownKeys() {
         Set<String> accepted = known.stream().map(SettingsFile::relaxed).collect(Collectors.toSet());
         for (String key : written) {
-            boolean emptySection = known.stream().anyMatch(name -> name.startsWith(key + ".")) && value(key) == null;
-            if (!accepted.contains(relaxed(key)) && !emptySection) {
+            if (!accepted.contains(relaxed(key))
+                    && !(value(key) == null && known.stream().anyMatch(name -> name.startsWith(key + ".")))) {
                 throw new Refusal("relay.yaml: unknown setting " + key + Words.suggestion(key, known));
             }
         }
