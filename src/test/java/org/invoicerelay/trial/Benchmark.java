@@ -35,7 +35,7 @@ public final class Benchmark {
                 Runtime.getRuntime().availableProcessors(), Runtime.version(), RUNS);
         for (String part : arguments.length > 0
                 ? List.of(arguments)
-                : List.of("instant", "latency", "lost", "rate", "million", "pages", "start")) {
+                : List.of("instant", "latency", "lost", "rate", "million", "pages", "accounts", "start")) {
             switch (part) {
                 case "instant" -> benchmark.compare("instant server", Bench.Terms.instant(100_000, "1g"));
                 case "latency" ->
@@ -47,10 +47,11 @@ public final class Benchmark {
                 case "rate" -> benchmark.underARateLimit();
                 case "million" -> benchmark.aMillion();
                 case "pages" -> new PagesBenchmark(benchmark.bench).run();
+                case "accounts" -> new AccountsBenchmark(benchmark.bench, RUNS).run();
                 case "start" -> benchmark.startUp();
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are instant, latency, lost, rate, million, pages and start");
+                            "the parts are instant, latency, lost, rate, million, pages, accounts and start");
             }
         }
     }
