@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.invoicerelay.ledger.Ledger;
@@ -29,6 +30,7 @@ public final class Channel {
     private final AddressLimit address;
     private @Nullable Lock lock;
     private int users;
+    private final AtomicInteger readsWaiting = new AtomicInteger();
     private volatile Duration clockAhead = Duration.ZERO;
 
     Channel(Account account, RouteGroup group, AddressLimit address, Ledger ledger, Clock clock) {
@@ -47,6 +49,10 @@ public final class Channel {
 
     RouteGroup group() {
         return group;
+    }
+
+    boolean isReadWaiting() {
+        return readsWaiting.get() > 0;
     }
 
     AddressLimit address() {
@@ -115,11 +121,17 @@ public final class Channel {
 
     /** Pacing comes after connecting, or the requests that waited for a connection would arrive in a bunch. */
     boolean awaitTurn() {
-        pacer.awaitTurn();
-        if (address.isSet()) {
-            address.pacer().awaitTurn();
-        }
         Watch watch = WATCH.get();
+        int read = watch == null ? 1 : 0;
+        readsWaiting.addAndGet(read);
+        try {
+            pacer.awaitTurn();
+            if (address.isSet()) {
+                address.pacer().awaitTurn();
+            }
+        } finally {
+            readsWaiting.addAndGet(-read);
+        }
         return watch == null || watch.mayLeave.getAsBoolean();
     }
 

@@ -268,9 +268,14 @@ final class Dispatcher implements Runnable {
                 || (latency == null
                         && Duration.between(firstClaimAt, clock.instant()).compareTo(SOLO_START) < 0);
         int window = alone ? 1 : latency != null && latency < CLAIM_AHEAD_BELOW_MILLIS ? 2 * limit : limit;
-        int paced = Math.min(
-                channel.pacer().slotsWithin(LOOK_AHEAD) - workers.notLeft(),
-                channel.address().room(LOOK_AHEAD, workers.notLeft() == 0));
+        // A sync takes each slot as soon as it is free. One claim joins the queue all the same, or it would wait for
+        // the whole sync.
+        int slots = Math.max(
+                channel.pacer().slotsWithin(LOOK_AHEAD),
+                channel.isReadWaiting()
+                        ? Math.min(1, channel.pacer().slotsWithin(Workers.CLAIM_LIFE.dividedBy(2)))
+                        : 0);
+        int paced = Math.min(slots - workers.notLeft(), channel.address().room(LOOK_AHEAD, workers.notLeft() == 0));
         return Math.max(0, Math.min(window - inFlight, paced));
     }
 

@@ -224,4 +224,15 @@ class FaultsTest extends RigTest {
 
         assertThat(rig.column("message")).hasSize(40).allMatch(message -> message.contains("refuses the account"));
     }
+
+    @Test
+    void aSyncThatTakesEverySlotDoesNotStopDeliveries() {
+        rig.send(Workload.csv(5, "byl")).exits(0);
+        rig.accounts("requests-per-second", 4).settings("sync: {every: 10ms}").serve();
+        Rig.eventually(() ->
+                assertThat(rig.requests).anyMatch(request -> request.method().equals("GET")));
+        rig.write("inbox/a.csv", Workload.csv(8, "byl"));
+        rig.awaitBatches(2);
+        assertThat(rig.invoices("byl")).hasSize(8);
+    }
 }

@@ -27,7 +27,7 @@ class EmbeddingTest {
                 "org/apache/sshd/server/SshServer.class",
                 "org/springframework/security/core/Authentication.class",
                 "org/invoicerelay/console/Server.class",
-                "META-INF/services/ch.qos.logback.classic.spi.Configurator",
+                "org/invoicerelay/app/Logs.class",
                 "templates/error.html"
             })
     void nothingOfTheExecutableComesAlong(String resource) {
