@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
@@ -164,12 +166,7 @@ public final class Documents {
                 .toList();
         long after = Math.max(search.after, Batch.firstDocument(search.batch));
         if (!search.text.isEmpty()) {
-            return named(
-                            search.text,
-                            ledger.names().find(search.text, search.batch).filter(id -> id > after))
-                    .filter(entry -> isOf(entry, search.status))
-                    .limit(search.limit)
-                    .toList();
+            return named(search.text, search.batch, after, entry -> isOf(entry, search.status), search.limit);
         } else if (search.status == null) {
             return page("d.id > ? AND d.id <= ? ORDER BY d.id", after, Batch.lastDocument(search.batch), search.limit);
         } else if (states.isEmpty()) {
@@ -201,20 +198,30 @@ public final class Documents {
 
     /** In every batch, by part of a reference or a customer in any case: exact references first, then the newest batch. */
     public List<Entry> find(String text, int limit) {
-        return Stream.concat(
-                        withReference(text.strip()).stream(),
-                        named(text, ledger.names().find(text, 0)))
+        return Stream.concat(withReference(text.strip()).stream(), named(text, 0, 0, entry -> true, limit).stream())
                 .distinct()
                 .limit(limit)
                 .toList();
     }
 
-    /** The index may still know a name that has been erased. */
-    private Stream<Entry> named(String text, LongStream ids) {
-        return ids.mapToObj(this::byId)
-                .flatMap(Optional::stream)
-                .filter(entry -> !Erasure.NAME.equals(entry.customer())
-                        || Words.fold(entry.identity().reference()).contains(Words.fold(text)));
+    private List<Entry> named(String text, long batch, long after, Predicate<Entry> wanted, int limit) {
+        List<Entry> found = new ArrayList<>();
+        for (Supplier<LongStream> block : ledger.names().find(text, batch)) {
+            block.get()
+                    .filter(id -> id > after)
+                    .mapToObj(this::byId)
+                    .flatMap(Optional::stream)
+                    // The index may still know a name that has been erased.
+                    .filter(entry -> !Erasure.NAME.equals(entry.customer())
+                            || Words.fold(entry.identity().reference()).contains(Words.fold(text)))
+                    .filter(wanted)
+                    .limit(limit - found.size())
+                    .forEach(found::add);
+            if (found.size() == limit) {
+                break;
+            }
+        }
+        return found;
     }
 
     private static boolean isOf(Entry entry, @Nullable String status) {

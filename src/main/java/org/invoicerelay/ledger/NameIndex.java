@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.invoicerelay.support.Words;
@@ -37,6 +39,9 @@ final class NameIndex {
                 known = read(first);
                 names = new SoftReference<>(known);
             }
+            if (!known.mayHold(text)) {
+                return LongStream.empty();
+            }
             BitSet customers = linesWith(known.customers, text);
             BitSet found = linesWith(known.references, text);
             for (int i = 0; !customers.isEmpty() && i < known.customerOf.length; i++) {
@@ -53,11 +58,26 @@ final class NameIndex {
         final String references;
         final String customers;
         final int[] customerOf;
+        final BitSet triples = new BitSet();
 
         Names(String references, String customers, int[] customerOf) {
             this.references = references;
             this.customers = customers;
             this.customerOf = customerOf;
+            for (String lines : List.of(references, customers)) {
+                for (int i = 0; i + 2 < lines.length(); i++) {
+                    triples.set(tripleAt(lines, i));
+                }
+            }
+        }
+
+        /** Most blocks lack some three letters of what is sought, and need not be read through. */
+        boolean mayHold(String text) {
+            return IntStream.range(0, text.length() - 2).allMatch(i -> triples.get(tripleAt(text, i)));
+        }
+
+        private static int tripleAt(String text, int i) {
+            return ((text.charAt(i) * 61 + text.charAt(i + 1)) * 61 + text.charAt(i + 2)) & 0x3ffff;
         }
     }
 
@@ -65,18 +85,23 @@ final class NameIndex {
         this.ledger = ledger;
     }
 
-    /** @param batch 0 for all, newest first */
-    LongStream find(String text, long batch) {
+    /**
+     * Gives a block at a time. One stream of all would be worked out whole for a caller that wants the first few.
+     *
+     * @param batch 0 for all, newest first
+     */
+    List<Supplier<LongStream>> find(String text, long batch) {
         String folded = Words.fold(text);
         List<Long> batches = batch != 0
                 ? List.of(batch)
                 : ledger.read(sql ->
                         sql.list("SELECT id FROM batch WHERE reader IS NULL ORDER BY id DESC", row -> row.getLong(1)));
         return folded.isEmpty()
-                ? LongStream.empty()
+                ? List.of()
                 : batches.stream()
                         .flatMap(id -> byBatch.computeIfAbsent(id, this::blocksOf).stream())
-                        .flatMapToLong(block -> block.find(folded));
+                        .<Supplier<LongStream>>map(block -> () -> block.find(folded))
+                        .toList();
     }
 
     private List<Block> blocksOf(long batch) {
