@@ -321,10 +321,6 @@ final class Grouping {
         }
     }
 
-    ColumnSurvey columnSurvey() {
-        return columnSurvey;
-    }
-
     /** The rows that the profile passes over. */
     long skippedRows() {
         return skippedRows;

@@ -44,16 +44,16 @@ public enum Meaning {
             "open|sent|unsent|notsent|viewed|unpaid|notpaid|overdue|pastdue|due|posted|issued|approved|authori[sz]ed|submitted|awaitingpayment|outstanding|pending|final(i[sz]ed)?|неоплачено?|offen");
     private static final Pattern LIKE_MONEY = Pattern.compile(".*[.,]\\d{1,2}");
 
-    private final String keys;
+    private final Pattern keys;
 
     Meaning(String keys) {
-        this.keys = keys;
+        this.keys = Pattern.compile(keys);
     }
 
     public static Meaning of(String heading) {
         String key = Headers.key(heading);
         return Stream.of(values())
-                .filter(meaning -> key.matches(meaning.keys))
+                .filter(meaning -> meaning.keys.matcher(key).matches())
                 .findFirst()
                 .orElse(UNKNOWN);
     }
