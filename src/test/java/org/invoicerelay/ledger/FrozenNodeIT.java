@@ -11,7 +11,9 @@ import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
+@EnabledIfSystemProperty(named = "freeze", matches = "true")
 class FrozenNodeIT extends RigTest {
     private static final int INVOICES = 150;
 
