@@ -55,7 +55,7 @@ public final class CustomerSearch {
                             + ", s.content, s.source_rows FROM document d JOIN document_source s ON s.id = d.id",
                     row -> {
                         Entry entry = Entry.read(row);
-                        if (isWanted.test(entry.identity().account()) || entry.state() == State.INVALID) {
+                        if (isWanted.test(entry.identity().account())) {
                             consider(
                                     entry,
                                     row.getString(Entry.NEXT),

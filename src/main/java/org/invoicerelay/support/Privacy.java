@@ -19,7 +19,7 @@ public final class Privacy {
                 Files.setPosixFilePermissions(path, rights);
             }
         } catch (IOException | UnsupportedOperationException absentOrNotOurs) {
-            LoggerFactory.getLogger(Privacy.class).debug("{} keeps its rights", path, absentOrNotOurs);
+            LoggerFactory.getLogger(Privacy.class).trace("{} keeps its rights", path, absentOrNotOurs);
         }
     }
 }
