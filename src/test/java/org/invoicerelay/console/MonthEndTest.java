@@ -169,7 +169,14 @@ class MonthEndTest extends RigTest {
         rig.send(HEADER + "byl,7,Ada,Tea,5\n,8,Ada,Tea,5\n").exits(1);
         assertThat(rig.column("message")).allMatch(message -> message.contains("--"));
         assertThat(List.of("/", "/batches/" + rig.lastBatch(), "/documents/" + idOf("7"), "/documents/" + idOf("8")))
-                .allSatisfy(path ->
-                        assertThat(person.get(path).body()).contains("upload").doesNotContainPattern("--[a-z]"));
+                .allSatisfy(
+                        path -> assertThat(withoutFormTokens(person.get(path).body()))
+                                .contains("upload")
+                                .doesNotContainPattern("--[a-z]"));
+    }
+
+    /** They are random, and may hold two hyphens. */
+    private static String withoutFormTokens(String page) {
+        return page.replaceAll("name=\"_csrf\" value=\"[^\"]*\"", "");
     }
 }
