@@ -338,9 +338,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Most tests wait for sockets and timers, and end before the optimising compiler would pay. -->
+          <!-- Most tests wait for sockets and timers, and end before the optimising compiler would pay. Without that
+               compiler the code cache is small, and hundreds of starts in one process would keep emptying it. -->
           <forkCount>3</forkCount>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseSerialGC -Xms1g -Xmx1g</argLine>
           <systemPropertyVariables>
             <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
           </systemPropertyVariables>

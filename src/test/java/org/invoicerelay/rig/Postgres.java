@@ -18,6 +18,8 @@ public final class Postgres {
                     ? EmbeddedPostgres.builder()
                             .setLocaleConfig("locale", "C")
                             .setLocaleConfig("encoding", "UTF8")
+                            // It would start a process for each of the many databases, every minute.
+                            .setServerConfig("autovacuum", "off")
                             .start()
                     : server;
             String name = "test" + ++databases;
