@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 import org.invoicerelay.sandbox.Incoming;
@@ -218,11 +219,20 @@ public final class Rig implements AutoCloseable {
         sandbox.script().add(rule);
     }
 
+    /** A costly look, such as a whole command, is repeated less often, so that it leaves the processor to the work. */
     public static void eventually(ThrowingRunnable assertion) {
+        AtomicLong lastLookMillis = new AtomicLong();
         await().atMost(PATIENCE)
-                .pollInterval(Duration.ofMillis(40))
+                .pollInterval((count, last) -> Duration.ofMillis(40 + Math.min(2 * lastLookMillis.get(), 400)))
                 .ignoreExceptions()
-                .untilAsserted(assertion);
+                .untilAsserted(() -> {
+                    long start = System.nanoTime();
+                    try {
+                        assertion.run();
+                    } finally {
+                        lastLookMillis.set((System.nanoTime() - start) / 1_000_000);
+                    }
+                });
     }
 
     @Override
