@@ -1,15 +1,16 @@
 package org.invoicerelay.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.invoicerelay.app.Release;
 import org.invoicerelay.app.StopSignal;
 import org.invoicerelay.ledger.LedgerException;
@@ -48,33 +49,33 @@ public final class InvoiceRelay {
     public static int run(Terminal terminal, String... arguments) {
         Invocation invocation = new Invocation(terminal);
         CommandLine commands = new CommandLine(invocation);
-        Stream.of(
-                        new DemoCommand(invocation),
-                        new InitCommand(invocation),
-                        new CheckCommand(invocation),
-                        new SendCommand(invocation),
-                        new ServeCommand(invocation),
-                        new StatusCommand(invocation),
-                        new ResumeCommand(invocation),
-                        new ApproveCommand(invocation),
-                        new CancelCommand(invocation),
-                        new ReplayCommand(invocation),
-                        new ResolveCommand(invocation),
-                        new CallCommand(invocation),
-                        new SyncCommand(invocation),
-                        new ReportCommand(invocation),
-                        new UserCommand(invocation),
-                        new DoctorCommand(invocation),
-                        new SandboxCommand(invocation),
-                        new ProfileCommand(invocation),
-                        new MappingCommand(invocation),
-                        new ProviderCommand(invocation),
-                        new AccountCommand(invocation),
-                        new EraseCommand(invocation),
-                        new LedgerCommand(invocation),
-                        new HelpCommand(),
-                        new CompletionCommand())
-                .forEach(commands::addSubcommand);
+        List<Object> all = List.of(
+                new DemoCommand(invocation),
+                new InitCommand(invocation),
+                new CheckCommand(invocation),
+                new SendCommand(invocation),
+                new ServeCommand(invocation),
+                new StatusCommand(invocation),
+                new ResumeCommand(invocation),
+                new ApproveCommand(invocation),
+                new CancelCommand(invocation),
+                new ReplayCommand(invocation),
+                new ResolveCommand(invocation),
+                new CallCommand(invocation),
+                new SyncCommand(invocation),
+                new ReportCommand(invocation),
+                new UserCommand(invocation),
+                new DoctorCommand(invocation),
+                new SandboxCommand(invocation),
+                new ProfileCommand(invocation),
+                new MappingCommand(invocation),
+                new ProviderCommand(invocation),
+                new AccountCommand(invocation),
+                new EraseCommand(invocation),
+                new LedgerCommand(invocation),
+                new HelpCommand(),
+                new CompletionCommand());
+        neededFor(arguments, all).forEach(commands::addSubcommand);
         commands.getCommandSpec().version("invoice-relay " + Release.VERSION);
         commands.setOut(terminal.out())
                 .setErr(terminal.err())
@@ -93,6 +94,21 @@ public final class InvoiceRelay {
         } finally {
             terminal.flush();
         }
+    }
+
+    /** Reading every command's options would slow each start. Only help, completion and a typo need them all. */
+    private static List<Object> neededFor(String[] arguments, List<Object> all) {
+        return all.stream()
+                .filter(command -> !(command instanceof HelpCommand || command instanceof CompletionCommand))
+                .filter(command -> arguments.length > 0 && nameOf(command).equals(arguments[0]))
+                .findFirst()
+                .map(List::of)
+                .orElse(all);
+    }
+
+    private static String nameOf(Object command) {
+        return requireNonNull(command.getClass().getAnnotation(CommandLine.Command.class))
+                .name();
     }
 
     private static int report(Exception failure, Terminal terminal) {
