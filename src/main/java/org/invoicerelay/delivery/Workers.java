@@ -35,6 +35,7 @@ final class Workers {
     private final Executor threads;
     private final Queue<Runnable> waiting = new ArrayDeque<>();
     private int busy;
+    private boolean helpIsComing;
     private final Queue<Outbox.Finished> finished = new ConcurrentLinkedQueue<>();
     private volatile @Nullable String holdReason;
     private final AtomicInteger notLeft = new AtomicInteger();
@@ -64,9 +65,19 @@ final class Workers {
         countNotLeft(1);
         synchronized (waiting) {
             waiting.add(() -> deliver(new Parcel(channel, claim, role), route));
-            if (busy == channel.account().limits().maxInFlight()) {
+        }
+        callForHelp();
+    }
+
+    /** Each thread that starts calls the next, so that the dispatcher need not wake them all. */
+    private void callForHelp() {
+        synchronized (waiting) {
+            if (helpIsComing
+                    || waiting.isEmpty()
+                    || busy == channel.account().limits().maxInFlight()) {
                 return;
             }
+            helpIsComing = true;
             busy++;
         }
         threads.execute(this::work);
@@ -74,7 +85,11 @@ final class Workers {
 
     /** The threads are all accounts', so that a thousand accounts need no thousand of them. */
     private void work() {
+        synchronized (waiting) {
+            helpIsComing = false;
+        }
         for (Runnable next = next(); next != null; next = next()) {
+            callForHelp();
             try {
                 next.run();
             } catch (RuntimeException | Error e) {
