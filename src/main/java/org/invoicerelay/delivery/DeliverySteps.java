@@ -57,16 +57,15 @@ public final class DeliverySteps {
 
     private static void mapDocument(Exchange exchange) {
         Parcel parcel = Parcel.of(exchange);
-        Account account = parcel.channel().account();
         Entry entry = parcel.claim().entry();
         Steps.Step step = parcel.steps().next(entry.calls());
-        Call call = new Call(parcel.channel(), step.call(), Repeats.requestOf(account, parcel.claim()));
+        Call call = new Call(parcel.channel(), step.call(), parcel.request());
         CallState.Pinned pinned = entry.calls().pinned();
-        String header = Json.text(step.facts().at("/idempotency/header"));
+        String header = pinned == null ? null : Json.text(step.facts().at("/idempotency/header"));
         if (pinned != null && header != null) {
             call.headers().put(header, pinned.key());
         }
-        parcel.mapped(call);
+        parcel.goesAs(call);
         call.attachTo(exchange);
     }
 

@@ -191,9 +191,9 @@ final class Dispatcher implements Runnable {
             recorded();
             claimed += claims.size();
             queueIsEmpty = wanted > claims.size();
-            for (Stored claim : claims) {
+            if (!claims.isEmpty()) {
                 firstClaimAt = firstClaimAt.equals(Instant.MAX) ? clock.instant() : firstClaimAt;
-                workers.submit(claim, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
+                workers.submit(claims, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
             }
         }
         if (drainingSince != null && claimed == 0) {

@@ -12,13 +12,14 @@ import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
+import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/** A claimed document on its way through the delivery route. It belongs to one thread. */
+/** A claimed document on its way through the delivery route. It belongs to one thread, though another may map it ahead. */
 final class Parcel {
     private static final String PROPERTY = "parcel";
     private static final int LONGEST_KEPT_ERROR = 16_000;
@@ -26,6 +27,7 @@ final class Parcel {
     private final Channel channel;
     private final Stored claim;
     private final Role role;
+    private volatile @Nullable Mapped mapped;
     private @Nullable Call call;
     private @Nullable Verdict verdict;
     private @Nullable Outcome outcome;
@@ -41,6 +43,9 @@ final class Parcel {
         /** A trial after a read has succeeded, so the fault may well be the document's own. */
         PROBED_TRIAL
     }
+
+    /** @param shown as the history keeps it */
+    private record Mapped(Request request, String shown) {}
 
     Parcel(Channel channel, Stored claim, Role role) {
         this.channel = channel;
@@ -76,8 +81,32 @@ final class Parcel {
         return role != Role.ORDINARY;
     }
 
-    void mapped(Call mapped) {
-        this.call = mapped;
+    /** False if that fails. It then fails again in the route, where it has an ending. */
+    boolean mapAhead() {
+        try {
+            mapped();
+            return true;
+        } catch (RuntimeException e) {
+            return false;
+        }
+    }
+
+    Request request() {
+        return mapped().request;
+    }
+
+    private Mapped mapped() {
+        Mapped known = mapped;
+        if (known == null) {
+            Request request = Repeats.requestOf(channel.account(), claim);
+            known = new Mapped(request, Json.write(request.toJson()));
+            mapped = known;
+        }
+        return known;
+    }
+
+    void goesAs(Call call) {
+        this.call = call;
     }
 
     boolean isMapped() {
@@ -173,7 +202,7 @@ final class Parcel {
                 requireNonNullElse(leftAt, now),
                 now,
                 null,
-                call == null ? null : Json.write(call.request().toJson()),
+                call == null ? null : mapped().shown,
                 reply == null ? null : reply.status(),
                 reply == null
                         ? null

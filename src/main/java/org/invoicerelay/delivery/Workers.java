@@ -26,6 +26,7 @@ final class Workers {
     /** A claim must leave within this time or not at all, so another node can tell when it is surely over. */
     static final Duration CLAIM_LIFE = Duration.ofSeconds(15);
 
+    private static final int WORTH_MAPPING_AHEAD = 8;
     private final Channel channel;
     private final RefusalBlame blame;
     private final Clock clock;
@@ -61,12 +62,26 @@ final class Workers {
         this.latencies = observer;
     }
 
-    void submit(Stored claim, Parcel.Role role, LedgerConsumer route) {
-        countNotLeft(1);
+    void submit(List<Stored> claims, Parcel.Role role, LedgerConsumer route) {
+        List<Parcel> parcels =
+                claims.stream().map(claim -> new Parcel(channel, claim, role)).toList();
+        countNotLeft(parcels.size());
         synchronized (waiting) {
-            waiting.add(() -> deliver(new Parcel(channel, claim, role), route));
+            if (parcels.size() >= WORTH_MAPPING_AHEAD) {
+                waiting.add(() -> mapAhead(parcels));
+            }
+            parcels.forEach(parcel -> waiting.add(() -> deliver(parcel, route)));
         }
         callForHelp();
+    }
+
+    /** One after another, the same code stays in the processor's cache, and takes less than half the time. */
+    private static void mapAhead(List<Parcel> parcels) {
+        for (Parcel parcel : parcels) {
+            if (!parcel.mapAhead()) {
+                return;
+            }
+        }
     }
 
     /** Each thread that starts calls the next, so that the dispatcher need not wake them all. */

@@ -1,8 +1,10 @@
 package org.invoicerelay.mapping;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Workload;
@@ -58,6 +60,28 @@ class OwnMappingsTest extends RigTest {
 
         assertThat(rig.column("message")).singleElement().asString().contains("could not be mapped", words);
         assertThat(rig.requests).isEmpty();
+    }
+
+    @Test
+    void aDocumentThatCannotBeMappedAmongManyFailsAloneAndEachOtherGoesAsItself() {
+        rig.accounts("max-in-flight", 32);
+        rig.override(REQUEST, ".summary", "string(.lines[0].unit_price_minor)");
+
+        rig.send(IntStream.rangeClosed(1, 200)
+                        .mapToObj(i -> "byl,A-%d,Pins,80,%s\n".formatted(i, i % 20 == 0 ? "0.125" : i))
+                        .collect(joining("", "provider,reference,title,quantity,unit_price\n", "")))
+                .exits(1);
+
+        assertThat(rig.results(rig.lastBatch()))
+                .filteredOn(row -> row.get("message").contains("could not be mapped"))
+                .extracting(row -> row.get("reference"))
+                .hasSize(10)
+                .allMatch(reference -> Integer.parseInt(reference.substring(2)) % 20 == 0);
+        assertThat(rig.requests)
+                .hasSize(190)
+                .allSatisfy(request -> assertThat(
+                                request.body().path("client_reference_id").asText())
+                        .isEqualTo("A-" + request.body().path("amount").asInt() / 80));
     }
 
     @Test
