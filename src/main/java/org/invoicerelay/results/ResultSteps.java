@@ -29,7 +29,7 @@ import org.invoicerelay.support.Words;
 public final class ResultSteps {
     private static final String EDITION = "edition";
     private static final String LOT = "lot";
-    private static final int ROWS_IN_A_LOT = 2000;
+    private static final int ROWS_IN_A_LOT = 500;
 
     private final Ledger ledger;
     private final Home home;
@@ -66,11 +66,12 @@ public final class ResultSteps {
         return Files.newBufferedWriter(AtomicFile.partOf(file), UTF_8);
     }
 
-    /** The batch in input order. Each lot is read while the one before it is written. */
+    /** The batch in input order. Reading keeps two lots ahead, since Camel asks for the next before it writes this one. */
     public Iterator<Lot> lots(Exchange exchange) {
         Edition edition = editionOf(exchange);
         return new Iterator<>() {
             private CompletableFuture<Lot> next = CompletableFuture.completedFuture(lotAfter(edition, 0));
+            private CompletableFuture<Lot> afterNext = following(next, edition);
 
             @Override
             public boolean hasNext() {
@@ -80,12 +81,19 @@ public final class ResultSteps {
             @Override
             public Lot next() {
                 Lot lot = Backstage.join(next);
-                long last = lot.results.get(lot.results.size() - 1).entry().id();
-                next = CompletableFuture.supplyAsync(() -> lotAfter(edition, last));
+                next = afterNext;
+                afterNext = following(next, edition);
                 lot.results.forEach(edition::count);
                 return lot;
             }
         };
+    }
+
+    private CompletableFuture<Lot> following(CompletableFuture<Lot> earlier, Edition edition) {
+        return earlier.thenApplyAsync(lot -> lot.results.isEmpty()
+                ? lot
+                : lotAfter(
+                        edition, lot.results.get(lot.results.size() - 1).entry().id()));
     }
 
     private Lot lotAfter(Edition edition, long document) {
