@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.support.Refusal;
@@ -42,6 +43,7 @@ public final class SettingsFile {
     private final Map<String, String> replaced;
     private final Set<String> written = new LinkedHashSet<>();
     private final Set<String> known = new HashSet<>();
+    private final Predicate<String> mayBeSet;
 
     public SettingsFile(Home home) {
         this(home, new StandardEnvironment());
@@ -87,9 +89,33 @@ public final class SettingsFile {
                         .forEach(written::add);
             }
         }
+        this.mayBeSet = namedIn(environment);
         this.binder = Binder.get(environment);
         this.ofHost = ofHost;
         this.replaced = replaced;
+    }
+
+    /** Spring is slow to find that a key is absent, and most of a thousand accounts' keys are. */
+    private static Predicate<String> namedIn(ConfigurableEnvironment environment) {
+        Set<String> names = new HashSet<>();
+        for (PropertySource<?> source : environment.getPropertySources()) {
+            if (!(source instanceof EnumerablePropertySource<?> listed)) {
+                return key -> true;
+            }
+            Stream.of(listed.getPropertyNames()).map(SettingsFile::bare).forEach(names::add);
+        }
+        return key -> names.contains(bare(key));
+    }
+
+    /** What every spelling of a key has in common, that of a variable too. */
+    private static String bare(String key) {
+        StringBuilder bare = new StringBuilder(key.length());
+        for (char c : key.toLowerCase(Locale.ROOT).toCharArray()) {
+            if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9')) {
+                bare.append(c);
+            }
+        }
+        return bare.toString();
     }
 
     /** Where relative paths start. */
@@ -153,9 +179,15 @@ public final class SettingsFile {
     private @Nullable String value(String key) {
         String value = replaced.keySet().stream().anyMatch(name -> key.equals(name) || key.startsWith(name + "."))
                 ? replaced.get(key)
-                : binder.bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
-                        .orElse("");
+                : bound(key);
         return value == null || value.isBlank() ? null : value.strip();
+    }
+
+    private @Nullable String bound(String key) {
+        return mayBeSet.test(key)
+                ? binder.bind(ConfigurationPropertyName.adapt(key, '.'), Bindable.of(String.class))
+                        .orElse("")
+                : null;
     }
 
     private static String relaxed(String key) {
