@@ -25,6 +25,7 @@ public final class Ledger implements AutoCloseable {
     private final Vouching vouching;
     private final Journal journal;
     private final NameIndex names = new NameIndex(this);
+    private final GroupCommit group = new GroupCommit(this::change);
     private final boolean recovering;
 
     private Ledger(Database database, Clock clock, Home home, boolean recovering) {
@@ -223,6 +224,11 @@ public final class Ledger implements AutoCloseable {
         });
         reached.forEach(vouching::committed);
         return written;
+    }
+
+    /** For what many accounts write at once; see {@link GroupCommit}. PostgreSQL takes writers side by side. */
+    <T> T writeWithOthers(Function<Transaction, T> work) {
+        return isShared() ? write(work) : group.write(work);
     }
 
     void change(Consumer<Transaction> work) {

@@ -30,7 +30,7 @@ public final class Outbox {
 
     /** Records outcomes, then claims documents that are due. A claim that this returns is on disk. */
     public List<Stored> recordAndClaim(List<Finished> finished, int wanted, Remit remit, Lock lock) {
-        return ledger.write(transaction -> {
+        return ledger.writeWithOthers(transaction -> {
             lock.verify(transaction.sql());
             finished.forEach(one -> record(transaction, one));
             return wanted == 0 ? List.of() : claim(transaction, wanted, remit);

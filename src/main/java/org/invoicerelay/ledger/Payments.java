@@ -39,7 +39,7 @@ public final class Payments {
      * @param askedAt when the provider was asked; what a webhook has said since then is newer, and stays
      */
     public List<Match> refresh(String account, String operation, List<Remote> remotes, Instant askedAt) {
-        return ledger.write(transaction -> remotes.stream()
+        return ledger.writeWithOthers(transaction -> remotes.stream()
                 .map(remote -> {
                     Entry entry = Documents.ownerOf(transaction.sql(), account, operation, remote.id())
                             .orElse(null);
