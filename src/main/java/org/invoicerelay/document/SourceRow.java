@@ -1,10 +1,10 @@
 package org.invoicerelay.document;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 import org.invoicerelay.support.Json;
 
 /**
@@ -24,16 +24,23 @@ public record SourceRow(long number, List<String> cells) {
     }
 
     public static List<SourceRow> fromJson(String json) {
-        return Json.read(json)
-                .valueStream()
-                .map(row -> new SourceRow(
-                        row.path(0).asLong(),
-                        row.valueStream().skip(1).map(JsonNode::asText).toList()))
-                .toList();
+        List<SourceRow> rows = new ArrayList<>(1);
+        for (JsonNode row : Json.read(json)) {
+            List<String> cells = new ArrayList<>(row.size());
+            for (int i = 1; i < row.size(); i++) {
+                cells.add(row.get(i).asText());
+            }
+            rows.add(new SourceRow(row.path(0).asLong(), cells));
+        }
+        return rows;
     }
 
     /** Row numbers as results show them: {@code 2 3 7}. Spaces, since a spreadsheet takes {@code 2-3} for a date. */
     public static String numbers(List<SourceRow> rows) {
-        return rows.stream().map(row -> Long.toString(row.number)).collect(joining(" "));
+        StringJoiner numbers = new StringJoiner(" ");
+        for (SourceRow row : rows) {
+            numbers.add(Long.toString(row.number));
+        }
+        return numbers.toString();
     }
 }

@@ -1,9 +1,13 @@
 package org.invoicerelay.document;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Where a document stands, and the one table of how that may change. */
 public enum State {
@@ -30,7 +34,10 @@ public enum State {
 
     public static final String PENDING = "pending";
 
+    private static final Map<String, State> BY_CODE = Stream.of(values()).collect(toMap(State::code, state -> state));
+
     private final String status;
+    private final String code = name().toLowerCase(Locale.ROOT);
 
     State(String status) {
         this.status = status;
@@ -61,11 +68,12 @@ public enum State {
 
     /** The word that the ledger stores. */
     public String code() {
-        return name().toLowerCase(Locale.ROOT);
+        return code;
     }
 
     public static State ofCode(String code) {
-        return valueOf(code.toUpperCase(Locale.ROOT));
+        State known = BY_CODE.get(code);
+        return known == null ? valueOf(code.toUpperCase(Locale.ROOT)) : known;
     }
 
     public boolean isPending() {

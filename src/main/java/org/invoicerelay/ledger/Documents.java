@@ -147,8 +147,8 @@ public final class Documents {
                     row -> {
                         Result result = new Result(
                                 Entry.read(row),
-                                SourceRow.fromJson(row.getString(Entry.NEXT)),
-                                row.getString(Entry.NEXT + 1));
+                                SourceRow.fromJson(Sql.text(row, Entry.NEXT)),
+                                Sql.textOrNull(row, Entry.NEXT + 1));
                         results.add(result);
                         room[0] -= result.rows().size();
                         return room[0] > 0;

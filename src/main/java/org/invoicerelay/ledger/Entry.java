@@ -82,18 +82,18 @@ public record Entry(
     }
 
     static Entry read(ResultSet row) throws SQLException {
-        String currency = row.getString(9);
+        String currency = Sql.textOrNull(row, 9);
         return new Entry(
                 row.getLong(1),
-                new Identity(row.getString(2), row.getString(3), row.getString(4)),
+                new Identity(Sql.text(row, 2), Sql.text(row, 3), Sql.text(row, 4)),
                 row.getInt(5) == 1,
-                State.ofCode(row.getString(6)),
+                State.ofCode(Sql.text(row, 6)),
                 row.getInt(7),
                 currency == null ? null : Money.ofMinorUnits(row.getLong(8), currency),
-                row.getString(10),
-                row.getString(11),
+                Sql.textOrNull(row, 10),
+                Sql.text(row, 11),
                 Sql.longOrNull(row, 12),
-                ids(row.getString(13)),
+                ids(Sql.textOrNull(row, 13)),
                 new Progress(
                         row.getInt(14),
                         row.getInt(15),
@@ -103,16 +103,16 @@ public record Entry(
                         row.getInt(19),
                         row.getInt(20) == 1),
                 new Receipt(
-                        row.getString(21),
-                        row.getString(22),
-                        row.getString(23),
-                        row.getString(24),
-                        row.getString(25),
-                        row.getString(26),
-                        row.getString(27)),
-                CallState.fromStored(row.getString(28)),
-                new Dates(row.getString(29), row.getString(30)),
-                row.getString(31));
+                        Sql.textOrNull(row, 21),
+                        Sql.textOrNull(row, 22),
+                        Sql.textOrNull(row, 23),
+                        Sql.textOrNull(row, 24),
+                        Sql.textOrNull(row, 25),
+                        Sql.textOrNull(row, 26),
+                        Sql.textOrNull(row, 27)),
+                CallState.fromStored(Sql.textOrNull(row, 28)),
+                new Dates(Sql.textOrNull(row, 29), Sql.textOrNull(row, 30)),
+                Sql.textOrNull(row, 31));
     }
 
     private static Map<String, String> ids(@Nullable String json) {

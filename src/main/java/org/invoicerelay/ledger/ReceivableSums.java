@@ -22,10 +22,7 @@ final class ReceivableSums {
     private static final Comparator<List<String>> ORDER =
             (one, other) -> Arrays.compare(one.toArray(String[]::new), other.toArray(String[]::new));
 
-    /** Sorted, so that two transactions cannot deadlock over these rows. */
-    private final Map<List<String>, long[]> byCustomer = new TreeMap<>(ORDER);
-
-    private final Map<List<String>, long[]> overall = new TreeMap<>(ORDER);
+    private final Map<List<String>, long[]> byCustomer = new HashMap<>();
     private final Map<String, String> names = new HashMap<>();
 
     record Bill(
@@ -73,18 +70,24 @@ final class ReceivableSums {
                 requireNonNullElse(bill.due, ""),
                 billing);
         names.putIfAbsent(key.get(0), Words.shorten(requireNonNullElse(bill.customer, ""), 200));
-        for (long[] sums : List.of(
-                byCustomer.computeIfAbsent(key, any -> new long[2]),
-                overall.computeIfAbsent(key.subList(1, key.size()), any -> new long[2]))) {
-            sums[0] += sign;
-            sums[1] += sign * total.minorUnits();
-        }
+        add(byCustomer, key, sign, sign * total.minorUnits());
     }
 
+    private static void add(Map<List<String>, long[]> all, List<String> key, long documents, long amount) {
+        long[] sums = all.computeIfAbsent(key, any -> new long[2]);
+        sums[0] += documents;
+        sums[1] += amount;
+    }
+
+    /** In one order, so that two transactions cannot deadlock over these rows. */
     void store(Sql sql) {
+        Map<List<String>, long[]> sorted = new TreeMap<>(ORDER);
+        sorted.putAll(byCustomer);
+        Map<List<String>, long[]> overall = new TreeMap<>(ORDER);
+        sorted.forEach((key, sums) -> add(overall, key.subList(1, key.size()), sums[0], sums[1]));
         overall.forEach((key, sums) -> store(
                 sql, "receivable_sum", "account, currency, month, due_date, billing", key, List.of(sums[0], sums[1])));
-        byCustomer.forEach((key, sums) -> store(
+        sorted.forEach((key, sums) -> store(
                 sql,
                 "receivable",
                 "customer_key, account, currency, month, due_date, billing",

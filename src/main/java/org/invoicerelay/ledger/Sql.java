@@ -1,5 +1,8 @@
 package org.invoicerelay.ledger;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -127,6 +130,16 @@ final class Sql implements AutoCloseable {
     private LedgerException failed(String text, SQLException cause) {
         statements.remove(text);
         return new LedgerException(cause);
+    }
+
+    /** For rows that are read by the million. SQLite's driver calls back into Java for each string, but not for bytes. */
+    static @Nullable String textOrNull(ResultSet row, int column) throws SQLException {
+        byte[] bytes = row.getBytes(column);
+        return bytes == null ? null : new String(bytes, UTF_8);
+    }
+
+    static String text(ResultSet row, int column) throws SQLException {
+        return requireNonNull(textOrNull(row, column));
     }
 
     static @Nullable Long longOrNull(ResultSet row, int column) throws SQLException {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
+import org.sqlite.SQLiteOpenMode;
 
 /** A ledger in one file, in WAL mode with full sync. Any number of processes on this machine may share it. */
 final class SqliteDatabase implements Database {
@@ -38,6 +39,8 @@ final class SqliteDatabase implements Database {
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
         config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
         config.setGetGeneratedKeys(false);
+        // A connection serves one thread at a time, and the driver locks it besides.
+        config.setOpenMode(SQLiteOpenMode.NOMUTEX);
         config.setJournalSizeLimit(64 << 20);
         this.source = new SQLiteDataSource(config);
         source.setUrl("jdbc:sqlite:" + file.toUri());
