@@ -14,8 +14,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.ledger.Batch;
@@ -74,7 +72,7 @@ public final class HomeErasure {
             if (ledger.erasure().since(reached()).isEmpty()) {
                 return false;
             }
-            Lock turn = awaitLock("erasure:" + home.root());
+            Lock turn = ledger.awaitLock("erasure:" + home.root());
             try (turn) {
                 List<Erasure.Erased> due = ledger.erasure().since(reached());
                 for (Erasure.Erased erased : due) {
@@ -107,19 +105,10 @@ public final class HomeErasure {
         return Files.exists(mark) ? Long.parseLong(Files.readString(mark, UTF_8).strip()) : 0;
     }
 
-    private Lock awaitLock(String name) {
-        Optional<Lock> lock = ledger.tryLock(name);
-        while (lock.isEmpty()) {
-            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
-            lock = ledger.tryLock(name);
-        }
-        return lock.get();
-    }
-
     private void clear(Batch batch) throws IOException {
         Publisher files = new Publisher(ledger, home, clock, routes);
         if (Files.exists(files.folderOf(batch)) || Files.exists(files.deadLettersOf(batch))) {
-            Lock turn = awaitLock("results:" + batch.id());
+            Lock turn = ledger.awaitLock("results:" + batch.id());
             try (turn) {
                 routes.run("write-results", new Edition(batch, files.folderOf(batch), files.deadLettersOf(batch)));
             }

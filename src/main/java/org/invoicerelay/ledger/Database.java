@@ -1,6 +1,8 @@
 package org.invoicerelay.ledger;
 
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 
 /** What differs between SQLite and PostgreSQL. */
@@ -13,6 +15,15 @@ sealed interface Database extends AutoCloseable permits SqliteDatabase, Postgres
 
     /** Empty if another thread or process holds it. A process that dies lets go of its locks. */
     Optional<Lock> tryLock(String name);
+
+    default Lock awaitLock(String name) {
+        Optional<Lock> lock = tryLock(name);
+        while (lock.isEmpty()) {
+            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+            lock = tryLock(name);
+        }
+        return lock.get();
+    }
 
     /** Makes the transactions that hand out identities run one at a time. */
     void serialiseAdmission(Sql sql);

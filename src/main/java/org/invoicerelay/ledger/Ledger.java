@@ -177,6 +177,10 @@ public final class Ledger implements AutoCloseable {
         return database.tryLock(name);
     }
 
+    public Lock awaitLock(String name) {
+        return database.awaitLock(name);
+    }
+
     /** Does a job unless someone else is doing it, and says whether it did. */
     public boolean exclusively(String job, Runnable work) {
         Optional<Lock> lock = tryLock(job);

@@ -3,11 +3,9 @@ package org.invoicerelay.ledger;
 import java.io.File;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -55,16 +53,10 @@ final class SqliteDatabase implements Database {
     }
 
     private void migrate() {
-        Optional<Lock> lock = tryLock("migration");
-        while (lock.isEmpty()) {
-            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
-            lock = tryLock("migration");
-        }
-        try {
+        Lock lock = awaitLock("migration");
+        try (lock) {
             read(sql -> sql.list("PRAGMA journal_mode = WAL", row -> row.getString(1)));
             Migrations.run(source, "INTEGER PRIMARY KEY", "INTEGER PRIMARY KEY AUTOINCREMENT");
-        } finally {
-            lock.get().close();
         }
     }
 
