@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.ToIntFunction;
-import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine;
 
@@ -33,9 +32,8 @@ final class Typos {
 
     private static String suggestion(String typed, Set<String> known) {
         String word = Words.shorten(typed, 40).toLowerCase(Locale.ROOT);
-        ToIntFunction<String> slips = name -> word.replace("-", "").length() >= 3 && name.startsWith(word)
-                ? 0
-                : new DamerauLevenshteinDistance().apply(word, name);
+        ToIntFunction<String> slips =
+                name -> word.replace("-", "").length() >= 3 && name.startsWith(word) ? 0 : Words.distance(word, name);
         return known.stream()
                 .filter(name -> slips.applyAsInt(name) <= (name.replace("-", "").length() > 5 ? 2 : 1))
                 .min(Comparator.comparingInt(slips))
