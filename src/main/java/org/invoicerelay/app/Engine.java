@@ -159,11 +159,7 @@ public final class Engine implements AutoCloseable {
         routes.stamp(
                 "call",
                 "call-" + name,
-                Map.of(
-                        "account",
-                        name,
-                        "baseUrl",
-                        String.valueOf(group.first().baseUrl()).replaceFirst("/+$", "")));
+                Map.of("account", name, "baseUrl", group.first().root()));
         for (String template :
                 mode == Mode.ASK ? List.of("ask", "answer") : List.of("ask", "answer", "deliver", "settle")) {
             routes.stamp(template, template + "-" + name, Map.of("account", name));

@@ -83,11 +83,7 @@ final class Keyring {
     private Token fetch() throws NotSent {
         String declared = auth.yaml().path("oauth2").asText();
         ClassicRequestBuilder request = ClassicRequestBuilder.post(account.options()
-                        .getOrDefault(
-                                "token-url",
-                                declared.startsWith("/")
-                                        ? String.valueOf(account.baseUrl()).replaceFirst("/+$", "") + declared
-                                        : declared))
+                        .getOrDefault("token-url", declared.startsWith("/") ? account.root() + declared : declared))
                 .addHeader("Accept", "application/json");
         ObjectNode form = Json.object().put("grant_type", "client_credentials");
         Optional.ofNullable(Json.text(auth.yaml().path("scope"))).ifPresent(scope -> form.put("scope", scope));

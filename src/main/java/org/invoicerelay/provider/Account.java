@@ -196,6 +196,11 @@ public record Account(
         }
     }
 
+    /** The base URL, ready for a path that begins with a slash. */
+    public String root() {
+        return String.valueOf(baseUrl).replaceFirst("/+$", "");
+    }
+
     /** The text with each {@code {setting}} replaced by this account's value. */
     public String fill(String text) {
         String filled = text;
