@@ -15,7 +15,6 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
-import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Reads documents. */
@@ -211,9 +210,6 @@ public final class Documents {
                     .filter(id -> id > after)
                     .mapToObj(this::byId)
                     .flatMap(Optional::stream)
-                    // The index may still know a name that has been erased.
-                    .filter(entry -> !Erasure.NAME.equals(entry.customer())
-                            || Words.fold(entry.identity().reference()).contains(Words.fold(text)))
                     .filter(wanted)
                     .limit(limit - found.size())
                     .forEach(found::add);

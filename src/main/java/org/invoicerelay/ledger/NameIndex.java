@@ -7,8 +7,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -17,13 +16,16 @@ import org.invoicerelay.support.Words;
 
 /**
  * Finds part of a reference or a customer, in any case and script. Neither database has an index for that, and one of our
- * own would slow every batch down. Only erasure changes these, so they are read at the first search and kept while memory allows.
+ * own would slow every batch down. Only erasure changes these, so they are read at the first search and kept until then, while memory allows.
  */
 final class NameIndex {
     private static final int BLOCK = 20_000;
 
     private final Ledger ledger;
-    private final NavigableMap<Long, List<Block>> byBatch = new ConcurrentSkipListMap<>();
+    private final Map<Long, Known> byBatch = new ConcurrentHashMap<>();
+
+    /** @param erasedAt the batch's last erasure before these were read */
+    private record Known(long erasedAt, List<Block> blocks) {}
 
     private final class Block {
         private final long first;
@@ -92,16 +94,25 @@ final class NameIndex {
      */
     List<Supplier<LongStream>> find(String text, long batch) {
         String folded = Words.fold(text);
-        List<Long> batches = batch != 0
-                ? List.of(batch)
-                : ledger.read(sql ->
-                        sql.list("SELECT id FROM batch WHERE reader IS NULL ORDER BY id DESC", row -> row.getLong(1)));
+        List<Map.Entry<Long, Long>> erasures = ledger.read(sql -> sql.list(
+                "SELECT id, erased_at FROM batch WHERE reader IS NULL AND id BETWEEN ? AND ? ORDER BY id DESC",
+                row -> Map.entry(row.getLong(1), row.getLong(2)),
+                batch,
+                batch == 0 ? Long.MAX_VALUE : batch));
         return folded.isEmpty()
                 ? List.of()
-                : batches.stream()
-                        .flatMap(id -> byBatch.computeIfAbsent(id, this::blocksOf).stream())
+                : erasures.stream()
+                        .flatMap(one -> blocksSince(one.getKey(), one.getValue()).stream())
                         .<Supplier<LongStream>>map(block -> () -> block.find(folded))
                         .toList();
+    }
+
+    private List<Block> blocksSince(long batch, long erasedAt) {
+        return byBatch.compute(
+                        batch,
+                        (id, known) ->
+                                known != null && known.erasedAt >= erasedAt ? known : new Known(erasedAt, blocksOf(id)))
+                .blocks;
     }
 
     private List<Block> blocksOf(long batch) {
