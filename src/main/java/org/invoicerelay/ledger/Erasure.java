@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.invoicerelay.document.Columns;
@@ -15,6 +15,7 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Clears personal data from documents that have ended. Each keeps its identity, dates, total, status and provider's id, and a
@@ -112,21 +113,7 @@ public final class Erasure {
         entries.forEach(entry -> erase(transaction, entry));
         Set<Long> erased = Set.copyOf(ids);
         for (long batch : entries.stream().map(Entry::batchId).distinct().toList()) {
-            sql
-                    .list(
-                            "SELECT document_id, fields, progress, position FROM event WHERE batch_id = ? AND fields <> '{}'",
-                            row -> erased.contains(row.getLong(1))
-                                    ? Optional.of(new Object[] {
-                                        Json.write(((ObjectNode) Json.read(row.getString(2))).put("message", "")),
-                                        row.getLong(3),
-                                        row.getInt(4)
-                                    })
-                                    : Optional.<Object[]>empty(),
-                            batch)
-                    .stream()
-                    .flatMap(Optional::stream)
-                    .forEach(event ->
-                            sql.update("UPDATE event SET fields = ? WHERE progress = ? AND position = ?", event));
+            clearEvents(sql, batch, erased);
             ObjectNode profile = (ObjectNode)
                     Json.read(sql.first("SELECT profile FROM batch WHERE id = ?", row -> row.getString(1), batch)
                             .orElseThrow());
@@ -142,6 +129,24 @@ public final class Erasure {
                     batch);
         }
         return entries;
+    }
+
+    private static void clearEvents(Sql sql, long batch, Set<Long> erased) {
+        record Told(long progress, int position, String fields) {}
+        List<Told> events = new ArrayList<>();
+        sql.each(
+                "SELECT document_id, progress, position, fields FROM event WHERE batch_id = ? AND fields <> '{}'",
+                row -> {
+                    if (erased.contains(row.getLong(1))) {
+                        events.add(new Told(row.getLong(2), row.getInt(3), row.getString(4)));
+                    }
+                },
+                batch);
+        events.forEach(event -> sql.update(
+                "UPDATE event SET fields = ? WHERE progress = ? AND position = ?",
+                Json.write(((ObjectNode) Json.read(event.fields)).put("message", "")),
+                event.progress,
+                event.position));
     }
 
     private static void erase(Transaction transaction, Entry entry) {
@@ -169,15 +174,16 @@ public final class Erasure {
         sql.update(
                 "UPDATE history SET request = NULL, reply = NULL, message = CASE WHEN kind IN ('corrected', 'resolved') THEN message ELSE '' END WHERE document_id = ?",
                 entry.id());
-        String[] source = sql.first(
+        record Source(@Nullable String content, String rows) {}
+        Source source = sql.first(
                         "SELECT content, source_rows FROM document_source WHERE id = ?",
-                        row -> new String[] {row.getString(1), row.getString(2)},
+                        row -> new Source(row.getString(1), row.getString(2)),
                         entry.id())
                 .orElseThrow();
         sql.update(
                 "UPDATE document_source SET content = ?, source_rows = ? WHERE id = ?",
-                source[0] == null ? null : Stored.erased(entry.total(), Stored.fingerprintOf(source[0])),
-                SourceRow.toJson(SourceRow.fromJson(source[1]).stream()
+                source.content == null ? null : Stored.erased(entry.total(), Stored.fingerprintOf(source.content)),
+                SourceRow.toJson(SourceRow.fromJson(source.rows).stream()
                         .map(row -> new SourceRow(row.number(), List.of()))
                         .toList()),
                 entry.id());
