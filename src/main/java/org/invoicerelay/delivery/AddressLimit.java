@@ -25,8 +25,7 @@ final class AddressLimit {
     static Map<String, AddressLimit> of(Collection<Account> accounts) {
         Map<String, AddressLimit> limits = new HashMap<>();
         accounts.stream()
-                .collect(Collectors.groupingBy(account -> account.mapping().type() + " "
-                        + (account.baseUrl() == null ? "" : account.baseUrl().getAuthority())))
+                .collect(Collectors.groupingBy(Account::server))
                 .values()
                 .forEach(together -> {
                     DoubleStream rates = together.stream()

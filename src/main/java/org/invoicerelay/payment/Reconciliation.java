@@ -38,10 +38,27 @@ public final class Reconciliation {
         }
     }
 
-    Reconciliation(Writer out) {
-        this.sheet = new SheetWriter(out, true);
+    Reconciliation(SheetWriter sheet) {
+        this.sheet = sheet;
+    }
+
+    /** A whole report, which begins with its headings. */
+    static Reconciliation headed(Writer out) {
+        SheetWriter sheet = new SheetWriter(out, true);
         sheet.write(List.of(
                 "provider", "operation", "finding", "reference", "provider_id", "total", "provider_total", "message"));
+        return new Reconciliation(sheet);
+    }
+
+    /** Takes over the counts of one about other accounts. */
+    void include(Reconciliation other) {
+        counts.putAll(other.counts);
+        remarks.putAll(other.remarks);
+        refreshed += other.refreshed;
+    }
+
+    boolean isUnchecked(String account) {
+        return counts.getOrDefault(account, Map.of()).containsKey(Kind.NOT_CHECKED);
     }
 
     void begin(String account) {

@@ -1,12 +1,19 @@
 package org.invoicerelay.payment;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +23,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.camel.util.IOHelper;
 import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.document.Columns;
@@ -36,7 +46,8 @@ import org.slf4j.LoggerFactory;
 /** Refreshes payment status from the providers, and writes the reconciliation report. */
 public final class Sync {
     private static final Logger LOG = LoggerFactory.getLogger(Sync.class);
-    private static final int LISTINGS_AT_A_TIME = 16;
+    private static final int AT_A_TIME = 16;
+    private static final int TIME_OUTS_TO_GIVE_UP = 5;
     private static final Duration WAIT_FOR_ACCOUNT = Duration.ofSeconds(30);
 
     private final Ledger ledger;
@@ -62,10 +73,7 @@ public final class Sync {
         List<Reconciliation> done = new ArrayList<>();
         ledger.exclusively("sync", () -> {
             try (AtomicFile file = new AtomicFile(reportFile)) {
-                Reconciliation report = new Reconciliation(file.writer());
-                deliveries.channels().stream()
-                        .filter(channel -> accounts.test(channel.account().name()))
-                        .forEach(channel -> compare(channel, report));
+                Reconciliation report = compareAll(accounts, file.writer());
                 file.commit();
                 done.add(report);
             } catch (IOException e) {
@@ -81,26 +89,68 @@ public final class Sync {
                 .ifPresent(report -> LOG.warn("The providers and the ledger differ; see {}", reportFile));
     }
 
-    private void compare(Channel channel, Reconciliation report) {
+    /** Servers are asked side by side, so that one that hangs holds up no other. */
+    private Reconciliation compareAll(Predicate<String> accounts, Writer out) throws IOException {
+        Collection<List<Channel>> servers = deliveries.channels().stream()
+                .filter(channel -> accounts.test(channel.account().name()))
+                .collect(groupingBy(channel -> channel.account().server(), LinkedHashMap::new, toList()))
+                .values();
+        Map<ReportPart, List<Channel>> parts = new LinkedHashMap<>();
+        try {
+            for (List<Channel> server : servers) {
+                parts.put(new ReportPart(requireNonNull(reportFile.getParent())), server);
+            }
+            sideBySide(
+                    parts.entrySet().stream(),
+                    part -> compareInTurn(part.getValue(), part.getKey().findings()));
+            Reconciliation report = Reconciliation.headed(out);
+            for (ReportPart part : parts.keySet()) {
+                part.copyTo(out);
+                report.include(part.findings());
+            }
+            return report;
+        } finally {
+            parts.keySet().forEach(IOHelper::close);
+        }
+    }
+
+    /** A dead server with a thousand accounts would otherwise put the next sync off for days. */
+    private void compareInTurn(List<Channel> server, Reconciliation report) {
+        int timedOut = 0;
+        for (Channel channel : server) {
+            Account account = channel.account();
+            if (timedOut == TIME_OUTS_TO_GIVE_UP) {
+                leaveOut(account, "not asked: its server let " + timedOut + " accounts in a row time out", report);
+                continue;
+            }
+            long start = System.nanoTime();
+            if (compare(channel, report)) {
+                boolean waited =
+                        System.nanoTime() - start >= account.limits().timeout().toNanos();
+                timedOut = waited && report.isUnchecked(account.name()) ? timedOut + 1 : 0;
+            }
+        }
+    }
+
+    private static void leaveOut(Account account, String reason, Reconciliation report) {
+        report.add(account.name(), "", Reconciliation.Kind.NOT_CHECKED, null, null, reason);
+    }
+
+    /** False if it was left out. */
+    private boolean compare(Channel channel, Reconciliation report) {
         Account account = channel.account();
         report.begin(account.name());
         Optional<String> objection = deliveries.objectionTo(account);
         if (objection.isPresent()) {
-            report.add(account.name(), "", Reconciliation.Kind.NOT_CHECKED, null, null, objection.get());
-            return;
+            leaveOut(account, objection.get(), report);
+            return false;
         }
         // Reading counts against the rate limit too, so it waits for the process that is sending.
         Instant since = clock.instant();
         while (channel.enter().isEmpty()) {
             if (Moments.hasPassed(WAIT_FOR_ACCOUNT, since, clock.instant()) || deliveries.isStopping()) {
-                report.add(
-                        account.name(),
-                        "",
-                        Reconciliation.Kind.NOT_CHECKED,
-                        null,
-                        null,
-                        "another process is sending to it");
-                return;
+                leaveOut(account, "another process is sending to it", report);
+                return false;
             }
             LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
         }
@@ -115,6 +165,7 @@ public final class Sync {
                                     report,
                                     clock.instant())
                             .run());
+            return true;
         } finally {
             channel.leave();
         }
@@ -123,15 +174,21 @@ public final class Sync {
     /** For a provider whose create reply has no link: one listing fills in a batch's links before its results appear. */
     public void fillInLinks(Batch batch) {
         Set<String> delivering = ledger.batches().accountsDeliveredTo(batch.id());
-        ExecutorService threads = Executors.newFixedThreadPool(LISTINGS_AT_A_TIME);
+        sideBySide(
+                deliveries.channels().stream()
+                        .map(Channel::account)
+                        .filter(account -> delivering.contains(account.name())
+                                && account.mapping().fact("links-come-from").isTextual()),
+                account -> fillInLinks(batch, account));
+    }
+
+    /** Returns, or throws, once all have ended. */
+    private static <T> void sideBySide(Stream<T> items, Consumer<T> work) {
+        ExecutorService threads = Executors.newFixedThreadPool(AT_A_TIME);
         try {
-            deliveries.channels().stream()
-                    .map(Channel::account)
-                    .filter(account -> delivering.contains(account.name())
-                            && account.mapping().fact("links-come-from").isTextual())
-                    .map(account -> CompletableFuture.runAsync(() -> fillInLinks(batch, account), threads))
-                    .toList()
-                    .forEach(Backstage::join);
+            Backstage.join(CompletableFuture.allOf(
+                    items.map(item -> CompletableFuture.runAsync(() -> work.accept(item), threads))
+                            .toArray(CompletableFuture<?>[]::new)));
         } finally {
             threads.shutdown();
         }

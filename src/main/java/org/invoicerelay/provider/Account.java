@@ -201,6 +201,11 @@ public record Account(
         return String.valueOf(baseUrl).replaceFirst("/+$", "");
     }
 
+    /** Equal for the accounts of one type at one server. */
+    public String server() {
+        return mapping.type() + " " + (baseUrl == null ? "" : baseUrl.getAuthority());
+    }
+
     /** The text with each {@code {setting}} replaced by this account's value. */
     public String fill(String text) {
         String filled = text;
