@@ -61,7 +61,7 @@ public final class DeliverySteps {
         Steps.Step step = parcel.steps().next(entry.calls());
         Call call = new Call(parcel.channel(), step.call(), parcel.request());
         CallState.Pinned pinned = entry.calls().pinned();
-        String header = pinned == null ? null : Json.text(step.facts().at("/idempotency/header"));
+        String header = Json.text(step.facts().at("/idempotency/header"));
         if (pinned != null && header != null) {
             call.headers().put(header, pinned.key());
         }

@@ -27,7 +27,7 @@ final class Parcel {
     private final Channel channel;
     private final Stored claim;
     private final Role role;
-    private volatile @Nullable Mapped mapped;
+    private @Nullable Mapped mapped;
     private @Nullable Call call;
     private @Nullable Verdict verdict;
     private @Nullable Outcome outcome;
@@ -95,14 +95,13 @@ final class Parcel {
         return mapped().request;
     }
 
-    private Mapped mapped() {
-        Mapped known = mapped;
-        if (known == null) {
+    /** Only once, since a template may give the time or a random id, and the history must show what left. */
+    private synchronized Mapped mapped() {
+        if (mapped == null) {
             Request request = Repeats.requestOf(channel.account(), claim);
-            known = new Mapped(request, Json.write(request.toJson()));
-            mapped = known;
+            mapped = new Mapped(request, Json.write(request.toJson()));
         }
-        return known;
+        return mapped;
     }
 
     void goesAs(Call call) {

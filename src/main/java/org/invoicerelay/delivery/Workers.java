@@ -27,6 +27,7 @@ final class Workers {
     static final Duration CLAIM_LIFE = Duration.ofSeconds(15);
 
     private static final int WORTH_MAPPING_AHEAD = 8;
+
     private final Channel channel;
     private final RefusalBlame blame;
     private final Clock clock;

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Workload;
+import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +83,21 @@ class OwnMappingsTest extends RigTest {
                 .allSatisfy(request -> assertThat(
                                 request.body().path("client_reference_id").asText())
                         .isEqualTo("A-" + request.body().path("amount").asInt() / 80));
+    }
+
+    @Test
+    void theHistoryHoldsWhatLeftThoughATemplateNeverGivesTheSameTwice() {
+        rig.accounts("max-in-flight", 32);
+        rig.override(REQUEST, ".summary", "string(random())");
+
+        rig.send(Workload.csv(200, "byl")).exits(0);
+
+        assertThat(rig.ledger().rows("SELECT request FROM history"))
+                .map(request -> Json.read(request).at("/body/description").asText())
+                .hasSize(200)
+                .containsExactlyInAnyOrderElementsOf(rig.requests.stream()
+                        .map(request -> request.body().path("description").asText())
+                        .toList());
     }
 
     @Test
