@@ -127,8 +127,9 @@ final class NameIndex {
 
     private Names read(long first) {
         List<String[]> rows = ledger.read(sql -> sql.list(
-                "SELECT reference, COALESCE(customer, '') FROM document WHERE id >= ? AND id < ? ORDER BY id",
+                "SELECT reference, COALESCE(NULLIF(customer, ?), '') FROM document WHERE id >= ? AND id < ? ORDER BY id",
                 row -> new String[] {row.getString(1), row.getString(2)},
+                Erasure.NAME,
                 first,
                 first + BLOCK));
         Map<String, Integer> customers = new LinkedHashMap<>();

@@ -86,6 +86,7 @@ class ErasureTest extends BothLedgers {
         rig.run("erase", "zelda quill", "--yes").exits(0);
 
         assertThat(person.get("/search?reference=quill").body()).doesNotContain(">A<");
+        assertThat(person.get("/search?reference=era").body()).doesNotContain(">A<");
         assertThat(person.get("/receivables").body()).contains("(erased)", "11.00", "Otto Vane");
         assertThat(person.get("/documents/100000002").statusCode()).isEqualTo(200);
         server.stop();
