@@ -81,16 +81,6 @@ final class Parcel {
         return role != Role.ORDINARY;
     }
 
-    /** False if that fails. It then fails again in the route, where it has an ending. */
-    boolean mapAhead() {
-        try {
-            mapped();
-            return true;
-        } catch (RuntimeException e) {
-            return false;
-        }
-    }
-
     Request request() {
         return mapped().request;
     }

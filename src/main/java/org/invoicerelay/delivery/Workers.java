@@ -78,10 +78,10 @@ final class Workers {
 
     /** One after another, the same code stays in the processor's cache, and takes less than half the time. */
     private static void mapAhead(List<Parcel> parcels) {
-        for (Parcel parcel : parcels) {
-            if (!parcel.mapAhead()) {
-                return;
-            }
+        try {
+            parcels.forEach(Parcel::request);
+        } catch (RuntimeException e) {
+            // It fails again in its route, where it has an ending. Those after it are mapped in theirs.
         }
     }
 
