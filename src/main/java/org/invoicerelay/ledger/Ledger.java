@@ -18,6 +18,9 @@ import org.invoicerelay.support.Refusal;
 
 /** The ledger, and the way to each of its parts. */
 public final class Ledger implements AutoCloseable {
+    /** The newest format that this release reads, and the one that it writes. */
+    public static final int FORMAT = Migrations.LATEST;
+
     private final Database database;
     private final Clock clock;
 
