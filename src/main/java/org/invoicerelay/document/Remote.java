@@ -35,6 +35,16 @@ public record Remote(JsonNode fields, JsonNode raw) {
         return Json.decimal(fields.path("total"));
     }
 
+    public @Nullable PaymentStatus paymentStatus() {
+        String word = text("payment_status");
+        return word == null ? null : PaymentStatus.of(word);
+    }
+
+    /** Whether the provider says so in that very word. */
+    public boolean is(PaymentStatus status) {
+        return status.code().equals(text("payment_status"));
+    }
+
     /** A short account of it, as evidence for a person. */
     public String describe() {
         return Stream.of("id", "number", "customer", "total", "status", "created")

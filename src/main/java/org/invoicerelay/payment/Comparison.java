@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -86,7 +87,7 @@ final class Comparison {
 
     private void oneByOne(String read) {
         forEachDelivered(entry -> {
-            if (!entry.receipt().isPaid() && !"cancelled".equals(entry.receipt().paymentStatus())) {
+            if (!entry.receipt().isPaid() && !entry.receipt().isVoid()) {
                 inquiry.get(read, requireNonNull(entry.receipt().providerId()))
                         .ifPresentOrElse(this::see, () -> missing(entry));
             }
@@ -146,9 +147,7 @@ final class Comparison {
             }
             if (entry.identity().bills()) {
                 ledger.mismatches()
-                        .note(
-                                entry,
-                                (differs && !"cancelled".equals(match.remote().text("payment_status"))) ? warning : "");
+                        .note(entry, (differs && !match.remote().is(PaymentStatus.CANCELLED)) ? warning : "");
             }
         }
         unmatched.clear();
@@ -158,7 +157,7 @@ final class Comparison {
         boolean deleted = wasChangedBy(entry, "delete");
         ObjectNode gone = Json.object()
                 .put("id", entry.receipt().providerId())
-                .put("payment_status", deleted ? "cancelled" : null)
+                .put("payment_status", deleted ? PaymentStatus.CANCELLED.code() : null)
                 .put("status", deleted ? "deleted" : Payments.MISSING);
         ledger.payments().refresh(account, create.name(), List.of(new Remote(gone, gone)), askedAt);
         if (!deleted) {

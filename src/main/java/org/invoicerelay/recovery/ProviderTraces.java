@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Recovery;
 import org.invoicerelay.ledger.Trace;
@@ -38,7 +39,7 @@ public final class ProviderTraces {
                             Identity identity =
                                     new Identity(account.name(), create.name(), requireNonNullElse(reference, ""));
                             if (reference != null
-                                    && ("cancelled".equals(object.text("payment_status"))
+                                    && (object.is(PaymentStatus.CANCELLED)
                                             || !Steps.of(account, create.name()).isUnfinished(object))) {
                                 Trace trace = new Trace(
                                         0,
@@ -49,7 +50,7 @@ public final class ProviderTraces {
                                         object,
                                         "recovered from the provider");
                                 // A live object has the first claim on a reference that was used twice.
-                                if ("cancelled".equals(object.text("payment_status"))) {
+                                if (object.is(PaymentStatus.CANCELLED)) {
                                     cancelled.add(trace);
                                 } else {
                                     recovery.takeObject(trace);

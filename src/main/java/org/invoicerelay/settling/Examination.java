@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
@@ -61,8 +62,7 @@ final class Examination implements Inquiry {
 
     /** Whether an object can stand for only one document, as one that was created can. */
     boolean isExclusive() {
-        return kind.operation().endsWith(".create")
-                && open.get(0).entry().calls().made() == null;
+        return kind.creates() && open.get(0).entry().calls().made() == null;
     }
 
     List<Evidence> run() {
@@ -112,7 +112,7 @@ final class Examination implements Inquiry {
                     && ownerOf(match.id()).isEmpty()
                     && (!contested || account.processor().referenceOf(match) != null)) {
                 matches.put(match.id(), match);
-            } else if (age != ObjectAge.OLD || !"cancelled".equals(match.text("payment_status"))) {
+            } else if (age != ObjectAge.OLD || !match.is(PaymentStatus.CANCELLED)) {
                 suspects.put(match.id(), match);
             }
         }
@@ -127,7 +127,7 @@ final class Examination implements Inquiry {
                             .differences(doubt.document(), named)
                             .isEmpty()
                     && (ObjectAge.of(named, entry, account, provider) == ObjectAge.FRESH
-                            || "open".equals(named.text("payment_status")));
+                            || named.is(PaymentStatus.OPEN));
             if (believed) {
                 matches.clear();
             }
