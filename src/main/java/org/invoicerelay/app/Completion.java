@@ -41,13 +41,13 @@ public final class Completion {
     /** Sends what the remit covers and nothing else. False if it was stopped before the end. */
     public boolean finish(Remit remit, Runnable onProgress) {
         stop.watch();
-        try (Attendance attendance = new Attendance(ledger)) {
+        try (Attendance attendance = ledger.attendance()) {
             if (stop.await(Duration.ZERO)) {
                 return false;
             }
             attendance.attend(remit);
             engine.startDelivering(remit);
-            Handover handover = new Handover(ledger, remit);
+            Handover handover = ledger.handover(remit);
             boolean lookingUp = true;
             while (true) {
                 attendance.attend(remit);

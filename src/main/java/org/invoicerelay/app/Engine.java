@@ -25,7 +25,6 @@ import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
-import org.invoicerelay.ledger.Schedule;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
@@ -195,7 +194,7 @@ public final class Engine implements AutoCloseable {
     /** Every doubt is looked up again first. */
     void startDelivering(Remit remit) {
         producer.start();
-        Schedule.repair(relay.ledger());
+        relay.ledger().schedule().repair();
         relay.ledger().doubts().lookAgain(relay.accounts().names());
         deliveries.start(remit);
     }

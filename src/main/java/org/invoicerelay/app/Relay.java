@@ -223,16 +223,13 @@ public final class Relay implements AutoCloseable {
     }
 
     public Sequencer sequencer() {
-        return new Sequencer(
-                ledger(),
-                (document, column, linked, reply) -> accounts()
-                        .find(linked.account())
-                        .flatMap(account -> account.processor()
-                                .objection(
-                                        document,
-                                        column,
-                                        account.mapping()
-                                                .read(account.mapping().operation(linked.operation()), reply))));
+        return ledger().sequencer((document, column, linked, reply) -> accounts()
+                .find(linked.account())
+                .flatMap(account -> account.processor()
+                        .objection(
+                                document,
+                                column,
+                                account.mapping().read(account.mapping().operation(linked.operation()), reply))));
     }
 
     @Override

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Mismatches;
@@ -55,26 +54,25 @@ record BatchReport(Relay relay, Terminal terminal) {
 
     /** A line for each batch that nobody is sending, with how to go on. */
     static List<String> idleBatches(Relay relay) {
-        return new Attendance(relay.ledger())
-                .idleBatches().stream()
-                        .map(batch -> batch.awaitsApproval()
-                                ? batch.name() + " waits for approval: " + batch.approvalReason()
-                                        + ". To send it: approve " + batch.name() + ". To withdraw it: cancel "
-                                        + batch.name() + "."
-                                : batch.name()
-                                        + (batch.stoppedBy() == null
-                                                ? " is unfinished"
-                                                : " was stopped by " + batch.stoppedBy())
-                                        + ", with "
-                                        + Words.count(
-                                                relay.ledger()
-                                                        .batches()
-                                                        .tally(batch.id())
-                                                        .pending(),
-                                                "pending document")
-                                        + ". To send them: resume " + batch.name()
-                                        + ". To withdraw them: cancel " + batch.name() + ".")
-                        .toList();
+        return relay.ledger().attendance().idleBatches().stream()
+                .map(batch -> batch.awaitsApproval()
+                        ? batch.name() + " waits for approval: " + batch.approvalReason()
+                                + ". To send it: approve " + batch.name() + ". To withdraw it: cancel "
+                                + batch.name() + "."
+                        : batch.name()
+                                + (batch.stoppedBy() == null
+                                        ? " is unfinished"
+                                        : " was stopped by " + batch.stoppedBy())
+                                + ", with "
+                                + Words.count(
+                                        relay.ledger()
+                                                .batches()
+                                                .tally(batch.id())
+                                                .pending(),
+                                        "pending document")
+                                + ". To send them: resume " + batch.name()
+                                + ". To withdraw them: cancel " + batch.name() + ".")
+                .toList();
     }
 
     static List<List<String>> rowsOf(List<Mismatches.Mismatch> mismatches) {

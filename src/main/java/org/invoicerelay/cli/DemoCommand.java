@@ -17,6 +17,7 @@ import org.invoicerelay.document.Link;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
@@ -99,7 +100,7 @@ final class DemoCommand implements Callable<Integer> {
                                 .search(new Documents.Search(batch.id(), "delivered", "", 0, 100))
                                 .stream())
                         .filter(entry -> relay.ledger().documents().historyOf(entry.id()).stream()
-                                .anyMatch(event -> event.kind().equals("found")))
+                                .anyMatch(event -> event.type() == Event.Kind.FOUND))
                         .map(entry -> List.of(entry.identity().reference(), entry.message()))
                         .toList());
         Entry invoice =

@@ -11,7 +11,6 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.CustomerSearch;
 import org.invoicerelay.ledger.Entry;
-import org.invoicerelay.ledger.Erasure;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
@@ -53,14 +52,17 @@ final class EraseCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            CustomerSearch found = new CustomerSearch(
-                    relay.ledger(),
-                    customer,
-                    account.isEmpty() ? "" : relay.accounts().named(account).name(),
-                    withMentions);
+            CustomerSearch found = relay.ledger()
+                    .customerSearch(
+                            customer,
+                            account.isEmpty()
+                                    ? ""
+                                    : relay.accounts().named(account).name(),
+                            withMentions);
             describe(found);
-            List<Entry> unfinished =
-                    found.documents().stream().filter(Erasure::isUnfinished).toList();
+            List<Entry> unfinished = found.documents().stream()
+                    .filter(entry -> entry.state().isUnfinished())
+                    .toList();
             if (!unfinished.isEmpty()) {
                 throw new Refusal("nothing was erased, because these have not ended: " + referencesOf(unfinished)
                         + "; cancel or resolve them first");

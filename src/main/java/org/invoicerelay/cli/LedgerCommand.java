@@ -14,7 +14,6 @@ import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Recovery;
 import org.invoicerelay.ledger.Remit;
-import org.invoicerelay.ledger.Transfer;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
@@ -41,8 +40,9 @@ record LedgerCommand(Invocation invocation) {
                     @Nullable
                     Path from) {
         try (Relay relay = invocation.relay()) {
-            Map<String, Long> moved = Transfer.move(
-                    requireNonNullElse(from, relay.settings().ledger().defaultFile()), relay.ledger());
+            Map<String, Long> moved = relay.ledger()
+                    .transfer()
+                    .moveFrom(requireNonNullElse(from, relay.settings().ledger().defaultFile()));
             invocation.terminal().print("Moved to " + relay.ledger().describe());
             invocation
                     .terminal()
@@ -83,13 +83,13 @@ record LedgerCommand(Invocation invocation) {
 
     private void ask(Relay relay, Recovery recovery, Account account, Inquiries inquiries) {
         try {
-            new BooksCheck(recovery.ledger(), relay.accounts()).requireKnownBooks(List.of(account), inquiries);
+            new BooksCheck(relay.ledger().unchecked(), relay.accounts()).requireKnownBooks(List.of(account), inquiries);
         } catch (Refusal otherBooks) {
             invocation.terminal().note(account.name() + " was not asked. " + otherBooks.getMessage());
             return;
         }
         try {
-            long nameless = ProviderTraces.giveTo(recovery, account, inquiries);
+            long nameless = ProviderTraces.giveTo(recovery, relay.ledger().doubts(), account, inquiries);
             if (nameless > 0) {
                 invocation
                         .terminal()

@@ -73,7 +73,7 @@ final class ResolveCommand implements Callable<Integer> {
     public Integer call() {
         try (Relay relay = invocation.relay();
                 Inquiries inquiries = new Inquiries(relay);
-                Attendance attendance = new Attendance(relay.ledger())) {
+                Attendance attendance = relay.ledger().attendance()) {
             Decisions decisions = new Decisions(relay.ledger(), forced);
             if (file == null) {
                 fromArguments(relay, decisions);

@@ -6,7 +6,6 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.payment.FollowUps;
@@ -49,11 +48,10 @@ final class SyncCommand implements Callable<Integer> {
                 List<Long> fresh =
                         relay.followUps().issue().stream().map(Batch::id).toList();
                 // Those of an earlier sync that was cut short are its own too.
-                List<Long> issued = new Attendance(relay.ledger())
-                        .idleBatches().stream()
-                                .filter(batch -> batch.source().equals(FollowUps.SOURCE))
-                                .map(Batch::id)
-                                .collect(Collectors.toCollection(ArrayList::new));
+                List<Long> issued = relay.ledger().attendance().idleBatches().stream()
+                        .filter(batch -> batch.source().equals(FollowUps.SOURCE))
+                        .map(Batch::id)
+                        .collect(Collectors.toCollection(ArrayList::new));
                 issued.addAll(fresh);
                 boolean delivered = issued.isEmpty() || invocation.finish(relay, engine, Remit.ofBatches(issued));
                 if (issued.isEmpty()) {

@@ -123,7 +123,7 @@ final class EventsConsumer extends ScheduledPollConsumer {
         Exchange exchange = createExchange(true);
         exchange.getMessage().setBody(bodyOf(event));
         exchange.getMessage().setHeader(InvoiceRelayHeaders.BATCH, event.batch());
-        exchange.getMessage().setHeader(InvoiceRelayHeaders.EVENT, event.type());
+        exchange.getMessage().setHeader(InvoiceRelayHeaders.EVENT, event.type().code());
         exchange.getMessage().setHeader(InvoiceRelayHeaders.EVENT_ID, id);
         try {
             getProcessor().process(exchange);

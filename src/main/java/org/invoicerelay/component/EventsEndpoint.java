@@ -1,7 +1,9 @@
 package org.invoicerelay.component;
 
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.camel.Consumer;
 import org.apache.camel.Processor;
@@ -9,9 +11,9 @@ import org.apache.camel.Producer;
 import org.apache.camel.spi.UriEndpoint;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.support.DefaultEndpoint;
-import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Listeners;
 import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 
@@ -23,17 +25,13 @@ import org.invoicerelay.support.Words;
         syntax = "invoice-relay:events",
         consumerOnly = true)
 public final class EventsEndpoint extends DefaultEndpoint {
-    private static final List<String> OF_DOCUMENTS = Stream.concat(
-                    State.STATUSES.stream(), Stream.of("paid", "cancelled", "open"))
-            .toList();
-
     private final InvoiceRelayComponent component;
 
     @UriParam(description = "Required. Each name has its own place in the ledger, from the first time that it is used.")
     private String name = "";
 
     @UriParam(description = "Statuses, payment statuses and batch_finished, with commas. By default all but the last.")
-    private List<String> types = OF_DOCUMENTS;
+    private Set<Listeners.Type> types = EnumSet.complementOf(EnumSet.of(Listeners.Type.BATCH_FINISHED));
 
     @UriParam(defaultValue = "5s", description = "How long after a failure the route gets the same event again.")
     private Duration retryDelay = Duration.ofSeconds(5);
@@ -66,7 +64,7 @@ public final class EventsEndpoint extends DefaultEndpoint {
         throw new Refusal("a route comes from invoice-relay:events, and goes to invoice-relay:submit");
     }
 
-    boolean wants(String type) {
+    boolean wants(Listeners.Type type) {
         return types.contains(type);
     }
 
@@ -79,12 +77,15 @@ public final class EventsEndpoint extends DefaultEndpoint {
     }
 
     public void setTypes(String given) {
-        List<String> known = Stream.concat(OF_DOCUMENTS.stream(), Stream.of(Listeners.BATCH_FINISHED))
-                .toList();
-        types = Stream.of(given.split(",", -1)).map(String::strip).toList();
-        types.stream().filter(type -> !known.contains(type)).findFirst().ifPresent(type -> {
-            throw new Refusal("invoice-relay:events has no type " + Words.quote(type) + Words.suggestion(type, known));
-        });
+        List<String> known = Stream.of(Listeners.Type.values()).map(Coded::code).toList();
+        types = EnumSet.noneOf(Listeners.Type.class);
+        for (String type : Stream.of(given.split(",", -1)).map(String::strip).toList()) {
+            if (!known.contains(type)) {
+                throw new Refusal(
+                        "invoice-relay:events has no type " + Words.quote(type) + Words.suggestion(type, known));
+            }
+            types.add(Coded.of(Listeners.Type.class, type));
+        }
     }
 
     public Duration getRetryDelay() {

@@ -158,8 +158,7 @@ final class DocumentPage {
                         "correctable",
                         entry.state().isUnsent()
                                 && others.stream().noneMatch(Entry::holder)
-                                && history.stream()
-                                        .noneMatch(event -> event.kind().equals("corrected")))
+                                && history.stream().noneMatch(event -> event.type() == Event.Kind.CORRECTED))
                 .addAttribute(
                         "invoice",
                         ledger.documents()

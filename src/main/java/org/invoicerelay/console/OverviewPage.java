@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
@@ -138,16 +137,15 @@ final class OverviewPage {
                 concerns.add(new Concern("paused", "Account " + name, account.problem(), "/accounts", "Open"));
             }
         });
-        new Attendance(ledger)
-                .idleBatches().stream()
-                        .filter(batch -> batch.stoppedBy() != null)
-                        .limit(OF_EACH_KIND)
-                        .forEach(batch -> concerns.add(new Concern(
-                                "paused",
-                                batch.fileName(),
-                                "Stopped by " + batch.stoppedBy() + " before all of it was sent.",
-                                "/batches/" + batch.name(),
-                                "Open")));
+        ledger.attendance().idleBatches().stream()
+                .filter(batch -> batch.stoppedBy() != null)
+                .limit(OF_EACH_KIND)
+                .forEach(batch -> concerns.add(new Concern(
+                        "paused",
+                        batch.fileName(),
+                        "Stopped by " + batch.stoppedBy() + " before all of it was sent.",
+                        "/batches/" + batch.name(),
+                        "Open")));
         Monitoring.sourcesDown(relay)
                 .forEach((name, problem) -> concerns.add(new Concern(
                         "down",

@@ -102,11 +102,7 @@ public final class Show {
 
     /** What has become of a document since it ended, where that is more to the point than how it ended. */
     public String status(Entry entry) {
-        return entry.receipt().isVoid() && entry.state() == State.DELIVERED
-                ? "void"
-                : entry.attention() == null || entry.needsAttention()
-                        ? entry.state().status()
-                        : entry.attention();
+        return entry.receipt().isVoid() && entry.state() == State.DELIVERED ? "void" : entry.presentStatus();
     }
 
     public String reference(Entry entry) {

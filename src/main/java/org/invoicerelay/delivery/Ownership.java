@@ -146,7 +146,7 @@ final class Ownership {
                 : now;
         Steps.Step step = Repeats.stepOf(account, claim.entry()).orElse(null);
         Event attempt = new Event(
-                "unknown",
+                Event.Kind.UNKNOWN,
                 claimedAt,
                 over,
                 null,

@@ -15,6 +15,7 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -187,7 +188,7 @@ final class Parcel {
     Event attempt(Instant now, String message) {
         Reply reply = call == null ? null : call.reply();
         return new Event(
-                verdict == null ? "unknown" : verdict.kind(),
+                verdict == null ? Event.Kind.UNKNOWN : Coded.of(Event.Kind.class, verdict.kind()),
                 requireNonNullElse(leftAt, now),
                 now,
                 null,

@@ -58,13 +58,9 @@ final class Repeats implements ClaimRules {
         if (step != null && (step.call().harmless() || isKeyKept(step, unsure, now))) {
             return Optional.empty();
         }
-        Event note = new Event(
-                "unknown",
+        Event note = Event.act(
+                Event.Kind.UNKNOWN,
                 now,
-                now,
-                null,
-                null,
-                null,
                 null,
                 "the last request may have taken effect, and the provider may no longer know a repeat for one");
         return Optional.of(new Outcome.InDoubt(

@@ -9,7 +9,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
-import org.invoicerelay.ledger.Schedule;
 import org.invoicerelay.ledger.Statistics;
 import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +47,7 @@ final class WorkBoard {
         if (snapshot == null || System.nanoTime() - snapshot.readAt > FRESH_NANOS) {
             Instant now = clock.instant();
             if (Moments.isInFuture(lastRead, now)) {
-                Schedule.repair(ledger);
+                ledger.schedule().repair();
                 ledger.doubts().lookAgain(accounts);
             }
             lastRead = now;

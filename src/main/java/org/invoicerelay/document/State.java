@@ -90,8 +90,13 @@ public enum State {
         return isDeadLetter() || this == WITHDRAWN;
     }
 
+    /** Its content may yet be needed, to send it or to look it up. */
+    public boolean isUnfinished() {
+        return isPending() || this == IN_DOUBT || this == ECHO;
+    }
+
     /** By itself, or at a person's word. */
     public boolean mayYetBeSent() {
-        return isPending() || this == IN_DOUBT || this == ECHO || this == FAILED;
+        return isUnfinished() || this == FAILED;
     }
 }

@@ -2,11 +2,17 @@ package org.invoicerelay.ledger;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.invoicerelay.support.Json;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.recovery.JournalLines;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.storage.Field;
+import org.invoicerelay.ledger.internal.storage.Tables;
+import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -16,29 +22,27 @@ public final class AccountMoves {
     /** Stands in the name of books that an account has left, as in {@code acme~1}. No account's own name can hold it. */
     public static final String EARLIER = "~";
 
-    private final Ledger ledger;
+    private final Store store;
 
-    AccountMoves(Ledger ledger) {
-        this.ledger = ledger;
+    AccountMoves(Store store) {
+        this.store = store;
     }
 
     public void rename(String old, String next, String actor) {
         withAccount(
                 old,
-                lock -> ledger.change(transaction -> {
-                    Sql sql = transaction.sql();
-                    if (!hasDocuments(sql, old)
-                            && sql.number("SELECT count(*) FROM binding WHERE account = ?", old) == 0) {
+                lock -> store.change(tx -> {
+                    boolean taken = tx.tallies.hasDocuments(next);
+                    if (!tx.tallies.hasDocuments(old) && tx.bindings.of(old).isEmpty()) {
                         throw new Refusal("the ledger has no account " + Words.quote(old)
-                                + (hasDocuments(sql, next) ? "; its documents may be under " + next + " already" : ""));
-                    } else if (hasDocuments(sql, next)) {
+                                + (taken ? "; its documents may be under " + next + " already" : ""));
+                    } else if (taken) {
                         throw new Refusal(
                                 next
                                         + " has documents of its own, and two accounts cannot be merged; keep both in relay.yaml");
                     }
-                    move(transaction, old, next);
-
-                    transaction.act(actor, "renamed to " + next, old);
+                    move(tx, old, next);
+                    tx.act(actor, "renamed to " + next, old);
                 }));
     }
 
@@ -50,40 +54,32 @@ public final class AccountMoves {
     public Optional<String> changeBooks(String account, Binding binding, @Nullable String returningTo, String actor) {
         List<String> setAside = new ArrayList<>();
         withAccount(account, lock -> {
-            ledger.outbox(account)
-                    .recover(
-                            lock,
-                            claim -> new Outcome.InDoubt(
-                                    Event.act(
-                                            "unknown",
-                                            ledger.now(),
-                                            null,
-                                            "the process stopped while this may have been on its way"),
-                                    false,
-                                    false));
-            ledger.change(transaction -> {
-                Sql sql = transaction.sql();
-                if (hasDocuments(sql, account)) {
-                    setAside.add(freeName(sql, account));
-                    move(transaction, account, setAside.get(0));
+            Event stopped = Event.act(
+                    Event.Kind.UNKNOWN, store.now(), null, "the process stopped while this may have been on its way");
+            new Outbox(store, account, ClaimRules.NONE)
+                    .recover(lock, claim -> new Outcome.InDoubt(stopped, false, false));
+            store.change(tx -> {
+                if (tx.tallies.hasDocuments(account)) {
+                    setAside.add(freeName(tx, account));
+                    move(tx, account, setAside.get(0));
                 }
                 if (returningTo == null) {
-                    Bindings.bind(transaction, account, binding, Optional.empty());
+                    Bindings.bind(tx, account, binding, Optional.empty());
                 } else {
-                    move(transaction, returningTo, account);
+                    move(tx, returningTo, account);
                 }
                 // The same file is a new batch now, whatever became of it in the other books.
-                sql.update("UPDATE batch SET origin = NULL WHERE source = 'send' AND origin IS NOT NULL");
-                transaction.act(actor, "rebound to other books", account);
+                tx.batches.forgetOrigins(BatchTable.SOURCE.is("send"));
+                tx.act(actor, "rebound to other books", account);
             });
         });
-        ledger.withdrawals().enforce();
+        new Withdrawals(store).enforce();
         return setAside.stream().findFirst();
     }
 
     private void withAccount(String account, Consumer<Lock> work) {
-        try (Lock lock = ledger.tryLock("account:" + account).orElse(null)) {
-            if (lock == null || new Attendance(ledger).isServing()) {
+        try (Lock lock = store.database().tryLock("account:" + account).orElse(null)) {
+            if (lock == null || new Attendance(store).isServing()) {
                 throw new Refusal(
                         "another process is working with this ledger; stop serve and let commands end, then run this again");
             }
@@ -91,44 +87,27 @@ public final class AccountMoves {
         }
     }
 
-    static void move(Transaction transaction, String from, String to) {
-        Sql sql = transaction.sql();
-        transaction.journal().add(Journal.move(sql, from, to));
-        String documents = "document_id IN (SELECT id FROM document WHERE account = ?)";
+    static void move(Transaction tx, String from, String to) {
+        tx.listener(JournalLines.class).moved(from, to);
         if (to.contains(EARLIER)) {
-            Withdrawals.recall(transaction, null, "its account was bound to other books", "account = ?", from);
-            sql.update("UPDATE document SET needs_person = 1 WHERE account = ? AND state = 'in_doubt'", from);
-            sql.update("UPDATE document SET newly_paid = NULL WHERE account = ? AND newly_paid IS NOT NULL", from);
-            sql.update("DELETE FROM source_item WHERE " + documents, from);
+            Field.Value account = DocumentTable.ACCOUNT.is(from);
+            tx.recall(account, null, "its account was bound to other books");
+            tx.documents.updateAll(
+                    DocumentTable.NEEDS_PERSON.is(true), account, DocumentTable.STATE.is(State.IN_DOUBT));
+            tx.reports.newlyPaid(Integer.MAX_VALUE).stream()
+                    .filter(paid -> paid.identity().account().equals(from))
+                    .forEach(paid -> Payments.markFollowedUp(tx, paid));
+            tx.sourceItems.deleteOfAccount(from);
         } else {
-            sql.update(
-                    "UPDATE source_item SET item_key = replace(item_key, ?, ?) WHERE " + documents,
-                    keyStart(from),
-                    keyStart(to),
-                    from);
+            tx.sourceItems.renameAccount(from, to);
         }
-        Map.of("account", "name", "activity", "account", "binding", "account").forEach((table, column) -> {
-            sql.update("DELETE FROM " + table + " WHERE " + column + " = ?", to);
-            sql.update("UPDATE " + table + " SET " + column + " = ? WHERE " + column + " = ?", to, from);
-        });
-        sql.update("DELETE FROM customer WHERE account = ?", to);
-        for (String table : List.of("document", "tally", "early_notice", "receivable", "receivable_sum", "customer")) {
-            sql.update("UPDATE " + table + " SET account = ? WHERE account = ?", to, from);
-        }
+        tx.renameAccount(from, to);
     }
 
-    private static String keyStart(String account) {
-        return "{\"account\":" + Json.write(account) + ",";
-    }
-
-    static boolean hasDocuments(Sql sql, String account) {
-        return sql.number("SELECT 1 FROM tally WHERE account = ? LIMIT 1", account) > 0;
-    }
-
-    private static String freeName(Sql sql, String account) {
+    private static String freeName(Tables db, String account) {
         return IntStream.iterate(1, number -> number + 1)
                 .mapToObj(number -> account + EARLIER + number)
-                .filter(name -> !hasDocuments(sql, name))
+                .filter(name -> !db.tallies.hasDocuments(name))
                 .findFirst()
                 .orElseThrow();
     }

@@ -2,23 +2,24 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.invoicerelay.document.Document;
-import org.invoicerelay.document.Identity;
-import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.ledger.internal.corrections.Corrections;
+import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
+import org.invoicerelay.ledger.internal.events.PendingEvents;
+import org.invoicerelay.ledger.internal.events.Tallies;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Backstage;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class Admission {
     private static final int CHUNK = 2000;
     private static final int CHUNK_ROWS = 10_000;
-    private static final String INSERT = """
-            INSERT INTO document (id, batch_id, account, operation, reference, holder, state, total_minor, currency, customer, subject, links, message, plain_reference, due_date, issue_date, attention)
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
 
-    private final Ledger ledger;
+    private final Store store;
     private final ApprovalRules rules;
 
     /** @param origin see the schema; null if the source needs no protection from a crash */
@@ -72,18 +70,17 @@ public final class Admission {
         void add(Submission submission, SourceItems.@Nullable Item item);
     }
 
-    private record Pending(
-            long id, Submission submission, @Nullable String content, String rows, SourceItems.@Nullable Item item) {}
+    private record Pending(DocumentTable.Addition addition, SourceItems.@Nullable Item item) {}
 
-    Admission(Ledger ledger, ApprovalRules rules) {
+    Admission(Store store, ApprovalRules rules) {
         this.rules = rules;
-        this.ledger = ledger;
+        this.store = store;
     }
 
     /** Empty if the producer gave no document. */
     public Optional<Batch> store(Heading heading, Consumer<Sink> producer) {
         String reader = "reader:" + UUID.randomUUID();
-        try (Lock lock = ledger.tryLock(reader).orElseThrow()) {
+        try (Lock lock = store.database().tryLock(reader).orElseThrow()) {
             Writer writer = new Writer(heading, reader, lock);
             try (writer) {
                 producer.accept(writer);
@@ -97,38 +94,12 @@ public final class Admission {
 
     /** Removes the batches whose readers have died. */
     public void discardAbandoned() {
-        ledger.read(sql -> sql.list("SELECT reader FROM batch WHERE reader IS NOT NULL", row -> row.getString(1)))
-                .forEach(reader -> ledger.exclusively(reader, () -> discard(reader)));
+        store.read(db -> db.batches.readers())
+                .forEach(reader -> store.database().exclusively(reader, () -> discard(reader)));
     }
 
     private void discard(String reader) {
-        ledger.change(transaction -> {
-            Sql sql = transaction.sql();
-            for (long batch :
-                    sql.list("DELETE FROM batch WHERE reader = ? RETURNING id", row -> row.getLong(1), reader)) {
-                for (String table : List.of(
-                        "document WHERE id",
-                        "document_source WHERE id",
-                        "source_item WHERE document_id",
-                        "recall WHERE by_document")) {
-                    sql.update(
-                            "DELETE FROM " + table + " BETWEEN ? AND ?",
-                            Batch.firstDocument(batch),
-                            Batch.lastDocument(batch));
-                }
-                sql.update("DELETE FROM tally WHERE batch_id = ?", batch);
-            }
-        });
-    }
-
-    /** Such as {@code 20270131-42-october}: sorts by day, and holds nothing that a shell or Camel would interpret. */
-    static String name(long id, String fileName, Instant now) {
-        String stem = fileName.replaceFirst("\\.\\w{1,5}$", "")
-                .replaceFirst("^\\d{8}-\\d+-", "")
-                .replaceAll("[^A-Za-z0-9]+", "-");
-        stem = stem.substring(0, Math.min(48, stem.length())).replaceAll("^-|-$", "");
-        return DateTimeFormatter.BASIC_ISO_DATE.format(LocalDate.ofInstant(now, ZoneOffset.UTC)) + "-" + id + "-"
-                + (stem.isEmpty() ? "batch" : stem);
+        store.change(tx -> tx.batches.discard(reader));
     }
 
     private final class Writer implements Sink, AutoCloseable {
@@ -151,37 +122,21 @@ public final class Admission {
         @Override
         public void add(Submission submission, SourceItems.@Nullable Item item) {
             if (batch == 0) {
-                batch = ledger.write(transaction -> transaction
-                        .sql()
-                        .number(
-                                "INSERT INTO batch (source, origin, file_name, header, profile, notes, skipped_rows, reader, created_at, actor, allows_look_alikes) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-                                heading.source,
-                                heading.origin,
-                                heading.fileName,
-                                Json.write(heading.header),
-                                heading.profile,
-                                Json.write(heading.notes),
-                                heading.skippedRows,
-                                reader,
-                                transaction.now(),
-                                heading.terms.actor,
-                                heading.terms.allowsLookAlikes));
+                batch = store.write(tx -> tx.batches.insert(heading, reader, tx.now()));
             }
             if (++position >= Entry.PER_BATCH) {
                 throw new Refusal(heading.fileName + " has more documents than one batch can hold");
             }
             Document document = submission.document();
+            String content = document == null ? null : document.content();
+            long id = Batch.firstDocument(batch) + position;
             chunk.add(new Pending(
-                    Batch.firstDocument(batch) + position,
-                    submission,
-                    document == null ? null : document.content(),
-                    SourceRow.toJson(submission.rows()),
-                    item));
+                    new DocumentTable.Addition(id, submission, content, SourceRow.toJson(submission.rows())), item));
             chunkRows += submission.rows().size();
             weight.add(submission);
             if (chunk.size() >= CHUNK || chunkRows >= CHUNK_ROWS) {
                 List<Pending> full = List.copyOf(chunk);
-                backstage.hand(() -> ledger.change(transaction -> flush(transaction, full)));
+                backstage.hand(() -> store.change(tx -> flush(tx, full)));
                 chunk.clear();
                 chunkRows = 0;
             }
@@ -192,27 +147,24 @@ public final class Admission {
                 return Optional.empty();
             }
             backstage.await();
-            ledger.change(transaction -> {
-                flush(transaction, chunk);
-                String name = name(batch, heading.fileName, transaction.now());
-                transaction
-                        .sql()
-                        .update(
-                                "UPDATE batch SET reader = NULL, name = ?, approval_reason = ? WHERE id = ?",
-                                name,
-                                weight.objection(rules),
-                                batch);
-                transaction.act(
+            store.change(tx -> {
+                flush(tx, chunk);
+                String name = Batch.nameFor(batch, heading.fileName, tx.now());
+                tx.batches.set(
+                        batch,
+                        BatchTable.READER.is(null),
+                        BatchTable.NAME.is(name),
+                        BatchTable.APPROVAL_REASON.is(weight.objection(rules)));
+                tx.act(
                         requireNonNullElse(heading.terms.actor, heading.source),
                         "submitted",
                         name + ": " + Words.count(position, "document") + weight.describe());
-                Attention.closeThoseSubmittedAgainIn(transaction.sql(), batch);
-                transaction.touch(batch);
-                transaction.happenings().ofAdmitted(batch);
-                heading.terms.corrects.forEach(
-                        faulty -> Corrections.note(transaction, faulty, heading.terms.actor, name));
+                tx.identities.closeFaultsCopiedIn(batch);
+                tx.touch(batch);
+                tx.listener(PendingEvents.class).admitted(batch);
+                heading.terms.corrects.forEach(faulty -> new Corrections(tx).note(faulty, heading.terms.actor, name));
             });
-            return ledger.batches().byId(batch);
+            return store.read(db -> db.batches.byId(batch));
         }
 
         void abandon(RuntimeException cause) {
@@ -228,79 +180,39 @@ public final class Admission {
             backstage.close();
         }
 
-        private void flush(Transaction transaction, List<Pending> documents) {
-            Sql sql = transaction.sql();
-            lock.verify(sql);
-            ledger.database().serialiseAdmission(sql);
-            int[] inserted = sql.updateAll(
-                    INSERT,
-                    documents.stream()
-                            .map(pending -> values(pending, firstState(pending), pending.content != null))
-                            .toList());
-            List<@Nullable Object[]> followers = new ArrayList<>();
-            List<@Nullable Object[]> sources = new ArrayList<>();
+        private void flush(Transaction tx, List<Pending> documents) {
+            tx.verify(lock);
+            tx.serialiseAdmission();
+            List<DocumentTable.Addition> additions =
+                    documents.stream().map(Pending::addition).toList();
+            boolean[] inserted = tx.documents.insert(additions, this::firstState, true);
+            List<DocumentTable.Addition> followers = new ArrayList<>();
+            Tallies tallies = tx.listener(Tallies.class);
             for (int i = 0; i < inserted.length; i++) {
-                Pending pending = documents.get(i);
-                // The unique index refused it: another submission holds this identity. The sequencer takes it from
-                // here.
-                State state = inserted[i] == 0 ? State.WAITING : firstState(pending);
-                if (inserted[i] == 0) {
-                    followers.add(values(pending, state, false));
+                DocumentTable.Addition one = additions.get(i);
+                if (!inserted[i]) {
+                    // Another submission holds this identity. The sequencer takes it from here.
+                    followers.add(one);
                 }
-                Document document = pending.submission.document();
-                sources.add(new @Nullable Object[] {
-                    pending.id,
-                    document == null ? null : document.receivedOn().toString(),
-                    pending.content,
-                    pending.rows
-                });
-                transaction.count(batch, pending.submission.identity(), state, pending.submission.total(), false, 1);
-                transaction.reached(pending.submission.identity().account(), state);
-                if (pending.item != null) {
-                    SourceItems.insert(sql, pending.id, heading.source, pending.item);
+                tallies.added(batch, one.submission(), inserted[i] ? firstState(one) : State.WAITING);
+                SourceItems.Item item = documents.get(i).item;
+                if (item != null) {
+                    tx.sourceItems.insert(one.id(), heading.source, item);
                 }
             }
-            sql.updateAll(INSERT, followers);
-            sql.updateAll("INSERT INTO document_source VALUES (?, ?, ?, ?)", sources);
-            if (!documents.isEmpty()) {
-                long first = documents.get(0).id;
-                long last = documents.get(documents.size() - 1).id;
-                Corrections.recallCorrectedBy(sql, first, last);
-                LookAlikes.holdBackSuspects(transaction, first, last);
+            tx.documents.insert(followers, any -> State.WAITING, false);
+            if (!additions.isEmpty()) {
+                long first = additions.get(0).id();
+                long last = additions.get(additions.size() - 1).id();
+                new Corrections(tx).recallCorrectedBy(first, last);
+                LookAlikes.holdBackSuspects(tx, first, last);
             }
         }
 
-        private State firstState(Pending pending) {
-            return pending.content == null
+        private State firstState(DocumentTable.Addition one) {
+            return one.content() == null
                     ? State.INVALID
-                    : pending.submission.links().isEmpty() ? State.QUEUED : State.WAITING;
-        }
-
-        private @Nullable Object[] values(Pending pending, State state, boolean holder) {
-            Submission submission = pending.submission;
-            Identity identity = submission.identity();
-            Money total = submission.total();
-            Document document = submission.document();
-            LocalDate due = document == null ? null : document.dueDate();
-            return new @Nullable Object[] {
-                pending.id,
-                batch,
-                identity.account(),
-                identity.operation(),
-                identity.reference(),
-                holder ? 1 : null,
-                state.code(),
-                total == null ? null : total.minorUnits(),
-                total == null ? null : total.currency(),
-                submission.customer(),
-                submission.subject(),
-                submission.links().isEmpty() ? null : Json.write(submission.links()),
-                submission.faults(),
-                identity.plainReference(),
-                due == null ? null : due.toString(),
-                document == null ? null : document.issueDate().toString(),
-                document == null ? Attention.OPEN : null
-            };
+                    : one.submission().links().isEmpty() ? State.QUEUED : State.WAITING;
         }
     }
 }

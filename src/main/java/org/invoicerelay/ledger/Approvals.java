@@ -2,22 +2,22 @@ package org.invoicerelay.ledger;
 
 import java.util.List;
 import java.util.Optional;
+import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Refusal;
 
 /** The batches that wait for a person's approval. {@link Remit} keeps every claim away from them. */
 public final class Approvals {
-    static final String IS_AWAITED = "approval_reason IS NOT NULL AND approved_by IS NULL";
 
-    private final Ledger ledger;
+    private final Store store;
 
-    Approvals(Ledger ledger) {
-        this.ledger = ledger;
+    Approvals(Store store) {
+        this.store = store;
     }
 
     public List<Batch> awaited() {
-        return ledger.batches()
-                .list("AND " + IS_AWAITED
-                        + " AND id IN (SELECT batch_id FROM tally WHERE state IN ('waiting', 'queued')) ORDER BY id");
+        return store.read(db -> db.batches.held()).stream()
+                .filter(Batch::awaitsApproval)
+                .toList();
     }
 
     /** Why this person may not approve it; empty if they may. */
@@ -41,22 +41,14 @@ public final class Approvals {
             objection(batch, actor, rules).ifPresent(objection -> {
                 throw new Refusal(objection);
             });
-            if (ledger.batches().tally(batch.id()).pending() == 0) {
+            if (store.read(db -> db.tallies.ofBatch(batch.id())).pending() == 0) {
                 throw new Refusal(batch.name() + " has nothing left to send.");
             }
         }
-        ledger.change(transaction -> {
-            if (transaction
-                            .sql()
-                            .update(
-                                    "UPDATE batch SET approved_by = ?, approved_at = ?, stopped_by = NULL WHERE id = ? AND "
-                                            + IS_AWAITED,
-                                    actor,
-                                    transaction.now(),
-                                    batch.id())
-                    > 0) {
-                transaction.act(actor, "approved", batch.name() + ": " + batch.approvalReason());
-                transaction.touch(batch.id());
+        store.change(tx -> {
+            if (tx.batches.approve(batch.id(), actor, tx.now())) {
+                tx.act(actor, "approved", batch.name() + ": " + batch.approvalReason());
+                tx.touch(batch.id());
             }
         });
     }

@@ -5,17 +5,17 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.invoicerelay.ledger.internal.transaction.Store;
 
 /** Who is seeing to which batch. A process says so with locks, which die with it. */
 public final class Attendance implements AutoCloseable {
     private static final String SERVING = "serving";
-    private static final String PENDING = "t.state IN ('waiting', 'queued', 'sending')";
 
-    private final Ledger ledger;
+    private final Store store;
     private final Map<String, Lock> held = new HashMap<>();
 
-    public Attendance(Ledger ledger) {
-        this.ledger = ledger;
+    Attendance(Store store) {
+        this.store = store;
     }
 
     /** To be repeated, since another process may hold the lock now and go away later. */
@@ -33,7 +33,7 @@ public final class Attendance implements AutoCloseable {
         Lock lock = held.get(SERVING);
         try {
             if (lock != null) {
-                ledger.change(transaction -> lock.verify(transaction.sql()));
+                store.change(tx -> tx.verify(lock));
             }
         } catch (LedgerException lost) {
             requireNonNull(held.remove(SERVING)).close();
@@ -43,7 +43,7 @@ public final class Attendance implements AutoCloseable {
 
     private synchronized void hold(String name) {
         if (!held.containsKey(name)) {
-            ledger.tryLock(name).ifPresent(lock -> held.put(name, lock));
+            store.database().tryLock(name).ifPresent(lock -> held.put(name, lock));
         }
     }
 
@@ -60,15 +60,12 @@ public final class Attendance implements AutoCloseable {
     }
 
     private boolean isHeld(String name) {
-        return !ledger.exclusively(name, () -> {});
+        return !store.database().exclusively(name, () -> {});
     }
 
     /** The batches with something to send that no running process is going to send. */
     public List<Batch> idleBatches() {
-        return ledger
-                .batches()
-                .list("AND id IN (SELECT t.batch_id FROM tally t WHERE " + PENDING + ") ORDER BY id")
-                .stream()
+        return store.read(db -> db.batches.pending()).stream()
                 .filter(batch -> !isAttended(batch))
                 .toList();
     }

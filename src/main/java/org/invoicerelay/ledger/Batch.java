@@ -1,9 +1,10 @@
 package org.invoicerelay.ledger;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Json;
@@ -36,28 +37,6 @@ public record Batch(
         @Nullable String approvalReason,
         @Nullable String approvedBy) {
 
-    static final String SELECT =
-            "SELECT id, name, source, file_name, header, profile, notes, revision, published, created_at, finished_at, stopped_by, actor, approval_reason, approved_by FROM batch WHERE reader IS NULL ";
-
-    static Batch read(ResultSet row) throws SQLException {
-        return new Batch(
-                row.getLong(1),
-                row.getString(2),
-                row.getString(3),
-                row.getString(4),
-                Json.texts(Json.read(row.getString(5))),
-                row.getString(6),
-                Json.texts(Json.read(row.getString(7))),
-                row.getLong(8),
-                row.getLong(9),
-                Instant.ofEpochMilli(row.getLong(10)),
-                Sql.instant(row, 11),
-                row.getString(12),
-                row.getString(13),
-                row.getString(14),
-                row.getString(15));
-    }
-
     public boolean awaitsApproval() {
         return approvalReason != null && approvedBy == null;
     }
@@ -71,11 +50,21 @@ public record Batch(
         return new Profile((ObjectNode) Json.read(profile));
     }
 
-    static long firstDocument(long batch) {
+    /** Such as {@code 20270131-42-october}: sorts by day, and holds nothing that a shell or Camel would interpret. */
+    public static String nameFor(long id, String fileName, Instant now) {
+        String stem = fileName.replaceFirst("\\.\\w{1,5}$", "")
+                .replaceFirst("^\\d{8}-\\d+-", "")
+                .replaceAll("[^A-Za-z0-9]+", "-");
+        stem = stem.substring(0, Math.min(48, stem.length())).replaceAll("^-|-$", "");
+        return DateTimeFormatter.BASIC_ISO_DATE.format(LocalDate.ofInstant(now, ZoneOffset.UTC)) + "-" + id + "-"
+                + (stem.isEmpty() ? "batch" : stem);
+    }
+
+    public static long firstDocument(long batch) {
         return batch * Entry.PER_BATCH;
     }
 
-    static long lastDocument(long batch) {
+    public static long lastDocument(long batch) {
         return (batch + 1) * Entry.PER_BATCH - 1;
     }
 }

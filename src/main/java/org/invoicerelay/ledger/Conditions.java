@@ -1,23 +1,24 @@
 package org.invoicerelay.ledger;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.invoicerelay.ledger.internal.storage.AccountTable;
+import org.invoicerelay.ledger.internal.storage.Field;
+import org.invoicerelay.ledger.internal.transaction.Store;
 import org.jspecify.annotations.Nullable;
 
 /** How accounts and sources are doing. It is kept in the ledger so that every process and node sees it. */
 public final class Conditions {
-    private final Ledger ledger;
+    private final Store store;
 
     /**
      * Why an account is not being sent to.
-     *
      *
      * @param resumeAt when it will be tried next
      */
@@ -58,46 +59,16 @@ public final class Conditions {
     /** @param problem null if the last poll worked */
     public record SourceCondition(String name, @Nullable String problem, Instant checkedAt) {}
 
-    Conditions(Ledger ledger) {
-        this.ledger = ledger;
+    Conditions(Store store) {
+        this.store = store;
     }
 
     public Map<String, AccountCondition> accounts() {
-        return accounts("");
-    }
-
-    private Map<String, AccountCondition> accounts(String condition, Object... values) {
-        Map<String, AccountCondition> accounts = new TreeMap<>();
-        ledger.read(sql -> sql.list(
-                        "SELECT name, held_by, reason, pause_kind, paused_since, resume_at, nudged_at, rate_limit, latency_ms, updated_at, node FROM account "
-                                + condition,
-                        row -> {
-                            String reason = row.getString(3);
-                            Pause pause = reason == null
-                                    ? null
-                                    : new Pause(
-                                            Pause.Kind.valueOf(row.getString(4)),
-                                            reason,
-                                            Instant.ofEpochMilli(row.getLong(5)),
-                                            Instant.ofEpochMilli(row.getLong(6)));
-                            return Map.entry(
-                                    row.getString(1),
-                                    new AccountCondition(
-                                            row.getString(2),
-                                            pause,
-                                            Instant.ofEpochMilli(row.getLong(7)),
-                                            Double.parseDouble(requireNonNullElse(row.getString(8), "0")),
-                                            Sql.longOrNull(row, 9),
-                                            Instant.ofEpochMilli(row.getLong(10)),
-                                            row.getString(11)));
-                        },
-                        values))
-                .forEach(account -> accounts.put(account.getKey(), account.getValue()));
-        return accounts;
+        return store.read(db -> db.accounts.all());
     }
 
     public AccountCondition account(String name) {
-        return accounts("WHERE name = ?", name).getOrDefault(name, AccountCondition.UNKNOWN);
+        return store.read(db -> db.accounts.find(name)).orElse(AccountCondition.UNKNOWN);
     }
 
     public void report(
@@ -106,76 +77,53 @@ public final class Conditions {
             double rateLimit,
             @Nullable Long latencyMillis,
             @Nullable String node) {
-        ledger.change(transaction -> {
-            ensure(transaction, account);
-            transaction
-                    .sql()
-                    .update(
-                            "UPDATE account SET reason = ?, pause_kind = ?, paused_since = ?, resume_at = ?, rate_limit = ?, latency_ms = COALESCE(?, latency_ms), updated_at = ?, node = ? WHERE name = ?",
-                            pause == null ? null : pause.reason,
-                            pause == null ? null : pause.kind.name(),
-                            pause == null ? null : pause.since,
-                            pause == null ? null : pause.resumeAt,
-                            Double.toString(rateLimit),
-                            latencyMillis,
-                            transaction.now(),
-                            node,
-                            account);
-        });
+        List<Field.Value> values = new ArrayList<>(AccountTable.valuesOf(pause));
+        Collections.addAll(
+                values,
+                AccountTable.RATE_LIMIT.is(rateLimit),
+                AccountTable.UPDATED_AT.is(store.now()),
+                AccountTable.NODE.is(node));
+        if (latencyMillis != null) {
+            values.add(AccountTable.LATENCY.is(latencyMillis));
+        }
+        store.change(tx -> tx.accounts.put(account, values.toArray(Field.Value[]::new)));
     }
 
     public void hold(String account, String actor) {
-        act(account, actor, "paused", "UPDATE account SET held_by = ? WHERE name = ?", actor);
+        store.change(tx -> {
+            tx.accounts.put(account, AccountTable.HELD_BY.is(actor));
+            tx.act(actor, "paused account", account);
+        });
     }
 
     /** Lifts a person's pause, and has an automatic one tried again at once. */
     public void resume(String account, String actor) {
-        act(account, actor, "resumed", "UPDATE account SET held_by = NULL, nudged_at = ? WHERE name = ?", ledger.now());
-    }
-
-    private void act(String account, String actor, String act, String update, Object value) {
-        ledger.change(transaction -> {
-            ensure(transaction, account);
-            transaction.sql().update(update, value, account);
-            transaction.act(actor, act + " account", account);
+        store.change(tx -> {
+            tx.accounts.put(account, AccountTable.HELD_BY.is(null), AccountTable.NUDGED_AT.is(tx.now()));
+            tx.act(actor, "resumed account", account);
         });
     }
 
-    private static void ensure(Transaction transaction, String account) {
-        transaction.sql().update("INSERT INTO account (name) VALUES (?) ON CONFLICT DO NOTHING", account);
-    }
-
     public List<SourceCondition> sources() {
-        return ledger.read(sql -> sql.list(
-                "SELECT name, problem, checked_at FROM source ORDER BY name",
-                row -> new SourceCondition(row.getString(1), row.getString(2), Instant.ofEpochMilli(row.getLong(3)))));
+        return store.read(db -> db.accounts.sources());
     }
 
     public void reportSource(String name, @Nullable String problem) {
-        ledger.change(transaction -> transaction
-                .sql()
-                .update(
-                        "INSERT INTO source VALUES (?, ?, ?) ON CONFLICT (name) DO UPDATE SET problem = excluded.problem, checked_at = excluded.checked_at",
-                        name,
-                        problem,
-                        transaction.now()));
+        store.change(tx -> tx.accounts.putSource(name, problem, tx.now()));
     }
 
     /** Of the things that need a person now, those not yet notified. One that has passed is forgotten. */
     public Set<String> unnotified(Set<String> current) {
-        Set<String> notified =
-                Set.copyOf(ledger.read(sql -> sql.list("SELECT alert_key FROM alert", row -> row.getString(1))));
+        Set<String> notified = store.read(db -> db.accounts.alerts());
         List<String> passed =
                 notified.stream().filter(key -> !current.contains(key)).toList();
         if (!passed.isEmpty()) {
-            ledger.change(transaction ->
-                    passed.forEach(key -> transaction.sql().update("DELETE FROM alert WHERE alert_key = ?", key)));
+            store.change(tx -> passed.forEach(tx.accounts::removeAlert));
         }
         return current.stream().filter(key -> !notified.contains(key)).collect(Collectors.toSet());
     }
 
     public void markNotified(Collection<String> keys) {
-        ledger.change(transaction -> keys.forEach(
-                key -> transaction.sql().update("INSERT INTO alert VALUES (?) ON CONFLICT DO NOTHING", key)));
+        store.change(tx -> keys.forEach(tx.accounts::addAlert));
     }
 }

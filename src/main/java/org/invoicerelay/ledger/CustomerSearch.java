@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -34,14 +35,14 @@ public final class CustomerSearch {
      * @param account empty for all
      * @param withMentions whether to take the documents that only have that text somewhere, as in a title
      */
-    public CustomerSearch(Ledger ledger, String customer, String account, boolean withMentions) {
+    CustomerSearch(Store store, String customer, String account, boolean withMentions) {
         this.text = Words.fold(customer);
-        if (text.isEmpty() || text.equals(Erasure.NAME)) {
+        if (text.isEmpty() || text.equals(Entry.ERASED)) {
             throw new Refusal("name the customer");
         }
         Predicate<String> isWanted =
                 name -> account.isEmpty() || name.replaceFirst("~.*", "").equals(account);
-        this.kept = ledger.customers().all().stream()
+        this.kept = store.read(db -> db.customers.all()).stream()
                 .filter(one -> isWanted.test(one.account())
                         && (one.key().equals(text)
                                 || NAMING.stream()
@@ -49,26 +50,17 @@ public final class CustomerSearch {
                                                 column -> Words.fold(one.cells().getOrDefault(column, ""))
                                                         .equals(text))))
                 .toList();
-        ledger.read(sql -> {
-            sql.each(
-                    "SELECT " + Entry.COLUMNS
-                            + ", s.content, s.source_rows FROM document d JOIN document_source s ON s.id = d.id",
-                    row -> {
-                        Entry entry = Entry.read(row);
-                        if (isWanted.test(entry.identity().account())) {
-                            consider(
-                                    entry,
-                                    row.getString(Entry.NEXT),
-                                    SourceRow.fromJson(row.getString(Entry.NEXT + 1)),
-                                    withMentions);
-                        }
-                    });
+        store.scan(db -> {
+            db.reports.forEachTexts(one -> {
+                if (isWanted.test(one.entry().identity().account())) {
+                    consider(one.entry(), one.content(), one.rows(), withMentions);
+                }
+            });
             // A receipt names no customer, but the provider's reply to it does.
             List.copyOf(documents.values()).stream()
                     .filter(entry -> entry.state() == State.DELIVERED)
-                    .flatMap(entry -> ObjectHistory.of(sql, entry).stream())
+                    .flatMap(entry -> db.identities.rowsNaming(entry).stream())
                     .forEach(entry -> documents.put(entry.id(), entry));
-            return true;
         });
         mentions.removeIf(entry -> documents.containsKey(entry.id()));
     }

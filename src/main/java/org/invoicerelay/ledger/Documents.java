@@ -1,8 +1,5 @@
 package org.invoicerelay.ledger;
 
-import static java.util.stream.Collectors.joining;
-
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,11 +12,17 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
+import org.invoicerelay.ledger.internal.customers.NameIndex;
+import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
+import org.invoicerelay.ledger.internal.dispatch.Reversals;
+import org.invoicerelay.ledger.internal.transaction.Store;
 import org.jspecify.annotations.Nullable;
 
 /** Reads documents. */
 public final class Documents {
-    private final Ledger ledger;
+    private final Store store;
+    private final NameIndex names;
 
     /**
      * A document with what results need.
@@ -43,83 +46,62 @@ public final class Documents {
         }
     }
 
-    Documents(Ledger ledger) {
-        this.ledger = ledger;
+    Documents(Store store, NameIndex names) {
+        this.names = names;
+        this.store = store;
     }
 
     public Optional<Entry> byId(long id) {
-        return ledger.read(sql -> sql.first(Entry.SELECT + "WHERE d.id = ?", Entry::read, id));
+        return store.read(db -> db.documents.byId(id));
     }
 
     /** Empty also for a document that was invalid as it came. */
     public Optional<Stored> stored(long id) {
-        return ledger.read(
-                sql -> sql.first(Stored.SELECT + "WHERE d.id = ? AND s.content IS NOT NULL", Stored::read, id));
+        return store.read(db -> db.documents.stored(id));
     }
 
     /** Every submission of a reference, oldest first. */
     public List<Entry> withReference(String reference) {
-        return ledger.read(sql -> sql.list(
-                Entry.SELECT
-                        + "JOIN batch b ON b.id = d.batch_id WHERE d.reference = ? AND b.reader IS NULL ORDER BY d.id",
-                Entry::read,
-                reference));
+        return store.read(db -> db.identities.withReference(reference));
     }
 
     public Optional<Stored> holderOf(Identity identity) {
-        return ledger.read(sql -> holderOf(sql, identity));
+        return store.read(db -> db.identities.holderOf(identity));
     }
 
     /** Why a copy of a delivered document would be a conflict; empty for a duplicate. */
     public Optional<String> conflictWith(Stored holder, Document copy) {
-        return ledger.read(sql -> Sequencer.conflictWith(sql, holder, holder.differences(copy.content()), 0));
+        return store.read(db -> new Reversals(db).conflictWith(holder.entry(), holder.differences(copy.content()), 0));
     }
 
     /** What a new document would be held back for looking like. */
     public Optional<String> lookAlikeOf(Document document) {
-        return ledger.read(sql -> LookAlikes.of(sql, document, 0).map(other -> LookAlikes.describe(sql, other)));
+        return store.read(db -> LookAlikes.of(db, document, 0).map(other -> LookAlikes.describe(db, other)));
     }
 
     /** The submission whose present status is a person's word, which can be taken back. */
     public Optional<Entry> decidedByPerson(Identity identity) {
-        return ledger.read(sql -> Resolving.decided(sql, identity));
+        return store.read(db -> DoubtDecision.reversible(db, identity));
     }
 
     /** The submissions that act on an object, or create it under that second name, and hold their identity. */
     public List<Entry> about(String account, String subject) {
-        return ledger.read(sql -> sql.list(
-                Entry.SELECT + "WHERE d.account = ? AND d.subject = ? AND d.holder = 1",
-                Entry::read,
-                account,
-                subject));
+        return store.read(db -> db.identities.about(account, subject)).stream()
+                .filter(Entry::holder)
+                .toList();
     }
 
     /** The rows that name what a delivered document created, however they spell it. */
     public List<Entry> rowsNaming(Entry created) {
-        return ledger.read(sql -> ObjectHistory.of(sql, created));
+        return store.read(db -> db.identities.rowsNaming(created));
     }
 
     public List<SourceRow> rowsOf(long id) {
-        return ledger.read(sql -> sql.first(
-                        "SELECT source_rows FROM document_source WHERE id = ?",
-                        row -> SourceRow.fromJson(row.getString(1)),
-                        id))
-                .orElse(List.of());
+        return store.read(db -> db.documents.rowsOf(id));
     }
 
     public List<Event> historyOf(long id) {
-        return ledger.read(sql -> sql.list(
-                "SELECT kind, started_at, ended_at, actor, request, http_status, reply, message FROM history WHERE document_id = ? ORDER BY version",
-                row -> new Event(
-                        row.getString(1),
-                        Instant.ofEpochMilli(row.getLong(2)),
-                        Instant.ofEpochMilli(row.getLong(3)),
-                        row.getString(4),
-                        row.getString(5),
-                        row.getInt(6) == 0 ? null : row.getInt(6),
-                        row.getString(7),
-                        row.getString(8)),
-                id));
+        return store.read(db -> db.history.of(id));
     }
 
     /** Streams a batch in input order. */
@@ -133,66 +115,31 @@ public final class Documents {
 
     /** The documents that follow one in a batch, until they come to about this many rows. */
     public List<Result> resultsAfter(long batch, long document, int rows) {
-        return ledger.read(sql -> {
-            List<Result> results = new ArrayList<>();
-            int[] room = {rows};
-            sql.eachWhile(
-                    "SELECT " + Entry.COLUMNS + """
-                    , s.source_rows, h.reply FROM document d
-                    JOIN document_source s ON s.id = d.id
-                    LEFT JOIN document original ON original.id = d.same_as
-                    LEFT JOIN history h ON h.document_id = COALESCE(d.same_as, d.id) AND h.version = COALESCE(original.receipt_version, d.receipt_version)
-                    WHERE d.id > ? AND d.id <= ? ORDER BY d.id LIMIT ?""",
-                    row -> {
-                        Result result = new Result(
-                                Entry.read(row),
-                                SourceRow.fromJson(Sql.text(row, Entry.NEXT)),
-                                Sql.textOrNull(row, Entry.NEXT + 1));
-                        results.add(result);
-                        room[0] -= result.rows().size();
-                        return room[0] > 0;
-                    },
-                    Math.max(document, Batch.firstDocument(batch)),
-                    Batch.lastDocument(batch),
-                    rows);
-            return results;
-        });
+        List<Result> results = new ArrayList<>();
+        int[] room = {rows};
+        store.scan(
+                db -> db.reports.resultsWhile(batch, Math.max(document, Batch.firstDocument(batch)), rows, result -> {
+                    results.add(result);
+                    room[0] -= result.rows().size();
+                    return room[0] > 0;
+                }));
+        return results;
     }
 
     public List<Entry> search(Search search) {
-        List<State> states = Stream.of(State.values())
-                .filter(state -> state.status().equals(search.status))
-                .toList();
         long after = Math.max(search.after, Batch.firstDocument(search.batch));
+        String status = search.status;
         if (!search.text.isEmpty()) {
-            return named(search.text, search.batch, after, entry -> isOf(entry, search.status), search.limit);
-        } else if (search.status == null) {
-            return page("d.id > ? AND d.id <= ? ORDER BY d.id", after, Batch.lastDocument(search.batch), search.limit);
-        } else if (states.isEmpty()) {
-            return page(
-                    "d.attention = ? AND d.batch_id = ? AND d.id + 0 > ? ORDER BY d.id + 0",
-                    search.status,
-                    search.batch,
-                    after,
-                    search.limit);
+            Predicate<Entry> wanted = entry -> status == null || status.equals(entry.presentStatus());
+            return named(search.text, search.batch, after, wanted, search.limit);
+        } else if (status == null) {
+            return store.read(db -> db.reports.page(search.batch, after, search.limit));
+        } else if (Stream.of(State.values()).noneMatch(state -> state.status().equals(status))) {
+            return store.read(db -> db.reports.pageOfAttention(search.batch, status, after, search.limit));
         }
-        String ofStatus =
-                states.stream().map(state -> "'" + state.code() + "'").collect(joining(", ", "d.state IN (", ")"))
-                        + (search.asItStands ? " AND COALESCE(d.attention, 'open') = 'open'" : "");
-        // A rare status is found by its index and sorted, and a common one along the primary key.
-        Tally tally = ledger.batches().tally(search.batch);
-        long matching = tally.count(search.status);
-        return matching * matching < tally.documents() * search.limit
-                ? page(
-                        ofStatus + " AND d.batch_id = ? AND d.id + 0 > ? ORDER BY d.id + 0",
-                        search.batch,
-                        after,
-                        search.limit)
-                : page(
-                        ofStatus + " AND d.id > ? AND d.id <= ? ORDER BY d.id",
-                        after,
-                        Batch.lastDocument(search.batch),
-                        search.limit);
+        Tally tally = store.read(db -> db.tallies.ofBatch(search.batch));
+        boolean rare = tally.count(status) * tally.count(status) < tally.documents() * search.limit;
+        return store.read(db -> db.reports.pageOfStatus(search, after, rare));
     }
 
     /** In every batch, by part of a reference or a customer in any case: exact references first, then the newest batch. */
@@ -205,7 +152,7 @@ public final class Documents {
 
     private List<Entry> named(String text, long batch, long after, Predicate<Entry> wanted, int limit) {
         List<Entry> found = new ArrayList<>();
-        for (Supplier<LongStream> block : ledger.names().find(text, batch)) {
+        for (Supplier<LongStream> block : names.find(text, batch)) {
             block.get()
                     .filter(id -> id > after)
                     .mapToObj(this::byId)
@@ -218,45 +165,5 @@ public final class Documents {
             }
         }
         return found;
-    }
-
-    private static boolean isOf(Entry entry, @Nullable String status) {
-        return status == null
-                || status.equals(
-                        entry.attention() == null || entry.needsAttention()
-                                ? entry.state().status()
-                                : entry.attention());
-    }
-
-    private List<Entry> page(String condition, Object... values) {
-        return ledger.read(sql -> sql.list(Entry.SELECT + "WHERE " + condition + " LIMIT ?", Entry::read, values));
-    }
-
-    static Optional<Stored> holderOf(Sql sql, Identity identity) {
-        return sql.first(
-                Stored.SELECT + "WHERE d.reference = ? AND d.account = ? AND d.operation = ? AND d.holder = 1",
-                Stored::read,
-                identity.reference(),
-                identity.account(),
-                identity.operation());
-    }
-
-    /** The delivered document that created the object with this id. */
-    static Optional<Entry> ownerOf(Sql sql, String account, String operation, String providerId) {
-        return sql.first(
-                Entry.SELECT
-                        + "WHERE d.account = ? AND d.provider_id = ? AND d.operation = ? AND d.state = 'delivered'",
-                Entry::read,
-                account,
-                providerId,
-                operation);
-    }
-
-    static @Nullable String receiptOf(Sql sql, long id) {
-        return sql.first(
-                        "SELECT h.reply FROM document d JOIN history h ON h.document_id = d.id AND h.version = d.receipt_version WHERE d.id = ? AND h.reply IS NOT NULL",
-                        row -> row.getString(1),
-                        id)
-                .orElse(null);
     }
 }

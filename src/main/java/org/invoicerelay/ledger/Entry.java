@@ -1,16 +1,17 @@
 package org.invoicerelay.ledger;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.PaymentStatus;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param version grows with every change; a change made from a stale entry is refused
  * @param sameAs the delivered submission that a duplicate repeats
  * @param linkedIds the provider's ids of the objects it names, once they are known
- * @param attention for a dead letter or a conflict: open, corrected or dismissed
+ * @param attention null unless it is a dead letter or a conflict
  */
 public record Entry(
         long id,
@@ -36,18 +37,11 @@ public record Entry(
         Receipt receipt,
         CallState calls,
         Dates dates,
-        @Nullable String attention) {
-    static final long PER_BATCH = 100_000_000;
+        Attention.@Nullable Status attention) {
+    public static final long PER_BATCH = 100_000_000;
 
-    static final String COLUMNS = """
-            d.id, d.account, d.operation, d.reference, d.holder, d.state, d.version, d.total_minor, d.currency, \
-            d.customer, d.message, d.same_as, d.linked_ids, d.attempts, d.tries, d.sent_at, d.ended_at, d.unsure, \
-            d.looks, d.needs_person, d.provider_id, d.provider_number, d.url, d.pdf_url, d.payment_status, \
-            d.provider_status, d.paid_at, d.step_replies, d.issue_date, d.due_date, d.attention""";
-    /** The index of the first column that a query adds after {@link #COLUMNS}. */
-    static final int NEXT = 32;
-
-    static final String SELECT = "SELECT " + COLUMNS + " FROM document d ";
+    /** Stands for the customer, and for the message, of a document that has been erased. */
+    public static final String ERASED = "(erased)";
 
     /** See the schema for what each of these counts. */
     public record Progress(
@@ -68,64 +62,78 @@ public record Entry(
             @Nullable String providerNumber,
             @Nullable String url,
             @Nullable String pdfUrl,
-            @Nullable String paymentStatus,
+            @Nullable PaymentStatus paymentStatus,
             @Nullable String providerStatus,
             @Nullable String paidAt) {
 
+        public static final Receipt NONE = of(new Remote(Json.object(), Json.object()), false);
+
+        /** The provider's status of an object that it has stopped showing. */
+        public static final String MISSING = "missing";
+
+        /** @param created false for the reply to a change, which says nothing of that document's own payment */
+        public static Receipt of(Remote reply, boolean created) {
+            return new Receipt(
+                    reply.id().isEmpty() ? null : Words.shorten(reply.id(), 500),
+                    reply.text("number"),
+                    reply.text("url"),
+                    reply.text("pdf_url"),
+                    created ? reply.paymentStatus() : null,
+                    reply.text("status"),
+                    reply.text("paid_at"));
+        }
+
+        /** What the news leaves out stays as it is. */
+        public Receipt updatedBy(Remote news) {
+            PaymentStatus payment = either(news.paymentStatus(), paymentStatus);
+            return new Receipt(
+                    providerId,
+                    either(news.text("number"), providerNumber),
+                    either(news.text("url"), url),
+                    either(news.text("pdf_url"), pdfUrl),
+                    payment,
+                    either(news.text("status"), isMissing() ? null : providerStatus),
+                    payment == PaymentStatus.PAID ? either(news.text("paid_at"), paidAt) : null);
+        }
+
+        private static <T> @Nullable T either(@Nullable T news, @Nullable T known) {
+            return news == null ? known : news;
+        }
+
+        public @Nullable String paymentCode() {
+            return paymentStatus == null ? null : paymentStatus.code();
+        }
+
         public boolean isPaid() {
-            return "paid".equals(paymentStatus);
+            return paymentStatus == PaymentStatus.PAID;
         }
 
         public boolean isVoid() {
-            return "cancelled".equals(paymentStatus);
+            return paymentStatus == PaymentStatus.CANCELLED;
+        }
+
+        public boolean isMissing() {
+            return MISSING.equals(providerStatus);
         }
     }
 
-    static Entry read(ResultSet row) throws SQLException {
-        String currency = Sql.textOrNull(row, 9);
-        return new Entry(
-                row.getLong(1),
-                new Identity(Sql.text(row, 2), Sql.text(row, 3), Sql.text(row, 4)),
-                row.getInt(5) == 1,
-                State.ofCode(Sql.text(row, 6)),
-                row.getInt(7),
-                currency == null ? null : Money.ofMinorUnits(row.getLong(8), currency),
-                Sql.textOrNull(row, 10),
-                Sql.text(row, 11),
-                Sql.longOrNull(row, 12),
-                ids(Sql.textOrNull(row, 13)),
-                new Progress(
-                        row.getInt(14),
-                        row.getInt(15),
-                        Sql.instant(row, 16),
-                        Sql.instant(row, 17),
-                        row.getInt(18) == 1,
-                        row.getInt(19),
-                        row.getInt(20) == 1),
-                new Receipt(
-                        Sql.textOrNull(row, 21),
-                        Sql.textOrNull(row, 22),
-                        Sql.textOrNull(row, 23),
-                        Sql.textOrNull(row, 24),
-                        Sql.textOrNull(row, 25),
-                        Sql.textOrNull(row, 26),
-                        Sql.textOrNull(row, 27)),
-                CallState.fromStored(Sql.textOrNull(row, 28)),
-                new Dates(Sql.textOrNull(row, 29), Sql.textOrNull(row, 30)),
-                Sql.textOrNull(row, 31));
-    }
-
-    private static Map<String, String> ids(@Nullable String json) {
-        return json == null
-                ? Map.of()
-                : Json.read(json)
-                        .propertyStream()
-                        .collect(Collectors.toMap(
-                                Map.Entry::getKey, id -> id.getValue().asText()));
-    }
-
     public boolean needsAttention() {
-        return Attention.OPEN.equals(attention);
+        return attention == Attention.Status.OPEN;
+    }
+
+    /** Its status, or corrected or dismissed for a fault that has been dealt with. */
+    public String presentStatus() {
+        return attention == null || needsAttention() ? state.status() : attention.code();
+    }
+
+    /** Whether it will go on without a person. */
+    public boolean isUnderWay() {
+        return state.isPending() || (state == State.IN_DOUBT && !progress.needsPerson);
+    }
+
+    /** The provider's id of the object that it changes, once that is known. */
+    public @Nullable String targetId() {
+        return linkedIds.get(Link.TARGET + "_" + identity.resource());
     }
 
     public long batchId() {
@@ -142,7 +150,7 @@ public record Entry(
     }
 
     /** Whether the provider may hold something of it already, so that it can never be called unsent. */
-    boolean mayHaveActed() {
+    public boolean mayHaveActed() {
         return holder && (progress.unsure || calls.made() != null);
     }
 
@@ -155,7 +163,7 @@ public record Entry(
                 .put("url", receipt.url)
                 .put("attempts", progress.attempts)
                 .put("message", message)
-                .put("payment_status", receipt.paymentStatus)
+                .put("payment_status", receipt.paymentCode())
                 .put("paid_at", receipt.paidAt)
                 .put("provider_status", receipt.providerStatus)
                 .put("pdf_url", receipt.pdfUrl);

@@ -5,17 +5,17 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.time.Instant;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One line of a document's history: an attempt, a look-up or an act of a person.
  *
- * @param kind an attempt's verdict; or found, absent, unproven; or resolved, continued, resent, replayed, corrected, withdrawn, dropped, undone
  * @param request without credentials; null once retention has dropped it
  */
 public record Event(
-        String kind,
+        Kind type,
         Instant startedAt,
         Instant endedAt,
         @Nullable String actor,
@@ -24,13 +24,43 @@ public record Event(
         @Nullable String reply,
         String message) {
 
-    static Event act(String kind, Instant at, @Nullable String actor, String message) {
+    public enum Kind implements Coded {
+        // The verdicts on an attempt.
+        ACCEPTED,
+        NOT_TAKEN,
+        REJECTED,
+        ACCOUNT_REFUSED,
+        UNKNOWN,
+        // The findings of a look-up.
+        FOUND,
+        ABSENT,
+        UNPROVEN,
+        // What a person did.
+        RESOLVED,
+        CONTINUED,
+        RESENT,
+        DROPPED,
+        UNDONE,
+        REPLAYED,
+        CORRECTED,
+        DISMISSED,
+        WITHDRAWN,
+        RECOVERED
+    }
+
+    /** One without a request. */
+    public static Event act(Kind kind, Instant at, @Nullable String actor, String message) {
         return new Event(kind, at, at, actor, null, null, null, message);
+    }
+
+    /** The type as results and pages word it. */
+    public String kind() {
+        return type.code();
     }
 
     public ObjectNode toJson() {
         ObjectNode json = Json.object()
-                .put("kind", kind)
+                .put("kind", kind())
                 .put("started_at", startedAt.toString())
                 .put("ended_at", endedAt.toString())
                 .put("actor", actor)

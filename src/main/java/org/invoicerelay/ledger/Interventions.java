@@ -1,20 +1,26 @@
 package org.invoicerelay.ledger;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
+import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.transaction.Change;
+import org.invoicerelay.ledger.internal.transaction.Store;
 import org.jspecify.annotations.Nullable;
 
 /** What people, and a {@code send} that has waited long enough, do to documents. Each act is kept in the history. */
 public final class Interventions {
     private static final int STEP = 2000;
 
-    private final Ledger ledger;
+    private final Store store;
 
     public enum Word {
         DELIVERED,
@@ -50,143 +56,131 @@ public final class Interventions {
         }
     }
 
-    Interventions(Ledger ledger) {
-        this.ledger = ledger;
+    Interventions(Store store) {
+        this.store = store;
     }
 
     /** Applies all of a person's decisions, or none if one is refused. */
     public List<Entry> resolve(List<Resolution> resolutions, String actor, Remit remit) {
-        List<Entry> resolved = ledger.write(transaction -> {
-            ledger.database().serialiseAdmission(transaction.sql());
+        List<Entry> resolved = store.write(tx -> {
+            tx.serialiseAdmission();
             return resolutions.stream()
-                    .map(resolution -> new Resolving(transaction, resolution, actor).apply(remit))
+                    .map(resolution -> new DoubtDecision(tx, resolution, actor).apply(remit))
                     .toList();
         });
-        ledger.withdrawals().enforce();
+        new Withdrawals(store).enforce();
         return resolved;
     }
 
     /** What a resolve command sent again, and did not live to report. */
     public List<Entry> leftByInterruptedResolves() {
-        Attendance attendance = new Attendance(ledger);
-        return ledger
-                .read(sql -> sql.list("SELECT DISTINCT errand FROM document WHERE errand < 0", row -> row.getLong(1)))
-                .stream()
+        Attendance attendance = new Attendance(store);
+        return store.read(db -> db.queue.errandsOfResolves()).stream()
                 .filter(errand -> !attendance.isRunning(errand))
-                .flatMap(errand ->
-                        ledger
-                                .read(sql -> sql.list(
-                                        Entry.SELECT + "WHERE d.errand = ? ORDER BY d.id", Entry::read, errand))
-                                .stream())
+                .flatMap(errand -> store.read(db -> db.queue.ofErrand(errand)).stream())
                 .toList();
     }
 
     public void carryOn(List<Entry> documents, Remit remit) {
-        ledger.change(transaction -> documents.forEach(entry ->
-                transaction.sql().update("UPDATE document SET errand = ? WHERE id = ?", remit.errand(), entry.id())));
+        store.change(tx -> documents.forEach(entry -> {
+            boolean done = false;
+            while (!done) {
+                done = tx.documents.annotate(
+                        tx.documents.byId(entry.id()).orElseThrow(), DocumentTable.ERRAND.is(remit.errand()));
+            }
+        }));
     }
 
     /** Whether a person has had this document sent again before. */
     public boolean wasResent(Entry doubt) {
-        return ledger.read(sql -> sql.number("SELECT resent FROM document WHERE id = ?", doubt.id())) == 1;
+        return store.read(db -> db.documents.get(doubt.id(), DocumentTable.RESENT))
+                .orElse(false);
     }
 
     /** Lines up a batch's failed documents again. Each must win its identity anew, so a race still sends once. */
     public int replay(long batch, String actor, Remit remit) {
-        ledger.change(transaction -> {
-            Batches.liftSpentStop(transaction.sql(), batch);
-            transaction.act(actor, "replayed", Batches.nameOf(transaction.sql(), batch));
+        store.change(tx -> {
+            tx.batches.liftSpentStop(batch);
+            tx.act(actor, "replayed", tx.batches.nameOf(batch));
         });
         return changeAll(
-                Entry.SELECT + "WHERE d.batch_id = ? AND d.state = 'failed' AND d.id > ? ORDER BY d.id LIMIT " + STEP,
                 batch,
-                (entry, now) -> Optional.of(Change.lineUp(entry)
-                        .set("tries", 0)
-                        .set("errand", remit.errand())
-                        .message("")
-                        .because(Event.act("replayed", now, actor, "lined up again"))));
+                Remit.ofBatches(List.of(batch)),
+                entry -> Optional.of(
+                        replayed(entry, remit, actor, "lined up again").set(DocumentTable.TRIES, 0)),
+                State.FAILED);
     }
 
     /** Takes a person's word that a batch's look-alikes are bills of their own, and lines them up. */
     public int allowLookAlikes(Batch batch, String actor, Remit remit) {
-        ledger.change(transaction -> {
-            Batches.liftSpentStop(transaction.sql(), batch.id());
-            transaction.sql().update("UPDATE batch SET allows_look_alikes = 1 WHERE id = ?", batch.id());
-            transaction
-                    .sql()
-                    .update(
-                            "UPDATE document SET waits_for = NULL WHERE batch_id = ? AND state = 'waiting'",
-                            batch.id());
-            transaction.act(actor, "allowed look-alikes", batch.name());
+        store.change(tx -> {
+            tx.batches.liftSpentStop(batch.id());
+            tx.batches.set(batch.id(), BatchTable.ALLOWS_LOOK_ALIKES.is(true));
+            tx.documents.updateAll(
+                    DocumentTable.WAITS_FOR.is(null),
+                    DocumentTable.BATCH.is(batch.id()),
+                    DocumentTable.STATE.is(State.WAITING));
+            tx.act(actor, "allowed look-alikes", batch.name());
         });
-        return changeAll(
-                Entry.SELECT + "WHERE d.batch_id = ? AND d.state = 'conflict' AND d.message LIKE '" + LookAlikes.OPENING
-                        + "%' AND d.id > ? ORDER BY d.id LIMIT " + STEP,
-                batch.id(),
-                (entry, now) -> Optional.of(Change.lineUp(entry)
-                        .set("errand", remit.errand())
-                        .message("")
-                        .because(Event.act("replayed", now, actor, "said that it is a bill of its own"))));
+        Function<Entry, Optional<Change>> allow = conflict -> Optional.of(conflict)
+                .filter(entry -> entry.message().startsWith(LookAlikes.OPENING))
+                .map(entry -> replayed(entry, remit, actor, "said that it is a bill of its own"));
+        return changeAll(batch.id(), Remit.ofBatches(List.of(batch.id())), allow, State.CONFLICT);
+    }
+
+    private Change replayed(Entry entry, Remit remit, String actor, String why) {
+        return Change.lineUp(entry)
+                .set(DocumentTable.ERRAND, remit.errand())
+                .message("")
+                .because(Event.act(Event.Kind.REPLAYED, store.now(), actor, why));
     }
 
     /** Ends a batch's wait for one account: what is unsent fails, and doubts are left to a later look-up or a person. */
     public void giveUp(long batch, Remit remit, String account, String cause) {
-        changeAll(
-                Entry.SELECT
-                        + "WHERE d.batch_id = ? AND d.state IN ('waiting', 'queued', 'in_doubt')" + remit.ofDocument()
-                        + " AND d.id > ? ORDER BY d.id LIMIT "
-                        + STEP,
-                batch,
-                (entry, now) -> {
-                    if (!entry.identity().account().equals(account)) {
-                        return Optional.empty();
-                    } else if (entry.state() == State.IN_DOUBT) {
-                        return entry.progress().needsPerson()
-                                ? Optional.empty()
-                                : Optional.of(Change.of(entry).needsPerson(true));
-                    }
-                    // A repeat of a document that the provider may have must not be called failed.
-                    Optional<Entry> first = entry.holder()
-                            ? Optional.empty()
-                            : ledger.documents().holderOf(entry.identity()).map(Stored::entry);
-                    if (first.isPresent()
-                            && first.get().state() != State.QUEUED
-                            && first.get().state() != State.WAITING) {
-                        return first.get().state() == State.DELIVERED
-                                ? Optional.empty()
-                                : Optional.of(Change.to(entry, State.ECHO)
-                                        .set("waits_for", null)
-                                        .message("not sent again: an earlier copy is in doubt; " + cause));
-                    }
-                    return Optional.of(Change.giveUp(entry, State.FAILED, cause));
-                });
+        Function<Entry, Optional<Change>> end =
+                entry -> entry.identity().account().equals(account) ? giveUp(entry, cause) : Optional.empty();
+        changeAll(batch, remit, end, State.WAITING, State.QUEUED, State.IN_DOUBT);
+    }
+
+    private Optional<Change> giveUp(Entry entry, String cause) {
+        if (entry.state() == State.IN_DOUBT) {
+            return entry.isUnderWay() ? Optional.of(Change.of(entry).needsPerson(true)) : Optional.empty();
+        }
+        // A repeat of a document that the provider may have must not be called failed.
+        Optional<Stored> holder =
+                entry.holder() ? Optional.empty() : store.read(db -> db.identities.holderOf(entry.identity()));
+        State first = holder.map(one -> one.entry().state()).orElse(State.WAITING);
+        if (first == State.WAITING || first == State.QUEUED) {
+            return Optional.of(Change.giveUp(entry, State.FAILED, cause));
+        }
+        return first == State.DELIVERED
+                ? Optional.empty()
+                : Optional.of(Change.to(entry, State.ECHO)
+                        .clear(DocumentTable.WAITS_FOR)
+                        .message("not sent again: an earlier copy is in doubt; " + cause));
     }
 
     /** Its command has seen it to its end. */
     public void endErrand(Remit remit) {
-        if (remit.errand() != null) {
-            ledger.change(transaction -> transaction
-                    .sql()
-                    .update(
-                            "UPDATE document SET errand = NULL WHERE errand = ? AND state NOT IN ('waiting', 'queued', 'sending')",
-                            remit.errand()));
+        Long errand = remit.errand();
+        if (errand != null) {
+            store.change(tx -> tx.queue.endErrand(errand));
         }
     }
 
-    private int changeAll(String query, long batch, BiFunction<Entry, Instant, Optional<Change>> change) {
+    private int changeAll(long batch, Remit remit, Function<Entry, Optional<Change>> change, State... states) {
         int changed = 0;
-        List<Entry> step = ledger.read(sql -> sql.list(query, Entry::read, batch, 0L));
-        while (!step.isEmpty()) {
-            List<Change> changes = step.stream()
-                    .flatMap(entry -> change.apply(entry, ledger.now()).stream())
-                    .toList();
+        LongFunction<List<Entry>> after = id -> store.read(db -> db.queue.page(batch, remit, id, STEP, states));
+        for (List<Entry> step = after.apply(0);
+                !step.isEmpty();
+                step = after.apply(step.get(step.size() - 1).id())) {
+            List<Change> changes =
+                    step.stream().flatMap(entry -> change.apply(entry).stream()).toList();
             if (!changes.isEmpty()) {
-                changed += ledger.write(transaction -> changes.stream()
-                        .mapToInt(one -> one.applyIn(transaction) ? 1 : 0)
+                changed += store.write(tx -> changes.stream()
+                        .mapToInt(one -> one.applyIn(tx) ? 1 : 0)
                         .sum());
             }
-            long after = step.get(step.size() - 1).id();
-            step = ledger.read(sql -> sql.list(query, Entry::read, batch, after));
         }
         return changed;
     }

@@ -5,14 +5,27 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.ledger.internal.corrections.OpenFaults;
+import org.invoicerelay.ledger.internal.customers.NameIndex;
+import org.invoicerelay.ledger.internal.events.AuditLog;
+import org.invoicerelay.ledger.internal.events.PendingEvents;
+import org.invoicerelay.ledger.internal.events.Tallies;
+import org.invoicerelay.ledger.internal.receivables.ReceiptUpdates;
+import org.invoicerelay.ledger.internal.receivables.ReceivableSums;
+import org.invoicerelay.ledger.internal.recovery.Journal;
+import org.invoicerelay.ledger.internal.recovery.JournalLines;
+import org.invoicerelay.ledger.internal.storage.Database;
+import org.invoicerelay.ledger.internal.storage.Migrations;
+import org.invoicerelay.ledger.internal.storage.PostgresDatabase;
+import org.invoicerelay.ledger.internal.storage.SqliteDatabase;
+import org.invoicerelay.ledger.internal.transaction.ChangeListener;
+import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Refusal;
 
@@ -21,24 +34,33 @@ public final class Ledger implements AutoCloseable {
     /** The newest format that this release reads, and the one that it writes. */
     public static final int FORMAT = Migrations.LATEST;
 
-    private final Database database;
-    private final Clock clock;
-
+    final Store store;
     private final Home home;
     private final Vouching vouching;
     private final Journal journal;
-    private final NameIndex names = new NameIndex(this);
-    private final GroupCommit group = new GroupCommit(this::change);
-    private final boolean recovering;
+    private final NameIndex names;
 
-    private Ledger(Database database, Clock clock, Home home, boolean recovering) {
+    private Ledger(Store store, Home home, Vouching vouching, Journal journal) {
+        this.store = store;
         this.home = home;
-        this.vouching = new Vouching(database, home);
-        this.journal = new Journal(home);
-        journal.keepPrivate();
-        this.recovering = recovering;
-        this.database = database;
-        this.clock = clock;
+        this.vouching = vouching;
+        this.journal = journal;
+        this.names = new NameIndex(store);
+    }
+
+    private static Ledger on(Database database, Clock clock, Home home) {
+        Vouching vouching = new Vouching(database, home);
+        Journal journal = new Journal(home);
+        // What follows from a change. A void's own event comes before that of its target.
+        List<Function<Transaction, ChangeListener>> listeners = List.of(
+                OpenFaults::new,
+                AuditLog::new,
+                Tallies::new,
+                ReceivableSums::new,
+                PendingEvents::new,
+                ReceiptUpdates::new,
+                tx -> new JournalLines(tx, journal));
+        return new Ledger(new Store(database, clock, listeners, vouching.counter), home, vouching, journal);
     }
 
     public static Ledger open(LedgerSettings settings, Clock clock) {
@@ -49,14 +71,14 @@ public final class Ledger implements AutoCloseable {
     public static Ledger open(LedgerSettings settings, boolean embedded, Clock clock) {
         Home home = new Home(requireNonNull(settings.defaultFile().getParent()));
         if (settings.isPostgres()) {
-            return new Ledger(new PostgresDatabase(settings, embedded), clock, home, false);
+            return on(new PostgresDatabase(settings, embedded), clock, home);
         }
         Path file = settings.sqliteFile();
-        if (Files.exists(Transfer.markerOf(file))) {
+        if (Files.exists(SqliteDatabase.movedMarkerOf(file))) {
             throw new Refusal(
                     "this ledger was moved to PostgreSQL; set relay.ledger.url, or its invoices could be sent again");
         }
-        return new Ledger(new SqliteDatabase(file), clock, home, false);
+        return on(new SqliteDatabase(file), clock, home);
     }
 
     public Admission admission() {
@@ -64,15 +86,15 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Admission admission(ApprovalRules rules) {
-        return new Admission(this, rules);
+        return new Admission(store, rules);
     }
 
     public Batches batches() {
-        return new Batches(this);
+        return new Batches(store);
     }
 
     public Documents documents() {
-        return new Documents(this);
+        return new Documents(store, names);
     }
 
     public Outbox outbox(String account) {
@@ -80,32 +102,60 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Outbox outbox(String account, ClaimRules rules) {
-        return new Outbox(this, account, rules);
+        return new Outbox(store, account, rules);
     }
 
     public Doubts doubts() {
-        return new Doubts(this);
+        return new Doubts(store);
     }
 
     public Interventions interventions() {
-        return new Interventions(this);
+        return new Interventions(store);
     }
 
     public Withdrawals withdrawals() {
-        return new Withdrawals(this);
+        return new Withdrawals(store);
     }
 
     public Bindings bindings() {
-        return new Bindings(this);
+        return new Bindings(store, vouching);
     }
 
     public AccountMoves accountMoves() {
-        return new AccountMoves(this);
+        return new AccountMoves(store);
     }
 
-    /** Works on this ledger though the home folder does not vouch for it. */
+    /** This ledger for the length of a recovery, when it may be changed though the home folder does not match it. */
+    public Ledger unchecked() {
+        return new Ledger(store.uncounted(), home, vouching, journal);
+    }
+
     public Recovery recovery(String actor, Predicate<Identity> canBeLookedUp) {
-        return new Recovery(new Ledger(database, clock, home, true), home, actor, canBeLookedUp);
+        return new Recovery(store.uncounted(), home, journal, actor, canBeLookedUp);
+    }
+
+    public Sequencer sequencer(Sequencer.Objections objections) {
+        return new Sequencer(store, objections);
+    }
+
+    public Handover handover(Remit remit) {
+        return new Handover(store, remit);
+    }
+
+    public Attendance attendance() {
+        return new Attendance(store);
+    }
+
+    public Schedule schedule() {
+        return new Schedule(store);
+    }
+
+    public Transfer transfer() {
+        return new Transfer(store.database());
+    }
+
+    public CustomerSearch customerSearch(String customer, String account, boolean withMentions) {
+        return new CustomerSearch(store, customer, account, withMentions);
     }
 
     public Vouching vouching() {
@@ -113,140 +163,85 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Mismatches mismatches() {
-        return new Mismatches(this);
+        return new Mismatches(store);
     }
 
     public TakenFiles takenFiles() {
-        return new TakenFiles(this);
+        return new TakenFiles(store);
     }
 
     public Erasure erasure() {
-        return new Erasure(this);
-    }
-
-    Journal journal() {
-        return journal;
+        return new Erasure(store, journal);
     }
 
     public Acts acts() {
-        return new Acts(this);
+        return new Acts(store);
     }
 
     public Attention attention() {
-        return new Attention(this);
+        return new Attention(store);
     }
 
     public Approvals approvals() {
-        return new Approvals(this);
+        return new Approvals(store);
     }
 
     public Receivables receivables() {
-        return new Receivables(this);
+        return new Receivables(store);
     }
 
     public Customers customers() {
-        return new Customers(this);
+        return new Customers(store);
     }
 
     public People people() {
-        return new People(this);
-    }
-
-    NameIndex names() {
-        return names;
+        return new People(store);
     }
 
     public Listeners listeners() {
-        return new Listeners(this);
+        return new Listeners(store);
     }
 
     public Payments payments() {
-        return new Payments(this);
+        return new Payments(store);
     }
 
     public Conditions conditions() {
-        return new Conditions(this);
+        return new Conditions(store);
     }
 
     public Statistics statistics() {
-        return new Statistics(this);
+        return new Statistics(store);
     }
 
     public SourceItems sourceItems(String source) {
-        return new SourceItems(this, source);
+        return new SourceItems(store, source);
     }
 
     public Optional<Lock> tryLock(String name) {
-        return database.tryLock(name);
+        return store.database().tryLock(name);
     }
 
     public Lock awaitLock(String name) {
-        return database.awaitLock(name);
+        return store.database().awaitLock(name);
     }
 
     /** Does a job unless someone else is doing it, and says whether it did. */
     public boolean exclusively(String job, Runnable work) {
-        Optional<Lock> lock = tryLock(job);
-        try {
-            lock.ifPresent(held -> work.run());
-            return lock.isPresent();
-        } finally {
-            lock.ifPresent(Lock::close);
-        }
+        return store.database().exclusively(job, work);
     }
 
     /** Whether nodes on other machines may share it, and so may lose a lock while they still run. */
     public boolean isShared() {
-        return database.isShared();
+        return store.database().isShared();
     }
 
     public String describe() {
-        return database.describe();
-    }
-
-    Database database() {
-        return database;
-    }
-
-    Instant now() {
-        return clock.instant();
-    }
-
-    <T> T read(Function<Sql, T> work) {
-        return database.read(work);
-    }
-
-    <T> T write(Function<Transaction, T> work) {
-        List<HomeMark.Position> reached = new ArrayList<>(1);
-        T written = database.write(sql -> {
-            Transaction transaction = new Transaction(sql, clock.instant());
-            T result = work.apply(transaction);
-            transaction.flush();
-            if (transaction.isProgress() && !recovering) {
-                reached.add(vouching.count(sql));
-                transaction.happenings().store(reached.get(0).progress());
-                journal.append(reached.get(0).progress(), transaction.journal());
-            }
-            return result;
-        });
-        reached.forEach(vouching::committed);
-        return written;
-    }
-
-    /** For what many accounts write at once; see {@link GroupCommit}. PostgreSQL takes writers side by side. */
-    <T> T writeWithOthers(Function<Transaction, T> work) {
-        return isShared() ? write(work) : group.write(work);
-    }
-
-    void change(Consumer<Transaction> work) {
-        write(transaction -> {
-            work.accept(transaction);
-            return true;
-        });
+        return store.database().describe();
     }
 
     @Override
     public void close() {
-        database.close();
+        store.database().close();
     }
 }

@@ -6,14 +6,14 @@ import org.invoicerelay.support.Words;
 public final class LedgerException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    LedgerException(Throwable cause) {
+    public LedgerException(Throwable cause) {
         super(
                 "the ledger cannot be used: "
                         + Words.oneLine(Words.cause(cause)).replaceAll("(?i)password=[^&;\\s]*", "password=[secret]"),
                 cause);
     }
 
-    LedgerException(String problem) {
+    public LedgerException(String problem) {
         super("the ledger cannot be used: " + problem);
     }
 }

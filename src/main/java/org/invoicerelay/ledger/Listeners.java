@@ -4,17 +4,56 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import org.invoicerelay.support.Json;
+import java.util.stream.Stream;
+import org.invoicerelay.document.PaymentStatus;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Each listener's place among the events. An event is kept until every listener is past it. */
 public final class Listeners {
-    public static final String BATCH_FINISHED = "batch_finished";
 
-    private final Ledger ledger;
+    private final Store store;
+
+    /** A status that a document has reached, a change of its payment, or the end of a batch. */
+    public enum Type implements Coded {
+        DELIVERED,
+        DUPLICATE,
+        CONFLICT,
+        INVALID,
+        REJECTED,
+        FAILED,
+        IN_DOUBT,
+        WITHDRAWN,
+        PAID,
+        CANCELLED,
+        OPEN,
+        BATCH_FINISHED;
+
+        /** Empty while it is pending. */
+        public static Optional<Type> of(State state) {
+            return state.isPending() ? Optional.empty() : Optional.of(Coded.of(Type.class, state.status()));
+        }
+
+        public static Type of(PaymentStatus status) {
+            return switch (status) {
+                case OPEN -> OPEN;
+                case PAID -> PAID;
+                case CANCELLED -> CANCELLED;
+            };
+        }
+
+        /** An older release stored whatever word a reply template gave as a payment status. */
+        public static Type ofCode(String code) {
+            return Stream.of(values())
+                    .filter(type -> type.code().equals(code))
+                    .findFirst()
+                    .orElse(OPEN);
+        }
+    }
 
     /**
      * @param document null for an event of a whole batch
@@ -23,73 +62,44 @@ public final class Listeners {
     public record Happening(
             long progress,
             int position,
-            String type,
+            Type type,
             String batch,
             @Nullable Long document,
             ObjectNode fields) {}
 
-    Listeners(Ledger ledger) {
-        this.ledger = ledger;
+    Listeners(Store store) {
+        this.store = store;
     }
 
     /** A new name starts here and now, so that adding a route does not replay years of payments. */
     public void enrol(String name) {
-        ledger.change(transaction -> transaction
-                .sql()
-                .update(
-                        "INSERT INTO listener SELECT ?, progress, ? FROM ledger WHERE true ON CONFLICT DO NOTHING",
-                        name,
-                        Integer.MAX_VALUE));
+        store.change(tx -> tx.events.addListener(name));
     }
 
     /** One process at a time listens under a name. */
     public Optional<Lock> tryToListen(String name) {
-        return ledger.tryLock("listener:" + name);
+        return store.database().tryLock("listener:" + name);
     }
 
     public List<Happening> unheard(String name, Lock lock, int limit) {
-        return ledger.read(sql -> {
-            lock.verify(sql);
-            return sql.list(
-                    """
-                    SELECT e.progress, e.position, e.type, b.name, e.document_id, e.fields FROM event e JOIN batch b ON b.id = e.batch_id
-                    WHERE (e.progress, e.position) > (SELECT l.progress, l.position FROM listener l WHERE l.name = ?)
-                    ORDER BY e.progress, e.position LIMIT ?""",
-                    row -> new Happening(
-                            row.getLong(1),
-                            row.getInt(2),
-                            row.getString(3),
-                            row.getString(4),
-                            Sql.longOrNull(row, 5),
-                            (ObjectNode) Json.read(row.getString(6))),
-                    name,
-                    limit);
+        return store.read(db -> {
+            db.verify(lock);
+            return db.events.unheard(name, limit);
         });
     }
 
     public void markHeard(String name, Lock lock, Happening upTo) {
-        ledger.change(transaction -> {
-            lock.verify(transaction.sql());
-            transaction
-                    .sql()
-                    .update(
-                            "UPDATE listener SET progress = ?, position = ? WHERE name = ?",
-                            upTo.progress,
-                            upTo.position,
-                            name);
+        store.change(tx -> {
+            tx.verify(lock);
+            tx.events.moveListener(name, upTo);
         });
         // Apart, so that of two listeners that move at once, the later sees both places.
-        ledger.change(transaction -> dropHeard(transaction.sql()));
+        store.change(tx -> tx.events.deleteHeard());
     }
 
     /** By name, the number of events that wait. */
     public Map<String, Long> backlogs() {
-        Map<String, Long> backlogs = new TreeMap<>();
-        ledger.read(sql -> sql.list(
-                        "SELECT l.name, (SELECT count(*) FROM event e WHERE (e.progress, e.position) > (l.progress, l.position)) FROM listener l",
-                        row -> Map.entry(row.getString(1), row.getLong(2))))
-                .forEach(one -> backlogs.put(one.getKey(), one.getValue()));
-        return backlogs;
+        return store.read(db -> db.events.backlogs());
     }
 
     /** For a route that is gone for good, whose events would otherwise be kept for ever. */
@@ -100,17 +110,10 @@ public final class Listeners {
         }
         Lock lock = tryToListen(name).orElseThrow(() -> new Refusal(name + " is listening; remove its route first"));
         try (lock) {
-            ledger.change(transaction -> {
-                transaction.sql().update("DELETE FROM listener WHERE name = ?", name);
-                transaction.sql().update("DELETE FROM event WHERE NOT EXISTS (SELECT 1 FROM listener)");
-                dropHeard(transaction.sql());
-                transaction.act(actor, "forgot listener", name);
+            store.change(tx -> {
+                tx.events.removeListener(name);
+                tx.act(actor, "forgot listener", name);
             });
         }
-    }
-
-    private static void dropHeard(Sql sql) {
-        sql.update(
-                "DELETE FROM event WHERE (progress, position) <= (SELECT l.progress, l.position FROM listener l ORDER BY 1, 2 LIMIT 1)");
     }
 }

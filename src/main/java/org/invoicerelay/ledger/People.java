@@ -1,8 +1,11 @@
 package org.invoicerelay.ledger;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
+import org.invoicerelay.ledger.internal.storage.Field;
+import org.invoicerelay.ledger.internal.storage.PersonTable;
+import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -10,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The named people. Passwords and tokens are kept only as hashes. */
 public final class People {
-    private final Ledger ledger;
+    private final Store store;
 
     /** @param passwordHash null for someone who signs in only through OpenID Connect */
     public record Person(String name, Role role, @Nullable String passwordHash, boolean hasToken) {
@@ -20,20 +23,20 @@ public final class People {
         }
     }
 
-    People(Ledger ledger) {
-        this.ledger = ledger;
+    People(Store store) {
+        this.store = store;
     }
 
     public List<Person> all() {
-        return list("ORDER BY name");
+        return store.read(db -> db.people.all());
     }
 
     public Optional<Person> find(String name) {
-        return list("WHERE name = ?", keyOf(name)).stream().findFirst();
+        return store.read(db -> db.people.find(PersonTable.NAME.is(keyOf(name))));
     }
 
     public Optional<Person> withToken(String token) {
-        return list("WHERE token_hash = ?", Digests.of(token)).stream().findFirst();
+        return store.read(db -> db.people.find(PersonTable.TOKEN_HASH.is(Digests.of(token))));
     }
 
     public void add(String name, Role role, @Nullable String passwordHash, String actor) {
@@ -41,14 +44,12 @@ public final class People {
         if (!key.matches("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._@+-]{0,99}") || key.equals(Actors.API)) {
             throw new Refusal(Words.quote(name) + " is not a usable name: use one word or an e-mail address");
         }
-        change(
-                actor,
-                "added as " + role.word(),
-                key,
-                key + " is there already",
-                "INSERT INTO person (role, password_hash, name) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-                role.word(),
-                passwordHash);
+        store.change(tx -> {
+            if (!tx.people.insert(key, role, passwordHash)) {
+                throw new Refusal(key + " is there already");
+            }
+            tx.act(actor, "added as " + role.word(), key);
+        });
     }
 
     /** An admin leaves their own role alone, so that one is always left. */
@@ -59,53 +60,33 @@ public final class People {
     }
 
     public void setRole(String name, Role role, String actor) {
-        change(
-                actor,
-                "made " + role.word(),
-                name,
-                nobody(name),
-                "UPDATE person SET role = ? WHERE name = ?",
-                role.word());
+        change(name, actor, "made " + role.word(), (people, key) -> people.set(key, PersonTable.ROLE.is(role)));
     }
 
     public void setPassword(String name, String hash, String actor) {
         change(
+                name,
                 actor,
                 "set the password of",
-                name,
-                nobody(name),
-                "UPDATE person SET password_hash = ? WHERE name = ?",
-                hash);
+                (people, key) -> people.set(key, PersonTable.PASSWORD_HASH.is(hash)));
     }
 
     public void setToken(String name, String token, String actor) {
-        change(
-                actor,
-                "made an API token for",
-                name,
-                nobody(name),
-                "UPDATE person SET token_hash = ? WHERE name = ?",
-                Digests.of(token));
+        Field.Value hash = PersonTable.TOKEN_HASH.is(Digests.of(token));
+        change(name, actor, "made an API token for", (people, key) -> people.set(key, hash));
     }
 
     public void remove(String name, String actor) {
-        change(actor, "removed", name, nobody(name), "DELETE FROM person WHERE name = ?");
+        change(name, actor, "removed", PersonTable::delete);
     }
 
-    private void change(
-            String actor, String act, String name, String otherwise, String statement, @Nullable Object... values) {
-        @Nullable Object[] all = Arrays.copyOf(values, values.length + 1);
-        all[values.length] = keyOf(name);
-        ledger.change(transaction -> {
-            if (transaction.sql().update(statement, all) == 0) {
-                throw new Refusal(otherwise);
+    private void change(String name, String actor, String act, BiPredicate<PersonTable, String> change) {
+        store.change(tx -> {
+            if (!change.test(tx.people, keyOf(name))) {
+                throw new Refusal("there is nobody named " + Words.quote(name));
             }
-            transaction.act(actor, act, keyOf(name));
+            tx.act(actor, act, keyOf(name));
         });
-    }
-
-    private static String nobody(String name) {
-        return "there is nobody named " + Words.quote(name);
     }
 
     /** ASCII letters only: a look-alike from another script must not become someone's name. */
@@ -115,13 +96,5 @@ public final class People {
                 .map(letter -> letter < 128 ? Character.toLowerCase(letter) : letter)
                 .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
                 .toString();
-    }
-
-    private List<Person> list(String condition, Object... values) {
-        return ledger.read(sql -> sql.list(
-                "SELECT name, role, password_hash, token_hash FROM person " + condition,
-                row -> new Person(
-                        row.getString(1), Role.named(row.getString(2)), row.getString(3), row.getString(4) != null),
-                values));
     }
 }

@@ -11,6 +11,14 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.recovery.HomeMark;
+import org.invoicerelay.ledger.internal.recovery.Journal;
+import org.invoicerelay.ledger.internal.recovery.Reinstatement;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.LedgerTable;
+import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -23,7 +31,7 @@ import org.slf4j.LoggerFactory;
 public final class Recovery {
     private static final int STEP = 500;
 
-    private final Ledger ledger;
+    private final Store store;
     private final Home home;
     private final String actor;
     private final HomeMark mark;
@@ -35,57 +43,48 @@ public final class Recovery {
     private long lastBatch;
     private long lastProgress;
 
-    Recovery(Ledger ledger, Home home, String actor, Predicate<Identity> canBeLookedUp) {
-        this.ledger = ledger;
+    Recovery(Store store, Home home, Journal journal, String actor, Predicate<Identity> canBeLookedUp) {
+        this.store = store;
         this.home = home;
         this.actor = actor;
         this.mark = new HomeMark(home);
-        this.journal = new Journal(home);
+        this.journal = journal;
         this.accountLines = journal.accountLines();
         this.reinstatement = new Reinstatement(actor, canBeLookedUp);
-        this.accountedBefore = ledger.read(sql -> sql.number("SELECT accounted_batches FROM ledger"));
-    }
-
-    /** This ledger, for reading and binding while the recovery lasts. */
-    public Ledger ledger() {
-        return ledger;
+        this.accountedBefore = store.read(db -> db.ledger.accountedBatches());
     }
 
     /** Stops every other process's writes, and puts in doubt whatever the ledger thinks is still to be sent. */
     public void begin() {
-        if (new Attendance(ledger).isServing()) {
+        if (new Attendance(store).isServing()) {
             throw new Refusal("serve is working with this ledger; stop it, then run this again");
         }
-        HomeMark.Position now = ledger.read(Vouching::position);
+        LedgerTable.Position now = store.read(db -> db.ledger.position());
         Map.Entry<Long, List<String>> lastFolder =
                 BatchFolders.in(home.outbox(), home.archive()).lastEntry();
         lastBatch = Math.max(accountedBefore, lastFolder == null ? 0 : lastFolder.getKey());
         lastProgress = Math.max(
-                now.progress(), mark.read().map(HomeMark.Position::progress).orElse(0L));
+                now.progress(), mark.read().map(LedgerTable.Position::progress).orElse(0L));
         accountLines.forEach(line ->
                 lastProgress = Math.max(lastProgress, line.path("progress").asLong()));
         journal.forEachClaim(claim -> {
             lastBatch = Math.max(lastBatch, Entry.batchOf(claim.path("id").asLong()));
             lastProgress = Math.max(lastProgress, claim.path("progress").asLong());
         });
-        mark.set(new HomeMark.Position(now.ledger(), ++lastProgress));
-        ledger.admission().discardAbandoned();
-        ledger.change(transaction -> ledger.database().skipBatchIds(transaction.sql(), lastBatch));
-        for (long batch : ledger.<List<Long>>read(sql -> sql.list(
-                "SELECT DISTINCT batch_id FROM tally WHERE state IN ('waiting', 'queued', 'sending', 'in_doubt') ORDER BY 1",
-                row -> row.getLong(1)))) {
-            ledger.<List<Long>>read(sql -> sql.list(
-                            "SELECT id FROM document WHERE batch_id = ? AND state IN ('waiting', 'queued', 'sending', 'in_doubt') ORDER BY id",
-                            row -> row.getLong(1),
-                            batch))
-                    .forEach(id -> write(transaction -> reinstatement.doubtUnfinished(transaction, id)));
+        mark.set(new LedgerTable.Position(now.ledger(), ++lastProgress));
+        new Admission(store, ApprovalRules.NONE).discardAbandoned();
+        store.change(tx -> tx.skipBatchIds(lastBatch));
+        for (long batch :
+                store.read(db -> db.tallies.batchesWith(State.WAITING, State.QUEUED, State.SENDING, State.IN_DOUBT))) {
+            store.read(db -> db.queue.pendingOrInDoubt(batch))
+                    .forEach(id -> write(tx -> reinstatement.doubtUnfinished(tx, id)));
         }
         flush();
     }
 
     /** Plays the requests, bindings and moves of accounts that the ledger has missed, in their order. */
     public void takeJournal() {
-        long known = ledger.read(Vouching::position).progress();
+        long known = store.read(db -> db.ledger.position()).progress();
         Deque<JsonNode> moves = accountLines.stream()
                 .filter(line ->
                         !line.has("given_up_to") && line.path("progress").asLong() > known)
@@ -94,7 +93,7 @@ public final class Recovery {
             long progress = claim.path("progress").asLong();
             if (progress > known && !wasGivenUp(Entry.batchOf(claim.path("id").asLong()))) {
                 moveUpTo(progress, moves);
-                write(transaction -> reinstatement.claimed(transaction, claim));
+                write(tx -> reinstatement.claimed(tx, claim));
             }
         });
         moveUpTo(Long.MAX_VALUE, moves);
@@ -105,18 +104,18 @@ public final class Recovery {
         while (!moves.isEmpty() && moves.element().path("progress").asLong() < progress) {
             flush();
             long at = moves.element().path("progress").asLong();
-            ledger.change(transaction -> {
+            store.change(tx -> {
                 while (!moves.isEmpty() && moves.element().path("progress").asLong() == at) {
-                    replay(transaction, moves.remove());
+                    replay(tx, moves.remove());
                 }
                 // So that a second run does not move them again.
-                transaction.sql().update("UPDATE ledger SET progress = ?", at);
+                tx.ledger.set(LedgerTable.PROGRESS.is(at));
             });
         }
     }
 
-    private static void replay(Transaction transaction, JsonNode line) {
-        Sql sql = transaction.sql();
+    private static void replay(Transaction tx, JsonNode line) {
+
         if (line.has("bound")) {
             // The key is not in the journal, so the next one is checked.
             String account = line.path("bound").asText();
@@ -125,16 +124,16 @@ public final class Recovery {
                     line.path("address").asText(),
                     line.path("project").asText(),
                     "");
-            Bindings.bind(transaction, account, binding, Bindings.booksIdOf(sql, account));
-        } else if (!AccountMoves.hasDocuments(sql, line.path("to").asText())) {
-            AccountMoves.move(
-                    transaction, line.path("from").asText(), line.path("to").asText());
+            Bindings.bind(tx, account, binding, tx.bindings.booksIdOf(account));
+        } else if (!tx.tallies.hasDocuments(line.path("to").asText())) {
+            AccountMoves.move(tx, line.path("from").asText(), line.path("to").asText());
         }
     }
 
     /** False for a batch that an earlier recovery has taken, or that a person has given up. */
     public boolean wants(long batch, String name) {
-        return ledger.batches().byName(name).isPresent() || (batch > accountedBefore && !wasGivenUp(batch));
+        return store.read(db -> db.batches.find(BatchTable.NAME.is(name))).isPresent()
+                || (batch > accountedBefore && !wasGivenUp(batch));
     }
 
     private boolean wasGivenUp(long batch) {
@@ -153,12 +152,12 @@ public final class Recovery {
             }
         }
         Trace trace = row.under(account);
-        write(transaction -> reinstatement.reported(transaction, trace));
+        write(tx -> reinstatement.reported(tx, trace));
     }
 
     /** An object that shows our reference. */
     public void takeObject(Trace object) {
-        write(transaction -> reinstatement.shown(transaction, object));
+        write(tx -> reinstatement.shown(tx, object));
     }
 
     private void write(Consumer<Transaction> work) {
@@ -169,13 +168,13 @@ public final class Recovery {
     }
 
     public void flush() {
-        ledger.change(transaction -> unwritten.forEach(work -> work.accept(transaction)));
+        store.change(tx -> unwritten.forEach(work -> work.accept(tx)));
         unwritten.clear();
     }
 
     /** Ends without the batches that the ledger lacks, which no later recovery takes either. */
     public void giveUpTheRest() {
-        long known = ledger.read(sql -> sql.number("SELECT max(id) FROM batch"));
+        long known = store.read(db -> db.batches.lastId());
         journal.append(
                 lastProgress, List.of(Json.object().put("given_up_after", known).put("given_up_to", lastBatch)));
         finish("started anew");
@@ -184,14 +183,14 @@ public final class Recovery {
     /** Gives the batch that holds the documents which the ledger lacked, if there were any. */
     public Optional<Batch> finish() {
         finish("recovered");
-        return ledger.batches().byId(reinstatement.batch());
+        return store.read(db -> db.batches.byId(reinstatement.batch()));
     }
 
     private void finish(String act) {
         flush();
-        ledger.change(transaction -> {
-            transaction.sql().update("UPDATE ledger SET progress = ?, accounted_batches = ?", lastProgress, lastBatch);
-            transaction.act(actor, act, "the ledger");
+        store.change(tx -> {
+            tx.ledger.set(LedgerTable.PROGRESS.is(lastProgress), LedgerTable.ACCOUNTED_BATCHES.is(lastBatch));
+            tx.act(actor, act, "the ledger");
         });
         LoggerFactory.getLogger(Recovery.class).info("The ledger was {} by {}, up to batch {}", act, actor, lastBatch);
     }

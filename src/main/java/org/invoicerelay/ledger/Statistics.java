@@ -1,16 +1,16 @@
 package org.invoicerelay.ledger;
 
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.transaction.Store;
 
 /** Figures over the whole ledger. */
 public final class Statistics {
-    private final Ledger ledger;
+    private final Store store;
 
     /** How many documents reached a status in one minute. */
     public record Activity(Instant minute, String account, String status, long documents) {}
@@ -23,65 +23,43 @@ public final class Statistics {
      */
     public record Work(Set<String> sending, Set<String> settling) {}
 
-    Statistics(Ledger ledger) {
-        this.ledger = ledger;
+    Statistics(Store store) {
+        this.store = store;
     }
 
     /** Less the documents in books that an account has left. */
     public Tally everything() {
-        return ledger.read(sql -> Tally.read(sql, "AND t.account NOT LIKE '%~%'"));
+        return store.read(db -> db.tallies.ofCurrentAccounts());
     }
 
     public Tally ofAccount(String account) {
-        return ledger.read(sql -> Tally.read(sql, "AND t.account = ?", account));
+        return store.read(db -> db.tallies.ofAccount(account));
     }
 
     public List<Activity> activitySince(Instant start) {
-        return ledger.read(sql -> sql.list(
-                "SELECT minute, account, status, documents FROM activity WHERE minute >= ?",
-                row -> new Activity(
-                        Instant.ofEpochSecond(row.getLong(1) * 60), row.getString(2), row.getString(3), row.getLong(4)),
-                start.getEpochSecond() / 60));
+        return store.read(db -> db.tallies.activitySince(start));
     }
 
     public Optional<Instant> oldestDoubt() {
-        return Optional.of(ledger.read(sql -> sql.number(
-                        "SELECT min(sent_at) FROM document WHERE state = 'in_doubt' AND account NOT LIKE '%~%'")))
-                .filter(millis -> millis > 0)
-                .map(Instant::ofEpochMilli);
+        return store.read(db -> db.queue.oldestDoubt());
     }
 
     public Work work(Remit remit) {
-        return ledger.read(sql -> new Work(
-                Stream.concat(
-                                remit.select(sql, "t.account", row -> row.getString(1), "t.state = 'queued'").stream(),
-                                sql
-                                        .list(
-                                                "SELECT account FROM tally WHERE state = 'sending'",
-                                                row -> row.getString(1))
-                                        .stream())
-                        .collect(Collectors.toSet()),
-                Set.copyOf(sql.list(
-                        "SELECT account FROM document WHERE state = 'in_doubt' AND due_at <= ?",
-                        row -> row.getString(1),
-                        ledger.now()))));
+        return store.read(db -> {
+            Set<String> sending = new HashSet<>(db.tallies.queuedAccounts(remit));
+            sending.addAll(db.tallies.accountsWith(State.SENDING));
+            return new Work(sending, Set.copyOf(db.queue.accountsToLookUp(store.now())));
+        });
     }
 
     /** The accounts with documents still to send, whether or not relay.yaml still has them. */
     public Set<String> accountsWithBacklog() {
-        return ledger.read(sql -> new TreeSet<>(sql.list(
-                "SELECT account FROM tally WHERE state IN ('waiting', 'queued', 'sending')", row -> row.getString(1))));
+        return store.read(db -> db.tallies.accountsWith(State.WAITING, State.QUEUED, State.SENDING));
     }
 
     /** Writes to the ledger and compares the tallies with the documents; gives the number of batches that differ. */
     public long audit() {
-        ledger.change(transaction -> transaction
-                .sql()
-                .update("UPDATE batch SET revision = revision WHERE id = (SELECT max(id) FROM batch)"));
-        return ledger.read(sql -> sql.number("""
-                SELECT count(DISTINCT batch_id) FROM (SELECT batch_id FROM (
-                  SELECT batch_id, state, count(*) AS documents FROM document GROUP BY batch_id, state
-                  UNION ALL SELECT batch_id, state, -documents FROM tally) counted
-                GROUP BY batch_id, state HAVING sum(documents) <> 0) differing"""));
+        store.change(tx -> tx.ledger.proveWritable());
+        return store.read(db -> db.tallies.countWrong());
     }
 }

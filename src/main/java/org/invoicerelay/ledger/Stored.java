@@ -1,7 +1,5 @@
 package org.invoicerelay.ledger;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
 import org.invoicerelay.document.Document;
@@ -12,19 +10,13 @@ import org.jspecify.annotations.Nullable;
 /** A valid document's entry together with its content, which is parsed only when it is needed. */
 public record Stored(Entry entry, String content, String receivedOn) {
     private static final String OUTLINE = "{\"outline\":true,";
-    static final String SELECT = "SELECT " + Entry.COLUMNS
-            + ", s.content, s.received_on FROM document d JOIN document_source s ON s.id = d.id ";
-
-    static Stored read(ResultSet row) throws SQLException {
-        return new Stored(Entry.read(row), row.getString(Entry.NEXT), row.getString(Entry.NEXT + 1));
-    }
 
     public Document document() {
         return Document.fromContent(entry.identity(), content, Document.day(receivedOn));
     }
 
     /** Names what differs in a copy; empty if it is the same document. */
-    List<String> differences(String copy) {
+    public List<String> differences(String copy) {
         if (!isOutline()) {
             return Document.differences(content, copy);
         }
@@ -41,20 +33,16 @@ public record Stored(Entry entry, String content, String receivedOn) {
     }
 
     /** Empty if nothing more than the total is known. */
-    static String fingerprintOf(String content) {
+    public static String fingerprintOf(String content) {
         return content.startsWith(OUTLINE) ? Json.read(content).path("erased").asText() : Document.fingerprint(content);
     }
 
     /** What is left of an erased document: enough to tell a duplicate from a conflict. */
-    static String erased(@Nullable Money total, String fingerprint) {
+    public static String erased(@Nullable Money total, String fingerprint) {
         return OUTLINE + "\"erased\":\"" + fingerprint + "\"," + outline(total).substring(OUTLINE.length());
     }
 
-    boolean isErased() {
-        return isErased(content);
-    }
-
-    static boolean isErased(String content) {
+    public boolean isErased() {
         return content.startsWith(OUTLINE + "\"erased\"");
     }
 
@@ -63,7 +51,7 @@ public record Stored(Entry entry, String content, String receivedOn) {
         return content.startsWith(OUTLINE);
     }
 
-    static String outline(@Nullable Money total) {
+    public static String outline(@Nullable Money total) {
         return OUTLINE
                 + (total == null
                         ? "\"lines\":[]}"

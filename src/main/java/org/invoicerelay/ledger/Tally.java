@@ -25,31 +25,6 @@ public final class Tally {
         State.STATUSES.forEach(status -> counts.put(status, 0L));
     }
 
-    static Tally read(Sql sql, String condition, Object... values) {
-        Tally tally = new Tally();
-        sql.each(
-                "SELECT t.state, t.currency, sum(t.documents), sum(t.total_minor), sum(t.paid_minor), sum(t.billed_minor) FROM tally t JOIN batch b ON b.id = t.batch_id WHERE b.reader IS NULL "
-                        + condition + " GROUP BY t.state, t.currency",
-                row -> {
-                    State state = State.ofCode(row.getString(1));
-                    String currency = row.getString(2);
-                    tally.add(
-                            state,
-                            row.getLong(3),
-                            currency.isEmpty() ? null : Money.ofMinorUnits(row.getLong(4), currency));
-                    if (state == State.DELIVERED && !currency.isEmpty()) {
-                        tally.billed.put(
-                                currency,
-                                Money.ofMinorUnits(row.getLong(6), currency).amount());
-                        tally.paid.put(
-                                currency,
-                                Money.ofMinorUnits(row.getLong(5), currency).amount());
-                    }
-                },
-                values);
-        return tally;
-    }
-
     public void add(State state, long documents, @Nullable Money total) {
         counts.merge(state.status(), documents, Long::sum);
         unpriced += total == null && state == State.INVALID ? documents : 0;
@@ -57,6 +32,12 @@ public final class Tally {
             sums.computeIfAbsent(total.currency(), currency -> new TreeMap<>())
                     .merge(state.status(), total.amount(), BigDecimal::add);
         }
+    }
+
+    /** Sets what the delivered documents in one currency ask of customers, and how much of that is paid. */
+    public void addDelivered(Money asked, Money settled) {
+        billed.put(asked.currency(), asked.amount());
+        paid.put(settled.currency(), settled.amount());
     }
 
     /** Every final status, and {@code pending} if any document is. */

@@ -47,8 +47,8 @@ public final class Ageing {
     }
 
     private void add(Receivables.Sum sum, LocalDate on) {
-        sums.merge(sum.billing(), sum.total().amount(), BigDecimal::add);
-        if (sum.billing().equals("open")) {
+        sums.merge(sum.billing().code(), sum.total().amount(), BigDecimal::add);
+        if (sum.billing() == Receivables.Billing.OPEN) {
             long days = daysOverdue(sum.due(), on);
             sums.merge(
                     AGES.get((int) Math.min(AGES.size() - 1, (days + 29) / 30)),

@@ -14,11 +14,11 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.Entry;
-import org.invoicerelay.ledger.Payments;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.results.SheetWriter;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -57,7 +57,10 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
             throw new Refusal(Words.quote(show) + " is not open, overdue, paid or void");
         }
         return new Receivables.Selection(
-                show.equals("overdue") ? "open" : show, period, customerKey, show.equals("overdue") ? on : null);
+                show.equals("overdue") ? Receivables.Billing.OPEN : Coded.of(Receivables.Billing.class, show),
+                period,
+                customerKey,
+                show.equals("overdue") ? on : null);
     }
 
     public void forEach(Receivables.Selection selection, Consumer<ObjectNode> each) {
@@ -90,7 +93,7 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
                 .put("due_date", entry.dates().due())
                 .put("days_overdue", daysOverdue(entry))
                 .put("issue_date", entry.dates().issued())
-                .put("payment_status", noteOn(entry).equals(UNKNOWN) ? "unknown" : receipt.paymentStatus())
+                .put("payment_status", noteOn(entry).equals(UNKNOWN) ? "unknown" : receipt.paymentCode())
                 .put("paid_at", receipt.paidAt())
                 .put("provider_number", receipt.providerNumber())
                 .put("url", receipt.isVoid() ? null : receipt.url())
@@ -106,7 +109,7 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
         if (!isOpen(entry)) {
             return "";
         }
-        return Payments.MISSING.equals(entry.receipt().providerStatus())
+        return entry.receipt().isMissing()
                 ? "the provider no longer shows it"
                 : entry.receipt().paymentStatus() == null
                                 || !canBeAsked(entry.identity().account())

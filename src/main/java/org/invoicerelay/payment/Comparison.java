@@ -158,7 +158,7 @@ final class Comparison {
         ObjectNode gone = Json.object()
                 .put("id", entry.receipt().providerId())
                 .put("payment_status", deleted ? PaymentStatus.CANCELLED.code() : null)
-                .put("status", deleted ? "deleted" : Payments.MISSING);
+                .put("status", deleted ? "deleted" : Entry.Receipt.MISSING);
         ledger.payments().refresh(account, create.name(), List.of(new Remote(gone, gone)), askedAt);
         if (!deleted) {
             report.add(

@@ -12,6 +12,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Recovery;
 import org.invoicerelay.ledger.Trace;
 import org.invoicerelay.provider.Account;
@@ -26,7 +27,7 @@ public final class ProviderTraces {
     private ProviderTraces() {}
 
     /** Gives the number of objects that show none and that the ledger does not know. */
-    public static long giveTo(Recovery recovery, Account account, Function<Account, Inquiry> inquiries) {
+    public static long giveTo(Recovery recovery, Doubts doubts, Account account, Function<Account, Inquiry> inquiries) {
         Set<String> nameless = new HashSet<>();
         for (Operation create : account.mapping().operations().values()) {
             String list = create.listedBy();
@@ -55,10 +56,7 @@ public final class ProviderTraces {
                                 } else {
                                     recovery.takeObject(trace);
                                 }
-                            } else if (recovery.ledger()
-                                    .doubts()
-                                    .ownerOf(identity, object.id())
-                                    .isEmpty()) {
+                            } else if (doubts.ownerOf(identity, object.id()).isEmpty()) {
                                 nameless.add(object.id());
                             }
                         });

@@ -18,6 +18,7 @@ import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.support.Coded;
 
 /** The steps that settle.yaml names. */
 public final class Settling {
@@ -114,6 +115,13 @@ public final class Settling {
                 ? null
                 : found.raw().toString();
         return new Event(
-                finding.kind(), finding.askedAt(), clock.instant(), null, null, null, reply, finding.evidence());
+                Coded.of(Event.Kind.class, finding.kind()),
+                finding.askedAt(),
+                clock.instant(),
+                null,
+                null,
+                null,
+                reply,
+                finding.evidence());
     }
 }

@@ -34,7 +34,7 @@ public final class Jobs {
 
     public Jobs(Ledger ledger, Duration retention, Clock clock) {
         this.ledger = ledger;
-        this.attendance = new Attendance(ledger);
+        this.attendance = ledger.attendance();
         this.retention = retention;
         this.clock = clock;
     }

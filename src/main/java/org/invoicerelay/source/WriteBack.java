@@ -67,7 +67,7 @@ final class WriteBack {
             case "provider_number" -> receipt.providerNumber();
             case "url" -> receipt.url();
             case "message" -> entry.message().isEmpty() ? null : Words.shorten(entry.message(), longestMessage);
-            case "payment_status" -> receipt.paymentStatus();
+            case "payment_status" -> receipt.paymentCode();
             default -> receipt.paidAt();
         };
     }

@@ -21,6 +21,7 @@ import org.invoicerelay.document.Submission;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 
 /** A ledger with short ways to put documents in and to see them. */
@@ -70,7 +71,15 @@ record Desk(Ledger ledger) implements AutoCloseable {
     }
 
     static Event attempt(String kind) {
-        return new Event(kind, Instant.EPOCH, Instant.EPOCH, null, "{\"a\":1}", 200, "{\"b\":2}", "");
+        return new Event(
+                Coded.of(Event.Kind.class, kind),
+                Instant.EPOCH,
+                Instant.EPOCH,
+                null,
+                "{\"a\":1}",
+                200,
+                "{\"b\":2}",
+                "");
     }
 
     Batch store(Consumer<Admission.Sink> documents) {
@@ -84,7 +93,7 @@ record Desk(Ledger ledger) implements AutoCloseable {
     }
 
     void sequence() {
-        new Sequencer(ledger, (document, column, linked, reply) -> Optional.empty()).advance();
+        ledger.sequencer((document, column, linked, reply) -> Optional.empty()).advance();
     }
 
     Lock own() {

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.storage.Connections;
+import org.invoicerelay.ledger.internal.storage.Migrations;
 import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Rig;
@@ -40,8 +42,8 @@ class LedgerLifeTest extends RigTest {
             Batch batch = desk.store(sink ->
                     IntStream.range(0, 5000).forEach(i -> sink.add(Desk.submission("N" + i, 1), null)));
             AtomicInteger steps = new AtomicInteger();
-            ledger.read(sql -> {
-                assertThatCode(() -> ProgressHandler.setHandler(sql.connection(), 1, new ProgressHandler() {
+            Connections.onReader(ledger.store, connection -> {
+                assertThatCode(() -> ProgressHandler.setHandler(connection, 1, new ProgressHandler() {
                             @Override
                             protected int progress() {
                                 steps.incrementAndGet();
@@ -49,7 +51,6 @@ class LedgerLifeTest extends RigTest {
                             }
                         }))
                         .doesNotThrowAnyException();
-                return true;
             });
 
             ledger.statistics().work(Remit.ofServe(List.of("erp")));

@@ -3,11 +3,11 @@ package org.invoicerelay.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.flywaydb.core.Flyway;
+import org.invoicerelay.ledger.internal.storage.Connections;
 import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Released;
@@ -43,12 +43,7 @@ class ReleasedHomeTest extends RigTest {
                     .target("1")
                     .load()
                     .migrate();
-            try (Sql from = new Sql(DriverManager.getConnection("jdbc:sqlite:" + rig.home.resolve("ledger.db")));
-                    Sql to = new Sql(DriverManager.getConnection(url))) {
-                to.update("BEGIN");
-                Transfer.copyAll(from, to);
-                to.update("COMMIT");
-            }
+            Connections.copyAll("jdbc:sqlite:" + rig.home.resolve("ledger.db"), url);
             rig.settings("ledger: {url: '" + url + "'}");
         }
         return rig.home.resolve("release");

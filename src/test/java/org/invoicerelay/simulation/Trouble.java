@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.State;
-import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
@@ -110,7 +109,7 @@ final class Trouble {
         // The stop must have reached the dispatcher, or a later request would leave after the moment of the crash.
         Rig.eventually(() -> assertThat(
                         office.<Boolean>read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
-                                .noneMatch(new Attendance(relay.ledger())::isAttended)))
+                                .noneMatch(relay.ledger().attendance()::isAttended)))
                 .isTrue());
         return Crash.at(rig)::happen;
     }
@@ -118,7 +117,7 @@ final class Trouble {
     private Act cancelWhileRunning() {
         story.did("cancel while it runs");
         Batch batch = office.read(relay -> relay.ledger().batches().newest(Long.MAX_VALUE, 1000).stream()
-                .filter(new Attendance(relay.ledger())::isAttended)
+                .filter(relay.ledger().attendance()::isAttended)
                 .findFirst()
                 .orElseThrow());
         office.read(relay -> {

@@ -1,0 +1,102 @@
+package org.invoicerelay.ledger.internal.corrections;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Attention;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.storage.IdentityQueries;
+import org.invoicerelay.ledger.internal.transaction.Change;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises a newer, different copy of a document for the same customer. Such a copy replaces one that is not yet sent. */
+public record Corrections(Transaction tx) {
+    /** Recalls the unfinished documents that these new ones correct. */
+    public void recallCorrectedBy(long firstDocument, long lastDocument) {
+        for (Entry entry : tx.identities.withUnfinishedCopy(firstDocument, lastDocument)) {
+            List<IdentityQueries.Copy> copies = tx.identities.copies(entry.identity());
+            IdentityQueries.Copy newer = copies.stream()
+                    .filter(copy -> copy.entry().id() == entry.id())
+                    .findFirst()
+                    .orElseThrow();
+            copies.stream()
+                    .filter(older -> older.entry().batchId() < entry.batchId()
+                            && older.entry().state().isUnfinished())
+                    .filter(older -> isForSameCustomer(newer, older) && differ(newer, older))
+                    .forEach(older ->
+                            tx.recalls.insert(DocumentTable.ID.is(older.entry().id()), entry.id(), null, ""));
+        }
+    }
+
+    /** Why a document that is lined up again is out of date; empty if it is not. */
+    public Optional<String> whyOutdated(Stored stored) {
+        if (stored.isOutline()) {
+            return Optional.of(
+                    "its content was " + (stored.isErased() ? "erased" : "lost with the ledger") + "; submit it again");
+        }
+        Entry entry = stored.entry();
+        IdentityQueries.Copy own = new IdentityQueries.Copy(entry, stored.content());
+        return inConsole(entry.id())
+                .or(() -> tx.identities.laterCopies(entry).stream()
+                        .filter(newer -> isForSameCustomer(newer, own))
+                        .findFirst()
+                        .filter(newest -> differ(newest, own))
+                        .map(newest -> replacedBy(newest.entry().id())));
+    }
+
+    /** Marks a dead letter as corrected by a new batch, or refuses that batch: two corrections could be two bills. */
+    public void note(long document, @Nullable String actor, String batch) {
+        Entry entry = tx.documents.byId(document).orElseThrow();
+        inConsole(document).ifPresent(earlier -> {
+            throw new Refusal("It was already " + earlier + ".");
+        });
+        String note = "submitted again as " + batch;
+        Change change = entry.state() == State.FAILED
+                ? Change.to(entry, State.WITHDRAWN).message("corrected and " + note)
+                : Change.of(entry)
+                        .set(DocumentTable.ATTENTION, entry.attention() == null ? null : Attention.Status.CORRECTED)
+                        .unseen();
+        change.because(Event.act(Event.Kind.CORRECTED, tx.now(), actor, note));
+        if (!entry.state().isUnsent() || !change.applyIn(tx)) {
+            throw new Refusal("It has just changed; look at its status again.");
+        }
+    }
+
+    /** A correction in the console may have another reference, so only the history knows of it. */
+    private Optional<String> inConsole(long document) {
+        return tx.history.of(document).stream()
+                .filter(event -> event.type() == Event.Kind.CORRECTED)
+                .findFirst()
+                .map(event -> "corrected and " + event.message());
+    }
+
+    public String replacedBy(long newer) {
+        return "replaced by a newer copy in " + tx.batches.nameOf(Entry.batchOf(newer));
+    }
+
+    /** A correction with a slip in it still says that the older copy is wrong. */
+    private static boolean differ(IdentityQueries.Copy newer, IdentityQueries.Copy older) {
+        return newer.content() == null
+                || older.content() == null
+                || !Document.differences(older.content(), newer.content()).isEmpty();
+    }
+
+    private static boolean isForSameCustomer(IdentityQueries.Copy newer, IdentityQueries.Copy older) {
+        Identity identity = newer.entry().identity();
+        return (newer.content() == null || older.content() == null)
+                ? requireNonNullElse(newer.entry().customer(), "")
+                        .equalsIgnoreCase(requireNonNullElse(older.entry().customer(), ""))
+                : Document.fromContent(identity, newer.content(), LocalDate.EPOCH)
+                        .isForSameCustomer(Document.fromContent(identity, older.content(), LocalDate.EPOCH));
+    }
+}

@@ -1,0 +1,73 @@
+package org.invoicerelay.ledger.internal.dispatch;
+
+import java.util.Optional;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.Tables;
+import org.invoicerelay.ledger.internal.transaction.Change;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Words;
+
+/** Finds a bill that another batch holds on the same books, for the same customer and total, under a reference spelt a little otherwise. */
+public final class LookAlikes {
+    /** How the message of such a conflict begins. */
+    public static final String OPENING = "looks like ";
+
+    private LookAlikes() {}
+
+    /** Has the sequencer look at those of some new documents that may have one. */
+    public static void holdBackSuspects(Transaction tx, long firstDocument, long lastDocument) {
+        for (Entry suspect : tx.identities.withLookAlike(firstDocument, lastDocument)) {
+            Change change = suspect.state() == State.WAITING ? Change.of(suspect) : Change.lineUp(suspect);
+            change.holder(false).unseen().applyIn(tx);
+        }
+    }
+
+    /** @param batch the one that the document is in; 0 if it is in none yet */
+    public static Optional<Entry> of(Tables db, Document document, long batch) {
+        Identity identity = document.identity();
+        Money total = document.total();
+        if (total == null || !identity.creates()) {
+            return Optional.empty();
+        }
+        return db.bindings.namesOnBooksOf(identity.account()).stream()
+                .flatMap(account -> db.identities.lookAlikes(account, identity, total, batch).stream())
+                .filter(other -> !other.entry().identity().equals(identity)
+                        && other.document().isForSameCustomer(document))
+                .map(Stored::entry)
+                .findFirst();
+    }
+
+    public static String describe(Tables db, Entry other) {
+        return OPENING + other.identity().account() + " "
+                + Words.quote(other.identity().reference()) + ", which is "
+                + other.state().status() + " in " + db.batches.nameOf(other.batchId())
+                + " for the same customer and total";
+    }
+
+    /** What keeps a waiting document from being sent, if a look-alike does. */
+    public static Optional<Change> obstacle(Tables db, Stored waiter) {
+        Entry entry = waiter.entry();
+        if (entry.holder()
+                || db.batches
+                        .get(entry.batchId(), BatchTable.ALLOWS_LOOK_ALIKES)
+                        .orElse(false)) {
+            return Optional.empty();
+        }
+        return of(db, waiter.document(), entry.batchId())
+                .map(other -> other.isUnderWay()
+                        ? Change.of(entry)
+                                .unseen()
+                                .waitFor(other)
+                                .message("waiting for its look-alike "
+                                        + other.identity().reference())
+                        : Change.to(entry, State.CONFLICT)
+                                .message(describe(db, other) + "; if it is another bill, run replay "
+                                        + db.batches.nameOf(entry.batchId()) + " --allow-look-alikes"));
+    }
+}

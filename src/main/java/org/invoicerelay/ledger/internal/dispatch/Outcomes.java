@@ -1,0 +1,80 @@
+package org.invoicerelay.ledger.internal.dispatch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Outcome;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.transaction.Change;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
+
+/** Records what became of an attempt. */
+public final class Outcomes {
+    private Outcomes() {}
+
+    public static void record(Transaction tx, Entry claim, Outcome outcome) {
+        if (!change(claim, outcome).applyIn(tx)) {
+            tx.documents.byId(claim.id()).ifPresent(now -> recordLate(tx, now, claim, outcome));
+        }
+    }
+
+    public static Change change(Entry claim, Outcome outcome) {
+        Entry.Progress progress = claim.progress();
+        if (outcome instanceof Outcome.Delivered delivered) {
+            Event attempt = delivered.attempt();
+            return Change.delivered(claim, delivered.remote(), attempt.message())
+                    .because(attempt);
+        } else if (outcome instanceof Outcome.Advanced advanced) {
+            return Change.goOn(claim, advanced.calls()).unseen().because(advanced.attempt());
+        } else if (outcome instanceof Outcome.Retry retry) {
+            return Change.to(claim, State.QUEUED)
+                    .unseen()
+                    .because(retry.attempt())
+                    .message(retry.attempt().message())
+                    .set(DocumentTable.DUE_AT, retry.dueAt())
+                    .set(DocumentTable.TRIES, progress.tries() + (retry.counted() ? 1 : 0))
+                    .set(DocumentTable.UNSURE, progress.unsure() || retry.unsure());
+        } else if (outcome instanceof Outcome.DeadLetter dead) {
+            return Change.giveUp(claim, dead.state(), dead.message())
+                    .because(dead.attempt())
+                    .set(DocumentTable.ENDED_AT, dead.attempt().endedAt());
+        } else if (outcome instanceof Outcome.InDoubt doubt) {
+            String next =
+                    doubt.canBeLookedUp() ? "" : "; the provider cannot be asked, so check there and then resolve";
+            return Change.to(claim, State.IN_DOUBT)
+                    .because(doubt.attempt())
+                    .message(doubt.attempt().message() + next)
+                    .set(DocumentTable.ENDED_AT, doubt.attempt().endedAt())
+                    .set(DocumentTable.TRIES, progress.tries() + (doubt.counted() ? 1 : 0))
+                    .set(DocumentTable.LOOKS, 0)
+                    .set(DocumentTable.NAMED_ID, doubt.namedId())
+                    .set(DocumentTable.DUE_AT, doubt.canBeLookedUp() ? Instant.EPOCH : null)
+                    .needsPerson(!doubt.canBeLookedUp());
+        }
+        return Change.to(claim, State.QUEUED).unseen().set(DocumentTable.ATTEMPTS, progress.attempts() - 1);
+    }
+
+    /** Another node took the account over and put the claim in doubt, but this one knows what happened. */
+    private static void recordLate(Transaction tx, Entry now, Entry claim, Outcome outcome) {
+        boolean sameDoubt = now.state() == State.IN_DOUBT
+                && now.progress().attempts() == claim.progress().attempts();
+        if (sameDoubt && !(outcome instanceof Outcome.DeadLetter || outcome instanceof Outcome.InDoubt)) {
+            change(now, outcome).applyIn(tx);
+        } else if (outcome instanceof Outcome.Delivered delivered) {
+            String id = delivered.remote().id();
+            if (!id.equals(requireNonNullElse(now.receipt().providerId(), ""))) {
+                Change late = now.state() == State.QUEUED
+                        ? Change.to(now, State.IN_DOUBT)
+                                .set(DocumentTable.DUE_AT, Instant.EPOCH)
+                                .needsPerson(true)
+                        : Change.of(now);
+                late.because(delivered.attempt())
+                        .message("a late reply says that an earlier attempt created " + id)
+                        .applyIn(tx);
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package org.invoicerelay.ledger.internal.dispatch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.storage.Tables;
+
+/** Says what has reversed a delivered document, so that a copy of it is not called a duplicate of something that is gone. */
+public record Reversals(Tables db) {
+    /**
+     * Why a copy of a delivered document is no duplicate; empty if it is one.
+     *
+     * @param copy its id, or 0. A batch that holds both an operation and its reversal may be sent again.
+     */
+    public Optional<String> conflictWith(Entry first, List<String> differences, long copy) {
+        String advice = "error".equals(first.receipt().providerStatus())
+                ? first.message()
+                : "to send it anew, give it a new reference";
+        return of(first, copy)
+                .map(undone -> ", and since " + undone + "; " + advice)
+                .or(() -> differences.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(" with other content; these differ: " + String.join(", ", differences)))
+                .map(why -> "delivered in " + db.batches.nameOf(first.batchId()) + why);
+    }
+
+    private Optional<String> of(Entry delivered, long copy) {
+        Identity identity = delivered.identity();
+        boolean changes = identity.changes(identity.resource());
+        Optional<Entry> last = db.identities.rowsNaming(delivered).stream()
+                .filter(row -> row.state() == State.DELIVERED && row.identity().changes(identity.resource()))
+                .filter(row -> changes
+                        ? row.id() > delivered.id() && setsAnew(row.identity(), identity)
+                        : row.identity().ends())
+                .findFirst()
+                .filter(row -> !row.identity().verb().equals(identity.verb())
+                        || identity.verb().equals("update"));
+        if (last.isPresent() && (changes || !isLiveAllTheSame(delivered, last.get()))) {
+            return last.filter(row -> !followsInBatch(row.identity(), copy))
+                    .map(row -> "undone by " + describe(db, row));
+        }
+        Entry.Receipt receipt = delivered.receipt();
+        if (receipt.isMissing()) {
+            return Optional.of("gone from the provider");
+        }
+        // One that was created as cancelled has not been undone.
+        return receipt.isVoid() && lastChangeSeen(delivered).isAfter(Instant.EPOCH)
+                ? Optional.of(requireNonNullElse(receipt.providerStatus(), "cancelled") + " at the provider")
+                : Optional.empty();
+    }
+
+    static String describe(Tables db, Entry row) {
+        return row.identity().operation() + " " + row.identity().reference() + " in "
+                + db.batches.nameOf(row.batchId());
+    }
+
+    private static boolean setsAnew(Identity later, Identity earlier) {
+        return Stream.of(List.of("update"), List.of("pause", "resume"))
+                .anyMatch(verbs -> verbs.contains(earlier.verb()) && (verbs.contains(later.verb()) || later.ends()));
+    }
+
+    /** A provider may accept a cancellation and then not carry it out. */
+    private boolean isLiveAllTheSame(Entry created, Entry ending) {
+        return !created.receipt().isVoid()
+                && lastChangeSeen(created)
+                        .isAfter(requireNonNullElse(ending.progress().sentAt(), Instant.EPOCH));
+    }
+
+    private Instant lastChangeSeen(Entry entry) {
+        return db.documents.get(entry.id(), DocumentTable.PAYMENT_SEEN_AT).orElse(Instant.EPOCH);
+    }
+
+    private boolean followsInBatch(Identity row, long copy) {
+        return db.identities.submissions(row).stream()
+                .anyMatch(one -> one.id() >= copy && one.batchId() == Entry.batchOf(copy));
+    }
+}

@@ -1,0 +1,93 @@
+package org.invoicerelay.ledger.internal.storage;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.invoicerelay.ledger.Conditions;
+import org.jspecify.annotations.Nullable;
+
+/** How accounts and sources are doing, and who has been told: the tables {@code account}, {@code source} and {@code alert}. */
+public record AccountTable(Sql sql) {
+    public static final Field<String> HELD_BY = Field.text("held_by");
+    public static final Field<Instant> NUDGED_AT = Field.time("nudged_at");
+    public static final Field<Double> RATE_LIMIT = Field.text("rate_limit").as(Double::valueOf, String::valueOf);
+    public static final Field<Long> LATENCY = Field.number("latency_ms");
+    public static final Field<Instant> UPDATED_AT = Field.time("updated_at");
+    public static final Field<String> NODE = Field.text("node");
+    private static final Field<String> NAME = Field.text("name");
+    private static final Field<String> REASON = Field.text("reason");
+    private static final Field<Conditions.Pause.Kind> PAUSE_KIND =
+            Field.text("pause_kind").as(Conditions.Pause.Kind::valueOf, Enum::name);
+    private static final Field<Instant> PAUSED_SINCE = Field.time("paused_since");
+    private static final Field<Instant> RESUME_AT = Field.time("resume_at");
+    private static final Field<String> PROBLEM = Field.text("problem");
+    private static final Field<Instant> CHECKED_AT = Field.time("checked_at");
+    private static final Field<String> ALERT = Field.text("alert_key");
+
+    public Map<String, Conditions.AccountCondition> all() {
+        Map<String, Conditions.AccountCondition> all = new TreeMap<>();
+        sql.each("SELECT * FROM account", row -> all.put(row.get(NAME), read(row)));
+        return all;
+    }
+
+    public Optional<Conditions.AccountCondition> find(String name) {
+        return sql.first("SELECT * FROM account WHERE name = ?", AccountTable::read, name);
+    }
+
+    private static Conditions.AccountCondition read(Row row) {
+        Conditions.Pause pause = row.find(REASON) == null
+                ? null
+                : new Conditions.Pause(row.get(PAUSE_KIND), row.get(REASON), row.get(PAUSED_SINCE), row.get(RESUME_AT));
+        return new Conditions.AccountCondition(
+                row.find(HELD_BY),
+                pause,
+                row.get(NUDGED_AT),
+                requireNonNullElse(row.find(RATE_LIMIT), 0.0),
+                row.find(LATENCY),
+                row.get(UPDATED_AT),
+                row.find(NODE));
+    }
+
+    public static List<Field.Value> valuesOf(Conditions.@Nullable Pause pause) {
+        return List.of(
+                REASON.is(pause == null ? null : pause.reason()),
+                PAUSE_KIND.is(pause == null ? null : pause.kind()),
+                PAUSED_SINCE.is(pause == null ? null : pause.since()),
+                RESUME_AT.is(pause == null ? null : pause.resumeAt()));
+    }
+
+    public void put(String account, Field.Value... values) {
+        sql.put("account", NAME.is(account), values);
+    }
+
+    public void endPausesBegunAfter(Instant future) {
+        sql.set("account", valuesOf(null), "paused_since > ?", future);
+    }
+
+    public List<Conditions.SourceCondition> sources() {
+        return sql.list(
+                "SELECT * FROM source ORDER BY name",
+                row -> new Conditions.SourceCondition(row.get(NAME), row.find(PROBLEM), row.get(CHECKED_AT)));
+    }
+
+    public void putSource(String name, @Nullable String problem, Instant now) {
+        sql.put("source", NAME.is(name), PROBLEM.is(problem), CHECKED_AT.is(now));
+    }
+
+    public Set<String> alerts() {
+        return Set.copyOf(sql.values(ALERT, "SELECT alert_key FROM alert"));
+    }
+
+    public void addAlert(String key) {
+        sql.insert("alert", "ON CONFLICT DO NOTHING", ALERT.is(key));
+    }
+
+    public void removeAlert(String key) {
+        sql.update("DELETE FROM alert WHERE alert_key = ?", key);
+    }
+}

@@ -1,0 +1,93 @@
+package org.invoicerelay.ledger.internal.storage;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.function.Function;
+import org.flywaydb.core.api.callback.Callback;
+import org.flywaydb.core.api.callback.Context;
+import org.flywaydb.core.api.callback.Event;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parts of migrations that SQL cannot say. Each runs in its migration's transaction and is written for the schema as it
+ * stood then, so it uses none of the table classes' statements.
+ */
+final class Backfill implements Callback {
+    @Override
+    public boolean supports(Event event, Context context) {
+        return event == Event.AFTER_EACH_MIGRATE;
+    }
+
+    @Override
+    public boolean canHandleInTransaction(Event event, Context context) {
+        return true;
+    }
+
+    @Override
+    public void handle(Event event, Context context) {
+        Sql sql = new Sql(context.getConnection());
+        switch (context.getMigrationInfo().getVersion().getVersion()) {
+            case "2" -> fill(sql, "plain_reference = ?, due_date = ?", Backfill::referenceAndDueDate);
+            case "3" -> fillReceivables(sql);
+            default -> {}
+        }
+    }
+
+    private static @Nullable Object[] referenceAndDueDate(Row row) {
+        Identity identity = new Identity("", row.get(DocumentTable.OPERATION), row.get(DocumentTable.REFERENCE));
+        String content = row.find(DocumentTable.CONTENT);
+        LocalDate due = content == null
+                ? null
+                : Document.fromContent(identity, content, Document.day(row.get(DocumentTable.RECEIVED_ON)))
+                        .dueDate();
+        return new @Nullable Object[] {
+            identity.plainReference(), due == null ? null : due.toString(), row.get(DocumentTable.ID)
+        };
+    }
+
+    private static void fillReceivables(Sql sql) {
+        sql.update("""
+                UPDATE document SET billing = CASE
+                  WHEN operation = 'recurring.create' THEN CASE payment_status WHEN 'cancelled' THEN 'plan_ended' ELSE 'plan' END
+                  ELSE CASE payment_status WHEN 'cancelled' THEN 'void' WHEN 'paid' THEN 'paid' ELSE 'open' END END
+                WHERE state = 'delivered' AND operation IN ('invoice.create', 'recurring.create') AND currency IS NOT NULL""");
+        fill(sql, "issue_date = ?, customer_key = CASE WHEN billing IS NOT NULL THEN ? END", row -> {
+            String content = row.find(DocumentTable.CONTENT);
+            String issued = content == null
+                    ? null
+                    : Json.read(content).path("issue_date").asText(row.get(DocumentTable.RECEIVED_ON));
+            return new @Nullable Object[] {
+                issued, ReceivableTable.keyOf(row.find(DocumentTable.CUSTOMER)), row.get(DocumentTable.ID)
+            };
+        });
+        sql.update("""
+                INSERT INTO receivable (customer_key, account, currency, month, due_date, billing, customer, documents, total_minor)
+                SELECT customer_key, account, currency, substr(issue_date, 1, 7), COALESCE(due_date, ''), billing,
+                  min(substr(COALESCE(customer, ''), 1, 200)), count(*), sum(total_minor)
+                FROM document WHERE billing IS NOT NULL GROUP BY 1, 2, 3, 4, 5, 6""");
+        sql.update("""
+                INSERT INTO receivable_sum (account, currency, month, due_date, billing, documents, total_minor)
+                SELECT account, currency, month, due_date, billing, sum(documents), sum(total_minor)
+                FROM receivable GROUP BY 1, 2, 3, 4, 5""");
+    }
+
+    /** @param values of the assignments for one document, and then its id */
+    private static void fill(Sql sql, String assignments, Function<Row, @Nullable Object[]> values) {
+        String query = "SELECT d.id, operation, reference, customer, content, received_on" + DocumentTable.WITH_SOURCE
+                + "WHERE d.id > ? ORDER BY d.id LIMIT 1000";
+        List<@Nullable Object[]> page = sql.list(query, values, 0L);
+        while (!page.isEmpty()) {
+            sql.updateAll("UPDATE document SET " + assignments + " WHERE id = ?", page);
+            @Nullable Object[] last = page.get(page.size() - 1);
+            page = sql.list(query, values, last[last.length - 1]);
+        }
+    }
+
+    @Override
+    public String getCallbackName() {
+        return "backfill";
+    }
+}

@@ -1,0 +1,81 @@
+package org.invoicerelay.ledger.internal.storage;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.invoicerelay.ledger.Event;
+
+/** The table {@code history}: every attempt, look-up and decision, under the version that it gave its document. */
+public record HistoryTable(Sql sql) {
+    static final Field<Long> DOCUMENT = Field.number("document_id");
+    static final Field<String> ACTOR = Field.text("actor");
+    static final Field<String> REPLY = Field.text("reply");
+    private static final Field<Event.Kind> KIND = Field.coded("kind", Event.Kind.class);
+    private static final Field<Instant> STARTED_AT = Field.time("started_at");
+    private static final Field<String> REQUEST = Field.text("request");
+    private static final Field<Integer> HTTP_STATUS = Field.integer("http_status");
+
+    public void insert(long document, int version, Event event) {
+        sql.insert(
+                "history",
+                "",
+                DOCUMENT.is(document),
+                DocumentTable.VERSION.is(version),
+                KIND.is(event.type()),
+                STARTED_AT.is(event.startedAt()),
+                DocumentTable.ENDED_AT.is(event.endedAt()),
+                ACTOR.is(event.actor()),
+                REQUEST.is(event.request()),
+                HTTP_STATUS.is(event.httpStatus()),
+                REPLY.is(event.reply()),
+                DocumentTable.MESSAGE.is(event.message()));
+    }
+
+    /** Oldest first. */
+    public List<Event> of(long document) {
+        return sql.list("SELECT * FROM history WHERE document_id = ? ORDER BY version", HistoryTable::read, document);
+    }
+
+    private static Event read(Row row) {
+        return new Event(
+                row.get(KIND),
+                row.get(STARTED_AT),
+                row.get(DocumentTable.ENDED_AT),
+                row.find(ACTOR),
+                row.find(REQUEST),
+                row.find(HTTP_STATUS),
+                row.find(REPLY),
+                row.get(DocumentTable.MESSAGE));
+    }
+
+    public boolean endsWith(long document, Event.Kind... kinds) {
+        return sql.value(KIND, "SELECT kind FROM history WHERE document_id = ? ORDER BY version DESC LIMIT 1", document)
+                .filter(List.of(kinds)::contains)
+                .isPresent();
+    }
+
+    /** The provider's reply to the delivery. */
+    public Optional<String> receiptOf(long document) {
+        return sql.value(
+                REPLY,
+                "SELECT reply FROM history WHERE document_id = ? AND version = (SELECT receipt_version FROM document WHERE id = ?)",
+                document,
+                document);
+    }
+
+    public void dropBodies(long first, long last) {
+        sql.update("UPDATE history SET request = NULL, reply = NULL WHERE document_id BETWEEN ? AND ?", first, last);
+    }
+
+    /** The two kinds that are kept name only a batch or a provider's id. */
+    public void erase(long document) {
+        dropBodies(document, document);
+        sql.set(
+                "history",
+                List.of(DocumentTable.MESSAGE.is("")),
+                "document_id = ? AND kind NOT IN (?, ?)",
+                document,
+                KIND.is(Event.Kind.CORRECTED),
+                KIND.is(Event.Kind.RESOLVED));
+    }
+}

@@ -1,0 +1,37 @@
+package org.invoicerelay.ledger.internal.storage;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.AccountMoves;
+import org.invoicerelay.ledger.Remit;
+
+/** Conditions that several tables share. They are literals, since only those let the planner use a partial index. */
+final class Where {
+    static final String PENDING = stateIn(State::isPending);
+    static final String UNSENT = stateIn(State.WAITING, State.QUEUED);
+    static final String PENDING_OR_IN_DOUBT = stateIn(state -> state.isPending() || state == State.IN_DOUBT);
+    static final String UNFINISHED = stateIn(State::isUnfinished);
+
+    /** Leaves out the documents that {@link AccountMoves} has set aside. */
+    static final String CURRENT_ACCOUNT = "account NOT LIKE '%" + AccountMoves.EARLIER + "%'";
+
+    private Where() {}
+
+    static String stateIn(State... states) {
+        return states.length == 1
+                ? "state = '" + states[0].code() + "'"
+                : Stream.of(states).map(State::code).collect(joining("', '", "state IN ('", "')"));
+    }
+
+    static String stateIn(Predicate<State> wanted) {
+        return stateIn(Stream.of(State.values()).filter(wanted).toArray(State[]::new));
+    }
+
+    /** Continues a condition on {@code document d}. */
+    static String documentIn(Remit remit) {
+        return remit.errand() == null ? "" : " AND d.errand = " + remit.errand();
+    }
+}
