@@ -14,6 +14,8 @@ import org.invoicerelay.ledger.Handover;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 
 /** Sees batches through to their results for a command that then exits, and so cannot wait out an outage. */
 public final class Completion {
@@ -101,16 +103,17 @@ public final class Completion {
             for (String account : ledger.batches().busyAccounts(batch, remit)) {
                 busy = true;
                 reasonToGiveUp(account, conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN))
-                        .ifPresent(cause -> ledger.interventions().giveUp(batch, remit, account, "not sent: " + cause));
+                        .ifPresent(cause -> ledger.interventions()
+                                .giveUp(batch, remit, account, UserMessage.of("not sent: ", cause)));
             }
         }
         // An errand passes to a correction in another batch.
         return busy || !batches.equals(ledger.batches().of(remit));
     }
 
-    private Optional<String> reasonToGiveUp(String account, Conditions.AccountCondition condition) {
+    private Optional<UserMessage> reasonToGiveUp(String account, Conditions.AccountCondition condition) {
         if (relay.accounts().find(account).isEmpty()) {
-            return Optional.of(account + " is no longer in relay.yaml");
+            return Optional.of(UserMessage.of(account + " is no longer ", Phrase.IN_SETTINGS));
         }
         Instant now = relay.clock().instant();
         Duration patience = relay.settings().patience();

@@ -26,7 +26,9 @@ import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Readback;
 import org.invoicerelay.support.Digests;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Holds relay.yaml against what the ledger has bound, and binds what is new. It reads from a provider only after a change. */
@@ -130,33 +132,36 @@ public final class BooksCheck {
     }
 
     /** Why nothing may be sent to an account, or believed of it, just now. */
-    public Optional<String> objectionTo(Account account, Inquiry inquiry) {
+    public Optional<UserMessage> objectionTo(Account account, Inquiry inquiry) {
         Optional<Binding> present = Optional.of(bindingOf(account));
         try {
             if (!bindings.of(account.name()).equals(present)) {
                 requireKnownBooks(List.of(account), any -> inquiry);
             }
         } catch (Refusal e) {
-            return Optional.ofNullable(e.getMessage());
+            return Optional.of(e.message());
         }
         return bindings.of(account.name()).equals(present)
                 ? Optional.empty()
-                : Optional.of("its new settings could not be checked by reading an object that the ledger knows: "
-                        + unanswered.get(account.name()));
+                : Optional.of(UserMessage.of(
+                        "its new settings could not be checked by reading an object that the ledger knows: "
+                                + unanswered.get(account.name())));
     }
 
     private void acceptChange(Account account, @Nullable Binding known, Function<Account, Inquiry> inquiries) {
         Binding now = bindingOf(account);
         String name = account.name();
-        String waysOn = " If the books are the same, run: account rebind " + name
-                + " --same. If they are others, as when going from test to production, run: account rebind " + name
-                + " --new.";
+        UserMessage waysOn = Phrase.REBIND.with(name);
         if (known != null && !known.isAtSamePlace(now)) {
-            throw new Refusal("The documents of " + name + " are in " + known.describe() + ", but relay.yaml now has "
-                    + now.describe() + "." + waysOn);
+            throw new Refusal(UserMessage.of(
+                    "The documents of " + name + " are in " + known.describe() + ", but relay.yaml now has "
+                            + now.describe() + ". ",
+                    waysOn));
         } else if (shown(account, name, inquiries) == Shown.NOT_THERE) {
-            throw new Refusal("With its present key and address, " + name
-                    + " does not show what the ledger delivered to it last." + waysOn);
+            throw new Refusal(UserMessage.of(
+                    "With its present key and address, " + name
+                            + " does not show what the ledger delivered to it last. ",
+                    waysOn));
         }
         bindings.update(name, now, null);
     }
@@ -173,14 +178,13 @@ public final class BooksCheck {
         if (shown == Shown.THERE || (samePlace && shown == Shown.CANNOT_TELL)) {
             throw new Refusal(
                     setAside
-                            ? account.name() + " is back at the books that were set aside as " + old
-                                    + ". To have their documents count again, run: account rebind " + account.name()
-                                    + " --new."
-                            : account.name() + " seems to open the books of " + old
-                                    + ", which relay.yaml no longer has, so its invoices would be sent again. If it was renamed, run: account rename "
-                                    + old + " " + account.name() + ". If its books are others, run: account rebind "
-                                    + account.name()
-                                    + " --new.");
+                            ? UserMessage.of(
+                                    account.name() + " is back at the books that were set aside as " + old + ". ",
+                                    Phrase.REBIND_TO_EARLIER.with(account.name()))
+                            : UserMessage.of(
+                                    account.name() + " seems to open the books of " + old
+                                            + ", which relay.yaml no longer has, so its invoices would be sent again. ",
+                                    Phrase.RENAME_OR_REBIND.with(old, account.name())));
         }
     }
 

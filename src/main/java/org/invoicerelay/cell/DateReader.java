@@ -13,6 +13,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.invoicerelay.support.Phrase;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates in one file's format. A day that does not exist is a fault, never the next one that does. */
@@ -103,8 +104,9 @@ public final class DateReader {
         }
         if (year >= EARLIEST_YEAR + BUDDHIST_OFFSET && year <= LATEST_YEAR + BUDDHIST_OFFSET) {
             if (!formats.buddhist()) {
-                throw new BadCell("is in the year " + year
-                        + "; if that is the Buddhist era, set calendar: buddhist in a profile");
+                throw new BadCell(
+                        "is in the year " + year + "; if that is the Buddhist era, ",
+                        Phrase.SET_IN_PROFILE.with("calendar: buddhist"));
             }
             year -= BUDDHIST_OFFSET;
         }

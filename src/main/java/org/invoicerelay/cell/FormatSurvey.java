@@ -1,7 +1,9 @@
 package org.invoicerelay.cell;
 
 import org.invoicerelay.document.Column;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -90,12 +92,14 @@ public final class FormatSurvey {
 
     private static void refuseIfUnsettled(Evidence one, Evidence other, Evidence either, String doubt, String setting) {
         if (one.cells == other.cells && one.cells > 0) {
-            throw new Refusal(one.example + " and " + other.example
-                    + " are in different formats; write them alike, or set " + setting + " in a profile");
+            throw new Refusal(UserMessage.of(
+                    one.example + " and " + other.example + " are in different formats; write them alike, or ",
+                    Phrase.SET_IN_PROFILE.with(setting)));
         }
         if (one.cells == other.cells && either.cells > 0) {
-            throw new Refusal(either.example + " " + doubt + ", and nothing in the file settles it; set " + setting
-                    + " in a profile");
+            throw new Refusal(UserMessage.of(
+                    either.example + " " + doubt + ", and nothing in the file settles it; ",
+                    Phrase.SET_IN_PROFILE.with(setting)));
         }
     }
 

@@ -104,7 +104,7 @@ record BatchReport(Relay relay, Terminal terminal) {
                         entry.state().status(),
                         entry.identity().account(),
                         Words.shorten(entry.identity().reference(), 40),
-                        Words.shorten(entry.message(), 400)))
+                        Words.shorten(entry.message().text(), 400)))
                 .toList();
     }
 }

@@ -101,7 +101,8 @@ final class DemoCommand implements Callable<Integer> {
                                 .stream())
                         .filter(entry -> relay.ledger().documents().historyOf(entry.id()).stream()
                                 .anyMatch(event -> event.type() == Event.Kind.FOUND))
-                        .map(entry -> List.of(entry.identity().reference(), entry.message()))
+                        .map(entry -> List.of(
+                                entry.identity().reference(), entry.message().text()))
                         .toList());
         Entry invoice =
                 relay.ledger().documents().withReference(demo.followedInvoice()).get(0);

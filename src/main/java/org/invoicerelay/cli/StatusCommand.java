@@ -23,6 +23,7 @@ import org.invoicerelay.ledger.Mismatches;
 import org.invoicerelay.results.ResultRow;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -56,7 +57,7 @@ final class StatusCommand implements Callable<Integer> {
     public Integer call() {
         try (Relay relay = invocation.relay()) {
             Ledger ledger = relay.ledger();
-            ledger.vouching().objection().ifPresent(terminal::note);
+            ledger.vouching().objection().map(UserMessage::text).ifPresent(terminal::note);
             if (subject == null) {
                 printOverview(ledger);
                 if (!json) {
@@ -120,7 +121,7 @@ final class StatusCommand implements Callable<Integer> {
                                     doubt.identity().account(),
                                     doubt.identity().reference(),
                                     total(doubt),
-                                    doubt.message()))
+                                    doubt.message().text()))
                             .toList());
         }
     }
@@ -195,7 +196,7 @@ final class StatusCommand implements Callable<Integer> {
                             event.kind(),
                             event.httpStatus() == null ? null : "HTTP " + event.httpStatus(),
                             event.actor(),
-                            event.message())
+                            event.message().text())
                     .filter(Objects::nonNull)
                     .collect(joining(" "))
                     .stripTrailing());

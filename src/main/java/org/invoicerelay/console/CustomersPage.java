@@ -102,7 +102,7 @@ final class CustomersPage {
             return page(
                     customers.stream().map(customer -> new Line(customer, null)).toList(),
                     back,
-                    model.addAttribute("problem", e.getMessage()));
+                    model.addAttribute("problem", e.message()));
         }
     }
 

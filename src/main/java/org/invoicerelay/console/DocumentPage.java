@@ -136,9 +136,7 @@ final class DocumentPage {
                     entry,
                     model.addAttribute(
                             "problem",
-                            e instanceof WordCheck.Contradicted contradicted
-                                    ? contradicted.finding()
-                                    : e.getMessage()));
+                            e instanceof WordCheck.Contradicted contradicted ? contradicted.finding() : e.message()));
         }
     }
 

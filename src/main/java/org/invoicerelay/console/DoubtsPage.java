@@ -101,7 +101,7 @@ final class DoubtsPage {
             return "redirect:/doubts?decided="
                     + new BulkDecisions(relay, engine, person.getName()).decide(decisions, false);
         } catch (Refusal e) {
-            return page(form, pick, model.addAttribute("problem", e.getMessage()));
+            return page(form, pick, model.addAttribute("problem", e.message()));
         }
     }
 
@@ -155,7 +155,7 @@ final class DoubtsPage {
                             .decide(path, requireNonNullElse(file.getOriginalFilename(), "")));
             return "redirect:/doubts?decided=" + counts.get("decided") + "&passed=" + counts.get("passed_over");
         } catch (Refusal e) {
-            return page(Map.of(), List.of(), model.addAttribute("problem", e.getMessage()));
+            return page(Map.of(), List.of(), model.addAttribute("problem", e.message()));
         }
     }
 }

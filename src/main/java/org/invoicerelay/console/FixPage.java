@@ -108,7 +108,7 @@ final class FixPage {
         try {
             return Pages.redirectTo(correction.send(seen, Uploads.CONSOLE, person.getName()));
         } catch (Refusal e) {
-            return page(batch, document, editsIn(form), model.addAttribute("problem", e.getMessage()));
+            return page(batch, document, editsIn(form), model.addAttribute("problem", e.message()));
         }
     }
 

@@ -66,7 +66,7 @@ final class MatchingPage {
         try {
             uploads.match(upload, answers).save(name, person.getName());
         } catch (Refusal e) {
-            return recalculate(id, answers, model.addAttribute("problem", e.getMessage()));
+            return recalculate(id, answers, model.addAttribute("problem", e.message()));
         }
         uploads.readWith(upload, name);
         return "redirect:/upload/" + id;

@@ -54,7 +54,7 @@ class Monitoring {
                                         .conditions()
                                         .account(name)
                                         .problem())
-                                .ifPresent(problem -> problems.put("account " + name, problem)));
+                                .ifPresent(problem -> problems.put("account " + name, problem.text())));
                 return Health.status(problems.isEmpty() ? "UP" : "DEGRADED")
                         .withDetails(problems)
                         .build();

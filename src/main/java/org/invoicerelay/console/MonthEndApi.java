@@ -102,7 +102,7 @@ final class MonthEndApi extends JsonApi {
                         .addObject()
                         .put("id", item.entry().id())
                         .put("ready", item.ready())
-                        .put("problem", item.problem())
+                        .put("problem", item.problem().text())
                         .putPOJO("old_total", item.entry().total())
                         .putPOJO("new_totals", item.newTotals()));
         return ok(preview);

@@ -17,6 +17,7 @@ import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.monthend.Ageing;
 import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.source.Shelves;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
@@ -38,9 +39,13 @@ final class OverviewPage {
     public record Concern(
             String kind,
             String title,
-            String detail,
+            UserMessage detail,
             @Nullable String link,
-            String action) {}
+            String action) {
+        Concern(String kind, String title, String detail, @Nullable String link, String action) {
+            this(kind, title, UserMessage.of(detail), link, action);
+        }
+    }
 
     OverviewPage(Relay relay) {
         this.relay = relay;
@@ -171,7 +176,9 @@ final class OverviewPage {
         return new Concern(
                 faults.status(),
                 Words.count(faults.documents(), "document") + " in " + batch.fileName(),
-                first.isEmpty() ? "" : "The first: " + first.get(0).message(),
+                first.isEmpty()
+                        ? UserMessage.EMPTY
+                        : UserMessage.of("The first: ", first.get(0).message()),
                 "/batches/" + batch.name() + (conflicts ? "?status=conflict" : "/fix"),
                 conflicts ? "Look" : "Correct");
     }

@@ -38,7 +38,7 @@ final class Pages {
 
     @ExceptionHandler(Refusal.class)
     ModelAndView refused(Refusal refusal) {
-        return error(HttpStatus.UNPROCESSABLE_CONTENT, Advice.forConsole(String.valueOf(refusal.getMessage())));
+        return error(HttpStatus.UNPROCESSABLE_CONTENT, refusal.message().onPage());
     }
 
     @ExceptionHandler(LedgerException.class)

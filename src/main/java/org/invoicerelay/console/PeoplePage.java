@@ -38,7 +38,7 @@ final class PeoplePage {
             people.add(name, Role.named(role), password.isEmpty() ? null : Passwords.hash(password), admin.getName());
             return "redirect:/people";
         } catch (Refusal e) {
-            return show(model.addAttribute("problem", e.getMessage()));
+            return show(model.addAttribute("problem", e.message()));
         }
     }
 

@@ -17,6 +17,7 @@ import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** A dry run of an upload, with what the ledger already holds of it. Totals cover the file; lists hold one page. */
@@ -28,7 +29,7 @@ public final class Review {
     private final long skip;
     private final Map<String, Long> outlooks = new TreeMap<>();
     private final List<Item> items = new ArrayList<>();
-    private final List<String> faults = new ArrayList<>();
+    private final List<UserMessage> faults = new ArrayList<>();
     private final CustomerGaps gaps;
     private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
     private final ApprovalRules approval;
@@ -39,7 +40,7 @@ public final class Review {
     public record Item(
             Submission submission,
             String outlook,
-            String note,
+            UserMessage note,
             @Nullable String request) {}
 
     Review(Relay relay, ReadBatch batch, long skip) {
@@ -59,13 +60,17 @@ public final class Review {
         String outlook = known != null ? known.outlook : request == null ? "invalid" : "new";
         outlooks.merge(outlook, 1L, Long::sum);
         if (outlook.equals("invalid") && faults.size() < PAGE) {
-            faults.add(submission.faults());
+            faults.add(submission.message());
         }
         if (seen++ >= skip && items.size() < PAGE) {
             items.add(
                     known != null
                             ? known
-                            : new Item(submission, outlook, "", request == null ? null : Json.write(request.toJson())));
+                            : new Item(
+                                    submission,
+                                    outlook,
+                                    UserMessage.EMPTY,
+                                    request == null ? null : Json.write(request.toJson())));
         }
     }
 
@@ -76,10 +81,10 @@ public final class Review {
         if (document == null) {
             return null;
         } else if (holder == null) {
-            Optional<String> lookAlike = ledger.lookAlikeOf(document);
+            Optional<UserMessage> lookAlike = ledger.lookAlikeOf(document);
             lookAlikes += lookAlike.isPresent() ? 1 : 0;
             return lookAlike
-                    .map(words -> new Item(submission, "conflict", "It " + words + ".", null))
+                    .map(words -> new Item(submission, "conflict", UserMessage.of("It ", words, "."), null))
                     .orElse(null);
         } else if (holder.entry().state() != State.DELIVERED) {
             boolean replaces =
@@ -92,12 +97,12 @@ public final class Review {
                     : new Item(
                             submission,
                             holder.entry().state().status(),
-                            "An earlier copy has not ended; this one waits for it.",
+                            UserMessage.of("An earlier copy has not ended; this one waits for it."),
                             null);
         }
         return ledger.conflictWith(holder, document)
-                .map(conflict -> new Item(submission, "conflict", "Already " + conflict + ".", null))
-                .orElse(new Item(submission, "duplicate", "Already delivered.", null));
+                .map(conflict -> new Item(submission, "conflict", UserMessage.of("Already ", conflict, "."), null))
+                .orElse(new Item(submission, "duplicate", UserMessage.of("Already delivered."), null));
     }
 
     public DryRun run() {
@@ -129,7 +134,7 @@ public final class Review {
         return items;
     }
 
-    public List<String> faults() {
+    public List<UserMessage> faults() {
         return faults;
     }
 

@@ -16,6 +16,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -71,12 +72,13 @@ public final class Show {
         return code.replace('_', ' ');
     }
 
-    public String shorten(String text) {
+    public String shorten(Object text) {
         return Words.shorten(plain(text), 220);
     }
 
-    public String plain(String message) {
-        return Advice.forConsole(message);
+    /** A message as a page words it, or plain text as it is. */
+    public String plain(Object text) {
+        return text instanceof UserMessage message ? message.onPage() : text.toString();
     }
 
     public String sums(Collection<Money> sums) {

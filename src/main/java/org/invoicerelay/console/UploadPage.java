@@ -62,7 +62,7 @@ final class UploadPage {
                                     defaults)
                             .id();
         } catch (Refusal e) {
-            return form(model.addAttribute("problem", e.getMessage()));
+            return form(model.addAttribute("problem", e.message()));
         }
     }
 
@@ -76,7 +76,7 @@ final class UploadPage {
         } catch (Refusal e) {
             return canBeMatched(uploads.find(id))
                     ? "redirect:/upload/" + id + "/match"
-                    : form(model.addAttribute("problem", e.getMessage()));
+                    : form(model.addAttribute("problem", e.message()));
         }
     }
 

@@ -40,7 +40,7 @@ final class VoidPage {
         try {
             return Pages.redirectTo(new Voiding(relay, pick).send(seen, Uploads.CONSOLE, person.getName()));
         } catch (Refusal e) {
-            return ask(pick, model.addAttribute("problem", e.getMessage()));
+            return ask(pick, model.addAttribute("problem", e.message()));
         }
     }
 }

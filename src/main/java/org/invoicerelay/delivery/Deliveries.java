@@ -23,6 +23,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** The channels and dispatchers of all accounts. */
@@ -80,7 +81,7 @@ public final class Deliveries implements Closeable {
     }
 
     /** Why what this account shows may not be about the ledger's documents. */
-    public Optional<String> objectionTo(Account account) {
+    public Optional<UserMessage> objectionTo(Account account) {
         return books.objectionTo(account, inquiry(account.name()));
     }
 

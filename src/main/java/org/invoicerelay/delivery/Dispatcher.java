@@ -25,6 +25,7 @@ import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -219,8 +220,8 @@ final class Dispatcher implements Runnable {
     private boolean checkBooks() {
         Health health = channel.health();
         if (!booksWereRefused || health.isTrialDue()) {
-            Optional<String> objection = books.objectionTo(channel.account(), inquiry);
-            objection.ifPresent(reason -> health.observe(new Verdict.AccountRefused(reason), true, false));
+            Optional<UserMessage> objection = books.objectionTo(channel.account(), inquiry);
+            objection.ifPresent(health::refuse);
             booksAreKnown = objection.isEmpty();
             booksWereRefused = !booksAreKnown;
         }

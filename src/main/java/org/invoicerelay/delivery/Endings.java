@@ -15,7 +15,9 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.RouteNames;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** The four ways in which an attempt ends. */
@@ -55,8 +57,9 @@ record Endings(Clock clock) {
         if (!warning.isEmpty()
                 && identity.bills()
                 && parcel.channel().account().limits().pausesOnMismatch()) {
-            parcel.holdAccountFor("a mismatch on " + Words.quote(identity.reference()) + " (" + warning
-                    + "); after a look, run: account resume " + identity.account());
+            parcel.holdAccountFor(UserMessage.of(
+                    "a mismatch on " + Words.quote(identity.reference()) + " (" + warning + "); after a look, ",
+                    Phrase.RESUME_ACCOUNT.with(identity.account())));
         }
         parcel.decide(new Outcome.Delivered(
                 parcel.attempt(

@@ -8,6 +8,7 @@ import java.util.List;
 import org.invoicerelay.ledger.Conditions.Pause;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,8 @@ final class Health {
         if (verdict instanceof Verdict.NotTaken notTaken) {
             if (notTaken.retryAfter() != null) {
                 holdUntil(
-                        now.plus(bounded(notTaken.retryAfter())), "the provider asks for a wait: " + verdict.message());
+                        now.plus(bounded(notTaken.retryAfter())),
+                        UserMessage.of("the provider asks for a wait: ", verdict.message()));
             }
             if (notTaken.throttled() && !trial) {
                 return;
@@ -59,27 +61,33 @@ final class Health {
         boolean refused = verdict instanceof Verdict.AccountRefused;
         boolean unknown = verdict instanceof Verdict.Unknown;
         if (pause == null ? ++failures >= FAILURES_TO_PAUSE || refused : trial) {
-            boolean dear = unknown && costly;
-            Duration longer = wait.multipliedBy(dear ? 4 : 2);
-            wait = pause == null
-                    ? FIRST_WAIT
-                    : Collections.min(List.of(longer, dear ? LONGEST_COSTLY_WAIT : LONGEST_WAIT));
-            probeFirst = unknown;
-            probed = false;
-            pause = new Pause(
-                    refused ? Pause.Kind.REFUSED : Pause.Kind.OUTAGE,
-                    (refused ? "the provider refuses the account: " : "the provider keeps failing: ")
-                            + verdict.message(),
-                    (pause == null || Moments.isInFuture(pause.since(), now)) ? now : pause.since(),
-                    now.plus(wait));
+            pause(refused, UserMessage.of(verdict.message()), unknown, unknown && costly);
         }
+    }
+
+    /** For an account that may not be used with its present settings. */
+    synchronized void refuse(UserMessage reason) {
+        pause(true, reason, false, false);
+    }
+
+    private void pause(boolean refused, UserMessage reason, boolean unknown, boolean dear) {
+        Instant now = clock.instant();
+        Duration longer = wait.multipliedBy(dear ? 4 : 2);
+        wait = pause == null ? FIRST_WAIT : Collections.min(List.of(longer, dear ? LONGEST_COSTLY_WAIT : LONGEST_WAIT));
+        probeFirst = unknown;
+        probed = false;
+        pause = new Pause(
+                refused ? Pause.Kind.REFUSED : Pause.Kind.OUTAGE,
+                UserMessage.of(refused ? "the provider refuses the account: " : "the provider keeps failing: ", reason),
+                (pause == null || Moments.isInFuture(pause.since(), now)) ? now : pause.since(),
+                now.plus(wait));
     }
 
     static Duration bounded(Duration retryAfter) {
         return retryAfter.compareTo(LONGEST_RETRY_AFTER) > 0 ? LONGEST_RETRY_AFTER : retryAfter;
     }
 
-    synchronized void holdUntil(Instant end, String reason) {
+    synchronized void holdUntil(Instant end, UserMessage reason) {
         if (hold == null || !isHeld() || end.isAfter(hold.resumeAt())) {
             hold = new Pause(Pause.Kind.RETRY_AFTER, reason, clock.instant(), end);
         }

@@ -23,6 +23,7 @@ import org.invoicerelay.provider.Steps;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -153,7 +154,7 @@ final class Ownership {
                 requestOf(claim),
                 null,
                 null,
-                "the process stopped while this may have been on its way");
+                UserMessage.of("the process stopped while this may have been on its way"));
         if (step != null && Repeats.isHarmless(step, claim.entry())) {
             return new Outcome.Retry(attempt, over, false, !step.reads());
         }

@@ -17,6 +17,7 @@ import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,7 @@ final class Parcel {
     private @Nullable Instant leftAt;
     private @Nullable RawReply heard;
     private boolean withheld;
-    private @Nullable String holdReason;
+    private @Nullable UserMessage holdReason;
 
     enum Role {
         ORDINARY,
@@ -121,12 +122,12 @@ final class Parcel {
         return call;
     }
 
-    void holdAccountFor(String reason) {
+    void holdAccountFor(UserMessage reason) {
         holdReason = reason;
     }
 
     @Nullable
-    String holdReason() {
+    UserMessage holdReason() {
         return holdReason;
     }
 
@@ -199,7 +200,7 @@ final class Parcel {
                         : verdict instanceof Verdict.Accepted
                                 ? reply.text()
                                 : Words.shorten(reply.text(), LONGEST_KEPT_ERROR),
-                message);
+                UserMessage.of(message));
     }
 
     /** Whatever a route makes of it, what the provider has accepted is done. */

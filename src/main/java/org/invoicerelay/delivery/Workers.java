@@ -18,6 +18,7 @@ import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +40,7 @@ final class Workers {
     private int busy;
     private boolean helpIsComing;
     private final Queue<Outbox.Finished> finished = new ConcurrentLinkedQueue<>();
-    private volatile @Nullable String holdReason;
+    private volatile @Nullable UserMessage holdReason;
     private final AtomicInteger notLeft = new AtomicInteger();
     private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
 
@@ -134,8 +135,8 @@ final class Workers {
     }
 
     /** Nothing leaves from the reply that asked for a hold until this has stored it. */
-    void storeHold(Consumer<String> store) {
-        String reason = holdReason;
+    void storeHold(Consumer<UserMessage> store) {
+        UserMessage reason = holdReason;
         if (reason != null) {
             store.accept(reason);
             holdReason = null;

@@ -3,6 +3,7 @@ package org.invoicerelay.document;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param document null when invalid
  * @param total null when there are no lines, or they cannot be added up
+ * @param message its faults; empty if it is valid
  * @param subject the object that it acts on, or a second name of the object that it creates
  */
 public record Submission(
@@ -20,7 +22,7 @@ public record Submission(
         @Nullable String customer,
         List<Link> links,
         @Nullable String subject,
-        String faults,
+        UserMessage message,
         Gaps gaps) {
     /**
      * Where an invalid document is at fault.
@@ -44,5 +46,22 @@ public record Submission(
             @Nullable String subject,
             String faults) {
         this(identity, rows, document, total, customer, links, subject, faults, Gaps.NONE);
+    }
+
+    public Submission(
+            Identity identity,
+            List<SourceRow> rows,
+            @Nullable Document document,
+            @Nullable Money total,
+            @Nullable String customer,
+            List<Link> links,
+            @Nullable String subject,
+            String faults,
+            Gaps gaps) {
+        this(identity, rows, document, total, customer, links, subject, UserMessage.of(faults), gaps);
+    }
+
+    public String faults() {
+        return message.text();
     }
 }

@@ -32,6 +32,8 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules.Lines;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +84,15 @@ final class Assembly {
         if (!faults.isEmpty()) {
             // The cells of a damaged row may have moved, so nothing more is read from them.
             return new Submission(
-                    identity, rows, null, null, null, List.of(), null, faults.message(identity.reference()));
+                    identity,
+                    rows,
+                    null,
+                    null,
+                    null,
+                    List.of(),
+                    null,
+                    faults.message(identity.reference()),
+                    Submission.Gaps.NONE);
         }
         checkIdentity();
         Holds holds = new Holds(reading, rows, faults);
@@ -141,7 +151,7 @@ final class Assembly {
                 customer,
                 links.all(),
                 links.subject(),
-                valid ? "" : faults.message(identity.reference()),
+                valid ? UserMessage.EMPTY : faults.message(identity.reference()),
                 valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking));
     }
 
@@ -192,13 +202,15 @@ final class Assembly {
             }
         }
         if (identity.account().isEmpty()) {
-            faults.add("provider", "is required: name an account in the row, in a profile or with --set provider=NAME");
+            faults.add("provider", UserMessage.of("is required: ", Phrase.NAME_AN_ACCOUNT));
         } else if (account == null) {
             faults.addGeneral(
                     "provider",
-                    Words.quote(identity.account()) + " is not an account in relay.yaml"
-                            + Words.suggestion(
-                                    identity.account(), reading.accounts().names()));
+                    UserMessage.of(
+                            Words.quote(identity.account()) + " is not an account ",
+                            Phrase.IN_SETTINGS,
+                            Words.suggestion(
+                                    identity.account(), reading.accounts().names())));
         } else if (operation == null || operation.kind() != Operation.Kind.WRITE) {
             List<String> writes = account.mapping().operations().values().stream()
                     .filter(known -> known.kind() == Operation.Kind.WRITE)

@@ -14,6 +14,7 @@ import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.JoinedTable;
 import org.invoicerelay.table.ReadLimits;
@@ -151,7 +152,7 @@ public final class BatchReader {
         try {
             return reading.get();
         } catch (Refusal e) {
-            throw new Refusal(Words.oneLine(name) + ": " + e.getMessage(), e);
+            throw new Refusal(UserMessage.of(Words.oneLine(name), ": ", e.message()), e);
         } catch (StillGrowing e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {

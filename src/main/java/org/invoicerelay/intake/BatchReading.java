@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.cell.Formats;
@@ -16,6 +17,7 @@ import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Table;
@@ -110,9 +112,10 @@ public final class BatchReading implements AutoCloseable {
                 "ignored columns",
                 layout.ignored().isEmpty() ? "none" : Words.shorten(String.join(", ", layout.ignored()), 400));
         decisions.putAll(columns.roles(profile));
-        List<String> notes = new ArrayList<>(header.notes());
-        notes.addAll(table.notes());
-        notes.addAll(grouping.notes());
+        List<UserMessage> notes = new ArrayList<>();
+        Stream.of(header.notes(), table.notes(), grouping.notes())
+                .flatMap(List::stream)
+                .forEach(note -> notes.add(UserMessage.of(note)));
         notes.addAll(columns.warnings());
         Reading reading = new Reading(
                 name,

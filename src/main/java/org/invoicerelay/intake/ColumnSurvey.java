@@ -18,6 +18,8 @@ import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Roles;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 
@@ -72,13 +74,16 @@ final class ColumnSurvey {
         return !belowOne.isEmpty() && smallRates().isEmpty();
     }
 
-    List<String> warnings() {
+    List<UserMessage> warnings() {
         return layout.roles().strict()
                 ? List.of()
                 : examples.entrySet().stream()
-                        .map(example -> "warning: the column "
-                                + Words.quote(example.getKey().heading()) + " has no role and may change what is owed ("
-                                + example.getValue() + "); map it in a profile, or list it under ignore")
+                        .map(example -> UserMessage.of(
+                                "warning: the column "
+                                        + Words.quote(example.getKey().heading())
+                                        + " has no role and may change what is owed ("
+                                        + example.getValue() + "); ",
+                                Phrase.MAP_OR_IGNORE.with("it")))
                         .toList();
     }
 

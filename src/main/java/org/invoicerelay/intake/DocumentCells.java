@@ -23,6 +23,8 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,7 @@ final class DocumentCells {
     private final List<Doubt> doubts = new ArrayList<>();
 
     /** A cell that holds its document back unless a control total agrees. */
-    record Doubt(SourceRow row, String column, String problem) {}
+    record Doubt(SourceRow row, String column, UserMessage problem) {}
 
     /** A currency sign met in an amount. */
     record Sign(SourceRow row, String column, String sign) {}
@@ -144,7 +146,7 @@ final class DocumentCells {
         }
         fill(fields, reading.fallbacks().defaults(), Column.Scope.LINE, row);
         if (taxName != null && !isSaid(fields, "tax_rate")) {
-            doubts.add(new Doubt(row, "tax_name", "does not say the tax's rate; give tax_rate"));
+            doubts.add(new Doubt(row, "tax_name", UserMessage.of("does not say the tax's rate; give tax_rate")));
         }
         return fields;
     }
@@ -157,13 +159,13 @@ final class DocumentCells {
                 doubts.add(new Doubt(
                         row,
                         "tax_name",
-                        "may be a tax that is not added to the price; export the invoice's total too"));
+                        UserMessage.of("may be a tax that is not added to the price; export the invoice's total too")));
             }
         } else if (TaxName.isNoTax(name)
                 && Stream.of("tax_rate", "tax_amount")
                         .map(fields::get)
                         .anyMatch(tax -> tax != null && tax.decimalValue().signum() != 0)) {
-            doubts.add(new Doubt(row, "tax_name", "means no tax, but the row also states one"));
+            doubts.add(new Doubt(row, "tax_name", UserMessage.of("means no tax, but the row also states one")));
         }
     }
 
@@ -205,7 +207,11 @@ final class DocumentCells {
                 : place.source().rates();
         if (reading.rates().small().contains(column)) {
             doubts.add(new Doubt(
-                    row, column, "may be per cent or a fraction; set rates to percent or fraction in a profile"));
+                    row,
+                    column,
+                    UserMessage.of(
+                            "may be per cent or a fraction; ",
+                            Phrase.SET_IN_PROFILE.with("rates to percent or fraction"))));
         }
         if ("marked".equals(rates)) {
             throw new BadCell("may be a rate or an amount; write it with a per cent sign");
@@ -255,7 +261,7 @@ final class DocumentCells {
         try {
             values.put(column.name(), read.apply(sign -> signs.add(new Sign(row, column.name(), sign))));
         } catch (BadCell e) {
-            faults.addToCell(row, column.name(), e.problem());
+            faults.addToCell(row, column.name(), e.message());
         }
     }
 }

@@ -16,6 +16,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.pricing.Pricing;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a document's rows as its lines. */
@@ -54,7 +55,7 @@ record DocumentLines(
                         .add(new DocumentCells.Doubt(
                                 row,
                                 "discount_after_tax",
-                                "may apply to this line's discount too; export the invoice's total"));
+                                UserMessage.of("may apply to this line's discount too; export the invoice's total")));
             }
             if (reading.layout().roles().strict()
                     && reading.layout().isRequiredByProfile("quantity")
@@ -62,7 +63,9 @@ record DocumentLines(
                     && !fields.containsKey("line_amount")) {
                 cells.doubts()
                         .add(new DocumentCells.Doubt(
-                                row, "quantity", "is required, as nothing else states the line's amount"));
+                                row,
+                                "quantity",
+                                UserMessage.of("is required, as nothing else states the line's amount")));
             }
             if (faults.size() == before) {
                 lineRows.add(row);

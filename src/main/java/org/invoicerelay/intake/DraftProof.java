@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /**
@@ -13,14 +15,14 @@ import org.invoicerelay.support.Words;
  * @param proved the invoices whose lines come to their own stated total
  * @param refusal why the file cannot be read with the draft as it stands; empty if it can
  */
-public record DraftProof(long invoices, long proved, boolean hasTotal, String refusal) {
+public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessage refusal) {
     public static DraftProof of(BatchReader reader, Path file, String name, Profile draft) {
         try (ReadBatch batch = reader.read(file, name, draft)) {
             AtomicLong invoices = new AtomicLong();
             batch.forEach(submission -> invoices.incrementAndGet());
             return of(batch, invoices.get());
         } catch (Refusal e) {
-            return new DraftProof(0, 0, false, Words.oneLine(String.valueOf(e.getMessage())));
+            return new DraftProof(0, 0, false, e.message().oneLine());
         }
     }
 
@@ -31,17 +33,21 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, String re
                 invoices,
                 batch.proved(),
                 layout.has("total") && (layout.has("unit_price") || layout.has("line_amount")),
-                "");
+                UserMessage.EMPTY);
     }
 
-    public String describe() {
+    public UserMessage describe() {
         if (!refusal.isEmpty()) {
-            return "Not ready: " + refusal;
+            return UserMessage.of("Not ready: ", refusal);
         } else if (!hasTotal) {
-            return "Nothing is proved: the file does not state both lines and totals. Compare what check prints with your books.";
+            return UserMessage.of(
+                    "Nothing is proved: the file does not state both lines and totals. Compare ",
+                    Phrase.CHECKED_SUM,
+                    " with your books.");
         }
-        return (proved == 0 ? "Not proved" : "Proved") + ": the lines come to the file's own total in " + proved
-                + " of " + Words.count(invoices, "invoice") + "."
-                + (proved < invoices ? " The others are held back if they state another total." : "");
+        return UserMessage.of(
+                (proved == 0 ? "Not proved" : "Proved") + ": the lines come to the file's own total in " + proved
+                        + " of " + Words.count(invoices, "invoice") + "."
+                        + (proved < invoices ? " The others are held back if they state another total." : ""));
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** One document's faults, each worded with its file, row, column and value. */
@@ -21,7 +22,7 @@ final class FaultList implements Faults {
     private final Map<String, String> fallbackValues = new HashMap<>();
     private final Set<Integer> faultyHeadings = new HashSet<>();
     private final Map<Long, Set<String>> columnsByRow = new HashMap<>();
-    private final List<String> messages = new ArrayList<>();
+    private final List<UserMessage> messages = new ArrayList<>();
 
     FaultList(Reading reading, List<SourceRow> rows) {
         this.reading = reading;
@@ -40,6 +41,10 @@ final class FaultList implements Faults {
 
     @Override
     public void add(String column, String problem) {
+        add(column, UserMessage.of(problem));
+    }
+
+    void add(String column, UserMessage problem) {
         SourceRow row = rows.stream()
                 .filter(candidate ->
                         !reading.layout().cell(candidate.cells(), column).isEmpty())
@@ -55,32 +60,38 @@ final class FaultList implements Faults {
 
     @Override
     public void addGeneral(String column, String problem) {
+        addGeneral(column, UserMessage.of(problem));
+    }
+
+    void addGeneral(String column, UserMessage problem) {
         record(rows.get(0), column, problem);
     }
 
-    void addToCell(SourceRow row, String column, String problem) {
+    /** @param problem text or a message */
+    void addToCell(SourceRow row, String column, Object problem) {
         String cell = reading.layout().cell(row.cells(), column);
         String value = cell.isEmpty() ? fallbackValues.getOrDefault(column, "") : cell;
-        record(row, column, value.isEmpty() ? problem : Words.quote(value) + " " + problem);
+        record(row, column, UserMessage.of(value.isEmpty() ? "" : Words.quote(value) + " ", problem));
     }
 
-    void addToRow(long row, String problem) {
-        messages.add("row " + row + " " + problem);
+    void addToRow(long row, Object problem) {
+        messages.add(UserMessage.of("row " + row + " ", problem));
     }
 
     /** For a cell that gives no column its value. The first fault under a heading is enough. */
-    void addUnder(SourceRow row, int index, String problem) {
+    void addUnder(SourceRow row, int index, UserMessage problem) {
         if (faultyHeadings.add(index)) {
             addToRow(row.number(), problem);
         }
     }
 
     /** One fault a cell: a date that cannot be read is not also reported as missing. */
-    private void record(SourceRow row, String column, String text) {
+    private void record(SourceRow row, String column, UserMessage text) {
         if (columnsByRow
                 .computeIfAbsent(row.number(), number -> new LinkedHashSet<>())
                 .add(column)) {
-            messages.add("row " + row.number() + ", " + reading.layout().label(column) + ": " + text);
+            messages.add(UserMessage.of(
+                    "row " + row.number() + ", " + reading.layout().label(column) + ": ", text));
         }
     }
 
@@ -96,10 +107,10 @@ final class FaultList implements Faults {
         return messages.size();
     }
 
-    String message(String reference) {
+    UserMessage message(String reference) {
         String more = messages.size() > MOST_SHOWN ? "; and " + (messages.size() - MOST_SHOWN) + " more" : "";
         String outcome = reference.isEmpty() ? "" : " (" + Words.shorten(reference, 60) + " was not sent)";
-        return Words.oneLine(reading.fileName() + " "
-                + String.join("; ", messages.subList(0, Math.min(MOST_SHOWN, messages.size()))) + more + outcome);
+        UserMessage shown = UserMessage.join("; ", messages.subList(0, Math.min(MOST_SHOWN, messages.size())));
+        return UserMessage.of(reading.fileName(), " ", shown, more, outcome).oneLine();
     }
 }

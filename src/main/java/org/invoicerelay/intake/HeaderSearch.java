@@ -12,7 +12,9 @@ import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.support.FormulaGuard;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
@@ -67,10 +69,12 @@ final class HeaderSearch {
         if (found.isEmpty()) {
             throw new Refusal(
                     above.isEmpty()
-                            ? "the file is empty"
-                            : "no header was recognised; it starts with "
-                                    + Words.quote(String.join(", ", above.get(0).cells()))
-                                    + ". Name the columns reference, description, unit_price and so on, or use a profile (see: profile suggest)");
+                            ? UserMessage.of("the file is empty")
+                            : UserMessage.of(
+                                    "no header was recognised; it starts with "
+                                            + Words.quote(String.join(
+                                                    ", ", above.get(0).cells())),
+                                    Phrase.NAME_THE_COLUMNS));
         }
         Row first = found.get(0);
         Header header = CarriedProfile.indexIn(first) < 0

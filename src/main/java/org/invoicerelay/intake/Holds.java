@@ -10,6 +10,8 @@ import org.invoicerelay.document.Totals;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Roles;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +66,8 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults) {
                 hold(
                         watch.index(),
                         cell -> !accountedFor && meaning.touches(cell),
-                        "has no role and may change what is owed; map that column in a profile, or list it under ignore");
+                        UserMessage.of(
+                                "has no role and may change what is owed; ", Phrase.MAP_OR_IGNORE.with("that column")));
             }
         }
     }
@@ -81,15 +84,17 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults) {
         }
     }
 
-    private void hold(int index, Predicate<String> holds, String reason) {
+    private void hold(int index, Predicate<String> holds, Object reason) {
         for (SourceRow row : rows) {
             String cell = index < row.cells().size() ? Row.trim(row.cells().get(index)) : "";
             if (holds.test(cell)) {
                 faults.addUnder(
                         row,
                         index,
-                        "has " + Words.quote(cell) + " under "
-                                + reading.layout().header().get(index) + ", which " + reason);
+                        UserMessage.of(
+                                "has " + Words.quote(cell) + " under "
+                                        + reading.layout().header().get(index) + ", which ",
+                                reason));
                 return;
             }
         }

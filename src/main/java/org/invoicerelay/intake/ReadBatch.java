@@ -11,6 +11,7 @@ import org.invoicerelay.document.Submission;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.table.Row;
 
 /** A table that was read to its end without a fault that refuses it whole. Its documents are made on demand. */
@@ -30,7 +31,11 @@ public final class ReadBatch implements AutoCloseable {
      * @param notes what was skipped
      */
     public record Description(
-            String fileName, List<String> header, Profile profile, Map<String, String> decisions, List<String> notes) {}
+            String fileName,
+            List<String> header,
+            Profile profile,
+            Map<String, String> decisions,
+            List<UserMessage> notes) {}
 
     ReadBatch(Description description, Reading reading, Formats formats, Grouping grouping, RowSpool spool) {
         this.description = description;

@@ -21,6 +21,7 @@ import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,7 @@ public final class Admission {
             String fileName,
             List<String> header,
             String profile,
-            List<String> notes,
+            List<UserMessage> notes,
             Terms terms,
             long skippedRows) {
         public Heading(
@@ -51,7 +52,7 @@ public final class Admission {
                 String fileName,
                 List<String> header,
                 String profile,
-                List<String> notes) {
+                List<UserMessage> notes) {
             this(source, origin, fileName, header, profile, notes, Terms.NONE, 0);
         }
     }

@@ -8,6 +8,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,7 @@ public record Batch(
         String fileName,
         List<String> header,
         String profile,
-        List<String> notes,
+        List<UserMessage> notes,
         long revision,
         long published,
         Instant createdAt,

@@ -1,7 +1,6 @@
 package org.invoicerelay.ledger;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.stream.Collectors;
 import org.invoicerelay.ledger.internal.storage.AccountTable;
 import org.invoicerelay.ledger.internal.storage.Field;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** How accounts and sources are doing. It is kept in the ledger so that every process and node sees it. */
@@ -22,7 +22,7 @@ public final class Conditions {
      *
      * @param resumeAt when it will be tried next
      */
-    public record Pause(Kind kind, String reason, Instant since, Instant resumeAt) {
+    public record Pause(Kind kind, UserMessage reason, Instant since, Instant resumeAt) {
         public enum Kind {
             /** A run of failures. */
             OUTAGE,
@@ -34,13 +34,13 @@ public final class Conditions {
     }
 
     /**
-     * @param heldBy the person who paused it
+     * @param heldBy the person, or the mismatch, that paused it
      * @param nudgedAt when a person last asked for it to go on
      * @param rateLimit the requests a second now allowed; 0 for no limit
      * @param node the process that was working on it at updatedAt; null if it then let go
      */
     public record AccountCondition(
-            @Nullable String heldBy,
+            @Nullable UserMessage heldBy,
             @Nullable Pause pause,
             Instant nudgedAt,
             double rateLimit,
@@ -51,8 +51,8 @@ public final class Conditions {
                 new AccountCondition(null, null, Instant.EPOCH, 0, null, Instant.EPOCH, null);
 
         /** Why it is paused; null if it is not. */
-        public @Nullable String problem() {
-            return heldBy != null ? "paused by " + heldBy : pause == null ? null : pause.reason;
+        public @Nullable UserMessage problem() {
+            return heldBy != null ? UserMessage.of("paused by ", heldBy) : pause == null ? null : pause.reason;
         }
     }
 
@@ -77,7 +77,7 @@ public final class Conditions {
             double rateLimit,
             @Nullable Long latencyMillis,
             @Nullable String node) {
-        List<Field.Value> values = new ArrayList<>(AccountTable.valuesOf(pause));
+        List<Field.Value> values = AccountTable.valuesOf(pause);
         Collections.addAll(
                 values,
                 AccountTable.RATE_LIMIT.is(rateLimit),
@@ -86,20 +86,25 @@ public final class Conditions {
         if (latencyMillis != null) {
             values.add(AccountTable.LATENCY.is(latencyMillis));
         }
-        store.change(tx -> tx.accounts.put(account, values.toArray(Field.Value[]::new)));
+        store.change(tx -> tx.accounts.put(account, values));
     }
 
     public void hold(String account, String actor) {
+        hold(account, UserMessage.of(actor));
+    }
+
+    public void hold(String account, UserMessage by) {
         store.change(tx -> {
-            tx.accounts.put(account, AccountTable.HELD_BY.is(actor));
-            tx.act(actor, "paused account", account);
+            tx.accounts.put(account, AccountTable.HELD_BY.is(by));
+            tx.act(by.text(), "paused account", account);
         });
     }
 
     /** Lifts a person's pause, and has an automatic one tried again at once. */
     public void resume(String account, String actor) {
         store.change(tx -> {
-            tx.accounts.put(account, AccountTable.HELD_BY.is(null), AccountTable.NUDGED_AT.is(tx.now()));
+            tx.accounts.put(account, AccountTable.HELD_BY.is(null));
+            tx.accounts.put(account, List.of(AccountTable.NUDGED_AT.is(tx.now())));
             tx.act(actor, "resumed account", account);
         });
     }

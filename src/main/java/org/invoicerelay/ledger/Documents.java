@@ -17,6 +17,7 @@ import org.invoicerelay.ledger.internal.customers.NameIndex;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.dispatch.Reversals;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Reads documents. */
@@ -75,7 +76,7 @@ public final class Documents {
     }
 
     /** What a new document would be held back for looking like. */
-    public Optional<String> lookAlikeOf(Document document) {
+    public Optional<UserMessage> lookAlikeOf(Document document) {
         return store.read(db -> LookAlikes.of(db, document, 0).map(other -> LookAlikes.describe(db, other)));
     }
 

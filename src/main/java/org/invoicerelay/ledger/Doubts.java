@@ -102,8 +102,9 @@ public final class Doubts {
         Change change = attemptsLeft
                 ? Change.lineUp(doubt).message(lookUp.message())
                 : Change.to(doubt, State.FAILED)
-                        .message("gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": "
-                                + lookUp.message());
+                        .message(
+                                "gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": ",
+                                lookUp.message());
         settle(lock, change.set(DocumentTable.UNSURE, false).because(lookUp)::applyIn);
     }
 

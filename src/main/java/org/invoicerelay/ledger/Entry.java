@@ -11,6 +11,7 @@ import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public record Entry(
         int version,
         @Nullable Money total,
         @Nullable String customer,
-        String message,
+        UserMessage message,
         @Nullable Long sameAs,
         Map<String, String> linkedIds,
         Progress progress,
@@ -162,7 +163,7 @@ public record Entry(
                 .put("provider_number", receipt.providerNumber)
                 .put("url", receipt.url)
                 .put("attempts", progress.attempts)
-                .put("message", message)
+                .put("message", message.text())
                 .put("payment_status", receipt.paymentCode())
                 .put("paid_at", receipt.paidAt)
                 .put("provider_status", receipt.providerStatus)

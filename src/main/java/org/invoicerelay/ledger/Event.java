@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.time.Instant;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ public record Event(
         @Nullable String request,
         @Nullable Integer httpStatus,
         @Nullable String reply,
-        String message) {
+        UserMessage message) {
 
     public enum Kind implements Coded {
         // The verdicts on an attempt.
@@ -48,9 +49,9 @@ public record Event(
         RECOVERED
     }
 
-    /** One without a request. */
-    public static Event act(Kind kind, Instant at, @Nullable String actor, String message) {
-        return new Event(kind, at, at, actor, null, null, null, message);
+    /** One without a request; its message is as {@link UserMessage#of} takes it. */
+    public static Event act(Kind kind, Instant at, @Nullable String actor, Object... message) {
+        return new Event(kind, at, at, actor, null, null, null, UserMessage.of(message));
     }
 
     /** The type as results and pages word it. */
@@ -65,7 +66,7 @@ public record Event(
                 .put("ended_at", endedAt.toString())
                 .put("actor", actor)
                 .put("http_status", httpStatus)
-                .put("message", message);
+                .put("message", message.text());
         json.set("request", asJson(request));
         return json.set("reply", asJson(reply));
     }

@@ -11,6 +11,7 @@ import org.invoicerelay.ledger.internal.storage.QueueQueries;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.UserMessage;
 
 /**
  * Keeps a document from waiting for ever behind one that nobody is sending. An equal copy takes the identity over, and
@@ -101,7 +102,7 @@ public final class Handover {
             String why = "not sent, because it must wait for "
                     + first.identity().operation() + " " + first.identity().reference() + " in the unfinished batch "
                     + idle.name() + "; resume or cancel that, then replay this batch";
-            Change.giveUp(copy, State.FAILED, why).applyIn(tx);
+            Change.giveUp(copy, State.FAILED, UserMessage.of(why)).applyIn(tx);
         }
     }
 }

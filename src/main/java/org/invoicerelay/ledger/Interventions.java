@@ -14,6 +14,7 @@ import org.invoicerelay.ledger.internal.storage.BatchTable;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** What people, and a {@code send} that has waited long enough, do to documents. Each act is kept in the history. */
@@ -123,7 +124,7 @@ public final class Interventions {
             tx.act(actor, "allowed look-alikes", batch.name());
         });
         Function<Entry, Optional<Change>> allow = conflict -> Optional.of(conflict)
-                .filter(entry -> entry.message().startsWith(LookAlikes.OPENING))
+                .filter(entry -> entry.message().text().startsWith(LookAlikes.OPENING))
                 .map(entry -> replayed(entry, remit, actor, "said that it is a bill of its own"));
         return changeAll(batch.id(), Remit.ofBatches(List.of(batch.id())), allow, State.CONFLICT);
     }
@@ -136,13 +137,13 @@ public final class Interventions {
     }
 
     /** Ends a batch's wait for one account: what is unsent fails, and doubts are left to a later look-up or a person. */
-    public void giveUp(long batch, Remit remit, String account, String cause) {
+    public void giveUp(long batch, Remit remit, String account, UserMessage cause) {
         Function<Entry, Optional<Change>> end =
                 entry -> entry.identity().account().equals(account) ? giveUp(entry, cause) : Optional.empty();
         changeAll(batch, remit, end, State.WAITING, State.QUEUED, State.IN_DOUBT);
     }
 
-    private Optional<Change> giveUp(Entry entry, String cause) {
+    private Optional<Change> giveUp(Entry entry, UserMessage cause) {
         if (entry.state() == State.IN_DOUBT) {
             return entry.isUnderWay() ? Optional.of(Change.of(entry).needsPerson(true)) : Optional.empty();
         }
@@ -157,7 +158,7 @@ public final class Interventions {
                 ? Optional.empty()
                 : Optional.of(Change.to(entry, State.ECHO)
                         .clear(DocumentTable.WAITS_FOR)
-                        .message("not sent again: an earlier copy is in doubt; " + cause));
+                        .message("not sent again: an earlier copy is in doubt; ", cause));
     }
 
     /** Its command has seen it to its end. */

@@ -37,7 +37,7 @@ public final class Mismatches {
                     .byId(entry.id())
                     .ifPresent(now -> Change.of(now)
                             .set(DocumentTable.MISMATCH, words.isEmpty() ? null : words)
-                            .message(words.isEmpty() ? now.message().replace(known, "") : words)
+                            .message(words.isEmpty() ? now.message().text().replace(known, "") : words)
                             .applyIn(tx)));
         }
     }

@@ -14,6 +14,7 @@ import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Phrase;
 
 /** Decides what becomes of waiting documents: repeats of another submission, and rows with prerequisites. */
 public final class Sequencer {
@@ -99,7 +100,7 @@ public final class Sequencer {
             String other = differences.isEmpty() ? "" : " (with other " + String.join(", ", differences) + ")";
             return Change.to(entry, State.ECHO)
                     .waitFor(first)
-                    .message("not sent again: it is in doubt in " + batch + other + "; see status, then resolve");
+                    .message("not sent again: it is in doubt in " + batch + other + "; ", Phrase.RESOLVE_EARLIER_COPY);
         }
         return Change.of(entry).unseen().waitFor(first);
     }

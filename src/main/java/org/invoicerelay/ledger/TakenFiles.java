@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.support.UserMessage;
 import org.slf4j.LoggerFactory;
 
 /** The polled files that were taken lately. A writer that had only stalled goes on writing to one, wherever it was moved. */
@@ -40,8 +41,8 @@ public final class TakenFiles {
         String note =
                 "it went on being written after it was taken, so its last document may be cut short and later rows are missing; what had not left is withdrawn. Submit the whole file again, from "
                         + file.place;
-        List<String> notes =
-                Stream.concat(batch.notes().stream(), Stream.of(note)).toList();
+        List<UserMessage> notes = Stream.concat(batch.notes().stream(), Stream.of(UserMessage.of(note)))
+                .toList();
         store.change(tx -> {
             if (tx.batches.markGrown(batch.id(), notes, tx.now())) {
                 tx.recall(DocumentTable.BATCH.is(batch.id()), null, "its file grew after it was taken");
@@ -56,8 +57,8 @@ public final class TakenFiles {
     public Map<Batch, String> grown() {
         Map<Batch, String> grown = new LinkedHashMap<>();
         store.read(db -> db.batches.grownSince(store.now().minus(SHOWN_FOR)))
-                .forEach(batch ->
-                        grown.put(batch, batch.notes().get(batch.notes().size() - 1)));
+                .forEach(batch -> grown.put(
+                        batch, batch.notes().get(batch.notes().size() - 1).text()));
         return grown;
     }
 }

@@ -11,13 +11,12 @@ import org.invoicerelay.ledger.internal.storage.LedgerTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 
 /** Checks that the home folder and the ledger match. While they do not, no document changes, and so none is sent. */
 public final class Vouching {
-    private static final String WAYS_ON = """
-            , so it would send again what has been sent. Put the right ledger in place. Failing that, run: ledger recover. \
-            To forget what it lacks, run: ledger start-anew --yes.""";
 
     private final Database database;
     private final Home home;
@@ -48,7 +47,7 @@ public final class Vouching {
     }
 
     /** What is wrong, and what to do about it. The batch folders count too, for a home whose mark is missing or was rolled back. */
-    public Optional<String> objection() {
+    public Optional<UserMessage> objection() {
         Map.Entry<Long, List<String>> last =
                 BatchFolders.in(home.outbox(), home.archive()).lastEntry();
         return markObjection()
@@ -61,7 +60,7 @@ public final class Vouching {
     }
 
     /** The part of that which costs little. */
-    public Optional<String> markObjection() {
+    public Optional<UserMessage> markObjection() {
         // The mark first: it never runs ahead of the ledger that it belongs to.
         Optional<LedgerTable.Position> marked = mark.read();
         return read(db -> objection(db, marked, db.ledger.position()));
@@ -71,7 +70,8 @@ public final class Vouching {
         return database.read(sql -> work.apply(new Tables(database, sql)));
     }
 
-    private Optional<String> objection(Tables db, Optional<LedgerTable.Position> marked, LedgerTable.Position now) {
+    private Optional<UserMessage> objection(
+            Tables db, Optional<LedgerTable.Position> marked, LedgerTable.Position now) {
         return marked.filter(seen -> !seen.ledger().equals(now.ledger()) || seen.progress() > now.progress())
                 .map(seen -> seen.ledger().equals(now.ledger())
                         ? "is older than this home folder, as after a restored backup"
@@ -79,11 +79,14 @@ public final class Vouching {
                 .map(problem -> advise(db, problem));
     }
 
-    private String advise(Tables db, String problem) {
+    private UserMessage advise(Tables db, String problem) {
         boolean empty = db.batches.lastId() == 0;
         boolean unmoved =
                 empty && database.isShared() && Files.exists(home.root().resolve("ledger.db"));
-        return "The ledger (" + database.describe() + ") " + (empty ? "is empty or was missing, and " : "") + problem
-                + WAYS_ON + (unmoved ? " To bring ledger.db into it, run: ledger move." : "");
+        return UserMessage.of(
+                "The ledger (" + database.describe() + ") " + (empty ? "is empty or was missing, and " : "") + problem
+                        + ", so it would send again what has been sent. ",
+                Phrase.RESTORE_LEDGER,
+                unmoved ? Phrase.MOVE_LEDGER : "");
     }
 }

@@ -52,7 +52,7 @@ public record BulkDecisions(Relay relay, Engine engine, String actor) {
                         ResultRow.of(doubt, List.of())
                                 .put("customer", doubt.customer())
                                 .put("sent_at", String.valueOf(doubt.progress().sentAt()))
-                                .put("evidence", doubt.message()),
+                                .put("evidence", doubt.message().text()),
                         COLUMNS)));
     }
 }

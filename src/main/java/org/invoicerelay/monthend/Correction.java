@@ -1,7 +1,6 @@
 package org.invoicerelay.monthend;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
@@ -26,6 +25,7 @@ import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +51,7 @@ public final class Correction {
             List<SourceRow> original,
             List<SourceRow> rows,
             List<Submission> now,
-            String problem,
+            UserMessage problem,
             boolean ready) {
         public List<Money> newTotals() {
             return sums(now.stream().map(Submission::total));
@@ -111,25 +111,27 @@ public final class Correction {
         List<SourceRow> rows =
                 original.stream().map(row -> edited(row, edits.cells)).toList();
         List<Submission> now = new ArrayList<>();
-        String problem;
+        UserMessage problem;
         // By itself, so that a row without a reference cannot join the document above it.
         try (ReadBatch read = relay.reader().read(inputOf(rows))) {
             read.forEach(now::add);
             problem = now.isEmpty()
-                    ? "Every cell is empty."
-                    : now.stream()
-                            .map(Submission::faults)
-                            .filter(faults -> !faults.isEmpty())
-                            .collect(joining("; "));
+                    ? UserMessage.of("Every cell is empty.")
+                    : UserMessage.join(
+                            "; ",
+                            now.stream()
+                                    .map(Submission::message)
+                                    .filter(faults -> !faults.isEmpty())
+                                    .toList());
         } catch (Refusal e) {
-            problem = String.valueOf(e.getMessage());
+            problem = e.message();
         }
         // A fault may vanish merely because the rows are read alone or without their surplus cells, so that is not
         // enough.
         boolean wanted =
                 !rows.equals(original.stream().map(row -> edited(row, Map.of())).toList())
                         || edits.picked.contains(id)
-                        || entry.message().contains(": is required for ");
+                        || entry.message().text().contains(": is required for ");
         return new Item(entry, original, rows, now, problem, wanted && problem.isEmpty());
     }
 

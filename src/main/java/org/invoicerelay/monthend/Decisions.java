@@ -16,6 +16,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.profile.Headers;
 import org.invoicerelay.support.FormulaGuard;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
@@ -148,7 +149,7 @@ public final class Decisions {
                         "no row has a decision; the columns are provider, reference, decision and provider_id");
             }
         } catch (Refusal e) {
-            throw new Refusal(name + ": " + e.getMessage() + "; nothing was resolved", e);
+            throw new Refusal(UserMessage.of(name, ": ", e.message(), "; nothing was resolved"), e);
         }
     }
 

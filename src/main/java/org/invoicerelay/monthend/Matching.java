@@ -24,6 +24,7 @@ import org.invoicerelay.profile.ProfileSuggestion;
 import org.invoicerelay.profile.draft.Draft;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** An unknown export's columns, as the draft guesses them and a person corrects them. */
@@ -56,7 +57,7 @@ public final class Matching {
             DraftProof proof,
             Collection<Money> sums,
             long faulty,
-            List<String> faults,
+            List<UserMessage> faults,
             Map<String, String> decisions) {}
 
     /** @param answers by {@code role-INDEX}, setting or column; empty for the draft as it stands */
@@ -190,7 +191,7 @@ public final class Matching {
 
     public Outcome outcome() {
         Map<String, Money> sums = new TreeMap<>();
-        List<String> faults = new ArrayList<>();
+        List<UserMessage> faults = new ArrayList<>();
         long[] counts = new long[2];
         try (ReadBatch batch = relay.reader().read(file, name, checked())) {
             batch.forEach(submission -> {
@@ -200,7 +201,7 @@ public final class Matching {
                 if (submission.document() == null
                         && !CustomerGaps.isAllThatIsWrong(submission)
                         && counts[1]++ < FAULTS) {
-                    faults.add(submission.faults());
+                    faults.add(submission.message());
                 }
             });
             return new Outcome(
@@ -210,17 +211,12 @@ public final class Matching {
                     faults,
                     batch.description().decisions());
         } catch (Refusal e) {
-            return new Outcome(
-                    new DraftProof(0, 0, false, Words.oneLine(String.valueOf(e.getMessage()))),
-                    List.of(),
-                    0,
-                    List.of(),
-                    Map.of());
+            return new Outcome(new DraftProof(0, 0, false, e.message().oneLine()), List.of(), 0, List.of(), Map.of());
         }
     }
 
     public void save(String profileName, String actor) throws IOException {
-        String refusal = outcome().proof().refusal();
+        UserMessage refusal = outcome().proof().refusal();
         if (!refusal.isEmpty()) {
             throw new Refusal(refusal);
         } else if (roles.contains(OPEN)) {

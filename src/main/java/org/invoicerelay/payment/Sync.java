@@ -40,6 +40,7 @@ import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Backstage;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.UserMessage;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -140,7 +141,7 @@ public final class Sync {
     private boolean compare(Channel channel, Reconciliation report) {
         Account account = channel.account();
         report.begin(account.name());
-        Optional<String> objection = deliveries.objectionTo(account);
+        Optional<String> objection = deliveries.objectionTo(account).map(UserMessage::text);
         if (objection.isPresent()) {
             leaveOut(account, objection.get(), report);
             return false;

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.ReadLimits;
 import org.invoicerelay.table.Row;
@@ -41,7 +42,11 @@ public final class CustomerTable {
         try {
             table.load(file, new Profile(settings), columns, limits);
         } catch (Refusal | IllegalArgumentException e) {
-            throw new Refusal("the customer table " + table.fileName + ": " + e.getMessage(), e);
+            throw new Refusal(
+                    UserMessage.of(
+                            "the customer table " + table.fileName + ": ",
+                            e instanceof Refusal refusal ? refusal.message() : String.valueOf(e.getMessage())),
+                    e);
         }
         return table;
     }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.JoinedTable;
 import org.invoicerelay.table.ReadLimits;
@@ -65,7 +66,7 @@ public record Join(Path invoices, Path lines, Profile profile) {
                     .orElseThrow(() -> new Refusal("it has no column " + Words.quote(heading) + " to join by"));
             return new JoinedTable.Side(name, table, header, place.applyAsInt(header));
         } catch (Refusal e) {
-            throw new Refusal(name + ": " + e.getMessage(), e);
+            throw new Refusal(UserMessage.of(name, ": ", e.message()), e);
         }
     }
 }

@@ -15,7 +15,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 
@@ -210,8 +212,9 @@ public record Layout(
                         .map(Map.Entry::getValue)
                         .findFirst();
         if (meant.isPresent()) {
-            throw new Refusal("the column " + Words.quote(heading) + " is not known; did you mean " + meant.get()
-                    + "? Rename it, or list it under ignore in a profile");
+            throw new Refusal(UserMessage.of(
+                    "the column " + Words.quote(heading) + " is not known; did you mean " + meant.get() + "? ",
+                    Phrase.RENAME_OR_IGNORE));
         }
     }
 

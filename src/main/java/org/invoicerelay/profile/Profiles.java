@@ -29,7 +29,9 @@ import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.support.YamlFiles;
 import org.invoicerelay.support.YamlSchema;
@@ -121,7 +123,7 @@ public final class Profiles {
     public Profile ofDefaults(Map<String, String> values) {
         ObjectNode yaml = Json.object();
         values.forEach((column, value) -> yaml.withObjectProperty("defaults").put(column, value));
-        checkDefaults(new Profile(yaml), "--set");
+        checkDefaults(new Profile(yaml), Phrase.SET_OPTION.with());
         return new Profile(yaml);
     }
 
@@ -166,8 +168,9 @@ public final class Profiles {
         MAPS.stream().filter(setting -> !yaml.path(setting).isObject()).forEach(yaml::remove);
         profile.columns().keySet().stream()
                 .filter(column -> !columns.containsKey(column))
-                .forEach(unknown -> column(unknown, YamlSchema.placeOf(text, file, "columns", unknown)));
-        checkDefaults(profile, file + ", defaults");
+                .forEach(unknown ->
+                        column(unknown, UserMessage.of(YamlSchema.placeOf(text, file, "columns", unknown), ": ")));
+        checkDefaults(profile, UserMessage.of(file, ", defaults: "));
         yaml.put("name", file.substring(file.lastIndexOf('/') + 1).replaceFirst("\\.ya?ml$", ""));
         if (yaml.get("customers") instanceof ObjectNode customers) {
             customers.put(
@@ -239,27 +242,28 @@ public final class Profiles {
         }
     }
 
-    private void checkDefaults(Profile profile, String where) {
+    private void checkDefaults(Profile profile, UserMessage where) {
         profile.defaults().forEach((name, value) -> {
             Column column = column(name, where);
             if (name.equals("reference")) {
-                throw new Refusal(where + ": reference cannot have a default, as it tells documents apart");
+                throw new Refusal(
+                        UserMessage.of(where, "reference cannot have a default, as it tells documents apart"));
             }
             try {
                 if (!value.isBlank()) {
                     new CellReader(Formats.PLAIN).read(column, value.strip(), sign -> {});
                 }
             } catch (BadCell e) {
-                throw new Refusal(where + ": " + name + " " + Words.quote(value) + " " + e.problem(), e);
+                throw new Refusal(UserMessage.of(where, name + " " + Words.quote(value) + " ", e.message()), e);
             }
         });
     }
 
-    private Column column(String name, String where) {
+    private Column column(String name, UserMessage where) {
         Column column = columns.get(name);
         if (column == null) {
-            throw new Refusal(
-                    where + ": there is no column " + Words.quote(name) + Words.suggestion(name, columns.keySet()));
+            throw new Refusal(UserMessage.of(
+                    where, "there is no column " + Words.quote(name), Words.suggestion(name, columns.keySet())));
         }
         return column;
     }

@@ -40,7 +40,11 @@ public final class DeadLetterSheet {
         return entry.state().isDeadLetter()
                 ? result.rows().stream()
                         .filter(row -> !row.cells().isEmpty())
-                        .map(row -> row(row.cells(), entry.state().status(), entry.message(), reading))
+                        .map(row -> row(
+                                row.cells(),
+                                entry.state().status(),
+                                entry.message().text(),
+                                reading))
                         .toList()
                 : List.of();
     }

@@ -10,6 +10,7 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 
 /** The fields of one document's result, which results.csv, receipts, {@code status} and the API all share. */
 public final class ResultRow {
@@ -76,7 +77,7 @@ public final class ResultRow {
                     .forEach(status ->
                             sum.put(status, tally.sum(currency, status).amount()));
         }
-        batch.notes().forEach(summary.putArray("notes")::add);
+        batch.notes().stream().map(UserMessage::text).forEach(summary.putArray("notes")::add);
         return summary.put("mismatches", ledger.mismatches().countIn(batch.id()))
                 .put("skipped_rows", ledger.batches().skippedRows(batch.id()));
     }

@@ -6,6 +6,7 @@ import org.invoicerelay.delivery.Round;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public record Finding(
         Entry doubt,
         String kind,
         @Nullable Remote found,
-        String evidence,
+        UserMessage evidence,
         Instant askedAt,
         boolean isFinal,
         Doubts.Memory memory,

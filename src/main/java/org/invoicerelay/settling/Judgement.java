@@ -21,6 +21,8 @@ import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Sighting;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** Decides from one look-up's evidence. Its state is which objects have been given to a doubt already. */
@@ -78,7 +80,8 @@ final class Judgement {
                     doubt,
                     "found",
                     found,
-                    "the reply was lost; found at the provider" + (warning.isEmpty() ? "" : "; " + warning),
+                    UserMessage.of(
+                            "the reply was lost; found at the provider", warning.isEmpty() ? "" : "; " + warning),
                     askedAt,
                     true,
                     evidence.memory(),
@@ -88,8 +91,16 @@ final class Judgement {
                 .filter(remote -> !taken.contains(remote.id()))
                 .toList();
         Doubts.Memory memory = remembered(evidence, suspects);
-        BiFunction<String, Boolean, Finding> unproven = (why, isFinal) -> new Finding(
-                round, doubt, "unproven", null, "the reply was lost; " + why, askedAt, isFinal, memory, left);
+        BiFunction<Object, Boolean, Finding> unproven = (why, isFinal) -> new Finding(
+                round,
+                doubt,
+                "unproven",
+                null,
+                UserMessage.of("the reply was lost; ", why),
+                askedAt,
+                isFinal,
+                memory,
+                left);
         Duration age = Duration.between(requireNonNull(doubt.progress().endedAt()), askedAt);
         // Calling a person too early does no harm, so either clock may say that it is time for that.
         Duration overdue = Collections.max(
@@ -98,9 +109,15 @@ final class Judgement {
         Sighting sighting = evidence.sighting();
         if (!suspects.isEmpty()) {
             return unproven.apply(
-                    "the provider has " + Words.count(suspects.size(), "object")
-                            + " that may be this one, which is not proof: "
-                            + suspects.stream().limit(SHOWN).map(this::describe).collect(joining("; ")),
+                    UserMessage.of(
+                            "the provider has " + Words.count(suspects.size(), "object")
+                                    + " that may be this one, which is not proof: ",
+                            UserMessage.join(
+                                    "; ",
+                                    suspects.stream()
+                                            .limit(SHOWN)
+                                            .map(this::describe)
+                                            .toList())),
                     ripe);
         } else if (sighting.gap() != null) {
             return unproven.apply(sighting.gap(), sighting.passing() ? overdue.compareTo(PATIENCE) > 0 : ripe);
@@ -116,21 +133,22 @@ final class Judgement {
                         doubt,
                         "absent",
                         null,
-                        "the provider shows that the last request had no effect",
+                        UserMessage.of("the provider shows that the last request had no effect"),
                         askedAt,
                         true,
                         memory,
                         left);
     }
 
-    private String describe(Remote suspect) {
-        return suspect.describe()
-                + examination
-                        .ownerOf(suspect.id())
-                        .map(owner -> ", which a person gave to "
-                                + Words.quote(owner.identity().reference())
-                                + " unchecked (resolve --undo takes that back)")
-                        .orElse("");
+    private UserMessage describe(Remote suspect) {
+        return examination
+                .ownerOf(suspect.id())
+                .map(owner -> UserMessage.of(
+                        suspect.describe() + ", which a person gave to "
+                                + Words.quote(owner.identity().reference()) + " unchecked (",
+                        Phrase.CAN_BE_UNDONE,
+                        ")"))
+                .orElse(UserMessage.of(suspect.describe()));
     }
 
     /** An object that has since turned out to be another document's was no evidence. */

@@ -19,6 +19,8 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.support.Coded;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 
 /** The steps that settle.yaml names. */
 public final class Settling {
@@ -67,8 +69,9 @@ public final class Settling {
                     doubt,
                     "unproven",
                     null,
-                    "the provider has it as " + found.id() + ", perhaps unfinished; resolve --delivered " + found.id()
-                            + " finishes it",
+                    UserMessage.of(
+                            "the provider has it as " + found.id() + ", perhaps unfinished; ",
+                            Phrase.RESOLVE_AS_DELIVERED.with(found.id())),
                     finding.askedAt(),
                     true,
                     finding.memory(),

@@ -19,7 +19,9 @@ import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Readback;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ public final class WordCheck {
         private final String finding;
 
         Contradicted(String finding) {
-            super(finding + ". Nothing was resolved. If you are sure, add --force.");
+            super(UserMessage.of(finding, ". ", Phrase.NOT_RESOLVED));
             this.finding = finding;
         }
 

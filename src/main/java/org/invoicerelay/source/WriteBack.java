@@ -66,7 +66,8 @@ final class WriteBack {
             case "provider_id" -> receipt.providerId();
             case "provider_number" -> receipt.providerNumber();
             case "url" -> receipt.url();
-            case "message" -> entry.message().isEmpty() ? null : Words.shorten(entry.message(), longestMessage);
+            case "message" ->
+                entry.message().isEmpty() ? null : Words.shorten(entry.message().text(), longestMessage);
             case "payment_status" -> receipt.paymentCode();
             default -> receipt.paidAt();
         };

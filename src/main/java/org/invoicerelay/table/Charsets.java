@@ -14,7 +14,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Decides a text file's charset, or refuses it: a guess could put garbled names on invoices. */
@@ -40,9 +42,10 @@ final class Charsets {
             return stated;
         }
         return CodePages.recognise(wordsBeyondAscii(file))
-                .orElseThrow(() -> new Refusal(
-                        "the text is not UTF-8 and its code page is not clear; save it as \"CSV UTF-8\", or set"
-                                + " charset in a profile (windows-1251, windows-1252, windows-1254 or windows-874)"));
+                .orElseThrow(() -> new Refusal(UserMessage.of(
+                        "the text is not UTF-8 and its code page is not clear; save it as \"CSV UTF-8\", or ",
+                        Phrase.SET_IN_PROFILE.with("charset"),
+                        " (windows-1251, windows-1252, windows-1254 or windows-874)")));
     }
 
     private static @Nullable Charset marked(byte[] start) {

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import javax.xml.stream.XMLStreamException;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +46,9 @@ final class SheetTable implements Table {
         } else if (sheets.isEmpty()) {
             throw new Refusal(
                     wanted == null
-                            ? "the workbook has no visible sheet; set sheet in a profile"
-                            : "there is no sheet " + Words.quote(wanted) + ", only "
-                                    + tabs.stream().map(WorkbookFile.Tab::name).collect(joining(", ")));
+                            ? UserMessage.of("the workbook has no visible sheet; ", Phrase.SET_IN_PROFILE.with("sheet"))
+                            : UserMessage.of("there is no sheet " + Words.quote(wanted) + ", only "
+                                    + tabs.stream().map(WorkbookFile.Tab::name).collect(joining(", "))));
         }
         return sheets;
     }

@@ -12,7 +12,9 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +42,10 @@ public final class Tables {
                                 .anyMatch(row -> headerScore.applyAsInt(row) > 0))
                 .toList();
         if (withHeader.size() > 1) {
-            throw new Refusal("the sheets " + String.join(", ", withHeader)
-                    + " all look like batches; set sheet in a profile, or keep one");
+            throw new Refusal(UserMessage.of(
+                    "the sheets " + String.join(", ", withHeader) + " all look like batches; ",
+                    Phrase.SET_IN_PROFILE.with("sheet"),
+                    ", or keep one"));
         }
         return withHeader.isEmpty() ? all.values().iterator().next() : requireNonNull(all.get(withHeader.get(0)));
     }

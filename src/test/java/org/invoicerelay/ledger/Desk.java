@@ -23,6 +23,7 @@ import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 
 /** A ledger with short ways to put documents in and to see them. */
 record Desk(Ledger ledger) implements AutoCloseable {
@@ -79,7 +80,7 @@ record Desk(Ledger ledger) implements AutoCloseable {
                 "{\"a\":1}",
                 200,
                 "{\"b\":2}",
-                "");
+                UserMessage.EMPTY);
     }
 
     Batch store(Consumer<Admission.Sink> documents) {

@@ -18,6 +18,7 @@ import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -164,7 +165,7 @@ class LedgerTest {
                                                 .id(),
                                         Remit.ofServe(List.of()),
                                         Desk.ACCOUNT,
-                                        "no patience");
+                                        UserMessage.of("no patience"));
                     }
                 }
             }

@@ -23,7 +23,9 @@ import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** Applies a person's decision on one doubt, or takes it back. */
@@ -70,10 +72,12 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
                     .ownerOnBooks(doubt.identity(), id)
                     .map(Entry::identity)
                     .ifPresent(owner -> {
-                        String slip = ", by a person's word; if that was a slip, first run: resolve " + owner.account()
-                                + " " + owner.reference() + " --undo";
-                        throw new Refusal("the id " + id + " already belongs to " + Words.quote(owner.reference())
-                                + (reversible(tx, owner).isPresent() ? slip : ""));
+                        UserMessage slip = UserMessage.of(
+                                ", by a person's word; if that was a slip, ",
+                                Phrase.UNDO_FIRST.with(owner.account(), owner.reference()));
+                        throw new Refusal(UserMessage.of(
+                                "the id " + id + " already belongs to " + Words.quote(owner.reference()),
+                                reversible(tx, owner).isPresent() ? slip : ""));
                     });
         }
         if (resolution.goesOn() != null) {
@@ -87,8 +91,8 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
         Remote seen = resolution.seen();
         String reply =
                 (seen == null || seen.raw().isMissingNode()) ? null : seen.raw().toString();
-        String message = CONFIRMED + actor + (seen == null ? "; not checked at the provider" : "");
-        String said = "said that the provider has it as " + id;
+        UserMessage message = UserMessage.of(CONFIRMED, actor, seen == null ? "; not checked at the provider" : "");
+        UserMessage said = UserMessage.of("said that the provider has it as ", id);
         return Change.delivered(doubt, requireNonNullElse(seen, Remote.withId(id)), message)
                 .set(DocumentTable.UNCHECKED, seen == null)
                 .because(new Event(Event.Kind.RESOLVED, tx.now(), tx.now(), actor, null, null, reply, said));

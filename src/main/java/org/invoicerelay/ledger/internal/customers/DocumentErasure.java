@@ -53,7 +53,7 @@ public record DocumentErasure(Transaction tx) {
         long id = entry.id();
         // These are worded here, and hold no cell and none of the provider's words.
         boolean ownWords = List.of(State.DUPLICATE, State.CONFLICT).contains(entry.state())
-                || entry.message().startsWith(DoubtDecision.CONFIRMED)
+                || entry.message().text().startsWith(DoubtDecision.CONFIRMED)
                 || entry.message().isEmpty();
         Change change = Change.of(entry)
                 .set(DocumentTable.CUSTOMER, Entry.ERASED)

@@ -11,6 +11,8 @@ import org.invoicerelay.ledger.internal.storage.BatchTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** Finds a bill that another batch holds on the same books, for the same customer and total, under a reference spelt a little otherwise. */
@@ -43,11 +45,12 @@ public final class LookAlikes {
                 .findFirst();
     }
 
-    public static String describe(Tables db, Entry other) {
-        return OPENING + other.identity().account() + " "
-                + Words.quote(other.identity().reference()) + ", which is "
-                + other.state().status() + " in " + db.batches.nameOf(other.batchId())
-                + " for the same customer and total";
+    public static UserMessage describe(Tables db, Entry other) {
+        return UserMessage.of(
+                OPENING + other.identity().account() + " "
+                        + Words.quote(other.identity().reference()) + ", which is ",
+                Phrase.status(other.state().status()),
+                " in " + db.batches.nameOf(other.batchId()) + " for the same customer and total");
     }
 
     /** What keeps a waiting document from being sent, if a look-alike does. */
@@ -67,7 +70,9 @@ public final class LookAlikes {
                                 .message("waiting for its look-alike "
                                         + other.identity().reference())
                         : Change.to(entry, State.CONFLICT)
-                                .message(describe(db, other) + "; if it is another bill, run replay "
-                                        + db.batches.nameOf(entry.batchId()) + " --allow-look-alikes"));
+                                .message(
+                                        describe(db, other),
+                                        "; ",
+                                        Phrase.ALLOW_LOOK_ALIKES.with(db.batches.nameOf(entry.batchId()))));
     }
 }

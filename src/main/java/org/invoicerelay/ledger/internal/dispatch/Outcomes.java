@@ -10,6 +10,8 @@ import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 
 /** Records what became of an attempt. */
 public final class Outcomes {
@@ -38,15 +40,16 @@ public final class Outcomes {
                     .set(DocumentTable.TRIES, progress.tries() + (retry.counted() ? 1 : 0))
                     .set(DocumentTable.UNSURE, progress.unsure() || retry.unsure());
         } else if (outcome instanceof Outcome.DeadLetter dead) {
-            return Change.giveUp(claim, dead.state(), dead.message())
+            return Change.giveUp(claim, dead.state(), UserMessage.of(dead.message()))
                     .because(dead.attempt())
                     .set(DocumentTable.ENDED_AT, dead.attempt().endedAt());
         } else if (outcome instanceof Outcome.InDoubt doubt) {
-            String next =
-                    doubt.canBeLookedUp() ? "" : "; the provider cannot be asked, so check there and then resolve";
+            UserMessage next = doubt.canBeLookedUp()
+                    ? UserMessage.EMPTY
+                    : UserMessage.of("; the provider cannot be asked, so check there and then ", Phrase.RESOLVE);
             return Change.to(claim, State.IN_DOUBT)
                     .because(doubt.attempt())
-                    .message(doubt.attempt().message() + next)
+                    .message(doubt.attempt().message(), next)
                     .set(DocumentTable.ENDED_AT, doubt.attempt().endedAt())
                     .set(DocumentTable.TRIES, progress.tries() + (doubt.counted() ? 1 : 0))
                     .set(DocumentTable.LOOKS, 0)

@@ -17,6 +17,8 @@ import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
 /** Finds the provider's ids for one document's links, and keeps rows that touch one object in the order they came. */
@@ -174,10 +176,10 @@ public final class Prerequisites {
         if (other.isUnderWay() && !waitsForThis(other)) {
             return Change.of(entry).unseen().waitFor(other).message("waiting for " + name);
         }
-        String why = other.isUnderWay()
-                ? "itself waits for this row"
-                : "is " + other.state().status();
-        return Change.to(entry, State.FAILED).message("not sent, because it depends on " + name + ", which " + why);
+        UserMessage why = other.isUnderWay()
+                ? UserMessage.of("itself waits for this row")
+                : UserMessage.of("is ", Phrase.status(other.state().status()));
+        return Change.to(entry, State.FAILED).message("not sent, because it depends on " + name + ", which ", why);
     }
 
     /** Rows in the wrong order can wait for each other in a ring; the one that would close the ring fails instead. */

@@ -21,7 +21,7 @@ public record Reversals(Tables db) {
      */
     public Optional<String> conflictWith(Entry first, List<String> differences, long copy) {
         String advice = "error".equals(first.receipt().providerStatus())
-                ? first.message()
+                ? first.message().text()
                 : "to send it anew, give it a new reference";
         return of(first, copy)
                 .map(undone -> ", and since " + undone + "; " + advice)

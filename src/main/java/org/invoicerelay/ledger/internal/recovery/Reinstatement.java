@@ -33,13 +33,15 @@ import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what is known from elsewhere about one document back into the ledger. Saying a thing twice changes nothing. */
 public final class Reinstatement {
     private static final String CAVEAT = "the ledger was recovered, and cannot know what became of it";
-    private static final String IN_DOUBT =
-            "it may have been sent before the ledger was recovered; look at the provider, then resolve";
+    private static final UserMessage IN_DOUBT = UserMessage.of(
+            "it may have been sent before the ledger was recovered; look at the provider, then ", Phrase.RESOLVE);
     private static final List<String> HEADER = List.of("provider", "operation", "reference");
 
     private final String actor;
@@ -160,7 +162,7 @@ public final class Reinstatement {
 
     private void deliver(Transaction tx, Entry entry, Trace trace) {
         if (entry.state() == State.IN_DOUBT) {
-            Change.delivered(entry, trace.receipt(), trace.message())
+            Change.delivered(entry, trace.receipt(), UserMessage.of(trace.message()))
                     .set(DocumentTable.UNCHECKED, wasDecided(trace))
                     .set(DocumentTable.RECOVERED_FROM, trace.document() == 0 ? null : trace.document())
                     .set(DocumentTable.PAYMENT_SEEN_AT, tx.now())

@@ -3,24 +3,27 @@ package org.invoicerelay.ledger.internal.storage;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.invoicerelay.ledger.Conditions;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** How accounts and sources are doing, and who has been told: the tables {@code account}, {@code source} and {@code alert}. */
 public record AccountTable(Sql sql) {
-    public static final Field<String> HELD_BY = Field.text("held_by");
+    public static final MessageField HELD_BY = MessageField.named("held_by");
     public static final Field<Instant> NUDGED_AT = Field.time("nudged_at");
     public static final Field<Double> RATE_LIMIT = Field.text("rate_limit").as(Double::valueOf, String::valueOf);
     public static final Field<Long> LATENCY = Field.number("latency_ms");
     public static final Field<Instant> UPDATED_AT = Field.time("updated_at");
     public static final Field<String> NODE = Field.text("node");
     private static final Field<String> NAME = Field.text("name");
-    private static final Field<String> REASON = Field.text("reason");
+    private static final MessageField REASON = MessageField.named("reason");
     private static final Field<Conditions.Pause.Kind> PAUSE_KIND =
             Field.text("pause_kind").as(Conditions.Pause.Kind::valueOf, Enum::name);
     private static final Field<Instant> PAUSED_SINCE = Field.time("paused_since");
@@ -40,11 +43,12 @@ public record AccountTable(Sql sql) {
     }
 
     private static Conditions.AccountCondition read(Row row) {
-        Conditions.Pause pause = row.find(REASON) == null
+        UserMessage reason = REASON.find(row);
+        Conditions.Pause pause = reason == null
                 ? null
-                : new Conditions.Pause(row.get(PAUSE_KIND), row.get(REASON), row.get(PAUSED_SINCE), row.get(RESUME_AT));
+                : new Conditions.Pause(row.get(PAUSE_KIND), reason, row.get(PAUSED_SINCE), row.get(RESUME_AT));
         return new Conditions.AccountCondition(
-                row.find(HELD_BY),
+                HELD_BY.find(row),
                 pause,
                 row.get(NUDGED_AT),
                 requireNonNullElse(row.find(RATE_LIMIT), 0.0),
@@ -54,15 +58,17 @@ public record AccountTable(Sql sql) {
     }
 
     public static List<Field.Value> valuesOf(Conditions.@Nullable Pause pause) {
-        return List.of(
-                REASON.is(pause == null ? null : pause.reason()),
+        List<Field.Value> values = new ArrayList<>(REASON.is(pause == null ? null : pause.reason()));
+        Collections.addAll(
+                values,
                 PAUSE_KIND.is(pause == null ? null : pause.kind()),
                 PAUSED_SINCE.is(pause == null ? null : pause.since()),
                 RESUME_AT.is(pause == null ? null : pause.resumeAt()));
+        return values;
     }
 
-    public void put(String account, Field.Value... values) {
-        sql.put("account", NAME.is(account), values);
+    public void put(String account, List<Field.Value> values) {
+        sql.put("account", NAME.is(account), values.toArray(Field.Value[]::new));
     }
 
     public void endPausesBegunAfter(Instant future) {

@@ -2,6 +2,8 @@ package org.invoicerelay.ledger.internal.storage;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +12,8 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Erasure;
 import org.invoicerelay.ledger.TakenFiles;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** The table {@code batch}. A batch that is still being stored has a reader, and no list shows it. */
@@ -21,7 +25,8 @@ public record BatchTable(Sql sql) {
     static final Field<String> FILE_NAME = Field.text("file_name");
     static final Field<List<String>> HEADER = Field.texts("header");
     public static final Field<String> PROFILE = Field.text("profile");
-    public static final Field<List<String>> NOTES = Field.texts("notes");
+    public static final Field<List<UserMessage>> NOTES =
+            Field.json("notes").as(BatchTable::notesOf, BatchTable::toJson);
     public static final Field<String> READER = Field.text("reader");
     static final Field<Long> REVISION = Field.number("revision");
     public static final Field<Long> PUBLISHED = Field.number("published");
@@ -48,6 +53,22 @@ public record BatchTable(Sql sql) {
     /** The condition that the batch of the row with this alias has been stored whole. */
     static String isStored(String alias) {
         return "(SELECT reader FROM batch WHERE id = " + alias + ".batch_id) IS NULL";
+    }
+
+    /** A note without codes is a plain string. */
+    private static List<UserMessage> notesOf(JsonNode notes) {
+        return notes.valueStream()
+                .map(note -> UserMessage.stored(note.path("text").asText(note.asText()), Json.text(note.path("codes"))))
+                .toList();
+    }
+
+    private static JsonNode toJson(List<UserMessage> notes) {
+        return Json.array()
+                .addAll(notes.stream()
+                        .<JsonNode>map(note -> note.codes() == null
+                                ? TextNode.valueOf(note.text())
+                                : Json.object().put("text", note.text()).put("codes", note.codes()))
+                        .toList());
     }
 
     private static String has(String states) {
@@ -233,7 +254,7 @@ public record BatchTable(Sql sql) {
     }
 
     /** False if it was marked already. */
-    public boolean markGrown(long id, List<String> notes, Instant now) {
+    public boolean markGrown(long id, List<UserMessage> notes, Instant now) {
         return setIf(id, "grown_at IS NULL", TAKEN_AS.is(null), GROWN_AT.is(now), NOTES.is(notes));
     }
 

@@ -42,7 +42,8 @@ public record DocumentTable(Sql sql) {
     static final Field<Long> TOTAL = inEntry(Field.number("total_minor"));
     static final Field<String> CURRENCY = inEntry(Field.text("currency"));
     public static final Field<String> CUSTOMER = inEntry(Field.text("customer"));
-    public static final Field<String> MESSAGE = inEntry(Field.text("message"));
+    public static final MessageField MESSAGE =
+            new MessageField(inEntry(Field.text("message")), inEntry(Field.text("message_codes")));
     public static final Field<Long> SAME_AS = inEntry(Field.number("same_as"));
     public static final Field<Map<String, String>> LINKED_IDS = inEntry(Field.textsByKey("linked_ids"));
     public static final Field<Integer> ATTEMPTS = inEntry(Field.integer("attempts"));
@@ -114,7 +115,7 @@ public record DocumentTable(Sql sql) {
                 row.get(VERSION),
                 row.find(TOTAL) == null ? null : row.money(TOTAL, CURRENCY),
                 row.find(CUSTOMER),
-                row.get(MESSAGE),
+                MESSAGE.get(row),
                 row.find(SAME_AS),
                 requireNonNullElse(row.find(LINKED_IDS), Map.of()),
                 new Entry.Progress(
@@ -218,7 +219,8 @@ public record DocumentTable(Sql sql) {
             CUSTOMER.is(submission.customer()),
             SUBJECT.is(submission.subject()),
             LINKS.is(submission.links().isEmpty() ? null : submission.links()),
-            MESSAGE.is(submission.faults()),
+            MESSAGE.text().is(submission.message().text()),
+            MESSAGE.codes().is(submission.message().codes()),
             DUE_DATE.is(due == null ? null : due.toString()),
             ISSUE_DATE.is(document == null ? null : document.issueDate().toString()),
             ATTENTION.is(document == null ? Attention.Status.OPEN : null)

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.invoicerelay.ledger.Event;
+import org.invoicerelay.support.UserMessage;
 
 /** The table {@code history}: every attempt, look-up and decision, under the version that it gave its document. */
 public record HistoryTable(Sql sql) {
@@ -28,7 +29,8 @@ public record HistoryTable(Sql sql) {
                 REQUEST.is(event.request()),
                 HTTP_STATUS.is(event.httpStatus()),
                 REPLY.is(event.reply()),
-                DocumentTable.MESSAGE.is(event.message()));
+                DocumentTable.MESSAGE.text().is(event.message().text()),
+                DocumentTable.MESSAGE.codes().is(event.message().codes()));
     }
 
     /** Oldest first. */
@@ -45,7 +47,7 @@ public record HistoryTable(Sql sql) {
                 row.find(REQUEST),
                 row.find(HTTP_STATUS),
                 row.find(REPLY),
-                row.get(DocumentTable.MESSAGE));
+                DocumentTable.MESSAGE.get(row));
     }
 
     public boolean endsWith(long document, Event.Kind... kinds) {
@@ -72,7 +74,7 @@ public record HistoryTable(Sql sql) {
         dropBodies(document, document);
         sql.set(
                 "history",
-                List.of(DocumentTable.MESSAGE.is("")),
+                DocumentTable.MESSAGE.is(UserMessage.EMPTY),
                 "document_id = ? AND kind NOT IN (?, ?)",
                 document,
                 KIND.is(Event.Kind.CORRECTED),

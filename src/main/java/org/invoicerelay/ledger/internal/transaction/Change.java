@@ -11,6 +11,8 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.Field;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** A change to one document. Every change of state is made through this, and so obeys {@link State#canBecome}. */
@@ -50,16 +52,19 @@ public final class Change {
     }
 
     /** Ends a document that the provider did not take, unless an earlier attempt may have reached it. */
-    public static Change giveUp(Entry entry, State deadLetter, String message) {
+    public static Change giveUp(Entry entry, State deadLetter, UserMessage message) {
         if (!entry.mayHaveActed()) {
             return to(entry, deadLetter).message(message);
         }
         String made = entry.calls().made();
-        String doubt = made == null
-                ? "an earlier attempt may have taken effect; then: " + message
-                : "the provider has it as " + made + ", unfinished before the step "
-                        + entry.calls().next() + ": " + message
-                        + "; resolve --resend goes on from there, or remove it at the provider and resolve --drop";
+        UserMessage doubt = made == null
+                ? UserMessage.of("an earlier attempt may have taken effect; then: ", message)
+                : UserMessage.of(
+                        "the provider has it as " + made + ", unfinished before the step "
+                                + entry.calls().next() + ": ",
+                        message,
+                        "; ",
+                        Phrase.RESEND_OR_DROP);
         return to(entry, State.IN_DOUBT)
                 .clear(DocumentTable.DUE_AT)
                 .needsPerson(true)
@@ -67,10 +72,11 @@ public final class Change {
     }
 
     public static Change withdraw(Entry entry, String reason, @Nullable String actor, Instant now) {
-        return giveUp(entry, State.WITHDRAWN, reason).because(Event.act(Event.Kind.WITHDRAWN, now, actor, reason));
+        return giveUp(entry, State.WITHDRAWN, UserMessage.of(reason))
+                .because(Event.act(Event.Kind.WITHDRAWN, now, actor, reason));
     }
 
-    public static Change delivered(Entry entry, Remote remote, String message) {
+    public static Change delivered(Entry entry, Remote remote, UserMessage message) {
         Change change = to(entry, State.DELIVERED).message(message).calls(CallState.START);
         change.reply = remote;
         String mismatch = entry.identity().bills() ? remote.totalWarning(entry.total()) : "";
@@ -125,8 +131,10 @@ public final class Change {
         return set(DocumentTable.NEEDS_PERSON, needed);
     }
 
-    public Change message(String message) {
-        return set(DocumentTable.MESSAGE, message);
+    /** @param parts as {@link UserMessage#of} takes them */
+    public Change message(Object... parts) {
+        DocumentTable.MESSAGE.is(UserMessage.of(parts)).forEach(this::put);
+        return this;
     }
 
     public Change receipt(Entry.Receipt next) {

@@ -1,0 +1,73 @@
+package org.invoicerelay.support;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The parts of messages that a page words otherwise than a terminal or a file does, mostly advice on what to do next. The
+ * ledger stores a phrase under its name, so a name stays as it is. Either wording may change.
+ */
+public enum Phrase implements Coded {
+    IN_DOUBT("in_doubt", "in doubt"),
+    RESOLVE("resolve", "decide"),
+    RESOLVE_EARLIER_COPY("see status, then resolve", "decide that one first"),
+    RESOLVE_AS_DELIVERED("resolve --delivered %s finishes it", "marking it as delivered finishes it"),
+    RESEND_OR_DROP(
+            "resolve --resend goes on from there, or remove it at the provider and resolve --drop",
+            "sending it again goes on from there; or remove it at the provider and leave it unsent"),
+    UNDO_FIRST("first run: resolve %s %s --undo", "first take that decision back on its page"),
+    CAN_BE_UNDONE("resolve --undo takes that back", "that can be taken back on its page"),
+    NOT_RESOLVED("Nothing was resolved. If you are sure, add --force.", "Nothing was decided."),
+    ALLOW_LOOK_ALIKES(
+            "if it is another bill, run replay %s --allow-look-alikes",
+            "if it is a bill of its own, upload it again and tick the box for look-alikes"),
+    RESUME_ACCOUNT("run: account resume %s", "resume it under Accounts"),
+    NAME_AN_ACCOUNT(
+            "name an account in the row, in a profile or with --set provider=NAME",
+            "name an account in the row, or choose one when you upload"),
+    IN_SETTINGS("in relay.yaml", "here"),
+    SET_OPTION("--set: ", ""),
+    REBIND(
+            "If the books are the same, run: account rebind %1$s --same. If they are others, as when going from test to production, run: account rebind %1$s --new.",
+            Phrase.ASK_OPERATOR),
+    REBIND_TO_EARLIER("To have their documents count again, run: account rebind %s --new.", Phrase.ASK_OPERATOR),
+    RENAME_OR_REBIND(
+            "If it was renamed, run: account rename %1$s %2$s. If its books are others, run: account rebind %2$s --new.",
+            Phrase.ASK_OPERATOR),
+    RESTORE_LEDGER(
+            "Put the right ledger in place. Failing that, run: ledger recover. To forget what it lacks, run: ledger start-anew --yes.",
+            Phrase.ASK_OPERATOR),
+    MOVE_LEDGER(" To bring ledger.db into it, run: ledger move.", ""),
+    MAP_OR_IGNORE("map %s in a profile, or list it under ignore", Phrase.MATCH_COLUMNS),
+    RENAME_OR_IGNORE("Rename it, or list it under ignore in a profile", "If not, " + Phrase.MATCH_COLUMNS),
+    SET_IN_PROFILE("set %s in a profile", Phrase.MATCH_COLUMNS),
+    NAME_THE_COLUMNS(
+            ". Name the columns reference, description, unit_price and so on, or use a profile (see: profile suggest)",
+            ""),
+    CHECKED_SUM("what check prints", "the sum");
+
+    private static final String ASK_OPERATOR = "Whoever runs the server must put this right.";
+    private static final String MATCH_COLUMNS = "say so under Match the columns";
+
+    private final String text;
+    private final String onPage;
+
+    Phrase(String text, String onPage) {
+        this.text = text;
+        this.onPage = onPage;
+    }
+
+    public UserMessage with(String... arguments) {
+        String filled = String.format(Locale.ROOT, text, (Object[]) arguments);
+        return new UserMessage(filled, List.of(new UserMessage.Span(0, filled.length(), this, List.of(arguments))));
+    }
+
+    /** A status as part of a sentence. */
+    public static UserMessage status(String code) {
+        return UserMessage.of(code.equals(IN_DOUBT.code()) ? IN_DOUBT : code);
+    }
+
+    String onPage(List<String> arguments) {
+        return String.format(Locale.ROOT, onPage, arguments.toArray());
+    }
+}
