@@ -12,7 +12,7 @@
 
   <groupId>org.invoicerelay</groupId>
   <artifactId>invoice-relay</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Invoice Relay</name>
   <description>Delivers invoice batches to billing providers: every row accounted for, nobody billed twice.</description>
 
