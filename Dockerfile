@@ -6,7 +6,9 @@ COPY routes routes
 COPY mappings mappings
 COPY sample-data sample-data
 COPY src/main src/main
-RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --quiet -Djar.only package \
+# The build sees no .git folder, so the commit that --version prints is given from outside.
+ARG COMMIT=unknown
+RUN --mount=type=cache,target=/root/.m2 mvn --batch-mode --quiet -Djar.only "-Dcommit=$COMMIT" package \
  && java -Djarmode=tools -jar target/invoice-relay.jar extract --layers --destination layers
 
 FROM eclipse-temurin:17-jre

@@ -320,6 +320,26 @@
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
+          <!-- For the version option. Without Git or a .git folder the file is empty, unless -Dcommit names one. -->
+          <execution>
+            <id>note-commit</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <exec executable="git" dir="${project.basedir}" failifexecutionfails="false"
+                      outputproperty="described" errorproperty="ignored" resultproperty="exit">
+                  <!-- Named, or Git would find a repository that a source archive was unpacked into. -->
+                  <arg line="--git-dir=.git describe --always --dirty --abbrev=7 --exclude=*"/>
+                </exec>
+                <property name="described" value=""/>
+                <property name="commit" value="${described}"/>
+                <echo file="${project.build.outputDirectory}/${packed}/commit.txt" encoding="UTF-8" message="${commit}"/>
+              </target>
+            </configuration>
+          </execution>
           <execution>
             <phase>package</phase>
             <goals>

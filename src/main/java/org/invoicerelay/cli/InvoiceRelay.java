@@ -76,7 +76,7 @@ public final class InvoiceRelay {
                 new HelpCommand(),
                 new CompletionCommand());
         neededFor(arguments, all).forEach(commands::addSubcommand);
-        commands.getCommandSpec().version("invoice-relay " + Release.VERSION);
+        commands.getCommandSpec().version("invoice-relay " + Release.describe());
         commands.setOut(terminal.out())
                 .setErr(terminal.err())
                 .setExpandAtFiles(false)

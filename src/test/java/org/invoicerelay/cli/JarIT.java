@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
@@ -119,7 +120,10 @@ class JarIT extends RigTest {
     @Test
     void itSaysItsVersionAndLogsItsLifeAsJson(@TempDir Path folder) throws Exception {
         try (Rig served = new Rig(folder)) {
-            assertThat(Jar.in(folder).run("--version").exits(0).out()).matches("invoice-relay \\d+\\.\\d+\\.\\d+\n");
+            String commit = Files.exists(Path.of(".git")) ? "[0-9a-f]{7,}(-dirty)?" : "unknown";
+            assertThat(Jar.in(folder).run("--version").exits(0).out())
+                    .matches("invoice-relay \\d+\\.\\d+\\.\\d+ \\(commit " + commit + ", ledger format " + Ledger.FORMAT
+                            + "\\)\n");
             served.write("inbox/a.csv", Workload.csv(2, "byl"));
             Process server = Jar.in(folder).start("serve", "--log-format", "json");
             try {
