@@ -558,11 +558,13 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/src/test/resources/released/98af2bf-api.jar</path>
+                  <path>${project.basedir}/src/test/resources/released/d5d4acd-api.jar</path>
                 </file>
               </oldVersion>
               <parameter>
                 <includes>
+                  <include>org.invoicerelay.component</include>
+                  <include>org.invoicerelay.testkit</include>
                   <include>org.invoicerelay.provider</include>
                   <include>org.invoicerelay.document</include>
                   <include>org.invoicerelay.settings.Secret</include>
@@ -571,6 +573,9 @@
                   <include>org.invoicerelay.delivery.NotSent</include>
                   <include>org.invoicerelay.delivery.ReplyLost</include>
                 </includes>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
