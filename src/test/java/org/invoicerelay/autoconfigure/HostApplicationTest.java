@@ -14,6 +14,7 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.component.mock.MockEndpoint;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.rig.Host;
+import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Released;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
@@ -108,7 +109,7 @@ class HostApplicationTest extends RigTest {
 
     @Test
     void aNewLedgerLeavesTheHostsSchemaToItsOwnFlywayAndCommandsStillFindIt() {
-        rig.usePostgres();
+        rig.usePostgres(Postgres.newDatabase());
         try (ConfigurableApplicationContext host = start()) {
             host.getBean(ProducerTemplate.class).sendBody("invoice-relay:submit?wait=true", Workload.csv(1, "byl"));
         }

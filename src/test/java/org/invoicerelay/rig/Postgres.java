@@ -3,16 +3,58 @@ package org.invoicerelay.rig;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.settings.Home;
+import org.springframework.util.FileSystemUtils;
 
 /** One real PostgreSQL for all tests, with a database for each. */
 public final class Postgres {
+    private static final AtomicInteger DATABASES = new AtomicInteger();
     private static EmbeddedPostgres server;
-    private static int databases;
+    private static String unusedLedger;
 
     private Postgres() {}
 
     /** The JDBC URL of a new, empty database. */
-    public static synchronized String newDatabase() {
+    public static String newDatabase() {
+        return copyOf("template0");
+    }
+
+    /** The same with an unused ledger in it, which is migrated once and then copied. */
+    public static String newLedger() {
+        return copyOf(unusedLedger());
+    }
+
+    private static String copyOf(String template) {
+        String name = "test" + DATABASES.incrementAndGet();
+        copy(template, name);
+        return "jdbc:postgresql://127.0.0.1:" + server().getPort() + "/" + name + "?user=postgres";
+    }
+
+    private static synchronized String unusedLedger() {
+        if (unusedLedger == null) {
+            String url = newDatabase();
+            try {
+                Path home = Files.createTempDirectory("unused-ledger");
+                Files.writeString(home.resolve("relay.yaml"), "relay: {ledger: {url: '" + url + "'}}");
+                try (Relay relay = new Relay(new Home(home), Clock.systemUTC())) {
+                    relay.ledger();
+                } finally {
+                    FileSystemUtils.deleteRecursively(home);
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            unusedLedger = nameIn(url);
+        }
+        return unusedLedger;
+    }
+
+    private static synchronized EmbeddedPostgres server() {
         try {
             server = server == null
                     ? EmbeddedPostgres.builder()
@@ -22,9 +64,7 @@ public final class Postgres {
                             .setServerConfig("autovacuum", "off")
                             .start()
                     : server;
-            String name = "test" + ++databases;
-            new Jdbc(server.getJdbcUrl("postgres", "postgres")).execute("CREATE DATABASE " + name);
-            return "jdbc:postgresql://127.0.0.1:" + server.getPort() + "/" + name + "?user=postgres";
+            return server;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -36,7 +76,7 @@ public final class Postgres {
 
     /** Replaces one database with a copy of another. */
     static void copy(String from, String to) {
-        new Jdbc(server.getJdbcUrl("postgres", "postgres"))
+        new Jdbc(server().getJdbcUrl("postgres", "postgres"))
                 .execute(
                         "DROP DATABASE IF EXISTS " + to + " WITH (FORCE)",
                         "CREATE DATABASE " + to + " TEMPLATE " + from);

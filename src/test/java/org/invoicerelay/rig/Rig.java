@@ -74,7 +74,11 @@ public final class Rig implements AutoCloseable {
     }
 
     public Rig usePostgres() {
-        ledgerUrl = Postgres.newDatabase();
+        return usePostgres(Postgres.newLedger());
+    }
+
+    public Rig usePostgres(String url) {
+        ledgerUrl = url;
         return settings("ledger: {url: '" + ledgerUrl + "'}");
     }
 
