@@ -60,7 +60,7 @@ class HostApplicationTest extends RigTest {
     @ValueSource(booleans = {false, true})
     void takesOverNoNameAndNoSetting(boolean releasedOverrides) {
         if (releasedOverrides) {
-            Released.unpack("routes/", rig.home.resolve("routes"));
+            Released.AT_98AF2BF.unpack("routes/", rig.home.resolve("routes"));
         }
         rig.override(
                 "routes/deliver.yaml",

@@ -8,16 +8,24 @@ import java.nio.file.StandardCopyOption;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
-/**
- * What a release left behind: its routes and mappings, two batch files, and the home folder that its jar wrote from them.
- * That home has a delivered, a doubtful, an invalid and a queued document.
- */
-public final class Released {
-    private Released() {}
+/** What each release left behind: its routes and mappings, some batch files, and the home folder that its jar wrote. */
+public enum Released {
+    /** Its home has a delivered, a doubtful, an invalid and a queued document. */
+    AT_98AF2BF("98af2bf", 1),
+    /** Its archive also has the script that wrote the home, and under {@code provider/} what the sandbox then held. */
+    AT_D5D4ACD("d5d4acd", 4);
+
+    public final int ledgerFormat;
+    private final String archive;
+
+    Released(String commit, int ledgerFormat) {
+        this.archive = "/released/" + commit + ".zip";
+        this.ledgerFormat = ledgerFormat;
+    }
 
     /** Unpacks one folder of the release into another; an empty name for all of it. */
-    public static void unpack(String folder, Path into) {
-        try (ZipInputStream zip = new ZipInputStream(Released.class.getResourceAsStream("/released/98af2bf.zip"))) {
+    public void unpack(String folder, Path into) {
+        try (ZipInputStream zip = new ZipInputStream(Released.class.getResourceAsStream(archive))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 if (!entry.isDirectory() && entry.getName().startsWith(folder)) {
                     Path file = into.resolve(entry.getName().substring(folder.length()));
