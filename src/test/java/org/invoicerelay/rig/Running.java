@@ -15,6 +15,8 @@ import org.invoicerelay.cli.Terminal;
 
 /** A command on a thread of its own. */
 public final class Running {
+    private static final ClassLoader RESOURCES = new RememberedResources();
+
     private final StringWriter out = new StringWriter();
     private final StringWriter err = new StringWriter();
     private final StopSignal stop = new StopSignal();
@@ -22,8 +24,11 @@ public final class Running {
 
     public Running(String... arguments) {
         Terminal terminal = new Terminal(new PrintWriter(out), new PrintWriter(err), false, stop);
-        exitCode = CompletableFuture.supplyAsync(
-                () -> InvoiceRelay.run(terminal, arguments), task -> new Thread(task).start());
+        exitCode = CompletableFuture.supplyAsync(() -> InvoiceRelay.run(terminal, arguments), task -> {
+            Thread thread = new Thread(task);
+            thread.setContextClassLoader(RESOURCES);
+            thread.start();
+        });
     }
 
     public Run result() {
