@@ -358,10 +358,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Most tests wait for sockets and timers, and end before the optimising compiler would pay. Without that
-               compiler the code cache is small, and hundreds of starts in one process would keep emptying it. -->
-          <forkCount>3</forkCount>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseSerialGC -Xms1g -Xmx1g</argLine>
+          <!-- The tests end before the optimising compiler would pay. Without that compiler the code cache is small,
+               and hundreds of starts in one process would keep emptying it. Only Linux has the option for huge pages. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseParallelGC -Xms2g -Xmx2g -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
           <systemPropertyVariables>
             <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
           </systemPropertyVariables>
@@ -370,8 +369,12 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- Fewer at a time than the other tests, since these start processes of their own. -->
+          <systemPropertyVariables>
+            <junit.jupiter.execution.parallel.config.fixed.parallelism>3</junit.jupiter.execution.parallel.config.fixed.parallelism>
+            <junit.jupiter.execution.parallel.config.fixed.max-pool-size>3</junit.jupiter.execution.parallel.config.fixed.max-pool-size>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>

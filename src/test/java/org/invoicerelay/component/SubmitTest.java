@@ -29,9 +29,12 @@ import org.invoicerelay.testkit.ProviderReplies;
 import org.invoicerelay.testkit.RelayKit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.springframework.beans.factory.annotation.Autowired;
 
 /** The component and the intake, delivery, settling and results routes, in a host. */
+@Execution(ExecutionMode.SAME_THREAD)
 @InvoiceRelayTest(
         classes = Host.class,
         properties = {
