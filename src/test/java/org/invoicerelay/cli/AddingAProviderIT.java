@@ -12,9 +12,11 @@ import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.RigTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The tutorial, step by step through the jar, in a folder that has nothing else. */
+@EnabledIfSystemProperty(named = "slow", matches = "true")
 class AddingAProviderIT extends RigTest {
     private static final Pattern BLOCK = Pattern.compile("(?s)```(\\w+)\n(.*?)```");
 

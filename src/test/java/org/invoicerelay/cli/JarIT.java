@@ -19,6 +19,7 @@ import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -78,6 +79,7 @@ class JarIT extends RigTest {
         }
     }
 
+    @EnabledIfSystemProperty(named = "slow", matches = "true")
     @ParameterizedTest
     @CsvSource({"x, row-length", "',', row-length", "'A,1\n', lines"})
     void aMonstrousFileIsRefusedUnderASmallHeap(String filling, String limit) throws Exception {

@@ -1,16 +1,21 @@
 package org.invoicerelay.rig;
 
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs a class of tests on a SQLite ledger and on a PostgreSQL one. */
+/** Runs a class of tests on a SQLite ledger, and with {@code -Dslow=true} on a PostgreSQL one too. */
 @ParameterizedClass(name = "PostgreSQL: {0}")
-@ValueSource(booleans = {false, true})
+@MethodSource("ledgers")
 public abstract class BothLedgers extends RigTest {
     @Parameter
     protected boolean postgres;
+
+    static List<Boolean> ledgers() {
+        return Boolean.getBoolean("slow") ? List.of(false, true) : List.of(false);
+    }
 
     @BeforeEach
     void chooseLedger() {

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DraftTest {
-    private static final int SEEDS = Integer.getInteger("draft.seeds", 200);
+    private static final int SEEDS = Integer.getInteger("draft.seeds", Boolean.getBoolean("slow") ? 200 : 50);
 
     @TempDir
     Path folder;
