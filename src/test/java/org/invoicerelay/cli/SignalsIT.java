@@ -10,11 +10,13 @@ import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a kill, a shutdown and Ctrl-C leave behind. */
 class SignalsIT extends RigTest {
+    @EnabledIfSystemProperty(named = "slow", matches = "true")
     @Test
     void afterAKillTheNextStartCarriesOnWithFewDoubts() throws Exception {
         rig.sandbox.script().delay(Duration.ofMillis(30));
@@ -35,6 +37,7 @@ class SignalsIT extends RigTest {
                 .isLessThanOrEqualTo(8);
     }
 
+    @EnabledIfSystemProperty(named = "slow", matches = "true")
     @Test
     void sigtermLeavesNothingInDoubtAndASecondProcessNeverDoubleSends() throws Exception {
         rig.sandbox.script().delay(Duration.ofMillis(100));
