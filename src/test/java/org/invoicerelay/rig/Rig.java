@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 import org.invoicerelay.sandbox.Incoming;
@@ -186,11 +187,16 @@ public final class Rig implements AutoCloseable {
 
     /** Holds back the reply to the write with this number, from 1, until the latch is opened. */
     public CountDownLatch holdWrite(int number) {
+        return holdWrite(number, type -> true);
+    }
+
+    /** The same, counting only the writes to some types of provider. */
+    public CountDownLatch holdWrite(int number, Predicate<String> types) {
         CountDownLatch open = new CountDownLatch(1);
         AtomicInteger writes = new AtomicInteger();
         sandbox.observe((type, request) -> {
             requests.add(request);
-            if (!request.method().equals("GET") && writes.incrementAndGet() == number) {
+            if (types.test(type) && !request.method().equals("GET") && writes.incrementAndGet() == number) {
                 await().atMost(PATIENCE).pollInterval(Duration.ofMillis(10)).until(() -> open.getCount() == 0);
             }
         });

@@ -206,13 +206,14 @@ class SqlSourceTest extends RigTest {
     void anEditedRowNeverSaysDeliveredAndNoRowLosesItsId() {
         String rows =
                 "SELECT reference, relay_status, relay_provider_id, relay_payment_status FROM invoice_outbox ORDER BY id";
-        CountDownLatch reply = rig.accounts("max-in-flight", 1).holdWrite(3);
+        // Only Byl's requests count, since the scheduled sync reads Navixy's list with a POST.
+        CountDownLatch reply = rig.accounts("max-in-flight", 1).holdWrite(3, "byl"::equals);
         erp.execute(
                 INSERT
                         + "('byl', 'A', 'Tea', 1, '5', NULL, NULL), ('byl', 'B', 'Tea', 1, '6', NULL, NULL), ('byl', 'C', 'Tea', 1, '9000', NULL, NULL)");
         serve("table: invoice_outbox");
         Rig.eventually(() -> assertThat(rig.requests)
-                .filteredOn(request -> request.method().equals("POST"))
+                .filteredOn(request -> request.is("POST api/v1/projects/1/invoices"))
                 .hasSize(3));
         erp.execute("UPDATE invoice_outbox SET unit_price = '900' WHERE reference = 'C'");
         reply.countDown();
