@@ -36,7 +36,7 @@ record Condition(JsonNode when) {
                     default ->
                         wanted.endsWith("*")
                                 ? text.startsWith(wanted.substring(0, wanted.length() - 1))
-                                : text.equals(wanted);
+                                : wanted.startsWith("*") ? text.endsWith(wanted.substring(1)) : text.equals(wanted);
                 }));
     }
 

@@ -103,6 +103,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                                     || step.path("call").asText().contains("{id}")),
                     "only a step after the first write can have {id} or leaves",
                     at);
+            require(created || !step.has("when"), "only a step after the first write can have when", at);
             checkCall(step, operation, writes && !created, at);
             created |= writes;
         }

@@ -141,12 +141,12 @@ public final class Steps {
     }
 
     private Optional<CallState> goingOn(CallState state, int at, Remote answer, int next) {
-        if (next == all.size()) {
-            return Optional.empty();
-        }
         ObjectNode replies = state.replies().deepCopy();
         all.subList(at, next).forEach(step -> replies.set(step.name, answer.fields()));
-        return Optional.of(new CallState(all.get(next).name, at == main ? answer.id() : state.made(), replies, null));
+        return all.subList(next, all.size()).stream()
+                .filter(step -> new Condition(step.facts.path("when")).holdsFor(replies))
+                .findFirst()
+                .map(step -> new CallState(step.name, at == main ? answer.id() : state.made(), replies, null));
     }
 
     /** The created object, by all that the calls since have said of it. */
