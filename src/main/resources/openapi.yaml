@@ -14,6 +14,7 @@ paths:
         - {name: name, in: query, description: The file's name for messages, schema: {type: string}}
         - {name: profile, in: query, description: A profile's name, schema: {type: string}}
         - {name: allow-look-alikes, in: query, description: Also send bills that differ from earlier ones only in the spelling of their reference, schema: {type: boolean}}
+        - {name: credit-notes, in: query, description: "Send an export's credit notes as credit notes, instead of holding them back", schema: {type: boolean}}
         - {name: set, in: query, description: column=value for empty cells, schema: {type: array, items: {type: string}}}
       requestBody:
         required: true
@@ -168,7 +169,7 @@ paths:
       operationId: listReceivables
       summary: Sums by currency, and up to 500 invoices by due date
       parameters:
-        - {name: show, in: query, description: "open, overdue, paid or void", schema: {type: string}}
+        - {name: show, in: query, description: "open, overdue, paid, void, draft or missing", schema: {type: string}}
         - {name: from, in: query, description: "The first month of issue, as 2027-01", schema: {type: string}}
         - {name: to, in: query, description: "The last", schema: {type: string}}
         - {name: "on", in: query, description: "The day on which to count days overdue", schema: {type: string}}
@@ -176,6 +177,15 @@ paths:
         - {name: after, in: query, description: "The next of the page before", schema: {type: string}}
       responses:
         "200": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/ageing:
+    get:
+      operationId: getAgeing
+      summary: Each customer's amount due by age, and a total for each currency
+      parameters:
+        - {name: "on", in: query, description: "As it stood at the end of this day, such as 2027-01-31", schema: {type: string}}
+      responses:
+        "200": {$ref: "#/components/responses/Csv"}
         default: {$ref: "#/components/responses/Error"}
   /api/reconciliation:
     get:
@@ -202,7 +212,11 @@ paths:
   /api/acts:
     get:
       operationId: listActs
-      summary: Every act with its actor, newest first
+      summary: The audit log, newest first
+      parameters:
+        - {name: person, in: query, description: Only what this person or source did, schema: {type: string}}
+        - {name: kind, in: query, description: "Only this kind, such as voided", schema: {type: string}}
+        - {name: day, in: query, description: "Only this day in UTC, such as 2027-01-31", schema: {type: string}}
       responses:
         "200": {$ref: "#/components/responses/Csv"}
         default: {$ref: "#/components/responses/Error"}
@@ -290,6 +304,9 @@ components:
         pdf_url: {type: [string, "null"]}
         payment_status: {enum: [open, paid, cancelled, null]}
         paid_at: {type: [string, "null"]}
+        amount_paid: {type: [number, "null"]}
+        amount_credited: {type: [number, "null"]}
+        amount_due: {type: [number, "null"]}
         history:
           type: array
           items:

@@ -176,13 +176,15 @@ public final class Relay implements AutoCloseable {
         return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock, this::cellsOfCustomer);
     }
 
-    /** A dry run must not bring a ledger into being. */
     private Map<String, String> cellsOfCustomer(String account, String name) {
-        return (settings.hasAccounts()
-                        && (settings.ledger().isPostgres()
-                                || Files.exists(settings.ledger().sqliteFile())))
-                ? ledger().customers().cellsOf(account, name)
-                : Map.of();
+        return hasLedger() ? ledger().customers().cellsOf(account, name) : Map.of();
+    }
+
+    /** A dry run must not bring a ledger into being. */
+    public boolean hasLedger() {
+        return settings.hasAccounts()
+                && (settings.ledger().isPostgres()
+                        || Files.exists(settings.ledger().sqliteFile()));
     }
 
     public Intake intake() {

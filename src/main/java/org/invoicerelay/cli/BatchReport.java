@@ -26,6 +26,15 @@ record BatchReport(Relay relay, Terminal terminal) {
         if (tally.count("delivered") > 0 && !delivered(tally).isEmpty()) {
             terminal.print("  delivered: " + delivered(tally));
         }
+        tally.creditCurrencies().stream()
+                .map(currency -> tally.credit(currency, "delivered"))
+                .filter(sum -> sum.amount().signum() != 0)
+                .forEach(sum -> terminal.print("  credited: " + sum.display()));
+        relay.ledger().attention().voidsOfPaid(Integer.MAX_VALUE).stream()
+                .filter(one -> one.batchId() == id)
+                .limit(SHOWN)
+                .forEach(one -> terminal.print(
+                        "  needs attention: " + Words.oneLine(one.identity().reference()) + ": " + one.message()));
         List<List<String>> problems = problems(id);
         terminal.printTable("  ", problems);
         long more = tally.documents()

@@ -1,11 +1,15 @@
 package org.invoicerelay.cli;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
+import org.invoicerelay.monthend.Preview;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,12 +44,14 @@ final class CheckCommand implements Callable<Integer> {
             batch.description().notes().forEach(note -> say.accept("  note: " + note));
             Invocation.describeOverrides(relay, line -> say.accept("  " + line));
             DryRun run = new DryRun(relay.accounts());
+            Preview preview = new Preview(relay, Admission.Terms.NONE);
             batch.forEach(submission -> {
-                DryRun.Finding finding = run.add(submission);
+                Submission checked = preview.add(submission);
+                DryRun.Finding finding = run.add(checked);
                 if (json) {
                     terminal.printJson(finding.toJson());
                 } else if (finding.request() == null) {
-                    terminal.print("invalid: " + submission.faults());
+                    terminal.print("invalid: " + checked.faults());
                 }
             });
             run.notes().forEach(note -> say.accept("note: " + note));
@@ -53,6 +59,9 @@ final class CheckCommand implements Callable<Integer> {
                     .forEach((account, count) -> say.accept(
                             (account + ": " + Words.count(count, "valid document") + "  " + run.totalOf(account))
                                     .strip()));
+            say.accept("It " + preview.effects() + ".");
+            Optional.ofNullable(preview.approvalReason())
+                    .ifPresent(reason -> say.accept("It would wait for approval, because " + reason + "."));
             say.accept(
                     run.invalid() == 0
                             ? "Every document is valid."

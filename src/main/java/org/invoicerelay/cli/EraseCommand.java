@@ -95,7 +95,7 @@ final class EraseCommand implements Callable<Integer> {
                 .forEach(kept -> terminal.print(kept.account() + ", " + kept.name() + ": the details that are kept"));
         List<Entry> unpaid = found.documents().stream()
                 .filter(entry -> entry.state() == State.DELIVERED
-                        && entry.identity().bills()
+                        && entry.hasOwnAmount()
                         && !entry.receipt().isPaid()
                         && !entry.receipt().isVoid())
                 .toList();

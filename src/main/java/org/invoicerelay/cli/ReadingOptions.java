@@ -19,10 +19,16 @@ final class ReadingOptions {
     @Option(names = "--set", paramLabel = "COLUMN=VALUE", description = "A value for an absent or empty cell.")
     private Map<String, String> defaults = new LinkedHashMap<>();
 
+    @Option(
+            names = "--credit-notes",
+            description = "Send an export's credit notes as credit notes, instead of holding them back.")
+    private boolean creditNotes;
+
     Profile profile(Relay relay) {
         return relay.profiles()
                 .nameOrFile(profile)
-                .overriddenBy(relay.profiles().ofDefaults(defaults));
+                .overriddenBy(relay.profiles().ofDefaults(defaults))
+                .withCreditNotes(creditNotes);
     }
 
     static String nameOf(Path file) {

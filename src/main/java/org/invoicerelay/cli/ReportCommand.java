@@ -1,11 +1,16 @@
 package org.invoicerelay.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Acts;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.monthend.Ageing;
+import org.invoicerelay.monthend.AgeingReport;
 import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.results.SheetWriter;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +24,8 @@ record ReportCommand(Invocation invocation) {
             @Option(
                             names = "--on",
                             paramLabel = "DATE",
-                            description = "The day on which to count days overdue, as 2027-01-31. Default: today.")
+                            description =
+                                    "Show them as they stood at the end of this day, such as 2027-01-31. Default: now.")
                     @Nullable
                     LocalDate on,
             @Option(names = "--csv", description = "Print CSV.") boolean csv) {
@@ -32,28 +38,85 @@ record ReportCommand(Invocation invocation) {
                 return;
             }
             List<String> shown = List.of(
-                    "provider", "reference", "customer", "total", "currency", "due_date", "days_overdue", "note");
-            List<List<String>> rows = new ArrayList<>(List.of(shown));
-            report.forEach(open, row -> {
-                rows.add(SheetWriter.cells(row, shown));
-                // In parts, so that a million need not be held.
-                if (rows.size() == 5000) {
-                    terminal.printTable("", rows);
-                    rows.clear();
-                }
-            });
-            terminal.printTable("", rows);
-            Ageing.of(relay.ledger().receivables().sums(Receivables.Period.ALWAYS), report.on()).stream()
-                    .filter(Ageing::hasInvoices)
-                    .forEach(sums -> terminal.print("Open: " + sums.sum("open").display() + ", of which overdue on "
-                            + report.on() + ": " + sums.sum("overdue").display()));
+                    "provider",
+                    "reference",
+                    "customer",
+                    "total",
+                    "amount_due",
+                    "currency",
+                    "due_date",
+                    "days_overdue",
+                    "note");
+            printRows(shown, rows -> report.forEach(open, rows));
+            List<Ageing> totals = report.totals(Receivables.Period.ALWAYS);
+            totals.forEach(sums -> terminal.print("Open: " + sums.sum("open").display() + ", of which overdue on "
+                    + report.on() + ": " + sums.sum("overdue").display()));
+            printNotes(report, totals);
         }
     }
 
-    @Command(name = "acts", description = "Prints every act with its actor as CSV, newest first.")
-    void acts() {
+    @Command(name = "ageing", description = "Gives each customer's amount due by age, with a total.")
+    void ageing(
+            @Option(
+                            names = "--as-of",
+                            paramLabel = "DATE",
+                            description = "As it stood at the end of this day, such as 2027-01-31. Default: now.")
+                    @Nullable
+                    LocalDate day,
+            @Option(names = "--csv", description = "Print CSV.") boolean csv) {
         try (Relay relay = invocation.relay()) {
-            relay.ledger().acts().writeTo(new SheetWriter(invocation.terminal().out(), false)::write);
+            ReceivablesReport report = ReceivablesReport.on(relay, day);
+            AgeingReport ageing = report.ageing(Receivables.Period.ALWAYS);
+            if (csv) {
+                ageing.writeCsv(new SheetWriter(invocation.terminal().out(), false));
+            } else {
+                printRows(AgeingReport.COLUMNS, ageing::forEach);
+                printNotes(report, report.totals(Receivables.Period.ALWAYS));
+            }
+        }
+    }
+
+    private void printRows(List<String> columns, Consumer<Consumer<ObjectNode>> source) {
+        List<List<String>> rows = new ArrayList<>(List.of(columns));
+        source.accept(row -> {
+            rows.add(SheetWriter.cells(row, columns));
+            // In parts, so that a million need not be held.
+            if (rows.size() == 5000) {
+                invocation.terminal().printTable("", rows);
+                rows.clear();
+            }
+        });
+        invocation.terminal().printTable("", rows);
+    }
+
+    private void printNotes(ReceivablesReport report, List<Ageing> totals) {
+        Stream.concat(Stream.of(report.notes().freshness()), report.notes().caveats(totals).stream())
+                .filter(note -> !note.isEmpty())
+                .forEach(invocation.terminal()::print);
+    }
+
+    @Command(name = "acts", description = "Prints the audit log as CSV, newest first.")
+    void acts(
+            @Option(
+                            names = "--person",
+                            paramLabel = "NAME",
+                            defaultValue = "",
+                            description = "Only what this person or source did.")
+                    String person,
+            @Option(
+                            names = "--kind",
+                            paramLabel = "WORD",
+                            defaultValue = "",
+                            description = "Only this kind, such as voided or approved.")
+                    String kind,
+            @Option(names = "--day", paramLabel = "DATE", description = "Only this day, in UTC.") @Nullable
+                    LocalDate day) {
+        try (Relay relay = invocation.relay()) {
+            relay.ledger()
+                    .acts()
+                    .writeTo(
+                            new Acts.Filter(person, kind, day),
+                            new SheetWriter(invocation.terminal().out(), false)::write);
         }
     }
 }

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.People;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.support.Digests;
@@ -36,6 +37,10 @@ final class Access implements HandlerInterceptor, WebMvcConfigurer {
 
     /** @param named false for the shared password and token */
     public record Me(String name, Role role, boolean named) {
+        Admission.Terms terms(boolean allowsLookAlikes) {
+            return new Admission.Terms(name, allowsLookAlikes, List.of(), role);
+        }
+
         public boolean isClerk() {
             return role.includes(Role.CLERK);
         }

@@ -8,6 +8,7 @@ import org.invoicerelay.ledger.Acts;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
@@ -23,15 +24,15 @@ final class ActsPage {
     }
 
     @GetMapping
-    String show(@RequestParam(defaultValue = "0") long skip, Model model) {
-        List<Acts.Act> found = acts.newest(skip, PAGE + 1);
+    String show(@ModelAttribute("query") ActsQuery query, @RequestParam(defaultValue = "0") long skip, Model model) {
+        List<Acts.Act> found = acts.newest(query.filter(), skip, PAGE + 1);
         model.addAttribute("acts", found.stream().limit(PAGE).toList())
                 .addAttribute("next", found.size() > PAGE ? skip + PAGE : null);
         return "acts";
     }
 
     @GetMapping("/all.csv")
-    void download(HttpServletResponse response) throws IOException {
-        acts.writeTo(Pages.sheet(response, "acts")::write);
+    void download(ActsQuery query, HttpServletResponse response) throws IOException {
+        acts.writeTo(query.filter(), Pages.sheet(response, "acts")::write);
     }
 }

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
@@ -25,6 +24,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -48,7 +48,8 @@ final class Api extends JsonApi {
 
     @Needs(Role.CLERK)
     @PostMapping("/batches")
-    ResponseEntity<byte[]> submit(HttpServletRequest request, Principal caller) throws IOException {
+    ResponseEntity<byte[]> submit(HttpServletRequest request, @RequestAttribute(Access.ME) Access.Me me)
+            throws IOException {
         InputStream file = fileIn(request);
         Map<String, String> defaults = new TreeMap<>();
         for (String assignment : requireNonNullElse(request.getParameterValues("set"), new String[0])) {
@@ -59,15 +60,11 @@ final class Api extends JsonApi {
                 file,
                 requireNonNullElse(request.getParameter("name"), "api"),
                 requireNonNullElse(request.getParameter("profile"), ""),
-                defaults);
+                defaults,
+                Boolean.parseBoolean(request.getParameter("credit-notes")));
         try {
             Batch batch = uploads.confirm(
-                    SOURCE,
-                    upload.id(),
-                    new Admission.Terms(
-                            caller.getName(),
-                            Boolean.parseBoolean(request.getParameter("allow-look-alikes")),
-                            List.of()));
+                    SOURCE, upload.id(), me.terms(Boolean.parseBoolean(request.getParameter("allow-look-alikes"))));
             return accepted(batch, request);
         } finally {
             uploads.discard(upload);

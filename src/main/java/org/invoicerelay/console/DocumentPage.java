@@ -14,6 +14,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.monthend.BulkDecisions;
+import org.invoicerelay.monthend.Crediting;
 import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.settling.WordCheck;
 import org.invoicerelay.support.Refusal;
@@ -167,6 +168,10 @@ final class DocumentPage {
                 .addAttribute(
                         "voidable",
                         !new Voiding(relay, List.of(entry.id())).possible().isEmpty())
+                .addAttribute(
+                        "creditable",
+                        Crediting.isPossible(relay, entry)
+                                && ledger.documents().creditable(entry).amount().signum() > 0)
                 .addAttribute("whereToLook", DoubtsPage.whereToLook(relay, entry))
                 .addAttribute(
                         "undoable",

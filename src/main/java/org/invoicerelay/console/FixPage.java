@@ -1,8 +1,9 @@
 package org.invoicerelay.console;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,6 +13,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
@@ -27,6 +29,7 @@ import org.springframework.util.MultiValueMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestParam;
 
 /** Corrects many of a batch's documents in one grid. Enter only checks; sending needs the totals to have been shown. */
@@ -101,12 +104,12 @@ final class FixPage {
             @RequestParam(defaultValue = "") List<Long> document,
             @RequestParam(defaultValue = "") String seen,
             @RequestParam MultiValueMap<String, String> form,
-            Principal person,
+            @RequestAttribute(Access.ME) Access.Me me,
             Model model) {
         Batch batch = Pages.batch(relay, name);
         Correction correction = new Correction(relay, batch, document, editsIn(form));
         try {
-            return Pages.redirectTo(correction.send(seen, Uploads.CONSOLE, person.getName()));
+            return Pages.redirectTo(correction.send(seen, Uploads.CONSOLE, me.name(), me.role()));
         } catch (Refusal e) {
             return page(batch, document, editsIn(form), model.addAttribute("problem", e.message()));
         }
@@ -164,8 +167,21 @@ final class FixPage {
                                 edits.cells(),
                                 edits.picked()));
         if (!correction.ready().isEmpty()) {
+            Access.Me me = (Access.Me) requireNonNull(model.getAttribute(Access.ME));
             try (ReadBatch read = relay.reader().read(correction.input())) {
-                model.addAttribute("review", new Review(relay, read, 0));
+                model.addAttribute(
+                        "review",
+                        new Review(
+                                relay,
+                                read,
+                                0,
+                                new Admission.Terms(
+                                        me.name(),
+                                        false,
+                                        correction.ready().stream()
+                                                .map(item -> item.entry().id())
+                                                .toList(),
+                                        me.role())));
             }
         }
         Set<String> types = correction.items().stream()

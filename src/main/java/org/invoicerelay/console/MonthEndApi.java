@@ -28,6 +28,7 @@ import org.invoicerelay.support.Words;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -63,7 +64,8 @@ final class MonthEndApi extends JsonApi {
     }
 
     @PostMapping("/batches/{name}/corrections")
-    ResponseEntity<byte[]> correct(@PathVariable String name, HttpServletRequest request, Principal caller)
+    ResponseEntity<byte[]> correct(
+            @PathVariable String name, HttpServletRequest request, @RequestAttribute(Access.ME) Access.Me me)
             throws IOException {
         JsonNode body = jsonIn(request);
         Batch batch = named(name);
@@ -93,7 +95,7 @@ final class MonthEndApi extends JsonApi {
         Correction correction =
                 new Correction(relay, batch, documents, new Correction.Edits(columns, cells, Set.copyOf(documents)));
         if (body.has("seal")) {
-            return accepted(correction.send(body.path("seal").asText(), SOURCE, caller.getName()), request);
+            return accepted(correction.send(body.path("seal").asText(), SOURCE, me.name(), me.role()), request);
         }
         ObjectNode preview = Json.object().put("seal", correction.seal());
         correction
@@ -120,7 +122,7 @@ final class MonthEndApi extends JsonApi {
     @PostMapping("/voids")
     ResponseEntity<byte[]> voidInvoices(HttpServletRequest request, Principal caller) throws IOException {
         JsonNode body = jsonIn(request);
-        Voiding voiding = new Voiding(relay, idsIn(body));
+        Voiding voiding = Voiding.afterReading(relay, engine, idsIn(body));
         if (body.has("seal")) {
             return accepted(voiding.send(body.path("seal").asText(), SOURCE, caller.getName()), request);
         }
@@ -154,7 +156,7 @@ final class MonthEndApi extends JsonApi {
     ResponseEntity<byte[]> match(
             @RequestParam Map<String, String> answers, HttpServletRequest request, Principal caller)
             throws IOException {
-        Uploads.Upload upload = uploads.receive(fileIn(request), "the body", "", Map.of());
+        Uploads.Upload upload = uploads.receive(fileIn(request), "the body", "", Map.of(), false);
         try {
             Map<String, String> all = new HashMap<>(answers);
             all.put("shown-sheet", answers.getOrDefault("sheet", ""));

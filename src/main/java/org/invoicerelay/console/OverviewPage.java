@@ -86,6 +86,14 @@ final class OverviewPage {
                     "/reconciliation",
                     "Open"));
         }
+        ledger.attention()
+                .voidsOfPaid(OF_EACH_KIND)
+                .forEach(one -> concerns.add(new Concern(
+                        "conflict",
+                        "The void " + one.identity().reference(),
+                        one.message(),
+                        "/documents/" + one.id(),
+                        "Look")));
         List<Attention.Group> faults = ledger.attention().groups();
         faults.stream().limit(OF_EACH_KIND).map(this::about).forEach(concerns::add);
         model.addAttribute("concerns", concerns)

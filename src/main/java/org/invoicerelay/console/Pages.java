@@ -4,11 +4,14 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.Writer;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.results.SheetWriter;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.ContentDisposition;
@@ -63,6 +66,15 @@ final class Pages {
 
     static Batch batch(Relay relay, String name) {
         return relay.ledger().batches().byName(name).orElseThrow(Pages::notFound);
+    }
+
+    /** Null for an empty parameter. */
+    static @Nullable LocalDate day(@Nullable String given) {
+        try {
+            return given == null || given.isEmpty() ? null : LocalDate.parse(given);
+        } catch (DateTimeParseException e) {
+            throw new Refusal(Words.quote(String.valueOf(given)) + " is no date such as 2027-01-31", e);
+        }
     }
 
     static void attach(HttpServletResponse response, String name, String type) {

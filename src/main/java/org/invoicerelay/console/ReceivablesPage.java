@@ -1,19 +1,12 @@
 package org.invoicerelay.console;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
-import org.dhatim.fastexcel.Workbook;
-import org.dhatim.fastexcel.Worksheet;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.document.Document;
-import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.monthend.Ageing;
+import org.invoicerelay.monthend.AgeingReport;
 import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.support.Words;
 import org.springframework.stereotype.Controller;
@@ -28,7 +21,6 @@ import org.springframework.web.bind.annotation.RequestParam;
 final class ReceivablesPage {
     private static final int INVOICES = 50;
     private static final int CUSTOMERS = 25;
-    private static final int ROWS_IN_A_SHEET = 1_000_000;
 
     private final Relay relay;
 
@@ -45,7 +37,8 @@ final class ReceivablesPage {
         ReceivablesReport report = query.report(relay);
         Receivables receivables = relay.ledger().receivables();
         List<Ageing> customers = Ageing.of(
-                        receivables.ofCustomers(query.period(), !everyone, Words.fold(start), CUSTOMERS + 1),
+                        receivables.ofCustomers(
+                                query.period().asOf(report.asOf()), !everyone, Words.fold(start), CUSTOMERS + 1),
                         report.on())
                 .stream()
                 .filter(Ageing::hasInvoices)
@@ -60,11 +53,7 @@ final class ReceivablesPage {
                 .addAttribute("ages", Ageing.AGES)
                 .addAttribute("everyone", everyone)
                 .addAttribute("next", next)
-                .addAttribute(
-                        "totals",
-                        Ageing.of(receivables.sums(query.period()), report.on()).stream()
-                                .filter(Ageing::hasInvoices)
-                                .toList())
+                .addAttribute("totals", report.totals(query.period()))
                 .addAttribute(
                         "customers",
                         customers.stream()
@@ -79,12 +68,14 @@ final class ReceivablesPage {
             @RequestParam(defaultValue = "0") long after,
             Model model) {
         ReceivablesReport report = query.report(relay);
-        List<Entry> found = report.page(query.selection(report), after, INVOICES + 1);
+        List<Receivables.Item> found = report.page(query.selection(report), after, INVOICES + 1);
         model.addAttribute("report", report)
                 .addAttribute("invoices", found.stream().limit(INVOICES).toList())
                 .addAttribute(
                         "next",
-                        found.size() > INVOICES ? found.get(INVOICES - 1).id() : null);
+                        found.size() > INVOICES
+                                ? found.get(INVOICES - 1).entry().id()
+                                : null);
         return "invoices";
     }
 
@@ -99,54 +90,24 @@ final class ReceivablesPage {
     void workbook(ReceivablesQuery query, HttpServletResponse response) throws IOException {
         ReceivablesReport report = query.report(relay);
         Receivables.Selection selection = query.selection(report);
-        Pages.attach(
+        XlsxDownload.send(
                 response,
-                query.shown() + "-" + report.on() + ".xlsx",
-                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet");
-        try (Workbook book = new Workbook(response.getOutputStream(), "Invoice Relay", null)) {
-            List<Worksheet> sheets = new ArrayList<>(List.of(newSheet(book, query.shown())));
-            int[] row = {0};
-            report.forEach(selection, invoice -> {
-                try {
-                    if (row[0] == ROWS_IN_A_SHEET) {
-                        sheets.get(sheets.size() - 1).finish();
-                        sheets.add(newSheet(book, query.shown() + " " + (sheets.size() + 1)));
-                        row[0] = 0;
-                    }
-                    write(invoice, sheets.get(sheets.size() - 1), ++row[0]);
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            });
-        }
+                query.shown(),
+                report.on(),
+                ReceivablesReport.COLUMNS,
+                rows -> report.forEach(selection, rows));
     }
 
-    private static Worksheet newSheet(Workbook book, String name) {
-        Worksheet sheet = book.newWorksheet(name);
-        sheet.freezePane(0, 1);
-        for (int i = 0; i < ReceivablesReport.COLUMNS.size(); i++) {
-            sheet.width(i, 18);
-            sheet.value(0, i, ReceivablesReport.COLUMNS.get(i));
-        }
-        return sheet;
+    @GetMapping("/ageing.csv")
+    void ageing(ReceivablesQuery query, HttpServletResponse response) throws IOException {
+        ReceivablesReport report = query.report(relay);
+        report.ageing(query.period()).writeCsv(Pages.sheet(response, "ageing-" + report.on()));
     }
 
-    /** Text goes inline and rows are flushed, so that a million fit in memory. A text cell is never a formula. */
-    private static void write(ObjectNode invoice, Worksheet sheet, int row) throws IOException {
-        for (int i = 0; i < ReceivablesReport.COLUMNS.size(); i++) {
-            String column = ReceivablesReport.COLUMNS.get(i);
-            JsonNode value = invoice.path(column);
-            if (value.isNumber()) {
-                sheet.value(row, i, value.decimalValue());
-            } else if (value.isTextual() && column.endsWith("_date")) {
-                sheet.value(row, i, Document.day(value.asText()));
-                sheet.style(row, i).format("yyyy-mm-dd").set();
-            } else if (value.isTextual()) {
-                sheet.inlineString(row, i, value.asText());
-            }
-        }
-        if (row % 1000 == 0) {
-            sheet.flush();
-        }
+    @GetMapping("/ageing.xlsx")
+    void ageingWorkbook(ReceivablesQuery query, HttpServletResponse response) throws IOException {
+        ReceivablesReport report = query.report(relay);
+        XlsxDownload.send(
+                response, "ageing", report.on(), AgeingReport.COLUMNS, report.ageing(query.period())::forEach);
     }
 }

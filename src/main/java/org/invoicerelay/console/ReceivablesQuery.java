@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.net.URLEncoder;
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.invoicerelay.app.Relay;
@@ -44,11 +42,7 @@ public record ReceivablesQuery(
     }
 
     ReceivablesReport report(Relay relay) {
-        try {
-            return ReceivablesReport.on(relay, on == null || on.isEmpty() ? null : LocalDate.parse(on));
-        } catch (DateTimeParseException e) {
-            throw new Refusal(Words.quote(String.valueOf(on)) + " is no date such as 2027-01-31", e);
-        }
+        return ReceivablesReport.on(relay, Pages.day(on));
     }
 
     Receivables.Selection selection(ReceivablesReport report) {

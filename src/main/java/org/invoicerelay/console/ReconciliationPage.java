@@ -32,6 +32,7 @@ final class ReconciliationPage {
         model.addAttribute("running", reconciling.isRunning())
                 .addAttribute("madeAt", reconciling.madeAt())
                 .addAttribute("findings", reconciling.findings(SHOWN))
+                .addAttribute("agreed", reconciling.agreed())
                 .addAttribute("most", SHOWN);
         return "reconciliation";
     }

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.Ageing;
 import org.invoicerelay.monthend.BulkDecisions;
@@ -37,18 +37,26 @@ final class RecordsApi extends JsonApi {
     @GetMapping("/receivables")
     ResponseEntity<byte[]> receivables(ReceivablesQuery query, @RequestParam(defaultValue = "0") long after) {
         ReceivablesReport report = query.report(relay);
-        List<Entry> found = report.page(query.selection(report), after, PAGE);
+        List<Receivables.Item> found = report.page(query.selection(report), after, PAGE);
         ObjectNode page = Json.object()
                 .put("on", report.on().toString())
-                .put("next", found.size() < PAGE ? null : found.get(PAGE - 1).id());
+                .put(
+                        "next",
+                        found.size() < PAGE ? null : found.get(PAGE - 1).entry().id());
         ObjectNode sums = page.putObject("sums");
-        Ageing.of(ledger.receivables().sums(query.period()), report.on()).stream()
-                .filter(Ageing::hasInvoices)
-                .forEach(one -> Stream.of("open", "overdue", "paid", "void")
-                        .forEach(what -> sums.withObjectProperty(one.currency())
-                                .put(what, one.sum(what).amount())));
+        List<Ageing> totals = report.totals(query.period());
+        page.put("fetched", report.notes().freshness())
+                .putPOJO("notes", report.notes().caveats(totals));
+        totals.forEach(one -> Stream.of("open", "overdue", "paid", "void", "credited")
+                .forEach(what -> sums.withObjectProperty(one.currency())
+                        .put(what, one.sum(what).amount())));
         page.putArray("invoices").addAll(found.stream().map(report::rowOf).toList());
         return ok(page);
+    }
+
+    @GetMapping("/ageing")
+    void ageing(ReceivablesQuery query, HttpServletResponse response) throws IOException {
+        query.report(relay).ageing(query.period()).writeCsv(Pages.sheet(response, "ageing"));
     }
 
     @GetMapping("/search")
@@ -72,14 +80,15 @@ final class RecordsApi extends JsonApi {
     }
 
     @GetMapping("/acts")
-    void acts(HttpServletResponse response) throws IOException {
-        ledger.acts().writeTo(Pages.sheet(response, "acts")::write);
+    void acts(ActsQuery query, HttpServletResponse response) throws IOException {
+        ledger.acts().writeTo(query.filter(), Pages.sheet(response, "acts")::write);
     }
 
     @GetMapping("/reconciliation")
     ResponseEntity<byte[]> reconciliation() {
         ObjectNode state = Json.object().put("running", reconciling.isRunning());
         return ok(state.put("made_at", Objects.toString(reconciling.madeAt(), null))
+                .putPOJO("agreed", reconciling.agreed())
                 .putPOJO("findings", reconciling.findings(10_000)));
     }
 

@@ -11,10 +11,11 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
-import org.invoicerelay.ledger.ApprovalRules;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.monthend.CustomerGaps;
+import org.invoicerelay.monthend.Preview;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
@@ -31,8 +32,7 @@ public final class Review {
     private final List<Item> items = new ArrayList<>();
     private final List<UserMessage> faults = new ArrayList<>();
     private final CustomerGaps gaps;
-    private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
-    private final ApprovalRules approval;
+    private final Preview preview;
     private long seen;
     private long lookAlikes;
 
@@ -43,18 +43,18 @@ public final class Review {
             UserMessage note,
             @Nullable String request) {}
 
-    Review(Relay relay, ReadBatch batch, long skip) {
+    Review(Relay relay, ReadBatch batch, long skip, Admission.Terms terms) {
         this.ledger = relay.ledger().documents();
         this.run = new DryRun(relay.accounts());
         this.skip = skip;
         this.gaps = new CustomerGaps(relay);
-        this.approval = relay.settings().approval();
-        batch.forEach(this::add);
+        this.preview = new Preview(relay, terms);
+        batch.forEach(submission -> add(preview.add(submission)));
     }
 
     private void add(Submission submission) {
         gaps.add(submission);
-        weight.add(submission);
+
         Item known = earlierCopy(submission);
         Request request = known == null ? run.add(submission).request() : null;
         String outlook = known != null ? known.outlook : request == null ? "invalid" : "new";
@@ -119,7 +119,11 @@ public final class Review {
 
     /** Why it would wait for approval; null if it would not. */
     public @Nullable String approvalReason() {
-        return weight.objection(approval);
+        return preview.approvalReason();
+    }
+
+    public String effects() {
+        return preview.effects();
     }
 
     public long lookAlikes() {

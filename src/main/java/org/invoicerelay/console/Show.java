@@ -5,8 +5,6 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -41,8 +39,6 @@ public final class Show {
             "tax of the invoice",
             "document_discount",
             "discount on the invoice");
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
-            .withZone(ZoneOffset.UTC);
 
     public String number(long number) {
         return String.format(Locale.ROOT, "%,d", number);
@@ -65,7 +61,7 @@ public final class Show {
     }
 
     public String time(Instant time) {
-        return TIME.format(time);
+        return Words.time(time);
     }
 
     public String words(String code) {

@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
-import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
-import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.CustomerDetails;
 import org.invoicerelay.monthend.CustomerGaps;
@@ -23,6 +21,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.multipart.MultipartFile;
@@ -59,7 +58,8 @@ final class UploadPage {
                                     content,
                                     requireNonNullElse(file.getOriginalFilename(), ""),
                                     fields.getOrDefault("profile", ""),
-                                    defaults)
+                                    defaults,
+                                    fields.containsKey("credit-notes"))
                             .id();
         } catch (Refusal e) {
             return form(model.addAttribute("problem", e.message()));
@@ -67,11 +67,16 @@ final class UploadPage {
     }
 
     @GetMapping("/{id}")
-    String review(@PathVariable UUID id, @RequestParam(defaultValue = "0") long skip, Model model) throws IOException {
+    String review(
+            @PathVariable UUID id,
+            @RequestParam(defaultValue = "0") long skip,
+            @RequestAttribute(Access.ME) Access.Me me,
+            Model model)
+            throws IOException {
         try (ReadBatch batch = uploads.read(uploads.find(id))) {
             model.addAttribute("id", id)
                     .addAttribute("file", batch.description())
-                    .addAttribute("review", new Review(relay, batch, skip));
+                    .addAttribute("review", new Review(relay, batch, skip, me.terms(false)));
             return "review";
         } catch (Refusal e) {
             return canBeMatched(uploads.find(id))
@@ -110,9 +115,10 @@ final class UploadPage {
 
     @PostMapping("/{id}")
     String confirm(
-            @PathVariable UUID id, @RequestParam(defaultValue = "false") boolean allowLookAlikes, Principal person)
+            @PathVariable UUID id,
+            @RequestParam(defaultValue = "false") boolean allowLookAlikes,
+            @RequestAttribute(Access.ME) Access.Me me)
             throws IOException {
-        return Pages.redirectTo(uploads.confirm(
-                Uploads.CONSOLE, id, new Admission.Terms(person.getName(), allowLookAlikes, List.of())));
+        return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id, me.terms(allowLookAlikes)));
     }
 }

@@ -37,7 +37,7 @@ final class Uploads {
     private final Path folder;
 
     /** @param profile a profile's name, never a path; empty to recognise it */
-    record Upload(UUID id, String name, String profile, Map<String, String> defaults) {}
+    record Upload(UUID id, String name, String profile, Map<String, String> defaults, boolean creditNotes) {}
 
     Uploads(Relay relay, ConsoleSettings settings) {
         this.relay = relay;
@@ -45,9 +45,10 @@ final class Uploads {
         this.folder = relay.home().work().resolve("uploads");
     }
 
-    Upload receive(InputStream content, String name, String profile, Map<String, String> defaults) throws IOException {
+    Upload receive(InputStream content, String name, String profile, Map<String, String> defaults, boolean creditNotes)
+            throws IOException {
         removeOld();
-        Upload upload = new Upload(UUID.randomUUID(), Shelves.safeName(name), profile, defaults);
+        Upload upload = new Upload(UUID.randomUUID(), Shelves.safeName(name), profile, defaults, creditNotes);
         profileOf(upload);
         if (Files.copy(
                         BoundedInputStream.builder()
@@ -66,7 +67,7 @@ final class Uploads {
 
     /** For a file that is read once and not kept. */
     <T> T use(InputStream content, Function<Path, T> reader) throws IOException {
-        Upload upload = receive(content, "file", "", Map.of());
+        Upload upload = receive(content, "file", "", Map.of(), false);
         try {
             return reader.apply(fileOf(upload));
         } finally {
@@ -76,7 +77,9 @@ final class Uploads {
 
     /** From now on it is read with this profile, which holds its defaults too. */
     void readWith(Upload upload, String profile) throws IOException {
-        AtomicFile.write(notesOf(upload.id), Json.write(new Upload(upload.id, upload.name, profile, Map.of())));
+        AtomicFile.write(
+                notesOf(upload.id),
+                Json.write(new Upload(upload.id, upload.name, profile, Map.of(), upload.creditNotes)));
     }
 
     Matching match(Upload upload, Map<String, String> answers) {
@@ -116,7 +119,8 @@ final class Uploads {
 
     private Profile profileOf(Upload upload) {
         return (upload.profile.isEmpty() ? Profile.none() : relay.profiles().named(upload.profile))
-                .overriddenBy(relay.profiles().ofDefaults(upload.defaults));
+                .overriddenBy(relay.profiles().ofDefaults(upload.defaults))
+                .withCreditNotes(upload.creditNotes);
     }
 
     private Path fileOf(Upload upload) {

@@ -2,6 +2,7 @@ package org.invoicerelay.console;
 
 import java.security.Principal;
 import java.util.List;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.Voiding;
@@ -17,8 +18,10 @@ import org.springframework.web.bind.annotation.RequestParam;
 @Needs(Role.APPROVER)
 final class VoidPage {
     private final Relay relay;
+    private final Engine engine;
 
-    VoidPage(Relay relay) {
+    VoidPage(Relay relay, Engine engine) {
+        this.engine = engine;
         this.relay = relay;
     }
 
@@ -27,7 +30,7 @@ final class VoidPage {
         if (pick.isEmpty()) {
             throw new Refusal("Tick the invoices to void first.");
         }
-        model.addAttribute("voiding", new Voiding(relay, pick));
+        model.addAttribute("voiding", Voiding.afterReading(relay, engine, pick));
         return "void";
     }
 
@@ -38,7 +41,8 @@ final class VoidPage {
             Principal person,
             Model model) {
         try {
-            return Pages.redirectTo(new Voiding(relay, pick).send(seen, Uploads.CONSOLE, person.getName()));
+            return Pages.redirectTo(
+                    Voiding.afterReading(relay, engine, pick).send(seen, Uploads.CONSOLE, person.getName()));
         } catch (Refusal e) {
             return ask(pick, model.addAttribute("problem", e.message()));
         }

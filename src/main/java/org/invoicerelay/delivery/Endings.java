@@ -55,7 +55,7 @@ record Endings(Clock clock) {
         String warning = remote.totalWarning(parcel.claim().entry().total());
         Identity identity = parcel.claim().entry().identity();
         if (!warning.isEmpty()
-                && identity.bills()
+                && parcel.claim().entry().hasOwnAmount()
                 && parcel.channel().account().limits().pausesOnMismatch()) {
             parcel.holdAccountFor(UserMessage.of(
                     "a mismatch on " + Words.quote(identity.reference()) + " (" + warning + "); after a look, ",

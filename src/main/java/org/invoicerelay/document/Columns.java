@@ -8,6 +8,7 @@ import org.invoicerelay.document.Column.Scope;
 /** The columns that every provider shares. Vendors' own columns are declared in their mapping folders. */
 public final class Columns {
     public static final String DEFAULT_OPERATION = "invoice.create";
+    public static final String CREDIT_OPERATION = "credit_note.create";
 
     public static final List<Column> SHARED = Stream.of(
                     of(Scope.IDENTITY, Column.Type.TEXT, "provider", "operation"),

@@ -1,22 +1,19 @@
 package org.invoicerelay.document;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What makes two documents the same one: the account (the {@code provider} column), operation and reference. */
 public record Identity(String account, String operation, String reference) {
-
-    public Effect effect() {
-        return Effect.ofOperation(operation);
-    }
 
     /** Whether it makes a new object at the provider. */
     public boolean creates() {
         return operation.endsWith(".create");
     }
 
-    /** Whether it asks a customer for money. */
+    /** Whether, by its operation's name, it makes an object that asks a customer for money. */
     public boolean bills() {
-        return effect().bills();
+        return creates() && Effect.ofOperation(operation).bills();
     }
 
     /** The kind of object the operation is about: {@code invoice} in {@code invoice.create}. */
@@ -61,6 +58,6 @@ public record Identity(String account, String operation, String reference) {
 
     /** Whether it puts an end to its target. */
     public boolean ends() {
-        return effect() == Effect.VOID;
+        return List.of("void", "delete", "cancel").contains(verb());
     }
 }

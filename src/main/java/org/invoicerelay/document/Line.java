@@ -38,6 +38,21 @@ public record Line(
         return discountRate == null ? discount : Money.round(gross, currency).subtract(amount(currency));
     }
 
+    /** With the other sign, which goes to the quantity only if that is below zero. */
+    public Line negated() {
+        boolean byQuantity = quantity.signum() < 0;
+        return new Line(
+                description,
+                byQuantity ? quantity.negate() : quantity,
+                unitPrice == null || byQuantity ? unitPrice : unitPrice.negate(),
+                gross.negate(),
+                discount.negate(),
+                discountRate,
+                taxRate,
+                taxAmount == null ? null : taxAmount.negate(),
+                extras);
+    }
+
     public Line withoutStatedTax() {
         return withTax(taxRate, null);
     }

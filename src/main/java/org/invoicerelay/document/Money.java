@@ -3,7 +3,13 @@ package org.invoicerelay.document;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Currency;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** An amount with its currency. */
 public record Money(BigDecimal amount, String currency) {
@@ -30,6 +36,13 @@ public record Money(BigDecimal amount, String currency) {
     /** Of the same currency. */
     public Money plus(Money other) {
         return new Money(amount.add(other.amount), currency);
+    }
+
+    /** One for each currency, in the order of their codes. */
+    public static List<Money> sums(Stream<@Nullable Money> amounts) {
+        Map<String, Money> sums = new TreeMap<>();
+        amounts.filter(Objects::nonNull).forEach(amount -> sums.merge(amount.currency(), amount, Money::plus));
+        return List.copyOf(sums.values());
     }
 
     public long minorUnits() {

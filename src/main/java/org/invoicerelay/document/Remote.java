@@ -13,10 +13,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * An object at the provider, in the one vocabulary that reply templates translate into.
  *
- * @param fields id, number, url, total, status, payment_status, paid_at, pdf_url, and whatever a look-up matches on
+ * @param fields id, number, url, total, status, payment_status, paid_at, pdf_url, amount_paid,
+ *     amount_credited, amount_due, and whatever a look-up matches on
  * @param raw the object as the provider wrote it
  */
 public record Remote(JsonNode fields, JsonNode raw) {
+
+    /** More than this would overflow the sums, and cannot be meant. */
+    private static final BigDecimal LARGEST = BigDecimal.TEN.pow(13);
 
     public static Remote withId(String id) {
         return new Remote(Json.object().put("id", id), MissingNode.getInstance());
@@ -45,6 +49,21 @@ public record Remote(JsonNode fields, JsonNode raw) {
         return status.code().equals(text("payment_status"));
     }
 
+    /** One of its amounts, rounded; null if it gives none, or gives it in another currency than that of our total. */
+    public @Nullable BigDecimal amountIn(String field, Money ours) {
+        BigDecimal theirs = Json.decimal(fields.path(field));
+        if (theirs == null || isInOtherCurrency(ours) || theirs.abs().compareTo(LARGEST) > 0) {
+            return null;
+        }
+        return Money.round(isWithinFloatError(ours.amount(), theirs) ? ours.amount() : theirs, ours.currency());
+    }
+
+    /** A provider may give a currency's own number instead of its code. */
+    private boolean isInOtherCurrency(Money ours) {
+        String currency = text("currency");
+        return currency != null && currency.matches("[A-Za-z]{3}") && !currency.equalsIgnoreCase(ours.currency());
+    }
+
     /** A short account of it, as evidence for a person. */
     public String describe() {
         return Stream.of("id", "number", "customer", "total", "status", "created")
@@ -62,11 +81,7 @@ public record Remote(JsonNode fields, JsonNode raw) {
     public String totalWarning(@Nullable Money ours) {
         BigDecimal theirs = total();
         String currency = text("currency");
-        // A provider may give a currency's own number instead of its code.
-        if (ours != null
-                && currency != null
-                && currency.matches("[A-Za-z]{3}")
-                && !currency.equalsIgnoreCase(ours.currency())) {
+        if (ours != null && isInOtherCurrency(ours)) {
             return "the provider's total is "
                     + (theirs == null
                             ? "in"

@@ -23,7 +23,8 @@ public record Submission(
         List<Link> links,
         @Nullable String subject,
         UserMessage message,
-        Gaps gaps) {
+        Gaps gaps,
+        Effect effect) {
     /**
      * Where an invalid document is at fault.
      *
@@ -58,10 +59,24 @@ public record Submission(
             @Nullable String subject,
             String faults,
             Gaps gaps) {
-        this(identity, rows, document, total, customer, links, subject, UserMessage.of(faults), gaps);
+        this(
+                identity,
+                rows,
+                document,
+                total,
+                customer,
+                links,
+                subject,
+                UserMessage.of(faults),
+                gaps,
+                Effect.ofOperation(identity.operation()).given(total));
     }
 
     public String faults() {
         return message.text();
+    }
+
+    public Submission invalid(UserMessage fault) {
+        return new Submission(identity, rows, null, total, customer, links, subject, fault, gaps, effect);
     }
 }

@@ -13,12 +13,14 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
@@ -52,6 +54,8 @@ final class Assembly {
     private final @Nullable Operation operation;
     private final DocumentCells cells;
     private final Interpretation interpretation;
+    private final boolean exportedCredit;
+    private final Submission submission;
     private Proof proof = Proof.NONE;
 
     /** What the document's own total says of its lines. */
@@ -61,7 +65,15 @@ final class Assembly {
         DIFFERS
     }
 
-    Assembly(Reading reading, GroupKey key, List<SourceRow> rows, FaultList faults, Interpretation interpretation) {
+    /** @param exportedCredit whether it is an export's credit note, whose amounts may have either sign */
+    Assembly(
+            Reading reading,
+            GroupKey key,
+            List<SourceRow> rows,
+            FaultList faults,
+            Interpretation interpretation,
+            boolean exportedCredit) {
+        this.exportedCredit = exportedCredit;
         this.interpretation = interpretation;
         this.reading = reading;
         this.identity = new Identity(
@@ -73,14 +85,30 @@ final class Assembly {
         this.account = reading.accounts().find(key.account()).orElse(null);
         this.operation = account == null ? null : account.mapping().operations().get(key.operation());
         this.cells = new DocumentCells(reading, faults, this::isWanted, interpretation);
+        this.submission = assemble();
     }
 
-    /** Known once the submission is made. */
     Proof proof() {
         return proof;
     }
 
     Submission submission() {
+        return submission;
+    }
+
+    boolean isExportedCreditNote() {
+        Money total = submission.total();
+        return identity.operation().equals(Columns.DEFAULT_OPERATION)
+                && ((total != null && total.amount().signum() < 0) || CreditMarks.areIn(reading.layout(), rows.get(0)));
+    }
+
+    private Effect effect() {
+        return account == null
+                ? Effect.ofOperation(identity.operation())
+                : account.mapping().effectOf(identity.operation());
+    }
+
+    private Submission assemble() {
         if (!faults.isEmpty()) {
             // The cells of a damaged row may have moved, so nothing more is read from them.
             return new Submission(
@@ -92,10 +120,11 @@ final class Assembly {
                     List.of(),
                     null,
                     faults.message(identity.reference()),
-                    Submission.Gaps.NONE);
+                    Submission.Gaps.NONE,
+                    effect().given(null));
         }
         checkIdentity();
-        Holds holds = new Holds(reading, rows, faults);
+        Holds holds = new Holds(reading, rows, faults, exportedCredit);
         holds.checkRefusals();
         Map<String, JsonNode> fields = cells.documentFields(rows);
         String customerName = DocumentCells.customerOf(fields);
@@ -112,6 +141,12 @@ final class Assembly {
         int beforeLines = faults.size();
         List<Line> lines = lines(fields, controlTotal);
         boolean linesAreSound = faults.size() == beforeLines;
+        if (exportedCredit && linesAreSound && isBelowZero(lines)) {
+            lines = lines.stream().map(Line::negated).toList();
+        }
+        if (exportedCredit && controlTotal != null) {
+            controlTotal = DecimalNode.valueOf(controlTotal.decimalValue().abs());
+        }
         if (!knowsCurrency && (!lines.isEmpty() || !linesAreSound) && account != null) {
             faults.add("currency", "is required");
         }
@@ -130,17 +165,25 @@ final class Assembly {
         } else if (total != null) {
             checkAmounts(total, controlTotal);
         }
-        checkProof(holds, document, linesAreSound, controlTotal);
+        Optional<BigDecimal> paid = reading.billsBalances() && total != null && effect() == Effect.BILL
+                ? new PartPayment(reading, rows).paidOf(document.totals())
+                : Optional.empty();
+        checkProof(holds, document, linesAreSound, controlTotal, paid.isPresent());
+        if (paid.isPresent()) {
+            document = lessWhatIsPaid(document, paid.get(), added);
+            total = document.total();
+        }
         checkDates(document);
         Links links = Links.NONE;
         if (account != null && operation != null) {
             new OperationFit(account, operation, document, faults).check(reading.columns(), linesAreSound);
             links = Links.of(account, operation, document, faults);
         }
+        Document whole = document;
         String customer = Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
-                .filter(document::has)
+                .filter(whole::has)
                 .findFirst()
-                .map(document::text)
+                .map(whole::text)
                 .orElse(null);
         boolean valid = faults.isEmpty();
         return new Submission(
@@ -152,7 +195,31 @@ final class Assembly {
                 links.all(),
                 links.subject(),
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),
-                valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking));
+                valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking),
+                effect().given(total));
+    }
+
+    private static boolean isBelowZero(List<Line> lines) {
+        return lines.stream()
+                        .map(line -> line.gross().subtract(line.discount()))
+                        .reduce(BigDecimal.ZERO, BigDecimal::add)
+                        .signum()
+                < 0;
+    }
+
+    private Document lessWhatIsPaid(Document document, BigDecimal paid, @Nullable BigDecimal addedTaxRate) {
+        if (addedTaxRate != null) {
+            faults.addGeneral(
+                    "total",
+                    paid + " of it is paid, which cannot be shown: " + identity.account() + " adds tax to every line");
+        }
+        faults.nextLineIs(rows.get(0));
+        return new Document(
+                identity,
+                document.fields(),
+                Stream.concat(document.lines().stream(), Stream.of(PartPayment.asLine(paid)))
+                        .toList(),
+                document.receivedOn());
     }
 
     private boolean isWanted(Column column) {
@@ -211,6 +278,11 @@ final class Assembly {
                             Phrase.IN_SETTINGS,
                             Words.suggestion(
                                     identity.account(), reading.accounts().names())));
+        } else if (operation == null && identity.operation().equals(Columns.CREDIT_OPERATION)) {
+            faults.addGeneral(
+                    "operation",
+                    account.mapping().type()
+                            + " takes no credit notes; void the invoice and bill the right amount under a new reference, or make the credit note in the provider's own pages");
         } else if (operation == null || operation.kind() != Operation.Kind.WRITE) {
             List<String> writes = account.mapping().operations().values().stream()
                     .filter(known -> known.kind() == Operation.Kind.WRITE)
@@ -304,7 +376,8 @@ final class Assembly {
     }
 
     /** What a control total does not vouch for must stand by itself. */
-    private void checkProof(Holds holds, Document document, boolean linesAreSound, @Nullable JsonNode controlTotal) {
+    private void checkProof(
+            Holds holds, Document document, boolean linesAreSound, @Nullable JsonNode controlTotal, boolean partPaid) {
         if (linesAreSound && document.lines().isEmpty()) {
             return;
         }
@@ -321,7 +394,7 @@ final class Assembly {
         if (proof != Proof.AGREES) {
             cells.doubts().forEach(doubt -> faults.addToCell(doubt.row(), doubt.column(), doubt.problem()));
         }
-        holds.checkWatched(proof == Proof.DIFFERS ? null : totals, proof == Proof.AGREES);
+        holds.checkWatched(proof == Proof.DIFFERS ? null : totals, proof == Proof.AGREES, partPaid);
     }
 
     private void checkAmounts(Money total, @Nullable JsonNode controlTotal) {
@@ -334,8 +407,17 @@ final class Assembly {
         if (controlTotal != null
                 && Money.round(controlTotal.decimalValue(), total.currency()).compareTo(total.amount()) != 0) {
             faults.add("total", "is not what the lines add up to, " + total.amount());
+        } else if (effect() == Effect.CREDIT && total.amount().signum() <= 0) {
+            faults.addGeneral(
+                    "total",
+                    "the lines add up to " + total.amount() + ", but a credit note is written with amounts above zero");
         } else if (total.amount().signum() < 0) {
-            faults.addGeneral("total", "the lines add up to " + total.amount() + ", and a credit note cannot be sent");
+            faults.addGeneral(
+                    "total",
+                    UserMessage.of(
+                            "the lines add up to " + total.amount()
+                                    + ", and a credit note cannot be sent as an invoice; ",
+                            Phrase.AS_CREDIT_NOTE));
         }
     }
 

@@ -126,7 +126,9 @@ public final class BatchReading implements AutoCloseable {
                 surroundings.accounts,
                 surroundings.clock.instant(),
                 new Reading.Rates(profile.text("rates"), columns.smallRates()),
-                surroundings.customers);
+                surroundings.customers,
+                profile.sendsCreditNotes(),
+                profile.billsBalances());
         return new ReadBatch(
                 new ReadBatch.Description(
                         name,

@@ -12,6 +12,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
@@ -63,7 +64,7 @@ public final class DryRun {
         Account account = accounts.named(submission.identity().account());
         counts.merge(account.name(), 1L, Long::sum);
         Money total = submission.total();
-        if (total != null) {
+        if (total != null && submission.effect() != Effect.CREDIT) {
             totals.computeIfAbsent(account.name(), name -> new TreeMap<>())
                     .merge(total.currency(), total.amount(), BigDecimal::add);
         }

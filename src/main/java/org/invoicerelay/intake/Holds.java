@@ -1,10 +1,8 @@
 package org.invoicerelay.intake;
 
-import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.Predicate;
-import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Totals;
 import org.invoicerelay.profile.Layout;
@@ -16,18 +14,26 @@ import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a document back for what its export says beside the columns that are read. */
-record Holds(Reading reading, List<SourceRow> rows, FaultList faults) {
+/** Holds a document back for what its export says beside the columns that are read.
+ *
+ * @param asCredit whether it is to go as a credit note, so that being one does not hold it back
+ */
+record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean asCredit) {
     private static final String NOT_TO_BILL = "marks it as not to be billed";
 
     void checkRefusals() {
         Layout.Place total = reading.layout().places().get("total");
         if (total != null
+                && !asCredit
                 && total.indexes().size() > 1
                 && !total.source().summed()
                 && reading.layout().roles().strict()) {
             // Of an export's several totals, only one may carry the sign.
-            total.indexes().forEach(index -> hold(index, cell -> cell.startsWith("-"), "marks it as a credit note"));
+            total.indexes()
+                    .forEach(index -> hold(
+                            index,
+                            cell -> cell.startsWith("-"),
+                            UserMessage.of("marks it as a credit note; ", Phrase.AS_CREDIT_NOTE)));
         }
         reading.layout()
                 .refusals()
@@ -38,25 +44,27 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults) {
     /**
      * @param totals null if they could not be worked out
      * @param proved whether a control total agrees with them
+     * @param partPaid whether what was paid of it is to be taken off
      */
-    void checkWatched(@Nullable Totals totals, boolean proved) {
+    void checkWatched(@Nullable Totals totals, boolean proved, boolean partPaid) {
         Roles roles = reading.layout().roles();
         for (Roles.Watch watch : roles.watches()) {
             Meaning meaning = watch.meaning();
+            Predicate<String> unexplained = cell -> !partPaid || !PartPayment.explains(watch, cell);
             if (watch.undecided()) {
                 faults.addToRow(
                         rows.get(0).number(),
                         "is held, as the profile lists " + watch.heading()
                                 + " under undecided; map that column, or list it under ignore");
-            } else if (roles.strict() && meaning == Meaning.DUE) {
+            } else if ((roles.strict() || reading.billsBalances()) && meaning == Meaning.DUE) {
                 hold(
                         watch.index(),
-                        cell -> totals != null && meaning.touches(cell) && !isWhole(cell, totals),
+                        unexplained.and(cell -> totals != null && meaning.touches(cell) && !isWhole(cell, totals)),
                         "is not its total, so some of it may be settled");
-            } else if (roles.strict()) {
+            } else if (roles.strict() || (reading.billsBalances() && watch.isAboutPayment())) {
                 hold(
                         watch.index(),
-                        meaning::forbids,
+                        unexplained.and(meaning::forbids),
                         meaning == Meaning.SETTLED ? "means that it may not be owed in full" : NOT_TO_BILL);
                 boolean accountedFor = proved
                         || watch.refusing()
@@ -65,7 +73,7 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults) {
                                 && totals.tax().signum() != 0);
                 hold(
                         watch.index(),
-                        cell -> !accountedFor && meaning.touches(cell),
+                        unexplained.and(cell -> !accountedFor && meaning.touches(cell)),
                         UserMessage.of(
                                 "has no role and may change what is owed; ", Phrase.MAP_OR_IGNORE.with("that column")));
             }
@@ -73,28 +81,27 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults) {
     }
 
     private boolean isWhole(String due, Totals totals) {
-        try {
-            BigDecimal amount = reading.cells()
-                    .read(reading.column("total"), due, sign -> {})
-                    .decimalValue()
-                    .setScale(totals.total().scale(), RoundingMode.HALF_UP);
-            return amount.compareTo(totals.total()) == 0 || amount.compareTo(totals.payable()) == 0;
-        } catch (BadCell e) {
-            return false;
-        }
+        return reading.amountIn(due)
+                .map(amount -> (asCredit ? amount.abs() : amount)
+                        .setScale(totals.total().scale(), RoundingMode.HALF_UP))
+                .filter(amount -> amount.compareTo(totals.total()) == 0 || amount.compareTo(totals.payable()) == 0)
+                .isPresent();
     }
 
     private void hold(int index, Predicate<String> holds, Object reason) {
         for (SourceRow row : rows) {
             String cell = index < row.cells().size() ? Row.trim(row.cells().get(index)) : "";
-            if (holds.test(cell)) {
+            boolean marksCredit = holds.test(cell)
+                    && CreditMarks.isMark(reading.layout().header().get(index), cell);
+            if (holds.test(cell) && !(marksCredit && asCredit)) {
                 faults.addUnder(
                         row,
                         index,
                         UserMessage.of(
                                 "has " + Words.quote(cell) + " under "
                                         + reading.layout().header().get(index) + ", which ",
-                                reason));
+                                reason,
+                                marksCredit ? UserMessage.of("; ", Phrase.AS_CREDIT_NOTE) : ""));
                 return;
             }
         }

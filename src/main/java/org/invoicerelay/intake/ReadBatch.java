@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.invoicerelay.cell.Formats;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.profile.Layout;
@@ -47,7 +48,8 @@ public final class ReadBatch implements AutoCloseable {
                 .filter(place -> place.column().type().isNumeric())
                 .forEach(place -> place.indexes().forEach(numericCells::set));
         reading.layout().roles().watches().stream()
-                .filter(watch -> watch.meaning() == Meaning.DUE)
+                .filter(watch -> watch.meaning() == Meaning.DUE
+                        || (reading.billsBalances() && watch.meaning() == Meaning.SETTLED))
                 .forEach(watch -> numericCells.set(watch.index()));
         this.alternatives = Interpretation.alternatives(
                 reading.rates().small(), reading.layout().roles().strict());
@@ -98,28 +100,34 @@ public final class ReadBatch implements AutoCloseable {
             faults.addToRow(suspicion.row(), suspicion.problem());
         }
         try {
-            return underBestReading(key, rows, faults);
+            boolean damaged = !faults.isEmpty();
+            Assembly best = underBestReading(key, rows, faults, false);
+            if (!damaged && reading.sendsCreditNotes() && best.isExportedCreditNote()) {
+                best = underBestReading(
+                        new GroupKey(key.account(), Columns.CREDIT_OPERATION, key.reference(), key.firstRow()),
+                        rows,
+                        new FaultList(reading, rows),
+                        true);
+            }
+            proved += best.proof() == Assembly.Proof.AGREES ? 1 : 0;
+            return best.submission();
         } catch (RuntimeException e) {
             throw BatchReader.unreadable(
                     reading.fileName() + " row " + rows.get(0).number(), e);
         }
     }
 
-    private Submission underBestReading(GroupKey key, List<SourceRow> rows, FaultList faults) {
-        Assembly plain = new Assembly(reading, key, rows, faults, Interpretation.PLAIN);
-        Submission submission = plain.submission();
+    private Assembly underBestReading(GroupKey key, List<SourceRow> rows, FaultList faults, boolean asCredit) {
+        Assembly plain = new Assembly(reading, key, rows, faults, Interpretation.PLAIN, asCredit);
         if (plain.proof() == Assembly.Proof.DIFFERS) {
             for (Interpretation alternative : alternatives) {
-                Assembly other = new Assembly(reading, key, rows, new FaultList(reading, rows), alternative);
-                Submission otherwise = other.submission();
+                Assembly other = new Assembly(reading, key, rows, new FaultList(reading, rows), alternative, asCredit);
                 if (other.proof() == Assembly.Proof.AGREES) {
-                    proved++;
-                    return otherwise;
+                    return other;
                 }
             }
         }
-        proved += plain.proof() == Assembly.Proof.AGREES ? 1 : 0;
-        return submission;
+        return plain;
     }
 
     /** Spells a workbook's or database's numbers as the file's typed ones, and so that they read back one way only. */

@@ -2,9 +2,12 @@ package org.invoicerelay.intake;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
@@ -22,7 +25,9 @@ record Reading(
         Accounts accounts,
         Instant receivedAt,
         Rates rates,
-        KnownCustomers customers) {
+        KnownCustomers customers,
+        boolean sendsCreditNotes,
+        boolean billsBalances) {
     /** How foreign rates are read.
      *
      * @param stated the profile's word
@@ -31,6 +36,17 @@ record Reading(
 
     /** For values from a profile or a customer table, which do not share the file's formats. */
     static final CellReader PLAIN_CELLS = new CellReader(Formats.PLAIN);
+
+    /** Empty for a cell that is none. */
+    Optional<BigDecimal> amountIn(String cell) {
+        try {
+            return cell.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(cells.read(column("total"), cell, sign -> {}).decimalValue());
+        } catch (BadCell e) {
+            return Optional.empty();
+        }
+    }
 
     Column column(String name) {
         return requireNonNull(columns.get(name));

@@ -1,22 +1,53 @@
 package org.invoicerelay.ledger;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.jspecify.annotations.Nullable;
 
-/** Who did what, and when. */
+/** The audit log: who did what, and when. */
 public final class Acts {
-
     private final Store store;
 
-    public record Act(Instant at, String actor, String act, String subject) {
-        public static final List<String> COLUMNS = List.of("at", "actor", "act", "subject");
+    /** @param document the one that it is about, whose reference and customer follow; null if it is about no single one */
+    public record Act(
+            Instant at,
+            String actor,
+            String act,
+            String subject,
+            @Nullable Long document,
+            String reference,
+            String customer,
+            @Nullable Money amount) {
+        public static final List<String> COLUMNS =
+                List.of("at", "actor", "act", "subject", "reference", "customer", "amount", "currency");
 
         public List<String> cells() {
-            return List.of(at.toString(), actor, act, subject);
+            return List.of(
+                    at.toString(),
+                    actor,
+                    act,
+                    subject,
+                    reference,
+                    customer,
+                    amount == null ? "" : amount.amount().toPlainString(),
+                    amount == null ? "" : amount.currency());
         }
+    }
+
+    /**
+     * Empty texts and a null day leave nothing out.
+     *
+     * @param kind the first words of what was done, such as voided
+     * @param day in UTC
+     */
+    public record Filter(
+            String person, String kind, @Nullable LocalDate day) {
+        public static final Filter NONE = new Filter("", "", null);
     }
 
     Acts(Store store) {
@@ -28,15 +59,15 @@ public final class Acts {
         store.change(tx -> tx.act(actor, act, subject));
     }
 
-    public List<Act> newest(long skip, int limit) {
+    public List<Act> newest(Filter filter, long skip, int limit) {
         List<Act> acts = new ArrayList<>();
-        store.scan(db -> db.audit.forEach(Math.max(0, skip), limit, acts::add));
+        store.scan(db -> db.audit.forEach(filter, Math.max(0, skip), limit, acts::add));
         return acts;
     }
 
     /** A header, and then every act as a row. */
-    public void writeTo(Consumer<List<String>> rows) {
+    public void writeTo(Filter filter, Consumer<List<String>> rows) {
         rows.accept(Act.COLUMNS);
-        store.scan(db -> db.audit.forEach(0, Long.MAX_VALUE, act -> rows.accept(act.cells())));
+        store.scan(db -> db.audit.forEach(filter, 0, Long.MAX_VALUE, act -> rows.accept(act.cells())));
     }
 }

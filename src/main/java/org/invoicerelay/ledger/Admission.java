@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.ledger.internal.access.Stakes;
 import org.invoicerelay.ledger.internal.corrections.Corrections;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.events.PendingEvents;
@@ -61,9 +63,14 @@ public final class Admission {
      * What the person who submits a batch says about it.
      *
      * @param corrects the dead letters that it replaces, under whatever references
+     * @param role of that person; the command line, sources and host applications are limited by none
      */
-    public record Terms(@Nullable String actor, boolean allowsLookAlikes, List<Long> corrects) {
+    public record Terms(@Nullable String actor, boolean allowsLookAlikes, List<Long> corrects, Role role) {
         public static final Terms NONE = new Terms(null, false, List.of());
+
+        public Terms(@Nullable String actor, boolean allowsLookAlikes, List<Long> corrects) {
+            this(actor, allowsLookAlikes, corrects, Role.ADMIN);
+        }
     }
 
     /** Takes a batch's documents in input order. */
@@ -110,6 +117,7 @@ public final class Admission {
         private final Lock lock;
         private final List<Pending> chunk = new ArrayList<>();
         private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
+        private final Stakes stakes;
         private long batch;
         private long position;
         private int chunkRows;
@@ -118,6 +126,7 @@ public final class Admission {
             this.heading = heading;
             this.reader = reader;
             this.lock = lock;
+            this.stakes = new Stakes(rules, heading.terms);
         }
 
         @Override
@@ -150,16 +159,18 @@ public final class Admission {
             backstage.await();
             store.change(tx -> {
                 flush(tx, chunk);
+                stakes.finish(tx);
                 String name = Batch.nameFor(batch, heading.fileName, tx.now());
                 tx.batches.set(
                         batch,
                         BatchTable.READER.is(null),
                         BatchTable.NAME.is(name),
-                        BatchTable.APPROVAL_REASON.is(weight.objection(rules)));
+                        BatchTable.APPROVAL_REASON.is(stakes.objection(tx)),
+                        BatchTable.CONFLICTS_REASON.is(stakes.objectionToConflicts()));
                 tx.act(
                         requireNonNullElse(heading.terms.actor, heading.source),
                         "submitted",
-                        name + ": " + Words.count(position, "document") + weight.describe());
+                        name + ": " + Words.count(position, "document") + weight.summary());
                 tx.identities.closeFaultsCopiedIn(batch);
                 tx.touch(batch);
                 tx.listener(PendingEvents.class).admitted(batch);
@@ -206,7 +217,17 @@ public final class Admission {
                 long first = additions.get(0).id();
                 long last = additions.get(additions.size() - 1).id();
                 new Corrections(tx).recallCorrectedBy(first, last);
-                LookAlikes.holdBackSuspects(tx, first, last);
+                Set<Long> known = LookAlikes.holdBackSuspects(tx, first, last);
+                followers.forEach(one -> known.add(one.id()));
+                if (stakes.matter(tx)) {
+                    additions.forEach(one -> weigh(tx, one, known.contains(one.id())));
+                }
+            }
+        }
+
+        private void weigh(Transaction tx, DocumentTable.Addition one, boolean mayBeKnown) {
+            if (stakes.add(tx, one.submission(), batch, mayBeKnown)) {
+                tx.documents.updateAll(DocumentTable.UNCOUNTED.is(true), DocumentTable.ID.is(one.id()));
             }
         }
 

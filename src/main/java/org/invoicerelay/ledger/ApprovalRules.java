@@ -1,17 +1,20 @@
 package org.invoicerelay.ledger;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Currency;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.settings.Section;
@@ -48,39 +51,65 @@ public record ApprovalRules(
         return limits;
     }
 
-    /** What a batch's valid bills come to. */
+    public boolean hasLimits() {
+        return !batchAbove.isEmpty() || !documentAbove.isEmpty();
+    }
+
+    /** What some valid documents do to money. */
     public static final class Weight {
-        private final Map<String, Money> sums = new TreeMap<>();
-        private final Map<String, Submission> largest = new TreeMap<>();
+        private final Map<Effect, Long> counts = new EnumMap<>(Effect.class);
+        private final Map<Effect, Map<String, Money>> sums = new EnumMap<>(Effect.class);
+        private final Map<String, Stake> largest = new TreeMap<>();
+        /** By currency, the first reference whose amount is not known. */
+        private final Map<String, String> unknown = new TreeMap<>();
+
+        private record Stake(String reference, Money amount) {}
 
         public void add(Submission submission) {
-            Money total = submission.total();
-            if (total != null
-                    && submission.document() != null
-                    && submission.identity().bills()) {
-                sums.merge(total.currency(), total, Money::plus);
+            add(submission, submission.total());
+        }
+
+        /** @param amount what is at stake; null if that is not known */
+        public void add(Submission submission, @Nullable Money amount) {
+            Document document = submission.document();
+            if (document == null) {
+                return;
+            }
+            Effect effect = submission.effect();
+            counts.merge(effect, 1L, Long::sum);
+            if (amount != null && effect != Effect.NONE) {
+                sums.computeIfAbsent(effect, any -> new TreeMap<>()).merge(amount.currency(), amount, Money::plus);
+            }
+            if (effect.countsTowardsLimits() && amount == null) {
+                unknown.putIfAbsent(document.currency(), document.reference());
+            } else if (effect.countsTowardsLimits() && amount != null) {
                 largest.merge(
-                        total.currency(),
-                        submission,
-                        (old, next) -> total.amount()
-                                                .compareTo(requireNonNull(old.total())
-                                                        .amount())
-                                        > 0
-                                ? next
-                                : old);
+                        amount.currency(),
+                        new Stake(document.reference(), amount),
+                        (old, next) -> next.amount.amount().compareTo(old.amount.amount()) > 0 ? next : old);
             }
         }
 
-        /** Why it must be approved; null if it need not be. */
-        public @Nullable String objection(ApprovalRules rules) {
+        /** Why a person with this role must have it approved; null if they need not. */
+        public @Nullable String objection(ApprovalRules rules, Role role) {
             List<String> reasons = new ArrayList<>();
-            sums.values()
-                    .forEach(sum ->
-                            excess(sum, rules.batchAbove).ifPresent(words -> reasons.add("it comes to " + words)));
-            largest.values()
-                    .forEach(one -> excess(requireNonNull(one.total()), rules.documentAbove)
-                            .ifPresent(words ->
-                                    reasons.add(Words.quote(one.identity().reference()) + " is for " + words)));
+            for (Money sum : sumsOf(Effect::countsTowardsLimits)) {
+                excess(sum, rules.batchAbove).ifPresent(words -> reasons.add("it comes to " + words));
+            }
+            for (Stake one : largest.values()) {
+                excess(one.amount, rules.documentAbove)
+                        .ifPresent(words -> reasons.add(Words.quote(one.reference) + " is for " + words));
+            }
+            unknown.forEach((currency, reference) -> {
+                if (rules.batchAbove.containsKey(currency) || rules.documentAbove.containsKey(currency)) {
+                    reasons.add(Words.quote(reference) + " bills an amount that the ledger does not know");
+                }
+            });
+            if (!role.includes(Role.APPROVER)) {
+                counts.keySet().stream()
+                        .filter(Effect::needsApprover)
+                        .forEach(effect -> reasons.add("it " + describe(effect) + ", which needs an approver"));
+            }
             return reasons.isEmpty() ? null : String.join("; ", reasons);
         }
 
@@ -90,8 +119,33 @@ public record ApprovalRules(
                     .map(limit -> amount.display() + ", above " + Words.amount(limit));
         }
 
-        String describe() {
-            return sums.values().stream().map(sum -> ", " + sum.display()).collect(joining());
+        private List<Money> sumsOf(Predicate<Effect> effects) {
+            return Money.sums(sums.entrySet().stream()
+                    .filter(sum -> effects.test(sum.getKey()))
+                    .flatMap(sum -> sum.getValue().values().stream()));
+        }
+
+        /** Such as "bills 40 for 12,300.00 EUR, voids 1". */
+        public String describe() {
+            return counts.isEmpty()
+                    ? "sends nothing"
+                    : counts.keySet().stream().map(this::describe).collect(joining(", "));
+        }
+
+        private String describe(Effect effect) {
+            String amounts = sumsOf(effect::equals).stream().map(Money::display).collect(joining(" + "));
+            return effect.describe(counts.getOrDefault(effect, 0L)) + (amounts.isEmpty() ? "" : " for " + amounts);
+        }
+
+        /** For the audit log: the sums of the bills, and then whatever else changes money. */
+        String summary() {
+            return sumsOf(Effect::bills).stream()
+                            .map(sum -> ", " + sum.display())
+                            .collect(joining())
+                    + counts.keySet().stream()
+                            .filter(effect -> !effect.bills() && effect != Effect.NONE)
+                            .map(effect -> "; " + describe(effect))
+                            .collect(joining());
         }
     }
 }

@@ -36,6 +36,11 @@ public final class Attention {
                 .toList();
     }
 
+    /** The voids whose invoices had been paid, in whole or in part. */
+    public List<Entry> voidsOfPaid(int limit) {
+        return store.read(db -> db.reports.voidsOfPaid(limit));
+    }
+
     public List<Entry> deadLettersIn(long batch, long after, int limit) {
         return store.read(db -> db.reports.openDeadLetters(batch, after, limit));
     }

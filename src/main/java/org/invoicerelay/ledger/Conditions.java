@@ -56,6 +56,9 @@ public final class Conditions {
         }
     }
 
+    /** @param agreed how many invoices and plans that sync found to be as they were sent, and for how much */
+    public record LastSync(Instant at, String agreed) {}
+
     /** @param problem null if the last poll worked */
     public record SourceCondition(String name, @Nullable String problem, Instant checkedAt) {}
 
@@ -95,17 +98,33 @@ public final class Conditions {
 
     public void hold(String account, UserMessage by) {
         store.change(tx -> {
+            if (tx.accounts.find(account).map(AccountCondition::heldBy).isEmpty()) {
+                tx.act(by.text(), "paused account", account);
+            }
             tx.accounts.put(account, AccountTable.HELD_BY.is(by));
-            tx.act(by.text(), "paused account", account);
         });
     }
 
     /** Lifts a person's pause, and has an automatic one tried again at once. */
     public void resume(String account, String actor) {
         store.change(tx -> {
+            if (tx.accounts.find(account).map(AccountCondition::problem).isPresent()) {
+                tx.act(actor, "resumed account", account);
+            }
             tx.accounts.put(account, AccountTable.HELD_BY.is(null));
             tx.accounts.put(account, List.of(AccountTable.NUDGED_AT.is(tx.now())));
-            tx.act(actor, "resumed account", account);
+        });
+    }
+
+    /** By account, for those whose invoices a sync has read. */
+    public Map<String, LastSync> lastSyncs() {
+        return store.read(db -> db.accounts.lastSyncs());
+    }
+
+    public void reportSync(String account, LastSync sync) {
+        store.writeWithOthers(tx -> {
+            tx.accounts.putSync(account, sync);
+            return true;
         });
     }
 

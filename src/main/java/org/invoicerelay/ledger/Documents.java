@@ -1,5 +1,7 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,12 +10,16 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
 import org.invoicerelay.ledger.internal.customers.NameIndex;
+import org.invoicerelay.ledger.internal.dispatch.CreditRules;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.dispatch.Reversals;
 import org.invoicerelay.ledger.internal.transaction.Store;
@@ -78,6 +84,36 @@ public final class Documents {
     /** What a new document would be held back for looking like. */
     public Optional<UserMessage> lookAlikeOf(Document document) {
         return store.read(db -> LookAlikes.of(db, document, 0).map(other -> LookAlikes.describe(db, other)));
+    }
+
+    /** Why a new credit note would be invalid for the delivered invoice that it names; empty if it would not. */
+    public Optional<String> objectionToCredit(Document credit) {
+        Identity target = new Identity(
+                credit.identity().account(),
+                Columns.DEFAULT_OPERATION,
+                requireNonNullElse(credit.text(Link.TARGET), ""));
+        return store.read(db -> db.identities
+                .holderOf(target)
+                .flatMap(invoice -> new CreditRules(db)
+                        .objection(
+                                credit,
+                                db.identities
+                                        .holderOf(credit.identity())
+                                        .map(own -> own.entry().id())
+                                        .orElse(0L),
+                                invoice.entry())));
+    }
+
+    /** How much of an invoice further credit notes may take back. */
+    public Money creditable(Entry invoice) {
+        return store.read(db -> new CreditRules(db).creditable(invoice, 0));
+    }
+
+    /** The amount that an object should have at the provider, after any update of ours. */
+    public @Nullable Money priceOf(Entry created) {
+        return store.read(db -> db.identities.pricedBy(created))
+                .map(Entry::total)
+                .orElse(null);
     }
 
     /** The submission whose present status is a person's word, which can be taken back. */

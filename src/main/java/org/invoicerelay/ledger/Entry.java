@@ -1,9 +1,15 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.invoicerelay.document.CallState;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
@@ -21,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param version grows with every change; a change made from a stale entry is refused
  * @param sameAs the delivered submission that a duplicate repeats
  * @param linkedIds the provider's ids of the objects it names, once they are known
- * @param attention null unless it is a dead letter or a conflict
+ * @param attention null unless it is a dead letter, a conflict, or a void of something that was paid
  */
 public record Entry(
         long id,
@@ -38,7 +44,8 @@ public record Entry(
         Receipt receipt,
         CallState calls,
         Dates dates,
-        Attention.@Nullable Status attention) {
+        Attention.@Nullable Status attention,
+        Effect effect) {
     public static final long PER_BATCH = 100_000_000;
 
     /** Stands for the customer, and for the message, of a document that has been erased. */
@@ -57,7 +64,11 @@ public record Entry(
     /** As yyyy-MM-dd. */
     public record Dates(@Nullable String issued, @Nullable String due) {}
 
-    /** What the provider has said about it. */
+    /**
+     * What the provider has said about it.
+     *
+     * @param balance null while that follows from the total and the status; see {@link Entry#balance}
+     */
     public record Receipt(
             @Nullable String providerId,
             @Nullable String providerNumber,
@@ -65,7 +76,8 @@ public record Entry(
             @Nullable String pdfUrl,
             @Nullable PaymentStatus paymentStatus,
             @Nullable String providerStatus,
-            @Nullable String paidAt) {
+            @Nullable String paidAt,
+            @Nullable Balance balance) {
 
         public static final Receipt NONE = of(new Remote(Json.object(), Json.object()), false);
 
@@ -73,7 +85,7 @@ public record Entry(
         public static final String MISSING = "missing";
 
         /** @param created false for the reply to a change, which says nothing of that document's own payment */
-        public static Receipt of(Remote reply, boolean created) {
+        private static Receipt of(Remote reply, boolean created) {
             return new Receipt(
                     reply.id().isEmpty() ? null : Words.shorten(reply.id(), 500),
                     reply.text("number"),
@@ -81,11 +93,12 @@ public record Entry(
                     reply.text("pdf_url"),
                     created ? reply.paymentStatus() : null,
                     reply.text("status"),
-                    reply.text("paid_at"));
+                    reply.text("paid_at"),
+                    null);
         }
 
         /** What the news leaves out stays as it is. */
-        public Receipt updatedBy(Remote news) {
+        private Receipt updatedBy(Remote news) {
             PaymentStatus payment = either(news.paymentStatus(), paymentStatus);
             return new Receipt(
                     providerId,
@@ -94,7 +107,12 @@ public record Entry(
                     either(news.text("pdf_url"), pdfUrl),
                     payment,
                     either(news.text("status"), isMissing() ? null : providerStatus),
-                    payment == PaymentStatus.PAID ? either(news.text("paid_at"), paidAt) : null);
+                    payment == PaymentStatus.PAID ? either(news.text("paid_at"), paidAt) : null,
+                    balance);
+        }
+
+        private Receipt with(@Nullable Balance next) {
+            return new Receipt(providerId, providerNumber, url, pdfUrl, paymentStatus, providerStatus, paidAt, next);
         }
 
         private static <T> @Nullable T either(@Nullable T news, @Nullable T known) {
@@ -113,6 +131,11 @@ public record Entry(
             return paymentStatus == PaymentStatus.CANCELLED;
         }
 
+        /** Whether it may still ask for money. A draft does not, until it is issued. */
+        public boolean isOpen() {
+            return !isPaid() && !isVoid() && !isMissing() && !"draft".equalsIgnoreCase(providerStatus);
+        }
+
         public boolean isMissing() {
             return MISSING.equals(providerStatus);
         }
@@ -124,7 +147,7 @@ public record Entry(
 
     /** Its status, or corrected or dismissed for a fault that has been dealt with. */
     public String presentStatus() {
-        return attention == null || needsAttention() ? state.status() : attention.code();
+        return attention == null || needsAttention() || state == State.DELIVERED ? state.status() : attention.code();
     }
 
     /** Whether it will go on without a person. */
@@ -132,9 +155,55 @@ public record Entry(
         return state.isPending() || (state == State.IN_DOUBT && !progress.needsPerson);
     }
 
-    /** The provider's id of the object that it changes, once that is known. */
-    public @Nullable String targetId() {
-        return linkedIds.get(Link.TARGET + "_" + identity.resource());
+    /** The kind of object that it acts on, and the provider's id for that, once these are known. */
+    public Optional<Map.Entry<String, String>> target() {
+        String prefix = Link.TARGET + "_";
+        return linkedIds.entrySet().stream()
+                .filter(id -> id.getKey().startsWith(prefix))
+                .findFirst()
+                .map(id -> Map.entry(id.getKey().substring(prefix.length()), id.getValue()));
+    }
+
+    /** Whether the provider's total is to equal ours. */
+    public boolean hasOwnAmount() {
+        return identity.creates() && (effect.bills() || effect == Effect.CREDIT);
+    }
+
+    /** Null unless it is an invoice or a credit note. It means something only once that is delivered. */
+    public @Nullable Balance balance() {
+        return balanceWith(receipt);
+    }
+
+    public @Nullable Balance balanceWith(Receipt other) {
+        if (total == null || !identity.creates() || (effect != Effect.BILL && effect != Effect.CREDIT)) {
+            return null;
+        }
+        return other.balance == null ? Balance.implied(total, other) : other.balance;
+    }
+
+    /** For anything but an invoice or a credit note, its total. */
+    public @Nullable Money amountDue() {
+        Balance balance = balance();
+        return balance == null || total == null ? total : new Money(balance.due(), total.currency());
+    }
+
+    /** Its first receipt, from the reply to its delivery. */
+    public Receipt receiptFrom(Remote reply) {
+        return withFiguresOf(reply, Receipt.NONE, Receipt.of(reply, identity.creates()));
+    }
+
+    public Receipt receiptAfter(Remote news) {
+        return withFiguresOf(news, receipt, receipt.updatedBy(news));
+    }
+
+    private Receipt withFiguresOf(Remote news, Receipt known, Receipt next) {
+        Balance balance = balanceWith(known);
+        boolean sameStatus = known.isOpen() == next.isOpen() && known.isPaid() == next.isPaid();
+        return balance == null ? next : withBalance(next, balance.updatedBy(news, this, next, sameStatus));
+    }
+
+    public Receipt withBalance(Receipt other, Balance balance) {
+        return other.with(balance.equals(Balance.implied(requireNonNull(total), other)) ? null : balance);
     }
 
     public long batchId() {
@@ -157,7 +226,7 @@ public record Entry(
 
     /** The result columns that can change. */
     public ObjectNode standing() {
-        return Json.object()
+        ObjectNode standing = Json.object()
                 .put("status", state.status())
                 .put("provider_id", receipt.providerId)
                 .put("provider_number", receipt.providerNumber)
@@ -168,6 +237,24 @@ public record Entry(
                 .put("paid_at", receipt.paidAt)
                 .put("provider_status", receipt.providerStatus)
                 .put("pdf_url", receipt.pdfUrl);
+        Map<String, BigDecimal> amounts = amountsShownWith(receipt);
+        Stream.of("amount_paid", "amount_credited", "amount_due")
+                .forEach(name -> standing.put(name, amounts.get(name)));
+        return standing;
+    }
+
+    /** By result column. Where the provider says nothing of payment, neither do we. */
+    public Map<String, BigDecimal> amountsShownWith(Receipt shown) {
+        Balance balance = shown.paymentStatus == null && shown.balance == null ? null : balanceWith(shown);
+        return balance == null
+                ? Map.of()
+                : Map.of(
+                        "amount_paid",
+                        balance.paid(),
+                        "amount_credited",
+                        balance.credited(),
+                        "amount_due",
+                        balance.due());
     }
 
     /** This entry as it stands once it is claimed for sending. */
@@ -189,6 +276,7 @@ public record Entry(
                 receipt,
                 prepared,
                 dates,
-                attention);
+                attention,
+                effect);
     }
 }

@@ -46,7 +46,11 @@ public record Event(
         CORRECTED,
         DISMISSED,
         WITHDRAWN,
-        RECOVERED
+        RECOVERED,
+        // What another document did to it.
+        VOIDED,
+        CREDITED,
+        PAID
     }
 
     /** One without a request; its message is as {@link UserMessage#of} takes it. */

@@ -100,10 +100,7 @@ public final class Interventions {
 
     /** Lines up a batch's failed documents again. Each must win its identity anew, so a race still sends once. */
     public int replay(long batch, String actor, Remit remit) {
-        store.change(tx -> {
-            tx.batches.liftSpentStop(batch);
-            tx.act(actor, "replayed", tx.batches.nameOf(batch));
-        });
+        store.change(tx -> tx.batches.liftSpentStop(batch));
         return changeAll(
                 batch,
                 Remit.ofBatches(List.of(batch)),

@@ -15,8 +15,8 @@ import org.invoicerelay.ledger.internal.customers.NameIndex;
 import org.invoicerelay.ledger.internal.events.AuditLog;
 import org.invoicerelay.ledger.internal.events.PendingEvents;
 import org.invoicerelay.ledger.internal.events.Tallies;
-import org.invoicerelay.ledger.internal.receivables.ReceiptUpdates;
 import org.invoicerelay.ledger.internal.receivables.ReceivableSums;
+import org.invoicerelay.ledger.internal.receivables.TargetUpdates;
 import org.invoicerelay.ledger.internal.recovery.Journal;
 import org.invoicerelay.ledger.internal.recovery.JournalLines;
 import org.invoicerelay.ledger.internal.storage.Database;
@@ -51,14 +51,15 @@ public final class Ledger implements AutoCloseable {
     private static Ledger on(Database database, Clock clock, Home home) {
         Vouching vouching = new Vouching(database, home);
         Journal journal = new Journal(home);
-        // What follows from a change. A void's own event comes before that of its target.
+        // What follows from a change. A credit note's balance is settled before it is summed, and its own event comes
+        // before that of its target.
         List<Function<Transaction, ChangeListener>> listeners = List.of(
                 OpenFaults::new,
                 AuditLog::new,
                 Tallies::new,
-                ReceivableSums::new,
                 PendingEvents::new,
-                ReceiptUpdates::new,
+                TargetUpdates::new,
+                ReceivableSums::new,
                 tx -> new JournalLines(tx, journal));
         return new Ledger(new Store(database, clock, listeners, vouching.counter), home, vouching, journal);
     }
@@ -87,6 +88,10 @@ public final class Ledger implements AutoCloseable {
 
     public Admission admission(ApprovalRules rules) {
         return new Admission(store, rules);
+    }
+
+    public Forecast forecast(ApprovalRules rules, Admission.Terms terms) {
+        return new Forecast(store, rules, terms);
     }
 
     public Batches batches() {

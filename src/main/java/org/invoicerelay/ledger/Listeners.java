@@ -31,6 +31,7 @@ public final class Listeners {
         PAID,
         CANCELLED,
         OPEN,
+        PART_PAID,
         BATCH_FINISHED;
 
         /** Empty while it is pending. */

@@ -47,7 +47,7 @@ public final class Payments {
     }
 
     private static boolean refresh(Transaction tx, Entry entry, Remote remote, Instant askedAt) {
-        return !entry.receipt().equals(entry.receipt().updatedBy(remote))
+        return !entry.receipt().equals(entry.receiptAfter(remote))
                 && tx.documents.get(entry.id(), DocumentTable.PAYMENT_SEEN_AT).stream()
                         .noneMatch(seenAt -> seenAt.isAfter(askedAt) && !Moments.isInFuture(seenAt, tx.now()))
                 && new ReceiptUpdates(tx).update(entry, remote, askedAt);
@@ -81,6 +81,14 @@ public final class Payments {
     /** A page of the delivered documents of one operation that were sent before a moment. */
     public List<Entry> delivered(String account, String operation, Instant sentBefore, long after, int limit) {
         return store.read(db -> db.reports.delivered(account, operation, sentBefore, after, limit));
+    }
+
+    /** Whether its payment was seen, or else it was sent, after a moment. */
+    public boolean wasPaidSince(Entry invoice, Instant moment) {
+        return store.read(db -> db.documents.get(invoice.id(), DocumentTable.PAYMENT_SEEN_AT))
+                .or(() -> Optional.ofNullable(invoice.progress().sentAt()))
+                .filter(moment::isBefore)
+                .isPresent();
     }
 
     public boolean lacksLinks(long batch, String account) {

@@ -1,34 +1,77 @@
 package org.invoicerelay.ledger;
 
 import java.time.LocalDate;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Coded;
 import org.jspecify.annotations.Nullable;
 
-/** Who owes what. Sums come from tables that every transaction keeps in step, so no page adds up a million invoices. */
+/** Who owes what. Today's sums come from tables that every transaction keeps in step, so no page adds up a million invoices. */
 public final class Receivables {
-
     private final Store store;
 
-    /** What has become of a delivered invoice or plan. */
+    /** What has become of a delivered invoice, credit note or plan. */
     public enum Billing implements Coded {
+        /** Something is due, or some of a credit note is not yet used. */
         OPEN,
+        /** An invoice that is paid or credited in full. */
         PAID,
+        /** A credit note that is used up. */
+        APPLIED,
         VOID,
+        DRAFT,
+        /** The provider no longer shows it. */
+        MISSING,
         PLAN,
         PLAN_ENDED
     }
 
-    /** By the month of issue, as yyyy-MM, both ends included. */
-    public record Period(String from, String to) {
+    /**
+     * By the month of issue, as yyyy-MM, both ends included.
+     *
+     * @param asOf the day at whose end amounts due are wanted; null for now, with invoices that are dated ahead
+     */
+    public record Period(String from, String to, @Nullable LocalDate asOf) {
         public static final Period ALWAYS = new Period("", "9999-12");
+
+        public Period(String from, String to) {
+            this(from, to, null);
+        }
+
+        public Period asOf(@Nullable LocalDate day) {
+            return new Period(from, to, day);
+        }
     }
 
-    /** @param due as yyyy-MM-dd; empty for none */
-    public record Sum(String customerKey, String customer, Billing billing, String due, long documents, Money total) {}
+    /**
+     * @param due as yyyy-MM-dd; empty for none
+     * @param total of the bills, of which {@code paid} is paid and {@code owed} is due
+     * @param credit of the credit notes, of which {@code unapplied} is not yet used
+     */
+    public record Sum(
+            String customerKey,
+            String customer,
+            Billing billing,
+            String due,
+            long documents,
+            Money total,
+            Money paid,
+            Money owed,
+            Money credit,
+            Money unapplied) {
+        private Sum withoutAmountsDue() {
+            Money zero = Money.ofMinorUnits(0, total.currency());
+            return new Sum(customerKey, customer, billing, due, documents, total, paid, zero, credit, zero);
+        }
+    }
+
+    /** @param due below zero for a credit note */
+    public record Item(Entry entry, Money due) {}
 
     /**
      * @param customerKey null for everyone
@@ -44,8 +87,15 @@ public final class Receivables {
         this.store = store;
     }
 
+    /** For an earlier day, only the amounts due are as they were then. */
     public List<Sum> sums(Period period) {
-        return store.read(db -> db.receivables.overall(period));
+        LocalDate day = period.asOf;
+        return store.read(db -> day == null
+                ? db.receivables.overall(period)
+                : Stream.concat(
+                                db.receivables.overall(period).stream().map(Sum::withoutAmountsDue),
+                                db.receivables.owedOn(day, period, false, "").stream())
+                        .toList());
     }
 
     /** The accounts with open invoices. */
@@ -53,11 +103,22 @@ public final class Receivables {
         return store.read(db -> db.receivables.accountsOwed());
     }
 
-    /** The sums of so many customers, in the order of their keys. */
+    public List<Sum> openAt(String account) {
+        return store.read(db -> db.receivables.openAt(account));
+    }
+
+    /** The sums of so many customers, in the order of their keys. For an earlier day, they hold only the amounts due. */
     public List<Sum> ofCustomers(Period period, boolean onlyOwing, String fromKey, int customers) {
-        return store.read(db -> db.receivables.customerKeys(period, onlyOwing, fromKey, customers).stream()
-                .flatMap(key -> db.receivables.ofCustomer(key, period).stream())
-                .toList());
+        LocalDate day = period.asOf;
+        if (day == null) {
+            return store.read(db -> db.receivables.customerKeys(period, onlyOwing, fromKey, customers).stream()
+                    .flatMap(key -> db.receivables.ofCustomer(key, period).stream())
+                    .toList());
+        }
+        Set<String> seen = new HashSet<>();
+        return store.read(db -> db.receivables.owedOn(day, period, true, fromKey)).stream()
+                .takeWhile(sum -> !seen.add(sum.customerKey) || seen.size() <= customers)
+                .toList();
     }
 
     /** What has been voided, deleted or cancelled of a batch's deliveries. */
@@ -66,7 +127,7 @@ public final class Receivables {
     }
 
     /** The invoices by due date, from after one of them, for as long as they are wanted. */
-    public void forEach(Selection selection, long afterDocument, Predicate<Entry> wanted) {
+    public void forEach(Selection selection, long afterDocument, Predicate<Item> wanted) {
         store.scan(db -> db.receivables.invoicesWhile(selection, afterDocument, wanted));
     }
 }

@@ -78,6 +78,9 @@ public final class Sequencer {
         if (!waiter.entry().holder()) {
             tx.documents.annotate(waiter.entry(), DocumentTable.HOLDER.is(1));
         }
+        if (tx.documents.get(waiter.entry().id(), DocumentTable.UNCOUNTED).orElse(false)) {
+            tx.batches.countConflicts(waiter.entry().batchId());
+        }
         return new Prerequisites(tx, waiter, objections).decide();
     }
 

@@ -3,7 +3,9 @@ package org.invoicerelay.ledger;
 import static java.util.stream.Collectors.joining;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -19,6 +21,8 @@ public final class Tally {
     private final Map<String, BigDecimal> billed = new TreeMap<>();
     private final Map<String, BigDecimal> paid = new TreeMap<>();
 
+    private final Map<String, Map<String, BigDecimal>> credits = new TreeMap<>();
+    private final List<Money> billsInDoubt = new ArrayList<>();
     private long unpriced;
 
     public Tally() {
@@ -38,6 +42,31 @@ public final class Tally {
     public void addDelivered(Money asked, Money settled) {
         billed.put(asked.currency(), asked.amount());
         paid.put(settled.currency(), settled.amount());
+    }
+
+    public void addCredit(State state, Money total) {
+        credits.computeIfAbsent(total.currency(), currency -> new TreeMap<>())
+                .merge(state.status(), total.amount(), BigDecimal::add);
+    }
+
+    public void addInDoubt(Money bills) {
+        if (bills.amount().signum() != 0) {
+            billsInDoubt.add(bills);
+        }
+    }
+
+    /** By currency, the invoices and plans that may or may not be at their providers. Later copies of them are left out. */
+    public List<Money> billsInDoubt() {
+        return billsInDoubt;
+    }
+
+    public Set<String> creditCurrencies() {
+        return credits.keySet();
+    }
+
+    /** Credit notes are in this, and in no other sum. */
+    public Money credit(String currency, String status) {
+        return money(credits.getOrDefault(currency, Map.of()).getOrDefault(status, BigDecimal.ZERO), currency);
     }
 
     /** Every final status, and {@code pending} if any document is. */

@@ -25,21 +25,12 @@ public final class Withdrawals {
 
     /** Stops all of a batch that is not yet sent, its failed documents included. */
     public void cancelBatch(Batch batch, String actor) {
-        store.change(tx -> {
-            tx.recall(DocumentTable.BATCH.is(batch.id()), actor, "cancelled by " + actor);
-            tx.act(actor, "cancelled", batch.name());
-        });
+        store.change(tx -> tx.recall(DocumentTable.BATCH.is(batch.id()), actor, "cancelled by " + actor));
         enforce();
     }
 
     public void cancel(Collection<Long> documents, String actor) {
-        store.change(tx -> documents.forEach(id -> {
-            tx.recall(DocumentTable.ID.is(id), actor, "cancelled by " + actor);
-            tx.documents
-                    .byId(id)
-                    .map(Entry::identity)
-                    .ifPresent(identity -> tx.act(actor, "cancelled", identity.account() + " " + identity.reference()));
-        }));
+        store.change(tx -> documents.forEach(id -> tx.recall(DocumentTable.ID.is(id), actor, "cancelled by " + actor)));
         enforce();
     }
 

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.Receivables;
@@ -23,6 +22,7 @@ public final class Ageing {
     private final String customer;
     private final String currency;
     private final Map<String, BigDecimal> sums = new HashMap<>();
+    private boolean hasInvoices;
 
     private Ageing(Receivables.Sum first) {
         this.customerKey = first.customerKey();
@@ -47,14 +47,28 @@ public final class Ageing {
     }
 
     private void add(Receivables.Sum sum, LocalDate on) {
-        sums.merge(sum.billing().code(), sum.total().amount(), BigDecimal::add);
-        if (sum.billing() == Receivables.Billing.OPEN) {
-            long days = daysOverdue(sum.due(), on);
-            sums.merge(
-                    AGES.get((int) Math.min(AGES.size() - 1, (days + 29) / 30)),
-                    sum.total().amount(),
-                    BigDecimal::add);
-            sums.merge("overdue", days > 0 ? sum.total().amount() : BigDecimal.ZERO, BigDecimal::add);
+        add(
+                sum.billing() == Receivables.Billing.OPEN || sum.billing() == Receivables.Billing.PAID
+                        ? "invoiced"
+                        : sum.billing().code(),
+                sum.total());
+        add("paid", sum.paid());
+        add(
+                "credited",
+                List.of(Receivables.Billing.OPEN, Receivables.Billing.APPLIED).contains(sum.billing())
+                        ? sum.credit()
+                        : null);
+        long days = daysOverdue(sum.due(), on);
+        add(AGES.get((int) Math.min(AGES.size() - 1, (days + 29) / 30)), sum.owed());
+        add("overdue", days > 0 ? sum.owed() : null);
+        add("owed", sum.owed());
+        add("unused", sum.unapplied());
+        hasInvoices |= sum.billing() != Receivables.Billing.PLAN && sum.billing() != Receivables.Billing.PLAN_ENDED;
+    }
+
+    private void add(String what, @Nullable Money amount) {
+        if (amount != null) {
+            sums.merge(what, amount.amount(), BigDecimal::add);
         }
     }
 
@@ -70,24 +84,30 @@ public final class Ageing {
         return currency;
     }
 
-    /** @param what open, overdue, paid, void, plan, or one of the ages */
+    /** @param what one of the ages; owed, their sum; unused credit; open, the one less the other; overdue, paid, credited, void, draft, missing or plan */
     public Money sum(String what) {
-        return new Money(Money.round(sums.getOrDefault(what, BigDecimal.ZERO), currency), currency);
+        BigDecimal sum = what.equals("open")
+                ? sum("owed").amount().subtract(sum("unused").amount())
+                : sums.getOrDefault(what, BigDecimal.ZERO);
+        return new Money(Money.round(sum, currency), currency);
     }
 
     /** What has been asked of customers and not taken back. */
     public Money billed() {
-        return sum("open").plus(sum("paid")).plus(sum("plan"));
+        return sum("invoiced").plus(sum("plan"));
     }
 
     public boolean hasInvoices() {
-        return Stream.of("open", "paid", "void").anyMatch(sums::containsKey);
+        return hasInvoices;
     }
 
-    /** An age's part of what is open, from 0 to 100, for a chart. */
+    public boolean hasAmountsDue() {
+        return sum("owed").amount().signum() != 0 || sum("unused").amount().signum() != 0;
+    }
+
+    /** An age's part of what is owed, from 0 to 100, for a chart. */
     public double share(String age) {
-        return sum("open").amount().signum() == 0
-                ? 0
-                : 100 * sum(age).amount().doubleValue() / sum("open").amount().doubleValue();
+        BigDecimal owed = sum("owed").amount();
+        return owed.signum() == 0 ? 0 : 100 * sum(age).amount().doubleValue() / owed.doubleValue();
     }
 }

@@ -6,9 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
@@ -20,6 +18,7 @@ import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Role;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Digests;
@@ -28,7 +27,6 @@ import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
-import org.jspecify.annotations.Nullable;
 
 /** Edits to some of one batch's unsent documents, and what would be sent for them. Nothing is, until what was shown is confirmed. */
 public final class Correction {
@@ -54,7 +52,7 @@ public final class Correction {
             UserMessage problem,
             boolean ready) {
         public List<Money> newTotals() {
-            return sums(now.stream().map(Submission::total));
+            return Money.sums(now.stream().map(Submission::total));
         }
 
         public boolean isFaulty(long row, String column) {
@@ -200,17 +198,11 @@ public final class Correction {
     }
 
     public List<Money> oldTotals() {
-        return sums(ready().stream().map(item -> item.entry.total()));
+        return Money.sums(ready().stream().map(item -> item.entry.total()));
     }
 
     public List<Money> newTotals() {
-        return sums(ready().stream().flatMap(item -> item.newTotals().stream()));
-    }
-
-    static List<Money> sums(Stream<@Nullable Money> amounts) {
-        Map<String, Money> sums = new TreeMap<>();
-        amounts.filter(Objects::nonNull).forEach(amount -> sums.merge(amount.currency(), amount, Money::plus));
-        return List.copyOf(sums.values());
+        return Money.sums(ready().stream().flatMap(item -> item.newTotals().stream()));
     }
 
     /** The ready documents as one batch. */
@@ -230,7 +222,7 @@ public final class Correction {
                 .toList()));
     }
 
-    public Batch send(String seen, String source, String actor) {
+    public Batch send(String seen, String source, String actor, Role role) {
         if (ready().isEmpty()) {
             throw new Refusal("Nothing is ready to be sent.");
         } else if (!seal().equals(seen)) {
@@ -251,7 +243,8 @@ public final class Correction {
                 .on(new Admission.Terms(
                         actor,
                         false,
-                        ready().stream().map(item -> item.entry.id()).toList()))
+                        ready().stream().map(item -> item.entry.id()).toList(),
+                        role))
                 .storeRows(source, input())
                 .orElseThrow();
     }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
@@ -24,8 +25,12 @@ import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/** Invoices as rows, with how late each is on one day. */
-public record ReceivablesReport(Relay relay, LocalDate on) {
+/** Invoices as rows, with how late each is on one day.
+ *
+ * @param asOf that day, if amounts are to be as they stood at its end; null for the amounts of now
+ */
+public record ReceivablesReport(
+        Relay relay, LocalDate on, @Nullable LocalDate asOf) {
     public static final List<String> COLUMNS = List.of(
             "provider",
             "reference",
@@ -39,7 +44,8 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
             "paid_at",
             "provider_number",
             "url",
-            "note");
+            "note",
+            "amount_due");
 
     private static final String UNKNOWN = "the provider cannot say whether it is paid";
 
@@ -48,31 +54,50 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
         ZoneId zone =
                 relay.accounts().all().stream().findFirst().map(Account::zone).orElse(ZoneOffset.UTC);
         return new ReceivablesReport(
-                relay, day != null ? day : LocalDate.ofInstant(relay.clock().instant(), zone));
+                relay, day != null ? day : LocalDate.ofInstant(relay.clock().instant(), zone), day);
     }
 
-    /** @param show open, overdue, paid or void */
+    /** Whether that day has passed, so that what is paid or void now says nothing of it. */
+    public boolean isOfEarlierDay() {
+        return on.isBefore(on(relay, null).on);
+    }
+
+    public List<Ageing> totals(Receivables.Period period) {
+        return Ageing.of(relay.ledger().receivables().sums(period.asOf(asOf)), on).stream()
+                .filter(Ageing::hasInvoices)
+                .toList();
+    }
+
+    public AgeingReport ageing(Receivables.Period period) {
+        return new AgeingReport(relay.ledger().receivables(), period.asOf(asOf), on);
+    }
+
+    public ReceivablesNotes notes() {
+        return new ReceivablesNotes(relay, this);
+    }
+
+    /** @param show open, overdue, paid, void, draft or missing */
     public Receivables.Selection select(String show, Receivables.Period period, @Nullable String customerKey) {
-        if (!List.of("open", "overdue", "paid", "void").contains(show)) {
-            throw new Refusal(Words.quote(show) + " is not open, overdue, paid or void");
+        if (!List.of("open", "overdue", "paid", "void", "draft", "missing").contains(show)) {
+            throw new Refusal(Words.quote(show) + " is not open, overdue, paid, void, draft or missing");
         }
         return new Receivables.Selection(
                 show.equals("overdue") ? Receivables.Billing.OPEN : Coded.of(Receivables.Billing.class, show),
-                period,
+                period.asOf(asOf),
                 customerKey,
                 show.equals("overdue") ? on : null);
     }
 
     public void forEach(Receivables.Selection selection, Consumer<ObjectNode> each) {
-        relay.ledger().receivables().forEach(selection, 0, entry -> {
-            each.accept(rowOf(entry));
+        relay.ledger().receivables().forEach(selection, 0, item -> {
+            each.accept(rowOf(item));
             return true;
         });
     }
 
-    public List<Entry> page(Receivables.Selection selection, long after, int limit) {
-        List<Entry> page = new ArrayList<>();
-        relay.ledger().receivables().forEach(selection, after, entry -> page.add(entry) && page.size() < limit);
+    public List<Receivables.Item> page(Receivables.Selection selection, long after, int limit) {
+        List<Receivables.Item> page = new ArrayList<>();
+        relay.ledger().receivables().forEach(selection, after, item -> page.add(item) && page.size() < limit);
         return page;
     }
 
@@ -81,32 +106,38 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
         forEach(selection, row -> sheet.write(SheetWriter.cells(row, COLUMNS)));
     }
 
-    public ObjectNode rowOf(Entry entry) {
+    public ObjectNode rowOf(Receivables.Item item) {
+        Entry entry = item.entry();
         Entry.Receipt receipt = entry.receipt();
         Money total = requireNonNull(entry.total());
         return Json.object()
                 .put("provider", entry.identity().account())
                 .put("reference", entry.identity().reference())
                 .put("customer", entry.customer())
-                .put("total", total.amount())
+                .put("total", entry.effect() == Effect.CREDIT ? total.amount().negate() : total.amount())
                 .put("currency", total.currency())
                 .put("due_date", entry.dates().due())
-                .put("days_overdue", daysOverdue(entry))
+                .put("days_overdue", daysOverdue(item))
                 .put("issue_date", entry.dates().issued())
                 .put("payment_status", noteOn(entry).equals(UNKNOWN) ? "unknown" : receipt.paymentCode())
                 .put("paid_at", receipt.paidAt())
                 .put("provider_number", receipt.providerNumber())
                 .put("url", receipt.isVoid() ? null : receipt.url())
                 .put("note", noteOn(entry))
+                .put("amount_due", item.due().amount())
                 .put("id", entry.id());
     }
 
-    public long daysOverdue(Entry entry) {
-        return isOpen(entry) ? Ageing.daysOverdue(entry.dates().due(), on) : 0;
+    public long daysOverdue(Receivables.Item item) {
+        return item.due().amount().signum() > 0
+                ? Ageing.daysOverdue(item.entry().dates().due(), on)
+                : 0;
     }
 
     public String noteOn(Entry entry) {
-        if (!isOpen(entry)) {
+        if (entry.effect() == Effect.CREDIT) {
+            return "a credit note";
+        } else if (!isOpen(entry)) {
             return "";
         }
         return entry.receipt().isMissing()
@@ -122,8 +153,12 @@ public record ReceivablesReport(Relay relay, LocalDate on) {
     /** The accounts with open invoices that may be paid without the ledger hearing of it. */
     public List<String> uncertainAccounts() {
         return relay.ledger().receivables().accounts().stream()
-                .filter(account -> !canBeAsked(account) || isUnconfirmed(account))
+                .filter(this::isUncertain)
                 .toList();
+    }
+
+    boolean isUncertain(String account) {
+        return !canBeAsked(account) || isUnconfirmed(account);
     }
 
     private static boolean isOpen(Entry entry) {

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -65,6 +66,17 @@ public final class Reconciling {
     /** Null if there has been none. */
     public @Nullable Instant madeAt() {
         return Files.exists(file()) ? Instant.ofEpochMilli(file().toFile().lastModified()) : null;
+    }
+
+    /** By account, what its last sync found to be as it was sent. */
+    public Map<String, String> agreed() {
+        Map<String, String> agreed = new TreeMap<>();
+        relay.ledger().conditions().lastSyncs().forEach((account, sync) -> {
+            if (!sync.agreed().isEmpty() && relay.accounts().find(account).isPresent()) {
+                agreed.put(account, sync.agreed());
+            }
+        });
+        return agreed;
     }
 
     /** The first findings, by column. */

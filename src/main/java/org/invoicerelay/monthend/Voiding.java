@@ -1,18 +1,26 @@
 package org.invoicerelay.monthend;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Admission;
+import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Digests;
@@ -23,43 +31,84 @@ import org.invoicerelay.support.Refusal;
 public final class Voiding {
     private static final List<String> HEADER = List.of("provider", "operation", "reference", Link.TARGET);
 
+    /** The later, the gentler. Any other verb comes last. */
+    private static final List<String> VERBS = List.of("delete", "cancel", "void");
+
     private final Relay relay;
     private final List<Item> items;
 
     /** @param operation empty if it cannot be done, for the reason given */
     public record Item(Entry entry, String operation, String reason) {}
 
+    /** As the ledger has them, without asking a provider. */
     public Voiding(Relay relay, Collection<Long> documents) {
+        this(relay, documents, Map.of());
+    }
+
+    /** Reads the invoices at their providers first, so that a payment since the last sync is not voided unseen. */
+    public static Voiding afterReading(Relay relay, Engine engine, Collection<Long> documents) {
+        Map<Long, String> objections = new HashMap<>();
+        new Voiding(relay, documents)
+                .possible().stream()
+                        .map(Item::entry)
+                        .filter(entry -> entry.balance() != null)
+                        .collect(groupingBy(entry -> new Identity(
+                                entry.identity().account(), entry.identity().operation(), "")))
+                        .forEach((kind, invoices) ->
+                                objections.putAll(new Rereading(relay.ledger(), engine.deliveries(), relay.clock())
+                                        .read(relay.accounts().named(kind.account()), kind.operation(), invoices)));
+        return new Voiding(relay, documents, objections);
+    }
+
+    private Voiding(Relay relay, Collection<Long> documents, Map<Long, String> objections) {
         this.relay = relay;
         this.items = documents.stream()
                 .distinct()
                 .sorted()
                 .flatMap(id -> relay.ledger().documents().byId(id).stream())
-                .map(this::item)
+                .map(entry -> item(entry, objections.getOrDefault(entry.id(), "")))
                 .toList();
     }
 
-    private Item item(Entry entry) {
+    private Item item(Entry entry, String unread) {
         Identity identity = entry.identity();
         Optional<String> operation = relay.accounts()
                 .find(identity.account())
-                .flatMap(account -> Stream.of("void", "cancel", "delete")
-                        .map(verb -> account.mapping().operations().get(identity.resource() + "." + verb))
-                        .filter(found -> found != null
+                .flatMap(account -> account.mapping().operations().values().stream()
+                        .sorted(Comparator.comparingInt(
+                                found -> -VERBS.indexOf(new Identity("", found.name(), "").verb())))
+                        .filter(found -> found.resource().equals(identity.resource())
+                                && account.mapping().effectOf(found.name()) == Effect.VOID
                                 && found.kind() == Operation.Kind.WRITE
                                 && found.columns().required().isEmpty())
                         .map(Operation::name)
                         .findFirst());
-        String reason = entry.state() != State.DELIVERED || !identity.bills()
-                ? "it is no delivered bill"
-                : entry.receipt().isVoid()
-                        ? "it is void already"
-                        : entry.receipt().isPaid()
-                                ? "it is paid"
-                                : operation.isEmpty()
-                                        ? "its provider has no way to take it back; do that in the provider's own pages"
-                                        : "";
+        String reason = objectionTo(entry)
+                .orElse(
+                        operation.isEmpty()
+                                ? "its provider has no way to take it back; do that in the provider's own pages"
+                                : unread);
         return new Item(entry, reason.isEmpty() ? operation.orElseThrow() : "", reason);
+    }
+
+    private Optional<String> objectionTo(Entry entry) {
+        Balance balance = entry.balance();
+        Money total = entry.total();
+        if (entry.state() != State.DELIVERED
+                || !entry.identity().creates()
+                || !entry.effect().bills()) {
+            return Optional.of("it is no delivered bill");
+        } else if (entry.receipt().isVoid()) {
+            return Optional.of("it is void already");
+        } else if (entry.receipt().isPaid()) {
+            return Optional.of("it is paid");
+        } else if (balance == null || total == null) {
+            return Optional.empty();
+        } else if (balance.paid().signum() > 0) {
+            return Optional.of(new Money(balance.paid(), total.currency()).display() + " of it is paid");
+        }
+        boolean credited = relay.ledger().documents().creditable(entry).amount().compareTo(total.amount()) < 0;
+        return credited ? Optional.of("it has a credit note, so credit the rest instead") : Optional.empty();
     }
 
     public List<Item> items() {
@@ -71,7 +120,7 @@ public final class Voiding {
     }
 
     public List<Money> sums() {
-        return Correction.sums(possible().stream().map(item -> item.entry.total()));
+        return Money.sums(possible().stream().map(item -> item.entry.total()));
     }
 
     /** Stands for exactly what would be voided. */

@@ -3,6 +3,7 @@ package org.invoicerelay.payment;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -27,6 +29,7 @@ import org.invoicerelay.support.Json;
 /** Compares what one operation has created at one account with what the provider now shows. */
 final class Comparison {
     private static final int STEP = 500;
+    private static final Duration PAYMENTS_MAY_BOUNCE_FOR = Duration.ofDays(30);
 
     private final Ledger ledger;
     private final String account;
@@ -51,21 +54,27 @@ final class Comparison {
         this.askedAt = askedAt;
     }
 
-    void run() {
+    /** False if the provider could not be asked, or did not answer in full. */
+    boolean run() {
         try {
             if (create.listedBy() != null) {
                 byListing(create.listedBy());
             } else if (create.readBy() != null) {
                 oneByOne(create.readBy());
-                remark(Kind.CANNOT_BE_ASKED, "has no list, so only the ledger's open invoices were read");
+                remark(
+                        Kind.CANNOT_BE_ASKED,
+                        "has no list, so only the ledger's open and lately paid invoices were read");
             } else if (create.name().equals(Columns.DEFAULT_OPERATION)) {
                 remark(Kind.CANNOT_BE_ASKED, "cannot be asked: it documents no way to read invoices");
+                return false;
             }
+            return create.listedBy() != null || create.readBy() != null;
         } catch (Inquiry.Unanswered e) {
             match();
             remark(
                     e.isUnsupported() ? Kind.CANNOT_BE_ASKED : Kind.NOT_CHECKED,
                     (e.isUnsupported() ? "cannot be asked: " : "did not answer: ") + e.getMessage());
+            return false;
         }
     }
 
@@ -87,7 +96,9 @@ final class Comparison {
 
     private void oneByOne(String read) {
         forEachDelivered(entry -> {
-            if (!entry.receipt().isPaid() && !entry.receipt().isVoid()) {
+            if (entry.receipt().isPaid()
+                    ? ledger.payments().wasPaidSince(entry, askedAt.minus(PAYMENTS_MAY_BOUNCE_FOR))
+                    : !entry.receipt().isVoid()) {
                 inquiry.get(read, requireNonNull(entry.receipt().providerId()))
                         .ifPresentOrElse(this::see, () -> missing(entry));
             }
@@ -140,12 +151,20 @@ final class Comparison {
             if (match.changed()) {
                 report.countRefreshed();
             }
-            String warning = match.remote().totalWarning(entry.total());
-            boolean differs = !warning.isEmpty() && !wasChangedBy(entry, "update");
+            // Only a plan or a template is repriced as a rule, so an invoice's updates are looked for only if it
+            // differs.
+            Money price = entry.balance() != null
+                            && match.remote().totalWarning(entry.total()).isEmpty()
+                    ? entry.total()
+                    : ledger.documents().priceOf(entry);
+            String warning = match.remote().totalWarning(price);
+            boolean differs = !warning.isEmpty();
             if (differs) {
-                report.add(account, create.name(), Kind.TOTAL_DIFFERS, entry, match.remote(), warning);
+                report.add(account, create.name(), Kind.TOTAL_DIFFERS, entry, price, match.remote(), warning);
+            } else if (entry.hasOwnAmount() && !entry.receipt().isVoid()) {
+                report.countAgreed(account, entry.effect(), price);
             }
-            if (entry.identity().bills()) {
+            if (entry.hasOwnAmount()) {
                 ledger.mismatches()
                         .note(entry, (differs && !match.remote().is(PaymentStatus.CANCELLED)) ? warning : "");
             }

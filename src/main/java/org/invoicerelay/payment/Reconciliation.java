@@ -1,6 +1,7 @@
 package org.invoicerelay.payment;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -11,10 +12,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.results.SheetWriter;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The report of where the ledger and the providers disagree. Rows are written as they are found. */
@@ -22,7 +26,14 @@ public final class Reconciliation {
     private final SheetWriter sheet;
     private final Map<String, Map<Kind, Long>> counts = new TreeMap<>();
     private final Map<String, String> remarks = new TreeMap<>();
+    private final Map<String, Map<Effect, Agreed>> agreed = new TreeMap<>();
     private long refreshed;
+
+    private record Agreed(long count, List<Money> sums) {
+        Agreed plus(Agreed more) {
+            return new Agreed(count + more.count, Money.sums(Stream.concat(sums.stream(), more.sums.stream())));
+        }
+    }
 
     public enum Kind {
         ONLY_AT_PROVIDER,
@@ -54,6 +65,7 @@ public final class Reconciliation {
     void include(Reconciliation other) {
         counts.putAll(other.counts);
         remarks.putAll(other.remarks);
+        agreed.putAll(other.agreed);
         refreshed += other.refreshed;
     }
 
@@ -72,11 +84,22 @@ public final class Reconciliation {
             @Nullable Entry ours,
             @Nullable Remote theirs,
             String message) {
+        add(account, operation, kind, ours, ours == null ? null : ours.total(), theirs, message);
+    }
+
+    void add(
+            String account,
+            String operation,
+            Kind kind,
+            @Nullable Entry ours,
+            @Nullable Money total,
+            @Nullable Remote theirs,
+            String message) {
         counts.computeIfAbsent(account, name -> new EnumMap<>(Kind.class)).merge(kind, 1L, Long::sum);
         if (ours == null && theirs == null) {
             remarks.put(account, message);
         }
-        Money total = ours == null ? null : ours.total();
+
         BigDecimal theirTotal = theirs == null ? null : theirs.total();
         sheet.write(List.of(
                 account,
@@ -89,6 +112,26 @@ public final class Reconciliation {
                 total == null ? "" : total.amount().toPlainString(),
                 theirTotal == null ? "" : theirTotal.toPlainString(),
                 message));
+    }
+
+    void countAgreed(String account, Effect effect, @Nullable Money total) {
+        agreed.computeIfAbsent(account, name -> new EnumMap<>(Effect.class))
+                .merge(effect, new Agreed(1, Stream.ofNullable(total).toList()), Agreed::plus);
+    }
+
+    /** Such as "40 invoices for 12,300.00 EUR, 1 plan"; empty for none. */
+    String agreedAt(String account) {
+        return agreed.getOrDefault(account, Map.of()).entrySet().stream()
+                .map(one -> describe(one.getKey(), one.getValue()))
+                .collect(joining(", "));
+    }
+
+    private static String describe(Effect effect, Agreed some) {
+        String noun = effect == Effect.CREDIT ? "credit note" : effect == Effect.SCHEDULE ? "plan" : "invoice";
+        return Words.count(some.count, noun)
+                + (some.sums.isEmpty()
+                        ? ""
+                        : some.sums.stream().map(Money::display).collect(joining(" + ", " for ", "")));
     }
 
     void countRefreshed() {
@@ -116,7 +159,12 @@ public final class Reconciliation {
                 }
             });
             Optional.ofNullable(remarks.get(account)).ifPresent(parts::add);
-            lines.put(account, parts.isEmpty() ? "agrees with the ledger" : String.join("; ", parts));
+            String same = agreedAt(account);
+            lines.put(
+                    account,
+                    parts.isEmpty()
+                            ? "agrees with the ledger" + (same.isEmpty() ? "" : ": " + same)
+                            : String.join("; ", parts) + (same.isEmpty() ? "" : "; agreed: " + same));
         });
         return lines;
     }

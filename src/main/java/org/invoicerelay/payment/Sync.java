@@ -32,6 +32,7 @@ import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
@@ -156,16 +157,18 @@ public final class Sync {
             LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
         }
         try {
-            account.mapping().operations().values().stream()
-                    .filter(operation -> operation.creates() && operation.kind() == Operation.Kind.WRITE)
-                    .forEach(create -> new Comparison(
-                                    ledger,
-                                    account,
-                                    create,
-                                    deliveries.inquiry(account.name()),
-                                    report,
-                                    clock.instant())
-                            .run());
+            Instant askedAt = clock.instant();
+            Inquiry inquiry = deliveries.inquiry(account.name());
+            boolean read = false;
+            for (Operation create : account.mapping().operations().values()) {
+                if (create.creates() && create.kind() == Operation.Kind.WRITE) {
+                    read |= new Comparison(ledger, account, create, inquiry, report, clock.instant()).run();
+                }
+            }
+            if (read && !report.isUnchecked(account.name())) {
+                ledger.conditions()
+                        .reportSync(account.name(), new Conditions.LastSync(askedAt, report.agreedAt(account.name())));
+            }
             return true;
         } finally {
             channel.leave();

@@ -89,6 +89,19 @@ public record Profile(ObjectNode yaml) {
         return "hold".equals(text("unplaced"));
     }
 
+    public boolean sendsCreditNotes() {
+        return yaml.path("credit-notes").asBoolean();
+    }
+
+    public Profile withCreditNotes(boolean wanted) {
+        return wanted ? new Profile(yaml.deepCopy().put("credit-notes", true)) : this;
+    }
+
+    /** Whether a part-paid invoice is billed for what is still due, rather than held back. */
+    public boolean billsBalances() {
+        return "balance".equals(text("part-paid"));
+    }
+
     /** Whether a list of headings has this one. Under harmless, a final star stands for any ending. */
     boolean lists(String setting, String heading) {
         String key = Headers.key(heading);

@@ -210,6 +210,8 @@ public final class Profiles {
         });
         checkValue(profile, file, "rates", value -> requireOneOf(value, "fraction", "percent"));
         checkValue(profile, file, "unplaced", value -> requireOneOf(value, "hold", "warn"));
+        checkValue(profile, file, "credit-notes", value -> requireOneOf(value, "true", "false"));
+        checkValue(profile, file, "part-paid", value -> requireOneOf(value, "hold", "balance"));
         checkValue(profile, file, "charset", Charset::forName);
         checkValue(profile, file, "date-format", DateReader::formatter);
         checkValue(profile, file, "decimal-separator", value -> requireOneOf(value, ".", ","));

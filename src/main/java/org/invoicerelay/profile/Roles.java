@@ -15,6 +15,10 @@ public record Roles(List<Watch> watches, List<String> harmless, List<String> ign
      * @param refusing whether the profile says which of its words are not to be billed
      */
     public record Watch(int index, String heading, Meaning meaning, boolean undecided, boolean refusing) {
+        public boolean isAboutPayment() {
+            return meaning == Meaning.SETTLED || meaning == Meaning.STATUS;
+        }
+
         /** Whether its heading is role enough for a strict profile, which checks every cell under it. */
         public boolean isGuard() {
             return !undecided

@@ -29,9 +29,11 @@ import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Column.Scope;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -86,6 +88,11 @@ public final class Mapping {
             for (Map.Entry<String, JsonNode> entry : facts.path("operations").properties()) {
                 if (isData && !entry.getValue().has("carries")) {
                     ((ObjectNode) entry.getValue()).set("carries", columnsReadBy(entry.getValue()));
+                }
+                if (effectOf(entry.getKey()) == Effect.CREDIT
+                        && !entry.getValue().has("target")) {
+                    // The ledger checks a credit note against its invoice, whether or not the provider is told of that.
+                    ((ObjectNode) entry.getValue()).put("target", "invoice");
                 }
                 List<Steps.Step> calls = Steps.parse(entry.getKey(), entry.getValue(), facts.path("paging"));
                 steps.put(entry.getKey(), calls);
@@ -192,6 +199,12 @@ public final class Mapping {
                     type + " has no operation " + Words.quote(name) + Words.suggestion(name, operations.keySet()));
         }
         return operation;
+    }
+
+    /** As provider.yaml states it, or else as it follows from the name. */
+    public Effect effectOf(String operation) {
+        String stated = Json.text(facts.path("operations").path(operation).path("effect"));
+        return stated == null ? Effect.ofOperation(operation) : Coded.of(Effect.class, stated);
     }
 
     /** A top-level entry of provider.yaml, such as {@code defaults} or {@code probe}. */

@@ -47,6 +47,9 @@ public final class ResultTraces {
             "paid_at",
             "paid_at");
 
+    /** The files of older releases lack these. */
+    private static final List<String> AMOUNTS = List.of("amount_paid", "amount_credited", "amount_due");
+
     private ResultTraces() {}
 
     public static void giveTo(Recovery recovery, Home home) {
@@ -70,7 +73,9 @@ public final class ResultTraces {
             for (CSVRecord row : CSVFormat.RFC4180.parse(text)) {
                 recovery.takeResult(trace(
                         Trace.idOf(batch, row.getRecordNumber()),
-                        name -> FormulaGuard.unguard(row.get(header.indexOf(name)))));
+                        name -> AMOUNTS.contains(name) && !header.contains(name)
+                                ? ""
+                                : FormulaGuard.unguard(row.get(header.indexOf(name)))));
             }
         } catch (IOException | UncheckedIOException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new Refusal(
@@ -83,6 +88,7 @@ public final class ResultTraces {
     private static Trace trace(long id, UnaryOperator<String> cell) {
         ObjectNode receipt = Json.object();
         RECEIPT.forEach((column, field) -> receipt.put(field, cell.apply(column)));
+        AMOUNTS.forEach(column -> receipt.put(column, cell.apply(column)));
         String currency = cell.apply("currency");
         String status = cell.apply("status");
         return new Trace(

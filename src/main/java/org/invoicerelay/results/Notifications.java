@@ -100,6 +100,11 @@ public final class Notifications {
                 .awaited()
                 .forEach(batch -> concerns.put(
                         "approval:" + batch.id(), batch.name() + " waits for approval: " + batch.approvalReason()));
+        ledger.attention()
+                .voidsOfPaid(MOST_DOUBTS)
+                .forEach(one -> concerns.put(
+                        "void:" + one.id(),
+                        one.identity().account() + " " + one.identity().reference() + ": " + one.message()));
         ledger.mismatches()
                 .open(MOST_DOUBTS)
                 .forEach(one -> concerns.put(

@@ -30,7 +30,10 @@ public final class ResultRow {
             "payment_status",
             "paid_at",
             "provider_status",
-            "pdf_url");
+            "pdf_url",
+            "amount_paid",
+            "amount_credited",
+            "amount_due");
 
     private ResultRow() {}
 
@@ -76,6 +79,13 @@ public final class ResultRow {
                     .keySet()
                     .forEach(status ->
                             sum.put(status, tally.sum(currency, status).amount()));
+        }
+        for (String currency : tally.creditCurrencies()) {
+            ObjectNode credits = summary.withObjectProperty("credits").putObject(currency);
+            tally.counts()
+                    .keySet()
+                    .forEach(status ->
+                            credits.put(status, tally.credit(currency, status).amount()));
         }
         batch.notes().stream().map(UserMessage::text).forEach(summary.putArray("notes")::add);
         return summary.put("mismatches", ledger.mismatches().countIn(batch.id()))

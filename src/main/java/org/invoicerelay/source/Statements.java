@@ -109,7 +109,16 @@ record Statements(
         String select = "SELECT * FROM " + table + " WHERE " + reference + " IN (SELECT " + reference + " FROM " + table
                 + " WHERE " + IS_NEW + ")" + (anyWithoutReference ? " OR (" + newWithoutReference + ")" : "") + order;
         String set = Stream.of(
-                        "status", "provider_id", "url", "message", "provider_number", "payment_status", "paid_at")
+                        "status",
+                        "provider_id",
+                        "url",
+                        "message",
+                        "provider_number",
+                        "payment_status",
+                        "paid_at",
+                        "amount_paid",
+                        "amount_credited",
+                        "amount_due")
                 .filter(field -> columns.containsKey("relay_" + field))
                 .map(field -> "relay_" + field + " = :" + field)
                 .collect(joining(", ", "UPDATE " + table + " SET ", " WHERE "));

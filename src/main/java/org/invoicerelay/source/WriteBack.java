@@ -23,7 +23,10 @@ final class WriteBack {
             "url",
             "message",
             "payment_status",
-            "paid_at");
+            "paid_at",
+            "amount_paid",
+            "amount_credited",
+            "amount_due");
 
     /** Passes over quoted text and PostgreSQL's {@code ::} casts. */
     private static final Pattern PARAMETER = Pattern.compile("'[^']*'|::|:[#?]?([A-Za-z_]\\w*)");
@@ -69,7 +72,8 @@ final class WriteBack {
             case "message" ->
                 entry.message().isEmpty() ? null : Words.shorten(entry.message().text(), longestMessage);
             case "payment_status" -> receipt.paymentCode();
-            default -> receipt.paidAt();
+            case "paid_at" -> receipt.paidAt();
+            default -> entry.amountsShownWith(receipt).get(parameter);
         };
     }
 }

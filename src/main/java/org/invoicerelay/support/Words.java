@@ -6,6 +6,9 @@ import java.math.BigDecimal;
 import java.nio.file.FileSystemException;
 import java.text.Normalizer;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -17,6 +20,9 @@ import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 public final class Words {
     private static final int QUOTED_LENGTH = 60;
     private static final Pattern CONTROL = Pattern.compile("\\p{Cc}+");
+
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
 
     private Words() {}
 
@@ -44,6 +50,10 @@ public final class Words {
 
     public static String amount(BigDecimal amount) {
         return String.format(Locale.ROOT, "%,." + Math.max(0, amount.scale()) + "f", amount);
+    }
+
+    public static String time(Instant time) {
+        return TIME.format(time);
     }
 
     public static String duration(Duration duration) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Identity;
-import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -17,7 +16,6 @@ import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Stored;
-import org.invoicerelay.ledger.internal.receivables.ReceiptUpdates;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.ledger.internal.transaction.Change;
@@ -141,9 +139,6 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
                             .clear(DocumentTable.SAME_AS, DocumentTable.WAITS_FOR)
                             .message("not sent again: an earlier copy is in doubt")
                             .applyIn(tx));
-            if (identity.ends()) {
-                new ReceiptUpdates(tx).showOnTarget(decided, PaymentStatus.OPEN, "open");
-            }
         }
         return withoutReceipt(Change.to(decided, State.IN_DOUBT))
                 .holder(true)

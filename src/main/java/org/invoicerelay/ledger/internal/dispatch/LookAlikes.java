@@ -1,6 +1,8 @@
 package org.invoicerelay.ledger.internal.dispatch;
 
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
@@ -22,12 +24,15 @@ public final class LookAlikes {
 
     private LookAlikes() {}
 
-    /** Has the sequencer look at those of some new documents that may have one. */
-    public static void holdBackSuspects(Transaction tx, long firstDocument, long lastDocument) {
+    /** Has the sequencer look at those of some new documents that may have one, and gives their ids. */
+    public static Set<Long> holdBackSuspects(Transaction tx, long firstDocument, long lastDocument) {
+        Set<Long> suspects = new HashSet<>();
         for (Entry suspect : tx.identities.withLookAlike(firstDocument, lastDocument)) {
             Change change = suspect.state() == State.WAITING ? Change.of(suspect) : Change.lineUp(suspect);
             change.holder(false).unseen().applyIn(tx);
+            suspects.add(suspect.id());
         }
+        return suspects;
     }
 
     /** @param batch the one that the document is in; 0 if it is in none yet */

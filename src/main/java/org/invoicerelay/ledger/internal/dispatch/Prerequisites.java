@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.State;
@@ -123,7 +124,10 @@ public final class Prerequisites {
                 .filter(row -> row.id() < entry.id() && !hasHandedOver(row))
                 .toList();
         for (Entry row : earlier) {
-            boolean undelivered = row.state() != State.DELIVERED && row.state() != State.DUPLICATE;
+            // Credit notes stand by themselves, so one that was not sent holds up no other.
+            boolean undelivered = row.state() != State.DELIVERED
+                    && row.state() != State.DUPLICATE
+                    && (row.effect() != Effect.CREDIT || entry.effect() != Effect.CREDIT);
             // What another batch left undone is that batch's affair, unless it is still under way.
             if (row.isUnderWay() || (undelivered && row.batchId() == entry.batchId() && !isDeliveredElsewhere(row))) {
                 return Optional.of(blockedBy(row));
@@ -139,6 +143,9 @@ public final class Prerequisites {
                         link.column(),
                         latest.identity(),
                         Json.readIfValid(tx.history.receiptOf(latest.id()).orElse(null))))
+                .or(() -> creator.filter(any ->
+                                entry.effect() == Effect.CREDIT && link.column().equals(Link.TARGET))
+                        .flatMap(invoice -> new CreditRules(tx).objection(document, entry.id(), invoice)))
                 .map(objection -> Change.to(entry, State.INVALID)
                         .message(objection + " (" + document.reference() + " was not sent)"));
     }

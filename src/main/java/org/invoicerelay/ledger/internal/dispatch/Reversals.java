@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -38,7 +39,7 @@ public record Reversals(Tables db) {
                 .filter(row -> row.state() == State.DELIVERED && row.identity().changes(identity.resource()))
                 .filter(row -> changes
                         ? row.id() > delivered.id() && setsAnew(row.identity(), identity)
-                        : row.identity().ends())
+                        : row.identity().ends() || row.effect() == Effect.VOID)
                 .findFirst()
                 .filter(row -> !row.identity().verb().equals(identity.verb())
                         || identity.verb().equals("update"));

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Listeners;
 import org.invoicerelay.ledger.internal.storage.EventTable;
@@ -39,6 +40,15 @@ public final class PendingEvents implements ChangeListener {
                 && payment != null
                 && payment != requireNonNullElse(before.receipt().paymentStatus(), PaymentStatus.OPEN)) {
             tell(before.id(), Listeners.Type.of(payment));
+        }
+        Balance was = before.balance();
+        Balance is = before.balanceWith(change.receipt());
+        if (state == State.DELIVERED
+                && was != null
+                && is != null
+                && is.due().signum() > 0
+                && is.paid().compareTo(was.paid()) > 0) {
+            tell(before.id(), Listeners.Type.PART_PAID);
         }
     }
 

@@ -1,8 +1,10 @@
 package org.invoicerelay.ledger.internal.events;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
@@ -22,7 +24,7 @@ public final class Tallies implements ChangeListener {
             .thenComparing(TallyTable.Key::currency);
 
     private final Transaction tx;
-    private final Map<TallyTable.Key, TallyTable.Sums> sums = new TreeMap<>(ORDER);
+    private final Map<TallyTable.Key, TallyTable.Sums> sums = new HashMap<>();
     private final Map<String, Map<String, Long>> outcomesByAccount = new TreeMap<>();
 
     public Tallies(Transaction tx) {
@@ -30,7 +32,12 @@ public final class Tallies implements ChangeListener {
     }
 
     public void added(long batch, Submission submission, State state) {
-        count(batch, submission.identity(), state, submission.total(), false, 1);
+        count(
+                keyOf(batch, submission.identity(), state, submission.total()),
+                submission.effect(),
+                submission.total(),
+                false,
+                1);
         reached(submission.identity(), state);
     }
 
@@ -39,20 +46,8 @@ public final class Tallies implements ChangeListener {
         Entry before = change.before();
         boolean moved = change.state() != before.state();
         if (moved || change.receipt().isPaid() != before.receipt().isPaid()) {
-            count(
-                    before.batchId(),
-                    before.identity(),
-                    before.state(),
-                    before.total(),
-                    before.receipt().isPaid(),
-                    -1);
-            count(
-                    before.batchId(),
-                    before.identity(),
-                    change.state(),
-                    before.total(),
-                    change.receipt().isPaid(),
-                    1);
+            count(before, before.state(), before.receipt(), -1);
+            count(before, change.state(), change.receipt(), 1);
         }
         // A doubt that settles by itself is no outcome.
         if (change.state() == State.IN_DOUBT ? change.callsForPerson() : moved) {
@@ -60,12 +55,25 @@ public final class Tallies implements ChangeListener {
         }
     }
 
-    private void count(long batch, Identity identity, State state, @Nullable Money total, boolean paid, int sign) {
+    private void count(Entry entry, State state, Entry.Receipt receipt, int sign) {
+        count(
+                keyOf(entry.batchId(), entry.identity(), state, entry.total()),
+                entry.effect(),
+                entry.total(),
+                receipt.isPaid(),
+                sign);
+    }
+
+    private void count(TallyTable.Key key, Effect effect, @Nullable Money total, boolean paid, int sign) {
         long amount = total == null ? 0 : total.minorUnits() * sign;
-        sums.merge(
-                new TallyTable.Key(batch, accountOf(identity, state), state, total == null ? "" : total.currency()),
-                new TallyTable.Sums(sign, amount, identity.bills() ? amount : 0, paid ? amount : 0),
-                TallyTable.Sums::plus);
+        TallyTable.Sums share = effect == Effect.CREDIT
+                ? new TallyTable.Sums(sign, 0, 0, 0, amount)
+                : new TallyTable.Sums(sign, amount, effect.bills() ? amount : 0, paid ? amount : 0, 0);
+        sums.merge(key, share, TallyTable.Sums::plus);
+    }
+
+    private static TallyTable.Key keyOf(long batch, Identity identity, State state, @Nullable Money total) {
+        return new TallyTable.Key(batch, accountOf(identity, state), state, total == null ? "" : total.currency());
     }
 
     private void reached(Identity identity, State state) {
@@ -83,7 +91,9 @@ public final class Tallies implements ChangeListener {
 
     @Override
     public boolean flush() {
-        sums.forEach(tx.tallies::add);
+        sums.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey(ORDER))
+                .forEach(sum -> tx.tallies.add(sum.getKey(), sum.getValue()));
         outcomesByAccount.forEach((account, outcomes) ->
                 outcomes.forEach((status, count) -> tx.tallies.addActivity(tx.now(), account, status, count)));
         return !sums.isEmpty();

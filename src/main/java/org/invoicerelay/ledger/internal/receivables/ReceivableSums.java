@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -18,7 +20,7 @@ import org.invoicerelay.ledger.internal.transaction.ChangeListener;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the sums of what is owed in step with the documents. */
+/** Keeps the sums of what is owed in step with the documents, and dates each change of an amount due. */
 public final class ReceivableSums implements ChangeListener {
     private static final Comparator<ReceivableTable.Key> ORDER = Comparator.comparing(ReceivableTable.Key::account)
             .thenComparing(ReceivableTable.Key::currency)
@@ -32,36 +34,58 @@ public final class ReceivableSums implements ChangeListener {
 
     private record Debtor(String name, Map<ReceivableTable.Key, ReceivableTable.Sums> sums) {}
 
+    /** What one document adds to the sums. */
+    private record Share(Receivables.Billing billing, ReceivableTable.Sums sums) {}
+
     public ReceivableSums(Transaction tx) {
         this.tx = tx;
     }
 
-    private static Receivables.@Nullable Billing billingOf(Entry entry, State state, Entry.Receipt receipt) {
-        if (state != State.DELIVERED || entry.total() == null) {
+    private static @Nullable Share shareOf(Entry entry, State state, Entry.Receipt receipt) {
+        Money total = entry.total();
+        if (state != State.DELIVERED || total == null || !entry.identity().creates()) {
             return null;
         }
-        return switch (entry.identity().effect()) {
+        Balance balance = entry.balanceWith(receipt);
+        long paid = balance == null ? 0 : new Money(balance.paid(), total.currency()).minorUnits();
+        long due = balance == null ? 0 : new Money(balance.due(), total.currency()).minorUnits();
+        return switch (entry.effect()) {
             case BILL ->
-                switch (requireNonNullElse(receipt.paymentStatus(), PaymentStatus.OPEN)) {
-                    case OPEN -> Receivables.Billing.OPEN;
-                    case PAID -> Receivables.Billing.PAID;
-                    case CANCELLED -> Receivables.Billing.VOID;
-                };
-            case SCHEDULE -> receipt.isVoid() ? Receivables.Billing.PLAN_ENDED : Receivables.Billing.PLAN;
-            case CREDIT, REPRICE, VOID, PAYMENT, NONE -> null;
+                new Share(
+                        billingOf(receipt, due, Receivables.Billing.PAID),
+                        new ReceivableTable.Sums(1, total.minorUnits(), paid, due, 0, 0));
+            case CREDIT ->
+                new Share(
+                        billingOf(receipt, due, Receivables.Billing.APPLIED),
+                        new ReceivableTable.Sums(1, 0, 0, 0, total.minorUnits(), due));
+            case SCHEDULE ->
+                new Share(
+                        receipt.isVoid() ? Receivables.Billing.PLAN_ENDED : Receivables.Billing.PLAN,
+                        new ReceivableTable.Sums(1, total.minorUnits(), 0, 0, 0, 0));
+            case REPRICE, VOID, PAYMENT, NONE -> null;
         };
     }
 
-    private static Receivables.@Nullable Billing billingOf(Entry entry) {
-        return billingOf(entry, entry.state(), entry.receipt());
+    private static Receivables.Billing billingOf(Entry.Receipt receipt, long due, Receivables.Billing settled) {
+        if (receipt.isVoid()) {
+            return Receivables.Billing.VOID;
+        } else if (receipt.isPaid() || receipt.isOpen()) {
+            return due == 0 ? settled : Receivables.Billing.OPEN;
+        }
+        return receipt.isMissing() ? Receivables.Billing.MISSING : Receivables.Billing.DRAFT;
+    }
+
+    private static @Nullable Share shareOf(Entry entry) {
+        return shareOf(entry, entry.state(), entry.receipt());
     }
 
     @Override
     public void prepare(Change change) {
         Entry entry = change.before();
-        Receivables.Billing billing = billingOf(entry, change.state(), change.receipt());
-        if (billing != billingOf(entry)) {
-            change.set(DocumentTable.BILLING, billing)
+        Share share = shareOf(entry, change.state(), change.receipt());
+        if (!Objects.equals(share, shareOf(entry))) {
+            change.set(DocumentTable.BILLING, share == null ? null : share.billing)
+                    .set(DocumentTable.DUE_MINOR, share == null ? null : share.sums.owed())
                     .set(DocumentTable.CUSTOMER_KEY, ReceivableTable.keyOf(entry.customer()));
         }
     }
@@ -69,29 +93,46 @@ public final class ReceivableSums implements ChangeListener {
     @Override
     public void applied(Change change) {
         Entry entry = change.before();
-        Receivables.Billing billing = billingOf(entry, change.state(), change.receipt());
-        if (billing != billingOf(entry)) {
-            add(entry, entry.customer(), billingOf(entry), -1);
-            add(entry, entry.customer(), billing, 1);
+        Share before = shareOf(entry);
+        Share after = shareOf(entry, change.state(), change.receipt());
+        if (Objects.equals(before, after)) {
+            return;
+        }
+        add(entry, entry.customer(), before, -1);
+        add(entry, entry.customer(), after, 1);
+        if (after == null) {
+            tx.receivables.forgetChanges(entry.id());
+            return;
+        }
+        // An invoice that is paid when it is delivered was owed until then. A draft never was.
+        boolean wasOwed = entry.effect() == Effect.BILL && change.receipt().isPaid();
+        long owed = before != null ? before.sums.owed() : wasOwed ? after.sums.total() : after.sums.owed();
+        if (owed != after.sums.owed()) {
+            tx.receivables.addChange(entry.id(), dayOf(change), after.sums.owed() - owed);
         }
     }
 
-    public void moveToCustomer(Entry entry, String customer) {
-        add(entry, entry.customer(), billingOf(entry), -1);
-        add(entry, customer, billingOf(entry), 1);
+    private String dayOf(Change change) {
+        boolean turnedPaid =
+                change.receipt().isPaid() && !change.before().receipt().isPaid();
+        return ReceivableTable.dayOf(turnedPaid ? change.receipt().paidAt() : change.effectiveOn(), tx.now());
     }
 
-    private void add(Entry entry, @Nullable String customer, Receivables.@Nullable Billing billing, int sign) {
-        if (billing != null) {
-            Money total = requireNonNull(entry.total());
+    public void moveToCustomer(Entry entry, String customer) {
+        add(entry, entry.customer(), shareOf(entry), -1);
+        add(entry, customer, shareOf(entry), 1);
+    }
+
+    private void add(Entry entry, @Nullable String customer, @Nullable Share share, int sign) {
+        if (share != null) {
             String issued = entry.dates().issued();
             ReceivableTable.Key key = new ReceivableTable.Key(
                     entry.identity().account(),
-                    total.currency(),
+                    requireNonNull(entry.total()).currency(),
                     issued == null ? "" : issued.substring(0, 7),
                     requireNonNullElse(entry.dates().due(), ""),
-                    billing);
-            ReceivableTable.Sums sums = new ReceivableTable.Sums(sign, sign * total.minorUnits());
+                    share.billing);
+            ReceivableTable.Sums sums = share.sums.times(sign);
             overall.merge(key, sums, ReceivableTable.Sums::plus);
             Debtor debtor = byCustomerKey.computeIfAbsent(
                     ReceivableTable.keyOf(customer),

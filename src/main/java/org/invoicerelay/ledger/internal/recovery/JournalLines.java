@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.ledger.Binding;
@@ -40,6 +41,9 @@ public final class JournalLines implements ChangeListener {
                 .put("customer", entry.customer())
                 .put("received_on", claim.receivedOn())
                 .put("content", claim.content());
+        if (entry.effect() != Effect.ofOperation(identity.operation()).given(entry.total())) {
+            line.put("effect", entry.effect().code());
+        }
         if (!identity.bills() || !entry.linkedIds().isEmpty()) {
             Optional<List<Link>> links = tx.documents.get(entry.id(), DocumentTable.LINKS);
             line.put(

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.SourceRow;
@@ -32,6 +33,7 @@ import org.invoicerelay.ledger.internal.storage.BatchTable;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
@@ -251,7 +253,11 @@ public final class Reinstatement {
                 Json.text(details.path("customer")),
                 links,
                 Json.text(details.path("subject")),
-                "");
+                UserMessage.EMPTY,
+                Submission.Gaps.NONE,
+                details.has("effect")
+                        ? Coded.of(Effect.class, details.path("effect").asText())
+                        : Effect.ofOperation(identity.operation()).given(document.total()));
         tx.documents.insert(
                 List.of(new DocumentTable.Addition(id, submission, content, SourceRow.toJson(rows))),
                 any -> State.WAITING,

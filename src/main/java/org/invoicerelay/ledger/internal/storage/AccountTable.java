@@ -28,6 +28,8 @@ public record AccountTable(Sql sql) {
             Field.text("pause_kind").as(Conditions.Pause.Kind::valueOf, Enum::name);
     private static final Field<Instant> PAUSED_SINCE = Field.time("paused_since");
     private static final Field<Instant> RESUME_AT = Field.time("resume_at");
+    private static final Field<Instant> SYNCED_AT = Field.time("synced_at");
+    private static final Field<String> AGREED = Field.text("agreed");
     private static final Field<String> PROBLEM = Field.text("problem");
     private static final Field<Instant> CHECKED_AT = Field.time("checked_at");
     private static final Field<String> ALERT = Field.text("alert_key");
@@ -69,6 +71,18 @@ public record AccountTable(Sql sql) {
 
     public void put(String account, List<Field.Value> values) {
         sql.put("account", NAME.is(account), values.toArray(Field.Value[]::new));
+    }
+
+    public Map<String, Conditions.LastSync> lastSyncs() {
+        Map<String, Conditions.LastSync> all = new TreeMap<>();
+        sql.each(
+                "SELECT * FROM account WHERE synced_at IS NOT NULL",
+                row -> all.put(row.get(NAME), new Conditions.LastSync(row.get(SYNCED_AT), row.get(AGREED))));
+        return all;
+    }
+
+    public void putSync(String account, Conditions.LastSync sync) {
+        put(account, List.of(SYNCED_AT.is(sync.at()), AGREED.is(sync.agreed())));
     }
 
     public void endPausesBegunAfter(Instant future) {

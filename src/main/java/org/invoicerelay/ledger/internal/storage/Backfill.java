@@ -32,6 +32,7 @@ final class Backfill implements Callback {
         switch (context.getMigrationInfo().getVersion().getVersion()) {
             case "2" -> fill(sql, "plain_reference = ?, due_date = ?", Backfill::referenceAndDueDate);
             case "3" -> fillReceivables(sql);
+            case "6" -> dateChanges(sql);
             default -> {}
         }
     }
@@ -72,6 +73,23 @@ final class Backfill implements Callback {
                 INSERT INTO receivable_sum (account, currency, month, due_date, billing, documents, total_minor)
                 SELECT account, currency, month, due_date, billing, sum(documents), sum(total_minor)
                 FROM receivable GROUP BY 1, 2, 3, 4, 5""");
+    }
+
+    /** What is no longer due was due until it was paid, or else until that was seen. */
+    private static void dateChanges(Sql sql) {
+        String query = """
+        SELECT id, total_minor, paid_at, COALESCE(payment_seen_at, sent_at, 0) AS sent_at FROM document
+        WHERE id > ? AND billing || '' IN ('paid', 'void', 'missing') ORDER BY id LIMIT 1000""";
+        Function<Row, Object[]> change = row -> new Object[] {
+            row.get(DocumentTable.ID),
+            ReceivableTable.dayOf(row.find(DocumentTable.PAID_AT), row.get(DocumentTable.SENT_AT)),
+            -row.get(DocumentTable.TOTAL)
+        };
+        for (List<Object[]> page = sql.list(query, change, 0L);
+                !page.isEmpty();
+                page = sql.list(query, change, page.get(page.size() - 1)[0])) {
+            sql.updateAll("INSERT INTO due_change (document_id, changed_on, change_minor) VALUES (?, ?, ?)", page);
+        }
     }
 
     /** @param values of the assignments for one document, and then its id */

@@ -40,6 +40,7 @@ public record BatchTable(Sql sql) {
     public static final Field<Boolean> ALLOWS_LOOK_ALIKES = Field.flag("allows_look_alikes");
     public static final Field<Long> SKIPPED_ROWS = Field.number("skipped_rows");
     public static final Field<String> APPROVAL_REASON = Field.text("approval_reason");
+    public static final Field<String> CONFLICTS_REASON = Field.text("conflicts_reason");
     static final Field<String> APPROVED_BY = Field.text("approved_by");
     static final Field<Instant> APPROVED_AT = Field.time("approved_at");
     public static final Field<String> TAKEN_AS = Field.text("taken_as");
@@ -118,6 +119,12 @@ public record BatchTable(Sql sql) {
     /** Its file's name while it is being stored. */
     public String nameOf(long id) {
         return sql.value(NAME, "SELECT COALESCE(name, file_name) FROM batch WHERE id = ?", id)
+                .orElse("");
+    }
+
+    /** The person, or else the source. */
+    public String submitterOf(long id) {
+        return sql.value(ACTOR, "SELECT COALESCE(actor, source) FROM batch WHERE id = ?", id)
                 .orElse("");
     }
 
@@ -237,6 +244,17 @@ public record BatchTable(Sql sql) {
     /** False unless it awaited approval. */
     public boolean approve(long id, String actor, Instant now) {
         return setIf(id, AWAITS_APPROVAL, APPROVED_BY.is(actor), APPROVED_AT.is(now), STOPPED_BY.is(null));
+    }
+
+    /** Has it wait for approval, even if it had one, where that is needed for what was left out as a conflict. */
+    public void countConflicts(long id) {
+        get(id, CONFLICTS_REASON)
+                .ifPresent(reason -> set(
+                        id,
+                        APPROVAL_REASON.is(reason),
+                        APPROVED_BY.is(null),
+                        APPROVED_AT.is(null),
+                        CONFLICTS_REASON.is(null)));
     }
 
     /** Stops it, or resumes it if there is no actor. False if it was so already. */

@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.storage;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
@@ -22,6 +24,7 @@ import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.Attention;
+import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.ledger.Stored;
@@ -66,6 +69,11 @@ public record DocumentTable(Sql sql) {
     static final Field<String> DUE_DATE = inEntry(Field.text("due_date"));
     public static final Field<Attention.Status> ATTENTION = inEntry(Field.coded("attention", Attention.Status.class));
 
+    static final Field<Effect> EFFECT = inEntry(Field.coded("effect", Effect.class));
+    static final Field<BigDecimal> AMOUNT_PAID = inEntry(Field.decimal("amount_paid"));
+    static final Field<BigDecimal> AMOUNT_CREDITED = inEntry(Field.decimal("amount_credited"));
+    static final Field<BigDecimal> AMOUNT_DUE = inEntry(Field.decimal("amount_due"));
+
     public static final Field<Long> BATCH = Field.number("batch_id");
     static final Field<String> PLAIN_REFERENCE = Field.text("plain_reference");
     public static final Field<String> SUBJECT = Field.text("subject");
@@ -87,6 +95,8 @@ public record DocumentTable(Sql sql) {
     public static final Field<JsonNode> NEWLY_PAID = Field.json("newly_paid");
     public static final Field<Receivables.Billing> BILLING = Field.coded("billing", Receivables.Billing.class);
     public static final Field<String> CUSTOMER_KEY = Field.text("customer_key");
+    public static final Field<Long> DUE_MINOR = Field.number("due_minor");
+    public static final Field<Boolean> UNCOUNTED = Field.flag("uncounted");
 
     static final Field<String> RECEIVED_ON = Field.text("received_on");
     static final Field<String> CONTENT = Field.text("content");
@@ -133,13 +143,18 @@ public record DocumentTable(Sql sql) {
                         row.find(PDF_URL),
                         row.find(PAYMENT_STATUS),
                         row.find(PROVIDER_STATUS),
-                        row.find(PAID_AT)),
+                        row.find(PAID_AT),
+                        row.find(AMOUNT_DUE) == null
+                                ? null
+                                : new Balance(row.get(AMOUNT_PAID), row.get(AMOUNT_CREDITED), row.get(AMOUNT_DUE))),
                 CallState.fromStored(row.find(STEP_REPLIES)),
                 new Entry.Dates(row.find(ISSUE_DATE), row.find(DUE_DATE)),
-                row.find(ATTENTION));
+                row.find(ATTENTION),
+                row.get(EFFECT));
     }
 
     public static List<Field.Value> valuesOf(Entry.Receipt receipt) {
+        Balance balance = receipt.balance();
         return List.of(
                 PROVIDER_ID.is(receipt.providerId()),
                 PROVIDER_NUMBER.is(receipt.providerNumber()),
@@ -147,7 +162,10 @@ public record DocumentTable(Sql sql) {
                 PDF_URL.is(receipt.pdfUrl()),
                 PAYMENT_STATUS.is(receipt.paymentStatus()),
                 PROVIDER_STATUS.is(receipt.providerStatus()),
-                PAID_AT.is(receipt.paidAt()));
+                PAID_AT.is(receipt.paidAt()),
+                AMOUNT_PAID.is(balance == null ? null : balance.paid()),
+                AMOUNT_CREDITED.is(balance == null ? null : balance.credited()),
+                AMOUNT_DUE.is(balance == null ? null : balance.due()));
     }
 
     static Stored stored(Row row) {
@@ -204,7 +222,8 @@ public record DocumentTable(Sql sql) {
         Identity identity = submission.identity();
         Money total = submission.total();
         Document document = submission.document();
-        LocalDate due = document == null ? null : document.dueDate();
+        // A credit note is never overdue.
+        LocalDate due = document == null || submission.effect() == Effect.CREDIT ? null : document.dueDate();
         return new Field.Value[] {
             ID.is(addition.id),
             BATCH.is(Entry.batchOf(addition.id)),
@@ -214,6 +233,7 @@ public record DocumentTable(Sql sql) {
             PLAIN_REFERENCE.is(identity.plainReference()),
             HOLDER.is(asHolder && document != null ? 1 : null),
             STATE.is(state),
+            EFFECT.is(submission.effect()),
             TOTAL.is(total == null ? null : total.minorUnits()),
             CURRENCY.is(total == null ? null : total.currency()),
             CUSTOMER.is(submission.customer()),

@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -65,6 +66,10 @@ public final class Field<T> {
 
     static Field<Instant> time(String name) {
         return number(name).as(Instant::ofEpochMilli, Instant::toEpochMilli);
+    }
+
+    static Field<BigDecimal> decimal(String name) {
+        return text(name).as(BigDecimal::new, BigDecimal::toPlainString);
     }
 
     static Field<JsonNode> json(String name) {

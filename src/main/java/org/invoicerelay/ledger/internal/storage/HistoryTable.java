@@ -69,15 +69,18 @@ public record HistoryTable(Sql sql) {
         sql.update("UPDATE history SET request = NULL, reply = NULL WHERE document_id BETWEEN ? AND ?", first, last);
     }
 
-    /** The two kinds that are kept name only a batch or a provider's id. */
+    /** The kinds that are kept name only references, batches, amounts and ids. */
     public void erase(long document) {
         dropBodies(document, document);
         sql.set(
                 "history",
                 DocumentTable.MESSAGE.is(UserMessage.EMPTY),
-                "document_id = ? AND kind NOT IN (?, ?)",
+                "document_id = ? AND kind NOT IN (?, ?, ?, ?, ?)",
                 document,
                 KIND.is(Event.Kind.CORRECTED),
-                KIND.is(Event.Kind.RESOLVED));
+                KIND.is(Event.Kind.RESOLVED),
+                KIND.is(Event.Kind.VOIDED),
+                KIND.is(Event.Kind.CREDITED),
+                KIND.is(Event.Kind.PAID));
     }
 }

@@ -5,10 +5,12 @@ import static org.invoicerelay.ledger.internal.storage.DocumentTable.STORED;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
@@ -81,8 +83,8 @@ public record IdentityQueries(Sql sql) {
 
     /** Marks as corrected the open faults of which this batch has a copy. */
     public void closeFaultsCopiedIn(long batch) {
-        String condition = "attention = 'open' AND batch_id < ? AND (" + A_COPY.replace("%1$s", "document")
-                + "e.batch_id = ? LIMIT 1) = 1";
+        String condition = "attention = 'open' AND NOT " + Where.stateIn(State.DELIVERED) + " AND batch_id < ? AND ("
+                + A_COPY.replace("%1$s", "document") + "e.batch_id = ? LIMIT 1) = 1";
         new DocumentTable(sql)
                 .updateWhere(DocumentTable.ATTENTION.is(Attention.Status.CORRECTED), condition, batch, batch);
     }
@@ -130,7 +132,20 @@ public record IdentityQueries(Sql sql) {
                 .findFirst();
     }
 
-    /** The same, under any account that opens the same books. */
+    public Optional<Entry> targetOf(Entry entry) {
+        return entry.target()
+                .flatMap(target -> ownerOf(entry.identity().account(), target.getKey() + ".create", target.getValue()));
+    }
+
+    /** The document that last set the amount of what this one created: a delivered update, or this one itself. */
+    public Optional<Entry> pricedBy(Entry creator) {
+        return rowsNaming(creator).stream()
+                .filter(row -> row.effect() == Effect.REPRICE && row.state() == State.DELIVERED)
+                .findFirst()
+                .or(() -> Optional.of(creator).filter(any -> creator.total() != null));
+    }
+
+    /** Like {@link #ownerOf}, but under any account that opens the same books. */
     public Optional<Entry> ownerOnBooks(Identity like, String providerId) {
         return new BindingTable(sql)
                 .namesOnBooksOf(like.account()).stream()
@@ -167,7 +182,7 @@ public record IdentityQueries(Sql sql) {
         String account = delivered.identity().account();
         String resource = delivered.identity().resource();
         String id = delivered.identity().changes(resource)
-                ? delivered.targetId()
+                ? delivered.target().map(Map.Entry::getValue).orElse(null)
                 : delivered.receipt().providerId();
         return id == null ? List.of() : rowsNaming(account, resource, id, ownerOf(account, resource + ".create", id));
     }

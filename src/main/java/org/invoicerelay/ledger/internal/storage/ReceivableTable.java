@@ -2,24 +2,46 @@ package org.invoicerelay.ledger.internal.storage;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
-/** The table {@code receivable}, which sums bills by customer, and {@code receivable_sum}, which sums them over all. */
+/**
+ * The table {@code receivable}, which sums bills and credit notes by customer; {@code receivable_sum}, which sums them over all; and
+ * {@code due_change}, from which an earlier day's amounts are worked out.
+ */
 public record ReceivableTable(Sql sql) {
+    static final Field<Long> PAID = Field.number("paid_minor");
+    static final Field<Long> CREDIT = Field.number("credit_minor");
+    private static final Field<Long> UNAPPLIED = Field.number("unapplied_minor");
     private static final Field<String> MONTH = Field.text("month");
+    private static final Field<String> CHANGED_ON = Field.text("changed_on");
+    private static final Field<Long> CHANGE = Field.number("change_minor");
+
     private static final String COUNTED = Where.CURRENT_ACCOUNT + " AND month BETWEEN ? AND ?";
-    private static final String SUMS =
-            "billing, due_date, currency, sum(documents) AS documents, sum(total_minor) AS total_minor FROM ";
-    private static final String OF_NOBODY = "SELECT '' AS customer_key, '' AS customer, ";
+    private static final String NOBODY = "SELECT '' AS customer_key, '' AS customer, ";
+    private static final String CUSTOMER = "SELECT customer_key, min(customer) AS customer, ";
+    private static final String SUMS = """
+            billing, due_date, currency, sum(documents) AS documents, sum(total_minor) AS total_minor, sum(paid_minor) AS paid_minor,
+            sum(due_minor) AS due_minor, sum(credit_minor) AS credit_minor, sum(unapplied_minor) AS unapplied_minor FROM\s""";
+    private static final String GROUPS = "billing, due_date, currency";
+
+    /** What a document added to receivables at the end of a day, and the documents for which that may not be zero. */
+    private static final String OWED_THEN =
+            "(d.due_minor - COALESCE((SELECT sum(change_minor) FROM due_change WHERE document_id = d.id AND changed_on > ?), 0))";
+
+    private static final String OPEN_THEN = """
+            d.id IN (SELECT id FROM document WHERE billing = 'open' UNION SELECT document_id FROM due_change WHERE changed_on > ?)
+              AND d.issue_date <= ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND\s""" + Where.CURRENT_ACCOUNT;
 
     /**
      * @param month of issue, as yyyy-MM
@@ -36,20 +58,47 @@ public record ReceivableTable(Sql sql) {
         }
     }
 
-    /** Amounts are in minor units. */
-    public record Sums(long documents, long total) {
+    /** In minor units; see the schema. */
+    public record Sums(long documents, long total, long paid, long due, long credit, long unapplied) {
         public Sums plus(Sums more) {
-            return new Sums(documents + more.documents, total + more.total);
+            return new Sums(
+                    documents + more.documents,
+                    total + more.total,
+                    paid + more.paid,
+                    due + more.due,
+                    credit + more.credit,
+                    unapplied + more.unapplied);
+        }
+
+        public Sums times(int sign) {
+            return new Sums(sign * documents, sign * total, sign * paid, sign * due, sign * credit, sign * unapplied);
+        }
+
+        public long owed() {
+            return due - unapplied;
         }
 
         private List<Field.Value> values() {
-            return List.of(TallyTable.DOCUMENTS.is(documents), DocumentTable.TOTAL.is(total));
+            return List.of(
+                    TallyTable.DOCUMENTS.is(documents),
+                    DocumentTable.TOTAL.is(total),
+                    PAID.is(paid),
+                    DocumentTable.DUE_MINOR.is(due),
+                    CREDIT.is(credit),
+                    UNAPPLIED.is(unapplied));
         }
     }
 
     /** A customer's name in one spelling, and short enough for any database's index. */
     public static String keyOf(@Nullable String customer) {
         return Words.shorten(Words.fold(requireNonNullElse(customer, "")), 200);
+    }
+
+    /** The day that a provider's text begins with, or else that on which the change was seen. */
+    public static String dayOf(@Nullable String stated, Instant seenAt) {
+        return stated != null && stated.matches("2\\d{3}-\\d\\d-\\d\\d.*")
+                ? stated.substring(0, 10)
+                : LocalDate.ofInstant(seenAt, ZoneOffset.UTC).toString();
     }
 
     public void addOverall(Key key, Sums sums) {
@@ -62,15 +111,26 @@ public record ReceivableTable(Sql sql) {
         sql.addTo("receivable", whole, sums.values(), DocumentTable.CUSTOMER.is(Words.shorten(customer, 200)));
     }
 
+    public void addChange(long document, String day, long minorUnits) {
+        sql.insert("due_change", "", HistoryTable.DOCUMENT.is(document), CHANGED_ON.is(day), CHANGE.is(minorUnits));
+    }
+
+    public void forgetChanges(long document) {
+        sql.update("DELETE FROM due_change WHERE document_id = ?", document);
+    }
+
     public boolean hasCustomer(String account, String customer) {
         return sql.exists("receivable WHERE customer_key = ? AND account = ?", keyOf(customer), account);
     }
 
     public List<Receivables.Sum> overall(Receivables.Period period) {
         return sums(
-                OF_NOBODY + SUMS + "receivable_sum WHERE " + COUNTED + " GROUP BY billing, due_date, currency",
-                period.from(),
-                period.to());
+                NOBODY + SUMS + "receivable_sum WHERE " + COUNTED + " GROUP BY " + GROUPS, period.from(), period.to());
+    }
+
+    public List<Receivables.Sum> openAt(String account) {
+        return sums(
+                NOBODY + SUMS + "receivable_sum WHERE billing = 'open' AND account = ? GROUP BY " + GROUPS, account);
     }
 
     public List<String> accountsOwed() {
@@ -82,66 +142,103 @@ public record ReceivableTable(Sql sql) {
 
     public List<String> customerKeys(Receivables.Period period, boolean onlyOwing, String from, int limit) {
         String query = "SELECT DISTINCT customer_key FROM receivable WHERE customer_key >= ? AND "
-                + (onlyOwing ? "billing = 'open'" : "billing IN ('open', 'paid', 'void')") + " AND " + COUNTED
+                + (onlyOwing ? "billing = 'open'" : "billing NOT IN ('plan', 'plan_ended')") + " AND " + COUNTED
                 + " ORDER BY 1 LIMIT ?";
         return sql.values(DocumentTable.CUSTOMER_KEY, query, from, period.from(), period.to(), limit);
     }
 
     public List<Receivables.Sum> ofCustomer(String key, Receivables.Period period) {
         return sums(
-                "SELECT customer_key, min(customer) AS customer, " + SUMS + "receivable WHERE customer_key = ? AND "
-                        + COUNTED + " GROUP BY customer_key, billing, due_date, currency",
+                CUSTOMER + SUMS + "receivable WHERE customer_key = ? AND " + COUNTED + " GROUP BY customer_key, "
+                        + GROUPS,
                 key,
                 period.from(),
                 period.to());
     }
 
+    /** Only what was due, and from the documents themselves. Customers come in the order of their keys. */
+    public List<Receivables.Sum> owedOn(LocalDate day, Receivables.Period period, boolean byCustomer, String fromKey) {
+        String owed =
+                "(SELECT customer_key, COALESCE(customer, '') AS customer, COALESCE(due_date, '') AS due_date, currency, "
+                        + OWED_THEN + " AS owed FROM document d WHERE " + OPEN_THEN + " AND customer_key >= ?) earlier";
+        String shares = """
+                (SELECT customer_key, customer, due_date, currency, 'open' AS billing, 1 AS documents, 0 AS total_minor, 0 AS paid_minor,
+                  CASE WHEN owed > 0 THEN owed ELSE 0 END AS due_minor, 0 AS credit_minor,
+                  CASE WHEN owed < 0 THEN -owed ELSE 0 END AS unapplied_minor FROM\s""" + owed + " WHERE owed <> 0) shares GROUP BY ";
+        String query = byCustomer
+                ? CUSTOMER + SUMS + shares + "customer_key, " + GROUPS + " ORDER BY 1"
+                : NOBODY + SUMS + shares + GROUPS;
+        return sums(query, day.toString(), day.toString(), day.toString(), period.from(), period.to(), fromKey);
+    }
+
     public List<Receivables.Sum> endedIn(long batch) {
-        return sums(OF_NOBODY + """
-                'void' AS billing, '' AS due_date, currency, count(*) AS documents, sum(total_minor) AS total_minor
-                FROM document WHERE billing IN ('void', 'plan_ended') AND batch_id + 0 = ? GROUP BY currency""", batch);
+        return sums(NOBODY + SUMS + """
+                (SELECT 'void' AS billing, '' AS due_date, currency, 1 AS documents, total_minor, 0 AS paid_minor, 0 AS due_minor,
+                  0 AS credit_minor, 0 AS unapplied_minor
+                FROM document WHERE billing IN ('void', 'plan_ended') AND batch_id + 0 = ? AND effect <> 'credit') ended GROUP BY\s""" + GROUPS, batch);
     }
 
     private List<Receivables.Sum> sums(String query, Object... arguments) {
-        return sql.list(
-                query,
-                row -> new Receivables.Sum(
-                        row.get(DocumentTable.CUSTOMER_KEY),
-                        row.get(DocumentTable.CUSTOMER),
-                        row.get(DocumentTable.BILLING),
-                        row.get(DocumentTable.DUE_DATE),
-                        row.get(TallyTable.DOCUMENTS),
-                        row.money(DocumentTable.TOTAL, DocumentTable.CURRENCY)),
-                arguments);
+        return sql.list(query, ReceivableTable::sum, arguments);
     }
 
-    /** The invoices by due date, from after one of them, for as long as they are wanted. */
-    public void invoicesWhile(Receivables.Selection selection, long after, Predicate<Entry> wanted) {
+    private static Receivables.Sum sum(Row row) {
+        Function<Field<Long>, Money> money = field -> row.money(field, DocumentTable.CURRENCY);
+        return new Receivables.Sum(
+                row.get(DocumentTable.CUSTOMER_KEY),
+                row.get(DocumentTable.CUSTOMER),
+                row.get(DocumentTable.BILLING),
+                row.get(DocumentTable.DUE_DATE),
+                row.get(TallyTable.DOCUMENTS),
+                money.apply(DocumentTable.TOTAL),
+                money.apply(PAID),
+                money.apply(DocumentTable.DUE_MINOR),
+                money.apply(CREDIT),
+                money.apply(UNAPPLIED));
+    }
+
+    /** The invoices and credit notes by due date, from after one of them, for as long as they are wanted. */
+    public void invoicesWhile(Receivables.Selection selection, long after, Predicate<Receivables.Item> wanted) {
+        Receivables.Period period = selection.period();
+        LocalDate day = selection.billing() == Receivables.Billing.OPEN ? period.asOf() : null;
+        String customer = selection.customerKey();
+        String due = customer == null && day == null ? "COALESCE(d.due_date, '')" : "COALESCE(d.due_date, '') || ''";
         String afterDue =
                 new DocumentTable(sql).get(after, DocumentTable.DUE_DATE).orElse("");
-        Receivables.Period period = selection.period();
         LocalDate dueBefore = selection.dueBefore();
-        String billing = selection.billing().code();
-        // The period's own due dates keep the search to a part of the index.
-        UnaryOperator<String> bound = extreme -> sql.value(
+        String first = Collections.max(List.of(afterDue, dueBefore == null ? "" : "0"));
+        String last = dueBefore == null ? "9999" : dueBefore.minusDays(1).toString();
+        List<Object> arguments = new ArrayList<>();
+        String query;
+        if (day == null) {
+            // The period's own due dates keep the search to a part of the index.
+            first = Collections.max(List.of(first, dueDate("min", selection)));
+            last = Collections.min(List.of(last, dueDate("max", selection)));
+            query =
+                    ", d.due_minor FROM document d WHERE d.billing = ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND "
+                            + Where.CURRENT_ACCOUNT;
+            arguments.add(selection.billing().code());
+        } else {
+            query = ", " + OWED_THEN + " AS due_minor FROM document d WHERE " + OWED_THEN + " <> 0 AND " + OPEN_THEN;
+            arguments.addAll(Collections.nCopies(4, day.toString()));
+        }
+        Collections.addAll(
+                arguments, period.from(), period.to(), first, last, afterDue, after, requireNonNullElse(customer, ""));
+        query += " AND " + due + " BETWEEN ? AND ? AND (" + due + " > ? OR d.id > ?)"
+                + (customer == null ? " AND ? = ''" : " AND d.customer_key = ?") + " ORDER BY " + due + ", d.id";
+        Function<Row, Receivables.Item> item = row -> new Receivables.Item(
+                DocumentTable.entry(row), row.money(DocumentTable.DUE_MINOR, DocumentTable.CURRENCY));
+        sql.eachWhile(DocumentTable.SELECT_ENTRY + query, row -> wanted.test(item.apply(row)), arguments.toArray());
+    }
+
+    private String dueDate(String extreme, Receivables.Selection selection) {
+        Receivables.Period period = selection.period();
+        return sql.value(
                         DocumentTable.DUE_DATE,
                         "SELECT " + extreme + "(due_date) FROM receivable_sum WHERE billing = ? AND " + COUNTED,
-                        billing,
+                        selection.billing().code(),
                         period.from(),
                         period.to())
                 .orElse("");
-        String first = Collections.max(List.of(bound.apply("min"), afterDue, dueBefore == null ? "" : "0"));
-        String last = Collections.min(List.of(
-                bound.apply("max"),
-                dueBefore == null ? "9999" : dueBefore.minusDays(1).toString()));
-        String customer = selection.customerKey();
-        String due = customer == null ? "COALESCE(d.due_date, '')" : "COALESCE(d.due_date, '') || ''";
-        String query = DocumentTable.ENTRIES + "d.billing = ? AND " + due + " BETWEEN ? AND ? AND (" + due
-                + " > ? OR d.id > ?) AND " + Where.CURRENT_ACCOUNT + " AND substr(d.issue_date, 1, 7) BETWEEN ? AND ?"
-                + (customer == null ? " AND ? = ''" : " AND d.customer_key = ?") + " ORDER BY " + due + ", d.id";
-        Object[] arguments = {
-            billing, first, last, afterDue, after, period.from(), period.to(), requireNonNullElse(customer, "")
-        };
-        sql.eachWhile(query, row -> wanted.test(DocumentTable.entry(row)), arguments);
     }
 }

@@ -53,7 +53,9 @@ public record ReportQueries(Sql sql) {
     /** A rare status is found by its index and sorted, and a common one along the primary key. */
     public List<Entry> pageOfStatus(Documents.Search search, long after, boolean rare) {
         String condition = Where.stateIn(state -> state.status().equals(search.status()))
-                + (search.asItStands() ? " AND COALESCE(d.attention, 'open') = 'open'" : "");
+                + (search.asItStands() && !State.DELIVERED.status().equals(search.status())
+                        ? " AND COALESCE(d.attention, 'open') = 'open'"
+                        : "");
         return rare
                 ? entries(condition + BY_INDEX, search.batch(), after, search.limit())
                 : entries(condition + " AND " + BY_KEY, after, Batch.lastDocument(search.batch()), search.limit());
@@ -64,17 +66,25 @@ public record ReportQueries(Sql sql) {
     }
 
     public List<Entry> openDeadLetters(long batch, long after, int limit) {
-        return entries("d.attention = 'open' AND NOT " + Where.stateIn(State.CONFLICT) + BY_INDEX, batch, after, limit);
+        return entries(
+                "d.attention = 'open' AND " + Where.stateIn(State::isDeadLetter) + BY_INDEX, batch, after, limit);
+    }
+
+    /** The voids of something that was paid, until they are dismissed. */
+    public List<Entry> voidsOfPaid(int limit) {
+        return entries("d.attention = 'open' AND " + DELIVERED + " AND " + Where.CURRENT_ACCOUNT + " LIMIT ?", limit);
     }
 
     /** Newest batch first. */
     public List<FaultCount> openFaults() {
-        return faults("attention = 'open' AND " + Where.CURRENT_ACCOUNT
+        return faults("attention = 'open' AND NOT " + Where.stateIn(State.DELIVERED) + " AND " + Where.CURRENT_ACCOUNT
                 + " AND batch_id NOT IN (SELECT id FROM batch WHERE reader IS NOT NULL)");
     }
 
     public List<FaultCount> closedFaults(long batch) {
-        return faults("attention IN ('corrected', 'dismissed') AND batch_id = ?", batch);
+        return faults(
+                "attention IN ('corrected', 'dismissed') AND batch_id = ? AND NOT " + Where.stateIn(State.DELIVERED),
+                batch);
     }
 
     private List<FaultCount> faults(String condition, Object... arguments) {

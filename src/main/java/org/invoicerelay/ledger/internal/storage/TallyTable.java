@@ -20,7 +20,8 @@ public record TallyTable(Sql sql) {
     private static final Field<String> CURRENCY = DocumentTable.CURRENCY;
     private static final Field<Long> TOTAL = DocumentTable.TOTAL;
     private static final Field<Long> BILLED = Field.number("billed_minor");
-    private static final Field<Long> PAID = Field.number("paid_minor");
+    private static final Field<Long> PAID = ReceivableTable.PAID;
+    private static final Field<Long> CREDIT = ReceivableTable.CREDIT;
     private static final Field<Instant> MINUTE =
             Field.number("minute").as(minute -> Instant.ofEpochSecond(minute * 60), time -> time.getEpochSecond() / 60);
     private static final Field<String> STATUS = Field.text("status");
@@ -31,9 +32,14 @@ public record TallyTable(Sql sql) {
     public record Key(long batch, String account, State state, String currency) {}
 
     /** Amounts are in minor units. */
-    public record Sums(long documents, long total, long billed, long paid) {
+    public record Sums(long documents, long total, long billed, long paid, long credit) {
         public Sums plus(Sums more) {
-            return new Sums(documents + more.documents, total + more.total, billed + more.billed, paid + more.paid);
+            return new Sums(
+                    documents + more.documents,
+                    total + more.total,
+                    billed + more.billed,
+                    paid + more.paid,
+                    credit + more.credit);
         }
     }
 
@@ -45,7 +51,8 @@ public record TallyTable(Sql sql) {
                         DOCUMENTS.is(sums.documents),
                         TOTAL.is(sums.total),
                         BILLED.is(sums.billed),
-                        PAID.is(sums.paid)));
+                        PAID.is(sums.paid),
+                        CREDIT.is(sums.credit)));
     }
 
     public void addActivity(Instant now, String account, String status, long documents) {
@@ -78,7 +85,7 @@ public record TallyTable(Sql sql) {
         Tally tally = new Tally();
         String query = """
                 SELECT state, currency, sum(documents) AS documents, sum(total_minor) AS total_minor,
-                  sum(billed_minor) AS billed_minor, sum(paid_minor) AS paid_minor""" + OF_STORED + condition + " GROUP BY state, currency";
+                  sum(billed_minor) AS billed_minor, sum(paid_minor) AS paid_minor, sum(credit_minor) AS credit_minor""" + OF_STORED + condition + " GROUP BY state, currency";
         sql.each(query, row -> addTo(tally, row), arguments);
         return tally;
     }
@@ -86,6 +93,12 @@ public record TallyTable(Sql sql) {
     private static void addTo(Tally tally, Row row) {
         boolean priced = !row.get(CURRENCY).isEmpty();
         tally.add(row.get(STATE), row.get(DOCUMENTS), priced ? row.money(TOTAL, CURRENCY) : null);
+        if (priced && row.get(CREDIT) != 0) {
+            tally.addCredit(row.get(STATE), row.money(CREDIT, CURRENCY));
+        }
+        if (priced && row.get(STATE) == State.IN_DOUBT) {
+            tally.addInDoubt(row.money(BILLED, CURRENCY));
+        }
         if (priced && row.get(STATE) == State.DELIVERED) {
             tally.addDelivered(row.money(BILLED, CURRENCY), row.money(PAID, CURRENCY));
         }

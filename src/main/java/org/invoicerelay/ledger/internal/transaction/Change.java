@@ -2,6 +2,7 @@ package org.invoicerelay.ledger.internal.transaction;
 
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.document.CallState;
@@ -25,6 +26,7 @@ public final class Change {
     private boolean callsForPerson;
     private @Nullable Event cause;
     private @Nullable Remote reply;
+    private @Nullable String effectiveOn;
 
     private Change(Entry before, State state) {
         this.before = before;
@@ -79,12 +81,12 @@ public final class Change {
     public static Change delivered(Entry entry, Remote remote, UserMessage message) {
         Change change = to(entry, State.DELIVERED).message(message).calls(CallState.START);
         change.reply = remote;
-        String mismatch = entry.identity().bills() ? remote.totalWarning(entry.total()) : "";
+        String mismatch = entry.hasOwnAmount() ? remote.totalWarning(entry.total()) : "";
         if (!mismatch.isEmpty()) {
             change.set(DocumentTable.MISMATCH, mismatch);
         }
         return change.set(DocumentTable.RECEIPT_VERSION, entry.version() + 1)
-                .receipt(Entry.Receipt.of(remote, entry.identity().creates()))
+                .receipt(entry.receiptFrom(remote))
                 .followUp(remote);
     }
 
@@ -133,14 +135,24 @@ public final class Change {
 
     /** @param parts as {@link UserMessage#of} takes them */
     public Change message(Object... parts) {
-        DocumentTable.MESSAGE.is(UserMessage.of(parts)).forEach(this::put);
+        return putChanged(DocumentTable.MESSAGE.is(before.message()), DocumentTable.MESSAGE.is(UserMessage.of(parts)));
+    }
+
+    /** Most of these columns stay empty, and each one that is named costs a call into the driver. */
+    private Change putChanged(List<Field.Value> old, List<Field.Value> next) {
+        for (int i = 0; i < next.size(); i++) {
+            if (next.get(i).equals(old.get(i))) {
+                values.remove(next.get(i).column());
+            } else {
+                put(next.get(i));
+            }
+        }
         return this;
     }
 
     public Change receipt(Entry.Receipt next) {
         receipt = next;
-        DocumentTable.valuesOf(next).forEach(this::put);
-        return this;
+        return putChanged(DocumentTable.valuesOf(before.receipt()), DocumentTable.valuesOf(next));
     }
 
     public Entry.Receipt receipt() {
@@ -155,6 +167,16 @@ public final class Change {
     public Change because(Event event) {
         cause = event;
         return this;
+    }
+
+    /** The day, as yyyy-MM-dd, from which a changed amount due counts; null for today. */
+    public Change effectiveOn(@Nullable String day) {
+        effectiveOn = day;
+        return this;
+    }
+
+    public @Nullable String effectiveOn() {
+        return effectiveOn;
     }
 
     /** Marks a change that results do not show, so that they are not written again for it. */

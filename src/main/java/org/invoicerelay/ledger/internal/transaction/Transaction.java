@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
-import org.invoicerelay.ledger.Acts;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.internal.storage.Database;
 import org.invoicerelay.ledger.internal.storage.Field;
 import org.invoicerelay.ledger.internal.storage.Sql;
@@ -40,8 +40,12 @@ public final class Transaction extends Tables {
 
     /** Adds a line to the audit log. */
     public void act(String actor, String act, String subject) {
+        act(actor, act, subject, null, null);
+    }
+
+    public void act(String actor, String act, String subject, @Nullable Long document, @Nullable Money amount) {
         noteDecision();
-        audit.insert(new Acts.Act(now, actor, act, subject));
+        audit.insert(now, actor, act, subject, document, amount);
     }
 
     /** From now on the documents with this value are never claimed; see {@link Withdrawals}. */
