@@ -16,6 +16,27 @@
       "taxes": [["create", [{"manual": true, "description": "Tax", "account": 7,
         "base": {"__class__": "Decimal", "decimal": "17.99"}, "amount": {"__class__": "Decimal", "decimal": "1.80"}}]]]}],
       {"company": 1}]}
+- name: a credit note is an invoice below zero
+  rows: |
+    operation,reference,customer_code,target,description,quantity,unit_price,tax_rate
+    credit_note.create,CN-1,C1,T-1,Tea,2,4.50,10
+  has: >
+    {"params": [[{"reference": "CN-1",
+      "lines": [["create", [{"quantity": -2, "unit_price": {"decimal": "4.50"}}]]],
+      "taxes": [["create", [{"base": {"decimal": "-9.00"}, "amount": {"decimal": "-0.90"}}]]]}], {"company": 1}]}
+- name: a warning about a date, as named from Tryton 6.2
+  step: post
+  reply: '{"id": 1, "error": ["UserWarning", ["5d41402abc4b2a76b9719d911017c592.invoice_date_future", "The date is in the future.", ""]]}'
+  gives: '{"warning": "5d41402abc4b2a76b9719d911017c592.invoice_date_future"}'
+- name: any other warning is for a person
+  step: post
+  reply: '{"id": 1, "error": ["UserWarning", ["5d41402abc4b2a76b9719d911017c592.invoice_similar", "It is like another.", ""]]}'
+  verdict: rejected
+- name: a credit note's amounts lose their sign
+  operation: credit_note.get
+  reply: >
+    {"id": 1, "result": [{"id": 13, "state": "posted", "total_amount": {"decimal": "-9.90"}, "amount_to_pay": {"decimal": "-9.90"}}]}
+  gives: '{"id": 13, "total": "9.90", "amount_due": "9.90", "payment_status": "open"}'
 - name: no customer
   rows: |
     reference,unit_price

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../provider.schema.json
-# Tryton 6.0 over JSON-RPC: every call is a POST to the database's address, and an error is HTTP 200.
+# Tryton over JSON-RPC: every call is a POST to the database's address, and an error is HTTP 200.
 example:
   {base-url: "https://erp.example.com/DATABASE", username: billing, api-key: "${TRYTON_PASSWORD}", currency: EUR,
    company: 1, journal: 1, receivable-account: 5, revenue-account: 6, tax-account: 7}
@@ -32,7 +32,7 @@ operations:
     read-by: invoice.get
     listed-by: invoice.list
     look-up: {list: invoice.list, with: {reference: "{reference}"}, proves: absence}
-    steps:
+    steps: &steps
       - name: party
         kind: read
         call: POST /
@@ -48,8 +48,19 @@ operations:
         reply: record.reply.jslt
         errors: [{when: *none, verdict: rejected, message: Tryton does not have this currency}]
       - {name: draft, call: POST /, request: draft.request.jslt, reply: record.reply.jslt}
-      - {name: confirm, call: POST /, request: confirm.request.jslt, repeat: harmless}
-      - {name: post, call: POST /, request: post.request.jslt, leaves: [posted, paid]}
+      # Posting may raise two warnings about dates, one at a time. Each is confirmed by the name that its error gives.
+      - name: post
+        call: POST /
+        request: post.request.jslt
+        reply: post.reply.jslt
+        leaves: [posted, paid]
+        errors: &warnings
+          - when: {/error/0: UserWarning, /error/1/0: [invoice_payment_term_*, "*.invoice_payment_term", "*.invoice_date_future"]}
+            verdict: accepted
+      - {name: confirm, when: &warned {/post/done: absent}, call: POST /, request: confirm.request.jslt, repeat: harmless}
+      - {name: post-2, when: *warned, call: POST /, request: post.request.jslt, reply: post.reply.jslt, leaves: [posted, paid], errors: *warnings}
+      - {name: confirm-2, when: &warned-again {/post-2/warning: present}, call: POST /, request: confirm.request.jslt, repeat: harmless}
+      - {name: post-3, when: *warned-again, call: POST /, request: post.request.jslt, leaves: [posted, paid]}
       - {name: posted, kind: read, call: POST /, request: posted.request.jslt, reply: invoice.reply.jslt}
   invoice.get:
     kind: read
@@ -62,6 +73,28 @@ operations:
     kind: read
     call: POST /
     request: find.request.jslt
+    reply: invoice.reply.jslt
+    items: /result
+    parameters: [reference]
+
+  credit_note.create:
+    lines: required
+    requires: [customer_code]
+    read-by: credit_note.get
+    listed-by: credit_note.list
+    look-up: {list: credit_note.list, with: {reference: "{reference}"}, proves: absence}
+    steps: *steps
+  credit_note.get:
+    kind: read
+    call: POST /
+    request: credit.request.jslt
+    reply: invoice.reply.jslt
+    target: credit_note
+    errors: [{when: *none, verdict: not_found}]
+  credit_note.list:
+    kind: read
+    call: POST /
+    request: credit.request.jslt
     reply: invoice.reply.jslt
     items: /result
     parameters: [reference]

@@ -1,10 +1,12 @@
-"""Sets up a Tryton company to bill from, or pays one of its invoices.
+"""Sets up a Tryton company to bill from, pays one of its invoices, or says what is due.
 
     books.py CONFIG setup FIRST-YEAR LAST-YEAR CUSTOMERS   prints the account's settings
-    books.py CONFIG pay ID
+    books.py CONFIG pay ID [CENTS]                          all of it, or a part
+    books.py CONFIG due                                     prints the reference and the cents of each open item
 """
 import datetime
 import sys
+from decimal import Decimal
 
 from proteus import Model, Wizard, config
 
@@ -35,10 +37,20 @@ def setup(first_year, last_year, customers):
         company.id, journal('revenue').id, accounts['receivable'].id, accounts['revenue'].id, accounts['tax'].id))
 
 
-def pay(invoice):
+def pay(invoice, cents=None):
     payment = Wizard('account.invoice.pay', [Model.get('account.invoice')(invoice)])
     payment.form.payment_method = Model.get('account.invoice.payment.method').find([])[0]
+    if cents:
+        payment.form.amount = Decimal(cents) / 100
     payment.execute('choice')
+    if payment.state != 'end':
+        payment.form.type = 'partial'
+        payment.execute('pay')
 
 
-{'setup': setup, 'pay': pay}[sys.argv[2]](*map(int, sys.argv[3:]))
+def due():
+    for invoice in Model.get('account.invoice').find([('state', '=', 'posted')]):
+        print('%s|%d' % (invoice.reference, invoice.amount_to_pay * 100))
+
+
+{'setup': setup, 'pay': pay, 'due': due}[sys.argv[2]](*map(int, sys.argv[3:]))

@@ -69,6 +69,15 @@ public final class Tryton implements AutoCloseable {
         books("pay", id);
     }
 
+    public void payPart(String id, int cents) throws IOException, InterruptedException {
+        books("pay", id, cents);
+    }
+
+    /** By its own reckoning, the reference and the cents due of each open invoice and credit note. */
+    public List<String> amountsDue() throws IOException, InterruptedException {
+        return books("due").lines().toList();
+    }
+
     /** Its own record of each invoice: reference, state, and the cents that it has booked as receivable. */
     public List<String> invoices() {
         return new Jdbc("jdbc:sqlite:" + folder.resolve("erp.sqlite") + "?busy_timeout=20000").rows("""

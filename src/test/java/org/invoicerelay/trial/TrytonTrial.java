@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.LossyProxy;
 import org.invoicerelay.rig.Rig;
@@ -21,6 +24,7 @@ import org.invoicerelay.rig.Tryton;
 /** Invoices through lost requests, lost replies and real kills to a real Tryton, judged by Tryton's own database. */
 public final class TrytonTrial implements AutoCloseable {
     static final int CUSTOMERS = 59;
+    private static final int PART_PAYMENTS = 3;
 
     final Rig rig;
     final Tryton tryton;
@@ -93,17 +97,7 @@ public final class TrytonTrial implements AutoCloseable {
         Jar jar = Jar.in(rig.home);
         long start = System.nanoTime();
         proxy.lose(0.02, 0.1);
-        Random random = new Random(2);
-        for (int kill = 0; kill < kills; kill++) {
-            // An invoice takes six requests, so the last kill comes well before the end.
-            int until = proxy.requests.get() + 5 * totals.size() / (kills + 1) + random.nextInt(5);
-            Process send = jar.start("send", file);
-            Trials.until(() -> proxy.requests.get() >= until || !send.isAlive());
-            assertThat(send.isAlive()).as("the kill came before the end").isTrue();
-            send.destroyForcibly().waitFor();
-        }
-        Process last = jar.start("send", file);
-        assertThat(last.waitFor()).as("%s", rig.read("out.log")).isZero();
+        sendThroughKills(jar, file, totals.size(), kills);
         long seconds = (System.nanoTime() - start) / 1_000_000_000;
         proxy.lose(0, 0);
 
@@ -118,6 +112,10 @@ public final class TrytonTrial implements AutoCloseable {
         tryton.pay(rig.column("provider_id").get(1));
         jar.run("sync", "tryton").exits(0);
         assertThat(rig.column("payment_status").subList(0, 3)).containsExactly("open", "paid", "open");
+        int credits = creditAndPayInPart(jar, lines, totals, kills);
+        Trials.say(
+                "%d credit notes, each once, and %d part payments; every amount due is Tryton's own",
+                credits, PART_PAYMENTS);
         Trials.say(
                 "%d invoices worth %s, each once and posted, none in doubt; %d kills, %d s; of %,d requests, %d were lost, and the replies to %d; a payment was seen",
                 totals.size(),
@@ -127,6 +125,62 @@ public final class TrytonTrial implements AutoCloseable {
                 proxy.requests.get(),
                 proxy.lostRequests.get(),
                 proxy.lostReplies.get());
+    }
+
+    private void sendThroughKills(Jar jar, String file, int documents, int kills)
+            throws IOException, InterruptedException {
+        Random random = new Random(2);
+        for (int kill = 0; kill < kills; kill++) {
+            // A document takes five requests or more, so the last kill comes well before the end.
+            int until = proxy.requests.get() + 4 * documents / (kills + 1) + random.nextInt(4);
+            Process send = jar.start("send", file);
+            Trials.until(() -> proxy.requests.get() >= until || !send.isAlive());
+            assertThat(send.isAlive()).as("the kill came before the end").isTrue();
+            send.destroyForcibly().waitFor();
+        }
+        assertThat(jar.start("send", file).waitFor())
+                .as("%s", rig.read("out.log"))
+                .isZero();
+    }
+
+    /** Credits half of every third invoice through the same faults, and gives how many that was. */
+    private int creditAndPayInPart(Jar jar, List<Map<String, String>> lines, Map<String, BigDecimal> totals, int kills)
+            throws IOException, InterruptedException {
+        List<String> ids = rig.column("provider_id");
+        StringBuilder csv = new StringBuilder(
+                "provider,operation,reference,target,customer_code,issue_date,description,unit_price\n");
+        List<String> expected = new ArrayList<>(tryton.invoices());
+        Set<String> seen = new HashSet<>();
+        for (Map<String, String> line : lines) {
+            String invoice = "N-" + line.get("InvoiceId");
+            if (seen.add(invoice) && seen.size() % 3 == 0) {
+                BigDecimal half = totals.get(invoice).divide(BigDecimal.valueOf(2), 2, RoundingMode.UP);
+                csv.append("tryton,credit_note.create,C%s,%1$s,C%s,%s,Refund,%s\n"
+                        .formatted(
+                                invoice,
+                                line.get("CustomerId"),
+                                line.get("InvoiceDate").substring(0, 10),
+                                half));
+                expected.add(
+                        "C" + invoice + "|posted|-" + half.movePointRight(2).intValueExact());
+            }
+        }
+        int credits = expected.size() - totals.size();
+        proxy.lose(0.02, 0.1);
+        sendThroughKills(jar, rig.file(csv.toString()), credits, Math.min(kills, credits / 4));
+        proxy.lose(0, 0);
+        assertThat(tryton.invoices()).containsExactlyInAnyOrderElementsOf(expected);
+        for (int i = 0; i < PART_PAYMENTS; i++) {
+            tryton.payPart(ids.get(2 + i), 33);
+        }
+        jar.run("sync", "tryton").exits(0);
+        assertThat(Sheet.parse(rig.run("report", "receivables", "--csv").out()))
+                .extracting(row -> row.get("reference") + "|" + new BigDecimal(row.get("amount_due")).movePointRight(2))
+                .containsExactlyInAnyOrderElementsOf(tryton.amountsDue());
+        assertThat(Sheet.column(rig.results(rig.batches().get(0)), "amount_paid")
+                        .subList(2, 2 + PART_PAYMENTS))
+                .containsOnly("0.33");
+        return credits;
     }
 
     @Override
