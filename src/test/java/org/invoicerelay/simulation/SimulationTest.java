@@ -14,4 +14,10 @@ class SimulationTest {
     void noHistoryBreaksThePromise(long seed, @TempDir Path home) {
         assertThat(History.play(seed, home)).isNotEmpty();
     }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void nothingIsSentUnapprovedAndReceivablesAreTheProviders(long seed, @TempDir Path home) {
+        assertThat(MoneyHistory.play(seed, home)).containsKey("sync");
+    }
 }

@@ -8,8 +8,10 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
 import org.invoicerelay.simulation.History;
+import org.invoicerelay.simulation.MoneyHistory;
 import org.springframework.util.FileSystemUtils;
 
 /** Plays seeded histories of people's acts and faults, and prints each seed that fails. */
@@ -21,6 +23,7 @@ public final class Simulation {
     public static void main(String[] arguments) throws Exception {
         int count = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 1000;
         long first = arguments.length > 1 ? Long.parseLong(arguments[1]) : 1;
+        String only = arguments.length > 2 ? arguments[2] : "";
         long start = System.nanoTime();
         Path scratch = Trials.scratch("simulation");
         Map<String, Integer> acts = new ConcurrentSkipListMap<>();
@@ -30,7 +33,13 @@ public final class Simulation {
                 .mapToObj(seed -> (Callable<Boolean>) () -> {
                     Path home = scratch.resolve("seed-" + seed);
                     try {
-                        History.play(seed, home).forEach((act, times) -> acts.merge(act, times, Integer::sum));
+                        BiConsumer<String, Integer> tally = (act, times) -> acts.merge(act, times, Integer::sum);
+                        if (!only.equals("money")) {
+                            History.play(seed, home.resolve("delivery")).forEach(tally);
+                        }
+                        if (!only.equals("delivery")) {
+                            MoneyHistory.play(seed, home.resolve("money")).forEach(tally);
+                        }
                     } catch (AssertionError | RuntimeException e) {
                         failed.add(seed);
                         Trials.say("FAILED %s%nTo play it again: bin/trial simulation 1 %d%n", e.getMessage(), seed);
@@ -39,7 +48,7 @@ public final class Simulation {
                     return FileSystemUtils.deleteRecursively(home);
                 })
                 .toList());
-        Trials.say("%,d histories in %d s; acts %s", count, (System.nanoTime() - start) / 1_000_000_000, acts);
+        Trials.say("%,d seeds in %d s; acts %s", count, (System.nanoTime() - start) / 1_000_000_000, acts);
         Trials.say("failing seeds: %s", failed.isEmpty() ? "none" : failed);
         System.exit(failed.isEmpty() ? 0 : 1);
     }

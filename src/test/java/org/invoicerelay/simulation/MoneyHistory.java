@@ -1,0 +1,334 @@
+package org.invoicerelay.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Completion;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.StopSignal;
+import org.invoicerelay.document.State;
+import org.invoicerelay.intake.Input;
+import org.invoicerelay.ledger.Admission;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Receivables;
+import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.ReceivablesReport;
+import org.invoicerelay.profile.Profile;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Shop;
+import org.invoicerelay.settings.Home;
+
+/**
+ * One seeded run of clerks and approvers who bill, credit, void and reprice, while customers pay and somebody edits at the
+ * provider. Nothing above a limit or a role may be sent unapproved, and after a sync receivables must be the provider's.
+ */
+public final class MoneyHistory {
+    private static final int STEPS = 14;
+    private static final int BATCH_LIMIT = 900;
+    private static final int DOCUMENT_LIMIT = 500;
+
+    private final Random random;
+    private final Shop shop;
+    private final Relay relay;
+    private final Engine engine;
+    private final Story story = new Story();
+    private final List<Submitted> submitted = new ArrayList<>();
+    private int names;
+    private int writesChecked;
+
+    private record Row(String operation, String reference, String target, int amount) {
+        boolean caused(Shop.Write write) {
+            return operation.equals(write.operation())
+                    && (operation.endsWith(".create") ? reference : target).equals(write.reference())
+                    && (amount == 0 || amount == write.amount().intValue());
+        }
+    }
+
+    private static final class Submitted {
+        Batch batch;
+        Role role;
+        List<Row> rows;
+        boolean approved;
+        /** Whether it repeated a row that was waiting for approval. */
+        boolean repeatsAwaited;
+
+        int sent;
+    }
+
+    private MoneyHistory(long seed, Shop shop, Relay relay, Engine engine) {
+        this.random = new Random(new SplittableRandom(seed).nextLong());
+        this.shop = shop;
+        this.relay = relay;
+        this.engine = engine;
+    }
+
+    /** Gives how often each act was done. Every seventh seed runs on PostgreSQL. */
+    public static Map<String, Integer> play(long seed, Path home) {
+        try (Rig rig = seed % 7 == 0 ? new Rig(home).usePostgres() : new Rig(home)) {
+            Shop shop = new Shop(rig);
+            rig.write("relay.yaml", """
+                    relay:
+                      providers:
+                        acme: {base-url: 'http://127.0.0.1:%d/acme', api-key: s3cret-key-1, requests-per-second: 0, settle-time: 50ms}
+                      approval: {batch-above: {EUR: %d}, document-above: {EUR: %d}}
+                      ledger: {url: '%s'}
+                    """.formatted(
+                            rig.sandbox.port(),
+                            BATCH_LIMIT,
+                            DOCUMENT_LIMIT,
+                            rig.isOnPostgres() ? rig.ledger().url() : ""));
+            try (Relay relay = new Relay(new Home(home), Clock.systemUTC())) {
+                relay.requireReady();
+                try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
+                    return new MoneyHistory(seed, shop, relay, engine).play(seed);
+                }
+            }
+        }
+    }
+
+    private Map<String, Integer> play(long seed) {
+        List<Runnable> acts = List.of(
+                this::submit,
+                this::submit,
+                this::submit,
+                this::submit,
+                this::sendAgain,
+                this::approve,
+                this::approve,
+                this::cancel,
+                this::editAtProvider,
+                this::editAtProvider,
+                this::sync);
+        try {
+            submit(
+                    Role.APPROVER,
+                    List.of(new Row("invoice.create", "I0", "", 300), new Row("recurring.create", "P0", "", 200)));
+            deliver();
+            for (int step = 0; step < STEPS; step++) {
+                pick(acts).run();
+                deliver();
+            }
+            sync();
+        } catch (RuntimeException | AssertionError e) {
+            throw new AssertionError(
+                    "seed " + seed + " (money): " + e.getMessage() + "\n" + String.join("\n", story.told), e);
+        }
+        return story.acts;
+    }
+
+    private void submit() {
+        submit(
+                pick(List.of(Role.CLERK, Role.CLERK, Role.APPROVER)),
+                Stream.generate(this::newRow).limit(1 + random.nextInt(3)).toList());
+    }
+
+    private Row newRow() {
+        int amount = pick(List.of(100, 100, 400, 700)) + ++names;
+        String invoice = pick(referencesOf("invoice.create"));
+        String plan = pick(referencesOf("recurring.create"));
+        return switch (random.nextInt(10)) {
+            case 0 -> new Row("recurring.create", "P" + names, "", amount);
+            case 1 -> new Row("recurring.update", "U" + names, plan, amount);
+            case 2 -> new Row("recurring.bill_now", "B" + names, plan, 0);
+            case 3 -> new Row("invoice.void", "V" + names, invoice, 0);
+            case 4 -> new Row("invoice.pay", "Y" + names, invoice, amount / 3);
+            case 5, 6 -> new Row("credit_note.create", "C" + names, random.nextInt(4) == 0 ? "" : invoice, amount / 2);
+            default -> new Row("invoice.create", "I" + names, "", amount);
+        };
+    }
+
+    private List<String> referencesOf(String operation) {
+        return submitted.stream()
+                .flatMap(one -> one.rows.stream())
+                .filter(row -> row.operation.equals(operation))
+                .map(Row::reference)
+                .toList();
+    }
+
+    /** Some of an earlier file, with a row corrected or not. */
+    private void sendAgain() {
+        story.did("send again");
+        List<Row> rows = new ArrayList<>(pick(submitted).rows);
+        Row first = rows.remove(random.nextInt(rows.size()));
+        if (random.nextBoolean()) {
+            rows.clear();
+        }
+        rows.add(
+                first.amount > 0 && random.nextBoolean()
+                        ? new Row(first.operation, first.reference, first.target, 10 + ++names)
+                        : first);
+        submit(pick(List.of(Role.CLERK, Role.APPROVER)), rows);
+    }
+
+    private void submit(Role role, List<Row> rows) {
+        Submitted one = new Submitted();
+        one.role = role;
+        one.rows = rows;
+        one.repeatsAwaited = awaited().stream()
+                .flatMap(other -> other.rows.stream())
+                .anyMatch(
+                        old -> rows.stream().anyMatch(row -> row.reference.equals(old.reference) && !isDelivered(row)));
+        rows.forEach(row -> story.did(row.operation));
+        if (random.nextInt(5) == 0) {
+            shop.loseNextReply();
+        }
+        List<List<String>> cells = rows.stream()
+                .map(row ->
+                        List.of(Shop.row(row.operation, row.reference, row.target, row.amount == 0 ? "" : row.amount)
+                                .strip()
+                                .split(",", -1)))
+                .toList();
+        Input input = Input.of("month", List.of(Shop.HEADER.strip().split(",")), cells, Profile.none());
+        one.batch = relay.intake()
+                .on(new Admission.Terms(role.word(), false, List.of(), role))
+                .storeRows("console", input)
+                .orElseThrow();
+        submitted.add(one);
+        story.told.add(role + " submits " + one.batch.name() + " " + rows + ": " + one.batch.approvalReason());
+        if (rows.stream().allMatch(this::isDelivered)) {
+            assertThat(one.batch.approvalReason())
+                    .as("copies of what was delivered need no approval")
+                    .isNull();
+        }
+    }
+
+    private boolean isDelivered(Row row) {
+        return relay.ledger().documents().withReference(row.reference).stream()
+                .anyMatch(entry -> entry.state() == State.DELIVERED);
+    }
+
+    private List<Submitted> awaited() {
+        Set<Long> ids =
+                relay.ledger().approvals().awaited().stream().map(Batch::id).collect(Collectors.toSet());
+        return submitted.stream().filter(one -> ids.contains(one.batch.id())).toList();
+    }
+
+    private void approve() {
+        awaited().stream().findFirst().ifPresent(one -> {
+            story.did("approve");
+            story.told.add(one.batch.name());
+            one.approved = true;
+            relay.approve(relay.ledger().batches().named(one.batch.name()), "boss");
+        });
+    }
+
+    private void cancel() {
+        awaited().stream().findFirst().ifPresent(one -> {
+            story.did("cancel");
+            relay.ledger().withdrawals().cancelBatch(one.batch, "boss");
+        });
+    }
+
+    private void editAtProvider() {
+        List<ObjectNode> invoices = shop.all("invoice");
+        if (invoices.isEmpty()) {
+            return;
+        }
+        String reference = pick(invoices).path("no").asText();
+        String how =
+                pick(List.of("pay part", "pay part", "pay all", "reopen", "reduce", "delete", "make a draft", "issue"));
+        story.did(how);
+        story.told.add(reference);
+        switch (how) {
+            case "pay part" -> shop.customerPays(reference, 1 + random.nextInt(90));
+            case "pay all" -> shop.customerPays(reference, 1000);
+            case "reopen" -> shop.edit(reference, invoice -> invoice.put("paid", 0));
+            case "reduce" ->
+                shop.edit(
+                        reference,
+                        invoice -> invoice.put("sum", invoice.path("sum").asInt() / 2));
+            case "delete" -> shop.delete(reference);
+            default -> shop.edit(reference, invoice -> invoice.put("state", how.equals("issue") ? "open" : "draft"));
+        }
+    }
+
+    /** Sends whatever may be sent, and then holds each new write at the provider against who allowed it. */
+    private void deliver() {
+        relay.sequencer().advance();
+        List<Long> pending = submitted.stream()
+                .map(one -> one.batch.id())
+                .filter(batch -> !relay.ledger().batches().busyAccounts(batch).isEmpty())
+                .toList();
+        if (pending.size() > awaited().size()) {
+            new Completion(relay, engine, new StopSignal()).finish(Remit.ofBatches(pending), () -> {});
+        }
+        for (; writesChecked < shop.writes.size(); writesChecked++) {
+            check(shop.writes.get(writesChecked));
+        }
+        assertThat(shop.writes.stream()
+                        .filter(write -> write.operation().endsWith(".create"))
+                        .map(Shop.Write::reference))
+                .as("what was created")
+                .doesNotHaveDuplicates();
+    }
+
+    private void check(Shop.Write write) {
+        List<Submitted> askers = submitted.stream()
+                .filter(one -> one.rows.stream().anyMatch(row -> row.caused(write)))
+                .toList();
+        assertThat(askers).as("those who asked for %s", write).isNotEmpty();
+        if (askers.stream().anyMatch(one -> one.approved)) {
+            return;
+        }
+        boolean givesUpMoney = write.operation().matches("credit_note.create|invoice.void");
+        int stake = write.operation().matches("invoice.(void|pay)")
+                ? 0
+                : write.amount().intValue();
+        // An approver has agreed to a new price, and so to each bill of the plan at that price.
+        boolean priceWasApproved = write.operation().equals("recurring.bill_now")
+                && submitted.stream()
+                        .anyMatch(one -> one.approved
+                                && askers.get(0).batch.id() < one.batch.id()
+                                && one.rows.stream().anyMatch(row -> row.amount == stake));
+        Submitted allowed = askers.stream()
+                .filter(one -> !one.repeatsAwaited && (one.role == Role.APPROVER || !givesUpMoney))
+                .filter(one -> priceWasApproved || (stake <= DOCUMENT_LIMIT && one.sent + stake <= BATCH_LIMIT))
+                .reduce((earlier, later) -> later)
+                .orElseThrow(() -> new AssertionError(write + " was sent without the approval that it needs"));
+        allowed.sent += stake;
+    }
+
+    private void sync() {
+        story.did("sync");
+        engine.sync().run(account -> true).orElseThrow();
+        Map<String, Integer> theirs = shop.owed();
+        for (LocalDate day : Arrays.asList(null, LocalDate.now(ZoneOffset.UTC).plusDays(1))) {
+            ReceivablesReport report = ReceivablesReport.on(relay, day);
+            Map<String, Integer> ours = new TreeMap<>();
+            report.forEach(
+                    report.select("open", Receivables.Period.ALWAYS, null),
+                    row -> ours.put(
+                            row.path("reference").asText(),
+                            row.path("amount_due").asInt()));
+            assertThat(ours).as("the amounts due, as of %s", day).isEqualTo(theirs);
+            assertThat(report.totals(Receivables.Period.ALWAYS)
+                            .get(0)
+                            .sum("open")
+                            .amount()
+                            .intValue())
+                    .as("their sum, as of %s", day)
+                    .isEqualTo(
+                            theirs.values().stream().mapToInt(Integer::intValue).sum());
+        }
+    }
+
+    private <T> T pick(List<T> options) {
+        return options.get(random.nextInt(options.size()));
+    }
+}
