@@ -83,7 +83,8 @@ record LedgerCommand(Invocation invocation) {
 
     private void ask(Relay relay, Recovery recovery, Account account, Inquiries inquiries) {
         try {
-            new BooksCheck(relay.ledger().unchecked(), relay.accounts()).requireKnownBooks(List.of(account), inquiries);
+            new BooksCheck(relay.ledger().forRecovery(), relay.accounts())
+                    .requireKnownBooks(List.of(account), inquiries);
         } catch (Refusal otherBooks) {
             invocation.terminal().note(account.name() + " was not asked. " + otherBooks.getMessage());
             return;

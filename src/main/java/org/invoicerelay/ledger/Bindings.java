@@ -49,7 +49,7 @@ public final class Bindings {
     /** Each account joins any other that is bound just so, and otherwise gets books of its own. */
     public void bind(Map<String, Binding> accounts) {
         if (!accounts.isEmpty()) {
-            store.changeInTurn(tx -> accounts.forEach(
+            store.changeSerialised(tx -> accounts.forEach(
                     (account, binding) -> bind(tx, account, binding, tx.bindings.booksIdOfTwin(account, binding))));
         }
     }

@@ -118,7 +118,7 @@ public final class Doubts {
                 .set(DocumentTable.LOOKS, doubt.progress().looks() + 1)
                 .needsPerson(needsPerson);
         // The same finding is not written into the history again and again.
-        if (!lookUp.message().equals(doubt.message())) {
+        if (!lookUp.message().text().equals(doubt.message().text())) {
             change.message(lookUp.message()).because(lookUp);
         } else if (needsPerson == doubt.progress().needsPerson()) {
             change.unseen();

@@ -70,7 +70,7 @@ public final class Handover {
                         .filter(one -> one.aheadsErrand() == null
                                 || !running.computeIfAbsent(one.aheadsErrand(), attendance::isRunning))
                         .toList();
-                store.changeInTurn(tx -> free.forEach(one -> unblock(tx, one, idle, failOthers)));
+                store.changeSerialised(tx -> free.forEach(one -> unblock(tx, one, idle, failOthers)));
             }
         }
     }

@@ -83,13 +83,8 @@ public final class Interventions {
     }
 
     public void carryOn(List<Entry> documents, Remit remit) {
-        store.change(tx -> documents.forEach(entry -> {
-            boolean done = false;
-            while (!done) {
-                done = tx.documents.annotate(
-                        tx.documents.byId(entry.id()).orElseThrow(), DocumentTable.ERRAND.is(remit.errand()));
-            }
-        }));
+        store.change(tx -> documents.forEach(entry ->
+                tx.documents.updateAll(DocumentTable.ERRAND.is(remit.errand()), DocumentTable.ID.is(entry.id()))));
     }
 
     /** Whether a person has had this document sent again before. */

@@ -131,12 +131,12 @@ public final class Ledger implements AutoCloseable {
     }
 
     /** This ledger for the length of a recovery, when it may be changed though the home folder does not match it. */
-    public Ledger unchecked() {
-        return new Ledger(store.uncounted(), home, vouching, journal);
+    public Ledger forRecovery() {
+        return new Ledger(store.forRecovery(), home, vouching, journal);
     }
 
     public Recovery recovery(String actor, Predicate<Identity> canBeLookedUp) {
-        return new Recovery(store.uncounted(), home, journal, actor, canBeLookedUp);
+        return new Recovery(store.forRecovery(), home, journal, actor, canBeLookedUp);
     }
 
     public Sequencer sequencer(Sequencer.Objections objections) {

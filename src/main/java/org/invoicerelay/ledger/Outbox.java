@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.invoicerelay.document.State;
-import org.invoicerelay.ledger.internal.dispatch.Outcomes;
+import org.invoicerelay.ledger.internal.dispatch.OutcomeRecorder;
 import org.invoicerelay.ledger.internal.recovery.JournalLines;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
@@ -33,14 +33,14 @@ public final class Outbox {
     public List<Stored> recordAndClaim(List<Finished> finished, int wanted, Remit remit, Lock lock) {
         return store.writeWithOthers(tx -> {
             tx.verify(lock);
-            finished.forEach(one -> Outcomes.record(tx, one.claim, one.outcome));
+            finished.forEach(one -> OutcomeRecorder.record(tx, one.claim, one.outcome));
             return wanted == 0 ? List.of() : claim(tx, wanted, remit);
         });
     }
 
     /** What was learnt from a provider is recorded even by a node that has lost the account meanwhile. */
     public void record(List<Finished> finished) {
-        store.change(tx -> finished.forEach(one -> Outcomes.record(tx, one.claim, one.outcome)));
+        store.change(tx -> finished.forEach(one -> OutcomeRecorder.record(tx, one.claim, one.outcome)));
     }
 
     public int recover(Lock lock, Function<Stored, Outcome> outcomeOfAbandoned) {
@@ -61,7 +61,7 @@ public final class Outbox {
             tx.verify(lock);
             List<Stored> claims = tx.queue.ofAccount(account, State.SENDING);
             for (Stored claim : claims) {
-                Outcomes.record(tx, claim.entry(), outcomeOfAbandoned.apply(claim));
+                OutcomeRecorder.record(tx, claim.entry(), outcomeOfAbandoned.apply(claim));
                 if (caveat != null) {
                     tx.documents.updateAll(
                             DocumentTable.CAVEAT.is(caveat),
@@ -99,7 +99,7 @@ public final class Outbox {
         Optional<Outcome.InDoubt> doubt =
                 entry.progress().unsure() ? rules.objectionToRepeat(entry, tx.now()) : Optional.empty();
         if (doubt.isPresent()) {
-            Outcomes.change(entry, doubt.get()).applyIn(tx);
+            OutcomeRecorder.change(entry, doubt.get()).applyIn(tx);
             return;
         }
         Entry claimed = entry.claimed(tx.now(), rules.prepare(due, tx.now()));

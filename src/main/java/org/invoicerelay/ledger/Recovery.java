@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
-import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.recovery.HomeMark;
 import org.invoicerelay.ledger.internal.recovery.Journal;
 import org.invoicerelay.ledger.internal.recovery.Reinstatement;
@@ -74,11 +73,7 @@ public final class Recovery {
         mark.set(new LedgerTable.Position(now.ledger(), ++lastProgress));
         new Admission(store, ApprovalRules.NONE).discardAbandoned();
         store.change(tx -> tx.skipBatchIds(lastBatch));
-        for (long batch :
-                store.read(db -> db.tallies.batchesWith(State.WAITING, State.QUEUED, State.SENDING, State.IN_DOUBT))) {
-            store.read(db -> db.queue.pendingOrInDoubt(batch))
-                    .forEach(id -> write(tx -> reinstatement.doubtUnfinished(tx, id)));
-        }
+        store.read(db -> db.queue.pendingOrInDoubt()).forEach(id -> write(tx -> reinstatement.doubtUnfinished(tx, id)));
         flush();
     }
 

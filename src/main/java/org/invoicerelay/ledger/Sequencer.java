@@ -44,7 +44,7 @@ public final class Sequencer {
             List<Long> due = store.read(db -> db.queue.toSequence(batch));
             for (int from = 0; from < due.size(); from += STEP) {
                 List<Long> step = due.subList(from, Math.min(due.size(), from + STEP));
-                store.changeInTurn(tx ->
+                store.changeSerialised(tx ->
                         step.forEach(id -> tx.documents.stored(id).ifPresent(waiter -> decide(tx, waiter))));
                 advanced = true;
             }

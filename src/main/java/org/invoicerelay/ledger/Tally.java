@@ -39,7 +39,7 @@ public final class Tally {
     }
 
     /** Sets what the delivered documents in one currency ask of customers, and how much of that is paid. */
-    public void addDelivered(Money asked, Money settled) {
+    public void setDelivered(Money asked, Money settled) {
         billed.put(asked.currency(), asked.amount());
         paid.put(settled.currency(), settled.amount());
     }

@@ -38,7 +38,7 @@ public final class Withdrawals {
     void enforce() {
         for (List<RecallTable.Recall> due = due(); !due.isEmpty(); due = due()) {
             List<RecallTable.Recall> step = due;
-            store.changeInTurn(tx -> step.forEach(
+            store.changeSerialised(tx -> step.forEach(
                     recall -> tx.documents.byId(recall.document()).ifPresent(entry -> enforce(tx, recall, entry))));
         }
     }

@@ -1,4 +1,4 @@
-/** The durable record of every batch, document and attempt, on SQLite or PostgreSQL. All SQL about it is here. */
+/** The durable record of every batch, document and attempt, on SQLite or PostgreSQL. Here are its entry points and values. */
 @NullMarked
 package org.invoicerelay.ledger;
 

@@ -111,7 +111,7 @@ public final class Correction {
         List<Submission> now = new ArrayList<>();
         UserMessage problem;
         // By itself, so that a row without a reference cannot join the document above it.
-        try (ReadBatch read = relay.reader().read(inputOf(rows))) {
+        try (ReadBatch read = relay.reader().read(inputOf(rows, ""))) {
             read.forEach(now::add);
             problem = now.isEmpty()
                     ? UserMessage.of("Every cell is empty.")
@@ -152,13 +152,13 @@ public final class Correction {
                         .toList());
     }
 
-    private Input inputOf(List<SourceRow> rows) {
+    private Input inputOf(List<SourceRow> rows, String prefix) {
         return new Input.OfRows(
                 Table.of(rows.stream()
                         .map(row -> new Row(row.number(), row.cells()))
                         .toList()),
                 header,
-                "correction of " + batch.fileName().replaceFirst("^correction of ", ""),
+                prefix + batch.fileName().replaceFirst("^correction of ", ""),
                 profile,
                 true);
     }
@@ -207,7 +207,7 @@ public final class Correction {
 
     /** The ready documents as one batch. */
     public Input input() {
-        return inputOf(ready().stream().flatMap(item -> item.rows.stream()).toList());
+        return inputOf(ready().stream().flatMap(item -> item.rows.stream()).toList(), "correction of ");
     }
 
     /** Stands for exactly what would be sent, so that only what a person has seen can be confirmed. */

@@ -74,10 +74,7 @@ public record Corrections(Transaction tx) {
 
     /** A correction in the console may have another reference, so only the history knows of it. */
     private Optional<String> inConsole(long document) {
-        return tx.history.of(document).stream()
-                .filter(event -> event.type() == Event.Kind.CORRECTED)
-                .findFirst()
-                .map(event -> "corrected and " + event.message());
+        return tx.history.messageOf(document, Event.Kind.CORRECTED).map(message -> "corrected and " + message);
     }
 
     public String replacedBy(long newer) {

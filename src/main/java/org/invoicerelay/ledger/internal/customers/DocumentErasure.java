@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.customers;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.State;
@@ -75,7 +76,7 @@ public record DocumentErasure(Transaction tx) {
             throw new Refusal(Words.quote(entry.identity().reference())
                     + " has just changed, so not all is erased; run this again");
         }
-        tx.sourceItems.skipVersion(entry);
+        tx.sourceItems.skipVersions(Map.of(id, entry.version() + 1));
         tx.history.erase(id);
         tx.documents.eraseSource(id, content -> Stored.erased(entry.total(), Stored.fingerprintOf(content)));
         tx.listener(ReceivableSums.class).moveToCustomer(entry, Entry.ERASED);

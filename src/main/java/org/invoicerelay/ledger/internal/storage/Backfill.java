@@ -88,7 +88,7 @@ final class Backfill implements Callback {
         for (List<Object[]> page = sql.list(query, change, 0L);
                 !page.isEmpty();
                 page = sql.list(query, change, page.get(page.size() - 1)[0])) {
-            sql.updateAll("INSERT INTO due_change (document_id, changed_on, change_minor) VALUES (?, ?, ?)", page);
+            sql.batch("INSERT INTO due_change (document_id, changed_on, change_minor) VALUES (?, ?, ?)", page);
         }
     }
 
@@ -98,7 +98,7 @@ final class Backfill implements Callback {
                 + "WHERE d.id > ? ORDER BY d.id LIMIT 1000";
         List<@Nullable Object[]> page = sql.list(query, values, 0L);
         while (!page.isEmpty()) {
-            sql.updateAll("UPDATE document SET " + assignments + " WHERE id = ?", page);
+            sql.batch("UPDATE document SET " + assignments + " WHERE id = ?", page);
             @Nullable Object[] last = page.get(page.size() - 1);
             page = sql.list(query, values, last[last.length - 1]);
         }

@@ -154,7 +154,8 @@ public record BatchTable(Sql sql) {
 
     /** Those that are stopped or await approval, and have something to send. */
     public List<Batch> held() {
-        return list("(stopped_by IS NOT NULL OR " + AWAITS_APPROVAL + ") AND " + has(Where.UNSENT) + " ORDER BY id");
+        return list("(stopped_by IS NOT NULL OR " + AWAITS_APPROVAL + ") AND " + has(Where.WAITING_OR_QUEUED)
+                + " ORDER BY id");
     }
 
     public List<Batch> toPrune(Instant finishedBefore) {

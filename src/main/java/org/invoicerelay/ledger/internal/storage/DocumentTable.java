@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,7 +32,7 @@ import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
-/** The tables {@code document} and {@code document_source}. Every write to a document is here, and checks or raises its version. */
+/** The tables {@code document} and {@code document_source}. Every write to a document is here. */
 public record DocumentTable(Sql sql) {
     private static final List<String> OF_ENTRY = new ArrayList<>();
 
@@ -254,7 +255,7 @@ public record DocumentTable(Sql sql) {
         return sql.set("document", all, "id = ? AND version = ?", entry.id(), entry.version()) == 1;
     }
 
-    /** Checks the version but keeps it, so that whoever has claimed the document can still record its outcome. */
+    /** Checks the version but keeps it, for a transaction that goes on to update the same entry. */
     public boolean annotate(Entry entry, Field.Value value) {
         return sql.set("document", List.of(value), "id = ? AND version = ?", entry.id(), entry.version()) == 1;
     }
@@ -264,15 +265,20 @@ public record DocumentTable(Sql sql) {
         updateWhere(value, Sql.names(List.of(where), " = ?", " AND "), (Object[]) where);
     }
 
-    /** Raises the versions. A table that shows a document's status is not written to again for that. */
+    /**
+     * Raises the versions if entries carry this column, since those that were read before are then stale. For any other
+     * column that would only make a look-up or a payment that is under way lose its change.
+     */
     void updateWhere(Field.Value value, String condition, Object... arguments) {
-        sql.update(
-                "UPDATE source_item SET written_version = written_version + 1 WHERE (document_id, written_version) IN (SELECT id, version FROM document WHERE "
-                        + condition + ")",
-                arguments);
-        sql.update(
-                "UPDATE document SET version = version + 1, " + value.column() + " = ? WHERE " + condition,
-                Sql.concat(List.of(value), arguments));
+        if (!OF_ENTRY.contains(value.column())) {
+            sql.set("document", List.of(value), condition, arguments);
+            return;
+        }
+        String update = "UPDATE document SET version = version + 1, " + value.column() + " = ? WHERE " + condition
+                + " RETURNING id, version";
+        Map<Long, Integer> versions = new HashMap<>();
+        sql.each(update, row -> versions.put(row.get(ID), row.get(VERSION)), Sql.concat(List.of(value), arguments));
+        new SourceItemTable(sql).skipVersions(versions);
     }
 
     /** Replaces the content with what the function leaves of it, and empties the rows. */

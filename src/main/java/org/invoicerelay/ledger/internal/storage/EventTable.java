@@ -80,7 +80,7 @@ public record EventTable(Sql sql) {
                     }
                 },
                 batch);
-        sql.updateAll("UPDATE event SET fields = ? WHERE progress = ? AND position = ?", cleared);
+        sql.batch("UPDATE event SET fields = ? WHERE progress = ? AND position = ?", cleared);
     }
 
     public void deleteHeard() {

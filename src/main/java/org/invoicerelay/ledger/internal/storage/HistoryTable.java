@@ -50,6 +50,14 @@ public record HistoryTable(Sql sql) {
                 DocumentTable.MESSAGE.get(row));
     }
 
+    public Optional<String> messageOf(long document, Event.Kind kind) {
+        return sql.value(
+                DocumentTable.MESSAGE.text(),
+                "SELECT message FROM history WHERE document_id = ? AND kind = ?",
+                document,
+                KIND.is(kind));
+    }
+
     public boolean endsWith(long document, Event.Kind... kinds) {
         return sql.value(KIND, "SELECT kind FROM history WHERE document_id = ? ORDER BY version DESC LIMIT 1", document)
                 .filter(List.of(kinds)::contains)

@@ -26,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record IdentityQueries(Sql sql) {
     private static final String OF_IDENTITY = "d.reference = ? AND d.account = ? AND d.operation = ? ";
-    private static final String A_COPY =
-            "SELECT 1 FROM document e WHERE e.reference = %1$s.reference AND e.account = %1$s.account AND e.operation = %1$s.operation AND e.reference <> '' AND ";
-    private static final String A_COPY_OF_D = A_COPY.replace("%1$s", "d");
 
     /** @param content null if it was invalid */
     public record Copy(Entry entry, @Nullable String content) {}
@@ -68,7 +65,7 @@ public record IdentityQueries(Sql sql) {
     /** Those of some new documents that have an unfinished copy in an earlier batch. */
     public List<Entry> withUnfinishedCopy(long first, long last) {
         return entries(
-                "d.id BETWEEN ? AND ? AND d.holder IS NULL AND (" + A_COPY_OF_D + "e.batch_id < d.batch_id AND e."
+                "d.id BETWEEN ? AND ? AND d.holder IS NULL AND (" + aCopyOf("d") + "e.batch_id < d.batch_id AND e."
                         + Where.UNFINISHED + " LIMIT 1) = 1",
                 first,
                 last);
@@ -76,7 +73,7 @@ public record IdentityQueries(Sql sql) {
 
     public boolean hasLaterCopy(long id) {
         return sql.exists(
-                "document d WHERE d.id = ? AND (" + A_COPY_OF_D + "e.batch_id > d.batch_id AND "
+                "document d WHERE d.id = ? AND (" + aCopyOf("d") + "e.batch_id > d.batch_id AND "
                         + BatchTable.isStored("e") + " LIMIT 1) = 1",
                 id);
     }
@@ -84,7 +81,7 @@ public record IdentityQueries(Sql sql) {
     /** Marks as corrected the open faults of which this batch has a copy. */
     public void closeFaultsCopiedIn(long batch) {
         String condition = "attention = 'open' AND NOT " + Where.stateIn(State.DELIVERED) + " AND batch_id < ? AND ("
-                + A_COPY.replace("%1$s", "document") + "e.batch_id = ? LIMIT 1) = 1";
+                + aCopyOf("document") + "e.batch_id = ? LIMIT 1) = 1";
         new DocumentTable(sql)
                 .updateWhere(DocumentTable.ATTENTION.is(Attention.Status.CORRECTED), condition, batch, batch);
     }
@@ -185,6 +182,11 @@ public record IdentityQueries(Sql sql) {
                 ? delivered.target().map(Map.Entry::getValue).orElse(null)
                 : delivered.receipt().providerId();
         return id == null ? List.of() : rowsNaming(account, resource, id, ownerOf(account, resource + ".create", id));
+    }
+
+    private static String aCopyOf(String row) {
+        return "SELECT 1 FROM document e WHERE e.reference = " + row + ".reference AND e.account = " + row
+                + ".account AND e.operation = " + row + ".operation AND e.reference <> '' AND ";
     }
 
     private List<Entry> entries(String condition, Object... arguments) {

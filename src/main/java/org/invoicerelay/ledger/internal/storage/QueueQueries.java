@@ -6,6 +6,7 @@ import static org.invoicerelay.ledger.internal.storage.DocumentTable.STORED;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds the documents that are still under way: those that wait, are due, are claimed or are in doubt. */
 public record QueueQueries(Sql sql, Database database) {
     private static final String IN_DOUBT = Where.stateIn(State.IN_DOUBT);
-    private static final String SETTLING = "d." + IN_DOUBT + " AND d.needs_person = 0";
-    private static final String OF_ACCOUNT = "d.batch_id = ? AND d.account = ? AND d.";
+
+    private static final String OF_ACCOUNT = "d.batch_id = ? AND d.account = ? AND ";
     private static final Field<Long> AHEAD_ID = Field.number("ahead_id");
 
     /** A document that waits for another, which a running command may be about to send. */
@@ -36,9 +37,10 @@ public record QueueQueries(Sql sql, Database database) {
                 limit);
     }
 
-    public List<Long> pendingOrInDoubt(long batch) {
-        return ids(
-                "SELECT id FROM document WHERE batch_id = ? AND " + Where.PENDING_OR_IN_DOUBT + " ORDER BY id", batch);
+    /** In every batch, even one that is still being stored. */
+    public List<Long> pendingOrInDoubt() {
+        return ids("SELECT id FROM document WHERE batch_id IN (SELECT batch_id FROM tally WHERE "
+                + Where.PENDING_OR_IN_DOUBT + ") AND " + Where.PENDING_OR_IN_DOUBT + " ORDER BY id");
     }
 
     /** The queued documents that may be claimed now. Only a retry has a time. */
@@ -59,7 +61,7 @@ public record QueueQueries(Sql sql, Database database) {
     /** Whether a document is on its way, is being looked up, or is about to go again. */
     public boolean hasOneUnderWay(long batch, String account, Remit remit) {
         return has(batch, account, remit, Where.stateIn(State.SENDING))
-                || has(batch, account, remit, IN_DOUBT + " AND d.needs_person = 0")
+                || has(batch, account, remit, Where.SETTLING)
                 || has(batch, account, remit, Where.stateIn(State.WAITING) + " AND d.holder = 1 AND d.attempts > 0");
     }
 
@@ -91,11 +93,12 @@ public record QueueQueries(Sql sql, Database database) {
 
     /** The documents of a batch that wait for unsent ones of another. */
     public List<Blocked> blocked(long batch, long byBatch, Remit remit, long after, int limit) {
-        String query = """
+        String query =
+                """
                 SELECT d.id, ahead.id AS ahead_id, ahead.errand FROM document d JOIN document ahead ON ahead.id = d.waits_for
                 WHERE d.batch_id = ? AND d.id > ? AND ahead.batch_id = ? AND ahead.version = d.waits_version
-                  AND NOT EXISTS (SELECT 1 FROM recall r WHERE r.document_id = ahead.id) AND d.""" + Where.stateIn(State.WAITING) + " AND ahead." + Where.UNSENT + Where.documentIn(remit)
-                + " ORDER BY d.id LIMIT ?";
+                  AND NOT EXISTS (SELECT 1 FROM recall r WHERE r.document_id = ahead.id) AND d.""" + Where.stateIn(State.WAITING) + " AND ahead." + Where.WAITING_OR_QUEUED + Where.documentIn(remit)
+                        + " ORDER BY d.id LIMIT ?";
         return sql.list(
                 query,
                 row -> new Blocked(row.get(DocumentTable.ID), row.get(AHEAD_ID), row.find(DocumentTable.ERRAND)),
@@ -109,8 +112,8 @@ public record QueueQueries(Sql sql, Database database) {
     public List<Entry> echoesToWake(long batch, Remit remit) {
         return entries(
                 "d.batch_id = ? AND d." + Where.stateIn(State.ECHO) + Where.documentIn(remit)
-                        + " AND (SELECT 1 FROM document WHERE id = d.waits_for AND (" + Where.UNSENT + " OR ("
-                        + IN_DOUBT + " AND needs_person = 0))) = 1",
+                        + " AND (SELECT 1 FROM document WHERE id = d.waits_for AND (" + Where.WAITING_OR_QUEUED + " OR "
+                        + Where.SETTLING + ")) = 1",
                 batch);
     }
 
@@ -118,7 +121,7 @@ public record QueueQueries(Sql sql, Database database) {
     public List<String> busyAccounts(long batch) {
         return accounts(
                 "SELECT account FROM tally WHERE batch_id = ? AND " + Where.PENDING
-                        + " UNION SELECT account FROM document d WHERE batch_id = ? AND " + SETTLING,
+                        + " UNION SELECT account FROM document d WHERE batch_id = ? AND " + Where.SETTLING,
                 batch,
                 batch);
     }
@@ -170,11 +173,15 @@ public record QueueQueries(Sql sql, Database database) {
     /** The retries of attempts that were made at a time that has not come. */
     public void retryAtOnce(Instant future) {
         String queued = Where.stateIn(State.QUEUED);
-        makeDue(
-                "(batch_id, account) IN (SELECT batch_id, account FROM tally WHERE " + queued + ") AND " + queued
-                        + " AND due_at > ? AND sent_at > ?",
-                future,
-                future);
+        sql.list(
+                        "SELECT DISTINCT batch_id, account FROM tally WHERE " + queued,
+                        row -> Map.entry(row.get(DocumentTable.BATCH), row.get(DocumentTable.ACCOUNT)))
+                .forEach(one -> makeDue(
+                        "batch_id = ? AND account = ? AND " + queued + " AND due_at > ? AND sent_at > ?",
+                        one.getKey(),
+                        one.getValue(),
+                        future,
+                        future));
     }
 
     private void makeDue(String condition, Object... arguments) {

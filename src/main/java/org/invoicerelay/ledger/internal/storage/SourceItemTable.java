@@ -1,11 +1,11 @@
 package org.invoicerelay.ledger.internal.storage;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
-import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.SourceItems;
 import org.invoicerelay.support.Json;
 
@@ -17,7 +17,7 @@ public record SourceItemTable(Sql sql) {
     private static final Field<String> KEY = Field.text("item_key");
     private static final Field<String> ROW_KEYS = Field.text("row_keys");
     private static final String OF_ACCOUNT = " WHERE document_id IN (SELECT id FROM document WHERE account = ?)";
-    private static final String SETTLING = "(" + Where.stateIn(State.IN_DOUBT) + " AND d.needs_person = 0)";
+
     private static final String IS_LATEST = """
              AND NOT EXISTS (SELECT 1 FROM source_item later
                WHERE later.source = i.source AND later.item_key = i.item_key AND later.document_id > i.document_id)""";
@@ -37,14 +37,15 @@ public record SourceItemTable(Sql sql) {
         sql.set("source_item", List.of(values), "document_id = ?", document);
     }
 
-    /** After a change of the document that its table is not to be told of. */
-    public void skipVersion(Entry before) {
-        sql.set(
-                "source_item",
-                List.of(WRITTEN_VERSION.is(before.version() + 1)),
-                "document_id = ? AND written_version = ?",
-                before.id(),
-                before.version());
+    /** @param versions by document, one that its table is not to be told of */
+    public void skipVersions(Map<Long, Integer> versions) {
+        if (!versions.isEmpty() && sql.exists("source_item")) {
+            sql.batch(
+                    "UPDATE source_item SET written_version = ? WHERE document_id = ? AND written_version = ?",
+                    versions.entrySet().stream()
+                            .map(one -> new Object[] {one.getValue(), one.getKey(), one.getValue() - 1})
+                            .toList());
+        }
     }
 
     public Optional<SourceItems.Taken> latest(String source, String key) {
@@ -64,12 +65,12 @@ public record SourceItemTable(Sql sql) {
                 after,
                 limit,
                 "(i.written_version IS NULL OR i.written_version <> d.version) AND (i.rows_digest <> '' OR NOT "
-                        + Where.stateIn(State.WITHDRAWN) + ") AND NOT " + Where.PENDING + " AND NOT " + SETTLING
+                        + Where.stateIn(State.WITHDRAWN) + ") AND NOT " + Where.PENDING + " AND NOT " + Where.SETTLING
                         + IS_LATEST);
     }
 
     public List<SourceItems.Due> sendable(long batch, boolean byPersonToo, long after, int limit) {
-        String states = byPersonToo ? Where.stateIn(State::mayYetBeSent) : Where.PENDING + " OR " + SETTLING;
+        String states = byPersonToo ? Where.stateIn(State::mayYetBeSent) : Where.PENDING + " OR " + Where.SETTLING;
         return page(batch, after, limit, "i.rows_digest <> '' AND (" + states + ")");
     }
 

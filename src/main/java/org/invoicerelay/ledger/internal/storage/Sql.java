@@ -48,7 +48,7 @@ public final class Sql implements AutoCloseable {
     }
 
     /** Runs a statement once for each list of arguments, and gives the number of rows that each run changed. */
-    int[] updateAll(String text, List<? extends @Nullable Object[]> runs) {
+    int[] batch(String text, List<? extends @Nullable Object[]> runs) {
         try {
             PreparedStatement statement = prepare(text).statement;
             for (@Nullable Object[] arguments : runs) {
@@ -66,7 +66,7 @@ public final class Sql implements AutoCloseable {
     }
 
     int[] insertAll(String table, String ending, List<Field.Value[]> rows) {
-        return rows.isEmpty() ? new int[0] : updateAll(insertion(table, rows.get(0)) + ending, rows);
+        return rows.isEmpty() ? new int[0] : batch(insertion(table, rows.get(0)) + ending, rows);
     }
 
     static String insertion(String table, Field.Value... row) {

@@ -100,7 +100,7 @@ public record TallyTable(Sql sql) {
             tally.addInDoubt(row.money(BILLED, CURRENCY));
         }
         if (priced && row.get(STATE) == State.DELIVERED) {
-            tally.addDelivered(row.money(BILLED, CURRENCY), row.money(PAID, CURRENCY));
+            tally.setDelivered(row.money(BILLED, CURRENCY), row.money(PAID, CURRENCY));
         }
     }
 

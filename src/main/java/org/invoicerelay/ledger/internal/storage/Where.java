@@ -11,9 +11,12 @@ import org.invoicerelay.ledger.Remit;
 /** Conditions that several tables share. They are literals, since only those let the planner use a partial index. */
 final class Where {
     static final String PENDING = stateIn(State::isPending);
-    static final String UNSENT = stateIn(State.WAITING, State.QUEUED);
+    static final String WAITING_OR_QUEUED = stateIn(State.WAITING, State.QUEUED);
     static final String PENDING_OR_IN_DOUBT = stateIn(state -> state.isPending() || state == State.IN_DOUBT);
     static final String UNFINISHED = stateIn(State::isUnfinished);
+
+    /** In doubt, and being looked up without a person. */
+    static final String SETTLING = "(" + stateIn(State.IN_DOUBT) + " AND needs_person = 0)";
 
     /** Leaves out the documents that {@link AccountMoves} has set aside. */
     static final String CURRENT_ACCOUNT = "account NOT LIKE '%" + AccountMoves.EARLIER + "%'";

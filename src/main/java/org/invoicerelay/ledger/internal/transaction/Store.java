@@ -41,7 +41,7 @@ public final class Store {
         this.counter = counter;
     }
 
-    public Store uncounted() {
+    public Store forRecovery() {
         return new Store(database, clock, listeners, null);
     }
 
@@ -94,7 +94,7 @@ public final class Store {
     }
 
     /** For a transaction that may hand an identity to a document, or an object at the provider. */
-    public void changeInTurn(Consumer<Transaction> work) {
+    public void changeSerialised(Consumer<Transaction> work) {
         change(tx -> {
             tx.serialiseAdmission();
             work.accept(tx);

@@ -14,8 +14,8 @@ import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 
 /** Records what became of an attempt. */
-public final class Outcomes {
-    private Outcomes() {}
+public final class OutcomeRecorder {
+    private OutcomeRecorder() {}
 
     public static void record(Transaction tx, Entry claim, Outcome outcome) {
         if (!change(claim, outcome).applyIn(tx)) {
