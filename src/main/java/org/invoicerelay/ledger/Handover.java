@@ -41,6 +41,10 @@ public final class Handover {
                     takeOver(idle, true);
                 }
             }
+            // The command's own batches are attended, but it will not send one that awaits approval.
+            store.read(db -> db.batches.pending()).stream()
+                    .filter(batch -> batch.awaitsApproval() && remit.batches().contains(batch.id()))
+                    .forEach(awaited -> takeOver(awaited, true));
         }
     }
 
@@ -61,6 +65,9 @@ public final class Handover {
         Attendance attendance = new Attendance(store);
         Map<Long, Boolean> running = new HashMap<>();
         for (long batch : batchesWith(State.WAITING)) {
+            if (new Batches(store).byId(batch).filter(Batch::awaitsApproval).isPresent()) {
+                continue;
+            }
             LongFunction<List<QueueQueries.Blocked>> after =
                     id -> store.read(db -> db.queue.blocked(batch, idle.id(), remit, id, STEP));
             for (List<QueueQueries.Blocked> step = after.apply(0);
