@@ -18,12 +18,17 @@
       {"company": 1}]}
 - name: a credit note is an invoice below zero
   rows: |
-    operation,reference,customer_code,target,description,quantity,unit_price,tax_rate
-    credit_note.create,CN-1,C1,T-1,Tea,2,4.50,10
+    operation,reference,customer_code,target,issue_date,description,quantity,unit_price,tax_rate
+    credit_note.create,CN-1,C1,T-1,2027-01-09,Tea,2,4.50,10
   has: >
-    {"params": [[{"reference": "CN-1",
-      "lines": [["create", [{"quantity": -2, "unit_price": {"decimal": "4.50"}}]]],
-      "taxes": [["create", [{"base": {"decimal": "-9.00"}, "amount": {"decimal": "-0.90"}}]]]}], {"company": 1}]}
+    {"params": [[{
+      "type": "out", "company": 1, "journal": 1, "account": 5, "party": 0, "invoice_address": 0, "currency": 0, "reference": "CN-1",
+      "invoice_date": {"__class__": "date", "year": 2027, "month": 1, "day": 9},
+      "lines": [["create", [
+        {"type": "line", "account": 6, "description": "Tea", "quantity": -2, "unit_price": {"__class__": "Decimal", "decimal": "4.50"}}]]],
+      "taxes": [["create", [{"manual": true, "description": "Tax", "account": 7,
+        "base": {"__class__": "Decimal", "decimal": "-9.00"}, "amount": {"__class__": "Decimal", "decimal": "-0.90"}}]]]}],
+      {"company": 1}]}
 - name: a warning about a date, as named from Tryton 6.2
   step: post
   reply: '{"id": 1, "error": ["UserWarning", ["5d41402abc4b2a76b9719d911017c592.invoice_date_future", "The date is in the future.", ""]]}'

@@ -58,9 +58,9 @@ operations:
           - when: {/error/0: UserWarning, /error/1/0: [invoice_payment_term_*, "*.invoice_payment_term", "*.invoice_date_future"]}
             verdict: accepted
       - {name: confirm, when: &warned {/post/done: absent}, call: POST /, request: confirm.request.jslt, repeat: harmless}
-      - {name: post-2, when: *warned, call: POST /, request: post.request.jslt, reply: post.reply.jslt, leaves: [posted, paid], errors: *warnings}
-      - {name: confirm-2, when: &warned-again {/post-2/warning: present}, call: POST /, request: confirm.request.jslt, repeat: harmless}
-      - {name: post-3, when: *warned-again, call: POST /, request: post.request.jslt, leaves: [posted, paid]}
+      - {name: post_2, when: *warned, call: POST /, request: post.request.jslt, reply: post.reply.jslt, leaves: [posted, paid], errors: *warnings}
+      - {name: confirm_2, when: &warned-again {/post_2/warning: present}, call: POST /, request: confirm.request.jslt, repeat: harmless}
+      - {name: post_3, when: *warned-again, call: POST /, request: post.request.jslt, leaves: [posted, paid]}
       - {name: posted, kind: read, call: POST /, request: posted.request.jslt, reply: invoice.reply.jslt}
   invoice.get:
     kind: read

@@ -26,7 +26,7 @@ class TrytonIT {
                     """).exits(1);
 
             assertThat(rig.column("status")).containsExactly("delivered", "delivered", "rejected", "in_doubt");
-            assertThat(rig.column("provider_number").subList(0, 2)).containsExactly("21", "22");
+            assertThat(rig.column("provider_number").subList(0, 2)).containsExactly("27", "28");
             assertThat(rig.column("message").get(2)).contains("no party");
             assertThat(rig.column("message").get(3))
                     .contains("unfinished before the step post", "must set an accounting date after");

@@ -151,16 +151,14 @@ public final class TrytonTrial implements AutoCloseable {
                 "provider,operation,reference,target,customer_code,issue_date,description,unit_price\n");
         List<String> expected = new ArrayList<>(tryton.invoices());
         Set<String> seen = new HashSet<>();
+        // Credit notes are numbered in the invoices' sequence, so they cannot be older.
+        String lastDay = lines.get(lines.size() - 1).get("InvoiceDate").substring(0, 10);
         for (Map<String, String> line : lines) {
             String invoice = "N-" + line.get("InvoiceId");
             if (seen.add(invoice) && seen.size() % 3 == 0) {
                 BigDecimal half = totals.get(invoice).divide(BigDecimal.valueOf(2), 2, RoundingMode.UP);
                 csv.append("tryton,credit_note.create,C%s,%1$s,C%s,%s,Refund,%s\n"
-                        .formatted(
-                                invoice,
-                                line.get("CustomerId"),
-                                line.get("InvoiceDate").substring(0, 10),
-                                half));
+                        .formatted(invoice, line.get("CustomerId"), lastDay, half));
                 expected.add(
                         "C" + invoice + "|posted|-" + half.movePointRight(2).intValueExact());
             }
