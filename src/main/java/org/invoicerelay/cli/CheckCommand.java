@@ -59,7 +59,10 @@ final class CheckCommand implements Callable<Integer> {
                     .forEach((account, count) -> say.accept(
                             (account + ": " + Words.count(count, "valid document") + "  " + run.totalOf(account))
                                     .strip()));
-            say.accept("It " + preview.effects() + ".");
+            say.accept("It " + preview.effects()
+                    + (preview.knowsLedger() || !relay.hasLedger()
+                            ? "."
+                            : ", if all of it is new. The ledger could not be opened to tell."));
             Optional.ofNullable(preview.approvalReason())
                     .ifPresent(reason -> say.accept("It would wait for approval, because " + reason + "."));
             say.accept(

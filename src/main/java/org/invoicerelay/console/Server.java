@@ -31,6 +31,7 @@ public final class Server implements AutoCloseable {
         CustomersPage.class,
         FixPage.class,
         VoidPage.class,
+        CreditPage.class,
         DoubtsPage.class,
         ReceivablesPage.class,
         ReconciliationPage.class,

@@ -111,17 +111,7 @@ final class Assembly {
     private Submission assemble() {
         if (!faults.isEmpty()) {
             // The cells of a damaged row may have moved, so nothing more is read from them.
-            return new Submission(
-                    identity,
-                    rows,
-                    null,
-                    null,
-                    null,
-                    List.of(),
-                    null,
-                    faults.message(identity.reference()),
-                    Submission.Gaps.NONE,
-                    effect().given(null));
+            return damaged();
         }
         checkIdentity();
         Holds holds = new Holds(reading, rows, faults, exportedCredit);
@@ -179,24 +169,40 @@ final class Assembly {
             new OperationFit(account, operation, document, faults).check(reading.columns(), linesAreSound);
             links = Links.of(account, operation, document, faults);
         }
-        Document whole = document;
-        String customer = Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
-                .filter(whole::has)
-                .findFirst()
-                .map(whole::text)
-                .orElse(null);
         boolean valid = faults.isEmpty();
         return new Submission(
                 identity,
                 rows,
                 valid ? document : null,
                 total,
-                customer,
+                customerOf(document),
                 links.all(),
                 links.subject(),
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),
                 valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking),
                 effect().given(total));
+    }
+
+    private static @Nullable String customerOf(Document document) {
+        return Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
+                .filter(document::has)
+                .findFirst()
+                .map(document::text)
+                .orElse(null);
+    }
+
+    private Submission damaged() {
+        return new Submission(
+                identity,
+                rows,
+                null,
+                null,
+                null,
+                List.of(),
+                null,
+                faults.message(identity.reference()),
+                Submission.Gaps.NONE,
+                effect().given(null));
     }
 
     private static boolean isBelowZero(List<Line> lines) {

@@ -8,6 +8,7 @@ import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Forecast;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +23,21 @@ public final class Preview {
     public Preview(Relay relay, Admission.Terms terms) {
         this.relay = relay;
         this.terms = terms;
-        this.forecast =
-                relay.hasLedger() ? relay.ledger().forecast(relay.settings().approval(), terms) : null;
+        this.forecast = forecastOf(relay, terms);
+    }
+
+    /** A file can be checked on a machine that cannot reach the ledger. */
+    private static @Nullable Forecast forecastOf(Relay relay, Admission.Terms terms) {
+        try {
+            return relay.hasLedger() ? relay.ledger().forecast(relay.settings().approval(), terms) : null;
+        } catch (Refusal unusable) {
+            return null;
+        }
+    }
+
+    /** False if every valid document is taken to be new. */
+    public boolean knowsLedger() {
+        return forecast != null;
     }
 
     /** Gives it back, as invalid if it is a credit note that does not fit its invoice. */

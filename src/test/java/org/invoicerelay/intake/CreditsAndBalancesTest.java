@@ -1,5 +1,6 @@
 package org.invoicerelay.intake;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -21,7 +22,16 @@ class CreditsAndBalancesTest {
 
     @BeforeEach
     void open(@TempDir Path folder) {
-        checker = new Checker(folder).withLines();
+        checker = new Checker(folder)
+                .set("provider", "tryton")
+                .set("customer_code", "C1")
+                .set("currency", "EUR");
+        checker.write("relay.yaml", """
+                relay:
+                  providers:
+                    tryton: {base-url: 'http://127.0.0.1:1/books', username: admin, api-key: secret, company: 1, journal: 1,
+                      receivable-account: 5, revenue-account: 6, tax-account: 7}
+                """.getBytes(UTF_8));
     }
 
     private static List<String> outline(List<Submission> documents) {
@@ -46,7 +56,6 @@ class CreditsAndBalancesTest {
                 SUPPLIERS,Vendor Credit Note,Open,Tea,2,50,10,110
                 WRONG,Credit Note,Open,Tea,2,50,10,120
                 """;
-        checker.set("provider", "tryton").set("customer_code", "C1");
 
         List<Submission> held = checker.profile(PROFILE).read(file);
         List<Submission> sent = checker.profile(PROFILE + "credit-notes: true").read(file);

@@ -122,7 +122,7 @@ class CreditNotesTest extends BothLedgers {
         rig.send(Shop.HEADER + Shop.row(CREDIT, "7", "A", 10)).exits(1);
         assertThat(rig.column("message").get(0)).startsWith("looks like");
 
-        rig.run("erase", "--customer", "Tea House", "--yes").exits(0);
+        rig.run("erase", "Tea House", "--yes").exits(0);
 
         assertThat(rig.run("report", "acts").out() + rig.run("report", "ageing").out())
                 .doesNotContain("Tea House")
