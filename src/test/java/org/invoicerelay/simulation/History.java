@@ -400,8 +400,10 @@ public final class History {
             for (List<Entry> doubts = doubts(); !doubts.isEmpty(); doubts = doubts()) {
                 resolveRightly(doubts.get(0), true);
             }
+            // The same file takes up its unfinished batch, whose failed rows are sent only by the next round.
+            boolean unfinished = office.bills().stream().anyMatch(Entry::isUnderWay);
             assertThat(sendCarelessly()).as("the last send is refused").isFalse();
-            if (doubts().isEmpty()) {
+            if (doubts().isEmpty() && !unfinished) {
                 break;
             }
         }
