@@ -8,6 +8,7 @@ import java.util.List;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Shop;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Sandbox;
 import org.junit.jupiter.api.Test;
@@ -57,6 +58,21 @@ class EventsTest extends BothLedgers {
                         "paid A delivered paid");
         assertThat(heard("money")).containsExactly("batch_finished", "batch_finished", "paid A delivered paid");
         assertThat(rig.ledger().rows("SELECT count(*) FROM event")).containsExactly("0");
+    }
+
+    @Test
+    void eachPartPaymentIsHeard() {
+        Shop shop = new Shop(rig);
+        listen("money", "&types=part_paid,paid", "");
+        rig.send(Shop.HEADER + Shop.row("invoice.create", "A", "", 100)).exits(0);
+
+        for (int amount : List.of(30, 0, 20, 50)) {
+            shop.customerPays("A", amount);
+            rig.run("sync", "acme").exits(0);
+        }
+
+        assertThat(heard("money"))
+                .containsExactly("part_paid A delivered open", "part_paid A delivered open", "paid A delivered paid");
     }
 
     @Test

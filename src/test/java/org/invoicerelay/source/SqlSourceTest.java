@@ -14,6 +14,7 @@ import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.Shop;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
@@ -97,6 +98,28 @@ class SqlSourceTest extends RigTest {
         assertThat(rig.invoices("byl"))
                 .extracting(invoice -> invoice.path("amount").asText())
                 .containsExactlyInAnyOrder("14.48", "9", "7");
+    }
+
+    @Test
+    void aCreditNoteAndAPartPaymentAreWrittenBackAsAmounts() {
+        Shop shop = new Shop(rig);
+        erp.execute(
+                "CREATE TABLE sale (id INTEGER, operation VARCHAR(30), reference VARCHAR(9), target VARCHAR(9), unit_price DECIMAL(10, 2),"
+                        + " provider VARCHAR(9) DEFAULT 'acme', customer_name VARCHAR(9) DEFAULT 'Tea House',"
+                        + " relay_status VARCHAR(20), relay_provider_id VARCHAR(9), relay_url VARCHAR(99), relay_message VARCHAR(999),"
+                        + " relay_amount_paid DECIMAL(10, 2), relay_amount_credited DECIMAL(10, 2), relay_amount_due DECIMAL(10, 2))",
+                "INSERT INTO sale (id, operation, reference, target, unit_price)"
+                        + " VALUES (1, 'invoice.create', 'A', NULL, 100), (2, 'credit_note.create', 'C', 'A', 30)");
+        serve("table: sale");
+        Rig.eventually(
+                () -> assertThat(erp.rows("SELECT relay_status FROM sale")).containsExactly("delivered", "delivered"));
+
+        shop.customerPays("A", 25);
+
+        Rig.eventually(() -> assertThat(
+                        erp.rows(
+                                "SELECT reference FROM sale WHERE relay_amount_paid = 25 AND relay_amount_credited = 30 AND relay_amount_due = 45"))
+                .containsExactly("A"));
     }
 
     @Test
