@@ -29,6 +29,7 @@ final class ColumnSurvey {
     private static final Pattern ZERO_OR_ONE = Pattern.compile("0*[01]?([.,]0*)?");
 
     private final Layout layout;
+    private final boolean billsBalances;
     private final List<Layout.Place> rates;
     private final Set<String> belowOne = new TreeSet<>();
     private final Set<String> aboveOne = new TreeSet<>();
@@ -36,6 +37,7 @@ final class ColumnSurvey {
 
     ColumnSurvey(Layout layout, Profile profile) {
         this.layout = layout;
+        this.billsBalances = profile.billsBalances();
         this.rates = layout.places().values().stream()
                 .filter(place -> place.column().type() == Column.Type.PERCENT
                         && place.isMapped()
@@ -78,6 +80,7 @@ final class ColumnSurvey {
         return layout.roles().strict()
                 ? List.of()
                 : examples.entrySet().stream()
+                        .filter(example -> !(billsBalances && example.getKey().isAboutPayment()))
                         .map(example -> UserMessage.of(
                                 "warning: the column "
                                         + Words.quote(example.getKey().heading())

@@ -27,12 +27,13 @@ final class CreditMarks {
         };
     }
 
-    /** A status of "credit" may as well mean that an invoice was credited, so only a type or a flag makes a credit note. */
+    /** Only a type or a flag makes a credit note. A status may mean that an invoice was credited, and a type of just "credit" a sale on credit. */
     static boolean areIn(Layout layout, SourceRow row) {
         return IntStream.range(0, Math.min(layout.header().size(), row.cells().size()))
                 .filter(i -> layout.refusals().containsKey(i)
                         || layout.roles().watches().stream().anyMatch(watch -> watch.index() == i))
                 .anyMatch(i -> Meaning.of(layout.header().get(i)) != Meaning.STATUS
+                        && !Headers.key(row.cells().get(i)).equals("credit")
                         && isMark(layout.header().get(i), Row.trim(row.cells().get(i))));
     }
 }

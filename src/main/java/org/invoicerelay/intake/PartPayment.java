@@ -2,6 +2,7 @@ package org.invoicerelay.intake;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +41,7 @@ record PartPayment(Reading reading, List<SourceRow> rows) {
     /** Empty unless the file's figures all say that the same part of the total is paid, and that is not all of it. */
     Optional<BigDecimal> paidOf(Totals totals) {
         Set<BigDecimal> said = new HashSet<>();
-        BigDecimal payments = BigDecimal.ZERO;
+        List<BigDecimal> payments = new ArrayList<>();
         for (Roles.Watch watch : reading.layout().roles().watches()) {
             List<BigDecimal> amounts =
                     watch.meaning() == Meaning.DUE || isOfPayment(watch) ? amountsUnder(watch, totals) : List.of();
@@ -48,13 +49,15 @@ record PartPayment(Reading reading, List<SourceRow> rows) {
                 return Optional.empty();
             } else if (amounts.size() == 1 && watch.meaning() == Meaning.DUE) {
                 said.add(totals.total().subtract(amounts.get(0)));
-            } else if (amounts.size() == 1) {
-                payments = payments.add(amounts.get(0).abs());
+            } else if (amounts.size() == 1 && amounts.get(0).signum() != 0) {
+                payments.add(amounts.get(0).abs());
             }
         }
-        if (payments.signum() != 0) {
-            said.add(payments);
+        if (payments.size() > 1 && said.isEmpty()) {
+            // Two columns may be two payments or one, and only an amount due would tell.
+            return Optional.empty();
         }
+        payments.stream().reduce(BigDecimal::add).ifPresent(said::add);
         // Withholding is a rate of the net amount, which another line would change.
         return said.stream()
                 .findFirst()

@@ -37,7 +37,7 @@ record Reading(
     /** For values from a profile or a customer table, which do not share the file's formats. */
     static final CellReader PLAIN_CELLS = new CellReader(Formats.PLAIN);
 
-    /** Empty for a cell that is none. */
+    /** Empty if the cell is not an amount. */
     Optional<BigDecimal> amountIn(String cell) {
         try {
             return cell.isEmpty()

@@ -45,8 +45,8 @@ public enum Phrase implements Coded {
             ". Name the columns reference, description, unit_price and so on, or use a profile (see: profile suggest)",
             ""),
     AS_CREDIT_NOTE(
-            "to send it as a credit note, use --credit-notes",
-            "to send it as a credit note, upload the file again and tick the box for credit notes"),
+            "if its provider takes credit notes, send it as one with --credit-notes, or credit-notes: true in a profile",
+            "if its provider takes credit notes, upload the file again and tick the box for credit notes"),
     CHECKED_SUM("what check prints", "the sum");
 
     private static final String ASK_OPERATOR = "Whoever runs the server must put this right.";

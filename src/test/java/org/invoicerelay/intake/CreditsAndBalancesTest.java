@@ -55,6 +55,7 @@ class CreditsAndBalancesTest {
                 USED,Credit Note,Paid,Tea,2,50,10,110
                 SUPPLIERS,Vendor Credit Note,Open,Tea,2,50,10,110
                 WRONG,Credit Note,Open,Tea,2,50,10,120
+                ON-CREDIT,Credit,Open,Tea,2,50,10,110
                 """;
 
         List<Submission> held = checker.profile(PROFILE).read(file);
@@ -70,10 +71,21 @@ class CreditsAndBalancesTest {
                         "BY-TYPE credit 110.00 tax 10.00",
                         "USED held",
                         "SUPPLIERS held",
-                        "WRONG held");
+                        "WRONG held",
+                        "ON-CREDIT held");
         assertThat(sent.subList(1, 4))
                 .extracting(one -> one.document().content())
                 .containsOnly(sent.get(3).document().content());
+    }
+
+    @Test
+    void twoColumnsOfPaymentsAreAddedOnlyIfTheAmountDueAgrees() {
+        assertThat(outline(checker.profile(PROFILE + "part-paid: balance").read("""
+                No,Item,Qty,Price,VAT %,Total,Amount Paid,Amount Received,Amount Due
+                ONE-OR-TWO,Tea,2,50,10,110,40,40,
+                TWO,Tea,2,50,10,110,40,40,30
+                """)))
+                .containsExactly("ONE-OR-TWO held", "TWO bill 30.00 tax 10.00");
     }
 
     @Test
