@@ -1,6 +1,7 @@
 package org.invoicerelay.console;
 
 import java.util.Map;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.Crediting;
@@ -19,9 +20,11 @@ import org.springframework.web.bind.annotation.RequestParam;
 @Needs(Role.CLERK)
 final class CreditPage {
     private final Relay relay;
+    private final Engine engine;
 
-    CreditPage(Relay relay) {
+    CreditPage(Relay relay, Engine engine) {
         this.relay = relay;
+        this.engine = engine;
     }
 
     @GetMapping
@@ -46,6 +49,7 @@ final class CreditPage {
             @RequestParam Map<String, String> answers,
             @RequestAttribute(Access.ME) Access.Me me,
             Model model) {
+        relay.ledger().documents().byId(id).ifPresent(invoice -> Crediting.reread(relay, engine, invoice));
         try {
             return Pages.redirectTo(
                     crediting(id, answers).send(answers.getOrDefault("seen", ""), Uploads.CONSOLE, me.terms(false)));

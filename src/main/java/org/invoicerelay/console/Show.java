@@ -1,7 +1,5 @@
 package org.invoicerelay.console;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -78,9 +76,7 @@ public final class Show {
     }
 
     public String sums(Collection<Money> sums) {
-        return sums.isEmpty()
-                ? "no readable amount"
-                : sums.stream().map(Money::display).collect(joining(" + "));
+        return sums.isEmpty() ? "no readable amount" : Money.displayAll(sums);
     }
 
     /** A figure as it stands, with its thousands grouped. */

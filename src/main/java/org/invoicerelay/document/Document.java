@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public record Document(Identity identity, ObjectNode fields, List<Line> lines, LocalDate receivedOn) {
     /** The per cent that a provider adds to lines without a rate. It is the account's doing, and so no difference between copies. */
     public static final String ADDED_TAX_RATE = "added_tax_rate";
+    /** Stands in where there is no usable currency, which leaves a document valid only if it has no amounts. */
+    public static final String UNSTATED_CURRENCY = "USD";
 
     private static final String LINES = "lines";
     private static final List<String> CUSTOMER_COLUMNS = List.of(

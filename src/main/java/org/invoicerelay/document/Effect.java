@@ -39,8 +39,8 @@ public enum Effect implements Coded {
         };
     }
 
-    /** That of one document. An update that states no amount changes none. */
-    public Effect given(@Nullable Money total) {
+    /** The effect of one document with this total. An update that states no amount changes none. */
+    public Effect forTotal(@Nullable Money total) {
         return this == REPRICE && total == null ? NONE : this;
     }
 

@@ -2,11 +2,13 @@ package org.invoicerelay.document;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Collection;
 import java.util.Currency;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,11 @@ public record Money(BigDecimal amount, String currency) {
 
     public String display() {
         return Words.amount(amount) + " " + currency;
+    }
+
+    /** Such as "5.00 EUR + 7.00 USD". */
+    public static String displayAll(Collection<Money> amounts) {
+        return amounts.stream().map(Money::display).collect(Collectors.joining(" + "));
     }
 
     /** Providers round in their own way, so one minor unit either side counts as the same total. */

@@ -69,7 +69,7 @@ public record Submission(
                 subject,
                 UserMessage.of(faults),
                 gaps,
-                Effect.ofOperation(identity.operation()).given(total));
+                Effect.ofOperation(identity.operation()).forTotal(total));
     }
 
     public String faults() {
@@ -78,5 +78,9 @@ public record Submission(
 
     public Submission invalid(UserMessage fault) {
         return new Submission(identity, rows, null, total, customer, links, subject, fault, gaps, effect);
+    }
+
+    public Submission withEffect(Effect other) {
+        return new Submission(identity, rows, document, total, customer, links, subject, message, gaps, other);
     }
 }

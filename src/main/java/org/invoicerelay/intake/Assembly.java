@@ -43,8 +43,6 @@ import org.jspecify.annotations.Nullable;
 final class Assembly {
     private static final int LONGEST_NAME = 255;
     private static final BigDecimal LARGEST_TOTAL = new BigDecimal("999999999999.99");
-    /** Stands in while the rest of a document without a usable currency is checked. */
-    private static final String ANY_CURRENCY = "USD";
 
     private final Reading reading;
     private final Identity identity;
@@ -140,7 +138,7 @@ final class Assembly {
         if (!knowsCurrency && (!lines.isEmpty() || !linesAreSound) && account != null) {
             faults.add("currency", "is required");
         }
-        fields.putIfAbsent("currency", TextNode.valueOf(ANY_CURRENCY));
+        fields.putIfAbsent("currency", TextNode.valueOf(Document.UNSTATED_CURRENCY));
         BigDecimal added = account == null ? null : account.processor().addedTaxRate(account);
         if (added != null && lines.stream().anyMatch(line -> line.taxRate().signum() == 0)) {
             fields.put(Document.ADDED_TAX_RATE, DecimalNode.valueOf(added));
@@ -180,7 +178,7 @@ final class Assembly {
                 links.subject(),
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),
                 valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking),
-                effect().given(total));
+                effect().forTotal(total));
     }
 
     private static @Nullable String customerOf(Document document) {
@@ -202,7 +200,7 @@ final class Assembly {
                 null,
                 faults.message(identity.reference()),
                 Submission.Gaps.NONE,
-                effect().given(null));
+                effect().forTotal(null));
     }
 
     private static boolean isBelowZero(List<Line> lines) {
@@ -349,8 +347,8 @@ final class Assembly {
         Map<String, JsonNode> amounts = new HashMap<>(fields);
         amounts.keySet().retainAll(Columns.DOCUMENT_AMOUNTS);
         fields.keySet().removeAll(amounts.keySet());
-        String currency =
-                fields.getOrDefault("currency", TextNode.valueOf(ANY_CURRENCY)).asText();
+        String currency = fields.getOrDefault("currency", TextNode.valueOf(Document.UNSTATED_CURRENCY))
+                .asText();
         if (controlTotal != null && isListedByTotal()) {
             List<Line> lines = new DocumentLines(reading, cells, faults, new Pricing(currency, true, false), account)
                     .ofTotal(rows.get(0), controlTotal, amounts);

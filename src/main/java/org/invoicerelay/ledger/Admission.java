@@ -219,7 +219,7 @@ public final class Admission {
                 new Corrections(tx).recallCorrectedBy(first, last);
                 Set<Long> known = LookAlikes.holdBackSuspects(tx, first, last);
                 followers.forEach(one -> known.add(one.id()));
-                if (stakes.matter(tx)) {
+                if (stakes.mayNeedApproval(tx)) {
                     additions.forEach(one -> weigh(tx, one, known.contains(one.id())));
                 }
             }

@@ -63,6 +63,8 @@ public record ApprovalRules(
         /** By currency, the first reference whose amount is not known. */
         private final Map<String, String> unknown = new TreeMap<>();
 
+        private long voidsOfPaid;
+
         private record Stake(String reference, Money amount) {}
 
         public void add(Submission submission) {
@@ -90,6 +92,11 @@ public record ApprovalRules(
             }
         }
 
+        /** Notes that one of its voids is of an invoice on which something has been paid. */
+        public void addVoidOfPaid() {
+            voidsOfPaid++;
+        }
+
         /** Why a person with this role must have it approved; null if they need not. */
         public @Nullable String objection(ApprovalRules rules, Role role) {
             List<String> reasons = new ArrayList<>();
@@ -101,7 +108,9 @@ public record ApprovalRules(
                         .ifPresent(words -> reasons.add(Words.quote(one.reference) + " is for " + words));
             }
             unknown.forEach((currency, reference) -> {
-                if (rules.batchAbove.containsKey(currency) || rules.documentAbove.containsKey(currency)) {
+                if (rules.batchAbove.containsKey(currency)
+                        || rules.documentAbove.containsKey(currency)
+                        || (currency.equals(Document.UNSTATED_CURRENCY) && rules.hasLimits())) {
                     reasons.add(Words.quote(reference) + " bills an amount that the ledger does not know");
                 }
             });
@@ -133,8 +142,10 @@ public record ApprovalRules(
         }
 
         private String describe(Effect effect) {
-            String amounts = sumsOf(effect::equals).stream().map(Money::display).collect(joining(" + "));
-            return effect.describe(counts.getOrDefault(effect, 0L)) + (amounts.isEmpty() ? "" : " for " + amounts);
+            String amounts = Money.displayAll(sumsOf(effect::equals));
+            return effect.describe(counts.getOrDefault(effect, 0L))
+                    + (amounts.isEmpty() ? "" : " for " + amounts)
+                    + (effect == Effect.VOID && voidsOfPaid > 0 ? " (" + voidsOfPaid + " with a payment)" : "");
         }
 
         /** For the audit log: the sums of the bills, and then whatever else changes money. */

@@ -25,7 +25,7 @@ public record Balance(BigDecimal paid, BigDecimal credited, BigDecimal due) {
     /**
      * The provider's figures, with whatever it leaves out worked out from the rest.
      *
-     * @param sameStatus whether it is as open, or as paid, as it was when this was its balance
+     * @param sameStatus whether the news leaves it open if it was open, and paid if it was paid
      */
     Balance updatedBy(Remote news, Entry entry, Entry.Receipt next, boolean sameStatus) {
         Money ours = requireNonNull(entry.total());
@@ -45,8 +45,13 @@ public record Balance(BigDecimal paid, BigDecimal credited, BigDecimal due) {
         } else if (entry.effect() == Effect.CREDIT) {
             return new Balance(zero, zero, requireNonNullElse(statedDue, due));
         } else if (statedDue != null) {
+            // A credit that we took to be set against it was not, if more than the rest is still due.
+            BigDecimal unapplied =
+                    statedCredit == null ? statedDue.subtract(rest).max(zero).min(credits) : zero;
             return new Balance(
-                    requireNonNullElse(statedPaid, rest.subtract(statedDue).max(zero)), credits, statedDue);
+                    requireNonNullElse(statedPaid, rest.subtract(statedDue).max(zero)),
+                    credits.subtract(unapplied),
+                    statedDue);
         }
         BigDecimal payments = requireNonNullElse(statedPaid, zero);
         return new Balance(payments, credits, rest.subtract(payments).max(zero));

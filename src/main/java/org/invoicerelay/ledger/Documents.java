@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -86,22 +87,25 @@ public final class Documents {
         return store.read(db -> LookAlikes.of(db, document, 0).map(other -> LookAlikes.describe(db, other)));
     }
 
-    /** Why a new credit note would be invalid for the delivered invoice that it names; empty if it would not. */
-    public Optional<String> objectionToCredit(Document credit) {
+    /**
+     * Why a credit note would be invalid for the delivered invoice that it names; empty if it would not.
+     *
+     * @param alsoCredited by new credit notes that come before it in its file
+     */
+    public Optional<String> objectionToCredit(Document credit, BigDecimal alsoCredited) {
         Identity target = new Identity(
                 credit.identity().account(),
                 Columns.DEFAULT_OPERATION,
                 requireNonNullElse(credit.text(Link.TARGET), ""));
-        return store.read(db -> db.identities
-                .holderOf(target)
-                .flatMap(invoice -> new CreditRules(db)
-                        .objection(
-                                credit,
-                                db.identities
-                                        .holderOf(credit.identity())
-                                        .map(own -> own.entry().id())
-                                        .orElse(0L),
-                                invoice.entry())));
+        return store.read(db -> {
+            Optional<Entry> own = db.identities.holderOf(credit.identity()).map(Stored::entry);
+            return own.filter(first -> first.state() == State.DELIVERED).isPresent()
+                    ? Optional.empty()
+                    : db.identities
+                            .holderOf(target)
+                            .flatMap(invoice -> new CreditRules(db)
+                                    .objection(credit, own.map(Entry::id).orElse(0L), invoice.entry(), alsoCredited));
+        });
     }
 
     /** How much of an invoice further credit notes may take back. */

@@ -79,7 +79,7 @@ public final class Sequencer {
             tx.documents.annotate(waiter.entry(), DocumentTable.HOLDER.is(1));
         }
         if (tx.documents.get(waiter.entry().id(), DocumentTable.UNCOUNTED).orElse(false)) {
-            tx.batches.countConflicts(waiter.entry().batchId());
+            tx.batches.requireApprovalForConflicts(waiter.entry().batchId());
         }
         return new Prerequisites(tx, waiter, objections).decide();
     }

@@ -23,6 +23,7 @@ public final class Tally {
 
     private final Map<String, Map<String, BigDecimal>> credits = new TreeMap<>();
     private final List<Money> billsInDoubt = new ArrayList<>();
+    private final List<Money> creditsInDoubt = new ArrayList<>();
     private long unpriced;
 
     public Tally() {
@@ -47,6 +48,14 @@ public final class Tally {
     public void addCredit(State state, Money total) {
         credits.computeIfAbsent(total.currency(), currency -> new TreeMap<>())
                 .merge(state.status(), total.amount(), BigDecimal::add);
+        if (state == State.IN_DOUBT) {
+            creditsInDoubt.add(total);
+        }
+    }
+
+    /** As {@link #billsInDoubt}, of credit notes. */
+    public List<Money> creditsInDoubt() {
+        return creditsInDoubt;
     }
 
     public void addInDoubt(Money bills) {

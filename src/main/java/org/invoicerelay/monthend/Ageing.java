@@ -84,7 +84,10 @@ public final class Ageing {
         return currency;
     }
 
-    /** @param what one of the ages; owed, their sum; unused credit; open, the one less the other; overdue, paid, credited, void, draft, missing or plan */
+    /**
+     * @param what an age, or overdue, paid, credited, void, draft, missing or plan. Also owed, which is the sum of the ages; unused,
+     *     which is credit that is not yet set against an invoice; and open, which is owed less unused.
+     */
     public Money sum(String what) {
         BigDecimal sum = what.equals("open")
                 ? sum("owed").amount().subtract(sum("unused").amount())

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
@@ -27,6 +28,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
@@ -52,7 +54,7 @@ public final class Crediting {
     public Crediting(Relay relay, Entry invoice, Map<String, String> answers) {
         if (!isPossible(relay, invoice)) {
             throw new Refusal(
-                    "Only a delivered invoice that is not void, at a provider that takes credit notes, can be credited here.");
+                    "Only a delivered invoice that is not void, erased or recovered, at a provider that takes credit notes, can be credited here.");
         }
         this.relay = relay;
         this.invoice = invoice;
@@ -80,6 +82,17 @@ public final class Crediting {
         }
         this.note = read.isEmpty() ? null : read.get(0);
         this.problem = note == null ? refusal : objectionTo(note);
+    }
+
+    /** Asks the provider how the invoice stands, since it may have been voided or credited there since the last sync. */
+    public static void reread(Relay relay, Engine engine, Entry invoice) {
+        if (isPossible(relay, invoice)) {
+            new Rereading(relay.ledger(), engine.deliveries(), relay.clock())
+                    .read(
+                            relay.accounts().named(invoice.identity().account()),
+                            Columns.DEFAULT_OPERATION,
+                            List.of(invoice));
+        }
     }
 
     public static boolean isPossible(Relay relay, Entry entry) {
@@ -121,7 +134,8 @@ public final class Crediting {
                         "There is a credit note ",
                         Words.quote(reference),
                         " already. For another one, give another number.")
-                : UserMessage.of(documents.objectionToCredit(credit).orElse(""));
+                : UserMessage.of(
+                        documents.objectionToCredit(credit, BigDecimal.ZERO).orElse(""));
     }
 
     private Input input() {

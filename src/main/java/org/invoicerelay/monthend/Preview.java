@@ -1,12 +1,18 @@
 package org.invoicerelay.monthend;
 
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
+import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Forecast;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
@@ -18,6 +24,9 @@ public final class Preview {
     private final Admission.Terms terms;
     private final @Nullable Forecast forecast;
     private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
+    /** By invoice, what the new credit notes so far take back. */
+    private final Map<String, BigDecimal> credited = new HashMap<>();
+
     private Forecast.@Nullable Result result;
 
     public Preview(Relay relay, Admission.Terms terms) {
@@ -48,12 +57,26 @@ public final class Preview {
         }
         Document document = submission.document();
         Submission checked = Optional.ofNullable(submission.effect() == Effect.CREDIT ? document : null)
-                .flatMap(relay.ledger().documents()::objectionToCredit)
+                .flatMap(this::objectionTo)
                 .map(objection -> submission.invalid(
                         UserMessage.of(objection, " (", submission.identity().reference(), " was not sent)")))
                 .orElse(submission);
         forecast.add(checked);
         return checked;
+    }
+
+    private Optional<String> objectionTo(Document credit) {
+        Documents documents = relay.ledger().documents();
+        String invoice = credit.identity().account() + " " + credit.text(Link.TARGET);
+        Optional<String> objection =
+                documents.objectionToCredit(credit, credited.getOrDefault(invoice, BigDecimal.ZERO));
+        Money total = credit.total();
+        if (objection.isEmpty()
+                && total != null
+                && documents.holderOf(credit.identity()).isEmpty()) {
+            credited.merge(invoice, total.amount(), BigDecimal::add);
+        }
+        return objection;
     }
 
     /** Such as "bills 40 for 12,300.00 EUR, voids 1". */

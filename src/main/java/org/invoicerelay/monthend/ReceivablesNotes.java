@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.ledger.Tally;
@@ -51,14 +50,11 @@ public record ReceivablesNotes(Relay relay, ReceivablesReport report) {
                     .flatMap(account -> relay.ledger().receivables().openAt(account).stream())
                     .map(Receivables.Sum::owed));
             notes.add("It cannot be known for sure whether invoices at " + names(uncertain)
-                    + " are paid. They count as open, for " + words(owed) + ".");
+                    + " are paid. They count as open, for " + Money.displayAll(owed) + ".");
         }
         Tally tally = relay.ledger().statistics().everything();
         add(notes, "Not counted: bills for %s are in doubt.", tally.billsInDoubt().stream());
-        add(
-                notes,
-                "Not counted: credit notes for %s are in doubt.",
-                tally.creditCurrencies().stream().map(currency -> tally.credit(currency, State.IN_DOUBT.status())));
+        add(notes, "Not counted: credit notes for %s are in doubt.", tally.creditsInDoubt().stream());
         add(
                 notes,
                 "Not counted: invoices for %s are still drafts at their providers.",
@@ -74,12 +70,8 @@ public record ReceivablesNotes(Relay relay, ReceivablesReport report) {
         List<Money> some =
                 amounts.filter(amount -> amount.amount().signum() != 0).toList();
         if (!some.isEmpty()) {
-            notes.add(sentence.replace("%s", words(some)));
+            notes.add(sentence.replace("%s", Money.displayAll(some)));
         }
-    }
-
-    private static String words(List<Money> amounts) {
-        return amounts.stream().map(Money::display).collect(joining(" + "));
     }
 
     private static String names(List<String> accounts) {

@@ -137,7 +137,7 @@ public record ReceivablesReport(
     public String noteOn(Entry entry) {
         if (entry.effect() == Effect.CREDIT) {
             return "a credit note";
-        } else if (!isOpen(entry)) {
+        } else if (!isUnsettled(entry)) {
             return "";
         }
         return entry.receipt().isMissing()
@@ -161,7 +161,7 @@ public record ReceivablesReport(
         return !canBeAsked(account) || isUnconfirmed(account);
     }
 
-    private static boolean isOpen(Entry entry) {
+    private static boolean isUnsettled(Entry entry) {
         return !entry.receipt().isPaid() && !entry.receipt().isVoid();
     }
 

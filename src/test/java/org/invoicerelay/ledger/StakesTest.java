@@ -3,6 +3,7 @@ package org.invoicerelay.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.Shop;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Json;
@@ -91,6 +92,34 @@ class StakesTest extends BothLedgers {
         assertThat(rig.send(header + plan).exits(1).err()).contains("it comes to 9,630,000.00 THB");
 
         assertThat(rig.sandbox.books("billgate").created("recurring")).isEmpty();
+    }
+
+    @Test
+    void aTemplateThatIsSentAgainForMoreIsANewPrice() {
+        rig.settings("approval: {batch-above: {THB: 50000}}");
+        String header = "provider,operation,reference,due_days,description,unit_price\n";
+        rig.send(header + "billgate,template.create,T,x,Rent,100\n").exits(1);
+
+        assertThat(rig.send(header + "billgate,template.create,T,30,Rent,9630000\n")
+                        .exits(1)
+                        .err())
+                .contains("it comes to 9,630,000.00 THB");
+    }
+
+    @Test
+    void anUnknownAmountInNoStatedCurrencyMeetsAnyLimit() {
+        Shop shop = new Shop(rig);
+        rig.write(
+                "mappings/acme/provider.yaml",
+                rig.read("mappings/acme/provider.yaml").replace("currency: EUR\n", ""));
+        rig.settings("approval: {batch-above: {EUR: 100}}");
+
+        assertThat(rig.send("provider,operation,reference,target\nacme,recurring.bill_now,B,id:5\n")
+                        .exits(1)
+                        .err())
+                .contains("an amount that the ledger does not know");
+
+        assertThat(shop.writes).isEmpty();
     }
 
     @Test

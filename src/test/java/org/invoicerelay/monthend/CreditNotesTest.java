@@ -69,6 +69,64 @@ class CreditNotesTest extends BothLedgers {
     }
 
     @Test
+    void aSendEndsThoughOneOfItsFilesWaitsForAnotherThatAwaitsApproval() {
+        rig.settings("approval: {document-above: {EUR: 50}}");
+        String large = rig.file(Shop.HEADER + Shop.row("invoice.create", "A", "", 100));
+        String credit = rig.file(Shop.HEADER + Shop.row(CREDIT, "C1", "A", 30));
+
+        assertThat(rig.run("send", large, credit).exits(1).out()).contains("it must wait for invoice.create A");
+
+        assertThat(shop.writes).isEmpty();
+    }
+
+    @Test
+    void aDryRunTakesADeliveredCreditNoteForADuplicate() {
+        bill("A", 100);
+        String credit = Shop.HEADER + Shop.row(CREDIT, "C1", "A", 80);
+        rig.send(credit).exits(0);
+
+        assertThat(rig.run("check", rig.file(credit)).exits(0).out()).contains("It sends nothing.");
+    }
+
+    @Test
+    void aCreditNoteThatAwaitedApprovalIsNotSentOnceItsInvoiceIsVoid() {
+        bill("A", 100);
+        rig.settings("approval: {document-above: {EUR: 50}}");
+        rig.send(Shop.HEADER + Shop.row(CREDIT, "C1", "A", 100)).exits(1);
+        String credit = rig.newestBatch();
+        shop.edit("A", invoice -> invoice.put("state", "void"));
+        rig.run("sync", "acme");
+
+        rig.run("approve", credit);
+
+        assertThat(rig.run("status", "C1").out()).contains("invalid", "nothing is left to credit");
+
+        assertThat(shop.all("credit_note")).isEmpty();
+    }
+
+    @Test
+    void anErasedInvoiceIsNoTargetSinceItsCustomerCannotBeCompared() {
+        bill("A", 100);
+        rig.run("erase", "Tea House", "--yes").exits(0);
+
+        assertThat(rig.send(Shop.HEADER + Shop.row(CREDIT, "C1", "A", 10).replace("Tea House", "Cafe"))
+                        .exits(1)
+                        .out())
+                .contains("was erased");
+    }
+
+    @Test
+    void aDryRunSaysThatAVoidIsOfAnInvoiceWithAPayment() {
+        bill("A", 100);
+        shop.customerPays("A", 40);
+        rig.run("sync", "acme").exits(0);
+
+        assertThat(rig.run("check", rig.file(Shop.HEADER + Shop.row("invoice.void", "V", "A", "")))
+                        .out())
+                .contains("It voids 1 for 60.00 EUR (1 with a payment).");
+    }
+
+    @Test
     void whatCannotBeMeantIsInvalidAndHoldsUpNoOtherCredit() throws IOException {
         bill("A", 100);
         String file = Shop.HEADER
@@ -80,7 +138,7 @@ class CreditNotesTest extends BothLedgers {
                 + Shop.row(CREDIT, "TOO-MUCH", "A", 41)
                 + Shop.row(CREDIT, "NOWHERE", "A", 1).replace("acme", "byl");
         assertThat(rig.run("check", rig.file(file)).exits(1).out())
-                .contains("it credits 100.01 EUR", "another customer");
+                .contains("it credits 100.01 EUR", "another customer", "of which 40.00 EUR is not yet credited");
 
         rig.send(file).exits(1);
 
@@ -161,5 +219,10 @@ class CreditNotesTest extends BothLedgers {
         rig.run("approve", rig.newestBatch()).exits(0);
         assertThat(shop.owed()).isEqualTo(Map.of("A", 86));
         assertThat(clerk.get("/receivables").body()).contains("86.00", "Credit notes", "Total of all customers");
+
+        String rest = "reference=D&line-0=10&line-1=";
+        rest += "&seen=" + Visitor.field(clerk.post(page, rest).body(), "seen");
+        shop.edit("A", invoice -> invoice.put("state", "void"));
+        assertThat(clerk.post(page + "/confirm", rest).body()).contains("Only a delivered invoice that is not void");
     }
 }

@@ -51,7 +51,7 @@ public final class Stakes {
     }
 
     /** False if no batch could need approval, so that none has to be weighed. */
-    public boolean matter(Tables db) {
+    public boolean mayNeedApproval(Tables db) {
         return rules.hasLimits()
                 || !terms.role().includes(Role.APPROVER)
                 || !awaited(db).isEmpty();
@@ -99,6 +99,15 @@ public final class Stakes {
                     .filter(awaited(db)::contains)
                     .forEach(corrected::add);
         }
+        if (!conflict
+                && submission.effect() == Effect.VOID
+                && targetOf(db, submission)
+                        .map(Entry::balance)
+                        .filter(balance -> balance.paid().signum() > 0)
+                        .isPresent()) {
+            atStake.addVoidOfPaid();
+            withConflicts.addVoidOfPaid();
+        }
         Money total = submission.total();
         if (total == null && submission.effect().bills()) {
             unpriced.add(new Unpriced(submission, conflict));
@@ -107,10 +116,22 @@ public final class Stakes {
             ownPrices.merge(keyOf(submission.identity().account(), nameOf(submission)), total, Stakes::larger);
         }
         count(
-                submission,
-                total != null || submission.effect() == Effect.NONE ? total : amountDue(db, submission),
+                raisesTemplate(db, submission) ? submission.withEffect(Effect.REPRICE) : submission,
+                total != null || submission.effect() == Effect.NONE
+                        ? total
+                        : targetOf(db, submission).map(Entry::amountDue).orElse(null),
                 conflict);
         return conflict;
+    }
+
+    /** A plan that was weighed by the earlier amount may yet be sent, and would bill this one. */
+    private static boolean raisesTemplate(Tables db, Submission submission) {
+        Money total = submission.total();
+        return total != null
+                && submission.identity().operation().equals("template.create")
+                && db.identities.submissions(submission.identity()).stream()
+                        .map(Entry::total)
+                        .anyMatch(earlier -> earlier != null && earlier.amount().compareTo(total.amount()) < 0);
     }
 
     private static String nameOf(Submission submission) {
@@ -131,15 +152,12 @@ public final class Stakes {
         }
     }
 
-    private static @Nullable Money amountDue(Tables db, Submission submission) {
+    private static Optional<Entry> targetOf(Tables db, Submission submission) {
         return submission.links().stream()
                 .filter(link -> link.column().equals(Link.TARGET))
                 .flatMap(link -> creators(db, submission, link))
                 .filter(Entry::holder)
-                .map(Entry::amountDue)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
+                .findFirst();
     }
 
     private static Stream<Entry> creators(Tables db, Submission submission, Link link) {

@@ -14,6 +14,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.support.Words;
 
@@ -23,26 +24,29 @@ public record CreditRules(Tables db) {
      * Why it cannot be sent; empty if it can.
      *
      * @param own its id in the ledger, or 0
+     * @param alsoCredited by credit notes that are not in the ledger
      */
-    public Optional<String> objection(Document credit, long own, Entry invoice) {
+    public Optional<String> objection(Document credit, long own, Entry invoice, BigDecimal alsoCredited) {
         Money amount = credit.total();
         Money total = invoice.total();
         if (amount == null || total == null) {
             return Optional.empty();
         }
         String name = "the invoice " + Words.quote(invoice.identity().reference());
-        Money left = creditable(invoice, own);
+        Stored stored = db.documents.stored(invoice.id()).orElseThrow();
+        Money left = new Money(creditable(invoice, own).amount().subtract(alsoCredited), total.currency());
         if (!amount.currency().equals(total.currency())) {
             return Optional.of(
                     "currency: it is in " + amount.currency() + ", but " + name + " is in " + total.currency());
-        } else if (!db.documents
-                .stored(invoice.id())
-                .orElseThrow()
-                .document()
-                .isForSameCustomer(withoutTarget(credit))) {
+        } else if (stored.isErased()) {
+            return Optional.of(
+                    "target: the customer of " + name
+                            + " was erased, so it cannot be compared with this one; check the customer, and leave the target empty");
+        } else if (!stored.document().isForSameCustomer(withoutTarget(credit))) {
             return Optional.of("target: " + name + " is for another customer; check the target and the customer");
         } else if (invoice.receipt().isVoid() || invoice.receipt().isMissing()) {
-            return Optional.of("target: " + name + " is void or gone, so nothing is left to credit");
+            return Optional.of(
+                    "target: " + name + " is void, or no longer at the provider, so nothing is left to credit");
         } else if (amount.amount().compareTo(left.amount()) > 0) {
             return Optional.of("total: it credits " + amount.display() + ", but " + name + " is for " + total.display()
                     + (left.amount().compareTo(total.amount()) == 0

@@ -1,5 +1,6 @@
 package org.invoicerelay.ledger.internal.dispatch;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -145,7 +146,8 @@ public final class Prerequisites {
                         Json.readIfValid(tx.history.receiptOf(latest.id()).orElse(null))))
                 .or(() -> creator.filter(any ->
                                 entry.effect() == Effect.CREDIT && link.column().equals(Link.TARGET))
-                        .flatMap(invoice -> new CreditRules(tx).objection(document, entry.id(), invoice)))
+                        .flatMap(invoice ->
+                                new CreditRules(tx).objection(document, entry.id(), invoice, BigDecimal.ZERO)))
                 .map(objection -> Change.to(entry, State.INVALID)
                         .message(objection + " (" + document.reference() + " was not sent)"));
     }

@@ -63,6 +63,9 @@ public record TargetUpdates(Transaction tx) implements ChangeListener {
     @Override
     public void applied(Change change) {
         Entry entry = change.before();
+        if (entry.effect() == Effect.BILL && isGone(change.receipt()) && !isGone(entry.receipt())) {
+            checkCreditsAgain(entry);
+        }
         boolean stood = stands(entry, entry.state(), entry.receipt());
         boolean stands = stands(entry, change.state(), change.receipt());
         if (stood == stands || entry.target().isEmpty()) {
@@ -74,9 +77,19 @@ public record TargetUpdates(Transaction tx) implements ChangeListener {
                 .ifPresent(update -> new ReceiptUpdates(tx).apply(update, tx.now()));
     }
 
+    /** A credit note was judged as it was queued, and may have waited for approval since. */
+    private void checkCreditsAgain(Entry invoice) {
+        tx.identities.rowsNaming(invoice).stream()
+                .filter(row -> row.effect() == Effect.CREDIT && row.state() == State.QUEUED && !row.mayHaveActed())
+                .forEach(credit -> Change.lineUp(credit).applyIn(tx));
+    }
+
+    private static boolean isGone(Entry.Receipt receipt) {
+        return receipt.isVoid() || receipt.isMissing();
+    }
+
     private static boolean stands(Entry entry, State state, Entry.Receipt receipt) {
-        return state == State.DELIVERED
-                && (entry.effect() != Effect.CREDIT || !(receipt.isVoid() || receipt.isMissing()));
+        return state == State.DELIVERED && (entry.effect() != Effect.CREDIT || !isGone(receipt));
     }
 
     private Optional<Change> changeOf(Entry target, Change change, boolean stands) {
@@ -118,22 +131,30 @@ public record TargetUpdates(Transaction tx) implements ChangeListener {
         Money total = requireNonNull(credit.total());
         BigDecimal applied = total.amount().subtract(own.due());
         Change update = Change.of(target).effectiveOn(stands ? credit.dates().issued() : null);
+        BigDecimal shown = balance.credited().subtract(othersLike(credit, target));
         if (!stands) {
             // A sync may have taken it out of the invoice's figures already.
-            BigDecimal others = tx.identities.rowsNaming(target).stream()
-                    .filter(row -> row.effect() == Effect.CREDIT && stands(row, row.state(), row.receipt()))
-                    .map(TargetUpdates::appliedPart)
-                    .reduce(BigDecimal.ZERO, BigDecimal::add);
-            BigDecimal counted = balance.credited().subtract(others).min(applied);
+            BigDecimal counted = shown.min(applied);
             return counted.signum() > 0
                     ? Optional.of(
                             update.receipt(target.withBalance(target.receipt(), balance.crediting(counted.negate()))))
                     : Optional.empty();
         }
-        if (!isShownAlready(target, credit, balance.credited(), applied)) {
+        if (!isShownAlready(target, credit, shown, applied)) {
             update.receipt(target.withBalance(target.receipt(), balance.crediting(applied)));
         }
         return Optional.of(update.because(event(Event.Kind.CREDITED, credit, total.display() + " ")));
+    }
+
+    /** What our other credit notes, or our other payments, have taken off the target. */
+    private BigDecimal othersLike(Entry own, Entry target) {
+        return tx.identities.rowsNaming(target).stream()
+                .filter(row -> row.id() != own.id() && row.effect() == own.effect() && row.total() != null)
+                .filter(row -> stands(row, row.state(), row.receipt()))
+                .map(row -> row.effect() == Effect.CREDIT
+                        ? appliedPart(row)
+                        : requireNonNull(row.total()).amount())
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
     private static BigDecimal appliedPart(Entry credit) {
@@ -151,7 +172,7 @@ public record TargetUpdates(Transaction tx) implements ChangeListener {
                 ? balance.due().max(balance.paid())
                 : payment.total().amount();
         Change update = Change.of(target);
-        if (!stands || !isShownAlready(target, payment, balance.paid(), amount)) {
+        if (!stands || !isShownAlready(target, payment, balance.paid().subtract(othersLike(payment, target)), amount)) {
             update.receipt(target.withBalance(target.receipt(), balance.paying(stands ? amount : amount.negate())));
         }
         return Optional.of(stands ? update.because(event(Event.Kind.PAID, payment, "")) : update);

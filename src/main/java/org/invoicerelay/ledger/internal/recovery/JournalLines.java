@@ -41,7 +41,7 @@ public final class JournalLines implements ChangeListener {
                 .put("customer", entry.customer())
                 .put("received_on", claim.receivedOn())
                 .put("content", claim.content());
-        if (entry.effect() != Effect.ofOperation(identity.operation()).given(entry.total())) {
+        if (entry.effect() != Effect.ofOperation(identity.operation()).forTotal(entry.total())) {
             line.put("effect", entry.effect().code());
         }
         if (!identity.bills() || !entry.linkedIds().isEmpty()) {

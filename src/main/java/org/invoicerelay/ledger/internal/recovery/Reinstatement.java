@@ -257,7 +257,7 @@ public final class Reinstatement {
                 Submission.Gaps.NONE,
                 details.has("effect")
                         ? Coded.of(Effect.class, details.path("effect").asText())
-                        : Effect.ofOperation(identity.operation()).given(document.total()));
+                        : Effect.ofOperation(identity.operation()).forTotal(document.total()));
         tx.documents.insert(
                 List.of(new DocumentTable.Addition(id, submission, content, SourceRow.toJson(rows))),
                 any -> State.WAITING,

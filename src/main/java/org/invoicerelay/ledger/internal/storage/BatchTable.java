@@ -248,7 +248,7 @@ public record BatchTable(Sql sql) {
     }
 
     /** Has it wait for approval, even if it had one, where that is needed for what was left out as a conflict. */
-    public void countConflicts(long id) {
+    public void requireApprovalForConflicts(long id) {
         get(id, CONFLICTS_REASON)
                 .ifPresent(reason -> set(
                         id,
