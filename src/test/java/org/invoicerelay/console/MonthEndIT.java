@@ -272,7 +272,7 @@ class MonthEndIT extends RigTest {
         browser.press("Refresh");
         browser.see("As of");
         browser.audit("reconciliation");
-        browser.press("Acts");
+        browser.press("Audit log");
         browser.see("approver", "resent");
         browser.audit("acts");
         for (String page : List.of("Accounts", "Upload", "approver")) {
