@@ -20,8 +20,10 @@ class CreditPageIT extends RigTest {
     void anApproverCreditsPartOfAnInvoice(@TempDir Path desk) throws Exception {
         Shop shop = new Shop(rig);
         rig.send(Shop.HEADER + Shop.row("invoice.create", "INV-7", "", 100)).exits(0);
-        String password =
-                rig.run("user", "add", "ada", "--role", "approver").exits(0).out().strip();
+        String password = rig.run("user", "add", "ada", "--role", "approver")
+                .exits(0)
+                .out()
+                .strip();
         Process server = Jar.in(rig.home).start("serve");
         try (Browser browser = new Browser(desk)) {
             browser.open(rig);
