@@ -10,6 +10,8 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
@@ -25,11 +27,16 @@ class FrozenNodeIT extends RigTest {
                 .settings("ledger: {url: '" + url + "', node-timeout: 16s}");
         rig.write("frozen/relay.yaml", rig.read("relay.yaml"));
         rig.write("frozen/inbox/a.csv", Workload.csv(INVOICES, "billgate"));
+        // The first node must still have work when the second is up, however long that takes.
+        rig.fail(Script.Rule.of(Fault.THROTTLE));
         Process frozen = Jar.in(rig.home.resolve("frozen")).start("serve");
         try {
-            Rig.eventually(() -> assertThat(rig.invoices("billgate")).hasSizeGreaterThan(3));
+            Rig.eventually(() -> assertThat(rig.sandbox.script().struck().get(Fault.THROTTLE))
+                    .isPositive());
             Running other = rig.serve();
             assertThat(rig.run("status").out()).containsPattern("billgate +on node .*process " + frozen.pid());
+            rig.sandbox.script().clear();
+            Rig.eventually(() -> assertThat(rig.invoices("billgate")).hasSizeGreaterThan(3));
             Program.signal(frozen, "STOP");
             int before = rig.invoices("billgate").size();
             assertThat(before).isLessThan(INVOICES - 30);
