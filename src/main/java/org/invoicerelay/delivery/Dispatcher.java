@@ -81,7 +81,7 @@ final class Dispatcher implements Runnable {
         this.books = books;
         this.channel = channel;
         this.account = channel.account().name();
-        this.outbox = ledger.outbox(account, new Repeats(channel.account(), books.ledgerId()));
+        this.outbox = ledger.outbox(account, new Repeats(channel.account()));
         this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);

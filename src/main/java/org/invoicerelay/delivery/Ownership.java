@@ -164,7 +164,8 @@ final class Ownership {
 
     private @Nullable String requestOf(Stored claim) {
         try {
-            return Json.write(Repeats.requestOf(account, claim).toJson());
+            return Json.write(
+                    Repeats.requestOf(account, claim.entry(), claim.document()).toJson());
         } catch (Refusal e) {
             return null;
         }

@@ -4,13 +4,16 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
+import java.util.Optional;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Readback;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
@@ -36,6 +39,8 @@ final class Parcel {
     private @Nullable Instant leftAt;
     private @Nullable RawReply heard;
     private boolean withheld;
+    private boolean answeredForAnother;
+    private @Nullable Document document;
     private @Nullable UserMessage holdReason;
 
     enum Role {
@@ -90,10 +95,15 @@ final class Parcel {
     /** Only once, since a template may give the time or a random id, and the history must show what left. */
     private synchronized Mapped mapped() {
         if (mapped == null) {
-            Request request = Repeats.requestOf(channel.account(), claim);
+            Request request = Repeats.requestOf(channel.account(), claim.entry(), document());
             mapped = new Mapped(request, Json.write(request.toJson()));
         }
         return mapped;
+    }
+
+    private synchronized Document document() {
+        document = document == null ? claim.document() : document;
+        return document;
     }
 
     void goesAs(Call call) {
@@ -150,6 +160,16 @@ final class Parcel {
         Verdict judged = given instanceof Verdict.Unknown && onlyReads()
                 ? new Verdict.NotTaken(given.message(), null, false)
                 : given;
+        if (given instanceof Verdict.Accepted accepted
+                && call != null
+                && call.operation().creates()) {
+            Optional<String> stranger =
+                    new Readback(channel.account(), call.operation()).whyAnothers(document(), accepted.remote());
+            answeredForAnother = stranger.isPresent();
+            judged = stranger.<Verdict>map(why -> new Verdict.Unknown(
+                            "the reply shows " + accepted.remote().id() + ", but " + why))
+                    .orElse(given);
+        }
         this.verdict = judged;
         message.setHeader("verdict", judged.kind());
         if (!(judged instanceof Verdict.Accepted)) {
@@ -169,7 +189,9 @@ final class Parcel {
     }
 
     boolean isRepeatHarmless() {
-        return call != null && Repeats.isHarmless(steps().next(claim.entry().calls()), claim.entry());
+        return call != null
+                && !answeredForAnother
+                && Repeats.isHarmless(steps().next(claim.entry().calls()), claim.entry());
     }
 
     @Nullable

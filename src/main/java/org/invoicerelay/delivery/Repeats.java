@@ -1,7 +1,5 @@
 package org.invoicerelay.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.invoicerelay.document.CallState;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.ClaimRules;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
@@ -25,11 +24,9 @@ import org.invoicerelay.support.Refusal;
 /** When a request whose outcome is unknown may go again, and the idempotency key under which it does. */
 final class Repeats implements ClaimRules {
     private final Account account;
-    private final String ledgerId;
 
-    Repeats(Account account, String ledgerId) {
+    Repeats(Account account) {
         this.account = account;
-        this.ledgerId = ledgerId;
     }
 
     /** Empty if provider.yaml no longer has its operation or step; mapping it will say so. */
@@ -93,8 +90,9 @@ final class Repeats implements ClaimRules {
         if (step == null) {
             return entry.calls().with(null);
         }
-        String key = UUID.nameUUIDFromBytes((ledgerId + "/" + entry.id() + "/" + step.name()).getBytes(UTF_8))
-                .toString();
+        // Anything that was derived from the ledger would recur after a restore.
+        CallState.Pinned earlier = entry.calls().pinned();
+        String key = earlier == null ? UUID.randomUUID().toString() : earlier.key();
         try {
             Request request = Steps.of(account, entry.identity().operation())
                     .request(due.document(), entry.linkedIds(), entry.calls());
@@ -108,14 +106,13 @@ final class Repeats implements ClaimRules {
     }
 
     /** The request of a claim's next call. */
-    static Request requestOf(Account account, Stored claim) {
-        Entry entry = claim.entry();
+    static Request requestOf(Account account, Entry entry, Document document) {
         Steps steps = Steps.of(account, entry.identity().operation());
         CallState.Pinned pinned = entry.calls().pinned();
         if (pinned != null) {
             return Request.fromJson(pinned.request());
         }
-        Request request = steps.request(claim.document(), entry.linkedIds(), entry.calls());
+        Request request = steps.request(document, entry.linkedIds(), entry.calls());
         if (steps.next(entry.calls()).keyIsKept() != null && !entry.progress().unsure()) {
             throw new Refusal("its body has no place for the idempotency key");
         }

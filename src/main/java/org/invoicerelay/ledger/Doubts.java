@@ -97,7 +97,7 @@ public final class Doubts {
         settle(lock, Change.goOn(doubt, calls).because(lookUp)::applyIn);
     }
 
-    /** The provider surely does not have it. */
+    /** The provider surely does not have it. Its next request gets a new key, since the old one might replay an error. */
     public void release(Entry doubt, Event lookUp, boolean attemptsLeft, Lock lock) {
         Change change = attemptsLeft
                 ? Change.lineUp(doubt).message(lookUp.message())
@@ -105,7 +105,11 @@ public final class Doubts {
                         .message(
                                 "gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": ",
                                 lookUp.message());
-        settle(lock, change.set(DocumentTable.UNSURE, false).because(lookUp)::applyIn);
+        settle(
+                lock,
+                change.set(DocumentTable.UNSURE, false)
+                        .calls(doubt.calls().with(null))
+                        .because(lookUp)::applyIn);
     }
 
     public void keep(Entry doubt, Event lookUp, Memory memory, Instant nextLook, boolean needsPerson, Lock lock) {

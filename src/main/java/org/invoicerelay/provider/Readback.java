@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -85,5 +86,18 @@ public record Readback(Account account, Operation create) {
             differences.add(total);
         }
         return differences;
+    }
+
+    /** Why the object in a reply is not this document's; empty if it may be. A provider may respell a reference, or cut it short. */
+    public Optional<String> whyAnothers(Document document, Remote reply) {
+        String reference = account.processor().referenceOf(reply);
+        if (reference != null
+                && !reference.equals(document.reference())
+                && !Identity.plain(document.reference()).startsWith(Identity.plain(reference))) {
+            return Optional.of("its reference is " + Words.quote(reference));
+        }
+        return account.processor().isForCustomerOf(document, reply)
+                ? Optional.empty()
+                : Optional.of("it is for another customer");
     }
 }

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.invoicerelay.rig.FakeApi.csv;
 import static org.invoicerelay.rig.FakeApi.json;
 
+import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
@@ -14,6 +16,7 @@ import org.invoicerelay.rig.Running;
 import org.invoicerelay.sandbox.Answer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Idempotency keys. */
@@ -91,5 +94,43 @@ class RepeatsTest extends BothLedgers {
         assertThat(rig.column("status")).containsExactly("in_doubt");
         assertThat(api.seen).hasSize(1);
         rig.run("resolve", "acme", "A", "--resend").exits(0);
+    }
+
+    @Test
+    void aKeyDoesNotRecurAfterTheWholeHomeWasRestored() throws IOException {
+        new FakeApi(rig, request -> bill(request.header("Key")))
+                .declare("", "  idempotency: {header: Key, kept: 24h}")
+                .account("");
+        rig.send(csv("A")).exits(0);
+        Backup.Whole backup = Backup.Whole.of(rig);
+        rig.send(csv("B")).exits(0);
+        backup.restore();
+
+        rig.send(csv("C")).exits(0);
+
+        assertThat(rig.column("provider_id")).containsExactly("3");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "'no': 'B-7'|in_doubt",
+                "'no': 'A-17', 'who': 8|in_doubt",
+                "'no': 'a-17', 'who': 7|delivered",
+                "'no': 'A-1'|delivered"
+            })
+    void aReplyThatNamesAnotherReferenceOrCustomerIsNotOurs(String fields, String status) {
+        FakeApi api = new FakeApi(rig, request -> json(200, "{'id': 1, " + fields + "}"))
+                .template("request", "{\"body\": {\"no\": .reference, \"sum\": .total, \"who\": .customer_id}}")
+                .template("reply", "{\"id\": .id, \"reference\": .no, \"customer_id\": .who}")
+                .declare("", "  idempotency: {header: Key, kept: 24h}")
+                .account("");
+
+        rig.send(csv("A-17"), "--set", "customer_id=7");
+
+        assertThat(rig.column("status")).containsExactly(status);
+        assertThat(api.seen).hasSize(1);
     }
 }
