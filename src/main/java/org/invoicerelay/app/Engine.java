@@ -29,6 +29,7 @@ import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
 import org.invoicerelay.results.ResultSteps;
+import org.invoicerelay.settling.LookFirst;
 import org.invoicerelay.settling.Settling;
 import org.invoicerelay.source.HomeComponent;
 import org.invoicerelay.source.Jobs;
@@ -44,7 +45,15 @@ public final class Engine implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
     private static final List<String> CORE_FILES = Stream.of(
-                    "errors", "intake", "call", "deliver", "outcomes", "settle", "results", "result-files")
+                    "errors",
+                    "intake",
+                    "call",
+                    "look-first",
+                    "deliver",
+                    "outcomes",
+                    "settle",
+                    "results",
+                    "result-files")
             .map(name -> "routes/" + name + ".yaml")
             .toList();
     /** A command sends only what it names, so it runs no route that would fetch work by itself. */
@@ -145,6 +154,7 @@ public final class Engine implements AutoCloseable {
         routes.bind("resultSteps", new ResultSteps(relay.ledger(), relay.home()));
         routes.addComponent("home", new HomeComponent(relay.home()));
         routes.bind("settling", new Settling(relay.ledger(), relay.clock()));
+        routes.bind("lookFirst", new LookFirst(relay.ledger(), relay.clock()));
         routes.bind("sequencer", relay.sequencer());
         routes.bind("publisher", relay.publisher());
         routes.bind("sync", sync);

@@ -63,7 +63,11 @@ record AccountCommand(Invocation invocation) {
     void resume(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
             relay.ledger().conditions().resume(relay.accounts().named(name).name(), invocation.actor());
-            invocation.terminal().print(name + " can be sent to again. What failed meanwhile goes with replay.");
+            invocation
+                    .terminal()
+                    .print(
+                            name
+                                    + " can be sent to again. What failed meanwhile goes with replay; first cancel whatever of that the provider has from elsewhere.");
         }
     }
 }

@@ -8,7 +8,6 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.CustomerSearch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Refusal;
@@ -94,7 +93,7 @@ final class EraseCommand implements Callable<Integer> {
         found.kept()
                 .forEach(kept -> terminal.print(kept.account() + ", " + kept.name() + ": the details that are kept"));
         List<Entry> unpaid = found.documents().stream()
-                .filter(entry -> entry.state() == State.DELIVERED
+                .filter(entry -> entry.isAtProvider()
                         && entry.hasOwnAmount()
                         && !entry.receipt().isPaid()
                         && !entry.receipt().isVoid())

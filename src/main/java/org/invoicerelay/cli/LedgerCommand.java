@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Inquiries;
@@ -17,6 +18,7 @@ import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.recovery.Precautions;
 import org.invoicerelay.recovery.ProviderTraces;
 import org.invoicerelay.recovery.ResultTraces;
 import org.invoicerelay.support.Refusal;
@@ -58,16 +60,32 @@ record LedgerCommand(Invocation invocation) {
             name = "recover",
             description =
                     "After a ledger was lost or restored: takes back what the home folder and the providers know, and puts the rest in doubt.")
-    void recover(@Option(names = "--offline", description = "Do without the providers' lists.") boolean offline) {
+    void recover(
+            @Option(names = "--offline", description = "Do without the providers' lists.") boolean offline,
+            @Option(
+                            names = "--home-restored",
+                            description =
+                                    "The home folder is from a backup too, though from a later one than the ledger.")
+                    boolean homeRestored) {
         Terminal terminal = invocation.terminal();
         try (Relay relay = invocation.relay();
                 Inquiries inquiries = new Inquiries(relay)) {
             relay.requireAccounts();
-            Recovery recovery = begin(relay);
+            Recovery recovery = recoveryOf(relay);
+            // A home folder that agrees with the ledger knows no more than it does.
+            recovery.begin(
+                    homeRestored || (relay.ledger().vouching().objection().isEmpty() && !recovery.isRepeated()));
             recovery.takeJournal();
             ResultTraces.giveTo(recovery, relay.home());
-            if (!offline) {
-                relay.accounts().all().forEach(account -> ask(relay, recovery, account, inquiries));
+            for (Account account : relay.accounts().all()) {
+                OptionalLong nameless = offline ? OptionalLong.empty() : ask(relay, recovery, account, inquiries);
+                recovery.unknownSince()
+                        .ifPresent(since ->
+                                terminal.print(new Precautions(relay.ledger().forRecovery(), since)
+                                        .take(
+                                                account,
+                                                nameless.isEmpty() ? null : inquiries.apply(account),
+                                                nameless.equals(OptionalLong.of(0)))));
             }
             Optional<Batch> added = recovery.finish();
             if (!offline) {
@@ -77,17 +95,18 @@ record LedgerCommand(Invocation invocation) {
             }
             added.ifPresent(batch -> terminal.print("What the ledger lacked is in " + batch.name() + ": "
                     + relay.ledger().batches().tally(batch.id()).describe()));
-            end(relay, "The ledger is recovered");
+            end(relay, recovery, "The ledger is recovered");
         }
     }
 
-    private void ask(Relay relay, Recovery recovery, Account account, Inquiries inquiries) {
+    /** Gives the number of objects that show no reference and that the ledger does not know; empty if it was not asked. */
+    private OptionalLong ask(Relay relay, Recovery recovery, Account account, Inquiries inquiries) {
         try {
             new BooksCheck(relay.ledger().forRecovery(), relay.accounts())
                     .requireKnownBooks(List.of(account), inquiries);
         } catch (Refusal otherBooks) {
             invocation.terminal().note(account.name() + " was not asked. " + otherBooks.getMessage());
-            return;
+            return OptionalLong.empty();
         }
         try {
             long nameless = ProviderTraces.giveTo(recovery, relay.ledger().doubts(), account, inquiries);
@@ -97,6 +116,7 @@ record LedgerCommand(Invocation invocation) {
                         .note(account.name() + " shows " + Words.count(nameless, "object")
                                 + " without a reference; sync lists those that no doubt adopts as only_at_provider");
             }
+            return OptionalLong.of(nameless);
         } catch (Inquiry.Unanswered e) {
             throw new Refusal(
                     account.name() + " could not be asked: " + e.getMessage()
@@ -120,14 +140,16 @@ record LedgerCommand(Invocation invocation) {
                 throw new Refusal(
                         "whatever this ledger lacks would be billed again if it is submitted again; add --yes to go on, or run ledger recover");
             } else {
-                begin(relay).giveUpTheRest();
-                end(relay, "The ledger has started anew");
+                Recovery recovery = recoveryOf(relay);
+                recovery.begin();
+                recovery.giveUpTheRest();
+                end(relay, recovery, "The ledger has started anew");
             }
         }
     }
 
-    private Recovery begin(Relay relay) {
-        Recovery recovery = relay.ledger()
+    private Recovery recoveryOf(Relay relay) {
+        return relay.ledger()
                 .recovery(
                         invocation.actor(),
                         identity -> relay.accounts()
@@ -136,17 +158,20 @@ record LedgerCommand(Invocation invocation) {
                                                 account.mapping().operations().get(identity.operation()))
                                         .flatMap(operation -> LookUp.of(account, operation)))
                                 .isPresent());
-        recovery.begin();
-        return recovery;
     }
 
-    private void end(Relay relay, String done) {
+    private void end(Relay relay, Recovery recovery, String done) {
         relay.sequencer().advance();
         relay.publisher().publishEverythingAtRest();
-        long doubts = relay.ledger().statistics().everything().count("in_doubt");
+        recovery.markEnded();
+        long doubts = relay.ledger().doubts().count();
+        List<String> paused = relay.accounts().names().stream()
+                .filter(name -> relay.ledger().conditions().account(name).heldBy() != null)
+                .toList();
         invocation
                 .terminal()
-                .print(done + ", and sending can go on."
+                .print(done + ", and sending can go on"
+                        + (paused.isEmpty() ? "." : ", except to " + String.join(", ", paused) + ".")
                         + (doubts == 0
                                 ? ""
                                 : " In doubt: " + Words.count(doubts, "document")

@@ -86,7 +86,7 @@ public final class Review {
             return lookAlike
                     .map(words -> new Item(submission, "conflict", UserMessage.of("It ", words, "."), null))
                     .orElse(null);
-        } else if (holder.entry().state() != State.DELIVERED) {
+        } else if (!holder.entry().isAtProvider()) {
             boolean replaces =
                     List.of(State.WAITING, State.QUEUED).contains(holder.entry().state())
                             && !Document.differences(holder.content(), document.content())

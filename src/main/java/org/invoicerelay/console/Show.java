@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
@@ -96,7 +95,7 @@ public final class Show {
 
     /** What has become of a document since it ended, where that is more to the point than how it ended. */
     public String status(Entry entry) {
-        return entry.receipt().isVoid() && entry.state() == State.DELIVERED ? "void" : entry.presentStatus();
+        return entry.receipt().isVoid() && entry.isAtProvider() ? "void" : entry.presentStatus();
     }
 
     public String reference(Entry entry) {

@@ -22,6 +22,7 @@ import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
@@ -47,6 +48,7 @@ final class Dispatcher implements Runnable {
     private final Channel channel;
     private final String account;
     private final Outbox outbox;
+    private final LookFirstGate gate;
     private final Conditions conditions;
     private final WorkBoard board;
     private final Ownership ownership;
@@ -81,7 +83,8 @@ final class Dispatcher implements Runnable {
         this.books = books;
         this.channel = channel;
         this.account = channel.account().name();
-        this.outbox = ledger.outbox(account, new Repeats(channel.account()));
+        this.gate = new LookFirstGate(channel.account(), inquiry.routeCall(), clock);
+        this.outbox = ledger.outbox(account, new Repeats(channel.account(), gate));
         this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);
@@ -191,11 +194,14 @@ final class Dispatcher implements Runnable {
             List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, board.remit(), lock);
             recorded();
             claimed += claims.size();
-            queueIsEmpty = wanted > claims.size();
+            queueIsEmpty = wanted > claims.size() && !gate.isBlocking();
             if (!claims.isEmpty()) {
                 firstClaimAt = firstClaimAt.equals(Instant.MAX) ? clock.instant() : firstClaimAt;
                 workers.submit(claims, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
             }
+        }
+        if (gate.isBlocking() && lookFirst(lock)) {
+            return Duration.ZERO;
         }
         if (drainingSince != null && claimed == 0) {
             settle(lock, drainingSince);
@@ -224,8 +230,23 @@ final class Dispatcher implements Runnable {
             objection.ifPresent(health::refuse);
             booksAreKnown = objection.isEmpty();
             booksWereRefused = !booksAreKnown;
+            gate.reset(conditions.looksFirst(account));
         }
         return booksAreKnown;
+    }
+
+    /** False if the provider could not answer, which pauses the account. */
+    private boolean lookFirst(Lock lock) {
+        try {
+            gate.ask(outbox, board.remit(), inquiry, lock);
+            return true;
+        } catch (Inquiry.Unanswered e) {
+            channel.health()
+                    .pauseAfterRead(
+                            UserMessage.of("look-first got no answer: ", String.valueOf(e.getMessage())),
+                            e.isUnsupported());
+            return false;
+        }
     }
 
     /** A route that someone has stopped would turn every claim into a doubt. */

@@ -70,6 +70,11 @@ final class Health {
         pause(true, reason, false, false);
     }
 
+    /** For a read that must succeed before anything is sent, and has had its retries. */
+    synchronized void pauseAfterRead(UserMessage reason, boolean refused) {
+        pause(refused, reason, false, false);
+    }
+
     private void pause(boolean refused, UserMessage reason, boolean unknown, boolean dear) {
         Instant now = clock.instant();
         Duration longer = wait.multipliedBy(dear ? 4 : 2);

@@ -24,8 +24,10 @@ import org.invoicerelay.support.Refusal;
 /** When a request whose outcome is unknown may go again, and the idempotency key under which it does. */
 final class Repeats implements ClaimRules {
     private final Account account;
+    private final LookFirstGate gate;
 
-    Repeats(Account account) {
+    Repeats(Account account, LookFirstGate gate) {
+        this.gate = gate;
         this.account = account;
     }
 
@@ -42,6 +44,11 @@ final class Repeats implements ClaimRules {
         return step.reads()
                 || step.call().harmless()
                 || (step.keyIsKept() != null && entry.calls().pinned() != null);
+    }
+
+    @Override
+    public boolean holdsBack(Entry due) {
+        return gate.holdsBack(due);
     }
 
     @Override

@@ -22,6 +22,7 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.RouteCall;
 import org.invoicerelay.support.RouteNames;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,10 @@ public final class RouteInquiry implements Inquiry {
         this.account = channel.account();
         this.routes = routes;
         this.stopping = stopping;
+    }
+
+    RouteCall routeCall() {
+        return RouteCall.on(routes);
     }
 
     /** The step that makes a passing failure into an exception, for Camel to redeliver. */

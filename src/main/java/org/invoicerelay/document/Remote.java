@@ -5,7 +5,11 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +30,10 @@ public record Remote(JsonNode fields, JsonNode raw) {
         return new Remote(Json.object().put("id", id), MissingNode.getInstance());
     }
 
+    public Remote with(String field, String value) {
+        return new Remote(fields.<ObjectNode>deepCopy().put(field, value), raw);
+    }
+
     public @Nullable String text(String field) {
         return Json.text(fields.path(field));
     }
@@ -33,6 +41,17 @@ public record Remote(JsonNode fields, JsonNode raw) {
     /** Empty for the reply to an operation that returns no object. */
     public String id() {
         return requireNonNullElse(text("id"), "");
+    }
+
+    /** The day that a date or a time begins with. */
+    public Optional<LocalDate> day(String field) {
+        try {
+            return Optional.ofNullable(text(field))
+                    .filter(text -> text.length() >= 10)
+                    .map(text -> LocalDate.parse(text.substring(0, 10)));
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
     }
 
     public @Nullable BigDecimal total() {

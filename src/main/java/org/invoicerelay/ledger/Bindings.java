@@ -43,7 +43,8 @@ public final class Bindings {
 
     /** The accounts that have, or may have, something at a provider. */
     public Set<String> accountsInUse() {
-        return store.read(db -> db.tallies.accountsWith(State.DELIVERED, State.IN_DOUBT, State.SENDING));
+        return store.read(
+                db -> db.tallies.accountsWith(State.DELIVERED, State.DUPLICATE, State.IN_DOUBT, State.SENDING));
     }
 
     /** Each account joins any other that is bound just so, and otherwise gets books of its own. */

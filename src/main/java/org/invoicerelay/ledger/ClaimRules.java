@@ -13,6 +13,11 @@ public interface ClaimRules {
         return false;
     }
 
+    /** Whether a document that is due must not be claimed yet. */
+    default boolean holdsBack(Entry due) {
+        return false;
+    }
+
     /** For a document whose last request may have taken effect: the doubt that it becomes if a repeat is no longer harmless. */
     default Optional<Outcome.InDoubt> objectionToRepeat(Entry unsure, Instant now) {
         return Optional.empty();

@@ -96,10 +96,23 @@ public final class Conditions {
         hold(account, UserMessage.of(actor));
     }
 
+    /** Whether a recovery has turned look-first on. */
+    public boolean looksFirst(String account) {
+        return store.read(db -> db.accounts.looksFirst(account));
+    }
+
+    public void lookFirst(String account) {
+        store.change(tx -> tx.accounts.put(account, List.of(AccountTable.LOOK_FIRST.is(true))));
+    }
+
     public void hold(String account, UserMessage by) {
+        hold(account, by, by.text());
+    }
+
+    public void hold(String account, UserMessage by, String actor) {
         store.change(tx -> {
             if (tx.accounts.find(account).map(AccountCondition::heldBy).isEmpty()) {
-                tx.act(by.text(), "paused account", account);
+                tx.act(actor, "paused account", account);
             }
             tx.accounts.put(account, AccountTable.HELD_BY.is(by));
         });

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.SourceRow;
-import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -58,7 +57,7 @@ public final class CustomerSearch {
             });
             // A receipt names no customer, but the provider's reply to it does.
             List.copyOf(documents.values()).stream()
-                    .filter(entry -> entry.state() == State.DELIVERED)
+                    .filter(Entry::isAtProvider)
                     .flatMap(entry -> db.identities.rowsNaming(entry).stream())
                     .forEach(entry -> documents.put(entry.id(), entry));
         });

@@ -24,7 +24,9 @@ import org.invoicerelay.ledger.internal.dispatch.CreditRules;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.dispatch.Reversals;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Reads documents. */
@@ -87,6 +89,16 @@ public final class Documents {
         return store.read(db -> LookAlikes.of(db, document, 0).map(other -> LookAlikes.describe(db, other)));
     }
 
+    /** The conflict that a document is for an object at the provider under a respelt reference; empty if its batch allows that. */
+    public Optional<UserMessage> lookAlikeAtProvider(Entry entry, String reference, String id) {
+        return store.read(db -> LookAlikes.areAllowed(db, entry)
+                ? Optional.empty()
+                : Optional.of(UserMessage.of(
+                        LookAlikes.OPENING + Words.quote(reference) + ", which the provider has as " + id
+                                + " for the same customer and total; ",
+                        Phrase.ALLOW_LOOK_ALIKES.with(db.batches.nameOf(entry.batchId())))));
+    }
+
     /**
      * Why a credit note would be invalid for the delivered invoice that it names; empty if it would not.
      *
@@ -99,7 +111,7 @@ public final class Documents {
                 requireNonNullElse(credit.text(Link.TARGET), ""));
         return store.read(db -> {
             Optional<Entry> own = db.identities.holderOf(credit.identity()).map(Stored::entry);
-            return own.filter(first -> first.state() == State.DELIVERED).isPresent()
+            return own.filter(Entry::isAtProvider).isPresent()
                     ? Optional.empty()
                     : db.identities
                             .holderOf(target)

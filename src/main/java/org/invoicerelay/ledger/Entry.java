@@ -141,6 +141,15 @@ public record Entry(
         }
     }
 
+    /** Whether it stands for an object at the provider: it was delivered, or look-first found it there. */
+    public boolean isAtProvider() {
+        return isAtProviderIn(state);
+    }
+
+    public boolean isAtProviderIn(State other) {
+        return other == State.DELIVERED || (other == State.DUPLICATE && holder);
+    }
+
     public boolean needsAttention() {
         return attention == Attention.Status.OPEN;
     }

@@ -146,7 +146,7 @@ public final class Interventions {
         if (first == State.WAITING || first == State.QUEUED) {
             return Optional.of(Change.giveUp(entry, State.FAILED, cause));
         }
-        return first == State.DELIVERED
+        return holder.orElseThrow().entry().isAtProvider()
                 ? Optional.empty()
                 : Optional.of(Change.to(entry, State.ECHO)
                         .clear(DocumentTable.WAITS_FOR)

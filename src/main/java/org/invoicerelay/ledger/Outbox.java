@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.dispatch.OutcomeRecorder;
 import org.invoicerelay.ledger.internal.recovery.JournalLines;
@@ -73,6 +74,45 @@ public final class Outbox {
         });
     }
 
+    /** The documents of a batch that would be claimed next. */
+    public List<Stored> due(long batch, Remit remit, int limit) {
+        return store.read(db -> db.queue.due(batch, account, remit, store.now(), false, limit));
+    }
+
+    /** Empty if it has changed since. */
+    public Optional<Stored> stored(Entry entry) {
+        return store.read(db -> db.documents.stored(entry.id()))
+                .filter(now -> now.entry().equals(entry));
+    }
+
+    /** Ends a queued document that the provider has already. It keeps its identity, and stands for that object from now on. */
+    public void markFound(Entry queued, Remote object, Event lookUp, Lock lock) {
+        store.changeSerialised(tx -> {
+            tx.verify(lock);
+            if (tx.identities.ownerOnBooks(queued.identity(), object.id()).isEmpty()) {
+                Change.to(queued, State.DUPLICATE)
+                        .receipt(queued.receiptFrom(object))
+                        .set(DocumentTable.RECEIPT_VERSION, queued.version() + 1)
+                        .set(DocumentTable.SENT_AT, lookUp.startedAt())
+                        .message(lookUp.message())
+                        .because(lookUp)
+                        .applyIn(tx);
+            }
+        });
+    }
+
+    /** Ends a queued document whose reference the provider has for something else. */
+    public void markConflict(Entry queued, Event lookUp, Lock lock) {
+        store.change(tx -> {
+            tx.verify(lock);
+            Change.to(queued, State.CONFLICT)
+                    .holder(false)
+                    .message(lookUp.message())
+                    .because(lookUp)
+                    .applyIn(tx);
+        });
+    }
+
     /** Batches take turns, so that a small one does not wait behind a million invoices. */
     private List<Stored> claim(Transaction tx, int wanted, Remit remit) {
         List<Long> batches = tx.tallies.queuedBatches(remit, account);
@@ -96,6 +136,9 @@ public final class Outbox {
 
     private void claim(Transaction tx, Stored due, List<Stored> claims) {
         Entry entry = due.entry();
+        if (rules.holdsBack(entry)) {
+            return;
+        }
         Optional<Outcome.InDoubt> doubt =
                 entry.progress().unsure() ? rules.objectionToRepeat(entry, tx.now()) : Optional.empty();
         if (doubt.isPresent()) {

@@ -1,16 +1,21 @@
 package org.invoicerelay.ledger;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.recovery.HomeMark;
 import org.invoicerelay.ledger.internal.recovery.Journal;
 import org.invoicerelay.ledger.internal.recovery.Reinstatement;
@@ -20,6 +25,7 @@ import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 import org.slf4j.LoggerFactory;
 
@@ -29,6 +35,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Recovery {
     private static final int STEP = 500;
+    private static final Duration RUN_AGAIN_WITHIN = Duration.ofHours(1);
 
     private final Store store;
     private final Home home;
@@ -53,11 +60,42 @@ public final class Recovery {
         this.accountedBefore = store.read(db -> db.ledger.accountedBatches());
     }
 
-    /** Stops every other process's writes, and puts in doubt whatever the ledger thinks is still to be sent. */
+    /** Whether the last recovery has only just ended, and the home folder is still as that left it. */
+    public boolean isRepeated() {
+        return store.read(db -> db.ledger.get(LedgerTable.RECOVERED_AT))
+                .filter(end -> !Moments.hasPassed(RUN_AGAIN_WITHIN, end, store.now()) && !mark.wasTouchedAfter(end))
+                .isPresent();
+    }
+
+    /** Call once nothing more is written. */
+    public void markEnded() {
+        store.change(tx -> tx.ledger.set(LedgerTable.RECOVERED_AT.is(tx.now())));
+    }
+
+    /** The moment after which only the providers know what was sent; empty if the home folder knows. */
+    public Optional<Instant> unknownSince() {
+        return store.read(db -> db.ledger.get(LedgerTable.UNKNOWN_SINCE));
+    }
+
     public void begin() {
+        begin(false);
+    }
+
+    /**
+     * Stops every other process's writes, and puts in doubt whatever the ledger thinks is still to be sent.
+     *
+     * @param homeIsOld whether the home folder may lack requests too. That is stored, since from here on it looks newer.
+     */
+    public void begin(boolean homeIsOld) {
         if (new Attendance(store).isServing()) {
             throw new Refusal("serve is working with this ledger; stop it, then run this again");
         }
+        if (homeIsOld && unknownSince().isEmpty()) {
+            store.change(tx -> tx.ledger.set(
+                    LedgerTable.UNKNOWN_SINCE.is(tx.audit.lastTime().orElse(Instant.EPOCH))));
+        }
+        Set<Long> unapproved =
+                new Approvals(store).awaited().stream().map(Batch::id).collect(Collectors.toCollection(HashSet::new));
         LedgerTable.Position now = store.read(db -> db.ledger.position());
         Map.Entry<Long, List<String>> lastFolder =
                 BatchFolders.in(home.outbox(), home.archive()).lastEntry();
@@ -67,13 +105,24 @@ public final class Recovery {
         accountLines.forEach(line ->
                 lastProgress = Math.max(lastProgress, line.path("progress").asLong()));
         journal.forEachClaim(claim -> {
+            unapproved.remove(Entry.batchOf(claim.path("id").asLong()));
             lastBatch = Math.max(lastBatch, Entry.batchOf(claim.path("id").asLong()));
             lastProgress = Math.max(lastProgress, claim.path("progress").asLong());
         });
         mark.set(new LedgerTable.Position(now.ledger(), ++lastProgress));
         new Admission(store, ApprovalRules.NONE).discardAbandoned();
         store.change(tx -> tx.skipBatchIds(lastBatch));
-        store.read(db -> db.queue.pendingOrInDoubt()).forEach(id -> write(tx -> reinstatement.doubtUnfinished(tx, id)));
+        // What still awaits approval was not sent. If the home is old too it may have been, and look-first or a pause
+        // then guards what it creates.
+        boolean unknown = unknownSince().isPresent();
+        store.read(db -> db.queue.pendingOrInDoubt())
+                .forEach(id -> write(tx -> reinstatement.doubtUnfinished(
+                        tx,
+                        id,
+                        entry -> unapproved.contains(entry.batchId())
+                                && entry.state() != State.IN_DOUBT
+                                && entry.progress().attempts() == 0
+                                && (!unknown || entry.identity().creates()))));
         flush();
     }
 
@@ -184,7 +233,10 @@ public final class Recovery {
     private void finish(String act) {
         flush();
         store.change(tx -> {
-            tx.ledger.set(LedgerTable.PROGRESS.is(lastProgress), LedgerTable.ACCOUNTED_BATCHES.is(lastBatch));
+            tx.ledger.set(
+                    LedgerTable.PROGRESS.is(lastProgress),
+                    LedgerTable.ACCOUNTED_BATCHES.is(lastBatch),
+                    LedgerTable.UNKNOWN_SINCE.is(null));
             tx.act(actor, act, "the ledger");
         });
         LoggerFactory.getLogger(Recovery.class).info("The ledger was {} by {}, up to batch {}", act, actor, lastBatch);

@@ -89,7 +89,7 @@ public final class Sequencer {
         Entry first = holder.entry();
         String batch = tx.batches.nameOf(first.batchId());
         List<String> differences = holder.differences(waiter.content());
-        if (first.state() == State.DELIVERED) {
+        if (first.isAtProvider()) {
             String caveat = holder.isOutline() && !holder.isErased() ? ", which knows only its total" : "";
             return new Reversals(tx)
                     .conflictWith(first, differences, entry.id())

@@ -19,7 +19,6 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.intake.ReadBatch;
@@ -96,7 +95,7 @@ public final class Crediting {
     }
 
     public static boolean isPossible(Relay relay, Entry entry) {
-        return entry.state() == State.DELIVERED
+        return entry.isAtProvider()
                 && entry.identity().operation().equals(Columns.DEFAULT_OPERATION)
                 && (entry.receipt().isOpen() || entry.receipt().isPaid())
                 && relay.accounts()

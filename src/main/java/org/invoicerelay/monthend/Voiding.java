@@ -14,7 +14,6 @@ import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.State;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Balance;
@@ -94,7 +93,7 @@ public final class Voiding {
     private Optional<String> objectionTo(Entry entry) {
         Balance balance = entry.balance();
         Money total = entry.total();
-        if (entry.state() != State.DELIVERED
+        if (!entry.isAtProvider()
                 || !entry.identity().creates()
                 || !entry.effect().bills()) {
             return Optional.of("it is no delivered bill");

@@ -40,6 +40,8 @@ public record Account(
         Limits limits,
         Map<String, String> options,
         Network network) {
+    private static final String LOOK_FIRST = "look-first";
+
     public Account(
             String name,
             Mapping mapping,
@@ -159,6 +161,9 @@ public record Account(
         for (String key : mapping.auth().settings()) {
             Optional.ofNullable(settings.text(key)).ifPresent(value -> options.put(key, value));
         }
+        if (settings.text(LOOK_FIRST) != null) {
+            options.put(LOOK_FIRST, Boolean.toString(settings.flag(LOOK_FIRST, false)));
+        }
         if (mapping.auth().usesTokens()) {
             Optional.ofNullable(settings.url("token-url")).ifPresent(url -> options.put("token-url", url.toString()));
         }
@@ -189,11 +194,26 @@ public record Account(
                 throw new Refusal("relay.yaml: relay.providers." + name + "." + key + " is required");
             }
         }
+        if (looksFirst(false)
+                && mapping.operations().keySet().stream()
+                        .allMatch(
+                                operation -> LookUp.byReference(this, operation).isEmpty())) {
+            throw new Refusal("relay.yaml: relay.providers." + name + ".look-first is on, but " + mapping.type()
+                    + " cannot be asked for a reference; set it to false");
+        }
         network.requireUsable(requireNonNull(baseUrl));
         if (!apiKey.reveal().matches(mapping.auth().isBasic() ? "\\P{Cc}+" : "[ -~]+")) {
             throw new Refusal("relay.yaml: relay.providers." + name
                     + ".api-key holds a line break or a character that no key has");
         }
+    }
+
+    /** Whether the provider is asked for each new reference before anything is created. What relay.yaml says wins. */
+    public boolean looksFirst(boolean sinceRecovery) {
+        String stated = options.get(LOOK_FIRST);
+        return stated == null
+                ? sinceRecovery || mapping.fact("defaults").path(LOOK_FIRST).asBoolean()
+                : Boolean.parseBoolean(stated);
     }
 
     /** The base URL, ready for a path that begins with a slash. */

@@ -18,15 +18,25 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor) implements Look
 
     @Override
     public Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry) {
-        boolean byReference = yaml.has("get") || yaml.path("with").toString().contains(OURS);
+
         Map<Long, Sighting> seen = new HashMap<>(
-                byReference ? LookUp.oneByOne(this::findOne).find(doubts, inquiry) : list(doubts, inquiry));
+                isOneByOne() ? LookUp.oneByOne(this::findOne).find(doubts, inquiry) : list(doubts, inquiry));
         if (!yaml.path("proves").asText().equals("absence")) {
             String gap = yaml.path("because").asText("provider.yaml does not say that this look-up proves absence")
                     + ", so finding nothing proves nothing";
-            seen.replaceAll((doubt, sighting) -> new Sighting(sighting.matches(), sighting.lookAlikes(), gap));
+            seen.replaceAll((doubt, sighting) ->
+                    new Sighting(sighting.matches(), sighting.lookAlikes(), gap, sighting.passing()));
         }
         return seen;
+    }
+
+    private boolean isOneByOne() {
+        return yaml.has("get") || yaml.path("with").toString().contains(OURS);
+    }
+
+    @Override
+    public int documentsPerQuestion() {
+        return isOneByOne() ? 1 : LookUp.super.documentsPerQuestion();
     }
 
     private Sighting findOne(Doubt doubt, Inquiry inquiry) {
@@ -35,6 +45,8 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor) implements Look
             return requireNonNull(list(List.of(doubt), inquiry).get(doubt.id()));
         }
         return inquiry.get(yaml.path("get").asText(), document.reference())
+                .map(found ->
+                        processor.referenceOf(found) == null ? found.with("reference", document.reference()) : found)
                 .map(found ->
                         isSame(document, requireNonNullElse(processor.referenceOf(found), document.reference()), found)
                                 ? Sighting.of(found)

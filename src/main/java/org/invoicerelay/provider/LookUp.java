@@ -26,9 +26,30 @@ public interface LookUp {
                 : Optional.of(oneByOne((doubt, inquiry) -> readTarget(operation, doubt, inquiry)));
     }
 
+    /** The one that finds an object by its reference, whoever made it and whenever. */
+    static Optional<LookUp> byReference(Account account, String operation) {
+        return Optional.ofNullable(account.mapping().operations().get(operation))
+                .filter(Operation::creates)
+                .flatMap(create -> account.processor().lookUpByReference(account, create));
+    }
+
+    /** How many documents are worth one question. A listing serves any number. */
+    default int documentsPerQuestion() {
+        return 250;
+    }
+
     static LookUp oneByOne(BiFunction<Doubt, Inquiry, Sighting> ask) {
-        return (doubts, inquiry) ->
-                doubts.stream().collect(Collectors.toMap(Doubt::id, doubt -> ask.apply(doubt, inquiry)));
+        return new LookUp() {
+            @Override
+            public Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry) {
+                return doubts.stream().collect(Collectors.toMap(Doubt::id, doubt -> ask.apply(doubt, inquiry)));
+            }
+
+            @Override
+            public int documentsPerQuestion() {
+                return 1;
+            }
+        };
     }
 
     /** A change of state took effect if its target is now in that state. */

@@ -50,6 +50,11 @@ public interface MappingProcessor {
         return Optional.empty();
     }
 
+    /** The same for look-first, which must also find what was made on another day; empty if the provider keeps no reference. */
+    default Optional<LookUp> lookUpByReference(Account account, Operation create) {
+        return lookUp(account, create);
+    }
+
     /** Our reference as an object shows it; null if it shows none. */
     default @Nullable String referenceOf(Remote remote) {
         return remote.text("reference");

@@ -80,8 +80,7 @@ final class Judgement {
                     doubt,
                     "found",
                     found,
-                    UserMessage.of(
-                            "the reply was lost; found at the provider", warning.isEmpty() ? "" : "; " + warning),
+                    UserMessage.of(causeOf(doubt), "found at the provider", warning.isEmpty() ? "" : "; " + warning),
                     askedAt,
                     true,
                     evidence.memory(),
@@ -92,15 +91,7 @@ final class Judgement {
                 .toList();
         Doubts.Memory memory = remembered(evidence, suspects);
         BiFunction<Object, Boolean, Finding> unproven = (why, isFinal) -> new Finding(
-                round,
-                doubt,
-                "unproven",
-                null,
-                UserMessage.of("the reply was lost; ", why),
-                askedAt,
-                isFinal,
-                memory,
-                left);
+                round, doubt, "unproven", null, UserMessage.of(causeOf(doubt), why), askedAt, isFinal, memory, left);
         Duration age = Duration.between(requireNonNull(doubt.progress().endedAt()), askedAt);
         // Calling a person too early does no harm, so either clock may say that it is time for that.
         Duration overdue = Collections.max(
@@ -138,6 +129,13 @@ final class Judgement {
                         true,
                         memory,
                         left);
+    }
+
+    /** Only a recovery puts in doubt a document that has no attempt on record. */
+    private static String causeOf(Entry doubt) {
+        return doubt.progress().attempts() == 0
+                ? "it was still to be sent when the backup was made; "
+                : "the reply was lost; ";
     }
 
     private UserMessage describe(Remote suspect) {

@@ -149,7 +149,7 @@ public final class SqlSource implements Source, AutoCloseable {
                         .documents()
                         .holderOf(entry.identity())
                         .map(Stored::entry)
-                        .filter(holder -> holder.state() == State.DELIVERED);
+                        .filter(Entry::isAtProvider);
         boolean statusOnly =
                 delivered.isPresent() && reader.statements().updateStatusOnly() != null && items.hasShownDelivery(due);
         JsonNode keys = Json.read(due.item().rowKeys());

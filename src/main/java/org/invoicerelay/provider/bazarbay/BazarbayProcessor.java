@@ -54,6 +54,11 @@ public final class BazarbayProcessor extends DeclaredProcessor {
     }
 
     @Override
+    public Optional<LookUp> lookUpByReference(Account account, Operation create) {
+        return Optional.empty();
+    }
+
+    @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
         return Optional.of(new ListingLookUp(
                 "recurring.list",

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
@@ -33,7 +34,7 @@ final class BillgateLookUps {
             case "invoice" ->
                 new ListingLookUp(
                         "invoice.list",
-                        BillgateLookUps::aroundIssueDates,
+                        doubts -> aroundIssueDates(doubts, 1),
                         doubt -> "",
                         remote -> remote.text("number") == null ? null : "",
                         BillgateLookUps::compareInvoice);
@@ -58,10 +59,25 @@ final class BillgateLookUps {
                 : Likeness.SIMILAR;
     }
 
+    /** Billgate has no search. Where the documents state their dates, the list is kept to the months around them. */
+    static LookUp invoicesByNumber() {
+        return byNumber(
+                "invoice",
+                doubts -> doubts.stream().allMatch(doubt -> doubt.document().has("issue_date"))
+                        ? aroundIssueDates(doubts, 92)
+                        : Map.of(),
+                BillgateLookUps::isSameSale);
+    }
+
     private static LookUp byNumber(String resource, BiPredicate<Doubt, Remote> isSame) {
+        return byNumber(resource, doubts -> Map.of(), isSame);
+    }
+
+    private static LookUp byNumber(
+            String resource, Function<List<Doubt>, Map<String, String>> filter, BiPredicate<Doubt, Remote> isSame) {
         return new ListingLookUp(
                 resource + ".list",
-                doubts -> Map.of(),
+                filter,
                 doubt -> key(doubt.document().reference()),
                 remote -> remote.text("number") == null ? null : key(remote.text("number")),
                 (doubt, remote) ->
@@ -75,16 +91,16 @@ final class BillgateLookUps {
         return String.valueOf(number).replaceAll("\\s", "").toUpperCase(Locale.ROOT);
     }
 
-    /** A day's margin either side, since the zone of the filter is not documented. */
-    private static Map<String, String> aroundIssueDates(List<Doubt> doubts) {
+    /** The margin is at least a day, since the zone of the filter is not documented. */
+    private static Map<String, String> aroundIssueDates(List<Doubt> doubts, int margin) {
         SortedSet<LocalDate> days = doubts.stream()
                 .map(doubt -> doubt.document().issueDate())
                 .collect(Collectors.toCollection(TreeSet::new));
         return Map.of(
                 "start",
-                days.first().minusDays(1) + " 00:00:00",
+                days.first().minusDays(margin) + " 00:00:00",
                 "end",
-                days.last().plusDays(1) + " 23:59:59");
+                days.last().plusDays(margin) + " 23:59:59");
     }
 
     private static boolean isSameSale(Doubt doubt, Remote remote) {

@@ -82,6 +82,13 @@ public final class BillgateProcessor extends DeclaredProcessor {
     }
 
     @Override
+    public Optional<LookUp> lookUpByReference(Account account, Operation create) {
+        return create.resource().equals("invoice")
+                ? Optional.of(BillgateLookUps.invoicesByNumber())
+                : lookUp(account, create);
+    }
+
+    @Override
     public List<String> targetKinds(Operation operation, Document document) {
         String from = document.text("billgate.from");
         return from == null ? operation.targets() : List.of(from);

@@ -56,6 +56,11 @@ public final class NavixyProcessor extends DeclaredProcessor {
     }
 
     @Override
+    public Optional<LookUp> lookUpByReference(Account account, Operation create) {
+        return Optional.empty();
+    }
+
+    @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
         return Optional.of(new ListingLookUp(
                 "invoice.list",

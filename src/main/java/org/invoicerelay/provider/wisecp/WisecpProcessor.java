@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -121,20 +122,38 @@ public final class WisecpProcessor extends DeclaredProcessor {
     @Override
     public @Nullable String referenceOf(Remote remote) {
         String notes = remote.text("notes");
-        return notes == null ? null : notes.split(" \\| ", 2)[0];
+        return notes == null ? null : firstPart(notes);
+    }
+
+    private static String firstPart(String notes) {
+        return notes.split(" \\| ", 2)[0];
     }
 
     /** Empty under a mapping that has no list. */
     @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
+        return inList(create, WisecpProcessor::byDueDates);
+    }
+
+    @Override
+    public Optional<LookUp> lookUpByReference(Account account, Operation create) {
+        return inList(create, doubts -> Map.of());
+    }
+
+    private Optional<LookUp> inList(Operation create, Function<List<Doubt>, Map<String, String>> filter) {
         return Optional.ofNullable(create.listedBy()).map(list -> (doubts, inquiry) -> {
-            Map<Long, Sighting> sightings = new HashMap<>(
-                    new ListingLookUp(list, WisecpProcessor::byDueDates, doubt -> "", invoice -> "", this::compare)
-                            .find(doubts, inquiry));
+            Map<Long, Sighting> sightings = new HashMap<>(new ListingLookUp(
+                            list,
+                            filter,
+                            doubt -> firstPart(doubt.document().reference()),
+                            invoice -> firstPart(requireNonNullElse(invoice.text("notes"), "")),
+                            this::compare)
+                    .find(doubts, inquiry));
             sightings.replaceAll((id, seen) -> new Sighting(
                     seen.matches(),
                     seen.lookAlikes(),
-                    "WISECP's list is undocumented, so finding nothing proves nothing"));
+                    "WISECP's list is undocumented, so finding nothing proves nothing",
+                    seen.passing()));
             return sightings;
         });
     }

@@ -18,7 +18,6 @@ import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
@@ -80,7 +79,7 @@ public final class Stakes {
             return false;
         }
         Optional<Stored> holder = mayBeKnown ? db.identities.holderOf(submission.identity()) : Optional.empty();
-        Optional<Stored> delivered = holder.filter(first -> first.entry().state() == State.DELIVERED);
+        Optional<Stored> delivered = holder.filter(first -> first.entry().isAtProvider());
         if (delivered
                 .filter(first -> first.differences(document.content()).isEmpty())
                 .isPresent()) {
@@ -91,7 +90,7 @@ public final class Stakes {
                         && holder.isEmpty()
                         && !terms.allowsLookAlikes()
                         && LookAlikes.of(db, document, batch)
-                                .filter(other -> other.state() == State.DELIVERED)
+                                .filter(Entry::isAtProvider)
                                 .isPresent());
         if (!conflict && !awaited(db).isEmpty()) {
             db.identities.submissions(submission.identity()).stream()
@@ -182,8 +181,7 @@ public final class Stakes {
                                     ownPrices.get(keyOf(account, Link.subject(resource, link.value()))))
                             .ifPresent(prices::add));
             creators(db, submission, link)
-                    .filter(creator -> creator.state() == State.DELIVERED
-                            || creator.state().mayYetBeSent())
+                    .filter(creator -> creator.isAtProvider() || creator.state().mayYetBeSent())
                     .forEach(creator -> {
                         db.identities.pricedBy(creator).map(Entry::total).ifPresent(prices::add);
                         db.identities.rowsNaming(creator).stream()

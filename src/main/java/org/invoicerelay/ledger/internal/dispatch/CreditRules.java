@@ -78,7 +78,7 @@ public record CreditRules(Tables db) {
         BigDecimal ours = sum(credits.stream());
         BigDecimal shown =
                 Optional.ofNullable(invoice.balance()).map(Balance::credited).orElse(BigDecimal.ZERO);
-        BigDecimal underWay = sum(credits.stream().filter(row -> row.state() != State.DELIVERED));
+        BigDecimal underWay = sum(credits.stream().filter(row -> !row.isAtProvider()));
         return new Money(total.amount().subtract(ours.max(shown.add(underWay))), total.currency());
     }
 

@@ -58,13 +58,14 @@ public final class LookAlikes {
                 " in " + db.batches.nameOf(other.batchId()) + " for the same customer and total");
     }
 
+    public static boolean areAllowed(Tables db, Entry entry) {
+        return db.batches.get(entry.batchId(), BatchTable.ALLOWS_LOOK_ALIKES).orElse(false);
+    }
+
     /** What keeps a waiting document from being sent, if a look-alike does. */
     public static Optional<Change> obstacle(Tables db, Stored waiter) {
         Entry entry = waiter.entry();
-        if (entry.holder()
-                || db.batches
-                        .get(entry.batchId(), BatchTable.ALLOWS_LOOK_ALIKES)
-                        .orElse(false)) {
+        if (entry.holder() || areAllowed(db, entry)) {
             return Optional.empty();
         }
         return of(db, waiter.document(), entry.batchId())

@@ -100,7 +100,7 @@ public final class Prerequisites {
 
     private Optional<Change> use(Link link, String resource, Entry creator) {
         String id = creator.receipt().providerId();
-        if (creator.state() != State.DELIVERED || id == null) {
+        if (!creator.isAtProvider() || id == null) {
             // An optional link does without an object that failed long ago, but not one that its own file should make.
             boolean dispensable = link.optional()
                     && creator.batchId() != entry.batchId()
@@ -175,8 +175,8 @@ public final class Prerequisites {
         return row.state().isUnsent()
                 && tx.identities
                         .holderOf(row.identity())
-                        .filter(holder -> holder.entry().state() == State.DELIVERED
-                                && holder.entry().id() > row.id())
+                        .filter(holder ->
+                                holder.entry().isAtProvider() && holder.entry().id() > row.id())
                         .isPresent();
     }
 

@@ -36,14 +36,14 @@ public final class PendingEvents implements ChangeListener {
         }
         // That a new invoice is open is no news. A duplicate shows its original's payment, which is told only once.
         PaymentStatus payment = change.receipt().paymentStatus();
-        if (state == State.DELIVERED
+        if (before.isAtProviderIn(state)
                 && payment != null
                 && payment != requireNonNullElse(before.receipt().paymentStatus(), PaymentStatus.OPEN)) {
             tell(before.id(), Listeners.Type.of(payment));
         }
         Balance was = before.balance();
         Balance is = before.balanceWith(change.receipt());
-        if (state == State.DELIVERED
+        if (before.isAtProviderIn(state)
                 && was != null
                 && is != null
                 && is.due().signum() > 0

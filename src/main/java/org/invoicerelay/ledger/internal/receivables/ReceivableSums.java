@@ -43,7 +43,7 @@ public final class ReceivableSums implements ChangeListener {
 
     private static @Nullable Share shareOf(Entry entry, State state, Entry.Receipt receipt) {
         Money total = entry.total();
-        if (state != State.DELIVERED || total == null || !entry.identity().creates()) {
+        if (!entry.isAtProviderIn(state) || total == null || !entry.identity().creates()) {
             return null;
         }
         Balance balance = entry.balanceWith(receipt);

@@ -7,7 +7,9 @@ import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -35,6 +37,15 @@ public final class HomeMark {
 
     public Optional<Position> read() {
         return Files.exists(file) ? update(seen -> null) : Optional.empty();
+    }
+
+    /** Whether it was written or replaced after a moment. A copy keeps a file's time of modification, but not this one. */
+    public boolean wasTouchedAfter(Instant moment) {
+        try {
+            return ((FileTime) Files.getAttribute(file, "unix:ctime")).toMillis() > moment.toEpochMilli();
+        } catch (IOException | UnsupportedOperationException e) {
+            return true;
+        }
     }
 
     /** Processes get here in any order, so it only ever moves forward. */

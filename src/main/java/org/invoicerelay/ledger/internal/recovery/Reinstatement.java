@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.recovery;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -11,10 +12,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
@@ -61,10 +64,11 @@ public final class Reinstatement {
         return batch;
     }
 
-    public void doubtUnfinished(Transaction tx, long id) {
+    public void doubtUnfinished(Transaction tx, long id, Predicate<Entry> mayWait) {
         Stored stored = tx.documents.stored(id).orElseThrow();
-        if (stored.entry().holder()
-                || tx.identities.holderOf(stored.entry().identity()).isEmpty()) {
+        if (!mayWait.test(stored.entry())
+                && (stored.entry().holder()
+                        || tx.identities.holderOf(stored.entry().identity()).isEmpty())) {
             doubt(tx, stored);
         }
     }
@@ -127,7 +131,7 @@ public final class Reinstatement {
                                 && originOf(tx, doubt) == row.document()
                                 && (state == State.WITHDRAWN || doubt.progress().attempts() <= row.attempts()))
                         .or(() -> own.filter(entry -> state == State.WITHDRAWN
-                                && !entry.holder()
+                                && entry.state() != State.IN_DOUBT
                                 && entry.state().canBecome(state)))
                         .ifPresent(entry -> Change.to(entry, own.isPresent() ? state : State.WITHDRAWN)
                                 .set(DocumentTable.UNSURE, false)
@@ -179,7 +183,17 @@ public final class Reinstatement {
 
     private Entry holderFor(Transaction tx, Trace trace) {
         Predicate<Stored> isSame = known -> Objects.equals(known.entry().total(), trace.total());
-        LongSupplier add = () -> add(tx, trace.identity(), Stored.outline(trace.total()), Json.object());
+        Remote shown = trace.receipt();
+        ObjectNode outline = (ObjectNode) Json.read(Stored.outline(trace.total()));
+        shown.day("issued").or(() -> shown.day("created")).ifPresent(day -> outline.put("issue_date", day.toString()));
+        shown.day("due").ifPresent(day -> outline.put("due_date", day.toString()));
+        String customer = Stream.of("customer", "customer_code", "customer_id")
+                .map(shown::text)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        LongSupplier add = () ->
+                add(tx, trace.identity(), Json.write(outline), Json.object().put("customer", customer));
         return holderFor(tx, trace.identity(), trace.document(), isSame, add).entry();
     }
 
@@ -188,7 +202,10 @@ public final class Reinstatement {
         Optional<Stored> holder = tx.identities.holderOf(identity);
         if (holder.isPresent()) {
             Entry entry = holder.get().entry();
-            if (entry.state() == State.DELIVERED || isSame.test(holder.get())) {
+            if (entry.state().isPending() && isSame.test(holder.get())) {
+                doubt(tx, holder.get());
+                return tx.documents.stored(entry.id()).orElseThrow();
+            } else if (entry.isAtProvider() || isSame.test(holder.get())) {
                 return holder.get();
             }
             // Another copy could be sent only once this one was known not to have arrived.

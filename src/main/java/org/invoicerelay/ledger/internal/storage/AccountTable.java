@@ -22,6 +22,7 @@ public record AccountTable(Sql sql) {
     public static final Field<Long> LATENCY = Field.number("latency_ms");
     public static final Field<Instant> UPDATED_AT = Field.time("updated_at");
     public static final Field<String> NODE = Field.text("node");
+    public static final Field<Boolean> LOOK_FIRST = Field.flag("look_first");
     private static final Field<String> NAME = Field.text("name");
     private static final MessageField REASON = MessageField.named("reason");
     private static final Field<Conditions.Pause.Kind> PAUSE_KIND =
@@ -67,6 +68,10 @@ public record AccountTable(Sql sql) {
                 PAUSED_SINCE.is(pause == null ? null : pause.since()),
                 RESUME_AT.is(pause == null ? null : pause.resumeAt()));
         return values;
+    }
+
+    public boolean looksFirst(String name) {
+        return sql.exists("account WHERE name = ? AND look_first = 1", name);
     }
 
     public void put(String account, List<Field.Value> values) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.invoicerelay.document.Money;
@@ -33,6 +34,10 @@ public record AuditTable(Sql sql) {
                 HistoryTable.DOCUMENT.is(document),
                 DocumentTable.TOTAL.is(amount == null ? null : amount.minorUnits()),
                 DocumentTable.CURRENCY.is(amount == null ? null : amount.currency()));
+    }
+
+    public Optional<Instant> lastTime() {
+        return sql.value(AT, "SELECT max(acted_at) FROM act");
     }
 
     /** Newest first. */

@@ -120,8 +120,7 @@ public record IdentityQueries(Sql sql) {
     /** The delivered document that created the object with this id. */
     public Optional<Entry> ownerOf(String account, String operation, String providerId) {
         return entries(
-                        "d.account = ? AND d.provider_id = ? AND d.operation = ? AND d."
-                                + Where.stateIn(State.DELIVERED),
+                        "d.account = ? AND d.provider_id = ? AND d.operation = ? AND " + Where.AT_PROVIDER,
                         account,
                         providerId,
                         operation)

@@ -1,11 +1,15 @@
 package org.invoicerelay.ledger.internal.storage;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 
 /** The one row of the table {@code ledger}. */
 public record LedgerTable(Sql sql) {
     public static final Field<Long> PROGRESS = Field.number("progress");
     public static final Field<Long> ACCOUNTED_BATCHES = Field.number("accounted_batches");
+    public static final Field<Instant> UNKNOWN_SINCE = Field.time("unknown_since");
+    public static final Field<Instant> RECOVERED_AT = Field.time("recovered_at");
     private static final Field<String> ID = Field.text("id");
 
     /** Which ledger it is, and how many transactions have changed it. */
@@ -27,6 +31,10 @@ public record LedgerTable(Sql sql) {
 
     public long accountedBatches() {
         return sql.number("SELECT accounted_batches FROM ledger");
+    }
+
+    public <T> Optional<T> get(Field<T> field) {
+        return sql.value(field, "SELECT " + field.name() + " FROM ledger");
     }
 
     public void set(Field.Value... values) {

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.List;
 import org.invoicerelay.document.Remote;
-import org.invoicerelay.document.State;
 
 /** The table {@code early_notice}: webhooks that came before the replies that name their invoices. */
 public record NoticeTable(Sql sql) {
@@ -12,7 +11,7 @@ public record NoticeTable(Sql sql) {
     private static final Field<JsonNode> FIELDS = Field.json("fields");
     private static final String DUE = """
             early_notice WHERE received_at < ? OR EXISTS (SELECT 1 FROM document d WHERE d.account = early_notice.account
-              AND d.provider_id = early_notice.provider_id AND d.operation = 'invoice.create' AND d.""" + Where.stateIn(State.DELIVERED) + ")";
+              AND d.provider_id = early_notice.provider_id AND d.operation = 'invoice.create' AND\s""" + Where.AT_PROVIDER + ")";
 
     public record Notice(String account, JsonNode fields) {}
 

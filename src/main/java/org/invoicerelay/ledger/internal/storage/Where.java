@@ -15,6 +15,9 @@ final class Where {
     static final String PENDING_OR_IN_DOUBT = stateIn(state -> state.isPending() || state == State.IN_DOUBT);
     static final String UNFINISHED = stateIn(State::isUnfinished);
 
+    /** Of {@code document d}; see {@link Entry#isAtProvider}. */
+    static final String AT_PROVIDER = "d.holder + 0 = 1 AND d." + stateIn(State.DELIVERED, State.DUPLICATE);
+
     /** In doubt, and being looked up without a person. */
     static final String SETTLING = "(" + stateIn(State.IN_DOUBT) + " AND needs_person = 0)";
 
