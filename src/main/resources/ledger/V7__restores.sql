@@ -1,4 +1,4 @@
--- What keeps the promise after a restore.
+-- What keeps the promise after a restore. Backfill works out plain_reference anew, since more spellings now count as one.
 
 -- 1 once a recovery has had this account ask its provider before it creates anything.
 ALTER TABLE account ADD COLUMN look_first INTEGER NOT NULL DEFAULT 0;

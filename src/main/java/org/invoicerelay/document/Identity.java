@@ -22,28 +22,14 @@ public record Identity(String account, String operation, String reference) {
         return dot < 0 ? operation : operation.substring(0, dot);
     }
 
-    /** The reference less what spreadsheets and typists change: case, spaces, apostrophes, leading zeros. Null if nothing is left. */
+    /** The reference less what other programs and typists change; see {@link Spelling}. Null if nothing is left. */
     public @Nullable String plainReference() {
-        String plain = plain(reference);
+        String plain = Spelling.key(reference);
         return plain.isEmpty() ? null : plain;
     }
 
     public static String plain(String code) {
-        StringBuilder plain = new StringBuilder(code.length());
-        boolean afterLeadingZero = false;
-        for (int i = 0; i < code.length(); i++) {
-            char c = code.charAt(i);
-            if (Character.isWhitespace(c) || Character.isSpaceChar(c) || "'’‘`\u200b".indexOf(c) >= 0) {
-                continue;
-            }
-            if (afterLeadingZero && Character.isDigit(c)) {
-                plain.setLength(plain.length() - 1);
-            }
-            afterLeadingZero = c == '0' && (plain.isEmpty() || !Character.isDigit(plain.charAt(plain.length() - 1)));
-            // There and back, so that the Turkish dotted and dotless i are one letter.
-            plain.append(Character.toUpperCase(Character.toLowerCase(c)));
-        }
-        return plain.toString();
+        return Spelling.plain(code);
     }
 
     /** {@code create} in {@code invoice.create}. */

@@ -217,7 +217,7 @@ public final class Admission {
                 long first = additions.get(0).id();
                 long last = additions.get(additions.size() - 1).id();
                 new Corrections(tx).recallCorrectedBy(first, last);
-                Set<Long> known = LookAlikes.holdBackSuspects(tx, first, last);
+                Set<Long> known = LookAlikes.holdBackSuspects(tx, additions);
                 followers.forEach(one -> known.add(one.id()));
                 if (stakes.mayNeedApproval(tx)) {
                     additions.forEach(one -> weigh(tx, one, known.contains(one.id())));

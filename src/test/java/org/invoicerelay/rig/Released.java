@@ -37,4 +37,14 @@ public enum Released {
             throw new UncheckedIOException(e);
         }
     }
+
+    /** Takes a ledger back to before its last migration, so that the next command runs that on what it holds. */
+    public static void backToFormat6(Rig rig) {
+        rig.ledger()
+                .execute(
+                        "ALTER TABLE account DROP COLUMN look_first",
+                        "ALTER TABLE ledger DROP COLUMN unknown_since",
+                        "ALTER TABLE ledger DROP COLUMN recovered_at",
+                        "DELETE FROM flyway_schema_history WHERE version = '7'");
+    }
 }

@@ -1,15 +1,21 @@
 package org.invoicerelay.ledger.internal.dispatch;
 
 import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Spelling;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
@@ -25,9 +31,20 @@ public final class LookAlikes {
     private LookAlikes() {}
 
     /** Has the sequencer look at those of some new documents that may have one, and gives their ids. */
-    public static Set<Long> holdBackSuspects(Transaction tx, long firstDocument, long lastDocument) {
+    public static Set<Long> holdBackSuspects(Transaction tx, List<DocumentTable.Addition> additions) {
+        Set<Entry> all = new LinkedHashSet<>(tx.identities.withLookAlike(
+                additions.get(0).id(), additions.get(additions.size() - 1).id()));
+        for (DocumentTable.Addition one : additions) {
+            Document document = one.submission().document();
+            // The query knows only a reference's first meaning.
+            if (document != null
+                    && !Spelling.otherKeys(document.reference()).isEmpty()
+                    && of(tx, document, Entry.batchOf(one.id())).isPresent()) {
+                tx.documents.byId(one.id()).filter(Entry::holder).ifPresent(all::add);
+            }
+        }
         Set<Long> suspects = new HashSet<>();
-        for (Entry suspect : tx.identities.withLookAlike(firstDocument, lastDocument)) {
+        for (Entry suspect : all) {
             Change change = suspect.state() == State.WAITING ? Change.of(suspect) : Change.lineUp(suspect);
             change.holder(false).unseen().applyIn(tx);
             suspects.add(suspect.id());
@@ -43,11 +60,29 @@ public final class LookAlikes {
             return Optional.empty();
         }
         return db.bindings.namesOnBooksOf(identity.account()).stream()
-                .flatMap(account -> db.identities.lookAlikes(account, identity, total, batch).stream())
+                .flatMap(account -> Stream.concat(
+                                Stream.ofNullable(identity.plainReference()),
+                                Spelling.otherKeys(identity.reference()).stream())
+                        .flatMap(key ->
+                                db.identities.lookAlikes(account, identity.operation(), key, total, batch).stream()))
                 .filter(other -> !other.entry().identity().equals(identity)
-                        && other.document().isForSameCustomer(document))
+                        && other.document().isForSameCustomer(document)
+                        && !isOfAnotherMonth(document, other.document()))
                 .map(Stored::entry)
                 .findFirst();
+    }
+
+    /** A spreadsheet only ever drops closing zeros, so without dates a reference that has gained one is taken to be new. */
+    private static boolean isOfAnotherMonth(Document newer, Document older) {
+        if (!Spelling.differInClosingZeros(newer.reference(), older.reference())) {
+            return false;
+        }
+        List<String> dates = Stream.of("issue_date", "due_date", "start_date")
+                .filter(date -> newer.has(date) && older.has(date))
+                .toList();
+        return dates.isEmpty()
+                ? newer.reference().length() >= older.reference().length()
+                : dates.stream().anyMatch(date -> !Objects.equals(newer.text(date), older.text(date)));
     }
 
     public static UserMessage describe(Tables db, Entry other) {

@@ -1,7 +1,9 @@
 package org.invoicerelay.ledger.internal.storage;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.flywaydb.core.api.callback.Callback;
 import org.flywaydb.core.api.callback.Context;
@@ -33,6 +35,7 @@ final class Backfill implements Callback {
             case "2" -> fill(sql, "plain_reference = ?, due_date = ?", Backfill::referenceAndDueDate);
             case "3" -> fillReceivables(sql);
             case "6" -> dateChanges(sql);
+            case "7" -> respellReferences(sql);
             default -> {}
         }
     }
@@ -89,6 +92,25 @@ final class Backfill implements Callback {
                 !page.isEmpty();
                 page = sql.list(query, change, page.get(page.size() - 1)[0])) {
             sql.batch("INSERT INTO due_change (document_id, changed_on, change_minor) VALUES (?, ?, ?)", page);
+        }
+    }
+
+    private static void respellReferences(Sql sql) {
+        String query = "SELECT id, reference, plain_reference FROM document WHERE id > ? ORDER BY id LIMIT 1000";
+        Function<Row, @Nullable Object[]> keys = row -> new @Nullable Object[] {
+            new Identity("", "", row.get(DocumentTable.REFERENCE)).plainReference(),
+            row.get(DocumentTable.ID),
+            row.find(DocumentTable.PLAIN_REFERENCE)
+        };
+        for (List<@Nullable Object[]> page = sql.list(query, keys, 0L);
+                !page.isEmpty();
+                page = sql.list(query, keys, page.get(page.size() - 1)[1])) {
+            sql.batch(
+                    "UPDATE document SET plain_reference = ? WHERE id = ?",
+                    page.stream()
+                            .filter(row -> !Objects.equals(row[0], row[2]))
+                            .map(row -> Arrays.copyOf(row, 2))
+                            .toList());
         }
     }
 

@@ -101,17 +101,17 @@ public record IdentityQueries(Sql sql) {
                     AND e.holder + 0 = 1 AND e.batch_id <> d.batch_id AND\s""" + sameBooks + " LIMIT 1) = 1", first, last);
     }
 
-    /** The holders at an account, outside one batch, with this total and much the same reference. */
-    public List<Stored> lookAlikes(String account, Identity like, Money total, long exceptBatch) {
+    /** The holders at an account, outside one batch, with this total and this key of their reference. */
+    public List<Stored> lookAlikes(String account, String operation, String key, Money total, long exceptBatch) {
         String query = STORED + """
                 d.plain_reference = ? AND d.account = ? AND d.operation = ? AND d.total_minor = ? AND d.currency = ?
                   AND d.holder + 0 = 1 AND d.batch_id <> ? ORDER BY d.id""";
         return sql.list(
                 query,
                 DocumentTable::stored,
-                like.plainReference(),
+                key,
                 account,
-                like.operation(),
+                operation,
                 total.minorUnits(),
                 total.currency(),
                 exceptBatch);
