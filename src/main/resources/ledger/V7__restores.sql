@@ -1,4 +1,5 @@
--- What keeps the promise after a restore. Backfill works out plain_reference anew, since more spellings now count as one.
+-- What keeps the promise after a restore. Backfill works out plain_reference anew, since more spellings now count as one,
+-- and notes in unsent documents which cells came from kept details.
 
 -- 1 once a recovery has had this account ask its provider before it creates anything.
 ALTER TABLE account ADD COLUMN look_first INTEGER NOT NULL DEFAULT 0;

@@ -7,12 +7,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.intake.BatchReader;
+import org.invoicerelay.intake.KnownCustomers;
+import org.invoicerelay.intake.Refill;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Sequencer;
+import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.payment.FollowUps;
 import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.provider.Account;
@@ -173,11 +177,24 @@ public final class Relay implements AutoCloseable {
     }
 
     public BatchReader reader() {
-        return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock, this::cellsOfCustomer);
+        return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock, new LedgerCustomers());
     }
 
-    private Map<String, String> cellsOfCustomer(String account, String name) {
-        return hasLedger() ? ledger().customers().cellsOf(account, name) : Map.of();
+    private final class LedgerCustomers implements KnownCustomers {
+        @Override
+        public Map<String, String> cellsOf(String account, String name) {
+            return hasLedger() ? ledger().customers().cellsOf(account, name) : Map.of();
+        }
+
+        @Override
+        public boolean wasErased(Identity document) {
+            return hasLedger()
+                    && ledger().documents()
+                            .holderOf(document)
+                            .filter(Stored::isErased)
+                            .filter(holder -> holder.entry().isAtProvider())
+                            .isPresent();
+        }
     }
 
     /** A dry run must not bring a ledger into being. */
@@ -225,13 +242,7 @@ public final class Relay implements AutoCloseable {
     }
 
     public Sequencer sequencer() {
-        return ledger().sequencer((document, column, linked, reply) -> accounts()
-                .find(linked.account())
-                .flatMap(account -> account.processor()
-                        .objection(
-                                document,
-                                column,
-                                account.mapping().read(account.mapping().operation(linked.operation()), reply))));
+        return ledger().sequencer(new ProviderChecks(accounts(), new Refill(accounts(), catalogue.columns())));
     }
 
     @Override

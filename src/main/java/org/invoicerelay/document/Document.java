@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     public static final String ADDED_TAX_RATE = "added_tax_rate";
     /** Stands in where there is no usable currency, which leaves a document valid only if it has no amounts. */
     public static final String UNSTATED_CURRENCY = "USD";
+
+    /** The fields that are no columns. */
+    public static final Set<String> NOTES = Set.of(ADDED_TAX_RATE, KeptDetails.FIELD);
 
     private static final String LINES = "lines";
     private static final List<String> CUSTOMER_COLUMNS = List.of(
@@ -69,9 +73,8 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
         Set<String> names = new TreeSet<>();
         one.fieldNames().forEachRemaining(names::add);
         other.fieldNames().forEachRemaining(names::add);
-        names.removeIf(name -> name.equals(LINES)
-                || name.equals(ADDED_TAX_RATE)
-                || one.path(name).equals(other.path(name)));
+        names.removeIf(name ->
+                name.equals(LINES) || NOTES.contains(name) || one.path(name).equals(other.path(name)));
         if (!sorted(one.path(LINES), line -> line).equals(sorted(other.path(LINES), line -> line))) {
             names.addAll(lineDifferences(one.path(LINES), other.path(LINES)));
         }
@@ -80,11 +83,21 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
 
     /** Equal for two stored contents exactly when {@link #differences} finds none. */
     public static String fingerprint(String content) {
-        JsonNode json = Json.read(content);
+        return fingerprint(Json.read(content));
+    }
+
+    /** The same without the cells from kept details, which an erasure removes. */
+    public static String fingerprintOfRows(String content) {
+        ObjectNode json = (ObjectNode) Json.read(content);
+        KeptDetails.in(json).ifPresent(kept -> json.remove(kept.cells().keySet()));
+        return fingerprint(json);
+    }
+
+    private static String fingerprint(JsonNode json) {
         Map<String, String> parts = new TreeMap<>();
         json.properties()
                 .forEach(field -> parts.put(field.getKey(), field.getValue().toString()));
-        parts.remove(ADDED_TAX_RATE);
+        parts.keySet().removeAll(NOTES);
         parts.put(LINES, sorted(json.path(LINES), line -> line).toString());
         return Digests.of(Json.write(parts)).substring(0, 24);
     }
@@ -116,11 +129,21 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
 
     private String customerCell(String column) {
         String cell = fields.path(column).asText();
-        if (!column.equals("customer_phone")) {
-            return Identity.plain(cell);
-        }
-        String digits = cell.replaceAll("\\D", "");
+        return column.equals("customer_phone") ? lastDigitsOf(cell) : Identity.plain(cell);
+    }
+
+    static String lastDigitsOf(String phone) {
+        String digits = phone.replaceAll("\\D", "");
         return digits.substring(Math.max(0, digits.length() - PHONE_DIGITS));
+    }
+
+    /** What lists and reports call its customer. */
+    public @Nullable String customer() {
+        return Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
+                .filter(this::has)
+                .findFirst()
+                .map(this::text)
+                .orElse(null);
     }
 
     public String reference() {

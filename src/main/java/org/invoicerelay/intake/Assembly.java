@@ -1,6 +1,7 @@
 package org.invoicerelay.intake;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
@@ -22,6 +23,7 @@ import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
@@ -54,6 +56,7 @@ final class Assembly {
     private final Interpretation interpretation;
     private final boolean exportedCredit;
     private final Submission submission;
+    private boolean copyOfErased;
     private Proof proof = Proof.NONE;
 
     /** What the document's own total says of its lines. */
@@ -115,16 +118,15 @@ final class Assembly {
         Holds holds = new Holds(reading, rows, faults, exportedCredit);
         holds.checkRefusals();
         Map<String, JsonNode> fields = cells.documentFields(rows);
-        String customerName = DocumentCells.customerOf(fields);
-        List<String> lacking = operation == null
-                ? List.of()
-                : cells.fillFromKnownCustomer(
-                        fields, identity.account(), operation.columns().required(), rows.get(0));
+        Submission.Gaps gaps = fillCustomer(fields);
         JsonNode controlTotal = fields.remove("total");
         if (interpretation.taxIncluded()) {
             fields.putIfAbsent("tax_included", BooleanNode.TRUE);
         }
-        normalise(fields);
+        // One spelling for each meaning, so that the same bill written another way is a duplicate.
+        fields.remove("tax_included", BooleanNode.FALSE);
+        fields.remove("withholding_rate", DecimalNode.valueOf(BigDecimal.ZERO));
+        Dates.settleDueDate(fields, operation, faults);
         boolean knowsCurrency = settleCurrency(fields);
         int beforeLines = faults.size();
         List<Line> lines = lines(fields, controlTotal);
@@ -161,9 +163,9 @@ final class Assembly {
             document = lessWhatIsPaid(document, paid.get(), added);
             total = document.total();
         }
-        checkDates(document);
+        Dates.check(document, faults);
         Links links = Links.NONE;
-        if (account != null && operation != null) {
+        if (account != null && operation != null && !copyOfErased) {
             new OperationFit(account, operation, document, faults).check(reading.columns(), linesAreSound);
             links = Links.of(account, operation, document, faults);
         }
@@ -173,20 +175,43 @@ final class Assembly {
                 rows,
                 valid ? document : null,
                 total,
-                customerOf(document),
+                document.customer(),
                 links.all(),
                 links.subject(),
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),
-                valid ? Submission.Gaps.NONE : new Submission.Gaps(faults.columnsByRow(), customerName, lacking),
+                valid
+                        ? Submission.Gaps.NONE
+                        : new Submission.Gaps(faults.columnsByRow(), gaps.customer(), gaps.lacking()),
                 effect().forTotal(total));
     }
 
-    private static @Nullable String customerOf(Document document) {
-        return Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
-                .filter(document::has)
-                .findFirst()
-                .map(document::text)
-                .orElse(null);
+    /** Gives the customer's name, and the columns that are lacking still. */
+    private Submission.Gaps fillCustomer(Map<String, JsonNode> fields) {
+        List<String> wanted = operation == null
+                ? List.of()
+                : cells.lacking(fields, operation.columns().required());
+        if (wanted.isEmpty()) {
+            return Submission.Gaps.NONE;
+        }
+        CustomerMatch match = cells.fillFromKnownCustomer(fields, identity.account(), wanted, rows.get(0));
+        List<String> lacking = wanted.stream()
+                .filter(column -> !match.cells().containsKey(column))
+                .toList();
+        // Its details went with the erasure. It needs none, since it can only be a duplicate or a conflict.
+        copyOfErased = !lacking.isEmpty()
+                && match.name() != null
+                && reading.customers().wasErased(identity);
+        if (copyOfErased) {
+            fields.put(
+                    KeptDetails.FIELD,
+                    new KeptDetails(
+                                    requireNonNull(match.name()),
+                                    wanted.stream().collect(toMap(column -> column, column -> "")))
+                            .toJson());
+        } else if (!match.objection().isEmpty()) {
+            faults.add(lacking.get(0), "is required for " + identity.account() + ", and " + match.objection());
+        }
+        return new Submission.Gaps(Map.of(), match.name(), lacking);
     }
 
     private Submission damaged() {
@@ -306,31 +331,6 @@ final class Assembly {
         }
     }
 
-    /** Leaves one spelling for each meaning, so that the same bill written another way is a duplicate. */
-    private void normalise(Map<String, JsonNode> fields) {
-        fields.remove("tax_included", BooleanNode.FALSE);
-        fields.remove("withholding_rate", DecimalNode.valueOf(BigDecimal.ZERO));
-        JsonNode days = fields.get("due_days");
-        JsonNode issued = fields.get("issue_date");
-        if (days == null) {
-            return;
-        }
-        if (days.decimalValue().compareTo(BigDecimal.valueOf(3660)) > 0) {
-            faults.add("due_days", "is more than ten years");
-            fields.put("due_days", DecimalNode.valueOf(BigDecimal.ONE));
-        } else if (issued != null
-                && (operation == null || !operation.columns().required().contains("due_days"))) {
-            JsonNode due = TextNode.valueOf(
-                    LocalDate.parse(issued.asText()).plusDays(days.asLong()).toString());
-            if (!due.equals(requireNonNullElse(fields.putIfAbsent("due_date", due), due))) {
-                faults.add("due_date", "is not due_days after issue_date, which is " + due.asText());
-            }
-            fields.remove("due_days");
-        } else if (fields.containsKey("due_date")) {
-            faults.add("due_days", "is given together with due_date; keep one");
-        }
-    }
-
     private boolean settleCurrency(Map<String, JsonNode> fields) {
         String own = account == null ? null : account.currency();
         if (own != null) {
@@ -422,16 +422,6 @@ final class Assembly {
                             "the lines add up to " + total.amount()
                                     + ", and a credit note cannot be sent as an invoice; ",
                             Phrase.AS_CREDIT_NOTE));
-        }
-    }
-
-    private void checkDates(Document document) {
-        for (List<String> pair : List.of(List.of("issue_date", "due_date"), List.of("start_date", "end_date"))) {
-            String first = document.text(pair.get(0));
-            String last = document.text(pair.get(1));
-            if (first != null && last != null && last.compareTo(first) < 0) {
-                faults.add(pair.get(1), "is before " + pair.get(0) + ", " + first);
-            }
         }
     }
 }

@@ -127,6 +127,7 @@ public final class BatchReading implements AutoCloseable {
                 surroundings.clock.instant(),
                 new Reading.Rates(profile.text("rates"), columns.smallRates()),
                 surroundings.customers,
+                grouping.namesakes(),
                 profile.sendsCreditNotes(),
                 profile.billsBalances());
         return new ReadBatch(

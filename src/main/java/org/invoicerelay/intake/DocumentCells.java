@@ -1,5 +1,7 @@
 package org.invoicerelay.intake;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -19,15 +21,16 @@ import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one document's cells, and fills the empty ones from the customer table and the defaults. */
 final class DocumentCells {
@@ -96,34 +99,25 @@ final class DocumentCells {
         return fields;
     }
 
-    /** The name under which a customer's details are kept. A code tells two of one name apart. */
-    static @Nullable String customerOf(Map<String, JsonNode> fields) {
-        JsonNode name = fields.get("customer_name");
-        JsonNode code = fields.get("customer_code");
-        return name == null
-                ? (code == null ? null : code.asText())
-                : code == null ? name.asText() : name.asText() + " (" + code.asText() + ")";
-    }
-
-    /**
-     * Fills what the provider requires and nothing gave, and says what is lacking still. Never more, so that a document
-     * which was valid without it stays the same document.
-     */
-    List<String> fillFromKnownCustomer(
-            Map<String, JsonNode> fields, String account, List<String> required, SourceRow row) {
-        List<String> lacking = required.stream()
+    /** The customer's columns that the provider requires, and that neither hold a value nor a fault. */
+    List<String> lacking(Map<String, JsonNode> fields, List<String> required) {
+        return required.stream()
                 .filter(column -> Columns.isOfCustomer(column)
                         && !fields.containsKey(column)
                         && faults.columnsByRow().values().stream().noneMatch(faulty -> faulty.contains(column)))
                 .toList();
-        String customer = customerOf(fields);
-        if (lacking.isEmpty() || customer == null) {
-            return lacking;
+    }
+
+    /** Fills what is lacking from the kept details. Never more, so that a document which was valid without them stays the same document. */
+    CustomerMatch fillFromKnownCustomer(
+            Map<String, JsonNode> fields, String account, List<String> lacking, SourceRow row) {
+        CustomerMatch match = CustomerMatch.of(
+                reading, account, KeptDetails.statedIn(Json.object().setAll(fields)), lacking);
+        fill(fields, match.cells(), Column.Scope.DOCUMENT, row);
+        if (!match.cells().isEmpty()) {
+            fields.put(KeptDetails.FIELD, new KeptDetails(requireNonNull(match.name()), match.cells()).toJson());
         }
-        Map<String, String> known = new HashMap<>(reading.customers().cellsOf(account, customer));
-        known.keySet().retainAll(lacking);
-        fill(fields, known, Column.Scope.DOCUMENT, row);
-        return lacking.stream().filter(column -> !known.containsKey(column)).toList();
+        return match;
     }
 
     /** Whether the row has any cell of a line. */

@@ -72,8 +72,8 @@ public final class DryRun {
         document.fields().fieldNames().forEachRemaining(column -> {
             if (!carried.contains(column)
                     && column.indexOf('.') < 0
-                    && !List.of("currency", "tax_included", Document.ADDED_TAX_RATE)
-                            .contains(column)) {
+                    && !Document.NOTES.contains(column)
+                    && !List.of("currency", "tax_included").contains(column)) {
                 notCarried
                         .computeIfAbsent(account.name(), name -> new TreeSet<>())
                         .add(column);

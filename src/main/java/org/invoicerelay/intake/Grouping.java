@@ -46,6 +46,7 @@ final class Grouping {
     private final Map<String, Suspicion> suspicions = new HashMap<>();
     private final Map<String, String> referenceByGroup = new HashMap<>();
     private final Foot foot;
+    private final Namesakes namesakes;
     private final ColumnSurvey columnSurvey;
     private final List<Row> footRows = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
@@ -72,6 +73,7 @@ final class Grouping {
             ColumnSurvey columnSurvey) {
         this.columnSurvey = columnSurvey;
         this.foot = new Foot(layout);
+        this.namesakes = new Namesakes(layout);
         this.accounts = accounts;
         this.layout = layout;
         this.fallbacks = fallbacks;
@@ -185,6 +187,7 @@ final class Grouping {
         }
         if (damage.isEmpty()) {
             columnSurvey.see(row);
+            namesakes.see(row);
             for (Layout.Place place : surveyed) {
                 for (int index : place.indexes()) {
                     if (!row.exact().get(index) && !row.cell(index).isEmpty()) {
@@ -324,6 +327,10 @@ final class Grouping {
     /** The rows that the profile passes over. */
     long skippedRows() {
         return skippedRows;
+    }
+
+    Namesakes namesakes() {
+        return namesakes;
     }
 
     FormatSurvey survey() {

@@ -1,6 +1,7 @@
 package org.invoicerelay.intake;
 
 import java.util.Map;
+import org.invoicerelay.document.Identity;
 
 /** What has been said of customers before. */
 @FunctionalInterface
@@ -8,4 +9,9 @@ public interface KnownCustomers {
     KnownCustomers NONE = (account, name) -> Map.of();
 
     Map<String, String> cellsOf(String account, String name);
+
+    /** Whether this document is at its provider, and has been erased here. */
+    default boolean wasErased(Identity document) {
+        return false;
+    }
 }

@@ -7,13 +7,14 @@ import java.util.Map;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Faults;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules;
 import org.invoicerelay.provider.ColumnRules.Lines;
 import org.invoicerelay.provider.Operation;
 
 /** Checks a document against what its operation declares, then against its provider's own rules. */
-record OperationFit(Account account, Operation operation, Document document, FaultList faults) {
+record OperationFit(Account account, Operation operation, Document document, Faults faults) {
 
     void check(Map<String, Column> columns, boolean linesAreSound) {
         ColumnRules rules = operation.columns();
@@ -38,7 +39,7 @@ record OperationFit(Account account, Operation operation, Document document, Fau
             }
         });
         document.fields().fieldNames().forEachRemaining(name -> {
-            if (!name.equals(Document.ADDED_TAX_RATE) && isLost(requireNonNull(columns.get(name)))) {
+            if (!Document.NOTES.contains(name) && isLost(requireNonNull(columns.get(name)))) {
                 faults.add(name, "cannot be expressed by " + describe());
             }
         });

@@ -26,6 +26,7 @@ record Reading(
         Instant receivedAt,
         Rates rates,
         KnownCustomers customers,
+        Namesakes namesakes,
         boolean sendsCreditNotes,
         boolean billsBalances) {
     /** How foreign rates are read.

@@ -195,8 +195,9 @@ public final class Admission {
         private void flush(Transaction tx, List<Pending> documents) {
             tx.verify(lock);
             tx.serialiseAdmission();
-            List<DocumentTable.Addition> additions =
-                    documents.stream().map(Pending::addition).toList();
+            List<DocumentTable.Addition> additions = documents.stream()
+                    .map(one -> withEarlierDelivery(tx, one.addition))
+                    .toList();
             boolean[] inserted = tx.documents.insert(additions, this::firstState, true);
             List<DocumentTable.Addition> followers = new ArrayList<>();
             Tallies tallies = tx.listener(Tallies.class);
@@ -223,6 +224,23 @@ public final class Admission {
                     additions.forEach(one -> weigh(tx, one, known.contains(one.id())));
                 }
             }
+        }
+
+        /** An invalid copy says that it was not sent, which must not be taken to mean that its invoice is unbilled. */
+        private static DocumentTable.Addition withEarlierDelivery(Transaction tx, DocumentTable.Addition one) {
+            Submission submission = one.submission();
+            return one.content() != null
+                    ? one
+                    : tx.identities
+                            .holderOf(submission.identity())
+                            .map(Stored::entry)
+                            .filter(Entry::isAtProvider)
+                            .map(first -> submission.invalid(UserMessage.of(
+                                    submission.message(),
+                                    "; an earlier copy was delivered in ",
+                                    tx.batches.nameOf(first.batchId()))))
+                            .map(noted -> new DocumentTable.Addition(one.id(), noted, null, one.rows()))
+                            .orElse(one);
         }
 
         private void weigh(Transaction tx, DocumentTable.Addition one, boolean mayBeKnown) {

@@ -6,13 +6,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.LongFunction;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.customers.DetailChanges;
 import org.invoicerelay.ledger.internal.customers.DocumentErasure;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Words;
 
 /** What people have said of each customer at each account, for the exports that do not say it. */
 public final class Customers {
+
+    private static final int STEP = 1000;
 
     private final Store store;
 
@@ -45,8 +52,30 @@ public final class Customers {
 
     /** Lays each one's cells over those that are kept, and gives how many changed. An empty cell removes one. */
     public int save(List<Customer> customers, String actor) {
-        return store.write(tx -> (int)
+        int changed = store.write(tx -> (int)
                 customers.stream().filter(customer -> save(tx, customer, actor)).count());
+        if (changed > 0) {
+            store.read(db -> db.tallies.batchesWith(State.WAITING, State.QUEUED))
+                    .forEach(this::lineUpStale);
+        }
+        return changed;
+    }
+
+    /** A claim would notice the change too, but until then pages would show the old details. */
+    private void lineUpStale(long batch) {
+        LongFunction<List<Stored>> after = id -> store.read(db -> db.queue.filledFromKeptDetails(batch, id, STEP));
+        for (List<Stored> page = after.apply(0);
+                !page.isEmpty();
+                page = after.apply(page.get(page.size() - 1).entry().id())) {
+            List<Stored> step = page;
+            store.change(tx -> step.stream()
+                    .filter(new DetailChanges(tx)::isStale)
+                    .map(Stored::entry)
+                    .forEach(entry -> (entry.state() == State.QUEUED
+                                    ? Change.lineUp(entry)
+                                    : Change.of(entry).clear(DocumentTable.WAITS_FOR))
+                            .applyIn(tx)));
+        }
     }
 
     private static boolean save(Transaction tx, Customer customer, String actor) {

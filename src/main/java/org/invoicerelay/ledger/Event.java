@@ -50,7 +50,9 @@ public record Event(
         // What another document did to it.
         VOIDED,
         CREDITED,
-        PAID
+        PAID,
+        // What a change of its customer's kept details did to it.
+        DETAILS_CHANGED
     }
 
     /** One without a request; its message is as {@link UserMessage#of} takes it. */

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.internal.customers.DetailChanges;
 import org.invoicerelay.ledger.internal.dispatch.OutcomeRecorder;
 import org.invoicerelay.ledger.internal.recovery.JournalLines;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -136,7 +137,11 @@ public final class Outbox {
 
     private void claim(Transaction tx, Stored due, List<Stored> claims) {
         Entry entry = due.entry();
-        if (rules.holdsBack(entry)) {
+        DetailChanges details = new DetailChanges(tx);
+        if (details.isStale(due)) {
+            Change.lineUp(entry).applyIn(tx);
+            return;
+        } else if (rules.holdsBack(entry)) {
             return;
         }
         Optional<Outcome.InDoubt> doubt =
@@ -152,6 +157,7 @@ public final class Outbox {
                 .calls(claimed.calls())
                 .unseen()
                 .applyIn(tx)) {
+            details.remember(due);
             claims.add(new Stored(claimed, due.content(), due.receivedOn()));
         }
     }

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.corrections.Corrections;
+import org.invoicerelay.ledger.internal.customers.DetailChanges;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.dispatch.Prerequisites;
 import org.invoicerelay.ledger.internal.dispatch.Reversals;
@@ -15,6 +17,7 @@ import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.Refusal;
 
 /** Decides what becomes of waiting documents: repeats of another submission, and rows with prerequisites. */
 public final class Sequencer {
@@ -28,6 +31,11 @@ public final class Sequencer {
     public interface Objections {
         /** @param reply what the provider answered to {@code linked} */
         Optional<String> of(Document document, String column, Identity linked, JsonNode reply);
+
+        /** The document with its customer's present details; a {@link Refusal} if its provider would not take it so. */
+        default Document refill(Document document, KeptDetails details) {
+            throw new Refusal("they have changed");
+        }
     }
 
     Sequencer(Store store, Objections objections) {
@@ -58,6 +66,19 @@ public final class Sequencer {
             return;
         }
         Optional<Stored> rival = entry.holder() ? Optional.empty() : tx.identities.holderOf(entry.identity());
+        DetailChanges details = new DetailChanges(tx);
+        // A true copy of what was sent with the earlier details is still its duplicate, and erased details are no
+        // change.
+        if (entry.state() == State.WAITING
+                && details.isStale(waiter)
+                && rival.filter(first -> first.entry().isAtProvider()
+                                && (first.isErased()
+                                        || first.differences(waiter.content()).isEmpty()))
+                        .isEmpty()) {
+            details.follow(waiter, objections);
+            tx.documents.stored(entry.id()).ifPresent(followed -> decide(tx, followed));
+            return;
+        }
         Change change;
         if (rival.isPresent()) {
             change = follow(tx, waiter, rival.get());

@@ -27,14 +27,16 @@ public record Stored(Entry entry, String content, String receivedOn) {
         }
         String ours = fingerprintOf(content);
         String theirs = fingerprintOf(copy);
-        return ours.isEmpty() || theirs.isEmpty() || ours.equals(theirs)
+        return ours.isEmpty() || theirs.isEmpty() || ours.equals(theirs) || ours.equals(Document.fingerprint(copy))
                 ? List.of()
                 : List.of("details that have been erased");
     }
 
     /** Empty if nothing more than the total is known. */
     public static String fingerprintOf(String content) {
-        return content.startsWith(OUTLINE) ? Json.read(content).path("erased").asText() : Document.fingerprint(content);
+        return content.startsWith(OUTLINE)
+                ? Json.read(content).path("erased").asText()
+                : Document.fingerprintOfRows(content);
     }
 
     /** What is left of an erased document: enough to tell a duplicate from a conflict. */

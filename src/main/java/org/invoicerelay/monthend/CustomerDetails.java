@@ -43,7 +43,9 @@ public record CustomerDetails(Relay relay) {
                                 : Words.quote(customer.name()) + " stands twice, with different details.");
             }
         }
-        return relay.ledger().customers().save(List.copyOf(checked.values()), actor);
+        int changed = relay.ledger().customers().save(List.copyOf(checked.values()), actor);
+        relay.sequencer().advance();
+        return changed;
     }
 
     private void check(Customers.Customer customer, String name, String value) {

@@ -52,7 +52,7 @@ public final class AuditLog implements ChangeListener {
             case WITHDRAWN -> change.state() == State.WITHDRAWN ? "cancelled" : null;
             case REPLAYED -> "replayed";
             // A recovery is logged as a whole, and the others are logged with the delivery that causes them.
-            case RECOVERED, VOIDED, CREDITED, PAID -> null;
+            case RECOVERED, VOIDED, CREDITED, PAID, DETAILS_CHANGED -> null;
             case ACCEPTED, NOT_TAKEN, REJECTED, ACCOUNT_REFUSED, UNKNOWN, FOUND, ABSENT, UNPROVEN -> null;
         };
         if (ofMany != null) {

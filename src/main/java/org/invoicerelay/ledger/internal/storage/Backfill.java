@@ -1,15 +1,24 @@
 package org.invoicerelay.ledger.internal.storage;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.flywaydb.core.api.callback.Callback;
 import org.flywaydb.core.api.callback.Context;
 import org.flywaydb.core.api.callback.Event;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.KeptDetails;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Customers;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +44,10 @@ final class Backfill implements Callback {
             case "2" -> fill(sql, "plain_reference = ?, due_date = ?", Backfill::referenceAndDueDate);
             case "3" -> fillReceivables(sql);
             case "6" -> dateChanges(sql);
-            case "7" -> respellReferences(sql);
+            case "7" -> {
+                respellReferences(sql);
+                noteKeptDetails(sql);
+            }
             default -> {}
         }
     }
@@ -111,6 +123,49 @@ final class Backfill implements Callback {
                             .filter(row -> !Objects.equals(row[0], row[2]))
                             .map(row -> Arrays.copyOf(row, 2))
                             .toList());
+        }
+    }
+
+    /** In what may yet be sent, a cell came from the kept details if it equals them and stands in none of the rows. */
+    private static void noteKeptDetails(Sql sql) {
+        String query = "SELECT d.id, account, content, source_rows" + DocumentTable.WITH_SOURCE
+                + "WHERE d.id > ? AND content IS NOT NULL AND account IN (SELECT account FROM customer) AND "
+                + Where.stateIn(State::mayYetBeSent) + " ORDER BY d.id LIMIT 1000";
+        record Unsent(long id, String account, String content, String rows) {}
+        Function<Row, Unsent> read = row -> new Unsent(
+                row.get(DocumentTable.ID),
+                row.get(DocumentTable.ACCOUNT),
+                row.get(DocumentTable.CONTENT),
+                row.get(DocumentTable.SOURCE_ROWS));
+        for (List<Unsent> page = sql.list(query, read, 0L);
+                !page.isEmpty();
+                page = sql.list(query, read, page.get(page.size() - 1).id)) {
+            for (Unsent one : page) {
+                ObjectNode content = (ObjectNode) Json.read(one.content);
+                Map<String, String> cells = KeptDetails.statedIn(content);
+                List<String> inRows = SourceRow.fromJson(one.rows).stream()
+                        .flatMap(row -> row.cells().stream())
+                        .map(String::strip)
+                        .toList();
+                Map<String, String> stated = new TreeMap<>(cells);
+                stated.values().retainAll(inRows);
+                String name = requireNonNullElse(KeptDetails.nameOf(stated), "");
+                cells.keySet().removeAll(stated.keySet());
+                cells.entrySet()
+                        .retainAll(Json.textsByKey(sql.value(
+                                                Field.json("cells"),
+                                                "SELECT cells FROM customer WHERE customer_key = ? AND account = ?",
+                                                Customers.Customer.keyOf(name),
+                                                one.account)
+                                        .orElseGet(Json::object))
+                                .entrySet());
+                if (!cells.isEmpty()) {
+                    sql.update(
+                            "UPDATE document_source SET content = ? WHERE id = ?",
+                            Json.write(content.set(KeptDetails.FIELD, new KeptDetails(name, cells).toJson())),
+                            one.id);
+                }
+            }
         }
     }
 

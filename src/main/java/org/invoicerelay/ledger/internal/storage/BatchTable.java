@@ -258,6 +258,16 @@ public record BatchTable(Sql sql) {
                         CONFLICTS_REASON.is(null)));
     }
 
+    /** Takes back its approval, if it needed one, and adds a reason. */
+    public void requireApprovalAgain(long id, String why) {
+        get(id, APPROVAL_REASON)
+                .ifPresent(reason -> set(
+                        id,
+                        APPROVAL_REASON.is(reason.contains(why) ? reason : reason + "; " + why),
+                        APPROVED_BY.is(null),
+                        APPROVED_AT.is(null)));
+    }
+
     /** Stops it, or resumes it if there is no actor. False if it was so already. */
     public boolean stop(long id, @Nullable String actor) {
         return setIf(id, actor == null ? "stopped_by IS NOT NULL" : "stopped_by IS NULL", STOPPED_BY.is(actor));

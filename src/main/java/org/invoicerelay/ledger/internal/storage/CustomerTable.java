@@ -46,6 +46,10 @@ public record CustomerTable(Sql sql) {
                 CELLS.is(customer.cells()));
     }
 
+    public void setCells(String account, String key, Map<String, String> cells) {
+        sql.set("customer", List.of(CELLS.is(cells)), "customer_key = ? AND account = ?", key, account);
+    }
+
     public boolean delete(String account, String key) {
         return sql.update("DELETE FROM customer WHERE customer_key = ? AND account = ?", key, account) > 0;
     }

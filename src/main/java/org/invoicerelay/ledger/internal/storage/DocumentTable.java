@@ -281,6 +281,10 @@ public record DocumentTable(Sql sql) {
         new SourceItemTable(sql).skipVersions(versions);
     }
 
+    public void replaceContent(long id, String content) {
+        sql.set("document_source", List.of(CONTENT.is(content)), "id = ?", id);
+    }
+
     /** Replaces the content with what the function leaves of it, and empties the rows. */
     public void eraseSource(long id, UnaryOperator<String> erase) {
         Optional<String> content = sql.value(CONTENT, "SELECT content FROM document_source WHERE id = ?", id);

@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Remit;
@@ -84,6 +86,17 @@ public record QueueQueries(Sql sql, Database database) {
         return ids("""
                 SELECT d.id FROM document d LEFT JOIN document ahead ON ahead.id = d.waits_for
                 WHERE d.batch_id = ? AND (ahead.id IS NULL OR ahead.version <> d.waits_version) AND d.""" + Where.stateIn(State.WAITING, State.ECHO) + " ORDER BY d.id", batch);
+    }
+
+    /** A page of a batch's waiting and queued documents that were filled from kept details. */
+    public List<Stored> filledFromKeptDetails(long batch, long after, int limit) {
+        return stored(
+                "d.id > ? AND d.id <= ? AND d." + Where.WAITING_OR_QUEUED
+                        + " AND s.content LIKE ? ORDER BY d.id LIMIT ?",
+                Math.max(after, Batch.firstDocument(batch)),
+                Batch.lastDocument(batch),
+                "%" + KeptDetails.FIELD + "%",
+                limit);
     }
 
     /** 0 unless it is waiting for another document. */

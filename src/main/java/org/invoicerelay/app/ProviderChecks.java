@@ -1,0 +1,28 @@
+package org.invoicerelay.app;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Optional;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.KeptDetails;
+import org.invoicerelay.intake.Refill;
+import org.invoicerelay.ledger.Sequencer;
+import org.invoicerelay.provider.Accounts;
+
+/** What the ledger's sequencer asks of the providers' own rules. */
+record ProviderChecks(Accounts accounts, Refill refill) implements Sequencer.Objections {
+    @Override
+    public Optional<String> of(Document document, String column, Identity linked, JsonNode reply) {
+        return accounts.find(linked.account())
+                .flatMap(account -> account.processor()
+                        .objection(
+                                document,
+                                column,
+                                account.mapping().read(account.mapping().operation(linked.operation()), reply)));
+    }
+
+    @Override
+    public Document refill(Document document, KeptDetails details) {
+        return refill.with(document, details);
+    }
+}

@@ -1,0 +1,98 @@
+package org.invoicerelay.ledger.internal.customers;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.document.CallState;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.KeptDetails;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Customers;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Sequencer;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.transaction.Change;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+
+/** Keeps an unsent document true to the customer details that it was filled from. */
+public record DetailChanges(Transaction tx) {
+    private static final String CHANGED = "customer details were changed after it was submitted";
+
+    /** Whether the details have changed since, or have turned out to be another customer's. A request that may have arrived stays as it was. */
+    public boolean isStale(Stored stored) {
+        if (!KeptDetails.mayBeIn(stored.content()) || stored.entry().mayHaveActed()) {
+            return false;
+        }
+        JsonNode fields = Json.read(stored.content());
+        KeptDetails used = KeptDetails.in(fields).orElseThrow();
+        Map<String, String> kept = keptFor(stored, used);
+        return !used.now(kept).equals(used)
+                || KeptDetails.contradiction(kept, KeptDetails.statedIn(fields)).isPresent();
+    }
+
+    private Map<String, String> keptFor(Stored stored, KeptDetails used) {
+        return tx.customers.cellsOf(stored.entry().identity().account(), Customers.Customer.keyOf(used.of()));
+    }
+
+    /** Keeps the tax id and e-mail address that the details are first used with, by which a namesake is known later. */
+    public void remember(Stored claim) {
+        if (KeptDetails.mayBeIn(claim.content())) {
+            JsonNode fields = Json.read(claim.content());
+            KeptDetails used = KeptDetails.in(fields).orElseThrow();
+            Map<String, String> kept = keptFor(claim, used);
+            Map<String, String> cells = KeptDetails.worthRemembering(KeptDetails.statedIn(fields));
+            cells.putAll(kept);
+            if (!cells.equals(kept)) {
+                tx.customers.setCells(claim.entry().identity().account(), Customers.Customer.keyOf(used.of()), cells);
+            }
+        }
+    }
+
+    /** Gives a waiting, stale document the present details, or makes it invalid. The sequencer then looks at it anew. */
+    public void follow(Stored stale, Sequencer.Objections checks) {
+        Entry entry = stale.entry();
+        Document document = stale.document();
+        KeptDetails used = KeptDetails.in(document.fields()).orElseThrow();
+        Map<String, String> kept = keptFor(stale, used);
+        Document filled;
+        try {
+            KeptDetails.contradiction(kept, KeptDetails.statedIn(document.fields()))
+                    .ifPresent(column -> {
+                        throw new Refusal("they have another " + column + ", so they may be another customer's");
+                    });
+            if (!kept.keySet().containsAll(used.cells().keySet())) {
+                throw new Refusal("one that it needs has been removed");
+            }
+            filled = checks.refill(document, used.now(kept));
+        } catch (Refusal e) {
+            Change.to(entry, State.INVALID)
+                    .message(
+                            "the details that are kept for its customer no longer fit: ",
+                            e.message(),
+                            "; correct them under Customers and submit it again (" + document.reference()
+                                    + " was not sent)")
+                    .applyIn(tx);
+            return;
+        }
+        List<String> changed = Document.differences(stale.content(), filled.content());
+        if (Change.of(entry)
+                .clear(DocumentTable.WAITS_FOR)
+                .calls(CallState.START)
+                .set(DocumentTable.CUSTOMER, filled.customer())
+                .because(Event.act(
+                        Event.Kind.DETAILS_CHANGED,
+                        tx.now(),
+                        null,
+                        "took its customer's new " + String.join(", ", changed)))
+                .applyIn(tx)) {
+            tx.documents.replaceContent(entry.id(), filled.content());
+            if (!changed.isEmpty()) {
+                tx.batches.requireApprovalAgain(entry.batchId(), CHANGED);
+            }
+        }
+    }
+}
