@@ -100,6 +100,14 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Batch"}
         default: {$ref: "#/components/responses/Error"}
+  /api/batches/{name}/resubmit:
+    post:
+      operationId: resubmitWithdrawn
+      summary: Submit the withdrawn documents again, as a new batch
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "202": {$ref: "#/components/responses/Batch"}
+        default: {$ref: "#/components/responses/Error"}
   /api/batches/{name}/corrections:
     post:
       operationId: correctDocuments

@@ -3,8 +3,11 @@ package org.invoicerelay.app;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.document.Identity;
@@ -227,12 +230,34 @@ public final class Relay implements AutoCloseable {
 
     /** Before a person has some of a batch sent: if it came from a table, withdraws what has changed there since. */
     public void reviewSource(Batch batch) {
-        for (SourceSettings source : settings.sources()) {
-            if (source instanceof SourceSettings.Sql table && table.name().equals(batch.source())) {
-                try (SqlSource rows = new SqlSource(table, sourceServices())) {
-                    rows.review(batch);
-                }
-            }
+        withTableOf(batch, table -> {
+            table.review(batch);
+            return true;
+        });
+    }
+
+    /** Empty unless the batch came from a SQL source. */
+    public <T> Optional<T> withTableOf(Batch batch, Function<SqlSource, T> work) {
+        return tables().filter(table -> table.name().equals(batch.source()))
+                .findFirst()
+                .map(table -> with(table, work));
+    }
+
+    /** Lines for a person about the rows of SQL sources that still show the results of a rehearsal. */
+    public List<String> rehearsalAdvice() {
+        return tables().flatMap(table -> with(table, SqlSource::rehearsalAdvice).stream())
+                .toList();
+    }
+
+    private Stream<SourceSettings.Sql> tables() {
+        return settings.sources().stream()
+                .filter(SourceSettings.Sql.class::isInstance)
+                .map(SourceSettings.Sql.class::cast);
+    }
+
+    private <T> T with(SourceSettings.Sql table, Function<SqlSource, T> work) {
+        try (SqlSource source = new SqlSource(table, sourceServices())) {
+            return work.apply(source);
         }
     }
 

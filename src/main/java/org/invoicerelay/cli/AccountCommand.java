@@ -39,6 +39,9 @@ record AccountCommand(Invocation invocation) {
                     new Rebinding(relay.ledger(), relay.books(), account, inquiries, invocation.actor(), forced);
             invocation.terminal().print(same ? rebinding.toSameBooks() : rebinding.toOtherBooks());
             relay.publisher().publishEverythingAtRest();
+            if (other) {
+                invocation.printRehearsalAdvice(relay);
+            }
         }
     }
 

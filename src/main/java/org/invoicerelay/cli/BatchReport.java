@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Files;
@@ -9,6 +10,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Mismatches;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.results.Publisher;
@@ -17,6 +19,7 @@ import org.invoicerelay.support.Words;
 /** Tells a person how a batch stands: counts, sums, what was not delivered and why, and where its files are. */
 record BatchReport(Relay relay, Terminal terminal) {
     private static final int SHOWN = 10;
+    private static final int MOST_REPLACED = 100_000;
 
     Tally print(long id) {
         Batch batch = relay.ledger().batches().byId(id).orElseThrow();
@@ -35,6 +38,17 @@ record BatchReport(Relay relay, Terminal terminal) {
                 .limit(SHOWN)
                 .forEach(one -> terminal.print(
                         "  needs attention: " + Words.oneLine(one.identity().reference()) + ": " + one.message()));
+        List<Entry> replaced = relay.ledger().attention().doubtfulReplacements(MOST_REPLACED).stream()
+                .filter(one -> one.message().text().contains(" in " + batch.name() + ","))
+                .toList();
+        replaced.stream()
+                .limit(SHOWN)
+                .forEach(one -> terminal.print("  needs attention: the earlier "
+                        + Words.quote(one.identity().reference()) + " for "
+                        + requireNonNull(one.total()).display() + " was " + one.message()));
+        if (replaced.size() > SHOWN) {
+            terminal.print("  needs attention: and " + (replaced.size() - SHOWN) + " more that were replaced");
+        }
         List<List<String>> problems = problems(id);
         terminal.printTable("  ", problems);
         long more = tally.documents()

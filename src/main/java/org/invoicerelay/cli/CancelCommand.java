@@ -57,6 +57,10 @@ final class CancelCommand implements Callable<Integer> {
         if (tally.count("delivered") > 0) {
             terminal.print("  What was delivered stays at the provider until it is voided there.");
         }
+        if (tally.count("withdrawn") > 0) {
+            terminal.print("  If that was a slip, to submit the withdrawn ones again: replay " + batch.name()
+                    + " --withdrawn");
+        }
         long open = tally.pending() + tally.count("in_doubt");
         if (open > 0) {
             terminal.print("  " + Words.count(open, "document")

@@ -54,6 +54,9 @@ final class DoctorCommand implements Callable<Integer> {
             relay.settings()
                     .sources()
                     .forEach(source -> check("source " + source.name(), () -> checkSource(relay, source)));
+            if (healthy) {
+                invocation.printRehearsalAdvice(relay);
+            }
             return ExitCode.of(healthy);
         }
     }

@@ -14,6 +14,7 @@ import org.invoicerelay.ledger.Batches;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.mapping.Overrides;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -124,6 +125,15 @@ final class Invocation {
     boolean finish(Relay relay, Remit remit) {
         try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
             return finish(relay, engine, remit);
+        }
+    }
+
+    /** A source that is down must not hide what the command itself has done. */
+    void printRehearsalAdvice(Relay relay) {
+        try {
+            relay.rehearsalAdvice().forEach(terminal::print);
+        } catch (Refusal e) {
+            terminal.note(String.valueOf(e.getMessage()));
         }
     }
 

@@ -1,9 +1,14 @@
 package org.invoicerelay.cli;
 
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.invoicerelay.app.Completion;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.monthend.Resubmission;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,6 +26,9 @@ final class ReplayCommand implements Callable<Integer> {
             description = "Also send a bill that differs from an earlier one only in how its reference is spelt.")
     private boolean allowsLookAlikes;
 
+    @Option(names = "--withdrawn", description = "Instead, submit its withdrawn documents again as a new batch.")
+    private boolean withdrawn;
+
     ReplayCommand(Invocation invocation) {
         this.invocation = invocation;
     }
@@ -30,6 +38,15 @@ final class ReplayCommand implements Callable<Integer> {
         try (Relay relay = invocation.relay()) {
             relay.requireReady();
             Batch batch = relay.ledger().batches().named(name);
+            if (withdrawn) {
+                try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
+                    Batch again = new Resubmission(relay, batch)
+                            .submit(
+                                    Completion.SOURCE,
+                                    new Admission.Terms(invocation.actor(), allowsLookAlikes, List.of()));
+                    return ExitCode.of(invocation.finish(relay, engine, Remit.ofBatches(List.of(again.id()))));
+                }
+            }
             relay.reviewSource(batch);
             Remit remit = Remit.ofReplay(batch);
             int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor(), remit);

@@ -123,7 +123,8 @@ final class ResolveCommand implements Callable<Integer> {
                         + now.state().status()
                         + (leftAlone
                                 ? "; a request may have arrived since you looked. Look again, then resolve it by its reference"
-                                : ""));
+                                : "")
+                        + (resend && now.state() == State.WITHDRAWN ? " instead of being sent: " + now.message() : ""));
         return undo || now.state() == State.DELIVERED || (now.state() == State.WITHDRAWN && !resend);
     }
 

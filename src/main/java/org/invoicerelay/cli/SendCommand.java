@@ -87,7 +87,7 @@ final class SendCommand implements Callable<Integer> {
                             .map(join -> "/" + digestOf(join.lines()))
                             .orElse("");
             relay.ledger().admission().discardAbandoned();
-            forgetIfWithdrawn(relay.ledger().batches(), origin);
+            forgetIfOver(relay.ledger().batches(), origin);
             Batch batch = relay.intake()
                     .on(new Admission.Terms(invocation.actor(), allowsLookAlikes, List.of()))
                     .storeFile(Completion.SOURCE, origin, file, ReadingOptions.nameOf(file), profile);
@@ -112,10 +112,14 @@ final class SendCommand implements Callable<Integer> {
         }
     }
 
-    /** What was withdrawn from a batch is sent when it is submitted again, so that batch is not taken up. */
-    private static void forgetIfWithdrawn(Batches batches, String origin) {
+    /** A batch is not taken up if another command has seen it to its end, or if something was withdrawn from it. */
+    private static void forgetIfOver(Batches batches, String origin) {
         Optional<Batch> earlier = batches.byOrigin(Completion.SOURCE, origin);
-        if (earlier.isPresent() && batches.tally(earlier.get().id()).count("withdrawn") > 0) {
+        if (earlier.filter(batch -> batch.finishedAt() != null
+                                && batches.busyAccounts(batch.id()).isEmpty())
+                        .isPresent()
+                || earlier.filter(batch -> batches.tally(batch.id()).count("withdrawn") > 0)
+                        .isPresent()) {
             batches.forgetOrigin(Completion.SOURCE, origin);
         }
     }

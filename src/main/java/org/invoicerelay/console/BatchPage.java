@@ -16,6 +16,7 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.Resubmission;
 import org.invoicerelay.results.ResultFiles;
 import org.invoicerelay.support.Refusal;
 import org.springframework.stereotype.Controller;
@@ -23,6 +24,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
@@ -88,6 +90,12 @@ final class BatchPage {
         relay.reviewSource(batch);
         ledger.interventions().replay(batch.id(), person.getName(), Remit.ofServe(List.of()));
         return Pages.redirectTo(batch);
+    }
+
+    @Needs(Role.CLERK)
+    @PostMapping("/resubmit")
+    String resubmit(@PathVariable String name, @RequestAttribute(Access.ME) Access.Me me) {
+        return Pages.redirectTo(new Resubmission(relay, batch(name)).submit(Uploads.CONSOLE, me.terms(false)));
     }
 
     @Needs(Role.CLERK)

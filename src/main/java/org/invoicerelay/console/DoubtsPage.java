@@ -57,8 +57,16 @@ final class DoubtsPage {
     String show(
             @RequestParam(required = false) @Nullable Integer decided,
             @RequestParam(defaultValue = "0") int passed,
+            @RequestParam(defaultValue = "0") int withdrawn,
+            @RequestParam(defaultValue = "") String batch,
             Model model) {
-        return page(Map.of(), List.of(), model.addAttribute("decided", decided).addAttribute("passed", passed));
+        return page(
+                Map.of(),
+                List.of(),
+                model.addAttribute("decided", decided)
+                        .addAttribute("passed", passed)
+                        .addAttribute("withdrawn", withdrawn)
+                        .addAttribute("batch", batch));
     }
 
     private String page(Map<String, String> typed, List<String> picked, Model model) {
@@ -98,11 +106,20 @@ final class DoubtsPage {
                                 ? "Type the provider's id beside each one that you found."
                                 : "Tick the ones that the provider does not have.");
             }
-            return "redirect:/doubts?decided="
-                    + new BulkDecisions(relay, engine, person.getName()).decide(decisions, false);
+            return redirectWith(new BulkDecisions(relay, engine, person.getName()).apply(decisions, false, 0));
         } catch (Refusal e) {
             return page(form, pick, model.addAttribute("problem", e.message()));
         }
+    }
+
+    private String redirectWith(BulkDecisions.Result result) {
+        return "redirect:/doubts?decided=" + result.decided()
+                + (result.passedOver() == 0 ? "" : "&passed=" + result.passedOver())
+                + result.withdrawn().stream()
+                        .findFirst()
+                        .flatMap(first -> relay.ledger().batches().byId(first.batchId()))
+                        .map(batch -> "&withdrawn=" + result.withdrawn().size() + "&batch=" + batch.name())
+                        .orElse("");
     }
 
     private List<Interventions.Resolution> found(Map<String, String> form) {
@@ -149,11 +166,10 @@ final class DoubtsPage {
     @PostMapping(path = "/file", consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     String decideByFile(@RequestParam MultipartFile file, Principal person, Model model) throws IOException {
         try {
-            Map<String, Integer> counts = uploads.use(
+            return redirectWith(uploads.use(
                     file.getInputStream(),
                     path -> new BulkDecisions(relay, engine, person.getName())
-                            .decide(path, requireNonNullElse(file.getOriginalFilename(), "")));
-            return "redirect:/doubts?decided=" + counts.get("decided") + "&passed=" + counts.get("passed_over");
+                            .apply(path, requireNonNullElse(file.getOriginalFilename(), ""))));
         } catch (Refusal e) {
             return page(Map.of(), List.of(), model.addAttribute("problem", e.message()));
         }

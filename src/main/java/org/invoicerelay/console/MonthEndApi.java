@@ -20,6 +20,7 @@ import org.invoicerelay.monthend.Correction;
 import org.invoicerelay.monthend.CustomerDetails;
 import org.invoicerelay.monthend.Matching;
 import org.invoicerelay.monthend.Reconciling;
+import org.invoicerelay.monthend.Resubmission;
 import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Json;
@@ -61,6 +62,12 @@ final class MonthEndApi extends JsonApi {
         relay.reviewSource(named(name));
         ledger.interventions().replay(named(name).id(), caller.getName(), Remit.ofServe(List.of()));
         return ok(summary(named(name)));
+    }
+
+    @PostMapping("/batches/{name}/resubmit")
+    ResponseEntity<byte[]> resubmit(
+            @PathVariable String name, HttpServletRequest request, @RequestAttribute(Access.ME) Access.Me me) {
+        return accepted(new Resubmission(relay, named(name)).submit(SOURCE, me.terms(false)), request);
     }
 
     @PostMapping("/batches/{name}/corrections")

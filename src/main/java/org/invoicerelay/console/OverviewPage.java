@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Batch;
-import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Mismatches;
@@ -175,11 +174,10 @@ final class OverviewPage {
 
     private Concern about(Attention.Group faults) {
         Batch batch = ledger.batches().byId(faults.batch()).orElseThrow();
-        boolean conflicts = faults.status().equals("conflict");
-        List<Entry> first =
-                ledger.documents().search(new Documents.Search(batch.id(), faults.status(), "", 0, 1, true));
+        boolean onlyLook = List.of("conflict", "withdrawn").contains(faults.status());
+        List<Entry> first = ledger.attention().firstIn(faults);
         if (faults.documents() == 1 && !first.isEmpty()) {
-            return about(first.get(0), conflicts ? "Look" : "Correct");
+            return about(first.get(0), onlyLook ? "Look" : "Correct");
         }
         return new Concern(
                 faults.status(),
@@ -187,8 +185,8 @@ final class OverviewPage {
                 first.isEmpty()
                         ? UserMessage.EMPTY
                         : UserMessage.of("The first: ", first.get(0).message()),
-                "/batches/" + batch.name() + (conflicts ? "?status=conflict" : "/fix"),
-                conflicts ? "Look" : "Correct");
+                "/batches/" + batch.name() + (onlyLook ? "?status=" + faults.status() : "/fix"),
+                onlyLook ? "Look" : "Correct");
     }
 
     private static Concern about(Entry entry, String action) {

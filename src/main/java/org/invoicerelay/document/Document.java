@@ -127,6 +127,15 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
                 .orElse(true);
     }
 
+    /** Whether both name a customer, and the same one. */
+    public boolean namesSameCustomer(Document other) {
+        return CUSTOMER_COLUMNS.stream().anyMatch(column -> has(column) && other.has(column))
+                && isForSameCustomer(other)
+                && KeptDetails.contradiction(KeptDetails.statedIn(fields), KeptDetails.statedIn(other.fields))
+                        .filter(column -> customer() == null)
+                        .isEmpty();
+    }
+
     private String customerCell(String column) {
         String cell = fields.path(column).asText();
         return column.equals("customer_phone") ? lastDigitsOf(cell) : Identity.plain(cell);

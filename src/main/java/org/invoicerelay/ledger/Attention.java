@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
@@ -38,17 +39,27 @@ public final class Attention {
 
     /** The voids whose invoices had been paid, in whole or in part. */
     public List<Entry> voidsOfPaid(int limit) {
-        return store.read(db -> db.reports.voidsOfPaid(limit));
+        return store.read(db -> db.reports.needingAttention(State.DELIVERED, limit));
+    }
+
+    /** What was withdrawn for a newer copy that may be another customer's invoice. */
+    public List<Entry> doubtfulReplacements(int limit) {
+        return store.read(db -> db.reports.needingAttention(State.WITHDRAWN, limit));
+    }
+
+    public List<Entry> firstIn(Group group) {
+        return store.read(
+                db -> db.reports.open(group.batch, state -> state.status().equals(group.status), 0, 1));
     }
 
     public List<Entry> deadLettersIn(long batch, long after, int limit) {
-        return store.read(db -> db.reports.openDeadLetters(batch, after, limit));
+        return store.read(db -> db.reports.open(batch, State::isDeadLetter, after, limit));
     }
 
     /** A batch's counts by status, with the faults that have been dealt with under corrected and dismissed instead. */
     public Map<String, Long> presentCounts(long batch, Tally tally) {
         Map<String, Long> counts = new LinkedHashMap<>(tally.counts());
-        if (tally.deadLetters() + tally.count("conflict") > 0) {
+        if (tally.deadLetters() + tally.count("conflict") + tally.count("withdrawn") > 0) {
             store.read(db -> db.reports.closedFaults(batch)).forEach(closed -> {
                 counts.merge(closed.attention().code(), closed.documents(), Long::sum);
                 counts.merge(closed.state().status(), -closed.documents(), Long::sum);

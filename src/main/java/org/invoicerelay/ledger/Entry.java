@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param version grows with every change; a change made from a stale entry is refused
  * @param sameAs the delivered submission that a duplicate repeats
  * @param linkedIds the provider's ids of the objects it names, once they are known
- * @param attention null unless it is a dead letter, a conflict, or a void of something that was paid
+ * @param attention null unless it is a dead letter, a conflict, a void of something that was paid, or a doubtful replacement
  */
 public record Entry(
         long id,

@@ -87,8 +87,7 @@ public final class Sequencer {
                     .message("the copy that was in doubt was not delivered, and this one was never sent");
         } else {
             change = new Corrections(tx)
-                    .whyOutdated(waiter)
-                    .map(reason -> Change.withdraw(entry, reason, null, tx.now()))
+                    .withdrawalIfOutdated(waiter)
                     .or(() -> LookAlikes.obstacle(tx, waiter))
                     .orElseGet(() -> release(tx, waiter));
         }
@@ -116,7 +115,8 @@ public final class Sequencer {
                     .conflictWith(first, differences, entry.id())
                     .map(conflict -> Change.to(entry, State.CONFLICT).message(conflict))
                     .orElseGet(() -> Change.to(entry, State.DUPLICATE)
-                            .message("already delivered in " + batch + caveat)
+                            .message("already delivered in " + batch + caveat
+                                    + new Reversals(tx).noteOnDuplicate(first, entry.id()))
                             .set(DocumentTable.SAME_AS, first.id())
                             .receipt(first.receipt()));
         }

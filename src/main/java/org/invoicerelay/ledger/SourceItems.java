@@ -21,8 +21,13 @@ public final class SourceItems {
      *
      * @param digest of the rows' cells, to notice a correction
      * @param rowKeys the JSON of the values that the write-back's WHERE clause needs
+     * @param showsStatus whether those rows have been given the status of an earlier taking, so that a select may leave them out
      */
-    public record Item(String key, String digest, String rowKeys) {}
+    public record Item(String key, String digest, String rowKeys, boolean showsStatus) {
+        public Item(String key, String digest, String rowKeys) {
+            this(key, digest, rowKeys, false);
+        }
+    }
 
     /**
      * The latest taking of an item.
@@ -63,6 +68,16 @@ public final class SourceItems {
     /** @param byPersonToo whether to add those that only a person's act would send */
     public List<Due> sendable(long batch, boolean byPersonToo, long after, int limit) {
         return store.read(db -> db.sourceItems.sendable(batch, byPersonToo, after, limit));
+    }
+
+    /** A page of a batch's withdrawn documents, less those whose rows are known to have changed. */
+    public List<Due> withdrawn(long batch, long after, int limit) {
+        return store.read(db -> db.sourceItems.withdrawn(batch, after, limit));
+    }
+
+    /** The references that were last taken for a company that their account has left. */
+    public List<String> referencesSetAside() {
+        return store.read(db -> db.sourceItems.referencesSetAside(source));
     }
 
     /** The last of this source's items up to a document, newest first. */

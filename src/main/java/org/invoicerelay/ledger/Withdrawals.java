@@ -1,9 +1,12 @@
 package org.invoicerelay.ledger;
 
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.corrections.Corrections;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.RecallTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
@@ -34,6 +37,15 @@ public final class Withdrawals {
         enforce();
     }
 
+    /** The ids of a batch's withdrawn documents that still have their rows, and of which no copy or correction has come since. */
+    public Set<Long> notSubmittedSince(Batch batch) {
+        return store.read(db -> new HashSet<>(db.identities.withdrawnWithoutLaterCopy(batch.id())));
+    }
+
+    public boolean isOfGrownFile(Batch batch) {
+        return store.read(db -> db.batches.get(batch.id(), BatchTable.GROWN_AT)).isPresent();
+    }
+
     /** Withdraws every recalled document that is not, and cannot be, at the provider. */
     void enforce() {
         for (List<RecallTable.Recall> due = due(); !due.isEmpty(); due = due()) {
@@ -52,9 +64,10 @@ public final class Withdrawals {
             return;
         }
         if (entry.state().canBecome(State.WITHDRAWN)) {
-            String reason =
-                    recall.byDocument() == 0 ? recall.reason() : new Corrections(tx).replacedBy(recall.byDocument());
-            if (!Change.withdraw(entry, reason, recall.actor(), tx.now()).applyIn(tx) || entry.mayHaveActed()) {
+            Change withdrawal = recall.byDocument() == 0
+                    ? Change.withdraw(entry, recall.reason(), recall.actor(), tx.now())
+                    : new Corrections(tx).replacement(entry, recall.byDocument());
+            if (!withdrawal.applyIn(tx) || entry.mayHaveActed()) {
                 return;
             }
         }

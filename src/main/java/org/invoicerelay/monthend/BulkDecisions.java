@@ -1,11 +1,17 @@
 package org.invoicerelay.monthend;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.invoicerelay.app.Deciding;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
@@ -26,21 +32,48 @@ public record BulkDecisions(Relay relay, Engine engine, String actor) {
             "decision",
             "provider_id");
 
+    /**
+     * @param passedOver those that were left, because they have been sent again once already or stand as decided
+     * @param withdrawn those that were to be sent again, but had been cancelled or corrected
+     */
+    public record Result(int decided, int passedOver, List<Entry> withdrawn) {}
+
     public int decide(List<Interventions.Resolution> decisions, boolean forced) {
-        return new Deciding(relay, account -> engine.deliveries().inquiry(account.name()), actor)
-                .decide(decisions, forced, Remit.ofServe(List.of()))
-                .size();
+        return apply(decisions, forced, 0).decided;
     }
 
-    /** Gives how many were decided, and how many were left because they have been sent again once already or stand as decided. */
-    public Map<String, Integer> decide(Path file, String name) {
+    public Result apply(List<Interventions.Resolution> decisions, boolean forced, int passedOver) {
+        List<Entry> decided = new Deciding(relay, account -> engine.deliveries().inquiry(account.name()), actor)
+                .decide(decisions, forced, Remit.ofServe(List.of()));
+        relay.sequencer().advance();
+        Set<Identity> resent = decisions.stream()
+                .filter(one -> one.word() == Interventions.Word.RESEND)
+                .map(Interventions.Resolution::identity)
+                .collect(toSet());
+        return new Result(
+                decided.size(),
+                passedOver,
+                decided.stream()
+                        .filter(entry -> resent.contains(entry.identity()))
+                        .flatMap(entry -> relay.ledger().documents().byId(entry.id()).stream())
+                        .filter(now -> now.state() == State.WITHDRAWN)
+                        .toList());
+    }
+
+    public Result apply(Path file, String name) {
         Decisions decisions = new Decisions(relay.ledger(), false);
         decisions.read(file, name, relay.settings().limits());
-        return Map.of(
-                "decided",
-                decide(decisions.fresh(), false),
-                "passed_over",
+        return apply(
+                decisions.fresh(),
+                false,
                 decisions.passedOver().size() + decisions.carriedOn().size());
+    }
+
+    /** The same, as the API answers. */
+    public Map<String, Integer> decide(Path file, String name) {
+        Result result = apply(file, name);
+        return Map.of(
+                "decided", result.decided, "passed_over", result.passedOver, "withdrawn", result.withdrawn.size());
     }
 
     /** With two empty columns, in which a person writes what {@link #decide(Path, String)} takes. */

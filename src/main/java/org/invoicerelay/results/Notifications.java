@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.invoicerelay.ledger.Batch;
@@ -100,8 +101,10 @@ public final class Notifications {
                 .awaited()
                 .forEach(batch -> concerns.put(
                         "approval:" + batch.id(), batch.name() + " waits for approval: " + batch.approvalReason()));
-        ledger.attention()
-                .voidsOfPaid(MOST_DOUBTS)
+        Stream.of(
+                        ledger.attention().voidsOfPaid(MOST_DOUBTS),
+                        ledger.attention().doubtfulReplacements(MOST_DOUBTS))
+                .flatMap(List::stream)
                 .forEach(one -> concerns.put(
                         "void:" + one.id(),
                         one.identity().account() + " " + one.identity().reference() + ": " + one.message()));

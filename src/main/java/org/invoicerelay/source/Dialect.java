@@ -1,7 +1,10 @@
 package org.invoicerelay.source;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,5 +71,13 @@ enum Dialect {
     /** Equal letter for letter, whatever the column's collation makes of case and trailing spaces. */
     String exactly(String text, String other) {
         return String.format(Locale.ROOT, exactly, text, other);
+    }
+
+    /** For a statement that a person runs. MariaDB reads a backslash by its settings, so there such a text goes in hexadecimal. */
+    String literal(String text) {
+        if (this == MARIADB && text.contains("\\")) {
+            return "_utf8mb4 X'" + HexFormat.of().formatHex(text.getBytes(UTF_8)) + "'";
+        }
+        return (this == SQLSERVER ? "N'" : "'") + text.replace("'", "''") + "'";
     }
 }

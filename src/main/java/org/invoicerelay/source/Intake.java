@@ -37,7 +37,11 @@ public final class Intake {
 
     /** Empty if there is no document. */
     public Optional<Batch> storeRows(String source, Input rows) {
-        return store(new Offer(source, null, rows, terms, Offer.Selection.ALL));
+        return storeRows(source, rows, Offer.Selection.ALL);
+    }
+
+    public Optional<Batch> storeRows(String source, Input rows, Offer.Selection selection) {
+        return store(new Offer(source, null, rows, terms, selection));
     }
 
     Optional<Batch> store(Offer offer) {

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -117,12 +118,7 @@ final class RowWatch {
 
     /** Reads some documents' rows again, and says whether they all still stand. */
     boolean compare(List<SourceItems.Due> taken, boolean takeChanges) throws SQLException {
-        List<String> references = taken.stream()
-                .flatMap(one -> Json.read(one.item().rowKeys()).valueStream())
-                .map(key -> Json.text(key.path("reference")))
-                .filter(Objects::nonNull)
-                .distinct()
-                .toList();
+        List<String> references = referencesOf(taken);
         if (references.isEmpty() || !reader.canReadAgain()) {
             return true;
         }
@@ -168,6 +164,45 @@ final class RowWatch {
             }
         }
         return recalled.isEmpty() && takenAgain.isEmpty();
+    }
+
+    private static List<String> referencesOf(List<SourceItems.Due> taken) {
+        return taken.stream()
+                .flatMap(one -> Json.read(one.item().rowKeys()).valueStream())
+                .map(key -> Json.text(key.path("reference")))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    /** By document, the rows of a batch's withdrawn documents that the source still has as they were taken. */
+    Map<Long, SourceItems.Item> withdrawnAndUnchanged(long batch) throws SQLException {
+        Map<Long, SourceItems.Item> unchanged = new HashMap<>();
+        int size = reader.canReadAgain() ? PAGE : Integer.MAX_VALUE;
+        for (List<SourceItems.Due> page = items.withdrawn(batch, 0, size);
+                !page.isEmpty();
+                page = items.withdrawn(batch, page.get(page.size() - 1).entry().id(), size)) {
+            Map<String, SourceItems.Due> unseen = new HashMap<>();
+            page.forEach(one -> unseen.put(one.item().key(), one));
+            Consumer<SourceItems.Due> keep = one -> unchanged.put(
+                    one.entry().id(),
+                    new SourceItems.Item(
+                            one.item().key(), one.item().digest(), one.item().rowKeys(), one.written()));
+            try (ReadBatch read = reader.read(reader.canReadAgain() ? referencesOf(page) : List.of())) {
+                SqlRows rows = new SqlRows(read.layout());
+                read.forEach(now -> {
+                    SourceItems.Item item = rows.itemOf(now);
+                    Optional.ofNullable(unseen.remove(item.key()))
+                            .filter(then -> !rows.isDraft(now) && isUnchanged(then, item, now.document()))
+                            .ifPresent(keep);
+                });
+            }
+            // A select may well leave out the rows that have a status.
+            unseen.values().stream()
+                    .filter(one -> one.written() && !reader.canReadAgain())
+                    .forEach(keep);
+        }
+        return unchanged;
     }
 
     /** A new column changes every digest, but no bill. */

@@ -85,13 +85,33 @@ public final class SqlSource implements Source, AutoCloseable {
 
     /** Withdraws those of a batch's documents whose rows have changed or gone since they were read. */
     public void review(Batch batch) {
-        try {
+        reading("the rows of " + batch.name() + " may have changed", () -> {
             watch.review(batch.id());
+            return true;
+        });
+    }
+
+    public Map<Long, SourceItems.Item> withdrawnAndUnchanged(Batch batch) {
+        return reading(
+                "the rows of " + batch.name() + " may have changed", () -> watch.withdrawnAndUnchanged(batch.id()));
+    }
+
+    /** Lines for a person about the rows that still show the results of a rehearsal. */
+    public List<String> rehearsalAdvice() {
+        return reading(
+                "some rows may show the results of a rehearsal",
+                () -> new RehearsalRows(settings, items, reader).advice());
+    }
+
+    private interface Query<T> {
+        T run() throws SQLException;
+    }
+
+    private <T> T reading(String why, Query<T> query) {
+        try {
+            return query.run();
         } catch (SQLException | IllegalStateException e) {
-            throw new Refusal(
-                    "the rows of " + batch.name() + " may have changed, and " + settings.name() + " cannot be read: "
-                            + health.describe(e),
-                    e);
+            throw new Refusal(why + ", and " + settings.name() + " cannot be read: " + health.describe(e), e);
         }
     }
 

@@ -1,14 +1,17 @@
 package org.invoicerelay.source;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +21,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Refusal;
@@ -30,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param update with named parameters; null if nothing is written back
  * @param updateUnnamed the same for rows without a reference
  * @param updateStatusOnly for a table, leaves each row the id and payment that it has
+ * @param reset for a table, the statements with which a person makes the rows with these keys new again
  */
 record Statements(
         String select,
@@ -37,9 +42,11 @@ record Statements(
         @Nullable String update,
         @Nullable String updateUnnamed,
         @Nullable String updateStatusOnly,
-        int longestMessage) {
+        int longestMessage,
+        Function<List<JsonNode>, List<String>> reset) {
     private static final String IS_NEW = "(relay_status IS NULL OR relay_status = '')";
     private static final int USUAL_MESSAGE = 1000;
+    private static final int LONGEST_LIST = 1000;
     private static final Set<Integer> TEXT_TYPES =
             Set.of(Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.NCHAR, Types.NVARCHAR, Types.LONGNVARCHAR);
 
@@ -57,7 +64,8 @@ record Statements(
                     settings.update(),
                     settings.update(),
                     null,
-                    USUAL_MESSAGE);
+                    USUAL_MESSAGE,
+                    keys -> List.of());
         }
         Dialect dialect = Dialect.of(settings);
         try (Statement query = connection.createStatement()) {
@@ -141,6 +149,34 @@ record Statements(
                 set + whole,
                 set + unnamed + sameKind + " AND " + IS_NEW,
                 "UPDATE " + table + " SET relay_status = :status, relay_message = :message WHERE " + whole,
-                width > 10 ? Math.min(width, 4000) : USUAL_MESSAGE);
+                width > 10 ? Math.min(width, 4000) : USUAL_MESSAGE,
+                keys -> resets(set.replaceAll("= :\\w+", "= NULL"), keys, named, dialect));
+    }
+
+    private static List<String> resets(
+            String update, List<JsonNode> keys, UnaryOperator<String> named, Dialect dialect) {
+        Map<String, List<String>> byKind = keys.stream()
+                .collect(groupingBy(
+                        key -> Stream.of("provider", "operation")
+                                .filter(key::has)
+                                .map(column -> " AND "
+                                        + (key.path(column).asText().isEmpty()
+                                                ? "COALESCE(" + named.apply(column) + ", '')"
+                                                : named.apply(column))
+                                        + " = "
+                                        + dialect.literal(key.path(column).asText()))
+                                .collect(joining()),
+                        TreeMap::new,
+                        Collectors.mapping(
+                                key -> dialect.literal(key.path("reference").asText()), Collectors.toList())));
+        List<String> statements = new ArrayList<>();
+        byKind.forEach((kind, references) -> {
+            for (int from = 0; from < references.size(); from += LONGEST_LIST) {
+                statements.add(update + named.apply("reference") + " IN ("
+                        + String.join(", ", references.subList(from, Math.min(references.size(), from + LONGEST_LIST)))
+                        + ")" + kind + ";");
+            }
+        });
+        return statements;
     }
 }

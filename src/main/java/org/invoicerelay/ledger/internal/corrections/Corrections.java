@@ -38,20 +38,20 @@ public record Corrections(Transaction tx) {
         }
     }
 
-    /** Why a document that is lined up again is out of date; empty if it is not. */
-    public Optional<String> whyOutdated(Stored stored) {
-        if (stored.isOutline()) {
-            return Optional.of(
-                    "its content was " + (stored.isErased() ? "erased" : "lost with the ledger") + "; submit it again");
-        }
+    /** The withdrawal of a document that is lined up again and is out of date; empty if it is not. */
+    public Optional<Change> withdrawalIfOutdated(Stored stored) {
         Entry entry = stored.entry();
+        Optional<String> reason = stored.isOutline()
+                ? Optional.of("its content was " + (stored.isErased() ? "erased" : "lost with the ledger")
+                        + "; submit it again")
+                : inConsole(entry.id());
         IdentityQueries.Copy own = new IdentityQueries.Copy(entry, stored.content());
-        return inConsole(entry.id())
+        return reason.map(why -> Change.withdraw(entry, why, null, tx.now()))
                 .or(() -> tx.identities.laterCopies(entry).stream()
                         .filter(newer -> isForSameCustomer(newer, own))
                         .findFirst()
                         .filter(newest -> differ(newest, own))
-                        .map(newest -> replacedBy(newest.entry().id())));
+                        .map(newest -> replacement(entry, newest.entry().id())));
     }
 
     /** Marks a dead letter as corrected by a new batch, or refuses that batch: two corrections could be two bills. */
@@ -77,8 +77,32 @@ public record Corrections(Transaction tx) {
         return tx.history.messageOf(document, Event.Kind.CORRECTED).map(message -> "corrected and " + message);
     }
 
-    public String replacedBy(long newer) {
-        return "replaced by a newer copy in " + tx.batches.nameOf(Entry.batchOf(newer));
+    /** Withdraws a copy for a newer one. Two systems may use one number, so that is silent only if both name the same customer. */
+    public Change replacement(Entry older, long newer) {
+        String reason = "replaced by a newer copy in " + tx.batches.nameOf(Entry.batchOf(newer));
+        if (older.total() == null
+                || !older.identity().creates()
+                || older.mayHaveActed()
+                || nameSameCustomer(older, newer)) {
+            return Change.withdraw(older, reason, null, tx.now());
+        }
+        return Change.withdraw(
+                        older,
+                        reason
+                                + ", but nothing shows that the two are for one customer; if this is another invoice, submit it under a new reference",
+                        null,
+                        tx.now())
+                .set(DocumentTable.ATTENTION, Attention.Status.OPEN);
+    }
+
+    private boolean nameSameCustomer(Entry older, long newer) {
+        // An invalid copy has no content, and was matched by the name in its row.
+        return tx.documents
+                .stored(newer)
+                .map(copy -> copy.document()
+                        .namesSameCustomer(
+                                tx.documents.stored(older.id()).orElseThrow().document()))
+                .orElse(older.customer() != null);
     }
 
     /** A correction with a slip in it still says that the older copy is wrong. */

@@ -17,7 +17,7 @@ public record OpenFaults(Transaction tx) implements ChangeListener {
         if (state != entry.state() && (state.isDeadLetter() || state == State.CONFLICT)) {
             boolean copied = tx.identities.hasLaterCopy(entry.id());
             change.set(DocumentTable.ATTENTION, copied ? Attention.Status.CORRECTED : Attention.Status.OPEN);
-        } else if (state != entry.state() && entry.attention() != null) {
+        } else if (state != entry.state() && entry.attention() != null && !change.sets(DocumentTable.ATTENTION)) {
             change.clear(DocumentTable.ATTENTION);
         }
     }

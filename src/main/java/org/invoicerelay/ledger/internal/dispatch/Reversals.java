@@ -23,13 +23,36 @@ public record Reversals(Tables db) {
     public Optional<String> conflictWith(Entry first, List<String> differences, long copy) {
         String advice = "error".equals(first.receipt().providerStatus())
                 ? first.message().text()
-                : "to send it anew, give it a new reference";
-        return of(first, copy)
-                .map(undone -> ", and since " + undone + "; " + advice)
+                : first.effect().bills() && first.identity().creates()
+                        ? "unless it has been billed anew already, give it a new reference to send it anew"
+                        : "to send it anew, give it a new reference";
+        Optional<String> reversal = of(first, copy);
+        if (reversal.isPresent() && differences.isEmpty() && settlementOf(first).isPresent()) {
+            return Optional.empty();
+        }
+        return reversal.map(undone -> Rebills.SINCE + undone + "; " + advice)
                 .or(() -> differences.isEmpty()
                         ? Optional.empty()
                         : Optional.of(" with other content; these differ: " + String.join(", ", differences)))
                 .map(why -> "delivered in " + db.batches.nameOf(first.batchId()) + why);
+    }
+
+    /** What the duplicate of a voided invoice says of that; empty for any other. */
+    public String noteOnDuplicate(Entry first, long copy) {
+        return first.receipt().isOpen()
+                ? ""
+                : of(first, copy)
+                        .flatMap(undone -> settlementOf(first).map(settled -> Rebills.SINCE + undone + "; " + settled))
+                        .orElse("");
+    }
+
+    private Optional<String> settlementOf(Entry voided) {
+        return new Rebills(db)
+                .settlementOf(
+                        voided,
+                        db.identities.rowsNaming(voided).stream()
+                                .filter(row -> row.state() == State.DELIVERED && row.effect() == Effect.VOID)
+                                .findFirst());
     }
 
     private Optional<String> of(Entry delivered, long copy) {

@@ -45,7 +45,7 @@ public record BatchTable(Sql sql) {
     static final Field<Instant> APPROVED_AT = Field.time("approved_at");
     public static final Field<String> TAKEN_AS = Field.text("taken_as");
     static final Field<Long> TAKEN_SIZE = Field.number("taken_size");
-    static final Field<Instant> GROWN_AT = Field.time("grown_at");
+    public static final Field<Instant> GROWN_AT = Field.time("grown_at");
     public static final Field<Long> ERASED_AT = Field.number("erased_at");
     public static final Field<Boolean> ALL_ERASED = Field.flag("all_erased");
 

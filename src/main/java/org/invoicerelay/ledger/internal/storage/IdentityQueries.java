@@ -17,6 +17,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Stored;
 import org.jspecify.annotations.Nullable;
 
@@ -78,10 +79,22 @@ public record IdentityQueries(Sql sql) {
                 id);
     }
 
+    public List<Long> withdrawnWithoutLaterCopy(long batch) {
+        return sql.values(
+                DocumentTable.ID,
+                "SELECT id FROM document d WHERE batch_id = ? AND " + Where.stateIn(State.WITHDRAWN)
+                        + " AND COALESCE(customer, '') <> ?  AND NOT EXISTS (SELECT 1 FROM history WHERE document_id = d.id AND kind = ?) AND ("
+                        + aCopyOf("d") + "e.batch_id > d.batch_id AND " + BatchTable.isStored("e")
+                        + " LIMIT 1) IS NULL",
+                batch,
+                Entry.ERASED,
+                Event.Kind.CORRECTED.code());
+    }
+
     /** Marks as corrected the open faults of which this batch has a copy. */
     public void closeFaultsCopiedIn(long batch) {
-        String condition = "attention = 'open' AND NOT " + Where.stateIn(State.DELIVERED) + " AND batch_id < ? AND ("
-                + aCopyOf("document") + "e.batch_id = ? LIMIT 1) = 1";
+        String condition = "attention = 'open' AND NOT " + Where.stateIn(State.DELIVERED, State.WITHDRAWN)
+                + " AND batch_id < ? AND (" + aCopyOf("document") + "e.batch_id = ? LIMIT 1) = 1";
         new DocumentTable(sql)
                 .updateWhere(DocumentTable.ATTENTION.is(Attention.Status.CORRECTED), condition, batch, batch);
     }

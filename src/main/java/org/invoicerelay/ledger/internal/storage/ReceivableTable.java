@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
+import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -240,5 +243,17 @@ public record ReceivableTable(Sql sql) {
                         period.from(),
                         period.to())
                 .orElse("");
+    }
+
+    /** The first thousand standing invoices and plans that later batches have brought for the same customer. */
+    public List<Stored> laterBillsOfCustomer(Entry bill) {
+        return sql.list(
+                DocumentTable.STORED
+                        + "d.customer_key = ? AND d.billing IN ('open', 'paid', 'plan') AND d.account || '' = ? AND d.operation = ? AND d.id + 0 > ? ORDER BY d.id + 0 LIMIT 1000",
+                DocumentTable::stored,
+                keyOf(bill.customer()),
+                bill.identity().account(),
+                bill.identity().operation(),
+                Batch.lastDocument(bill.batchId()));
     }
 }

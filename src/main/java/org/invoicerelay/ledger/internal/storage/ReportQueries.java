@@ -65,14 +65,16 @@ public record ReportQueries(Sql sql) {
         return entries("d.attention = ?" + BY_INDEX, attention, batch, after, limit);
     }
 
-    public List<Entry> openDeadLetters(long batch, long after, int limit) {
-        return entries(
-                "d.attention = 'open' AND " + Where.stateIn(State::isDeadLetter) + BY_INDEX, batch, after, limit);
+    public List<Entry> open(long batch, Predicate<State> states, long after, int limit) {
+        return entries("d.attention = 'open' AND " + Where.stateIn(states) + BY_INDEX, batch, after, limit);
     }
 
-    /** The voids of something that was paid, until they are dismissed. */
-    public List<Entry> voidsOfPaid(int limit) {
-        return entries("d.attention = 'open' AND " + DELIVERED + " AND " + Where.CURRENT_ACCOUNT + " LIMIT ?", limit);
+    /** Those in one state that need a person, until they are dismissed. */
+    public List<Entry> needingAttention(State state, int limit) {
+        return entries(
+                "d.attention = 'open' AND d." + Where.stateIn(state) + " AND " + Where.CURRENT_ACCOUNT
+                        + " ORDER BY d.id + 0 DESC LIMIT ?",
+                limit);
     }
 
     /** Newest batch first. */

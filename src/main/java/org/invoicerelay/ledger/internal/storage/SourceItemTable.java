@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.SourceItems;
 import org.invoicerelay.support.Json;
@@ -30,7 +31,8 @@ public record SourceItemTable(Sql sql) {
                 BatchTable.SOURCE.is(source),
                 KEY.is(item.key()),
                 DIGEST.is(item.digest()),
-                ROW_KEYS.is(item.rowKeys()));
+                ROW_KEYS.is(item.rowKeys()),
+                WRITTEN_VERSION.is(item.showsStatus() ? -1 : null));
     }
 
     public void set(long document, Field.Value... values) {
@@ -72,6 +74,23 @@ public record SourceItemTable(Sql sql) {
     public List<SourceItems.Due> sendable(long batch, boolean byPersonToo, long after, int limit) {
         String states = byPersonToo ? Where.stateIn(State::mayYetBeSent) : Where.PENDING + " OR " + Where.SETTLING;
         return page(batch, after, limit, "i.rows_digest <> '' AND (" + states + ")");
+    }
+
+    public List<SourceItems.Due> withdrawn(long batch, long after, int limit) {
+        return page(batch, after, limit, "i.rows_digest <> '' AND " + Where.stateIn(State.WITHDRAWN) + IS_LATEST);
+    }
+
+    /** Those of a source's documents that were set aside with their account, and have not been taken from it again. */
+    public List<String> referencesSetAside(String source) {
+        return sql.values(
+                DocumentTable.REFERENCE,
+                "SELECT DISTINCT reference FROM document d WHERE batch_id IN (SELECT batch_id FROM tally WHERE NOT "
+                        + Where.CURRENT_ACCOUNT
+                        + ") AND batch_id IN (SELECT id FROM batch WHERE source = ?) AND NOT " + Where.CURRENT_ACCOUNT
+                        + " AND reference <> '' AND NOT EXISTS (SELECT 1 FROM document e WHERE e.reference = d.reference AND e.operation = d.operation AND e.batch_id > d.batch_id"
+                        + " AND replace(d.account, e.account || '" + AccountMoves.EARLIER
+                        + "', '') <> d.account) ORDER BY 1",
+                source);
     }
 
     public List<SourceItems.Due> latestUpTo(String source, long document, int limit) {

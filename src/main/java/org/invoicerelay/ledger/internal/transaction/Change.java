@@ -106,6 +106,10 @@ public final class Change {
         return put(field.is(value));
     }
 
+    public boolean sets(Field<?> field) {
+        return values.containsKey(field.is(null).column());
+    }
+
     public Change clear(Field<?>... fields) {
         Stream.of(fields).forEach(field -> put(field.is(null)));
         return this;
