@@ -8,3 +8,6 @@ ALTER TABLE account ADD COLUMN look_first INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE ledger ADD COLUMN unknown_since BIGINT;
 -- When the last recovery ended.
 ALTER TABLE ledger ADD COLUMN recovered_at BIGINT;
+
+-- Why its route does not get past an event; null while it does.
+ALTER TABLE listener ADD COLUMN problem TEXT;

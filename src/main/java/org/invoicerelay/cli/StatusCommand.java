@@ -105,6 +105,9 @@ final class StatusCommand implements Callable<Integer> {
         ledger.conditions().sources().stream()
                 .filter(source -> source.problem() != null)
                 .forEach(source -> terminal.print("Source " + source.name() + " is down: " + source.problem()));
+        ledger.listeners()
+                .problems()
+                .forEach((name, problem) -> terminal.print("Listener " + name + " is stuck: " + problem));
         ledger.takenFiles().grown().forEach((batch, note) -> terminal.print(batch.name() + ": " + note));
         List<Mismatches.Mismatch> mismatches = ledger.mismatches().open(DOUBTS);
         if (!mismatches.isEmpty()) {

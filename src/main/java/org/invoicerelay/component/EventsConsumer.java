@@ -1,5 +1,7 @@
 package org.invoicerelay.component;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +35,8 @@ final class EventsConsumer extends ScheduledPollConsumer {
     private volatile @Nullable String problem;
     private volatile boolean heldElsewhere;
     private long failedAtNanos;
+    /** What the ledger was last told; empty for no problem. */
+    private @Nullable String reported;
 
     EventsConsumer(EventsEndpoint endpoint, Processor route, InvoiceRelayComponent component) {
         super(endpoint, route);
@@ -112,6 +116,11 @@ final class EventsConsumer extends ScheduledPollConsumer {
             ledger.listeners().markHeard(name, held, page.get(heard - 1));
         }
         problem = heard == page.size() ? null : problem;
+        String now = requireNonNullElse(problem, "");
+        if (!now.equals(reported)) {
+            ledger.listeners().report(name, problem);
+            reported = now;
+        }
         return heard == PAGE;
     }
 
@@ -120,7 +129,8 @@ final class EventsConsumer extends ScheduledPollConsumer {
             return true;
         }
         String id = event.progress() + "-" + event.position();
-        Exchange exchange = createExchange(true);
+        // Not released by itself, since a pooled exchange forgets its exception then.
+        Exchange exchange = createExchange(false);
         exchange.getMessage().setBody(bodyOf(event));
         exchange.getMessage().setHeader(InvoiceRelayHeaders.BATCH, event.batch());
         exchange.getMessage().setHeader(InvoiceRelayHeaders.EVENT, event.type().code());
@@ -131,7 +141,9 @@ final class EventsConsumer extends ScheduledPollConsumer {
             exchange.setException(e);
         }
         Exception failure = exchange.getException();
-        if (failure == null && !exchange.isRollbackOnly() && !exchange.isRollbackOnlyLast()) {
+        boolean rolledBack = exchange.isRollbackOnly() || exchange.isRollbackOnlyLast();
+        releaseExchange(exchange, false);
+        if (failure == null && !rolledBack) {
             return true;
         }
         failed("its route failed on event " + id + ", and gets it again until it passes: "
@@ -161,6 +173,7 @@ final class EventsConsumer extends ScheduledPollConsumer {
         if (listening != null) {
             listening.close();
             listening = null;
+            reported = null;
         }
     }
 }

@@ -15,6 +15,7 @@ import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Conditions;
+import org.invoicerelay.ledger.Listeners;
 import org.invoicerelay.ledger.Statistics;
 import org.invoicerelay.source.SourceSettings;
 import org.springframework.boot.health.contributor.Health;
@@ -48,6 +49,10 @@ class Monitoring {
                 });
                 Map<String, String> problems = new TreeMap<>();
                 sourcesDown(relay).forEach((name, problem) -> problems.put("source " + name, problem));
+                relay.ledger()
+                        .listeners()
+                        .problems()
+                        .forEach((name, problem) -> problems.put("listener " + name, problem));
                 relay.accounts()
                         .names()
                         .forEach(name -> Optional.ofNullable(relay.ledger()
@@ -110,6 +115,16 @@ class Monitoring {
                                     "relay.source.up", () -> sourcesDown(relay).containsKey(source.name()) ? 0 : 1)
                             .tag("source", source.name())
                             .register(registry));
+            Listeners listeners = relay.ledger().listeners();
+            Gauge.builder("relay.listeners.stuck", () -> listeners.problems().size())
+                    .register(registry);
+            Gauge.builder(
+                            "relay.listeners.backlog",
+                            () -> listeners.backlogs().values().stream()
+                                    .mapToLong(Long::longValue)
+                                    .max()
+                                    .orElse(0))
+                    .register(registry);
             Gauge.builder(
                             "relay.oldest.doubt.seconds",
                             () -> statistics

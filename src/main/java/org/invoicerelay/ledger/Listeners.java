@@ -103,6 +103,16 @@ public final class Listeners {
         return store.read(db -> db.events.backlogs());
     }
 
+    /** @param problem why its route does not get past an event; null if it does */
+    public void report(String name, @Nullable String problem) {
+        store.change(tx -> tx.events.setProblem(name, problem));
+    }
+
+    /** By name, the problem of each listener that is stuck. */
+    public Map<String, String> problems() {
+        return store.read(db -> db.events.problems());
+    }
+
     /** For a route that is gone for good, whose events would otherwise be kept for ever. */
     public void forget(String name, String actor) {
         if (!backlogs().containsKey(name)) {

@@ -89,6 +89,9 @@ public final class Notifications {
         ledger.conditions().sources().stream()
                 .filter(source -> source.problem() != null)
                 .forEach(source -> concerns.put("source:" + source.name(), source.name() + ": " + source.problem()));
+        ledger.listeners()
+                .problems()
+                .forEach((name, problem) -> concerns.put("listener:" + name, "listener " + name + ": " + problem));
         ledger.doubts().all(MOST_DOUBTS).stream()
                 .filter(doubt -> doubt.progress().needsPerson())
                 .forEach(doubt -> concerns.put(

@@ -4,13 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Clock;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.camel.Processor;
+import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.impl.engine.PooledExchangeFactory;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Shop;
+import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,6 +69,54 @@ class EventsTest extends BothLedgers {
                         "paid A delivered paid");
         assertThat(heard("money")).containsExactly("batch_finished", "batch_finished", "paid A delivered paid");
         assertThat(rig.ledger().rows("SELECT count(*) FROM event")).containsExactly("0");
+    }
+
+    @Test
+    void aFailedEventIsNotHeardWhenExchangesArePooled() {
+        AtomicInteger tries = new AtomicInteger();
+        rig.send("provider,reference,title,unit_price\nbyl,A,Rent,10\n").exits(0);
+        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+            DefaultCamelContext camel = new DefaultCamelContext();
+            camel.getCamelContextExtension().setExchangeFactory(new PooledExchangeFactory());
+            camel.getRegistry().bind("failsOnce", (Processor) exchange -> {
+                if (tries.incrementAndGet() == 1) {
+                    throw new IllegalStateException("not now");
+                }
+            });
+            listen("pooled", "&types=paid", "- process: {ref: failsOnce}");
+            Engine engine = new Engine(relay, relay.accounts(), Engine.Mode.SEND, camel);
+            try (engine) {
+                camel.start();
+                relay.ledger().payments().notice("byl", Remote.withId("101").with("payment_status", "paid"));
+
+                Rig.eventually(() -> assertThat(heard("pooled")).containsExactly("paid A delivered paid"));
+            }
+        }
+    }
+
+    @Test
+    void aStuckListenerShowsInHealthMetricsAndNotifications() {
+        FakeApi hook = new FakeApi(rig, request -> FakeApi.json(200, "{}"));
+        rig.settings("notify: {url: 'http://127.0.0.1:" + rig.sandbox.port() + "/acme/hook'}");
+        listen("stuck", "", "- throwException: {exceptionType: java.lang.IllegalStateException, message: not now}");
+        Running server = rig.serve();
+        Visitor monitor = new Visitor(server.url());
+
+        rig.write("inbox/a.csv", "provider,reference,title,unit_price\nbyl,A,Rent,10\n");
+
+        Rig.eventually(
+                () -> assertThat(monitor.api("GET", "/actuator/health", "").body())
+                        .contains("DEGRADED", "listener stuck", "not now"));
+        assertThat(monitor.api("GET", "/actuator/prometheus", "").body())
+                .contains("relay_listeners_stuck 1.0")
+                .containsPattern("relay_listeners_backlog [1-9]");
+        Rig.eventually(
+                () -> assertThat(hook.seen).anyMatch(request -> request.text().contains("listener stuck")));
+        server.stop();
+        listen("stuck", "", "");
+        Visitor again = new Visitor(rig.serve().url());
+        Rig.eventually(() ->
+                assertThat(again.api("GET", "/actuator/health", "").body()).doesNotContain("DEGRADED"));
     }
 
     @Test

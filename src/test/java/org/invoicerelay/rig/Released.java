@@ -45,6 +45,7 @@ public enum Released {
                         "ALTER TABLE account DROP COLUMN look_first",
                         "ALTER TABLE ledger DROP COLUMN unknown_since",
                         "ALTER TABLE ledger DROP COLUMN recovered_at",
+                        "ALTER TABLE listener DROP COLUMN problem",
                         "DELETE FROM flyway_schema_history WHERE version = '7'");
     }
 }

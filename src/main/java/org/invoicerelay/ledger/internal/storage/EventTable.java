@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The table {@code event}, in the order of commits, and {@code listener}, which has each route's place in it. */
 public record EventTable(Sql sql) {
     private static final Field<String> NAME = Field.text("name");
+    private static final Field<String> PROBLEM = Field.text("problem");
     private static final Field<Long> PROGRESS = LedgerTable.PROGRESS;
     private static final Field<Integer> POSITION = Field.integer("position");
     private static final Field<Listeners.Type> TYPE = Field.text("type").as(Listeners.Type::ofCode, Coded::code);
@@ -111,6 +112,18 @@ public record EventTable(Sql sql) {
 
     public void moveListener(String name, Listeners.Happening upTo) {
         sql.set("listener", List.of(PROGRESS.is(upTo.progress()), POSITION.is(upTo.position())), "name = ?", name);
+    }
+
+    public void setProblem(String listener, @Nullable String problem) {
+        sql.set("listener", List.of(PROBLEM.is(problem)), "name = ?", listener);
+    }
+
+    public Map<String, String> problems() {
+        Map<String, String> problems = new TreeMap<>();
+        sql.each(
+                "SELECT * FROM listener WHERE problem IS NOT NULL",
+                row -> problems.put(row.get(NAME), row.get(PROBLEM)));
+        return problems;
     }
 
     public void removeListener(String name) {
