@@ -9,6 +9,7 @@ import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.delivery.Deliveries;
+import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Statistics;
 import org.invoicerelay.provider.Account;
@@ -41,6 +42,12 @@ final class DoctorCommand implements Callable<Integer> {
                     () -> Words.count(relay.accounts().all().size(), "account") + ", "
                             + Words.count(relay.settings().sources().size(), "source"));
             Invocation.describeOverrides(relay, line -> invocation.terminal().print("        " + line));
+            if (relay.settings().ledger().isPostgres()) {
+                check("ledger connection", () -> checkConnection(relay));
+                if (!healthy) {
+                    return ExitCode.of(false);
+                }
+            }
             check("routes", () -> {
                 Engine.start(relay, relay.accounts().only(account -> false), Engine.Mode.ASK)
                         .close();
@@ -69,6 +76,14 @@ final class DoctorCommand implements Callable<Integer> {
             invocation.terminal().print("FAILED  " + what + ": " + e.getMessage());
         }
         invocation.terminal().flush();
+    }
+
+    private static String checkConnection(Relay relay) {
+        if (Ledger.isPooledByTransaction(relay.settings().ledger())) {
+            throw new Refusal(
+                    "a pooler shares its sessions, so two nodes could send at once; set pool_mode = session in PgBouncer, or connect directly");
+        }
+        return "it keeps its session";
     }
 
     private static String checkLedger(Relay relay) {

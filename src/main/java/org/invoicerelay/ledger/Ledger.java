@@ -82,6 +82,11 @@ public final class Ledger implements AutoCloseable {
         return on(new SqliteDatabase(file), clock, home);
     }
 
+    /** Whether it is reached through a pooler under which no lock would hold. Ask before it is opened, which could wait for ever there. */
+    public static boolean isPooledByTransaction(LedgerSettings settings) {
+        return settings.isPostgres() && !PostgresDatabase.keepsSessions(settings);
+    }
+
     public Admission admission() {
         return admission(ApprovalRules.NONE);
     }

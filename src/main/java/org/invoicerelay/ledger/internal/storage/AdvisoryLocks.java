@@ -26,6 +26,7 @@ final class AdvisoryLocks {
     private final String url;
     private final Properties login;
     private final Duration silence;
+    private final String schema;
     private final ScheduledExecutorService heart = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread thread = new Thread(task, "ledger-heartbeat");
         thread.setDaemon(true);
@@ -38,7 +39,8 @@ final class AdvisoryLocks {
     private @Nullable Sql session;
     private long sessionKey;
 
-    AdvisoryLocks(String url, Properties login, Duration silence) {
+    AdvisoryLocks(String url, Properties login, Duration silence, String schema) {
+        this.schema = schema;
         this.url = url;
         this.login = login;
         this.silence = silence;
@@ -62,7 +64,7 @@ final class AdvisoryLocks {
         }
         boolean reused = session != null;
         try {
-            if (!ask(session(), "SELECT pg_try_advisory_lock(?)", Digests.asNumber(name))) {
+            if (!ask(session(), "pg_try_advisory_lock", keyOf(name))) {
                 return Optional.empty();
             }
         } catch (LedgerException e) {
@@ -88,7 +90,7 @@ final class AdvisoryLocks {
                     "SELECT set_config(name, CASE name WHEN 'idle_session_timeout' THEN ? WHEN 'tcp_keepalives_count' THEN '3' ELSE '10' END, false) FROM pg_settings WHERE name = 'idle_session_timeout' OR name LIKE 'tcp_keepalives%'",
                     row -> {}, Long.toString(silence.toMillis()));
             sessionKey = new SecureRandom().nextLong();
-            ask(session, "SELECT pg_try_advisory_lock(?)", sessionKey);
+            ask(session, "pg_try_advisory_lock", sessionKey);
         }
         return session;
     }
@@ -97,15 +99,38 @@ final class AdvisoryLocks {
         held.remove(name);
         try {
             if (session != null && ofSession == sessionKey) {
-                ask(session, "SELECT pg_advisory_unlock(?)", Digests.asNumber(name));
+                ask(session, "pg_advisory_unlock", keyOf(name));
             }
         } catch (LedgerException e) {
             endSession();
         }
     }
 
-    private static boolean ask(Sql sql, String question, long key) {
-        return sql.value(Field.any(""), question, key).equals(Optional.of(true));
+    /** Waits for a lock that ends with the transaction. */
+    void lockInTransaction(Sql sql, String name) {
+        ask(sql, "pg_advisory_xact_lock", keyOf(name));
+    }
+
+    /** Advisory locks belong to the whole database, which may hold several ledgers. */
+    private long keyOf(String name) {
+        return Digests.asNumber(schema + "/" + name);
+    }
+
+    /** The key goes as two numbers. Releases before ledger format 7 gave one, which is how their locks are recognised. */
+    private static boolean ask(Sql sql, String function, long key) {
+        return sql.value(
+                        Field.any(""),
+                        "SELECT " + function + "(CAST(? AS INTEGER), CAST(? AS INTEGER))",
+                        key >> 32,
+                        (long) (int) key)
+                .equals(Optional.of(true));
+    }
+
+    /** Such a process does not see our locks, nor we its. One that starts later refuses the newer ledger by itself. */
+    static boolean areHeldByOlderRelease(Sql sql) {
+        return sql.exists("""
+        pg_locks l JOIN pg_stat_activity a ON a.pid = l.pid WHERE l.locktype = 'advisory' AND l.granted AND l.objsubid = 1
+        AND a.datname = current_database() AND a.application_name = 'invoice-relay' AND l.pid <> pg_backend_pid()""");
     }
 
     synchronized void close() {
@@ -132,7 +157,7 @@ final class AdvisoryLocks {
 
         @Override
         void verify(Sql sql) {
-            if (ask(sql, "SELECT pg_try_advisory_xact_lock_shared(?)", ofSession)) {
+            if (ask(sql, "pg_try_advisory_xact_lock_shared", ofSession)) {
                 throw new LedgerException("the database session that held the lock on " + name + " has ended");
             }
         }
