@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Collections;
@@ -61,8 +62,13 @@ final class Keyring {
 
     /** Without a user name, the key is the name, or else holds both. */
     private String login() {
-        String name = account.options().get(auth.usesTokens() ? "client-id" : "username");
         String key = account.apiKey().reveal();
+        if (auth.usesTokens()) {
+            // RFC 6749, section 2.3.1.
+            return URLEncoder.encode(account.options().getOrDefault("client-id", ""), UTF_8) + ":"
+                    + URLEncoder.encode(key, UTF_8);
+        }
+        String name = account.options().get("username");
         return name != null ? name + ":" + key : key.contains(":") ? key : key + ":";
     }
 

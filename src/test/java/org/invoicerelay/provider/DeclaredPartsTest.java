@@ -109,6 +109,22 @@ class DeclaredPartsTest extends RigTest {
     }
 
     @Test
+    void aClientsIdAndSecretAreFormEncodedBeforeTheyBecomeBasicCredentials() {
+        FakeApi api = new FakeApi(rig, request -> json(200, "{'access_token': 'tok-0000', 'id': 1}"))
+                .declare("auth: {oauth2: /token}", "")
+                .account("client-id: 'shop:1'");
+        rig.editSettings("s3cret-key-1", "'a+b/c=d-1234'");
+
+        rig.send(csv("A")).exits(0);
+
+        assertThat(new String(
+                        Base64.getDecoder()
+                                .decode(api.seen.get(0).header("Authorization").substring(6)),
+                        UTF_8))
+                .isEqualTo("shop%3A1:a%2Bb%2Fc%3Dd-1234");
+    }
+
+    @Test
     void aRefusedClientSendsNoDocumentAndLeavesNoDoubt() {
         FakeApi api = new FakeApi(rig, request -> json(401, "{'error': 'invalid_client'}"))
                 .declare("auth: {oauth2: /token, client: body}", "")
