@@ -24,6 +24,9 @@ final class XmlPart implements AutoCloseable {
         try {
             XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
             factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+            // From Java 24 on these are 100,000, and count every &amp;. Without a DTD no entity can grow.
+            factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", 0);
+            factory.setProperty("jdk.xml.totalEntitySizeLimit", 0);
             ZipEntry entry = zip.stream()
                     .filter(one -> one.getName().equalsIgnoreCase(name))
                     .findFirst()

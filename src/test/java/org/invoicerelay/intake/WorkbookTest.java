@@ -29,6 +29,8 @@ import org.invoicerelay.support.Refusal;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Resources;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -98,6 +100,20 @@ class WorkbookTest {
         assertThat(document.content()).isEqualTo("""
                 {"address_postcode":"01710","currency":"MNT","due_date":"2027-01-09",\
                 "lines":[{"description":"ชา","quantity":1.125,"unit_price":143.23,"tax_rate":7}]}""");
+    }
+
+    /** These are the limits that Java 24 has by default. */
+    @Test
+    @ResourceLock(Resources.SYSTEM_PROPERTIES)
+    void manyEscapedCharactersAreReadWhateverJavasOwnLimits() throws IOException {
+        byte[] workbook = edited("</sst>", ("<si><t>" + "&amp;".repeat(1000) + "</t></si>").repeat(101) + "</sst>");
+        List<String> limits = List.of("jdk.xml.maxGeneralEntitySizeLimit", "jdk.xml.totalEntitySizeLimit");
+        limits.forEach(limit -> System.setProperty(limit, "100000"));
+        try {
+            assertThat(reader.read(workbook)).hasSize(1);
+        } finally {
+            limits.forEach(System::clearProperty);
+        }
     }
 
     @Test
