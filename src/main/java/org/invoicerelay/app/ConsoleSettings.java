@@ -1,6 +1,7 @@
 package org.invoicerelay.app;
 
 import java.net.URI;
+import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Secret;
 import org.invoicerelay.settings.Section;
 import org.jspecify.annotations.Nullable;
@@ -20,16 +21,21 @@ public record ConsoleSettings(
         String basePath,
         @Nullable Oidc oidc) {
     /** @param claim the one that holds a person's name as the ledger has it */
-    public record Oidc(URI issuer, String clientId, Secret clientSecret, String claim) {
+    public record Oidc(URI issuer, String clientId, Secret clientSecret, String claim, Network network) {
+        public Oidc(URI issuer, String clientId, Secret clientSecret, String claim) {
+            this(issuer, clientId, clientSecret, claim, Network.usual());
+        }
+
         static @Nullable Oidc read(Section oidc) {
             URI issuer = oidc.url("issuer");
             Secret id = oidc.secret("client-id");
             Secret secret = oidc.secret("client-secret");
             String claim = oidc.text("claim", "email");
+            Network network = Network.read(oidc);
             if (issuer == null && id.isGiven()) {
                 throw oidc.refuse("issuer", "is required");
             }
-            return issuer == null ? null : new Oidc(issuer, id.reveal(), secret, claim);
+            return issuer == null ? null : new Oidc(issuer, id.reveal(), secret, claim, network);
         }
     }
 

@@ -30,7 +30,9 @@ record UserCommand(Invocation invocation) {
         }
     }
 
-    @Command(name = "password", description = "Prints a new password for a person, and signs them out.")
+    @Command(
+            name = "password",
+            description = "Prints a new password for a person, signs them out, and revokes their API token.")
     void password(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
             String password = Passwords.random();

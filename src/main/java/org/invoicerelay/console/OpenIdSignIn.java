@@ -1,18 +1,29 @@
 package org.invoicerelay.console;
 
+import static java.util.Objects.requireNonNull;
+
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.apache.camel.util.IOHelper;
+import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.People;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.client.SimpleClientHttpRequestFactory;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 import org.springframework.http.converter.FormHttpMessageConverter;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.oauth2.client.endpoint.RestClientAuthorizationCodeTokenResponseClient;
 import org.springframework.security.oauth2.client.http.OAuth2ErrorResponseErrorHandler;
+import org.springframework.security.oauth2.client.oidc.authentication.OidcIdTokenDecoderFactory;
+import org.springframework.security.oauth2.client.oidc.authentication.OidcIdTokenValidator;
 import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserRequest;
 import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserService;
 import org.springframework.security.oauth2.client.registration.ClientRegistration;
@@ -22,11 +33,15 @@ import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.http.converter.OAuth2AccessTokenResponseHttpMessageConverter;
 import org.springframework.security.oauth2.core.oidc.user.DefaultOidcUser;
 import org.springframework.security.oauth2.core.oidc.user.OidcUser;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
+import org.springframework.security.oauth2.jwt.JwtDecoderFactory;
+import org.springframework.security.oauth2.jwt.JwtValidators;
+import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestTemplate;
 
 /** Sign-in through OpenID Connect. The issuer says who someone is; only the ledger says what they may do. */
-final class OpenIdSignIn {
+final class OpenIdSignIn implements JwtDecoderFactory<ClientRegistration>, AutoCloseable {
     private static final String REGISTRATION = "company";
     private static final String STRANGER = "stranger";
     private static final Duration TIMEOUT = Duration.ofSeconds(30);
@@ -34,6 +49,7 @@ final class OpenIdSignIn {
     private final ConsoleSettings.@Nullable Oidc settings;
     private final Ledger ledger;
     private @Nullable ClientRegistration registration;
+    private @Nullable CloseableHttpClient client;
 
     OpenIdSignIn(Relay relay, ConsoleSettings settings) {
         this.settings = settings.oidc();
@@ -44,6 +60,8 @@ final class OpenIdSignIn {
         ConsoleSettings.Oidc oidc = settings;
         if (oidc != null) {
             String secret = oidc.clientSecret().reveal();
+            oidc.network().requireUsable(oidc.issuer());
+            client = Wire.client(TIMEOUT, oidc.network());
             http.oauth2Login(login -> login.loginPage("/login")
                     .defaultSuccessUrl("/", true)
                     .clientRegistrationRepository(id -> id.equals(REGISTRATION) ? registration(oidc, secret) : null)
@@ -60,8 +78,8 @@ final class OpenIdSignIn {
     /** At first use, so that an issuer that is down keeps no invoice from being sent. */
     private synchronized ClientRegistration registration(ConsoleSettings.Oidc oidc, String secret) {
         if (registration == null) {
-            registration = ClientRegistrations.fromOidcIssuerLocation(
-                            oidc.issuer().toString())
+            registration = ClientRegistrations.fromOidcConfiguration(
+                            configurationOf(oidc.issuer().toString()))
                     .registrationId(REGISTRATION)
                     .clientId(oidc.clientId())
                     .clientSecret(secret)
@@ -71,8 +89,33 @@ final class OpenIdSignIn {
         return registration;
     }
 
+    /** Spring's own discovery has a client that cannot be given a proxy. */
+    private Map<String, Object> configurationOf(String issuer) {
+        Map<String, Object> configuration = RestClient.create(new RestTemplate(requests()))
+                .get()
+                .uri(URI.create(issuer.replaceFirst("/+$", "") + "/.well-known/openid-configuration"))
+                .retrieve()
+                .body(new ParameterizedTypeReference<Map<String, Object>>() {});
+        if (configuration == null || !issuer.equals(configuration.get("issuer"))) {
+            throw new IllegalStateException("the configuration at " + issuer + " names another issuer");
+        }
+        return configuration;
+    }
+
+    /** Spring finds this as a bean, and checks each ID token with it. */
+    @Override
+    public JwtDecoder createDecoder(ClientRegistration of) {
+        NimbusJwtDecoder decoder = NimbusJwtDecoder.withJwkSetUri(
+                        requireNonNull(of.getProviderDetails().getJwkSetUri()))
+                .restOperations(new RestTemplate(requests()))
+                .build();
+        decoder.setJwtValidator(JwtValidators.createDefaultWithValidators(new OidcIdTokenValidator(of)));
+        decoder.setClaimSetConverter(OidcIdTokenDecoderFactory.createDefaultClaimTypeConverter());
+        return decoder;
+    }
+
     private OidcUser person(ConsoleSettings.Oidc oidc, OidcUserRequest request) {
-        RestTemplate patient = new RestTemplate(withTimeouts());
+        RestTemplate patient = new RestTemplate(requests());
         patient.setErrorHandler(new OAuth2ErrorResponseErrorHandler());
         DefaultOAuth2UserService details = new DefaultOAuth2UserService();
         details.setRestOperations(patient);
@@ -93,21 +136,22 @@ final class OpenIdSignIn {
         };
     }
 
-    /** Spring's own clients for the token and the user's details would wait for ever. */
-    private static SimpleClientHttpRequestFactory withTimeouts() {
-        SimpleClientHttpRequestFactory requests = new SimpleClientHttpRequestFactory();
-        requests.setConnectTimeout(TIMEOUT);
-        requests.setReadTimeout(TIMEOUT);
-        return requests;
+    private ClientHttpRequestFactory requests() {
+        return new HttpComponentsClientHttpRequestFactory(requireNonNull(client));
     }
 
-    private static RestClientAuthorizationCodeTokenResponseClient tokenClient() {
-        RestClientAuthorizationCodeTokenResponseClient client = new RestClientAuthorizationCodeTokenResponseClient();
-        client.setRestClient(RestClient.builder(new RestTemplate(
+    private RestClientAuthorizationCodeTokenResponseClient tokenClient() {
+        RestClientAuthorizationCodeTokenResponseClient tokens = new RestClientAuthorizationCodeTokenResponseClient();
+        tokens.setRestClient(RestClient.builder(new RestTemplate(
                         List.of(new FormHttpMessageConverter(), new OAuth2AccessTokenResponseHttpMessageConverter())))
-                .requestFactory(withTimeouts())
+                .requestFactory(requests())
                 .defaultStatusHandler(new OAuth2ErrorResponseErrorHandler())
                 .build());
-        return client;
+        return tokens;
+    }
+
+    @Override
+    public void close() {
+        IOHelper.close(client);
     }
 }

@@ -221,6 +221,7 @@ public final class Wire {
                 body,
                 retryAfter == null ? null : retryAfter.getValue(),
                 date == null ? null : date.getValue()));
+        reply.setHeader("Content-Type", ContentType.APPLICATION_JSON.getMimeType());
         reply.setEntity(new ByteArrayEntity(body, ContentType.APPLICATION_JSON));
         return reply;
     }

@@ -63,12 +63,13 @@ public final class People {
         change(name, actor, "made " + role.word(), (people, key) -> people.set(key, PersonTable.ROLE.is(role)));
     }
 
+    /** Also revokes their API token, which whoever knew the old password may have made. */
     public void setPassword(String name, String hash, String actor) {
         change(
                 name,
                 actor,
                 "set the password of",
-                (people, key) -> people.set(key, PersonTable.PASSWORD_HASH.is(hash)));
+                (people, key) -> people.set(key, PersonTable.PASSWORD_HASH.is(hash), PersonTable.TOKEN_HASH.is(null)));
     }
 
     public void setToken(String name, String token, String actor) {

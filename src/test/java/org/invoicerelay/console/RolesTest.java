@@ -93,7 +93,11 @@ class RolesTest extends RigTest {
         assertThat(ada.get("/upload").statusCode()).isEqualTo(403);
         String password = rig.run("user", "password", "ada").exits(0).out().strip();
         assertThat(Visitor.location(ada.get("/"))).isEqualTo("/login");
+        assertThat(ada.send("GET", "/api/acts", "", "Authorization", "Bearer " + token)
+                        .statusCode())
+                .isEqualTo(401);
         assertThat(ada.signIn("ADA", password)).isEqualTo("/");
+        token = tokenOf(ada);
         assertThat(rig.ledger()
                                 .rows("SELECT password_hash || token_hash FROM person")
                                 .toString()

@@ -25,6 +25,7 @@ import org.invoicerelay.rig.Program;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.sandbox.Replies;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -132,6 +133,17 @@ class CompanyNetworkTest extends RigTest {
     void itsOwnAuthorityAndCertificateOpenTheWay() {
         sendWith(TLS).exits(0);
         assertThat(received).hasSize(1);
+    }
+
+    @Test
+    void anOpenIdIssuerIsReachedWithItsOwnCertificates() {
+        rig.editSettings(
+                "console: {",
+                "console: {oidc: {issuer: '" + address() + "', client-id: relay, client-secret: s, " + TLS + "}, ");
+
+        new Visitor(rig.serve().url()).get("/oauth2/authorization/company");
+
+        assertThat(received).anyMatch(request -> request.startsWith("/.well-known/openid-configuration"));
     }
 
     @Test
