@@ -25,5 +25,5 @@ VOLUME /data
 # Inside a container the console must listen on every interface; publish the port to loopback or to a TLS proxy.
 ENV RELAY_CONSOLE_ADDRESS=0.0.0.0
 EXPOSE 8080
-ENTRYPOINT ["java", "-XX:SharedArchiveFile=/opt/relay/classes.jsa", "-Xlog:disable", "-XX:+UseSerialGC", "-jar", "/opt/relay/invoice-relay.jar"]
+ENTRYPOINT ["java", "-XX:SharedArchiveFile=/opt/relay/classes.jsa", "-Xlog:disable", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/relay/invoice-relay.jar"]
 CMD ["serve"]

@@ -24,7 +24,8 @@ services:
       POSTGRES_PASSWORD: ${DB_PASSWORD:?}
     volumes: ["ledger:/var/lib/postgresql/data"]
     healthcheck:
-      test: [CMD, pg_isready, -U, relay]
+      # Over TCP, because the server that initialises the database already answers on its socket.
+      test: [CMD, pg_isready, -h, 127.0.0.1, -U, relay]
       interval: 5s
   node-1:
     <<: *node
