@@ -25,7 +25,7 @@ public record KeptDetails(String of, Map<String, String> cells) {
     private static final List<String> TELLING =
             List.of("customer_id", "customer_tax_id", "customer_email", "customer_phone");
 
-    /** Those of them that are remembered from the first invoice that is sent. */
+    /** Those of them that are remembered from the first invoice that states them. */
     private static final List<String> REMEMBERED = List.of("customer_tax_id", "customer_email");
 
     public static Optional<KeptDetails> in(JsonNode fields) {

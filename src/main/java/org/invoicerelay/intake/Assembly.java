@@ -181,7 +181,7 @@ final class Assembly {
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),
                 valid
                         ? Submission.Gaps.NONE
-                        : new Submission.Gaps(faults.columnsByRow(), gaps.customer(), gaps.lacking()),
+                        : new Submission.Gaps(faults.columnsByRow(), gaps.customer(), gaps.lacking(), gaps.telling()),
                 effect().forTotal(total));
     }
 
@@ -211,7 +211,11 @@ final class Assembly {
         } else if (!match.objection().isEmpty()) {
             faults.add(lacking.get(0), "is required for " + identity.account() + ", and " + match.objection());
         }
-        return new Submission.Gaps(Map.of(), match.name(), lacking);
+        return new Submission.Gaps(
+                Map.of(),
+                match.name(),
+                lacking,
+                KeptDetails.worthRemembering(KeptDetails.statedIn(Json.object().setAll(fields))));
     }
 
     private Submission damaged() {

@@ -14,6 +14,7 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.internal.access.Stakes;
 import org.invoicerelay.ledger.internal.corrections.Corrections;
+import org.invoicerelay.ledger.internal.customers.DetailChanges;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.events.PendingEvents;
 import org.invoicerelay.ledger.internal.events.Tallies;
@@ -208,6 +209,7 @@ public final class Admission {
                     followers.add(one);
                 }
                 tallies.added(batch, one.submission(), inserted[i] ? firstState(one) : State.WAITING);
+                Optional.ofNullable(one.submission().document()).ifPresent(new DetailChanges(tx)::remember);
                 SourceItems.Item item = documents.get(i).item;
                 if (item != null) {
                     tx.sourceItems.insert(one.id(), heading.source, item);

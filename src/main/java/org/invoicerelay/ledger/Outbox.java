@@ -137,8 +137,7 @@ public final class Outbox {
 
     private void claim(Transaction tx, Stored due, List<Stored> claims) {
         Entry entry = due.entry();
-        DetailChanges details = new DetailChanges(tx);
-        if (details.isStale(due)) {
+        if (new DetailChanges(tx).isStale(due)) {
             Change.lineUp(entry).applyIn(tx);
             return;
         } else if (rules.holdsBack(entry)) {
@@ -157,7 +156,7 @@ public final class Outbox {
                 .calls(claimed.calls())
                 .unseen()
                 .applyIn(tx)) {
-            details.remember(due);
+
             claims.add(new Stored(claimed, due.content(), due.receivedOn()));
         }
     }

@@ -37,11 +37,12 @@ public final class CustomerGaps {
             Map<String, String> cells = gaps.computeIfAbsent(
                             List.of(customer.account(), customer.key()), key -> customer)
                     .cells();
+            submission.gaps().telling().forEach(cells::putIfAbsent);
             submission.gaps().lacking().forEach(column -> cells.put(column, ""));
         }
     }
 
-    /** Each with an empty cell for what it lacks. */
+    /** Each with an empty cell for what it lacks, and with its tax id and e-mail address, which are to be kept with the answer. */
     public List<Customers.Customer> all() {
         return List.copyOf(gaps.values());
     }
@@ -51,7 +52,9 @@ public final class CustomerGaps {
         String ours = letters(gap.key());
         return known.computeIfAbsent(gap.account(), relay.ledger().customers()::at).stream()
                 .filter(other -> !other.key().equals(gap.key())
-                        && other.cells().keySet().containsAll(gap.cells().keySet())
+                        && gap.cells().entrySet().stream()
+                                .allMatch(cell -> !cell.getValue().isEmpty()
+                                        || other.cells().containsKey(cell.getKey()))
                         && areNear(ours, letters(other.key())))
                 .min(Comparator.comparingInt(other -> Words.distance(ours, letters(other.key()))));
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
@@ -93,12 +94,17 @@ final class Office {
 
     /** Runs what {@code serve} runs, less the console, until it has nothing more to send. */
     void serveUntilIdle() {
+        serveUntil(relay -> true);
+    }
+
+    void serveUntil(Predicate<Relay> done) {
         try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
             relay.requireReady();
             try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SERVE)) {
                 engine.startDelivering();
                 Rig.eventually(() -> {
                     relay.sequencer().advance();
+                    assertThat(done.test(relay)).isTrue();
                     assertThat(relay.ledger()
                                     .statistics()
                                     .work(Remit.ofServe(List.of()))

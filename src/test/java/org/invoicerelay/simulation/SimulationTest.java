@@ -20,4 +20,10 @@ class SimulationTest {
     void nothingIsSentUnapprovedAndReceivablesAreTheProviders(long seed, @TempDir Path home) {
         assertThat(MoneyHistory.play(seed, home)).containsKey("sync");
     }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void eachInvoiceReachesItsCustomerOnceThoughTheWholeHomeIsRestored(long seed, @TempDir Path home) {
+        assertThat(CustomerHistory.play(seed, home)).containsKey("bill");
+    }
 }

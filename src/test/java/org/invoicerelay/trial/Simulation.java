@@ -9,7 +9,9 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.LongStream;
+import org.invoicerelay.simulation.CustomerHistory;
 import org.invoicerelay.simulation.History;
 import org.invoicerelay.simulation.MoneyHistory;
 import org.springframework.util.FileSystemUtils;
@@ -17,6 +19,8 @@ import org.springframework.util.FileSystemUtils;
 /** Plays seeded histories of people's acts and faults, and prints each seed that fails. */
 public final class Simulation {
     private static final int AT_A_TIME = 6;
+    private static final Map<String, BiFunction<Long, Path, Map<String, Integer>>> KINDS =
+            Map.of("delivery", History::play, "money", MoneyHistory::play, "customers", CustomerHistory::play);
 
     private Simulation() {}
 
@@ -34,12 +38,11 @@ public final class Simulation {
                     Path home = scratch.resolve("seed-" + seed);
                     try {
                         BiConsumer<String, Integer> tally = (act, times) -> acts.merge(act, times, Integer::sum);
-                        if (!only.equals("money")) {
-                            History.play(seed, home.resolve("delivery")).forEach(tally);
-                        }
-                        if (!only.equals("delivery")) {
-                            MoneyHistory.play(seed, home.resolve("money")).forEach(tally);
-                        }
+                        KINDS.forEach((kind, history) -> {
+                            if (only.isEmpty() || only.equals(kind)) {
+                                history.apply(seed, home.resolve(kind)).forEach(tally);
+                            }
+                        });
                     } catch (AssertionError | RuntimeException e) {
                         failed.add(seed);
                         Trials.say("FAILED %s%nTo play it again: bin/trial simulation 1 %d%n", e.getMessage(), seed);

@@ -39,17 +39,18 @@ public record DetailChanges(Transaction tx) {
     }
 
     /** Keeps the tax id and e-mail address that the details are first used with, by which a namesake is known later. */
-    public void remember(Stored claim) {
-        if (KeptDetails.mayBeIn(claim.content())) {
-            JsonNode fields = Json.read(claim.content());
-            KeptDetails used = KeptDetails.in(fields).orElseThrow();
-            Map<String, String> kept = keptFor(claim, used);
-            Map<String, String> cells = KeptDetails.worthRemembering(KeptDetails.statedIn(fields));
+    public void remember(Document admitted) {
+        KeptDetails.in(admitted.fields()).ifPresent(used -> {
+            String account = admitted.identity().account();
+            String key = Customers.Customer.keyOf(used.of());
+            Map<String, String> kept = tx.customers.cellsOf(account, key);
+            Map<String, String> stated = KeptDetails.statedIn(admitted.fields());
+            Map<String, String> cells = KeptDetails.worthRemembering(stated);
             cells.putAll(kept);
-            if (!cells.equals(kept)) {
-                tx.customers.setCells(claim.entry().identity().account(), Customers.Customer.keyOf(used.of()), cells);
+            if (!cells.equals(kept) && KeptDetails.contradiction(kept, stated).isEmpty()) {
+                tx.customers.setCells(account, key, cells);
             }
-        }
+        });
     }
 
     /** Gives a waiting, stale document the present details, or makes it invalid. The sequencer then looks at it anew. */
