@@ -70,7 +70,7 @@ record AccountCommand(Invocation invocation) {
                     .terminal()
                     .print(
                             name
-                                    + " can be sent to again. What failed meanwhile goes with replay; first cancel whatever of that the provider has from elsewhere.");
+                                    + " can be sent to again. What failed meanwhile goes with replay. First cancel any of it that the provider already has.");
         }
     }
 }

@@ -175,7 +175,8 @@ record LedgerCommand(Invocation invocation) {
                         + (doubts == 0
                                 ? ""
                                 : " In doubt: " + Words.count(doubts, "document")
-                                        + ", which status lists and resolve decides."));
+                                        + ", which status lists and resolve decides.")
+                        + " Run sync for the payments and voids that it has missed.");
     }
 
     @Command(

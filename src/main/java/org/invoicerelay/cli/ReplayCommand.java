@@ -44,6 +44,7 @@ final class ReplayCommand implements Callable<Integer> {
                             .submit(
                                     Completion.SOURCE,
                                     new Admission.Terms(invocation.actor(), allowsLookAlikes, List.of()));
+                    again.notes().forEach(note -> invocation.terminal().note(note.text()));
                     return ExitCode.of(invocation.finish(relay, engine, Remit.ofBatches(List.of(again.id()))));
                 }
             }

@@ -106,7 +106,7 @@ final class DoubtsPage {
                                 ? "Type the provider's id beside each one that you found."
                                 : "Tick the ones that the provider does not have.");
             }
-            return redirectWith(new BulkDecisions(relay, engine, person.getName()).apply(decisions, false, 0));
+            return redirectWith(new BulkDecisions(relay, engine, person.getName()).apply(decisions));
         } catch (Refusal e) {
             return page(form, pick, model.addAttribute("problem", e.message()));
         }

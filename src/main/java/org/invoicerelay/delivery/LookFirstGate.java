@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Lock;
@@ -35,12 +34,11 @@ final class LookFirstGate {
     private final Account account;
     private final RouteCall routes;
     private final Clock clock;
-    private final Map<Long, Answer> byBatch = new HashMap<>();
+    /** By batch and then document, when the provider was found not to have it. */
+    private final Map<Long, Map<Long, Instant>> byBatch = new HashMap<>();
+
     private boolean on;
     private @Nullable Entry blocked;
-
-    /** @param absent the documents that the provider did not show */
-    private record Answer(Instant at, Set<Long> absent) {}
 
     LookFirstGate(Account account, RouteCall routes, Clock clock) {
         this.account = account;
@@ -65,12 +63,10 @@ final class LookFirstGate {
         return blocked != null;
     }
 
-    /** A retry was asked about before its first attempt. A replay, and a person's resend, are asked about again. */
+    /** A retry was asked about before its first attempt. A replay and a person's resend are not retries. */
     private Optional<LookUp> questionFor(Entry due) {
-        Answer answer = byBatch.get(due.batchId());
-        boolean answered = answer != null
-                && answer.absent.contains(due.id())
-                && !Moments.hasPassed(ANSWER_LIFE, answer.at, clock.instant());
+        Instant askedAt = byBatch.getOrDefault(due.batchId(), Map.of()).get(due.id());
+        boolean answered = askedAt != null && !Moments.hasPassed(ANSWER_LIFE, askedAt, clock.instant());
         return answered || due.mayHaveActed() || due.progress().tries() > 0
                 ? Optional.empty()
                 : LookUp.byReference(account, due.identity().operation());
@@ -92,14 +88,9 @@ final class LookFirstGate {
         Instant now = clock.instant();
         NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>());
         routes.run("look-first", asked);
-        byBatch.values().removeIf(answer -> Moments.hasPassed(ANSWER_LIFE, answer.at, now));
-        byBatch.put(
-                first.batchId(),
-                new Answer(
-                        now,
-                        Stream.concat(open.stream(), due.stream())
-                                .map(one -> one.entry().id())
-                                .filter(id -> !asked.found().contains(id))
-                                .collect(toSet())));
+        Map<Long, Instant> absent = byBatch.computeIfAbsent(first.batchId(), batch -> new HashMap<>());
+        absent.keySet().retainAll(due.stream().map(one -> one.entry().id()).collect(toSet()));
+        open.forEach(one -> absent.put(one.entry().id(), now));
+        absent.keySet().removeAll(asked.found());
     }
 }

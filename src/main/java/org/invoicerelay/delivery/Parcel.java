@@ -164,7 +164,7 @@ final class Parcel {
                 && call != null
                 && call.operation().creates()) {
             Optional<String> stranger =
-                    new Readback(channel.account(), call.operation()).whyAnothers(document(), accepted.remote());
+                    new Readback(channel.account(), call.operation()).whyNotOurs(document(), accepted.remote());
             answeredForAnother = stranger.isPresent();
             judged = stranger.<Verdict>map(why -> new Verdict.Unknown(
                             "the reply shows " + accepted.remote().id() + ", but " + why))

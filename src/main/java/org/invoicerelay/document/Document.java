@@ -36,6 +36,9 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     /** The fields that are no columns. */
     public static final Set<String> NOTES = Set.of(ADDED_TAX_RATE, KeptDetails.FIELD);
 
+    /** Begins a fingerprint that leaves kept details out. */
+    public static final String OF_ROWS = "r";
+
     private static final String LINES = "lines";
     private static final List<String> CUSTOMER_COLUMNS = List.of(
             Link.TARGET,
@@ -89,8 +92,9 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     /** The same without the cells from kept details, which an erasure removes. */
     public static String fingerprintOfRows(String content) {
         ObjectNode json = (ObjectNode) Json.read(content);
-        KeptDetails.in(json).ifPresent(kept -> json.remove(kept.cells().keySet()));
-        return fingerprint(json);
+        return KeptDetails.in(json)
+                .map(kept -> OF_ROWS + fingerprint(json.remove(kept.cells().keySet())))
+                .orElseGet(() -> fingerprint(json));
     }
 
     private static String fingerprint(JsonNode json) {
@@ -132,7 +136,6 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
         return CUSTOMER_COLUMNS.stream().anyMatch(column -> has(column) && other.has(column))
                 && isForSameCustomer(other)
                 && KeptDetails.contradiction(KeptDetails.statedIn(fields), KeptDetails.statedIn(other.fields))
-                        .filter(column -> customer() == null)
                         .isEmpty();
     }
 

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * The cells of a document that came from a customer's kept details instead of from its rows. They are noted in its content,
  * where they are no difference between copies.
  *
- * @param of the name under which the details are kept
+ * @param name the name under which the details are kept
  * @param cells as they stood then; empty texts for a copy of an erased document, which is never sent
  */
-public record KeptDetails(String of, Map<String, String> cells) {
+public record KeptDetails(String name, Map<String, String> cells) {
     public static final String FIELD = "kept_details";
 
     /** What tells two customers of one name apart, the surest first. */
@@ -26,7 +26,7 @@ public record KeptDetails(String of, Map<String, String> cells) {
             List.of("customer_id", "customer_tax_id", "customer_email", "customer_phone");
 
     /** Those of them that are remembered from the first invoice that states them. */
-    private static final List<String> REMEMBERED = List.of("customer_tax_id", "customer_email");
+    public static final List<String> REMEMBERED = List.of("customer_tax_id", "customer_email");
 
     public static Optional<KeptDetails> in(JsonNode fields) {
         JsonNode kept = fields.path(FIELD);
@@ -41,7 +41,7 @@ public record KeptDetails(String of, Map<String, String> cells) {
     }
 
     public JsonNode toJson() {
-        return Json.object().put("of", of).set("cells", Json.MAPPER.valueToTree(new TreeMap<>(cells)));
+        return Json.object().put("of", name).set("cells", Json.MAPPER.valueToTree(new TreeMap<>(cells)));
     }
 
     /** The name under which a customer's details are kept. A code tells two of one name apart. */
@@ -53,7 +53,8 @@ public record KeptDetails(String of, Map<String, String> cells) {
 
     /** The name for one of several customers that share one; empty if nothing tells it from the others. */
     public static Optional<String> distinctName(String name, Map<String, String> customer) {
-        return Stream.of("customer_tax_id", "customer_email", "customer_phone", "customer_id")
+        // A row that states an id rarely lacks anything else, so that comes last.
+        return Stream.concat(TELLING.stream().skip(1), TELLING.stream().limit(1))
                 .filter(customer::containsKey)
                 .findFirst()
                 .map(column -> name + " (" + customer.get(column) + ")");
@@ -100,9 +101,9 @@ public record KeptDetails(String of, Map<String, String> cells) {
     }
 
     /** The same columns as they are kept now; one that has been removed is left out. */
-    public KeptDetails now(Map<String, String> kept) {
+    public KeptDetails updatedFrom(Map<String, String> kept) {
         Map<String, String> present = new TreeMap<>(kept);
         present.keySet().retainAll(cells.keySet());
-        return new KeptDetails(of, present);
+        return new KeptDetails(name, present);
     }
 }

@@ -26,7 +26,7 @@ public final class Spelling {
     }
 
     /** Equal for the references that may be respellings of each other. */
-    static String key(String reference) {
+    public static String key(String reference) {
         String number = asNumber(reference);
         return isNumber(number) && DECIMAL.matcher(number).matches() ? number.replaceFirst("0+$", "") : number;
     }

@@ -31,13 +31,13 @@ public record Submission(
      * @param cells by row number, the columns
      * @param customer the name under which details of its customer are kept; null if it names none
      * @param lacking the customer's columns that its provider requires, and that nothing gave
-     * @param telling the cells that tell it from another customer of its name
+     * @param identifying the cells that tell it from another customer of its name
      */
     public record Gaps(
             Map<Long, Set<String>> cells,
             @Nullable String customer,
             List<String> lacking,
-            Map<String, String> telling) {
+            Map<String, String> identifying) {
         public static final Gaps NONE = new Gaps(Map.of(), null, List.of());
 
         public Gaps(Map<Long, Set<String>> cells, @Nullable String customer, List<String> lacking) {

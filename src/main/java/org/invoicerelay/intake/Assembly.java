@@ -181,7 +181,8 @@ final class Assembly {
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),
                 valid
                         ? Submission.Gaps.NONE
-                        : new Submission.Gaps(faults.columnsByRow(), gaps.customer(), gaps.lacking(), gaps.telling()),
+                        : new Submission.Gaps(
+                                faults.columnsByRow(), gaps.customer(), gaps.lacking(), gaps.identifying()),
                 effect().forTotal(total));
     }
 

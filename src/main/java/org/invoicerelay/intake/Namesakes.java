@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Words;
@@ -24,7 +23,7 @@ final class Namesakes {
 
     Namesakes(Layout layout) {
         this.layout = layout;
-        this.columns = Stream.of("customer_tax_id", "customer_email")
+        this.columns = KeptDetails.REMEMBERED.stream()
                 .filter(column -> layout.has("customer_name") && layout.has(column))
                 .toList();
     }

@@ -101,7 +101,7 @@ public final class Conditions {
         return store.read(db -> db.accounts.looksFirst(account));
     }
 
-    public void lookFirst(String account) {
+    public void turnOnLookFirst(String account) {
         store.change(tx -> tx.accounts.put(account, List.of(AccountTable.LOOK_FIRST.is(true))));
     }
 

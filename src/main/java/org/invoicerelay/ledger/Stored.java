@@ -3,6 +3,7 @@ package org.invoicerelay.ledger;
 import java.time.LocalDate;
 import java.util.List;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,17 @@ public record Stored(Entry entry, String content, String receivedOn) {
         }
         String ours = fingerprintOf(content);
         String theirs = fingerprintOf(copy);
-        return ours.isEmpty() || theirs.isEmpty() || ours.equals(theirs) || ours.equals(Document.fingerprint(copy))
+        // An older release's digest covers the kept details too, so a copy that has lost those can be compared only by
+        // its total.
+        boolean comparable = ours.startsWith(Document.OF_ROWS)
+                || KeptDetails.in(Json.read(copy))
+                        .filter(kept -> kept.cells().containsValue(""))
+                        .isEmpty();
+        return !comparable
+                        || ours.isEmpty()
+                        || theirs.isEmpty()
+                        || ours.equals(theirs)
+                        || ours.equals(Document.fingerprint(copy))
                 ? List.of()
                 : List.of("details that have been erased");
     }

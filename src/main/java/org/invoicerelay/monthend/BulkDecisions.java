@@ -42,7 +42,11 @@ public record BulkDecisions(Relay relay, Engine engine, String actor) {
         return apply(decisions, forced, 0).decided;
     }
 
-    public Result apply(List<Interventions.Resolution> decisions, boolean forced, int passedOver) {
+    public Result apply(List<Interventions.Resolution> decisions) {
+        return apply(decisions, false, 0);
+    }
+
+    private Result apply(List<Interventions.Resolution> decisions, boolean forced, int passedOver) {
         List<Entry> decided = new Deciding(relay, account -> engine.deliveries().inquiry(account.name()), actor)
                 .decide(decisions, forced, Remit.ofServe(List.of()));
         relay.sequencer().advance();

@@ -37,7 +37,7 @@ public final class CustomerGaps {
             Map<String, String> cells = gaps.computeIfAbsent(
                             List.of(customer.account(), customer.key()), key -> customer)
                     .cells();
-            submission.gaps().telling().forEach(cells::putIfAbsent);
+            submission.gaps().identifying().forEach(cells::putIfAbsent);
             submission.gaps().lacking().forEach(column -> cells.put(column, ""));
         }
     }

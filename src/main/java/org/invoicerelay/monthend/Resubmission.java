@@ -1,12 +1,13 @@
 package org.invoicerelay.monthend;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.invoicerelay.admitting.Offer;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.AccountMoves;
@@ -18,11 +19,16 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.SourceItems;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** Submits a batch's withdrawn documents again. They are a new batch, and so pass every check that a new file does. */
 public record Resubmission(Relay relay, Batch batch) {
+    private static final String LEFT_OUT =
+            "has been submitted again, corrected or erased, or has changed at its source (a changed row of a table is taken once its relay_status is cleared)";
+
     /** @param source the new batch's, unless the rows came from a table, to which results must go back */
     public Batch submit(String source, Admission.Terms terms) {
         Ledger ledger = relay.ledger();
@@ -34,15 +40,19 @@ public record Resubmission(Relay relay, Batch batch) {
         Optional<Map<Long, SourceItems.Item>> items =
                 relay.withTableOf(batch, table -> table.withdrawnAndUnchanged(batch));
         items.ifPresent(unchanged -> wanted.retainAll(unchanged.keySet()));
+        long withdrawn = ledger.batches().tally(batch.id()).count("withdrawn");
         if (wanted.isEmpty()) {
-            throw new Refusal(
-                    batch.name()
-                            + (ledger.batches().tally(batch.id()).count("withdrawn") == 0
-                                    ? " has no withdrawn document."
-                                    : " has nothing to submit again: what was withdrawn has since been submitted, corrected, erased or changed at its source."));
+            throw new Refusal(batch.name()
+                    + (withdrawn == 0
+                            ? " has no withdrawn document."
+                            : " has nothing to submit again: what was withdrawn " + LEFT_OUT + "."));
         }
+        List<String> notes = withdrawn == wanted.size()
+                ? List.of()
+                : List.of(Words.count(withdrawn - wanted.size(), "withdrawn document") + " left out, since each "
+                        + LEFT_OUT);
         Input rows = new Input.OfRows(
-                new Rows(ledger.documents(), batch.id(), wanted),
+                new Rows(ledger.documents(), batch.id(), wanted, notes),
                 batch.header(),
                 "withdrawn from " + batch.fileName().replaceFirst("^withdrawn from ", ""),
                 batch.readWith(),
@@ -55,7 +65,7 @@ public record Resubmission(Relay relay, Batch batch) {
                     .filter(entry -> wanted.contains(entry.id()) && isOf(entry, submission))
                     .findFirst();
             sink.add(
-                    earlier.map(entry -> checked(submission, entry)).orElse(submission),
+                    checked(submission, earlier.orElse(null)),
                     earlier.flatMap(entry -> items.map(all -> all.get(entry.id())))
                             .orElse(null));
         });
@@ -74,16 +84,17 @@ public record Resubmission(Relay relay, Batch batch) {
     }
 
     /** Nobody looks at these rows again, so they must not be read in another way than with the rest of their file. */
-    private static Submission checked(Submission now, Entry earlier) {
-        Money before = earlier.total();
-        return now.document() == null || before == null || before.equals(now.total())
+    private static Submission checked(Submission now, @Nullable Entry earlier) {
+        boolean same = earlier != null && Objects.equals(earlier.total(), now.total());
+        return same || now.document() == null
                 ? now
-                : now.invalid(UserMessage.of("its rows no longer come to " + before.display()
-                        + "; submit its file again (" + now.identity().reference() + " was not sent)"));
+                : now.invalid(UserMessage.of(
+                        "its rows no longer give the same account, reference and total; submit its file again ("
+                                + now.identity().reference() + " was not sent)"));
     }
 
     /** Streams them, since a cancelled batch may have a million. */
-    private record Rows(Documents documents, long batch, Set<Long> wanted) implements Table {
+    private record Rows(Documents documents, long batch, Set<Long> wanted, List<String> notes) implements Table {
         @Override
         public void read(Predicate<Row> reader) {
             boolean[] more = {true};

@@ -12,13 +12,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.invoicerelay.document.Document;
-import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.Spelling;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the objects that a create operation made, by their ids, and holds them against their documents. */
 public record Readback(Account account, Operation create) {
+    /** No provider that we know of keeps fewer characters of a reference. */
+    private static final int SHORTEST_LIMIT = 20;
+
     /** Empty if the provider has no way to show one. */
     public static Optional<Readback> of(Account account, String operation) {
         return Optional.ofNullable(account.mapping().operations().get(operation))
@@ -88,16 +91,22 @@ public record Readback(Account account, Operation create) {
         return differences;
     }
 
-    /** Why the object in a reply is not this document's; empty if it may be. A provider may respell a reference, or cut it short. */
-    public Optional<String> whyAnothers(Document document, Remote reply) {
+    /** Why the object in a reply is not this document's; empty if it may be.  */
+    public Optional<String> whyNotOurs(Document document, Remote reply) {
         String reference = account.processor().referenceOf(reply);
-        if (reference != null
-                && !reference.equals(document.reference())
-                && !Identity.plain(document.reference()).startsWith(Identity.plain(reference))) {
+        if (reference != null && !mayStandFor(reference, document.reference())) {
             return Optional.of("its reference is " + Words.quote(reference));
         }
         return account.processor().isForCustomerOf(document, reply)
                 ? Optional.empty()
                 : Optional.of("it is for another customer");
+    }
+
+    /** A provider may respell a reference, keep only its first word, or cut a long one short. */
+    private static boolean mayStandFor(String theirs, String ours) {
+        return theirs.equals(ours)
+                || Spelling.key(theirs).equals(Spelling.key(ours))
+                || ours.startsWith(theirs + " ")
+                || (theirs.length() >= SHORTEST_LIMIT && ours.startsWith(theirs));
     }
 }

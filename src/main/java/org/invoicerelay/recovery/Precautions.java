@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Guards each account against a second bill, after a recovery that cannot tell what was sent since its backup. */
 public record Precautions(Ledger ledger, Instant since) {
     private static final int SAMPLES = 3;
+    private static final String PAUSED_BY = "a recovery, which cannot tell what reached it ";
 
     /**
      * Gives what was done, in words.
@@ -48,22 +49,22 @@ public record Precautions(Ledger ledger, Instant since) {
         boolean looksFirst =
                 account.looksFirst(true) && creates.stream().allMatch(create -> canBeAsked(account, create, inquiry));
         if (looksFirst) {
-            ledger.conditions().lookFirst(account.name());
+            ledger.conditions().turnOnLookFirst(account.name());
         }
         if (!mayHaveCharged && looksFirst) {
-            return account.name() + " is asked for each new reference from now on, before anything is created.";
+            return account.name()
+                    + " is asked for each new reference from now on, before anything is created. Send files as they first were, since a respelt reference may not be found.";
         } else if (!mayHaveCharged && listedInFull && creates.stream().allMatch(create -> isListed(account, create))) {
             return account.name() + " shows nothing that the ledger does not know.";
         }
         UserMessage reason = UserMessage.of(
-                "a recovery, which cannot tell what reached it "
-                        + (since.equals(Instant.EPOCH) ? "so far" : "since " + Words.time(since))
+                PAUSED_BY + (since.equals(Instant.EPOCH) ? "so far" : "since " + Words.time(since))
                         + ". Look that up in the provider's own pages, leave it out of any file that you send again, and cancel it here if it is pending or failed. Then ",
                 Phrase.RESUME_ACCOUNT.with(account.name()));
         // The reason of an earlier recovery names an earlier time.
-        if (ledger.conditions().account(account.name()).heldBy() == null) {
-            ledger.conditions().hold(account.name(), reason, "ledger recover");
-        }
+        UserMessage earlier = ledger.conditions().account(account.name()).heldBy();
+        reason = earlier != null && earlier.text().startsWith(PAUSED_BY) ? earlier : reason;
+        ledger.conditions().hold(account.name(), reason, "ledger recover");
         return account.name() + " is paused by " + reason;
     }
 

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.NewDocuments;
 import org.invoicerelay.document.Document;
-import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.Spelling;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
@@ -107,14 +107,18 @@ public final class LookFirst {
                                                     + ". Look at it there, and give this one a new reference only if it is still to be billed")));
         }
         return strangers.stream()
-                .filter(object -> Identity.plain(ours)
-                        .equals(Identity.plain(requireNonNullElse(processor.referenceOf(object), ""))))
+                .filter(object -> isRespelling(ours, requireNonNullElse(processor.referenceOf(object), "")))
                 .filter(object ->
                         differenceOf(asked.account(), stored.document(), object).isEmpty())
                 .findFirst()
                 .flatMap(object -> ledger.documents()
                         .lookAlikeAtProvider(entry, String.valueOf(processor.referenceOf(object)), object.id())
                         .map(conflict -> new Found(asked, entry, object, conflict)));
+    }
+
+    private static boolean isRespelling(String ours, String theirs) {
+        return Spelling.key(ours).equals(Spelling.key(theirs))
+                && (!Spelling.differInClosingZeros(ours, theirs) || ours.length() < theirs.length());
     }
 
     private static String differenceOf(Account account, Document document, Remote object) {
@@ -138,7 +142,7 @@ public final class LookFirst {
                         event(
                                 found,
                                 UserMessage.of(
-                                        "not sent: the provider has it already, for the same customer and total")),
+                                        "not sent: the provider has it already, for the same total and, as far as it shows one, the same customer")),
                         found.asked.lock());
     }
 

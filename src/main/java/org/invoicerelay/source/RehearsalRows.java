@@ -27,6 +27,7 @@ record RehearsalRows(SourceSettings.Sql settings, SourceItems items, SqlReader r
                     SourceItems.Item item = rows.itemOf(submission);
                     if (!rows.isReady(submission)
                             && !rows.isDraft(submission)
+                            && !rows.isWithdrawn(submission)
                             && items.latest(item.key()).isEmpty()) {
                         Json.read(item.rowKeys()).forEach(rowKeys::add);
                     }

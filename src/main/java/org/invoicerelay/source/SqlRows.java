@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.SourceItems;
 import org.invoicerelay.profile.Headers;
@@ -38,6 +39,10 @@ final class SqlRows {
     /** Ready if some row is new and its writer has marked none as a draft. */
     boolean isReady(Submission submission) {
         return statuses(submission).anyMatch(String::isEmpty) && !isDraft(submission);
+    }
+
+    boolean isWithdrawn(Submission submission) {
+        return statuses(submission).anyMatch(State.WITHDRAWN.status()::equals);
     }
 
     boolean isDraft(Submission submission) {

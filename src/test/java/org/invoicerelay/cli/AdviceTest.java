@@ -47,7 +47,10 @@ class AdviceTest extends BothLedgers {
         Run cancel = follow(rig.run("status"), "To withdraw them:").exits(0);
         rig.send(HEADER + bill("C", 30, "")).exits(0);
 
-        follow(cancel, "to submit the withdrawn ones again:").exits(0);
+        assertThat(follow(cancel, "to submit the withdrawn ones again:")
+                        .exits(0)
+                        .err())
+                .contains("1 withdrawn document left out");
 
         assertThat(billed()).containsExactly(1, 2, 30);
         assertThat(follow(cancel, "to submit the withdrawn ones again:")

@@ -119,7 +119,7 @@ class RepeatsTest extends BothLedgers {
                 "'no': 'B-7'|in_doubt",
                 "'no': 'A-17', 'who': 8|in_doubt",
                 "'no': 'a-17', 'who': 7|delivered",
-                "'no': 'A-1'|delivered"
+                "'no': 'A-1'|in_doubt"
             })
     void aReplyThatNamesAnotherReferenceOrCustomerIsNotOurs(String fields, String status) {
         FakeApi api = new FakeApi(rig, request -> json(200, "{'id': 1, " + fields + "}"))

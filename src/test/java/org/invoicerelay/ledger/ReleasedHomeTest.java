@@ -165,7 +165,7 @@ class ReleasedHomeTest extends RigTest {
 
     private void knowsWhatWasSent(Path files) {
         rig.requests.clear();
-        // The erased customer's id is no longer kept, so the row has to bring it.
+        // The erased customer's id is gone, but the row is still known for a copy.
         rig.send("""
                         provider,reference,customer_name,customer_id,description,unit_price,currency,issue_date,due_date
                         wisecp,ERASED,Forgotten Ltd,77,Hosting,60,TRY,2026-12-01,2027-01-31
@@ -181,7 +181,7 @@ class ReleasedHomeTest extends RigTest {
                         "duplicate",
                         "invalid",
                         "duplicate",
-                        "invalid",
+                        "duplicate",
                         "in_doubt",
                         "duplicate");
         assertThat(rig.requests).allMatch(request -> request.method().equals("GET"));

@@ -42,6 +42,18 @@ class LookFirstTest extends BothLedgers {
         assertThat(rig.column("message").get(1)).contains("the provider's total is 101", "ours is 500");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"billgate", "wisecp"})
+    void aRespeltReferenceInAListIsALookAlike(String type) {
+        sendElsewhere(Workload.csv(1, type).replace("N-0", "000124"));
+        lookFirstAt(type);
+
+        rig.send(Workload.csv(1, type).replace("N-0", "124")).exits(1);
+
+        assertThat(rig.invoices(type)).hasSize(1);
+        rig.run("replay", rig.lastBatch(), "--allow-look-alikes").exits(0);
+    }
+
     @Test
     void whatWasFoundCountsLikeADeliveryFromThenOn() {
         sendElsewhere(Workload.csv(2, "byl"));

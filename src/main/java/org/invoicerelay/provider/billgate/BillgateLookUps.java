@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -16,6 +15,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.Spelling;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.ListingLookUp;
@@ -86,9 +86,9 @@ final class BillgateLookUps {
                                 : Likeness.SIMILAR);
     }
 
-    /** A number that Billgate has trimmed or put in capitals must not look absent. */
+    /** A number that Billgate or a spreadsheet has respelt must not look absent. */
     private static String key(@Nullable String number) {
-        return String.valueOf(number).replaceAll("\\s", "").toUpperCase(Locale.ROOT);
+        return Spelling.key(String.valueOf(number));
     }
 
     /** The margin is at least a day, since the zone of the filter is not documented. */

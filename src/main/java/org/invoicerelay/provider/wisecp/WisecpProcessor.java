@@ -22,6 +22,7 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.Spelling;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.DeclaredProcessor;
 import org.invoicerelay.provider.Doubt;
@@ -145,8 +146,8 @@ public final class WisecpProcessor extends DeclaredProcessor {
             Map<Long, Sighting> sightings = new HashMap<>(new ListingLookUp(
                             list,
                             filter,
-                            doubt -> firstPart(doubt.document().reference()),
-                            invoice -> firstPart(requireNonNullElse(invoice.text("notes"), "")),
+                            doubt -> Spelling.key(firstPart(doubt.document().reference())),
+                            invoice -> Spelling.key(requireNonNullElse(referenceOf(invoice), "")),
                             this::compare)
                     .find(doubts, inquiry));
             sightings.replaceAll((id, seen) -> new Sighting(
@@ -174,7 +175,8 @@ public final class WisecpProcessor extends DeclaredProcessor {
     private ListingLookUp.Likeness compare(Doubt doubt, Remote invoice) {
         Document document = doubt.document();
         if (!(invoice.text("notes") + " | ").startsWith(document.reference() + " | ")) {
-            return ListingLookUp.Likeness.OTHER;
+            // It has the same key, so it may be ours under another spelling.
+            return Rules.sameTotal(document, invoice) ? ListingLookUp.Likeness.SIMILAR : ListingLookUp.Likeness.OTHER;
         }
         String due = invoice.text("due");
         boolean same = isForCustomerOf(document, invoice)

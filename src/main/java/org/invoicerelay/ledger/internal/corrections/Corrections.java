@@ -83,7 +83,7 @@ public record Corrections(Transaction tx) {
         if (older.total() == null
                 || !older.identity().creates()
                 || older.mayHaveActed()
-                || nameSameCustomer(older, newer)) {
+                || areForOneCustomer(older, newer)) {
             return Change.withdraw(older, reason, null, tx.now());
         }
         return Change.withdraw(
@@ -95,7 +95,7 @@ public record Corrections(Transaction tx) {
                 .set(DocumentTable.ATTENTION, Attention.Status.OPEN);
     }
 
-    private boolean nameSameCustomer(Entry older, long newer) {
+    private boolean areForOneCustomer(Entry older, long newer) {
         // An invalid copy has no content, and was matched by the name in its row.
         return tx.documents
                 .stored(newer)

@@ -30,19 +30,19 @@ public record DetailChanges(Transaction tx) {
         JsonNode fields = Json.read(stored.content());
         KeptDetails used = KeptDetails.in(fields).orElseThrow();
         Map<String, String> kept = keptFor(stored, used);
-        return !used.now(kept).equals(used)
+        return !used.updatedFrom(kept).equals(used)
                 || KeptDetails.contradiction(kept, KeptDetails.statedIn(fields)).isPresent();
     }
 
     private Map<String, String> keptFor(Stored stored, KeptDetails used) {
-        return tx.customers.cellsOf(stored.entry().identity().account(), Customers.Customer.keyOf(used.of()));
+        return tx.customers.cellsOf(stored.entry().identity().account(), Customers.Customer.keyOf(used.name()));
     }
 
     /** Keeps the tax id and e-mail address that the details are first used with, by which a namesake is known later. */
     public void remember(Document admitted) {
         KeptDetails.in(admitted.fields()).ifPresent(used -> {
             String account = admitted.identity().account();
-            String key = Customers.Customer.keyOf(used.of());
+            String key = Customers.Customer.keyOf(used.name());
             Map<String, String> kept = tx.customers.cellsOf(account, key);
             Map<String, String> stated = KeptDetails.statedIn(admitted.fields());
             Map<String, String> cells = KeptDetails.worthRemembering(stated);
@@ -65,10 +65,13 @@ public record DetailChanges(Transaction tx) {
                     .ifPresent(column -> {
                         throw new Refusal("they have another " + column + ", so they may be another customer's");
                     });
-            if (!kept.keySet().containsAll(used.cells().keySet())) {
-                throw new Refusal("one that it needs has been removed");
-            }
-            filled = checks.refill(document, used.now(kept));
+            used.cells().keySet().stream()
+                    .filter(column -> !kept.containsKey(column))
+                    .findFirst()
+                    .ifPresent(column -> {
+                        throw new Refusal(column + " has been removed");
+                    });
+            filled = checks.refill(document, used.updatedFrom(kept));
         } catch (Refusal e) {
             Change.to(entry, State.INVALID)
                     .message(

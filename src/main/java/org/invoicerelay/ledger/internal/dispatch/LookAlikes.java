@@ -67,13 +67,13 @@ public final class LookAlikes {
                                 db.identities.lookAlikes(account, identity.operation(), key, total, batch).stream()))
                 .filter(other -> !other.entry().identity().equals(identity)
                         && other.document().isForSameCustomer(document)
-                        && !isOfAnotherMonth(document, other.document()))
+                        && !isAnotherNumber(document, other.document()))
                 .map(Stored::entry)
                 .findFirst();
     }
 
     /** A spreadsheet only ever drops closing zeros, so without dates a reference that has gained one is taken to be new. */
-    private static boolean isOfAnotherMonth(Document newer, Document older) {
+    private static boolean isAnotherNumber(Document newer, Document older) {
         if (!Spelling.differInClosingZeros(newer.reference(), older.reference())) {
             return false;
         }

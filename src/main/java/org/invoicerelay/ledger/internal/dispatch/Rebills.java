@@ -13,7 +13,6 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
-import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.support.Words;
@@ -37,8 +36,9 @@ public record Rebills(Tables db) {
                 .or(() -> db.documents.get(voided.id(), DocumentTable.PAYMENT_SEEN_AT))
                 .orElse(Instant.MAX);
         return db.receivables.laterBillsOfCustomer(voided).stream()
+                .filter(later -> mayReplace(later.document(), document))
                 .filter(later -> isNamedAfter(later.entry(), voided)
-                        || (resembles(later, voided, document)
+                        || (resembles(later.document(), document)
                                 && (requireNonNullElse(later.entry().progress().sentAt(), Instant.EPOCH)
                                                 .isAfter(since)
                                         || voiding.filter(one -> one.batchId()
@@ -62,21 +62,22 @@ public record Rebills(Tables db) {
                 .matches("(?s)" + Pattern.quote(voided.identity().reference()) + "\\D.*");
     }
 
-    /** With the same total or, for a named customer, the same lines. An invoice that is dated four weeks or more apart is another month's. */
-    private static boolean resembles(Stored later, Entry voided, Document document) {
-        Document other = later.document();
-        boolean ofAnotherMonth = Stream.of("issue_date", "due_date")
-                .filter(date -> document.has(date) && other.has(date))
-                .findFirst()
-                .filter(date -> Math.abs(ChronoUnit.DAYS.between(
-                                requireNonNull(document.date(date)), requireNonNull(other.date(date))))
-                        >= 28)
-                .isPresent();
-        return !ofAnotherMonth
-                && document.isForSameCustomer(other)
-                && (Objects.equals(later.entry().total(), voided.total())
-                        || (document.namesSameCustomer(other)
-                                && document.summary() != null
-                                && document.summary().equals(other.summary())));
+    /** An invoice that is dated four weeks or more apart is another month's. */
+    private static boolean mayReplace(Document later, Document voided) {
+        return voided.isForSameCustomer(later)
+                && Stream.of("issue_date", "due_date")
+                        .filter(date -> voided.has(date) && later.has(date))
+                        .limit(1)
+                        .allMatch(date -> Math.abs(ChronoUnit.DAYS.between(
+                                        requireNonNull(voided.date(date)), requireNonNull(later.date(date))))
+                                < 28);
+    }
+
+    /** With the same total or, for a named customer, the same description. */
+    private static boolean resembles(Document later, Document voided) {
+        return Objects.equals(later.total(), voided.total())
+                || (voided.namesSameCustomer(later)
+                        && voided.summary() != null
+                        && voided.summary().equals(later.summary()));
     }
 }
