@@ -59,7 +59,7 @@ public record Precautions(Ledger ledger, Instant since) {
         }
         UserMessage reason = UserMessage.of(
                 PAUSED_BY + (since.equals(Instant.EPOCH) ? "so far" : "since " + Words.time(since))
-                        + ". Look that up in the provider's own pages, leave it out of any file that you send again, and cancel it here if it is pending or failed. Then ",
+                        + ". Look that up in the provider's own pages, leave it out of any file that you send again, give it a relay_status in a source table where it has none, and cancel it here if it is pending or failed. Then ",
                 Phrase.RESUME_ACCOUNT.with(account.name()));
         // The reason of an earlier recovery names an earlier time.
         UserMessage earlier = ledger.conditions().account(account.name()).heldBy();

@@ -332,6 +332,11 @@ public final class CustomerHistory {
             story.did("check a paused provider by hand");
             resolveDoubts();
             leftOut.addAll(objects().values());
+            if (erp != null) {
+                leftOut.forEach(number -> erp.execute(
+                        "UPDATE invoice_outbox SET relay_status = 'delivered' WHERE coalesce(relay_status, '') = '' AND reference = 'N-"
+                                + number + "'"));
+            }
             office.bills().stream()
                     .filter(entry -> entry.state().mayYetBeSent() && leftOut.contains(numberOf(entry)))
                     .forEach(entry ->
