@@ -39,7 +39,9 @@ public final class Columns {
                     of(Scope.DOCUMENT, Column.Type.PERCENT, "shipping_tax_rate", "document_discount_rate"),
                     of(Scope.DOCUMENT, Column.Type.BOOLEAN, "discount_after_tax"),
                     of(Scope.DOCUMENT, Column.Type.MONEY, "shipping_tax_amount", "document_tax"),
-                    of(Scope.LINE, Column.Type.TEXT, "tax_name"))
+                    of(Scope.LINE, Column.Type.TEXT, "tax_name"),
+                    of(Scope.LINE, Column.Type.NUMBER, "base_quantity"),
+                    of(Scope.DOCUMENT, Column.Type.MONEY, "withholding_amount"))
             .flatMap(List::stream)
             .toList();
 
@@ -59,7 +61,8 @@ public final class Columns {
             "document_tax");
 
     /** Columns for other programs' exports, which no heading brings in without a profile. */
-    public static final Set<String> ONLY_BY_PROFILE = Set.of("shipping_tax_amount", "document_tax", "tax_name");
+    public static final Set<String> ONLY_BY_PROFILE =
+            Set.of("shipping_tax_amount", "document_tax", "tax_name", "withholding_amount");
 
     private Columns() {}
 

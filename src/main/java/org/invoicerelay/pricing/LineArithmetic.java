@@ -30,18 +30,26 @@ record LineArithmetic(
         BigDecimal quantity = requireNonNullElse(number("quantity"), BigDecimal.ONE);
         BigDecimal price = number("unit_price");
         BigDecimal stated = number("line_amount");
-        BigDecimal gross = price == null ? stated : quantity.multiply(price);
+        BigDecimal base = requireNonNullElse(number("base_quantity"), BigDecimal.ONE);
+        if (base.signum() <= 0) {
+            fault("base_quantity", "must be above zero");
+            base = BigDecimal.ONE;
+        }
+        boolean perUnit = base.compareTo(BigDecimal.ONE) == 0;
+        UnaryOperator<BigDecimal> forAll = perUnit ? quantity::multiply : times(quantity, base);
+        BigDecimal gross = price == null ? stated : forAll.apply(price);
         if (gross == null) {
             fault("unit_price", "is required, or else line_amount");
             return null;
         }
-        BigDecimal discount = discount(quantity, gross);
+        BigDecimal discount = discount(forAll, gross);
         BigDecimal amount = Money.round(gross.subtract(discount), currency);
         BigDecimal taxAmount = number("tax_amount");
-        if (price == null) {
-            price = evenPrice(gross, quantity);
-        } else if (stated != null) {
+        if (price != null && stated != null) {
             checkStatedAmount(stated, gross, amount, share);
+        }
+        if (price == null || !perUnit) {
+            price = evenPrice(gross, quantity);
         }
         ObjectNode extras = Json.object();
         cells.forEach((column, value) -> {
@@ -64,10 +72,14 @@ record LineArithmetic(
                 extras);
     }
 
-    private BigDecimal discount(BigDecimal quantity, BigDecimal gross) {
+    private static UnaryOperator<BigDecimal> times(BigDecimal quantity, BigDecimal base) {
+        return price -> Money.plain(price.multiply(quantity).divide(base, 2 * FINEST_PRICE, RoundingMode.HALF_UP));
+    }
+
+    private BigDecimal discount(UnaryOperator<BigDecimal> forAll, BigDecimal gross) {
         Map<String, BigDecimal> ways = new LinkedHashMap<>();
         addIfGiven(ways, "discount_amount", amount -> amount);
-        addIfGiven(ways, "unit_discount", quantity::multiply);
+        addIfGiven(ways, "unit_discount", forAll);
         addIfGiven(ways, "discount_rate", rate -> gross.multiply(rate).movePointLeft(2));
         BigDecimal discount = ways.values().stream().findFirst().orElse(BigDecimal.ZERO);
         ways.forEach((column, value) -> {
