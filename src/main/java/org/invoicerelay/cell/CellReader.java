@@ -143,7 +143,7 @@ public final class CellReader {
     }
 
     private BigDecimal number(Column.Type type, String cell, Consumer<String> currencySigns) {
-        Numeral numeral = Numeral.of(cell);
+        Numeral numeral = type == Column.Type.MONEY ? Numeral.ofAmount(cell) : Numeral.of(cell);
         char separator = formats.decimalSeparator();
         if (numeral == null || !(numeral.fits('.') || numeral.fits(','))) {
             throw new BadCell(
@@ -209,7 +209,10 @@ public final class CellReader {
     private static String currency(String cell) {
         List<String> codes = CurrencySigns.meanings(cell);
         if (codes.size() != 1) {
-            throw new BadCell("is not a currency code such as THB or USD");
+            throw new BadCell(
+                    codes.isEmpty()
+                            ? "is not a currency code such as THB or USD"
+                            : "is the sign of several currencies; state the currency's code, such as " + codes.get(0));
         }
         return codes.get(0);
     }

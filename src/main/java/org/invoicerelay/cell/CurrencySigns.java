@@ -4,8 +4,10 @@ import java.util.Currency;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The signs and words that stand for currencies. */
 public final class CurrencySigns {
@@ -37,16 +39,55 @@ public final class CurrencySigns {
             .map(Currency::getCurrencyCode)
             .collect(Collectors.toUnmodifiableSet());
 
+    /** Those of today's countries, without funds and old currencies whose codes also stand for other things. */
+    private static final Set<String> CODES_IN_USE = Stream.of(Locale.getISOCountries())
+            .map(country -> Currency.getInstance(new Locale("", country)))
+            .filter(Objects::nonNull)
+            .map(Currency::getCurrencyCode)
+            .collect(Collectors.toUnmodifiableSet());
+
+    private static final Set<String> ALSO_WORDS =
+            Set.of("all", "bam", "bob", "cop", "cup", "gel", "mad", "mop", "pen", "php", "ron", "sos", "top", "try");
+
     private CurrencySigns() {}
 
     /** The ISO 4217 codes that a sign, word or code may mean; empty if it is none of these. */
     public static List<String> meanings(String sign) {
+        List<String> common = commonMeanings(sign);
+        return common.isEmpty() && !sign.isEmpty() ? LocalSigns.meanings(sign) : common;
+    }
+
+    /** Whether some country writes this currency so, as Egypt writes its pound £. */
+    public static boolean mayMean(String sign, String code) {
+        return commonMeanings(sign).contains(code) || LocalSigns.meanings(sign).contains(code);
+    }
+
+    /** Whether a cell in any column is surely a currency's code. */
+    public static boolean isCode(String cell) {
+        String upper = cell.length() == 3 ? cell.toUpperCase(Locale.ROOT) : "";
+        return CODES_IN_USE.contains(upper)
+                && (upper.equals(cell) || (key(cell).equals(cell) && !ALSO_WORDS.contains(cell)));
+    }
+
+    /** Whether it means a currency even where no amount is expected, which "R" and "kr" do not. */
+    public static boolean standsAlone(String sign) {
+        return isCode(sign)
+                || SIGNS.containsKey(key(sign))
+                || (sign.length() <= 4
+                        && sign.chars().anyMatch(c -> Character.getType(c) == Character.CURRENCY_SYMBOL)
+                        && !meanings(sign).isEmpty());
+    }
+
+    static String key(String sign) {
+        return (sign.endsWith(".") ? sign.substring(0, sign.length() - 1) : sign).toLowerCase(Locale.ROOT);
+    }
+
+    static List<String> commonMeanings(String sign) {
         String upper = sign.toUpperCase(Locale.ROOT);
         if (CODES.contains(upper)) {
             return List.of(upper);
         }
-        String word = sign.endsWith(".") ? sign.substring(0, sign.length() - 1) : sign;
-        String codes = SIGNS.get(word.toLowerCase(Locale.ROOT));
+        String codes = SIGNS.get(key(sign));
         return codes == null ? List.of() : List.of(codes.split(" "));
     }
 }

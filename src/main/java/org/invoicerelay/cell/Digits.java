@@ -1,7 +1,7 @@
 package org.invoicerelay.cell;
 
 /** Digits of any script. */
-final class Digits {
+public final class Digits {
     private Digits() {}
 
     /** The text with Thai and other digits as 0 to 9. */
@@ -17,7 +17,7 @@ final class Digits {
         return converted == null ? text : new String(converted);
     }
 
-    static boolean only(String text) {
+    public static boolean only(String text) {
         for (int i = 0; i < text.length(); i++) {
             if (text.charAt(i) < '0' || text.charAt(i) > '9') {
                 return false;

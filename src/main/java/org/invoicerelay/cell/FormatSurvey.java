@@ -45,7 +45,7 @@ public final class FormatSurvey {
     }
 
     private void seeNumber(long row, Column column, String cell) {
-        Numeral numeral = Numeral.of(cell);
+        Numeral numeral = column.type() == Column.Type.MONEY ? Numeral.ofAmount(cell) : Numeral.of(cell);
         if (numeral == null) {
             return;
         }

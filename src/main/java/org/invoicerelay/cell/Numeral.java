@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public record Numeral(boolean negative, String digits, String unit) {
     private static final Pattern SHAPE = Pattern.compile(
             "([-+]?)\\h*([^\\d\\h.,+-]*+)\\h*([-+]?)([.,]?\\d[\\d.,'’\\h]*+)([^\\d\\h.,+-]++\\.?)?\\h*(-?)");
+    /** The point in Rs.500 ends the sign, and starts no fraction. */
+    private static final Pattern ABBREVIATION = Pattern.compile("([^\\d\\h.,+(\\p{Sc}-]+)\\.(?=\\h*-?\\d)");
+
+    private static final Pattern DECIMALS = Pattern.compile(".*\\d[.,]\\d{2}\\h*");
     private static final Pattern SCIENTIFIC = Pattern.compile("[-+]?\\d+([.,]\\d+)?[eE][-+]?\\d+");
     private static final Pattern WITH_POINT = grammar("\\.", ",");
     private static final Pattern WITH_COMMA = grammar(",", "\\.");
@@ -28,12 +32,26 @@ public record Numeral(boolean negative, String digits, String unit) {
                 + decimal + "\\d+)?");
     }
 
-    /** Null if the text is not a number under any separator. */
+    /** Null if the text is not a number under any separator. A sign such as "R" counts only beside decimals, so R5 may be a code. */
     public static @Nullable Numeral of(String cell) {
+        return parse(cell, false);
+    }
+
+    /** The same for a cell that is known to hold an amount, which may have any country's currency sign. */
+    public static @Nullable Numeral ofAmount(String cell) {
+        return parse(cell, true);
+    }
+
+    private static @Nullable Numeral parse(String cell, boolean isAmount) {
         if (isSimple(cell)) {
             return new Numeral(false, cell, "");
         }
         String text = Digits.ascii(cell).replace('−', '-').replace('–', '-');
+        Matcher abbreviated = ABBREVIATION.matcher(text);
+        if (abbreviated.find()
+                && CurrencySigns.commonMeanings(abbreviated.group(1)).isEmpty()) {
+            text = abbreviated.replaceFirst("$1 ");
+        }
         boolean bracketed = text.startsWith("(") && text.endsWith(")");
         Matcher parts = SHAPE.matcher(bracketed ? text.substring(1, text.length() - 1) : text);
         if (text.length() > MOST_DIGITS * 2 || !parts.matches()) {
@@ -44,7 +62,10 @@ public record Numeral(boolean negative, String digits, String unit) {
         String unit = parts.group(2) + suffix;
         boolean knownUnit = unit.isEmpty()
                 || unit.equals("%")
-                || !CurrencySigns.meanings(unit).isEmpty();
+                || !CurrencySigns.commonMeanings(unit).isEmpty()
+                || CurrencySigns.standsAlone(unit)
+                || ((isAmount || DECIMALS.matcher(parts.group(4)).matches())
+                        && !CurrencySigns.meanings(unit).isEmpty());
         if (signs.length() > 1 || !knownUnit || (!parts.group(2).isEmpty() && !suffix.isEmpty())) {
             return null;
         }
@@ -91,5 +112,9 @@ public record Numeral(boolean negative, String digits, String unit) {
                 .replace(',', '.');
         BigDecimal value = new BigDecimal(plain);
         return negative ? value.negate() : value;
+    }
+
+    public boolean isZero() {
+        return digits.chars().noneMatch(digit -> digit >= '1' && digit <= '9');
     }
 }
