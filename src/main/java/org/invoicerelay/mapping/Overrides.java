@@ -96,7 +96,7 @@ public record Overrides(Bundle bundle, Catalogue catalogue) {
         if (parts.length < 3) {
             return false;
         }
-        if (parts[1].equals("profiles")) {
+        if (parts[1].equals("profiles") || parts[1].equals("vocabulary")) {
             return parts[2].endsWith(".yaml");
         }
         String folder = "mappings/" + parts[1] + "/";
