@@ -59,14 +59,16 @@ let recalculations = 0;
 // Only the answer to the last change is shown, however the replies overtake each other.
 async function recalculate(form) {
   const mine = ++recalculations;
-  const id = form.dataset.recalculates;
-  document.getElementById(id).setAttribute("aria-busy", "true");
+  const parts = form.dataset.recalculates.split(" ").map((id) => document.getElementById(id));
+  parts[0].setAttribute("aria-busy", "true");
   const reply = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
-  const fresh = new DOMParser().parseFromString(await reply.text(), "text/html").getElementById(id);
+  const fresh = new DOMParser().parseFromString(await reply.text(), "text/html");
   if (mine === recalculations) {
-    if (fresh) {
-      document.getElementById(id).replaceChildren(...fresh.childNodes);
-      document.getElementById(id).removeAttribute("aria-busy");
+    if (fresh.getElementById(parts[0].id)) {
+      const focused = document.activeElement.id;
+      parts.forEach((part) => part.replaceChildren(...fresh.getElementById(part.id).childNodes));
+      document.getElementById(focused)?.focus({ preventScroll: true });
+      parts[0].removeAttribute("aria-busy");
     } else {
       form.submit();
     }

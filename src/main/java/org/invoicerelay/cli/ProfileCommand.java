@@ -1,5 +1,10 @@
 package org.invoicerelay.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.file.Path;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.DraftProof;
@@ -7,6 +12,7 @@ import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.ProfileSuggestion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -17,15 +23,25 @@ record ProfileCommand(Invocation invocation) {
     @Command(
             name = "suggest",
             description = "Prints a profile for a file, proved by the file's own totals where it has them.")
-    void suggest(@Parameters(paramLabel = "FILE") Path file, @Mixin ReadingOptions reading) {
+    void suggest(
+            @Parameters(paramLabel = "FILE") Path file,
+            @Mixin ReadingOptions reading,
+            @Option(
+                            names = "--ask",
+                            description = "Ask the open questions here, instead of writing them as lines to uncomment.")
+                    boolean ask)
+            throws IOException {
         try (Relay relay = invocation.relay()) {
             Profile given = reading.profile(relay);
-            String draft = ProfileSuggestion.of(
-                    file,
-                    given,
-                    relay.profiles(),
-                    relay.catalogue().columns(),
-                    relay.settings().limits());
+            String draft = ask
+                    ? new Interview(invocation.terminal(), new BufferedReader(new InputStreamReader(System.in, UTF_8)))
+                            .conduct(relay, file, given)
+                    : ProfileSuggestion.of(
+                            file,
+                            given,
+                            relay.profiles(),
+                            relay.catalogue().columns(),
+                            relay.settings().limits());
             Profile drafted = relay.profiles().ofText(draft, "draft").overriddenBy(given);
             invocation
                     .terminal()

@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,11 +25,18 @@ final class ReadingOptions {
             description = "Send an export's credit notes as credit notes, instead of holding them back.")
     private boolean creditNotes;
 
+    @Option(
+            names = "--charset",
+            paramLabel = "NAME",
+            description = "The file's encoding, such as windows-1252. Default: found from the file.")
+    private @Nullable Charset charset;
+
     Profile profile(Relay relay) {
-        return relay.profiles()
+        Profile given = relay.profiles()
                 .nameOrFile(profile)
                 .overriddenBy(relay.profiles().ofDefaults(defaults))
                 .withCreditNotes(creditNotes);
+        return charset == null ? given : given.with("charset", charset.name());
     }
 
     static String nameOf(Path file) {

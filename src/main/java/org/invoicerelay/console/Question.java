@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /** Something that an export may leave open, with each answer as a setting's value and in plain words. */
 public record Question(String key, String text, List<Map.Entry<String, String>> choices) {
-    static List<Question> all(Collection<String> accounts) {
+    public static List<Question> all(Collection<String> accounts) {
         return List.of(
                 new Question(
                         "provider",

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -29,6 +30,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.document.Totals;
+import org.invoicerelay.pricing.Plausibility;
 import org.invoicerelay.pricing.Pricing;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Roles;
@@ -57,6 +59,7 @@ final class Assembly {
     private final boolean exportedCredit;
     private final Submission submission;
     private boolean copyOfErased;
+    private boolean plausible;
     private Proof proof = Proof.NONE;
 
     /** What the document's own total says of its lines. */
@@ -85,12 +88,17 @@ final class Assembly {
         this.faults = faults;
         this.account = reading.accounts().find(key.account()).orElse(null);
         this.operation = account == null ? null : account.mapping().operations().get(key.operation());
-        this.cells = new DocumentCells(reading, faults, this::isWanted, interpretation);
+        this.cells = new DocumentCells(
+                reading, faults, this::isWanted, interpretation, account == null ? null : account.currency());
         this.submission = assemble();
     }
 
     Proof proof() {
         return proof;
+    }
+
+    boolean isPlausible() {
+        return plausible;
     }
 
     Submission submission() {
@@ -120,16 +128,15 @@ final class Assembly {
         Map<String, JsonNode> fields = cells.documentFields(rows);
         Submission.Gaps gaps = fillCustomer(fields);
         JsonNode controlTotal = fields.remove("total");
-        if (interpretation.taxIncluded()) {
-            fields.putIfAbsent("tax_included", BooleanNode.TRUE);
-        }
-        // One spelling for each meaning, so that the same bill written another way is a duplicate.
-        fields.remove("tax_included", BooleanNode.FALSE);
-        fields.remove("withholding_rate", DecimalNode.valueOf(BigDecimal.ZERO));
+        settleTaxFields(fields);
         Dates.settleDueDate(fields, operation, faults);
         boolean knowsCurrency = settleCurrency(fields);
         int beforeLines = faults.size();
+        BigDecimal adjustment =
+                fields.getOrDefault("adjustment", MissingNode.getInstance()).decimalValue();
         List<Line> lines = lines(fields, controlTotal);
+        plausible = controlTotal != null && Plausibility.holdsFor(lines, adjustment);
+        controlTotal = Withholding.settle(fields, lines, controlTotal, faults);
         boolean linesAreSound = faults.size() == beforeLines;
         if (exportedCredit && linesAreSound && isBelowZero(lines)) {
             lines = lines.stream().map(Line::negated).toList();
@@ -154,6 +161,7 @@ final class Assembly {
             total = null;
         } else if (total != null) {
             checkAmounts(total, controlTotal);
+            new CurrencyHolds(reading, rows, faults).check(document);
         }
         Optional<BigDecimal> paid = reading.billsBalances() && total != null && effect() == Effect.BILL
                 ? new PartPayment(reading, rows).paidOf(document.totals())
@@ -184,6 +192,15 @@ final class Assembly {
                         : new Submission.Gaps(
                                 faults.columnsByRow(), gaps.customer(), gaps.lacking(), gaps.identifying()),
                 effect().forTotal(total));
+    }
+
+    /** One spelling for each meaning, so that the same bill written another way is a duplicate. */
+    private void settleTaxFields(Map<String, JsonNode> fields) {
+        if (interpretation.taxIncluded()) {
+            fields.putIfAbsent("tax_included", BooleanNode.TRUE);
+        }
+        fields.remove("tax_included", BooleanNode.FALSE);
+        fields.remove("withholding_rate", DecimalNode.valueOf(BigDecimal.ZERO));
     }
 
     /** Gives the customer's name, and the columns that are lacking still. */
@@ -261,9 +278,9 @@ final class Assembly {
             return column.vendor() == null
                     || (operation != null && operation.columns().carries(column));
         }
-        boolean aboutMoney =
-                List.of("currency", "tax_included", "withholding_rate", "total").contains(column.name())
-                        || Columns.DOCUMENT_AMOUNTS.contains(column.name());
+        boolean aboutMoney = List.of("currency", "tax_included", "withholding_rate", "withholding_amount", "total")
+                        .contains(column.name())
+                || Columns.DOCUMENT_AMOUNTS.contains(column.name());
         return aboutMoney
                 ? operation.columns().lines() != Lines.NONE && hasLines()
                 : operation.columns().carries(column);
@@ -363,6 +380,8 @@ final class Assembly {
             return lines;
         }
         List<SourceRow> lineRows = rows.stream()
+                .flatMap(row -> reading.layout().across().linesOf(row.cells()).stream()
+                        .map(own -> new SourceRow(row.number(), own)))
                 .filter(row -> cells.isLine(row) || (pricedByDefault() && rows.size() == 1))
                 .toList();
         if (operation != null && operation.columns().lines() == Lines.NONE) {
@@ -387,7 +406,9 @@ final class Assembly {
     /** What a control total does not vouch for must stand by itself. */
     private void checkProof(
             Holds holds, Document document, boolean linesAreSound, @Nullable JsonNode controlTotal, boolean partPaid) {
-        if (linesAreSound && document.lines().isEmpty()) {
+        if (linesAreSound
+                && document.lines().isEmpty()
+                && (operation == null || operation.columns().lines() != Lines.REQUIRED)) {
             return;
         }
         Roles roles = reading.layout().roles();
@@ -408,7 +429,7 @@ final class Assembly {
 
     private void checkAmounts(Money total, @Nullable JsonNode controlTotal) {
         for (DocumentCells.Sign sign : cells.signs()) {
-            if (!CurrencySigns.meanings(sign.sign()).contains(total.currency())) {
+            if (!CurrencySigns.mayMean(sign.sign(), total.currency())) {
                 faults.addToCell(
                         sign.row(), sign.column(), "is not in " + total.currency() + ", the document's currency");
             }

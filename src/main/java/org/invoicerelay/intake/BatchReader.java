@@ -13,6 +13,7 @@ import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Profiles;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
@@ -140,10 +141,9 @@ public final class BatchReader {
     }
 
     private Layout layoutOf(HeaderSearch.Header header) {
-        Layout layout = Layout.of(header.headings(), header.profile(), catalogue.columns());
+        Layout layout = Layout.of(header.headings(), header.profile(), catalogue.columns(), profiles.vocabulary());
         if (!layout.has("reference")) {
-            throw new Refusal(
-                    "the header has no reference column; a profile can say which column holds the invoice number");
+            throw new Refusal(UserMessage.of("the header has no reference column; ", Phrase.NAME_THE_REFERENCE));
         }
         return layout;
     }

@@ -58,7 +58,7 @@ final class ColumnSurvey {
             }
         }
         for (Roles.Watch watch : layout.roles().watches()) {
-            if (!examples.containsKey(watch) && watch.meaning().touches(row.cell(watch.index()))) {
+            if (!examples.containsKey(watch) && watch.billable() == null && watch.touches(row.cell(watch.index()))) {
                 examples.put(watch, Words.quote(row.cell(watch.index())) + " in row " + row.number());
             }
         }
@@ -127,7 +127,8 @@ final class ColumnSurvey {
     private String roleOf(Roles.Watch watch) {
         if (watch.undecided()) {
             return "undecided";
-        } else if (watch.isGuard() && layout.roles().strict()) {
+        } else if (watch.billable() != null
+                || (watch.isGuard() && layout.roles().strict())) {
             return "may hold an invoice back";
         }
         return watch.meaning() == Meaning.UNKNOWN && !examples.containsKey(watch) ? "harmless" : "no role";

@@ -1,6 +1,7 @@
 package org.invoicerelay.intake;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
@@ -9,6 +10,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -18,6 +20,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
+import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
@@ -31,6 +34,7 @@ import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one document's cells, and fills the empty ones from the customer table and the defaults. */
 final class DocumentCells {
@@ -48,6 +52,7 @@ final class DocumentCells {
     private final Predicate<Column> isWanted;
     private final List<Sign> signs = new ArrayList<>();
     private final Interpretation interpretation;
+    private final String statedCurrency;
     private final List<Doubt> doubts = new ArrayList<>();
 
     /** A cell that holds its document back unless a control total agrees. */
@@ -57,7 +62,16 @@ final class DocumentCells {
     record Sign(SourceRow row, String column, String sign) {}
 
     /** @param isWanted whether the document's operation has any use for a default of that column */
-    DocumentCells(Reading reading, FaultList faults, Predicate<Column> isWanted, Interpretation interpretation) {
+    DocumentCells(
+            Reading reading,
+            FaultList faults,
+            Predicate<Column> isWanted,
+            Interpretation interpretation,
+            @Nullable String accountsCurrency) {
+        this.statedCurrency = reading.fallbacks()
+                .defaults()
+                .getOrDefault("currency", requireNonNullElse(accountsCurrency, ""))
+                .toUpperCase(Locale.ROOT);
         this.interpretation = interpretation;
         this.reading = reading;
         this.faults = faults;
@@ -178,10 +192,21 @@ final class DocumentCells {
                                 cell,
                                 place.source().summed()
                                         ? sum(row, place, signsMet)
-                                        : reading.cells().read(place.column(), cell, signsMet)));
+                                        : reading.cells()
+                                                .read(place.column(), withStatedCurrency(place, cell), signsMet)));
             }
         }
         return values;
+    }
+
+    /** A sign that several currencies share means the one that the profile or the account states. */
+    private String withStatedCurrency(Layout.Place place, String cell) {
+        return place.column().type() == Column.Type.CURRENCY
+                        && !statedCurrency.isEmpty()
+                        && !CurrencySigns.isCode(cell)
+                        && CurrencySigns.mayMean(cell, statedCurrency)
+                ? statedCurrency
+                : cell;
     }
 
     /** A foreign figure in our own terms: with our sign, and a rate in per cent. */

@@ -1,9 +1,12 @@
 package org.invoicerelay.intake;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.profile.Roles;
+import org.invoicerelay.profile.vocabulary.Term;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
@@ -12,10 +15,15 @@ import org.invoicerelay.support.Words;
 /**
  * What a draft makes of the whole file, read as {@code check} reads it.
  *
- * @param proved the invoices whose lines come to their own stated total
+ * @param proved the valid invoices whose lines come to their own stated total in a way that makes sense
  * @param refusal why the file cannot be read with the draft as it stands; empty if it can
+ * @param objection why the first invoice whose lines come to its total is not valid; empty if there is none
  */
-public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessage refusal) {
+public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessage refusal, UserMessage objection) {
+    public DraftProof(long invoices, long proved, boolean hasTotal, UserMessage refusal) {
+        this(invoices, proved, hasTotal, refusal, UserMessage.EMPTY);
+    }
+
     public static DraftProof of(BatchReader reader, Path file, String name, Profile draft) {
         try (ReadBatch batch = reader.read(file, name, draft)) {
             AtomicLong invoices = new AtomicLong();
@@ -29,11 +37,25 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
     /** Of a batch whose documents have just been gone through. */
     public static DraftProof of(ReadBatch batch, long invoices) {
         Layout layout = batch.layout();
+        Optional<String> open = layout.roles().watches().stream()
+                .filter(Roles.Watch::undecided)
+                .map(Roles.Watch::heading)
+                .findFirst();
+        Layout.Place total = layout.places().get("total");
+        boolean isBalance = total != null
+                && layout.roles()
+                                .vocabulary()
+                                .heading(layout.header().get(total.indexes().get(0)))
+                                .term()
+                        == Term.DUE;
         return new DraftProof(
                 invoices,
-                batch.proved(),
-                layout.has("total") && (layout.has("unit_price") || layout.has("line_amount")),
-                UserMessage.EMPTY);
+                isBalance ? 0 : batch.proved(),
+                total != null && !isBalance && (layout.has("unit_price") || layout.has("line_amount")),
+                open.map(heading -> UserMessage.of("every invoice is held until the question about "
+                                + Words.quote(heading) + " is answered."))
+                        .orElse(UserMessage.EMPTY),
+                batch.firstObjection());
     }
 
     public UserMessage describe() {
@@ -44,10 +66,16 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
                     "Nothing is proved: the file does not state both lines and totals. Compare ",
                     Phrase.CHECKED_SUM,
                     " with your books.");
+        } else if (proved == 0) {
+            return objection.isEmpty()
+                    ? UserMessage.of(
+                            "Not proved: no invoice's lines come to the file's own total in a way that makes sense.")
+                    : UserMessage.of(
+                            "Not proved yet: there are invoices whose lines come to their total, but none is valid. ",
+                            objection);
         }
-        return UserMessage.of(
-                (proved == 0 ? "Not proved" : "Proved") + ": the lines come to the file's own total in " + proved
-                        + " of " + Words.count(invoices, "invoice") + "."
-                        + (proved < invoices ? " The others are held back if they state another total." : ""));
+        return UserMessage.of("Proved: " + proved + " of " + Words.count(invoices, "invoice")
+                + (proved == 1 ? " is valid and comes" : " are valid and come") + " to the file's own total."
+                + (proved < invoices ? " The others are held back, or prove nothing." : ""));
     }
 }

@@ -91,7 +91,7 @@ final class FaultList implements Faults {
                 .computeIfAbsent(row.number(), number -> new LinkedHashSet<>())
                 .add(column)) {
             messages.add(UserMessage.of(
-                    "row " + row.number() + ", " + reading.layout().label(column) + ": ", text));
+                    "row " + row.number() + ", " + reading.layout().label(column, row.cells()) + ": ", text));
         }
     }
 

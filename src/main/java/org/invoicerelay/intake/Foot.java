@@ -25,7 +25,10 @@ record Foot(Layout layout) {
             String cell = row.cell(i);
             if (label.isEmpty() && !cell.isEmpty()) {
                 label = cell;
-                if (!isTotalLabel(label)) {
+                if (!(reference.isEmpty() || reference.equals(label))
+                        || !(isTotalLabel(label)
+                                || (layout.roles().strict()
+                                        && layout.roles().vocabulary().namesATotal(label)))) {
                     return false;
                 }
             } else if (!cell.isEmpty()

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.document.Column;
@@ -49,6 +51,7 @@ final class Grouping {
     private final Namesakes namesakes;
     private final ColumnSurvey columnSurvey;
     private final List<Row> footRows = new ArrayList<>();
+    private final List<Row> fillerRows = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private @Nullable GroupKey above;
     private Row rowAbove = new Row(0, List.of());
@@ -102,6 +105,8 @@ final class Grouping {
         if (row.isBlank()) {
             blankRows++;
             setOff = true;
+        } else if (ordered && fillerRows.size() < MOST_DAMAGED_ROWS && row.isFiller()) {
+            fillerRows.add(row);
         } else if (ordered
                 && footRows.size() < 100
                 && (foot.isTotal(row, referenceOf(row)) || foot.isText(row, setOff))) {
@@ -109,8 +114,13 @@ final class Grouping {
             setOff = true;
         } else {
             // Such rows are skipped only at the foot. Further up, one may be a mislabelled line.
-            footRows.forEach(this::placeStray);
-            footRows.clear();
+            if (!footRows.isEmpty() || !fillerRows.isEmpty()) {
+                Stream.concat(footRows.stream(), fillerRows.stream())
+                        .sorted(Comparator.comparingLong(Row::number))
+                        .forEach(this::placeStray);
+                footRows.clear();
+                fillerRows.clear();
+            }
             setOff = false;
             if (isPassedOver(row)) {
                 skippedRows++;
@@ -121,7 +131,10 @@ final class Grouping {
     }
 
     private void placeStray(Row row) {
-        if (!foot.isTotal(row, referenceOf(row))) {
+        if (row.isFiller() && isPassedOver(row)) {
+            skippedRows++;
+            return;
+        } else if (!foot.isTotal(row, referenceOf(row))) {
             place(row);
             return;
         }
@@ -159,6 +172,9 @@ final class Grouping {
                                 + Words.quote(String.join(" ", row.cells()).strip()))));
         if (skippedRows > 0) {
             notes.add(Words.count(skippedRows, "row") + " skipped, as the profile's only and skip say");
+        }
+        if (!fillerRows.isEmpty()) {
+            notes.add(Words.count(fillerRows.size(), "row") + " of zeros and formula errors under the table skipped");
         }
         if (blankRows > 0) {
             notes.add(Words.count(blankRows, "blank row") + " skipped");

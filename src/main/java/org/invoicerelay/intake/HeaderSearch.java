@@ -37,7 +37,7 @@ final class HeaderSearch {
         this.columns = columns;
         this.exports = given.columns().isEmpty() ? profiles.recognisable() : List.of();
         this.known = new HashSet<>(Layout.byKey(columns).keySet());
-        given.columns().values().forEach(source -> known.addAll(Headers.keys(source.headings())));
+        known.addAll(Headers.keys(given.headings()));
     }
 
     /** The recognisable profiles that say how to open their file, which must be tried before there is a header to recognise. */

@@ -8,6 +8,9 @@ import org.invoicerelay.document.Totals;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Roles;
+import org.invoicerelay.profile.vocabulary.Term;
+import org.invoicerelay.profile.vocabulary.Vocabulary;
+import org.invoicerelay.profile.vocabulary.WordKind;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
@@ -51,7 +54,9 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
         for (Roles.Watch watch : roles.watches()) {
             Meaning meaning = watch.meaning();
             Predicate<String> unexplained = cell -> !partPaid || !PartPayment.explains(watch, cell);
-            if (watch.undecided()) {
+            if (watch.billable() != null) {
+                checkWords(watch, unexplained);
+            } else if (watch.undecided()) {
                 faults.addToRow(
                         rows.get(0).number(),
                         "is held, as the profile lists " + watch.heading()
@@ -59,23 +64,54 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
             } else if ((roles.strict() || reading.billsBalances()) && meaning == Meaning.DUE) {
                 hold(
                         watch.index(),
-                        unexplained.and(cell -> totals != null && meaning.touches(cell) && !isWhole(cell, totals)),
+                        unexplained.and(cell -> totals != null && watch.touches(cell) && !isWhole(cell, totals)),
                         "is not its total, so some of it may be settled");
             } else if (roles.strict() || (reading.billsBalances() && watch.isAboutPayment())) {
                 hold(
                         watch.index(),
-                        unexplained.and(meaning::forbids),
+                        unexplained.and(watch::forbids),
                         meaning == Meaning.SETTLED ? "means that it may not be owed in full" : NOT_TO_BILL);
                 boolean accountedFor = proved
+                        || watch.term() == Term.COMPANY_TOTAL
                         || watch.refusing()
                         || (meaning == Meaning.TAXED
                                 && totals != null
                                 && totals.tax().signum() != 0);
                 hold(
                         watch.index(),
-                        unexplained.and(cell -> !accountedFor && meaning.touches(cell)),
+                        unexplained.and(cell -> !accountedFor && watch.touches(cell)),
                         UserMessage.of(
                                 "has no role and may change what is owed; ", Phrase.MAP_OR_IGNORE.with("that column")));
+            }
+        }
+        if (roles.strict()) {
+            checkPlainWords(partPaid);
+        }
+    }
+
+    private void checkWords(Roles.Watch watch, Predicate<String> unexplained) {
+        Vocabulary vocabulary = watch.vocabulary();
+        Predicate<String> barred = unexplained.and(cell -> !cell.isEmpty() && !watch.allows(cell));
+        hold(watch.index(), barred.and(cell -> vocabulary.word(cell).isNotOwed()), NOT_TO_BILL);
+        UserMessage unknown =
+                UserMessage.of("is not known to mean that it is to be billed; ", Phrase.ANSWER_THE_QUESTION);
+        hold(watch.index(), barred, unknown);
+        if (!watch.allows("")
+                && rows.stream().allMatch(row -> cell(row, watch.index()).isEmpty())) {
+            hold(watch.index(), String::isEmpty, unknown);
+        }
+    }
+
+    /** A word such as "Paid" that stands alone means the same under any heading. */
+    private void checkPlainWords(boolean partPaid) {
+        for (Roles.Watch watch : reading.layout().roles().unplaced()) {
+            if (watch.billable() == null) {
+                hold(
+                        watch.index(),
+                        cell -> watch.vocabulary().wholeWord(cell).isPlainlyNotOwed()
+                                && !(partPaid && PartPayment.explains(watch, cell))
+                                && !(asCredit && watch.vocabulary().wholeWord(cell) == WordKind.CREDIT_NOTE),
+                        NOT_TO_BILL);
             }
         }
     }
@@ -90,20 +126,37 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
 
     private void hold(int index, Predicate<String> holds, Object reason) {
         for (SourceRow row : rows) {
-            String cell = index < row.cells().size() ? Row.trim(row.cells().get(index)) : "";
-            boolean marksCredit = holds.test(cell)
-                    && CreditMarks.isMark(reading.layout().header().get(index), cell);
-            if (holds.test(cell) && !(marksCredit && asCredit)) {
-                faults.addUnder(
-                        row,
-                        index,
-                        UserMessage.of(
-                                "has " + Words.quote(cell) + " under "
-                                        + reading.layout().header().get(index) + ", which ",
-                                reason,
-                                marksCredit ? UserMessage.of("; ", Phrase.AS_CREDIT_NOTE) : ""));
-                return;
+            String cell = cell(row, index);
+            if (holds.test(cell)) {
+                boolean marksCredit = CreditMarks.isMark(
+                        reading.layout().termAt(index),
+                        cell,
+                        reading.layout().roles().vocabulary());
+                if (!(marksCredit && asCredit)) {
+                    faults.addUnder(
+                            row,
+                            index,
+                            describe(
+                                    reading,
+                                    row,
+                                    index,
+                                    UserMessage.of(
+                                            reason, marksCredit ? UserMessage.of("; ", Phrase.AS_CREDIT_NOTE) : "")));
+                    return;
+                }
             }
         }
+    }
+
+    static UserMessage describe(Reading reading, SourceRow row, int index, Object reason) {
+        String heading = reading.layout().header().get(index);
+        return UserMessage.of(
+                "has " + Words.quote(cell(row, index))
+                        + (heading.isEmpty() ? " in column " + (index + 1) : " under " + heading) + ", which ",
+                reason);
+    }
+
+    static String cell(SourceRow row, int index) {
+        return index < row.cells().size() ? Row.trim(row.cells().get(index)) : "";
     }
 }

@@ -7,35 +7,29 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.invoicerelay.cell.Numeral;
 import org.invoicerelay.cell.TypedDate;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Totals;
-import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Roles;
+import org.invoicerelay.profile.vocabulary.Term;
+import org.invoicerelay.profile.vocabulary.WordKind;
 import org.invoicerelay.support.Json;
-import org.invoicerelay.table.Row;
 
 /** Bills what is still due on an export's part-paid invoice, for a profile with {@code part-paid: balance}. */
 record PartPayment(Reading reading, List<SourceRow> rows) {
-    private static final Pattern OF_PAYMENT = Pattern.compile(
-            ".*(paid|payment|received|applied|credited|deposit|advance|оплачено|ödenen|bezahlt|pagado|payé|ชำระแล้ว).*");
-    private static final Pattern PART_PAID =
-            Pattern.compile("(partially|partly|part)paid|partial(payment)?|частичнооплачено?");
-
     /** Whether this cell only says that something was paid, and so no longer holds the invoice back. */
     static boolean explains(Roles.Watch watch, String cell) {
         return watch.meaning() == Meaning.DUE
-                || PART_PAID.matcher(Headers.key(cell)).matches()
+                || List.of(WordKind.PART_PAID, WordKind.PERHAPS_PART_PAID)
+                        .contains(watch.vocabulary().wholeWord(cell))
                 || (isOfPayment(watch) && (Numeral.of(cell) != null || TypedDate.of(cell) != null));
     }
 
     private static boolean isOfPayment(Roles.Watch watch) {
-        return watch.meaning() == Meaning.SETTLED
-                && OF_PAYMENT.matcher(Headers.key(watch.heading())).matches();
+        return watch.term() == Term.PAID;
     }
 
     /** Empty unless the file's figures all say that the same part of the total is paid, and that is not all of it. */
@@ -69,9 +63,7 @@ record PartPayment(Reading reading, List<SourceRow> rows) {
 
     private List<BigDecimal> amountsUnder(Roles.Watch watch, Totals totals) {
         return rows.stream()
-                .map(row -> watch.index() < row.cells().size()
-                        ? Row.trim(row.cells().get(watch.index()))
-                        : "")
+                .map(row -> Holds.cell(row, watch.index()))
                 .flatMap(cell -> reading.amountIn(cell).stream())
                 .map(amount -> amount.setScale(totals.total().scale(), RoundingMode.HALF_UP))
                 .distinct()

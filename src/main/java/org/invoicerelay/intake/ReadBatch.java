@@ -12,6 +12,7 @@ import org.invoicerelay.document.Submission;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Profile;
+import org.invoicerelay.profile.vocabulary.Term;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.table.Row;
 
@@ -25,6 +26,7 @@ public final class ReadBatch implements AutoCloseable {
     private final BitSet numericCells = new BitSet();
     private final List<Interpretation> alternatives;
     private long proved;
+    private UserMessage firstObjection = UserMessage.EMPTY;
 
     /**
      * @param profile as it was applied, with the formats that the file settled
@@ -49,6 +51,7 @@ public final class ReadBatch implements AutoCloseable {
                 .forEach(place -> place.indexes().forEach(numericCells::set));
         reading.layout().roles().watches().stream()
                 .filter(watch -> watch.meaning() == Meaning.DUE
+                        || watch.term() == Term.COMPANY_TOTAL
                         || (reading.billsBalances() && watch.meaning() == Meaning.SETTLED))
                 .forEach(watch -> numericCells.set(watch.index()));
         this.alternatives = Interpretation.alternatives(
@@ -72,9 +75,14 @@ public final class ReadBatch implements AutoCloseable {
         return grouping.skippedRows();
     }
 
-    /** How many of the documents last passed on have lines that come to their own stated total. */
+    /** How many of the documents last passed on are valid, with lines that come to their own stated total. */
     public long proved() {
         return proved;
+    }
+
+    /** The faults of the first document whose lines come to its total, but which is not valid. */
+    UserMessage firstObjection() {
+        return firstObjection;
     }
 
     /** Passes on every document in input order. */
@@ -109,7 +117,10 @@ public final class ReadBatch implements AutoCloseable {
                         new FaultList(reading, rows),
                         true);
             }
-            proved += best.proof() == Assembly.Proof.AGREES ? 1 : 0;
+            if (best.proof() == Assembly.Proof.AGREES && best.isPlausible()) {
+                proved += best.submission().document() == null ? 0 : 1;
+                firstObjection = firstObjection.isEmpty() ? best.submission().message() : firstObjection;
+            }
             return best.submission();
         } catch (RuntimeException e) {
             throw BatchReader.unreadable(

@@ -1,38 +1,41 @@
 package org.invoicerelay.monthend;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.intake.DraftProof;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Profile;
-import org.invoicerelay.profile.ProfileSuggestion;
+import org.invoicerelay.profile.Profiles;
+import org.invoicerelay.profile.draft.ColumnQuestion;
 import org.invoicerelay.profile.draft.Draft;
+import org.invoicerelay.profile.draft.Drafting;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
+import org.invoicerelay.table.Tables;
 
-/** An unknown export's columns, as the draft guesses them and a person corrects them. */
+/** An unknown export's columns, as the draft guesses them and a person answers or corrects. */
 public final class Matching {
     /** Roles of a heading beside the columns; one that is not used has none. */
     public static final String OPEN = "?";
 
     public static final String IGNORED = "-";
+    /** The answer that none of a column's words is to be billed. */
+    public static final String NONE = "none";
 
     private static final List<String> SETTINGS = List.of("date-format", "decimal-separator", "rates");
     private static final List<String> DEFAULTS = List.of("provider", "currency", "due_days", "tax_included");
@@ -42,12 +45,19 @@ public final class Matching {
     private final Relay relay;
     private final Path file;
     private final String name;
-    private final Draft.Head head;
-    private final Profile draft;
-    private final List<String> roles;
+    private final Profile given;
+    private final Drafting drafting;
+    private final MatchingForm form;
+    private final Draft draft;
+    private final Profile drafted;
     private final Profile profile;
 
-    public record Heading(int index, String heading, List<String> samples, String role) {}
+    /**
+     * @param guards whether it is not read, but can hold an invoice back
+     * @param corrected whether a person chose its role
+     */
+    public record Heading(
+            int index, String heading, List<String> samples, String role, boolean guards, boolean corrected) {}
 
     /**
      * @param proof what the file's own totals say of this reading
@@ -60,77 +70,41 @@ public final class Matching {
             List<UserMessage> faults,
             Map<String, String> decisions) {}
 
-    /** @param answers by {@code role-INDEX}, setting or column; empty for the draft as it stands */
+    /** @param answers the fields of the page's form; empty for the draft as it stands */
     public Matching(Relay relay, Path file, String name, Map<String, String> defaults, Map<String, String> answers) {
         this.relay = relay;
         this.file = file;
         this.name = name;
-        String sheet = answers.getOrDefault("sheet", "");
-        Profile given = sheet.isEmpty() ? Profile.none() : Profile.none().with("sheet", sheet);
-        Map<String, Column> columns = relay.catalogue().columns();
-        this.head = Draft.headOf(file, given, columns, relay.settings().limits());
-        this.draft = relay.profiles()
-                .ofText(
-                        ProfileSuggestion.of(
-                                file,
-                                given,
-                                relay.profiles(),
-                                columns,
-                                relay.settings().limits()),
-                        "draft")
+        ObjectNode settings = Json.object();
+        Stream.of("sheet", "decimal-separator").forEach(setting -> putOrRemove(settings, setting, answers));
+        this.given = new Profile(settings);
+        this.drafting = new Drafting(
+                file,
+                given,
+                relay.profiles(),
+                relay.catalogue().columns(),
+                relay.settings().limits());
+        boolean sameSheet = answers.getOrDefault("sheet", "").equals(answers.get("shown-sheet"));
+        this.form = new MatchingForm(
+                sameSheet ? answers : Map.of(), drafting.header().size());
+        this.draft = drafting.draft(form.answers());
+        this.drafted = relay.profiles()
+                .ofText(draft.yaml(), "Your choices")
                 .overriddenBy(relay.profiles().ofDefaults(defaults));
-        boolean sameSheet = sheet.equals(answers.get("shown-sheet"));
-        this.roles = IntStream.range(0, head.header().size())
-                .mapToObj(i -> sameSheet ? answers.getOrDefault("role-" + i, draftedRole(i)) : draftedRole(i))
-                .toList();
         this.profile = chosen(answers);
     }
 
-    private String draftedRole(int index) {
-        String key = Headers.key(head.header().get(index));
-        Predicate<String> lists =
-                setting -> Headers.keys(Json.texts(draft.yaml().path(setting))).contains(key);
-        return draft.columns().entrySet().stream()
-                .filter(column -> Headers.keys(column.getValue().headings()).contains(key))
-                .map(Map.Entry::getKey)
-                .findFirst()
-                .orElse(lists.test("undecided") ? OPEN : lists.test("ignore") ? IGNORED : "");
-    }
-
     private Profile chosen(Map<String, String> answers) {
-        ObjectNode yaml = draft.without("columns", "undecided", "ignore", "name", "extends")
-                .yaml();
+        ObjectNode yaml = drafted.without("name", "extends").yaml();
         yaml.putArray("recognise")
-                .add(Json.MAPPER.valueToTree(head.header().stream()
+                .add(Json.MAPPER.valueToTree(drafting.header().stream()
                         .filter(heading -> !heading.isEmpty())
                         .toList()));
-        ObjectNode columns = yaml.putObject("columns");
-        for (String role : new LinkedHashSet<>(roles)) {
-            ArrayNode headings = Json.array();
-            IntStream.range(0, roles.size())
-                    .filter(i ->
-                            roles.get(i).equals(role) && !head.header().get(i).isEmpty())
-                    .forEach(i -> headings.add(head.header().get(i)));
-            Column column = relay.catalogue().columns().get(role);
-            if (column == null) {
-                if (role.equals(OPEN) || role.equals(IGNORED)) {
-                    yaml.set(role.equals(OPEN) ? "undecided" : "ignore", headings);
-                }
-            } else if (IntStream.range(0, roles.size())
-                    .allMatch(i -> roles.get(i).equals(role) == draftedRole(i).equals(role))) {
-                // It may say more than a role can, such as a sign or a way of writing rates.
-                columns.set(role, draft.yaml().path("columns").path(role));
-            } else {
-                columns.set(
-                        role,
-                        headings.size() > 1 && column.type().isNumeric()
-                                ? Json.object().set("sum", headings)
-                                : headings);
-            }
-        }
         SETTINGS.stream().filter(answers::containsKey).forEach(setting -> putOrRemove(yaml, setting, answers));
         DEFAULTS.stream()
-                .filter(answers::containsKey)
+                .filter(column -> answers.containsKey(column)
+                        && !(column.equals("tax_included")
+                                && answers.getOrDefault(column, "").isEmpty()))
                 .forEach(column -> putOrRemove(yaml.withObjectProperty("defaults"), column, answers));
         return new Profile(yaml);
     }
@@ -145,38 +119,63 @@ public final class Matching {
     }
 
     private Profile checked() {
-        ObjectNode yaml = profile.yaml().deepCopy();
-        if (yaml.get("join") instanceof ObjectNode join) {
-            join.remove("folder");
-        }
-        return relay.profiles().ofText(Json.write(yaml), "Your choices");
+        return relay.profiles().ofText(Profiles.textOf(profile), "Your choices");
+    }
+
+    private String role(String heading) {
+        return profile.columns().entrySet().stream()
+                .filter(column -> Headers.keys(column.getValue().headings()).contains(Headers.key(heading)))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(profile.lists("undecided", heading) ? OPEN : profile.lists("ignore", heading) ? IGNORED : "");
     }
 
     public List<Heading> headings() {
-        return IntStream.range(0, roles.size())
-                .filter(i -> !head.header().get(i).isEmpty())
+        List<String> header = drafting.header();
+        return IntStream.range(0, header.size())
+                .filter(i -> !header.get(i).isEmpty())
                 .mapToObj(i -> new Heading(
                         i,
-                        head.header().get(i),
-                        head.rows().stream()
-                                .map(row -> Words.shorten(row.cell(i), 30))
-                                .filter(cell -> !cell.isEmpty())
-                                .distinct()
+                        header.get(i),
+                        drafting.examples(i).stream()
                                 .limit(SAMPLES)
+                                .map(cell -> Words.shorten(cell, 30))
                                 .toList(),
-                        roles.get(i)))
+                        role(header.get(i)),
+                        Stream.of("bill", "means", "refuse")
+                                .anyMatch(setting -> profile.entryFor(setting, header.get(i)) != null),
+                        form.isCorrected(i)))
+                .toList();
+    }
+
+    /** In the order of the file's columns, so that none moves on the page when another is answered. */
+    public List<ColumnQuestion> questions() {
+        return draft.questions().stream()
+                .filter(question -> !form.isCorrected(question.index()))
+                .sorted(Comparator.comparingInt(ColumnQuestion::index))
                 .toList();
     }
 
     public List<String> sheets() {
-        return head.sheets();
+        return List.copyOf(Tables.openAll(
+                        file,
+                        given.charset(),
+                        null,
+                        row -> row.cells().size(),
+                        relay.settings().limits())
+                .keySet());
     }
 
     /** The answer to one question as it stands; empty if the file is left to say. */
     public String answer(String question) {
-        return (DEFAULTS.contains(question) ? profile.yaml().path("defaults") : profile.yaml())
+        String answer = (DEFAULTS.contains(question) ? profile.yaml().path("defaults") : profile.yaml())
                 .path(question)
                 .asText();
+        // Shown as an answer, what the draft found would stay in force when it finds otherwise.
+        return question.equals("tax_included")
+                        && answer.equals(drafted.defaults().get(question))
+                ? ""
+                : answer;
     }
 
     /** The name under which these headings are saved already. */
@@ -196,11 +195,10 @@ public final class Matching {
         try (ReadBatch batch = relay.reader().read(file, name, checked())) {
             batch.forEach(submission -> {
                 counts[0]++;
-                Optional.ofNullable(submission.total())
-                        .ifPresent(total -> sums.merge(total.currency(), total, Money::plus));
-                if (submission.document() == null
-                        && !CustomerGaps.isAllThatIsWrong(submission)
-                        && counts[1]++ < FAULTS) {
+                if (submission.document() != null || CustomerGaps.isAllThatIsWrong(submission)) {
+                    Optional.ofNullable(submission.total())
+                            .ifPresent(total -> sums.merge(total.currency(), total, Money::plus));
+                } else if (counts[1]++ < FAULTS) {
                     faults.add(submission.message());
                 }
             });
@@ -216,12 +214,19 @@ public final class Matching {
     }
 
     public void save(String profileName, String actor) throws IOException {
+        Optional<String> open = Stream.concat(
+                        questions().stream()
+                                .filter(question -> question.isOpen() && question.holds())
+                                .map(ColumnQuestion::heading),
+                        drafting.header().stream()
+                                .filter(heading -> role(heading).equals(OPEN)))
+                .findFirst();
+        if (open.isPresent()) {
+            throw new Refusal("Say what " + Words.quote(open.get()) + " is, or that it is to be ignored.");
+        }
         UserMessage refusal = outcome().proof().refusal();
         if (!refusal.isEmpty()) {
             throw new Refusal(refusal);
-        } else if (roles.contains(OPEN)) {
-            throw new Refusal("Say what " + Words.quote(head.header().get(roles.indexOf(OPEN)))
-                    + " is, or that it is to be ignored.");
         }
         relay.profiles().save(profileName, profile);
         relay.ledger().acts().record(actor, "saved the profile", profileName);

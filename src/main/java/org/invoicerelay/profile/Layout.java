@@ -15,6 +15,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.profile.vocabulary.Term;
+import org.invoicerelay.profile.vocabulary.Vocabulary;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
@@ -35,7 +38,8 @@ public record Layout(
         int groupBy,
         Map<Integer, List<String>> refusals,
         RowFilter filter,
-        Roles roles) {
+        Roles roles,
+        SideBySide across) {
 
     /** Headings that mean money. Ignoring one would change a bill, so each is refused with the column it may mean. */
     private static final Map<String, String> TELLTALES = new TreeMap<>(Map.of(
@@ -72,26 +76,20 @@ public record Layout(
 
     /** @throws Refusal if the header cannot be read safely with this profile */
     public static Layout of(List<String> header, Profile profile, Map<String, Column> columns) {
+        return of(header, profile, columns, Vocabulary.PACKED);
+    }
+
+    public static Layout of(List<String> header, Profile profile, Map<String, Column> columns, Vocabulary vocabulary) {
         List<String> keys = Headers.keys(header);
-        Map<String, Place> places = new LinkedHashMap<>();
-        profile.columns().forEach((name, source) -> {
-            List<Integer> indexes = source.headings().stream()
-                    .map(heading -> indexOf(heading, header, keys))
-                    .filter(index -> index >= 0)
-                    .distinct()
-                    .toList();
-            List<Integer> parts = source.composed().stream()
-                    .map(heading -> required(heading, name, header))
-                    .toList();
-            if (!indexes.isEmpty() || !parts.isEmpty()) {
-                places.put(
-                        name,
-                        new Place(
-                                requireNonNull(columns.get(name)), indexes.isEmpty() ? parts : indexes, source, parts));
-            } else if (!source.optional() && !source.headings().isEmpty()) {
-                throw lacking(source.headings().get(0), name, header);
-            }
-        });
+        SideBySide across = new SideBySide(profile.yaml()
+                .path("across")
+                .valueStream()
+                .map(part -> Json.texts(part).stream()
+                        .map(heading -> required(heading, "a line", header))
+                        .toList())
+                .filter(part -> !part.isEmpty())
+                .toList());
+        Map<String, Place> places = mapped(header, profile, columns, across);
         Map<Integer, List<String>> refusals = new TreeMap<>();
         profile.refusals().forEach((heading, words) -> refusals.put(indexOf(heading, header, keys), words));
         refusals.remove(-1);
@@ -126,7 +124,7 @@ public record Layout(
                 taken.add(i);
                 continue;
             }
-            if (!unwanted && profile.columns().isEmpty()) {
+            if (!unwanted && profile.headings().isEmpty()) {
                 refuseNearMiss(
                         heading,
                         keys.get(i),
@@ -136,14 +134,44 @@ public record Layout(
             }
             ignored.add(heading);
         }
-        return new Layout(
-                header,
-                places,
-                ignored,
-                groupBy,
-                refusals,
-                filter,
-                Roles.of(header, taken, refusals.keySet(), profile));
+        profile.wordsByHeading("means").keySet().forEach(heading -> required(heading, "what is paid or due", header));
+        profile.wordsByHeading("bill").forEach((heading, words) -> {
+            if (!words.equals(List.of(""))) {
+                required(heading, "the words to bill", header);
+            }
+        });
+        Roles roles = Roles.of(header, taken, refusals.keySet(), profile, vocabulary);
+        places.values().stream()
+                .filter(place -> roles.strict() && place.column().type() == Column.Type.MONEY)
+                .flatMap(place -> place.indexes().stream())
+                .forEach(index -> roles.ofAmounts().put(index, vocabulary.heading(header.get(index))));
+        return new Layout(header, places, ignored, groupBy, refusals, filter, roles, across);
+    }
+
+    private static Map<String, Place> mapped(
+            List<String> header, Profile profile, Map<String, Column> columns, SideBySide across) {
+        List<String> keys = Headers.keys(header);
+        Map<String, Place> places = new LinkedHashMap<>();
+        profile.columns().forEach((name, source) -> {
+            List<Integer> indexes = source.headings().stream()
+                    .map(heading -> indexOf(heading, header, keys))
+                    .filter(index -> index >= 0)
+                    .flatMap(index -> across.alike(index).stream())
+                    .distinct()
+                    .toList();
+            List<Integer> parts = source.composed().stream()
+                    .map(heading -> required(heading, name, header))
+                    .toList();
+            if (!indexes.isEmpty() || !parts.isEmpty()) {
+                places.put(
+                        name,
+                        new Place(
+                                requireNonNull(columns.get(name)), indexes.isEmpty() ? parts : indexes, source, parts));
+            } else if (!source.optional() && !source.headings().isEmpty()) {
+                throw lacking(source.headings().get(0), name, header);
+            }
+        });
+        return places;
     }
 
     /** A draft names every shared column that it reads, and no profile gains an amount that it does not name. */
@@ -225,6 +253,15 @@ public record Layout(
                 && !place.source().optional();
     }
 
+    /** What the heading of a column that is not read names. */
+    public Term termAt(int index) {
+        return roles.watches().stream()
+                .filter(watch -> watch.index() == index)
+                .map(Roles.Watch::term)
+                .findFirst()
+                .orElseGet(() -> roles.vocabulary().heading(header.get(index)).term());
+    }
+
     public boolean has(String column) {
         return places.containsKey(column);
     }
@@ -260,8 +297,19 @@ public record Layout(
 
     /** A column's name for a message: with the file's own heading, where that is another word. */
     public String label(String column) {
+        return label(column, List.of());
+    }
+
+    /** The same, by the heading of the cell that the row has filled. */
+    public String label(String column, List<String> cells) {
         Place place = places.get(column);
-        String heading = place == null ? column : header.get(place.indexes().get(0));
+        String heading = place == null
+                ? column
+                : header.get(place.indexes().stream()
+                        .filter(index ->
+                                index < cells.size() && !cells.get(index).isBlank())
+                        .findFirst()
+                        .orElse(place.indexes().get(0)));
         return Headers.key(heading).equals(Headers.key(column)) ? column : column + " (" + heading + ")";
     }
 }

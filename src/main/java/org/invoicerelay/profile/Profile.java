@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.invoicerelay.profile.vocabulary.Term;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Profile(ObjectNode yaml) {
     private static final Set<String> MERGED_BY_ENTRY =
-            Set.of("columns", "defaults", "accounts", "refuse", "only", "skip");
+            Set.of("columns", "defaults", "accounts", "refuse", "only", "skip", "bill", "means");
+
+    /** What the setting {@code means} can say of a heading. */
+    public static final Map<String, Term> MEANINGS =
+            Map.of("paid", Term.PAID, "due", Term.DUE, "company_total", Term.COMPANY_TOTAL);
 
     public static Profile none() {
         return new Profile(Json.object());
@@ -78,6 +84,26 @@ public record Profile(ObjectNode yaml) {
         return wordsByHeading("refuse");
     }
 
+    /** A heading's entry in a setting that goes by heading; null if it has none. */
+    public @Nullable List<String> entryFor(String setting, String heading) {
+        return wordsByHeading(setting).entrySet().stream()
+                .filter(entry ->
+                        !heading.isEmpty() && Headers.key(entry.getKey()).equals(Headers.key(heading)))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The headings that it reads, checks or asks about, by which its header can be found. */
+    public List<String> headings() {
+        return Stream.of(
+                        columns().values().stream().flatMap(source -> source.headings().stream()),
+                        wordsByHeading("bill").keySet().stream(),
+                        Json.texts(yaml.path("undecided")).stream())
+                .flatMap(each -> each)
+                .toList();
+    }
+
     Map<String, List<String>> wordsByHeading(String setting) {
         Map<String, List<String>> words = new LinkedHashMap<>();
         yaml.path(setting).properties().forEach(rule -> words.put(rule.getKey(), Json.texts(rule.getValue())));
@@ -103,7 +129,7 @@ public record Profile(ObjectNode yaml) {
     }
 
     /** Whether a list of headings has this one. Under harmless, a final star stands for any ending. */
-    boolean lists(String setting, String heading) {
+    public boolean lists(String setting, String heading) {
         String key = Headers.key(heading);
         return Json.texts(yaml.path(setting)).stream()
                 .anyMatch(entry -> key.equals(Headers.key(entry))

@@ -25,6 +25,7 @@ import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.DateReader;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.profile.vocabulary.Vocabulary;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Bundle;
@@ -42,7 +43,7 @@ import org.yaml.snakeyaml.Yaml;
 public final class Profiles {
     private static final String FOLDER = "mappings/profiles/";
     private static final Set<String> MAPS =
-            Set.of("columns", "defaults", "accounts", "refuse", "customers", "only", "skip", "join");
+            Set.of("columns", "defaults", "accounts", "refuse", "customers", "only", "skip", "join", "bill", "means");
 
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_ -]*");
 
@@ -60,6 +61,10 @@ public final class Profiles {
                         home.bundle().list(FOLDER + "*.yaml").stream(), home.bundle().list("profiles/*.yaml").stream())
                 .map(file -> file.substring(file.lastIndexOf('/') + 1, file.length() - ".yaml".length()))
                 .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    public Vocabulary vocabulary() {
+        return Vocabulary.of(home.bundle());
     }
 
     /** The profiles that know their export by its header. */
@@ -94,11 +99,16 @@ public final class Profiles {
                 || (same.isEmpty() && names().stream().anyMatch(name::equalsIgnoreCase))) {
             throw new Refusal("There is a profile " + name + " for another export. Choose another name.");
         }
+        AtomicFile.write(home.root().resolve(file), textOf(profile));
+    }
+
+    /** As a file that stands by itself, with what it inherited. */
+    public static String textOf(Profile profile) {
         ObjectNode yaml = profile.without("name", "extends").yaml();
         if (yaml.get("join") instanceof ObjectNode join) {
             join.remove("folder");
         }
-        AtomicFile.write(home.root().resolve(file), new Yaml().dump(Json.MAPPER.convertValue(yaml, Object.class)));
+        return new Yaml().dump(Json.MAPPER.convertValue(yaml, Object.class));
     }
 
     /** A profile's name, or the path of its file, which is looked for in the current folder and then in the home. */
@@ -181,15 +191,13 @@ public final class Profiles {
         }
         String base = profile.text("extends");
         if (base == null) {
-            return profile;
+            return Answers.applied(profile, columns, file);
         } else if (depth > 5) {
             throw new Refusal(file + " extends itself");
         }
         Path beside = folder.resolve(base);
-        return (Files.isRegularFile(beside)
-                        ? fromFile(beside, depth + 1)
-                        : packed(base, depth + 1).without("unplaced"))
-                .overriddenBy(profile);
+        Profile parent = Files.isRegularFile(beside) ? fromFile(beside, depth + 1) : packed(base, depth + 1);
+        return Answers.applied(parent.overriddenBy(profile), columns, file);
     }
 
     private static void checkSettings(Profile profile, String file) {
@@ -208,6 +216,12 @@ public final class Profiles {
                 checkKey(source.rates(), List.of("fraction", "percent", "marked"), file + ", rates of " + column);
             }
         });
+        profile.yaml()
+                .path("means")
+                .forEach(meaning -> checkKey(
+                        meaning.asText(),
+                        Profile.MEANINGS.keySet().stream().sorted().toList(),
+                        file + ", means"));
         checkValue(profile, file, "rates", value -> requireOneOf(value, "fraction", "percent"));
         checkValue(profile, file, "unplaced", value -> requireOneOf(value, "hold", "warn"));
         checkValue(profile, file, "credit-notes", value -> requireOneOf(value, "true", "false"));
@@ -218,7 +232,7 @@ public final class Profiles {
         checkValue(profile, file, "calendar", value -> requireOneOf(value, "buddhist", "gregorian"));
     }
 
-    private static void checkKey(String key, List<String> known, String where) {
+    static void checkKey(String key, List<String> known, String where) {
         if (!known.contains(key)) {
             throw new Refusal(where + ": unknown setting " + Words.quote(key) + Words.suggestion(key, known));
         }

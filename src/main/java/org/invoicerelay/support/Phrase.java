@@ -47,6 +47,9 @@ public enum Phrase implements Coded {
     AS_CREDIT_NOTE(
             "if its provider takes credit notes, send it as one with --credit-notes, or credit-notes: true in a profile",
             "if its provider takes credit notes, upload the file again and tick the box for credit notes"),
+    NAME_THE_REFERENCE(
+            "a profile can say which column holds the invoice number", "say which column holds the invoice number"),
+    ANSWER_THE_QUESTION("run profile suggest --ask with this file and its profile", Phrase.MATCH_COLUMNS),
     CHECKED_SUM("what check prints", "the sum");
 
     private static final String ASK_OPERATOR = "Whoever runs the server must put this right.";

@@ -29,7 +29,7 @@ public final class JoinedTable implements Table {
     /** @param key the index of the cell that the two tables share */
     public record Side(String name, Table table, Row header, int key) {
         private void read(Predicate<Row> reader) {
-            table.read(row -> row.number() <= header.number() || row.isBlank() || reader.test(whole(row)));
+            table.read(row -> row.number() <= header.number() || row.isFiller() || reader.test(whole(row)));
         }
 
         private Row whole(Row row) {

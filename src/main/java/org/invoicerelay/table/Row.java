@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.BitSet;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * One row of a table.
@@ -14,6 +15,9 @@ import java.util.List;
  * @param unfinished whether the file ends in this row without a line break
  */
 public record Row(long number, List<String> cells, BitSet exact, boolean unfinished) {
+
+    private static final Pattern ZERO = Pattern.compile("\\p{Sc}?\\h*0+([.,]0+)?\\h*[\\p{Sc}%]?");
+    private static final Pattern ERROR = Pattern.compile("#(\\p{Lu}/\\p{Lu}|NV|YOK|[\\p{Lu}/0¡¿]+[!?])");
 
     public Row(long number, List<String> cells) {
         this(number, cells, new BitSet(0), false);
@@ -36,6 +40,22 @@ public record Row(long number, List<String> cells, BitSet exact, boolean unfinis
         return number instanceof BigDecimal decimal && Math.abs(decimal.scale()) <= 1000
                 ? decimal.toPlainString()
                 : number.toString();
+    }
+
+    public static boolean isEmptyOrZero(String cell) {
+        return cell.isEmpty() || (cell.indexOf('0') >= 0 && ZERO.matcher(cell).matches());
+    }
+
+    /** Whether it holds only what formulas give where there is no data: zeros and errors such as #N/A. */
+    public boolean isFiller() {
+        for (int i = 0; i < cells.size(); i++) {
+            String cell = cell(i);
+            if (!isEmptyOrZero(cell)
+                    && !(cell.charAt(0) == '#' && ERROR.matcher(cell).matches())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     public boolean isBlank() {

@@ -7,25 +7,26 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.invoicerelay.profile.Headers;
-import org.invoicerelay.profile.Meaning;
+import org.invoicerelay.profile.vocabulary.Term;
+import org.invoicerelay.profile.vocabulary.Vocabulary;
+import org.invoicerelay.profile.vocabulary.WordKind;
 import org.invoicerelay.table.Row;
 
 /** In an export of a general ledger each invoice stands twice: as income, and as what the customer owes. */
 record Bookings(int side, Set<String> owingWords, List<List<Row>> income) {
-    static Optional<Bookings> in(List<String> header, List<List<Row>> invoices) {
-        return IntStream.range(0, header.size())
-                .filter(index -> Meaning.of(header.get(index)) == Meaning.SIDE)
-                .mapToObj(index -> of(index, invoices))
+    static Optional<Bookings> in(Export export, List<List<Row>> invoices) {
+        return IntStream.range(0, export.width())
+                .filter(index -> export.term(index) == Term.SIDE)
+                .mapToObj(index -> of(index, invoices, export.vocabulary()))
                 .filter(bookings -> !bookings.owingWords.isEmpty())
                 .findFirst();
     }
 
-    private static Bookings of(int side, List<List<Row>> invoices) {
+    private static Bookings of(int side, List<List<Row>> invoices, Vocabulary vocabulary) {
         Set<String> owing = invoices.stream()
                 .flatMap(List::stream)
                 .map(row -> row.cell(side))
-                .filter(word -> Headers.key(word).matches(".*(asset|receivable).*"))
+                .filter(word -> vocabulary.word(word) == WordKind.RECEIVABLE)
                 .collect(Collectors.toCollection(TreeSet::new));
         return new Bookings(
                 side,

@@ -6,9 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.invoicerelay.profile.ColumnAnswer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,39 @@ record Guess(Map<String, Source> columns, Set<String> flags) {
         both.putAll(other.columns);
         return new Guess(
                 both, Stream.concat(flags.stream(), other.flags.stream()).collect(Collectors.toSet()));
+    }
+
+    /** With a person's answer. A second answer for the same column is added to the first. */
+    Guess with(int index, ColumnAnswer answer) {
+        Source earlier = columns.get(answer.role());
+        Guess guess = and(of(
+                answer.role(),
+                new Source(
+                        Stream.concat(earlier == null ? Stream.of() : earlier.indexes.stream(), Stream.of(index))
+                                .toList(),
+                        answer.has("fraction"),
+                        answer.has("negated"))));
+        return answer.has("included")
+                ? guess.flagged("tax_included")
+                : answer.has("after_tax") ? guess.flagged("discount_after_tax") : guess;
+    }
+
+    /** The answer that confirms its use of a cell. */
+    Optional<String> answerFor(int index) {
+        return columns.entrySet().stream()
+                .filter(column -> column.getValue().indexes.contains(index))
+                .findFirst()
+                .map(column -> column.getKey()
+                        + (!column.getKey().endsWith("_rate")
+                                ? ""
+                                : column.getValue().fraction ? " fraction" : " percent")
+                        + (column.getValue().negated ? " negated" : "")
+                        + (!column.getKey().matches("tax_.*|document_tax")
+                                ? ""
+                                : flags.contains("tax_included") ? " included" : " excluded")
+                        + (column.getKey().startsWith("document_discount") && flags.contains("discount_after_tax")
+                                ? " after_tax"
+                                : ""));
     }
 
     Guess flagged(String flag) {

@@ -7,8 +7,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.draft.Guess.Source;
+import org.invoicerelay.profile.vocabulary.Heading;
 
 /** The plausible uses of a sample's columns, as one list of choices for each part of a bill. */
 final class Options {
@@ -16,22 +16,42 @@ final class Options {
 
     private final Sample sample;
     private final List<Integer> free;
+    private final Guess start;
     private final boolean withTotal;
 
-    /** @param withTotal without a total to judge by, a column whose heading says nothing is not tried */
-    Options(Sample sample, List<Integer> free, boolean withTotal) {
+    /** @param start what is settled already. Without a total to judge by, a column whose heading says nothing is not tried. */
+    Options(Sample sample, List<Integer> free, Guess start) {
         this.sample = sample;
         this.free = free;
-        this.withTotal = withTotal;
+        this.start = start;
+        this.withTotal = start.columns().containsKey("total");
     }
 
     List<List<Guess>> all() {
-        List<List<Guess>> parts =
-                new ArrayList<>(List.of(bases(), orNothing(quantities()), orNothing(discounts()), orNothing(taxes())));
+        List<List<Guess>> parts = new ArrayList<>(List.of(
+                unlessSettled("unit_price|line_amount", bases()),
+                unlessSettled("quantity", orNothing(quantities())),
+                unlessSettled("discount_.*|unit_discount", orNothing(discounts())),
+                unlessSettled("tax_.*|document_tax", orNothing(taxes()))));
         if (withTotal) {
-            parts.addAll(List.of(orNothing(documentDiscounts()), orNothing(shipping()), orNothing(adjustments())));
+            parts.addAll(List.of(
+                    unlessSettled("document_discount.*", orNothing(documentDiscounts())),
+                    unlessSettled("shipping_amount", orNothing(shipping())),
+                    unlessSettled("adjustment", orNothing(adjustments())),
+                    unlessSettled("base_quantity", each("base_quantity", Figure.BASE_QUANTITY)),
+                    unlessSettled("withholding_amount", each("withholding_amount", Figure.WITHHELD))));
         }
         return parts;
+    }
+
+    private List<Guess> unlessSettled(String columns, List<Guess> options) {
+        return start.columns().keySet().stream().anyMatch(column -> column.matches(columns))
+                ? List.of(Guess.NOTHING)
+                : options;
+    }
+
+    private List<Guess> each(String column, Figure figure) {
+        return orNothing(named(figure).map(i -> Guess.of(column, Source.of(i))));
     }
 
     private List<Guess> bases() {
@@ -54,7 +74,7 @@ final class Options {
         return Stream.concat(named(Figure.DISCOUNT), unknown())
                 .flatMap(i -> Stream.of(
                                 rates("discount_rate", List.of(i)),
-                                amounts("discount_amount", i),
+                                amounts("discount_amount", i).filter(way -> sample.mayBeOfLine(i)),
                                 amounts("unit_discount", i))
                         .flatMap(ways -> ways));
     }
@@ -64,7 +84,7 @@ final class Options {
         List<List<Integer>> groups = new ArrayList<>(all.stream().map(List::of).toList());
         all.stream()
                 .filter(i -> sample.figure(i) == Figure.TAX)
-                .collect(Collectors.partitioningBy(this::isRate))
+                .collect(Collectors.partitioningBy(sample::isRate))
                 .values()
                 .stream()
                 .filter(alike -> alike.size() > 1)
@@ -72,11 +92,14 @@ final class Options {
         return groups.stream()
                 .flatMap(group -> Stream.concat(
                         rates("tax_rate", group),
-                        isRate(group.get(0))
+                        sample.isRate(group.get(0))
                                 ? Stream.empty()
                                 : Stream.of("tax_amount", "document_tax")
-                                        .filter(column -> column.equals("tax_amount")
-                                                || group.stream().allMatch(sample::isOfInvoice))
+                                        .filter(column -> group.stream()
+                                                .allMatch(
+                                                        column.equals("tax_amount")
+                                                                ? sample::mayBeOfLine
+                                                                : sample::isOfInvoice))
                                         .map(column -> Guess.of(column, new Source(group, false, false)))))
                 .flatMap(tax -> Stream.of(tax, tax.flagged("tax_included")));
     }
@@ -92,7 +115,7 @@ final class Options {
     private Stream<Guess> shipping() {
         List<Guess> taxes = orNothing(Stream.concat(
                 named(Figure.SHIPPING_TAX)
-                        .filter(i -> !isRate(i))
+                        .filter(i -> !sample.isRate(i))
                         .map(i -> Guess.of("shipping_tax_amount", Source.of(i))),
                 named(Figure.SHIPPING_TAX, Figure.TAX)
                         .filter(i -> sample.isOfInvoice(i) && !sample.isZero(i))
@@ -104,7 +127,7 @@ final class Options {
 
     private Stream<Guess> adjustments() {
         List<Integer> all = Stream.concat(named(Figure.ADJUSTMENT), unknown())
-                .filter(i -> sample.isOfInvoice(i) && !isRate(i))
+                .filter(i -> sample.isOfInvoice(i) && !sample.isRate(i))
                 .limit(5)
                 .toList();
         return IntStream.range(1, 1 << all.size())
@@ -117,7 +140,8 @@ final class Options {
     }
 
     private Stream<Guess> rates(String column, List<Integer> indexes) {
-        if (Headers.key(sample.header().get(indexes.get(0))).contains("amount") || !within(indexes, HUNDRED)) {
+        if ((sample.says(indexes.get(0), Heading.Mark.AMOUNT) && !sample.isRate(indexes.get(0)))
+                || !within(indexes, HUNDRED)) {
             return Stream.empty();
         }
         boolean mayBeFraction =
@@ -128,7 +152,7 @@ final class Options {
     }
 
     private Stream<Guess> amounts(String column, int index) {
-        return isRate(index)
+        return sample.isRate(index)
                 ? Stream.empty()
                 : Stream.of(Guess.of(
                         column,
@@ -139,10 +163,6 @@ final class Options {
         return indexes.stream()
                 .flatMap(sample::values)
                 .allMatch(value -> value.signum() >= 0 && value.compareTo(most) <= 0);
-    }
-
-    private boolean isRate(int index) {
-        return Figure.saysRate(sample.header().get(index)) || sample.isMarkedPercent(index);
     }
 
     private Stream<Integer> candidates(Figure... figures) {

@@ -13,56 +13,55 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.Numeral;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.profile.Headers;
+import org.invoicerelay.profile.RowFilter;
+import org.invoicerelay.profile.vocabulary.Heading;
 import org.invoicerelay.table.Row;
-import org.invoicerelay.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Some of a file's invoices with their numbers read: the first ones, and later ones that show something new. */
 final class Sample {
     private static final int FIRST_INVOICES = 30;
     private static final int EXAMPLES_OF_EACH = 3;
-    private static final int MOST_LINES = 500;
+    static final int MOST_LINES = 500;
 
-    private final List<String> header;
-    private final int firstCellOfLines;
+    private final Export export;
+    private final char separator;
     private final List<List<Row>> invoices;
     private final List<List<Map<Integer, BigDecimal>>> numbers;
     private final List<Figure> figures;
 
-    /** @param firstCellOfLines where a joined table of lines begins; zero if there is none */
-    Sample(List<String> header, List<List<Row>> invoices, int firstCellOfLines, @Nullable Character statedSeparator) {
-        this.header = header;
+    Sample(Export export, List<Figure> figures, List<List<Row>> invoices, @Nullable Character statedSeparator) {
+        this.export = export;
         this.invoices = invoices;
-        this.firstCellOfLines = firstCellOfLines;
-        this.figures = header.stream().map(Figure::of).toList();
-        char separator = statedSeparator == null ? commonSeparator() : statedSeparator;
+        this.figures = figures;
+        this.separator = statedSeparator == null ? commonSeparator() : statedSeparator;
         this.numbers = invoices.stream()
-                .map(rows -> rows.stream().map(row -> numbersOf(row, separator)).toList())
+                .map(rows -> rows.stream().map(this::numbersOf).toList())
                 .toList();
     }
 
-    static List<List<Row>> invoicesOf(Table table, Row header, int reference) {
+    static List<List<Row>> invoicesOf(Export export, int reference, List<Figure> figures, RowFilter filter) {
+        int[] ofFigures = IntStream.range(0, figures.size())
+                .filter(i -> figures.get(i) != Figure.NONE)
+                .toArray();
         Map<String, List<Row>> kept = new LinkedHashMap<>();
         Map<Integer, Integer> examples = new HashMap<>();
         List<Row> current = new ArrayList<>();
         Runnable close = () -> {
             if (!current.isEmpty()) {
                 String name = current.get(0).cell(reference);
-                if (showsSomethingNew(current, examples) || kept.size() < FIRST_INVOICES || kept.containsKey(name)) {
+                if (showsSomethingNew(current, ofFigures, examples)
+                        || kept.size() < FIRST_INVOICES
+                        || kept.containsKey(name)) {
                     List<Row> rows = kept.computeIfAbsent(name, none -> new ArrayList<>());
                     current.stream().limit(MOST_LINES - rows.size()).forEach(rows::add);
                 }
                 current.clear();
             }
         };
-        table.read(row -> {
+        export.readLines(row -> {
             String name = row.cell(reference);
-            boolean foot = row.cells().stream().noneMatch(Sample::isNonZero)
-                    || row.cells().stream()
-                            .anyMatch(cell ->
-                                    cell.length() < 16 && Headers.key(cell).matches("(grand|sub)?totals?"));
-            if (row.number() > header.number() && !foot) {
+            if (IntStream.of(ofFigures).anyMatch(i -> isNonZero(row.cell(i))) && filter.takes(row)) {
                 if (!current.isEmpty()
                         && !name.isEmpty()
                         && !name.equals(current.get(0).cell(reference))) {
@@ -72,16 +71,15 @@ final class Sample {
                     current.add(row);
                 }
             }
-            return true;
         });
         close.run();
         return List.copyOf(kept.values());
     }
 
-    private static boolean showsSomethingNew(List<Row> invoice, Map<Integer, Integer> examples) {
+    private static boolean showsSomethingNew(List<Row> invoice, int[] ofFigures, Map<Integer, Integer> examples) {
         Set<Integer> shown = new HashSet<>(invoice.size() > 1 ? Set.of(-1) : Set.of());
         for (Row row : invoice) {
-            IntStream.range(0, row.cells().size())
+            IntStream.of(ofFigures)
                     .filter(i -> examples.getOrDefault(i, 0) < EXAMPLES_OF_EACH && isNonZero(row.cell(i)))
                     .forEach(shown::add);
         }
@@ -90,35 +88,46 @@ final class Sample {
     }
 
     private static boolean isNonZero(String cell) {
-        return cell.chars().anyMatch(digit -> Character.digit(digit, 10) > 0) && Numeral.of(cell) != null;
+        return cell.chars().anyMatch(digit -> Character.digit(digit, 10) > 0) && Numeral.ofAmount(cell) != null;
     }
 
     private char commonSeparator() {
         long forComma = 0;
         for (Row row : rows().toList()) {
-            for (int i = 0; i < header.size(); i++) {
-                Numeral numeral = row.exact().get(i) || figures.get(i) == Figure.NONE ? null : Numeral.of(row.cell(i));
+            for (int i = 0; i < export.width(); i++) {
+                Numeral numeral =
+                        row.exact().get(i) || figures.get(i) == Figure.NONE ? null : Numeral.ofAmount(row.cell(i));
                 forComma += numeral == null ? 0 : Boolean.compare(numeral.fits(','), numeral.fits('.'));
             }
         }
         return forComma > 0 ? ',' : '.';
     }
 
-    private Map<Integer, BigDecimal> numbersOf(Row row, char separator) {
+    private Map<Integer, BigDecimal> numbersOf(Row row) {
         Map<Integer, BigDecimal> read = new HashMap<>();
-        for (int i = 0; i < header.size(); i++) {
-            String cell = row.cell(i);
-            Numeral numeral = cell.isEmpty() ? null : Numeral.of(cell);
-            char own = row.exact().get(i) ? '.' : separator;
-            if (numeral != null && numeral.fits(own)) {
-                read.put(i, numeral.value(own));
-            }
-        }
+        IntStream.range(0, export.width()).forEach(i -> read.compute(i, (index, none) -> numberIn(row, index)));
         return read;
     }
 
-    List<String> header() {
-        return header;
+    @Nullable
+    BigDecimal numberIn(Row row, int index) {
+        String cell = row.cell(index);
+        Numeral numeral =
+                cell.isEmpty() ? null : figures.get(index) == Figure.NONE ? Numeral.of(cell) : Numeral.ofAmount(cell);
+        char own = numeral != null && row.exact().get(index) ? '.' : separator;
+        return numeral != null && numeral.fits(own) ? numeral.value(own) : null;
+    }
+
+    int width() {
+        return export.width();
+    }
+
+    boolean says(int index, Heading.Mark mark) {
+        return export.headings().get(index).has(mark);
+    }
+
+    boolean isRate(int index) {
+        return says(index, Heading.Mark.RATE) || isMarkedPercent(index);
     }
 
     Figure figure(int index) {
@@ -161,13 +170,13 @@ final class Sample {
 
     /** Whether the file could show the difference between a figure of an invoice and one of a line. */
     boolean tellsInvoicesFromLines() {
-        return firstCellOfLines > 0 || invoices.stream().anyMatch(rows -> rows.size() > 1);
+        return !export.ofLines().isEmpty() || invoices.stream().anyMatch(rows -> rows.size() > 1);
     }
 
     /** Whether the rows of an invoice state one value, or nearly always do. */
     boolean isOfInvoice(int index) {
-        if (firstCellOfLines > 0) {
-            return index < firstCellOfLines;
+        if (!export.ofLines().isEmpty()) {
+            return !export.ofLines().contains(index);
         }
         List<List<Map<Integer, BigDecimal>>> longer =
                 numbers.stream().filter(rows -> rows.size() > 1).toList();
@@ -184,6 +193,6 @@ final class Sample {
     }
 
     boolean mayBeOfLine(int index) {
-        return index >= firstCellOfLines;
+        return export.ofLines().isEmpty() || export.ofLines().contains(index);
     }
 }

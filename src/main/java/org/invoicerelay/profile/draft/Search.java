@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Finds the guess that fits the most invoices, and of those the one that leaves the least unexplained. */
@@ -17,6 +18,7 @@ final class Search {
 
     private final Sample sample;
     private final Trial trial;
+    private final Guess answered;
     private final List<Integer> figures;
     private Found best = Found.NOTHING;
     private int trialsLeft;
@@ -29,12 +31,14 @@ final class Search {
         static final Found NOTHING = new Found(Guess.NOTHING, -1, 0, Map.of(), List.of());
     }
 
-    Search(Sample sample, Map<String, Integer> texts) {
-        this.sample = sample;
-        this.trial = new Trial(sample, texts);
-        this.figures = IntStream.range(0, sample.header().size())
-                .filter(i -> !texts.containsValue(i)
-                        && sample.figure(i) != Figure.NONE
+    /** @param answered the columns that a person has placed */
+    Search(Trial trial, Guess answered) {
+        this.sample = trial.sample();
+        this.trial = trial;
+        this.answered = answered;
+        this.figures = IntStream.range(0, sample.width())
+                .filter(i -> sample.figure(i) != Figure.NONE
+                        && sample.figure(i) != Figure.ANSWERED
                         && sample.isNumeric(i)
                         && !sample.isZero(i))
                 .boxed()
@@ -43,6 +47,9 @@ final class Search {
 
     /** A column that plainly names the total is the judge even if nothing comes to it, or a subtotal would be billed. */
     Found find() {
+        if (answered.columns().containsKey("total")) {
+            return best(answered);
+        }
         List<Integer> totals = figures.stream()
                 .filter(i -> sample.isOfInvoice(i)
                         && (rank(i) > 0 || sample.figure(i) == Figure.UNKNOWN)
@@ -54,7 +61,7 @@ final class Search {
                 .toList();
         Found chosen = Found.NOTHING;
         for (int total : totals) {
-            Found found = best(Guess.of("total", Guess.Source.of(total)));
+            Found found = best(answered.and(Guess.of("total", Guess.Source.of(total))));
             boolean named = rank(total) > 1
                     || (rank(total) == 1 && (sample.tellsInvoicesFromLines() || sample.figure(total) == Figure.DUE));
             boolean shown = found.fits * 2 > sample.invoices().size()
@@ -68,7 +75,7 @@ final class Search {
                 chosen = found;
             }
         }
-        return chosen.fits < 0 ? best(Guess.NOTHING) : chosen;
+        return chosen.fits < 0 ? best(answered) : chosen;
     }
 
     private int rank(int index) {
@@ -82,7 +89,7 @@ final class Search {
                         figures.stream()
                                 .filter(i -> !start.indexes().contains(i))
                                 .toList(),
-                        withTotal)
+                        start)
                 .all();
         best = Found.NOTHING;
         trialsLeft = MOST_TRIALS;
@@ -133,7 +140,15 @@ final class Search {
                 .toList();
         int merit = -10 * left.size()
                 + (guess.columns().containsKey("unit_price") ? 2 : 0)
-                + (guess.columns().containsKey("tax_rate") ? 1 : 0);
+                + (guess.columns().containsKey("tax_rate") ? 1 : 0)
+                - (isSwapped(guess) ? 1 : 0);
         return new Found(guess, fits, merit, restated, left);
+    }
+
+    /** A price and a quantity multiply either way round, and the quantity is mostly the smaller. */
+    private boolean isSwapped(Guess guess) {
+        Function<String, BigDecimal> sum =
+                column -> sample.values(guess.indexOf(column)).reduce(BigDecimal.ZERO, BigDecimal::add);
+        return guess.indexOf("unit_price") >= 0 && sum.apply("quantity").compareTo(sum.apply("unit_price")) > 0;
     }
 }

@@ -1,80 +1,119 @@
 package org.invoicerelay.profile.draft;
 
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.invoicerelay.document.Column;
-import org.invoicerelay.profile.Headers;
-import org.invoicerelay.table.Row;
+import org.invoicerelay.document.Columns;
+import org.invoicerelay.profile.ColumnAnswer;
+import org.invoicerelay.profile.vocabulary.Heading;
+import org.invoicerelay.profile.vocabulary.Term;
 
 /** Guesses from their headings the columns that arithmetic cannot prove. */
 final class TextHints {
-    /** Patterns over heading keys, tried in this order; a heading serves one column at most. */
-    private static final List<Map.Entry<String, String>> HINTS = List.of(
-            Map.entry(
-                    "reference",
-                    "(invoice|inv|document|doc|bill)(no|nr|num|number|#)|номер(сч[её]та)?|faturano|เลขที่เอกสาร|(rechnungs?|beleg|factuur|faktura)(nr|nummer)|(n|no|num[eé]ro)(de)?factur[ae]"),
-            Map.entry(
-                    "reference",
-                    "(invoice|inv|document|doc|bill)(id|ref|reference|code)?|number|reference|factur[ae]|rechnung"),
-            Map.entry(
-                    "reference",
-                    "(order|voucher|transaction|receipt|sale)(no|nr|number|#|id)?|ref(no)?|num|no|nr|id|#"),
-            Map.entry("due_date", ".*due(date|on)|vade(tarihi)?|срокоплаты|วันครบกำหนด|fällig(keit|am)?"),
-            Map.entry(
-                    "issue_date",
-                    "(invoice|issue|document|bill|invoicebill|transaction)?date(issued)?|issued(on|at)?|дата|(fatura)?tarihi?|วันที่(เอกสาร)?|огноо|(rechnungs)?datum|fecha"),
-            Map.entry(
-                    "customer_name",
-                    "(invoice)?(customer|client|contact|partner|buyer|debtor|payer)(display)?(name)?|bill(ed)?to(name)?|billingname|клиент|покупатель|müşteri|ลูกค้า|харилцагч|kunde|cliente"),
-            Map.entry("customer_name", "(company|account)(name)?|name"),
-            Map.entry("customer_email", ".*email(address)?|eposta"),
-            Map.entry("customer_phone", ".*(phone|mobile)(no|number)?|телефон|telefon|утас"),
-            Map.entry("customer_tax_id", "(tax|vat)(id|no|number)|бин|иин|vkn"),
-            Map.entry("address_line", "(billing)?(address|street)(line)?1?|адрес|adres"),
-            Map.entry("address_postcode", ".*(postal|post|zip)(code)?"),
-            Map.entry("currency", "currency(code)?|валюта|parabirimi|währung|devise|moneda"),
-            Map.entry(
-                    "tax_included",
-                    "(is|prices?)?(tax|vat)(included|inclusive)|(is|prices?)?(inclusive|includes?)(tax|vat)"),
-            Map.entry("withholding_rate", "(withholding(tax)?|wht)(rate|%|percent)"),
-            Map.entry(
-                    "description",
-                    ".*(description|desc)|наименование|описание|açiklama|คำอธิบาย|bezeichnung|beschreibung|désignation|descripción"),
-            Map.entry("description", "(line)?(item|product|service|article|artikel)(name|product)?"),
-            Map.entry("notes", "notes?|memo|remarks?|примечание|หมายเหตุ"));
+    /** Tried in this order; a heading serves one column at most. */
+    private static final List<Map.Entry<String, Term>> HINTS = List.of(
+            Map.entry("reference", Term.REFERENCE),
+            Map.entry("reference", Term.NUMBER),
+            Map.entry("reference", Term.ID),
+            Map.entry("due_date", Term.DUE_DATE),
+            Map.entry("issue_date", Term.ISSUE_DATE),
+            Map.entry("customer_name", Term.CUSTOMER),
+            Map.entry("customer_name", Term.NAME),
+            Map.entry("customer_email", Term.EMAIL),
+            Map.entry("customer_phone", Term.PHONE),
+            Map.entry("customer_tax_id", Term.TAX_ID),
+            Map.entry("address_line", Term.ADDRESS),
+            Map.entry("address_postcode", Term.POSTCODE),
+            Map.entry("currency", Term.CURRENCY),
+            Map.entry("tax_included", Term.TAX_INCLUDED),
+            Map.entry("description", Term.DESCRIPTION),
+            Map.entry("description", Term.ITEM),
+            Map.entry("notes", Term.NOTES));
 
     private TextHints() {}
 
     /** By column, the index of its heading. */
-    static Map<String, Integer> guess(List<String> headings, Map<String, Column> columns) {
-        List<String> keys = Headers.keys(headings);
+    static Map<String, Integer> byHeading(List<Heading> headings, Set<Integer> passedOver) {
         Map<String, Integer> guessed = new LinkedHashMap<>();
-        for (Map.Entry<String, String> hint : HINTS) {
-            IntStream.range(0, keys.size())
-                    .filter(i -> !guessed.containsValue(i) && keys.get(i).matches(hint.getValue()))
+        for (Map.Entry<String, Term> hint : HINTS) {
+            IntStream.range(0, headings.size())
+                    .filter(i -> !passedOver.contains(i) && headings.get(i).term() == hint.getValue())
                     .findFirst()
                     .ifPresent(i -> guessed.putIfAbsent(hint.getKey(), i));
-        }
-        // Another program's "Customer ID" or "Start Date" is not ours, so these must be spelt as we spell them.
-        for (Column column : columns.values()) {
-            int index = headings.indexOf(column.name());
-            if (index >= 0
-                    && !guessed.containsValue(index)
-                    && !Figure.of(column.name()).isArithmetic()
-                    && !column.name().equals("customer_id")) {
-                guessed.putIfAbsent(column.name(), index);
-            }
         }
         return guessed;
     }
 
-    /** How much a row looks like a header. */
-    static int score(Row row, Map<String, Column> columns) {
-        return guess(row.cells(), columns).size()
-                + (int) row.cells().stream()
-                        .filter(cell -> Figure.of(cell).isArithmetic())
-                        .count();
+    /** The same, as far as the values and a person's answers agree. */
+    static Map<String, Integer> guess(
+            Export export,
+            List<ColumnValues> values,
+            Map<Integer, List<ColumnAnswer>> answers,
+            Map<String, Column> columns) {
+        Set<Integer> passedOver = new HashSet<>(answers.keySet());
+        int customer = byHeading(export.headings(), passedOver).getOrDefault("customer_name", -1);
+        boolean severalCustomers = customer >= 0 && values.get(customer).words().size() > 1;
+        for (int i = 0; i < export.width(); i++) {
+            // What is the same for every customer is the seller's.
+            boolean sellers = severalCustomers
+                    && List.of(Term.EMAIL, Term.PHONE, Term.TAX_ID, Term.ADDRESS)
+                            .contains(export.term(i))
+                    && values.get(i).words().size() == 1
+                    && !values.get(i).hasGaps();
+            if (sellers || export.repeatsAnother(i)) {
+                passedOver.add(i);
+            }
+        }
+        Map<String, Integer> guessed = byHeading(export.headings(), passedOver);
+        List<String> header = export.header().cells();
+        // Another program's "Customer ID" is not ours, and neither is its "template" unless it names our operations
+        // too.
+        for (Column column : columns.values()) {
+            int index = header.indexOf(column.name());
+            if (index >= 0
+                    && !passedOver.contains(index)
+                    && !guessed.containsValue(index)
+                    && !Choices.isFigure(column)
+                    && !column.name().equals("customer_id")
+                    && (!Columns.BINDING.contains(column.name()) || header.contains("operation"))) {
+                guessed.putIfAbsent(column.name(), index);
+            }
+        }
+        IntStream.range(0, export.width())
+                .filter(i -> !passedOver.contains(i)
+                        && export.term(i) == Term.WITHHELD
+                        && export.headings().get(i).has(Heading.Mark.RATE))
+                .findFirst()
+                .ifPresent(i -> guessed.put("withholding_rate", i));
+        answers.forEach((index, given) -> {
+            Column column = columns.get(given.get(0).role());
+            if (column != null && !Choices.isFigure(column)) {
+                guessed.put(column.name(), index);
+            }
+        });
+        return guessed;
+    }
+
+    /** The column that looks most like invoice numbers, among those that nothing explains. */
+    static Optional<Integer> likeliestReference(Export export, List<ColumnValues> values, Set<Integer> taken) {
+        return IntStream.range(0, export.width())
+                .boxed()
+                .filter(i -> !taken.contains(i)
+                        && !export.header().cell(i).isEmpty()
+                        && List.of(Term.UNKNOWN, Term.LABEL, Term.ID, Term.NUMBER)
+                                .contains(export.term(i))
+                        && !values.get(i).hasFractions()
+                        && List.of(ColumnValues.Shape.TEXT, ColumnValues.Shape.WORDS, ColumnValues.Shape.FIGURES)
+                                .contains(values.get(i).shape()))
+                .max(Comparator.<Integer, Boolean>comparing(
+                                i -> values.get(i).words().stream().allMatch(word -> word.matches("\\S*\\d\\S*")))
+                        .thenComparing(i -> values.get(i).shape() != ColumnValues.Shape.FIGURES)
+                        .thenComparingInt(i -> values.get(i).words().size()));
     }
 }

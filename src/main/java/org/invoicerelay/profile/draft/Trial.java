@@ -1,10 +1,12 @@
 package org.invoicerelay.profile.draft;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.invoicerelay.cell.CellReader;
@@ -21,6 +24,7 @@ import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Totals;
+import org.invoicerelay.pricing.Plausibility;
 import org.invoicerelay.pricing.Pricing;
 import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +68,27 @@ record Trial(Sample sample, Map<String, Integer> texts) {
         return restated;
     }
 
+    /** What is paid or due can pass for another figure only while it equals the total, or is left empty. */
+    boolean mayBeAPayment(Guess guess, int index) {
+        boolean alwaysTheTotal = true;
+        for (int i = 0; i < sample.invoices().size(); i++) {
+            Fit fit = fit(guess, i);
+            List<BigDecimal> values = sample.numbers(i).stream()
+                    .map(row -> row.get(index))
+                    .filter(Objects::nonNull)
+                    .toList();
+            if (fit != null && values.isEmpty()) {
+                return true;
+            }
+            alwaysTheTotal &= fit == null
+                    || values.stream()
+                            .allMatch(value -> value.compareTo(
+                                            fit.pricing.totals(fit.priced.all()).total())
+                                    == 0);
+        }
+        return alwaysTheTotal;
+    }
+
     private static boolean isSame(String name, BigDecimal figure, BigDecimal value, String currency) {
         return name.startsWith("rate")
                 ? figure.compareTo(value) == 0
@@ -101,18 +126,25 @@ record Trial(Sample sample, Map<String, Integer> texts) {
             guess.columns().forEach((column, source) -> {
                 BigDecimal value = source.in(row);
                 if (value != null) {
-                    (column.equals("total") || Columns.DOCUMENT_AMOUNTS.contains(column) ? amounts : line)
+                    (column.equals("total")
+                                            || column.equals("withholding_amount")
+                                            || Columns.DOCUMENT_AMOUNTS.contains(column)
+                                    ? amounts
+                                    : line)
                             .putIfAbsent(column, DecimalNode.valueOf(value));
                 }
             });
             lines.add(line);
         }
         JsonNode total = amounts.remove("total");
+        BigDecimal withheld = requireNonNullElse(amounts.remove("withholding_amount"), MissingNode.getInstance())
+                .decimalValue();
         if (guess.flags().contains("discount_after_tax")) {
             amounts.put("discount_after_tax", BooleanNode.TRUE);
         }
         Row first = sample.invoices().get(invoice).get(0);
-        List<String> codes = CurrencySigns.meanings(first.cell(texts.getOrDefault("currency", -1)));
+        String stated = first.cell(texts.getOrDefault("currency", -1));
+        List<String> codes = CurrencySigns.meanings(stated);
         String currency = codes.size() == 1 ? codes.get(0) : "USD";
         boolean included = texts.containsKey("tax_included")
                 ? CellReader.isYes(first.cell(texts.get("tax_included")))
@@ -121,12 +153,18 @@ record Trial(Sample sample, Map<String, Integer> texts) {
             Pricing pricing = new Pricing(currency, included, taxByLine);
             List<String> faults = new ArrayList<>();
             Pricing.Priced priced = pricing.price(lines, amounts, (line, column, problem) -> faults.add(column));
+            BigDecimal beyond = total == null
+                    ? BigDecimal.ZERO
+                    : pricing.totals(priced.all()).total().subtract(Money.round(total.decimalValue(), currency));
             boolean agrees = total == null
                     ? !guess.columns().containsKey("total")
-                    : Money.round(total.decimalValue(), currency)
-                                    .compareTo(pricing.totals(priced.all()).total())
-                            == 0;
-            if (faults.isEmpty() && agrees) {
+                    : beyond.signum() == 0 || beyond.compareTo(withheld) == 0;
+            if (faults.isEmpty()
+                    && agrees
+                    && Plausibility.holdsFor(
+                            priced.all(),
+                            amounts.getOrDefault("adjustment", MissingNode.getInstance())
+                                    .decimalValue())) {
                 return new Fit(pricing, priced);
             }
         }

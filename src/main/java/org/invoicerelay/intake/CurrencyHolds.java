@@ -1,0 +1,83 @@
+package org.invoicerelay.intake;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.invoicerelay.cell.CurrencySigns;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Line;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.Totals;
+import org.invoicerelay.profile.Roles;
+import org.invoicerelay.profile.vocabulary.Term;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.table.Row;
+
+/** Holds a document back where its export suggests that its amounts are in another currency than it would be billed in. */
+record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
+    void check(Document document) {
+        Roles roles = reading.layout().roles();
+        String currency = document.currency();
+        if (!roles.strict() || document.lines().isEmpty()) {
+            return;
+        }
+        boolean stated = rows.stream()
+                .anyMatch(row -> !reading.layout().cell(row.cells(), "currency").isEmpty());
+        for (SourceRow row : rows) {
+            roles.ofAmounts().forEach((index, heading) -> {
+                if (!heading.currency().isEmpty()
+                        && !Row.isEmptyOrZero(Holds.cell(row, index))
+                        && !CurrencySigns.mayMean(heading.currency(), currency)) {
+                    hold(row, index, "is not in " + currency + ", the document's currency");
+                } else if (heading.term() == Term.COMPANY_TOTAL && !stated) {
+                    checkCompanyTotal(row, index, document);
+                }
+            });
+            for (Roles.Watch watch : roles.unplaced()) {
+                String cell = Holds.cell(row, watch.index());
+                if (watch.term() == Term.COMPANY_TOTAL && !stated) {
+                    checkCompanyTotal(row, watch.index(), document);
+                } else if (watch.term() != Term.ASIDE
+                        && watch.billable() == null
+                        && CurrencySigns.isCode(cell)
+                        && !cell.equalsIgnoreCase(currency)) {
+                    hold(
+                            row,
+                            watch.index(),
+                            UserMessage.of(
+                                    "is another currency than " + currency + "; ",
+                                    Phrase.MAP_OR_IGNORE.with("that column")));
+                }
+            }
+        }
+    }
+
+    /** Such a column may also be the total without tax or before discounts, and need not be rounded as the total is. */
+    private void checkCompanyTotal(SourceRow row, int index, Document document) {
+        Totals totals = document.totals();
+        Optional<BigDecimal> own = reading.amountIn(Holds.cell(row, index)).filter(amount -> amount.signum() != 0);
+        if (own.isPresent()
+                && Stream.of(
+                                totals.total(),
+                                totals.net(),
+                                document.lines().stream().map(Line::gross).reduce(BigDecimal.ZERO, BigDecimal::add))
+                        .allMatch(figure -> figure.abs()
+                                        .subtract(own.get().abs())
+                                        .abs()
+                                        .compareTo(
+                                                BigDecimal.ONE.min(figure.abs().movePointLeft(2)))
+                                > 0)) {
+            hold(
+                    row,
+                    index,
+                    "is in the company's currency and is not its total, " + totals.total()
+                            + ", so it is in another currency; export each invoice's currency too");
+        }
+    }
+
+    private void hold(SourceRow row, int index, Object reason) {
+        faults.addUnder(row, index, Holds.describe(reading, row, index, reason));
+    }
+}
