@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
@@ -45,7 +44,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds one document from its rows, finding all of its faults on the way. */
 final class Assembly {
-    private static final int LONGEST_NAME = 255;
     private static final BigDecimal LARGEST_TOTAL = new BigDecimal("999999999999.99");
 
     private final Reading reading;
@@ -81,9 +79,9 @@ final class Assembly {
         this.interpretation = interpretation;
         this.reading = reading;
         this.identity = new Identity(
-                Words.shorten(key.account(), LONGEST_NAME),
-                Words.shorten(key.operation(), LONGEST_NAME),
-                Words.shorten(key.reference(), LONGEST_NAME + 1));
+                Words.shorten(key.account(), IdentityCheck.LONGEST_NAME),
+                Words.shorten(key.operation(), IdentityCheck.LONGEST_NAME),
+                Words.shorten(key.reference(), IdentityCheck.LONGEST_NAME + 1));
         this.rows = rows;
         this.faults = faults;
         this.account = reading.accounts().find(key.account()).orElse(null);
@@ -122,7 +120,7 @@ final class Assembly {
             // The cells of a damaged row may have moved, so nothing more is read from them.
             return damaged();
         }
-        checkIdentity();
+        new IdentityCheck(reading, identity, account, operation, rows, faults).check();
         Holds holds = new Holds(reading, rows, faults, exportedCredit);
         holds.checkRefusals();
         Map<String, JsonNode> fields = cells.documentFields(rows);
@@ -305,52 +303,6 @@ final class Assembly {
         return operation != null
                 && operation.columns().lines() == Lines.REQUIRED
                 && (defaults.containsKey("unit_price") || defaults.containsKey("line_amount"));
-    }
-
-    private void checkIdentity() {
-        if (identity.reference().isEmpty()) {
-            faults.add("reference", "is required");
-        } else if (identity.reference().length() > LONGEST_NAME) {
-            faults.add("reference", "is longer than " + LONGEST_NAME + " characters");
-        } else {
-            try {
-                reading.cells().read(reading.column("reference"), identity.reference(), sign -> {});
-            } catch (BadCell e) {
-                faults.add("reference", e.problem());
-            }
-        }
-        if (identity.account().isEmpty()) {
-            faults.add("provider", UserMessage.of("is required: ", Phrase.NAME_AN_ACCOUNT));
-        } else if (account == null) {
-            faults.addGeneral(
-                    "provider",
-                    UserMessage.of(
-                            Words.quote(identity.account()) + " is not an account ",
-                            Phrase.IN_SETTINGS,
-                            Words.suggestion(
-                                    identity.account(), reading.accounts().names())));
-        } else if (operation == null && identity.operation().equals(Columns.CREDIT_OPERATION)) {
-            faults.addGeneral(
-                    "operation",
-                    account.mapping().type()
-                            + " takes no credit notes; void the invoice and bill the right amount under a new reference, or make the credit note in the provider's own pages");
-        } else if (operation == null || operation.kind() != Operation.Kind.WRITE) {
-            List<String> writes = account.mapping().operations().values().stream()
-                    .filter(known -> known.kind() == Operation.Kind.WRITE)
-                    .map(Operation::name)
-                    .toList();
-            String hint = operation == null ? Words.suggestion(identity.operation(), writes) : "; use the call command";
-            faults.addGeneral(
-                    "operation",
-                    Words.quote(identity.operation()) + " is not a batch operation of "
-                            + account.mapping().type() + hint);
-        } else if (operation.columns().lines() == Lines.NONE && rows.size() > 1) {
-            faults.addToCell(
-                    rows.get(1),
-                    "reference",
-                    "repeats row " + rows.get(0).number() + "; give each " + operation.name()
-                            + " a reference of its own, and name its object in target");
-        }
     }
 
     private boolean settleCurrency(Map<String, JsonNode> fields) {
