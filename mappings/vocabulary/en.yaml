@@ -27,7 +27,7 @@ headings:
   type: "[invoice|document|doc|transaction|move|voucher|vch|entry] (type|kind)"
   side: "account (group|type|class)"
   taxed: "[item|line] (tax|vat|gst) (type|code|name|group|class), [item|line] (taxable|taxes)"
-  paid: "*paid [amount|total|to date], *paid (date|on|at|on date), *payments made, *(payment|payments|amount) received,
+  paid: "*paid [amount|total|to date], *paid (date|on|at|on date), *payments made, *(amt|sum|ytd) paid, *(payment|payments|amount) received,
     *(credit|credits|payment|payments) applied, *amount credited, *(prepayment|prepaid|refunded) [amount|total], payment[s],
     (payment|credit|refund|settled) amount, [last] payment date, settled [on|at|date], (deposit|advance|total advance) [amount],
     (starting|ending|applied) balance, settlement date"
@@ -81,7 +81,8 @@ words:
   cancelled: "void[ed], cancel, canceled, cancelled, reversed, written off, write off"
   credited: "[fully|partially|partly|part] (refunded|credited)"
   credit-note: "[sales|customer] credit (note|memo), out refund, accrec credit"
-  perhaps-credit-note: "credit, [sales] return"
+  perhaps-credit-note: "[sales] return"
+  perhaps-on-credit: "credit"
   perhaps-part-paid: "partial"
   other-document: "receipt, payment, purchase, journal [entry], contra, quote, quotation, estimate, proforma [invoice],
     vendor bill, in invoice"

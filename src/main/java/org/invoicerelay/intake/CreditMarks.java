@@ -2,9 +2,7 @@ package org.invoicerelay.intake;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.document.SourceRow;
-import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Roles;
 import org.invoicerelay.profile.vocabulary.Term;
@@ -18,8 +16,9 @@ final class CreditMarks {
     static boolean isMark(Term term, String cell, Vocabulary vocabulary) {
         return switch (term) {
             case TYPE, STATE, STATUS ->
-                List.of(WordKind.CREDIT_NOTE, WordKind.PERHAPS_CREDIT_NOTE).contains(vocabulary.wholeWord(cell));
-            case CREDIT_FLAG -> CellReader.isYes(cell) || vocabulary.wholeWord(cell) == WordKind.YES;
+                List.of(WordKind.CREDIT_NOTE, WordKind.PERHAPS_CREDIT_NOTE, WordKind.PERHAPS_ON_CREDIT)
+                        .contains(vocabulary.wholeWord(cell));
+            case CREDIT_FLAG -> vocabulary.isYes(cell);
             default -> false;
         };
     }
@@ -32,7 +31,7 @@ final class CreditMarks {
                     Term term = layout.termAt(index);
                     String cell = Holds.cell(row, index);
                     return (term == Term.TYPE || term == Term.CREDIT_FLAG)
-                            && !Headers.key(cell).equals("credit")
+                            && layout.roles().vocabulary().wholeWord(cell) != WordKind.PERHAPS_ON_CREDIT
                             && isMark(term, cell, layout.roles().vocabulary());
                 });
     }

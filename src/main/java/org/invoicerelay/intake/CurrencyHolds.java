@@ -3,6 +3,7 @@ package org.invoicerelay.intake;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Document;
@@ -17,6 +18,10 @@ import org.invoicerelay.table.Row;
 
 /** Holds a document back where its export suggests that its amounts are in another currency than it would be billed in. */
 record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
+    /** A unit may be KGS, and an item a PEN. */
+    private static final Set<Term> MAY_LOOK_LIKE_A_CODE =
+            Set.of(Term.ASIDE, Term.HARMLESS, Term.ITEM, Term.DESCRIPTION);
+
     void check(Document document) {
         Roles roles = reading.layout().roles();
         String currency = document.currency();
@@ -35,11 +40,11 @@ record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
                     checkCompanyTotal(row, index, document);
                 }
             });
-            for (Roles.Watch watch : roles.unplaced()) {
+            for (Roles.Watch watch : roles.unread()) {
                 String cell = Holds.cell(row, watch.index());
                 if (watch.term() == Term.COMPANY_TOTAL && !stated) {
                     checkCompanyTotal(row, watch.index(), document);
-                } else if (watch.term() != Term.ASIDE
+                } else if (!MAY_LOOK_LIKE_A_CODE.contains(watch.term())
                         && watch.billable() == null
                         && CurrencySigns.isCode(cell)
                         && !cell.equalsIgnoreCase(currency)) {

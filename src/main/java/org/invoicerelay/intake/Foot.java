@@ -37,7 +37,7 @@ record Foot(Layout layout) {
                 return false;
             }
         }
-        return reference.isEmpty() || reference.equals(label);
+        return true;
     }
 
     /**

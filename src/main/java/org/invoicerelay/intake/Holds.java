@@ -66,6 +66,9 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
                         watch.index(),
                         unexplained.and(cell -> totals != null && watch.touches(cell) && !isWhole(cell, totals)),
                         "is not its total, so some of it may be settled");
+                if (watch.stated() && isLeftEmpty(watch)) {
+                    hold(watch.index(), String::isEmpty, "may mean that nothing is due");
+                }
             } else if (roles.strict() || (reading.billsBalances() && watch.isAboutPayment())) {
                 hold(
                         watch.index(),
@@ -96,15 +99,14 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
         UserMessage unknown =
                 UserMessage.of("is not known to mean that it is to be billed; ", Phrase.ANSWER_THE_QUESTION);
         hold(watch.index(), barred, unknown);
-        if (!watch.allows("")
-                && rows.stream().allMatch(row -> cell(row, watch.index()).isEmpty())) {
+        if (!watch.allows("") && isLeftEmpty(watch)) {
             hold(watch.index(), String::isEmpty, unknown);
         }
     }
 
     /** A word such as "Paid" that stands alone means the same under any heading. */
     private void checkPlainWords(boolean partPaid) {
-        for (Roles.Watch watch : reading.layout().roles().unplaced()) {
+        for (Roles.Watch watch : reading.layout().roles().unread()) {
             if (watch.billable() == null) {
                 hold(
                         watch.index(),
@@ -114,6 +116,10 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
                         NOT_TO_BILL);
             }
         }
+    }
+
+    private boolean isLeftEmpty(Roles.Watch watch) {
+        return rows.stream().allMatch(row -> cell(row, watch.index()).isEmpty());
     }
 
     private boolean isWhole(String due, Totals totals) {

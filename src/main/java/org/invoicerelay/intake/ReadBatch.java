@@ -88,6 +88,7 @@ public final class ReadBatch implements AutoCloseable {
     /** Passes on every document in input order. */
     public void forEach(Consumer<Submission> each) {
         proved = 0;
+        firstObjection = UserMessage.EMPTY;
         spool.forEach((key, entries) -> each.accept(assemble(key, entries)));
     }
 

@@ -26,7 +26,6 @@ import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
-import org.invoicerelay.table.Tables;
 
 /** An unknown export's columns, as the draft guesses them and a person answers or corrects. */
 public final class Matching {
@@ -157,13 +156,12 @@ public final class Matching {
     }
 
     public List<String> sheets() {
-        return List.copyOf(Tables.openAll(
+        return Draft.headOf(
                         file,
-                        given.charset(),
-                        null,
-                        row -> row.cells().size(),
+                        given,
+                        relay.catalogue().columns(),
                         relay.settings().limits())
-                .keySet());
+                .sheets();
     }
 
     /** The answer to one question as it stands; empty if the file is left to say. */

@@ -11,7 +11,7 @@ public final class Plausibility {
 
     private Plausibility() {}
 
-    /** Whether the tax is a likely rate of the prices, and the adjustment less than half of the rest. */
+    /** Whether the tax is a likely rate of the prices, and the adjustment at most half of the rest. */
     public static boolean holdsFor(List<Line> lines, BigDecimal adjustment) {
         BigDecimal rest = lines.stream()
                 .map(Line::gross)

@@ -3,7 +3,7 @@ package org.invoicerelay.profile;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ final class Answers {
     private final ObjectNode yaml;
     private final Map<String, Column> columns;
     private final String file;
-    private final Set<String> answeredColumns = new HashSet<>();
+    private final Map<String, ColumnAnswer> firstAnswers = new HashMap<>();
 
     private Answers(ObjectNode yaml, Map<String, Column> columns, String file) {
         this.yaml = yaml;
@@ -106,12 +106,16 @@ final class Answers {
 
     private void map(Column column, String heading, ColumnAnswer answer) {
         ObjectNode mapped = yaml.withObjectProperty("columns");
-        ColumnSource earlier =
-                answeredColumns.add(column.name()) ? null : ColumnSource.parse(mapped.path(column.name()));
+        ColumnAnswer first = firstAnswers.putIfAbsent(column.name(), answer);
+        ColumnSource earlier = first == null ? null : ColumnSource.parse(mapped.path(column.name()));
         if (earlier != null && NEVER_SUMMED.contains(column.name())) {
             throw new Refusal(file + ": both " + Words.quote(earlier.headings().get(0)) + " and " + Words.quote(heading)
                     + " are given as " + column.name()
                     + "; keep one, or list lines that stand side by side under across");
+        }
+        if (first != null && !first.equals(answer)) {
+            throw new Refusal(file + ": " + Words.quote(heading) + " is added to another " + column.name()
+                    + ", so its answer must also be " + Words.quote(first.text()));
         }
         ObjectNode source = mapped.putObject(column.name());
         ArrayNode headings = source.putArray(earlier != null && column.type().isNumeric() ? "sum" : "from");

@@ -180,7 +180,9 @@ public record Layout(
             return column.vendor() != null || column.scope() == Column.Scope.IDENTITY;
         }
         return !Columns.ONLY_BY_PROFILE.contains(column.name())
-                && (profile.columns().isEmpty() || !Columns.DOCUMENT_AMOUNTS.contains(column.name()));
+                && (profile.columns().isEmpty()
+                        || !(Columns.DOCUMENT_AMOUNTS.contains(column.name())
+                                || column.name().equals("base_quantity")));
     }
 
     private static Map<Integer, List<String>> rules(Profile profile, String setting, List<String> header) {

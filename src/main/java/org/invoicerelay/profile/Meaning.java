@@ -1,7 +1,6 @@
 package org.invoicerelay.profile;
 
 import org.invoicerelay.profile.vocabulary.Term;
-import org.invoicerelay.profile.vocabulary.Vocabulary;
 
 /** What a heading that no profile maps may say about a bill. */
 public enum Meaning {
@@ -20,10 +19,6 @@ public enum Meaning {
     LABEL,
     MONEY,
     UNKNOWN;
-
-    public static Meaning of(String heading) {
-        return of(Vocabulary.PACKED.heading(heading).term());
-    }
 
     public static Meaning of(Term term) {
         return switch (term) {

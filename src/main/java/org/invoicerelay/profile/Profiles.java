@@ -197,6 +197,15 @@ public final class Profiles {
         }
         Path beside = folder.resolve(base);
         Profile parent = Files.isRegularFile(beside) ? fromFile(beside, depth + 1) : packed(base, depth + 1);
+        for (String list : List.of("harmless", "undecided")) {
+            // An empty list is how a profile clears what it would inherit.
+            List<String> own = Json.texts(yaml.path(list));
+            if (!own.isEmpty()) {
+                Stream.concat(Json.texts(parent.yaml().path(list)).stream(), own.stream())
+                        .distinct()
+                        .forEach(yaml.putArray(list)::add);
+            }
+        }
         return Answers.applied(parent.overriddenBy(profile), columns, file);
     }
 

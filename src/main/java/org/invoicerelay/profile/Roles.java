@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.Numeral;
 import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.cell.TypedDate;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The roles of the headings that give no column its value.
  *
- * @param unplaced every column that is neither read nor ignored on purpose
+ * @param unread every column that is neither read nor ignored on purpose
  * @param strict whether a watched column holds invoices back, rather than earning a warning
  * @param ofAmounts by index, what the heading of each mapped amount says; only for a strict profile
  */
@@ -30,12 +30,13 @@ public record Roles(
         List<String> harmless,
         List<String> ignored,
         boolean strict,
-        List<Watch> unplaced,
+        List<Watch> unread,
         Map<Integer, Heading> ofAmounts,
         Vocabulary vocabulary) {
     private static final Pattern LIKE_MONEY = Pattern.compile(".*[.,]\\d{1,2}");
 
     /**
+     * @param stated whether its term comes from the profile, and not from the vocabulary
      * @param undecided whether the profile lists it as an open question, which holds every invoice
      * @param refusing whether the profile says which of its words are not to be billed
      * @param billable the only words that let an invoice pass; null if the profile lists none
@@ -44,6 +45,7 @@ public record Roles(
             int index,
             String heading,
             Term term,
+            boolean stated,
             boolean undecided,
             boolean refusing,
             @Nullable List<String> billable,
@@ -68,17 +70,13 @@ public record Roles(
         public boolean forbids(String cell) {
             return switch (meaning()) {
                 case SETTLED ->
-                    isFigure(cell)
+                    isFigure(Numeral.ofAmount(cell))
                             || TypedDate.of(cell) != null
-                            || saysYes(cell)
+                            || vocabulary.isYes(cell)
                             || vocabulary.word(cell).isNotOwed();
                 case STATUS, KIND -> vocabulary.word(cell).isNotOwed();
                 default -> false;
             };
-        }
-
-        public boolean saysYes(String cell) {
-            return CellReader.isYes(cell) || vocabulary.wholeWord(cell) == WordKind.YES;
         }
 
         /** Whether the cell may change what is owed. */
@@ -86,15 +84,16 @@ public record Roles(
             return !cell.isEmpty()
                     && switch (meaning()) {
                         case SETTLED, KIND -> forbids(cell);
-                        case DUE -> Numeral.of(cell) != null;
+                        case DUE -> Numeral.ofAmount(cell) != null || cell.matches("\\p{Sc}?\\h*\\p{Pd}");
                         case STATUS -> !vocabulary.word(cell).isOwed();
                         case SIDE ->
                             List.of(WordKind.RECEIVABLE, WordKind.OTHER_SIDE).contains(vocabulary.word(cell));
                         case TAXED -> !TaxName.isNoTax(cell);
                         case LABEL -> false;
-                        case MONEY -> isFigure(cell) || (cell.contains("%") && !TaxName.isNoTax(cell));
+                        case MONEY ->
+                            isFigure(Numeral.ofAmount(cell)) || (cell.contains("%") && !TaxName.isNoTax(cell));
                         case UNKNOWN ->
-                            isFigure(cell)
+                            isFigure(Numeral.of(cell))
                                     && (!requireNonNull(Numeral.of(cell)).unit().isEmpty()
                                             || LIKE_MONEY.matcher(cell).matches());
                     };
@@ -104,8 +103,12 @@ public record Roles(
         public boolean allows(String cell) {
             return billable == null
                     || billable.stream().anyMatch(cell::equalsIgnoreCase)
-                    || (billable.contains("") && Numeral.of(cell) != null && !isFigure(cell))
-                    || vocabulary.wholeWord(cell).isOwed();
+                    || (billable.contains("")
+                            && Optional.ofNullable(Numeral.ofAmount(cell))
+                                    .filter(Numeral::isZero)
+                                    .isPresent())
+                    || (meaning() != Meaning.SETTLED
+                            && vocabulary.wholeWord(cell).isOwed());
         }
     }
 
@@ -140,11 +143,12 @@ public record Roles(
                     i,
                     heading,
                     harmless && term != Term.COMPANY_TOTAL ? Term.ASIDE : term,
+                    stated != null,
                     undecided,
                     refusing.contains(i),
                     billable,
                     vocabulary);
-            roles.unplaced.add(watch);
+            roles.unread.add(watch);
             if (!heading.isEmpty()) {
                 if (harmless || (term.isText() && billable == null && !undecided)) {
                     roles.harmless.add(heading);
@@ -156,8 +160,7 @@ public record Roles(
         return roles;
     }
 
-    private static boolean isFigure(String cell) {
-        Numeral numeral = cell.isEmpty() ? null : Numeral.of(cell);
+    private static boolean isFigure(@Nullable Numeral numeral) {
         return numeral != null && (numeral.fits('.') || numeral.fits(',')) && !numeral.isZero();
     }
 }

@@ -29,7 +29,20 @@ public final class JoinedTable implements Table {
     /** @param key the index of the cell that the two tables share */
     public record Side(String name, Table table, Row header, int key) {
         private void read(Predicate<Row> reader) {
-            table.read(row -> row.number() <= header.number() || row.isFiller() || reader.test(whole(row)));
+            // Zeros and errors are no rows at the end of a table. Further up, they may be a line that has lost its
+            // cells.
+            List<Row> filler = new ArrayList<>();
+            table.read(row -> {
+                if (row.number() <= header.number() || row.isBlank()) {
+                    return true;
+                } else if (row.isFiller()) {
+                    return !filler.isEmpty() || filler.add(row);
+                } else if (!filler.isEmpty()) {
+                    throw new Refusal(name + " row " + filler.get(0).number()
+                            + " holds only zeros or formula errors; correct or delete it");
+                }
+                return reader.test(whole(row));
+            });
         }
 
         private Row whole(Row row) {

@@ -12,9 +12,12 @@ import org.invoicerelay.document.Column;
 import org.invoicerelay.profile.ColumnAnswer;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Profiles;
+import org.invoicerelay.profile.vocabulary.Vocabulary;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.invoicerelay.table.ReadLimits;
+import org.invoicerelay.table.Row;
+import org.invoicerelay.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /** The profile for an export, which says of each line whether it is proved or guessed, with the questions that are left. */
@@ -41,6 +44,21 @@ public final class Draft {
         return new Drafting(file, given, profiles, columns, limits)
                 .draft(Map.of())
                 .yaml();
+    }
+
+    /** The table that a draft is about, for a person to see. */
+    public record Head(List<String> header, List<Row> rows, List<String> sheets) {}
+
+    public static Head headOf(Path file, Profile given, Map<String, Column> columns, ReadLimits limits) {
+        Export export = Export.of(file, given, Vocabulary.PACKED, limits);
+        return new Head(
+                export.header().cells(),
+                Tables.head(export.table()).stream()
+                        .filter(row -> row.number() > export.header().number())
+                        .toList(),
+                List.copyOf(Tables.openAll(
+                                file, given.charset(), null, row -> row.cells().size(), limits)
+                        .keySet()));
     }
 
     static Draft anew(Findings findings, Profile given) {

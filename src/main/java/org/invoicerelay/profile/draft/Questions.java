@@ -109,7 +109,8 @@ final class Questions {
         } else if (!counts.words(index).isEmpty()) {
             judgeWords(index);
         } else if (shape == ColumnValues.Shape.DATES
-                && (term.isVague() || (term == Term.HARMLESS && !findings.texts.containsKey("issue_date")))) {
+                ? term.isVague() || (term == Term.HARMLESS && !findings.texts.containsKey("issue_date"))
+                : isLongStatus(index)) {
             billable.put(index, List.of(""));
             ask(index, word -> false, true);
         } else if (isSettled
@@ -123,21 +124,37 @@ final class Questions {
         }
     }
 
+    /** Too many different words to list, as in "Paid on 3 January". A State with that many is a place, unless a word is known. */
+    private boolean isLongStatus(int index) {
+        Term term = export.term(index);
+        return findings.values.get(index).shape() == ColumnValues.Shape.TEXT
+                && (term == Term.STATUS
+                        || (SORTING.contains(term) && hasWord(index, kind -> kind.isOwed() || kind.isNotOwed())));
+    }
+
+    private boolean hasWord(int index, Predicate<WordKind> wanted) {
+        return findings.values.get(index).words().stream()
+                .map(export.vocabulary()::word)
+                .anyMatch(wanted);
+    }
+
     /** Without that, a column of zeros may be the amount due of invoices that are all paid. */
     private boolean tellsWhatIsPaid() {
         return IntStream.range(0, export.width())
                 .anyMatch(index -> findings.answers.containsKey(index)
                         ? List.of("paid", "due")
                                 .contains(findings.answers.get(index).get(0).role())
-                        : List.of(Term.PAID, Term.DUE, Term.STATUS).contains(export.term(index))
-                                && !findings.values.get(index).words().isEmpty());
+                        : hasWord(index, WordKind.PAID::equals)
+                                || (List.of(Term.PAID, Term.DUE).contains(export.term(index))
+                                        && !findings.values.get(index).words().isEmpty()));
     }
 
     private void judgeWords(int index) {
         Set<String> words = counts.words(index);
         boolean isFlag = FLAGS.contains(export.term(index));
         Function<String, WordKind> kind = export.vocabulary()::word;
-        Predicate<String> owed = word -> kind.apply(word).isOwed() || (isFlag && kind.apply(word) == WordKind.NO);
+        Predicate<String> owed = word ->
+                isFlag ? kind.apply(word) == WordKind.NO : kind.apply(word).isOwed();
         boolean known = words.stream()
                 .allMatch(word -> word.isEmpty()
                         || owed.test(word)
@@ -155,6 +172,7 @@ final class Questions {
                 index,
                 heading(index),
                 export.term(index),
+                false,
                 false,
                 false,
                 requireNonNullElse(saved.entryFor("bill", heading(index)), List.of()),

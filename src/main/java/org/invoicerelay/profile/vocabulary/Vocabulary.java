@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.cell.Digits;
 import org.invoicerelay.support.Bundle;
@@ -63,6 +64,10 @@ public final class Vocabulary {
         return cell.isEmpty() || cell.length() > LONGEST_WORD || Character.isDigit(cell.charAt(0))
                 ? WordKind.UNKNOWN
                 : requireNonNullElse(lists.get().words.asWhole(lists.get().wordsOf(cell)), WordKind.UNKNOWN);
+    }
+
+    public boolean isYes(String cell) {
+        return CellReader.isYes(cell) || wholeWord(cell) == WordKind.YES;
     }
 
     /** Whether the cell is a word such as "Total" and nothing else. */

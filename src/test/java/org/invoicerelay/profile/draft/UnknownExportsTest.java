@@ -86,6 +86,11 @@ class UnknownExportsTest extends RigTest {
             Shop; Date,Party,Voucher Type,Voucher No,Debit,Payment; 2027-01-05,A,Sales,1,90,; 2027-01-06,A,Receipt,1,,40 | INR | 1=90INR    | "Voucher Type": ["Receipt"]
             Invoice No,Client,Product 1,Qty 1,Rate 1,Product 2,Qty 2,Rate 2; 1,A,Tea,2,5,Cup,1,3; 2,B,Pot,1,9,,0,0 | EUR | 1=13EUR 2=9EUR   | ["Rate 1", "Rate 2"]
             Invoice ID,Number,Client,Email,template,Amount; x81,1,A,me@shop.example,default,5; x82,2,B,me@shop.example,default,6 | EUR | 1=5EUR 2=6EUR | not used: "Email"
+            Invoice No,Client,Amount,Zork; 1,A,5,14.01.2027; 2,B,6,                                               | EUR | 1 held 2=6EUR     | "Zork": "paid"
+            Invoice No,Client,Total,Paid,Balance; 1,A,500 kr,500 kr,0 kr; 2,B,7 kr,,7 kr; 3,C,8 kr,,-             | SEK | 1 held 2=7SEK 3 held | total: "Total"
+            Invoice No,Client,Amount,Credit Note; 1,A,5,Issued; 2,B,6,No                                          | EUR | 1 held 2=6EUR     | "bill Issued"
+            Invoice No,Client,Total,Email Status,Zork; 1,A,5,Sent,0; 2,B,6,Sent,0                                 | EUR | 1 held 2 held     | "Zork": "due"
+            Invoice No,Client,Total,Status; 1,A,5,Paid by bank transfer on the third of January 2027; 2,B,6,Open  | EUR | 1 held 2=6EUR     | "Status": [""]
             Invoice No,Client,Amount; 1,A,5; ,#N/A,0; ,#N/A,0                                                     | EUR | 1=5EUR            | line_amount: "Amount"
             """)
     void anUneditedDraftIsRightOrAsks(String rows, String currency, String expected, String says) {
@@ -104,6 +109,8 @@ class UnknownExportsTest extends RigTest {
             unplaced: hold                       | Zork     | Credit    | "valid"
             unplaced: hold                       | Zork     | Pen       | "valid"
             'unplaced: hold\\nignore: [Zork]'    | Zork     | Paid      | "valid"
+            unplaced: hold                       | Unit     | KGS       | "valid"
+            unplaced: hold                       | AMTPAID  | 5         | may not be owed in full
             unplaced: warn                       | Zork     | Paid      | "valid"
             unplaced: hold                       | Lignes/Statut | Annulée | not to be billed
             """)
@@ -156,6 +163,12 @@ class UnknownExportsTest extends RigTest {
                         "join: {file: lines.csv, by: [Id, Of]}\ncolumns: {reference: Id, customer_name: Who, total: Sum, unit_price: Net}",
                         "EUR")))
                 .isEqualTo("7=10EUR");
+
+        rig.write("lines.csv", "Of,Net\n#REF!,0\n7,10\n");
+        assertThat(check(file("Id,Who,Sum; 7,A,10"), rig.read("own.yaml"), "EUR")
+                        .exits(2)
+                        .err())
+                .contains("lines.csv row 2 holds only zeros");
     }
 
     @Test
