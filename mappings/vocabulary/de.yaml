@@ -12,7 +12,7 @@ headings:
   tax-id: "ust id [nr], steuernummer"
   address: "anschrift, straße"
   postcode: "plz, postleitzahl"
-  currency: "währung, whg, wkz"
+  currency: "währung, whg, wkz, wkz umsatz"
   description: "bezeichnung, beschreibung, artikelbezeichnung, buchungstext, betreff"
   item: "artikel, produkt, leistung"
   notes: "bemerkung[en], notiz[en], kommentar"
@@ -37,7 +37,7 @@ headings:
   money: "*betrag*"
   seller: "(verkäufer|lieferant|absender|bearbeiter) [name|email]"
   harmless: "land, ort, stadt, niederlassung, abteilung, einheit, kategorie, projekt, kostenstelle, zahlungs(art|bedingungen),
-    (liefer|leistungs) datum, vorname, nachname, (kunden|artikel) (nr|nummer), pos"
+    (liefer|leistungs) datum, vorname, nachname, (kunden|artikel) (nr|nummer), pos, festgeschrieben"
   date: "*datum"
   label: "*nummer, *konto"
 marks:

@@ -7,7 +7,7 @@ headings:
   id: "(invoice|inv|document|doc|bill) id, (order|voucher|transaction|receipt|sale) [no|nr|number|#|id], ref [no], num, no, nr, id,
     #"
   issue-date: "[invoice|issue|document|doc|bill|billing|invoice bill|transaction|posting|voucher] date,
-    (issued|invoiced|posted|dated) [on|at|date]"
+    (issued|invoiced|posted|dated) [on|at|date], order date"
   due-date: "*due (date|on), date due, pay by [date], payable by, payment due, (payment|pay) deadline, maturity date, due at"
   customer: "[invoice] (customer|client|contact|partner|buyer|debtor|payer|party) [display|full|company] [name],
     (bill|billed|sold|invoice) to [name], billing name"
@@ -20,7 +20,7 @@ headings:
   currency: "[invoice|document|doc|transaction|billing] (currency|curr|cur|ccy) [code|id]"
   tax-included: "[is|price|prices] (tax|vat) (included|inclusive), (is|price|prices) (inclusive|include|includes) (tax|vat)"
   description: "*description, *desc, narrative, narration, details"
-  item: "[line] (item|product|service|article) [name|product], product service"
+  item: "[line] (item|product|service|article) [name|product], product service, subject, invoice title"
   notes: "note[s], memo, remark[s], comment[s]"
   status: "*status, *payment state"
   state: "[invoice|document|doc|transaction|move|voucher|entry] state, *status*, stage"
@@ -30,9 +30,9 @@ headings:
   paid: "*paid [amount|total|to date], *paid (date|on|at|on date), *payments made, *(amt|sum|ytd) paid, *(payment|payments|amount) received,
     *(credit|credits|payment|payments) applied, *amount credited, *(prepayment|prepaid|refunded) [amount|total], payment[s],
     (payment|credit|refund|settled) amount, [last] payment date, settled [on|at|date], (deposit|advance|total advance) [amount],
-    (starting|ending|applied) balance, settlement date"
+    (starting|ending|applied) balance, settlement date, order refund amount"
   called-off: "[is] (void|voided|canceled|cancelled|reversed|draft|deleted) [at|on|date], cancellation date,
-    *(write off|written off) [amount|total], retention [amount|rate|percent|percentage|%]"
+    *(write off|written off) [amount|total], retention [amount|rate|percent|percentage|%], closed, corrective"
   credit-flag: "[is] (return|credit note)"
   withheld: "(withholding|withholding tax|tax withheld|wht|tds) [amount|rate|percent|percentage|%]"
   due: "[invoice|total] (amount due|balance|balance due|outstanding|amount outstanding|amount residual|remaining|remaining amount) [signed],
@@ -43,7 +43,7 @@ headings:
     *list price*, msrp, rrp, *compare at*, *limit*"
   subtotal: "*subtotal*, *sub total*, *untaxed*, net [amount|value|total], taxable (amount|value), tax base"
   grand-total: "(grand|invoice|document|order|final) total, total (payable|invoiced|to pay), (invoice|payable) amount,
-    amount to pay, payable, to pay, invoice value"
+    amount to pay, payable, to pay, invoice value, order total amount, requested amount"
   total: "total [amount|price|value|sum|gross], gross [amount], [amount] total in currency [signed]"
   amount: "amount [one column], sum, value, debit [amount]"
   line-amount: "(line|item|row) [net|gross] (amount|total|net|gross|value), (ext|extended) (price|amount)"
@@ -62,8 +62,8 @@ headings:
     *(terms|terms label|exchange rate|sku|hsn|iban|website|url|link), (billing|shipping|customer|address) state, unit, uom,
     unit measure, sales (person|rep|team), journal, class, template, brand, colo(r|ur), size, score, (first|last) name,
     (account|item|product|customer|client|country) (code|id|no|number), year, month, period,
-    (service|delivery|ship|shipping|order|created|updated|modified|start|end) (date|at|on), created, updated, modified,
-    period (start|end), (item|product|customer) type"
+    (service|delivery|ship|shipping|created|updated|modified|start|end) (date|at|on), created, updated, modified,
+    period (start|end), (item|product|customer) type, time zone, *token, currency symbol, (row|line|serial|sr|s) (no|number)"
   date: "*date, date*"
   label: "*(id|no|nr|number|#|code|fax|days|account|address|name|note|notes|memo|reference)"
 marks:
@@ -74,8 +74,8 @@ marks:
   filler: "of, the"
 words:
   owed: "open, sent, unsent, not sent, viewed, unpaid, not paid, overdue, past due, due, posted, issued, approved, authori(s|z)ed,
-    submitted, awaiting payment, outstanding, pending, final, finali(s|z)ed"
-  sale: "[sales|customer|tax] invoice, sale[s], out invoice, accrec"
+    submitted, awaiting payment, outstanding, pending, final, finali(s|z)ed, pending payment"
+  sale: "[sales|customer|tax] invoice, sale[s], out invoice, accrec, standard invoice"
   paid: "[fully|over] paid, paid in full, in payment, settled"
   part-paid: "(partially|partly|part) paid, partial payment"
   cancelled: "void[ed], cancel, canceled, cancelled, reversed, written off, write off"

@@ -49,7 +49,7 @@ marks:
   filler: "de, du, des, d, la, le, l"
 words:
   owed: "envoyé[e], émis[e], ouvert[e], impayé[e], non (payé|payée|payées|réglée), en retard, à payer, en attente [paiement],
-    validé[e], comptabilisé[e], échu[e], finalisé[e]"
+    validé[e], comptabilisé[e], échu[e], finalisé[e], à venir"
   sale: "facture [client], vente[s]"
   paid: "payé[e], réglé[e], soldé[e], encaissé[e], acquitté[e]"
   part-paid: "partiellement (payé|payée|réglé|réglée), paiement partiel"

@@ -1,9 +1,9 @@
 # Portuguese headings and words. The lists are model-written, and no native speaker has checked them.
 # docs/drafts.md explains the format.
 headings:
-  reference: "(n|no|número) (fatura|factura|nota|nota fiscal|nf|documento)"
+  reference: "(n|no|número) (fatura|factura|nota|nota fiscal|nf|documento), (n|no|número) venda"
   number: "fatura, nota fiscal, nf"
-  issue-date: "data [fatura|emissão|documento], emissão"
+  issue-date: "data [fatura|emissão|documento], emissão, data venda"
   due-date: "[data] vencimento"
   customer: "[nome] (cliente|destinatário|tomador|sacado), razão social"
   name: "nome, entidade"

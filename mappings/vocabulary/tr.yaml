@@ -1,12 +1,12 @@
 # Turkish headings and words. The lists are model-written, and no native speaker has checked them.
 # docs/drafts.md explains the format.
 headings:
-  reference: "(fatura|belge|evrak) (no|numarası)"
+  reference: "(fatura|belge|evrak) (no|numarası), fatura sıra [no]"
   number: "numara"
   id: "(sipariş|fiş) (no|numarası)"
   issue-date: "tarih, (fatura|belge|düzenleme|düzenlenme) tarihi"
   due-date: "vade [tarihi], son ödeme tarihi"
-  customer: "(müşteri|alıcı|cari) [adı|ünvanı|ünvan|ismi]"
+  customer: "(müşteri|alıcı|cari) [adı|ünvanı|ünvan|ismi], cari hesap (ünvanı|adı)"
   name: "ünvan, ad, firma adı"
   email: "e posta [adresi]"
   tax-id: "[alıcı|müşteri] (vkn|tckn|vkn tckn), vergi (no|numarası)"
@@ -14,7 +14,7 @@ headings:
   postcode: "posta kodu"
   currency: "para birimi, döviz [cinsi|tipi|türü]"
   description: "açıklama, açıklaması"
-  item: "(ürün|hizmet|mal hizmet|stok) [adı]"
+  item: "(ürün|hizmet|mal hizmet|stok) [adı], fatura ismi"
   notes: "not[lar]"
   status: "durum"
   state: "*durumu"
@@ -47,7 +47,7 @@ marks:
   amount: "tutar, tutarı"
 words:
   owed: "açık, ödenmedi, ödenmemiş, gönderildi, onaylandı, bekliyor, ödeme bekliyor, gecikmiş, vadesi geçmiş, tahsil edilecek"
-  sale: "satış [faturası]"
+  sale: "satış [faturası], (toptan|perakende) satış faturası"
   paid: "ödendi, ödenmiş, tahsil edildi"
   part-paid: "(kısmen|kısmi) ödendi, kısmi ödeme"
   cancelled: "iptal [edildi]"

@@ -54,7 +54,11 @@ public final class CurrencySigns {
     /** The ISO 4217 codes that a sign, word or code may mean; empty if it is none of these. */
     public static List<String> meanings(String sign) {
         List<String> common = commonMeanings(sign);
-        return common.isEmpty() && !sign.isEmpty() ? LocalSigns.meanings(sign) : common;
+        if (!common.isEmpty() || sign.isEmpty()) {
+            return common;
+        }
+        List<String> named = codesIn(sign).distinct().toList();
+        return named.size() == 1 && sign.contains(" ") ? named : LocalSigns.meanings(sign);
     }
 
     /** Whether some country writes this currency so, as Egypt writes its pound £. */
@@ -67,6 +71,12 @@ public final class CurrencySigns {
         String upper = cell.length() == 3 ? cell.toUpperCase(Locale.ROOT) : "";
         return CODES_IN_USE.contains(upper)
                 && (upper.equals(cell) || (key(cell).equals(cell) && !ALSO_WORDS.contains(cell)));
+    }
+
+    /** The codes among a text's words, but for those that are words too, as in "ALL INVOICES". */
+    public static Stream<String> codesIn(String text) {
+        return Stream.of(text.split("\\P{L}+", -1))
+                .filter(word -> CODES_IN_USE.contains(word) && !ALSO_WORDS.contains(key(word)));
     }
 
     /** Whether it means a currency even where no amount is expected, which "R" and "kr" do not. */

@@ -129,7 +129,8 @@ public final class BatchReading implements AutoCloseable {
                 surroundings.customers,
                 grouping.namesakes(),
                 profile.sendsCreditNotes(),
-                profile.billsBalances());
+                profile.billsBalances(),
+                header.currencies());
         return new ReadBatch(
                 new ReadBatch.Description(
                         name,

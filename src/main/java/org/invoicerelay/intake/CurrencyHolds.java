@@ -30,6 +30,14 @@ record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
         }
         boolean stated = rows.stream()
                 .anyMatch(row -> !reading.layout().cell(row.cells(), "currency").isEmpty());
+        if (!stated
+                && !reading.currenciesInTitle().isEmpty()
+                && !reading.currenciesInTitle().contains(currency)) {
+            faults.addGeneral(
+                    "currency",
+                    "would be " + currency + ", but a title above the header says "
+                            + reading.currenciesInTitle().get(0) + "; state that currency, or delete the title");
+        }
         for (SourceRow row : rows) {
             roles.ofAmounts().forEach((index, heading) -> {
                 if (!heading.currency().isEmpty()

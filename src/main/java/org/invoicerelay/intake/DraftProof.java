@@ -63,7 +63,7 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
             return UserMessage.of("Not ready: ", refusal);
         } else if (!hasTotal) {
             return UserMessage.of(
-                    "Nothing is proved: the file does not state both lines and totals. Compare ",
+                    "Nothing is proved: that takes both lines and an invoice total, and only one of them is read. Compare   ",
                     Phrase.CHECKED_SUM,
                     " with your books.");
         } else if (proved == 0) {

@@ -7,6 +7,8 @@ import java.util.stream.Stream;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.cell.Numeral;
 import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 
 /** Knows the rows that stand under a table without being part of it. */
@@ -62,5 +64,18 @@ record Foot(Layout layout) {
         boolean bills = Stream.of("unit_price", "line_amount", "total").anyMatch(layout::has);
         return unread
                 || (setOff && bills && filled.equals(List.of(0)) && row.cell(0).split(" ", 3).length == 3);
+    }
+
+    /** Nothing ties the invoices under a title such as "Paid" to it, so they would be billed. */
+    void refuseSectionTitle(Row row) {
+        if (layout.roles().strict()
+                && row.cell(1).isEmpty()
+                && IntStream.range(2, row.cells().size())
+                        .allMatch(i -> row.cell(i).isEmpty())
+                && layout.roles().vocabulary().wholeWord(row.cell(0)).isPlainlyNotOwed()) {
+            throw new Refusal(
+                    "row " + row.number() + " holds only " + Words.quote(row.cell(0))
+                            + ", so the invoices under it may not be owed; delete that section, or export the status as a column");
+        }
     }
 }

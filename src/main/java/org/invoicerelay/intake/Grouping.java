@@ -186,6 +186,7 @@ final class Grouping {
     }
 
     private void place(Row row) {
+        foot.refuseSectionTitle(row);
         String damage = damage(row);
         GroupKey key = keyOf(row);
         if (!damage.isEmpty() && delimited) {

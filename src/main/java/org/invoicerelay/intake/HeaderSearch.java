@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.profile.CarriedProfile;
 import org.invoicerelay.profile.Headers;
@@ -29,7 +30,23 @@ final class HeaderSearch {
     private final List<Profile> exports;
     private final Set<String> known;
 
-    record Header(long row, List<String> headings, Profile profile, List<String> notes) {}
+    record Header(long row, List<String> headings, Profile profile, List<Row> titles) {
+        List<String> notes() {
+            return titles.stream()
+                    .map(row -> "row " + row.number() + " stands above the header and was skipped: "
+                            + Words.quote(String.join(" ", row.cells()).strip()))
+                    .toList();
+        }
+
+        /** The codes that the titles name, as "All amounts in USD" does. */
+        List<String> currencies() {
+            return titles.stream()
+                    .flatMap(row -> row.cells().stream())
+                    .flatMap(CurrencySigns::codesIn)
+                    .distinct()
+                    .toList();
+        }
+    }
 
     HeaderSearch(Profile given, Profiles profiles, Map<String, Column> columns) {
         this.given = given;
@@ -80,14 +97,7 @@ final class HeaderSearch {
         Header header = CarriedProfile.indexIn(first) < 0
                 ? of(first)
                 : new HeaderSearch(CarriedProfile.under(given, table, first, profiles), profiles, columns).of(first);
-        return new Header(
-                header.row(),
-                header.headings(),
-                header.profile(),
-                above.stream()
-                        .map(row -> "row " + row.number() + " stands above the header and was skipped: "
-                                + Words.quote(String.join(" ", row.cells()).strip()))
-                        .toList());
+        return new Header(header.row(), header.headings(), header.profile(), above);
     }
 
     Header of(Row row) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,7 +29,8 @@ record Reading(
         KnownCustomers customers,
         Namesakes namesakes,
         boolean sendsCreditNotes,
-        boolean billsBalances) {
+        boolean billsBalances,
+        List<String> currenciesInTitle) {
     /** How foreign rates are read.
      *
      * @param stated the profile's word

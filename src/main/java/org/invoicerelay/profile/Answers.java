@@ -79,7 +79,7 @@ final class Answers {
         List<String> roles = Stream.of(
                         columns.keySet(),
                         Profile.MEANINGS.keySet(),
-                        Set.of(ColumnAnswer.IGNORE, ColumnAnswer.BILL, ColumnAnswer.HOLD))
+                        Set.of(ColumnAnswer.IGNORE, ColumnAnswer.SUBTOTAL, ColumnAnswer.BILL, ColumnAnswer.HOLD))
                 .flatMap(Set::stream)
                 .toList();
         Profiles.checkKey(answer.role(), roles, file + ", answer for " + Words.quote(heading));
@@ -97,6 +97,8 @@ final class Answers {
                 remove(yaml.withObjectProperty(bills ? "bill" : "refuse"), heading, answer.rest()::equalsIgnoreCase)
                         .add(answer.rest());
             }
+        } else if (answer.role().equals(ColumnAnswer.SUBTOTAL)) {
+            remove(yaml, "harmless", heading::equals).add(heading);
         } else if (answer.role().equals(ColumnAnswer.IGNORE)) {
             remove(yaml, "ignore", heading::equals).add(heading);
         } else {

@@ -8,6 +8,7 @@ import java.util.List;
  */
 public record ColumnAnswer(String text) {
     public static final String IGNORE = "ignore";
+    public static final String SUBTOTAL = "subtotal";
     public static final String BILL = "bill";
     public static final String HOLD = "hold";
     static final List<String> OPTIONS = List.of("fraction", "percent", "included", "excluded", "negated", "after_tax");

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.profile.vocabulary.Term;
@@ -145,6 +146,13 @@ public record Layout(
                 .filter(place -> roles.strict() && place.column().type() == Column.Type.MONEY)
                 .flatMap(place -> place.indexes().stream())
                 .forEach(index -> roles.ofAmounts().put(index, vocabulary.heading(header.get(index))));
+        // Notes are read, but only as text, so a bare "Paid" among them still counts.
+        Stream.ofNullable(places.get("notes"))
+                .filter(notes -> roles.strict())
+                .flatMap(notes -> notes.indexes().stream())
+                .forEach(index -> roles.unread()
+                        .add(new Roles.Watch(
+                                index, header.get(index), Term.NOTES, false, false, false, null, vocabulary)));
         return new Layout(header, places, ignored, groupBy, refusals, filter, roles, across);
     }
 

@@ -21,6 +21,7 @@ final class Choices {
             Map.entry("due_date", "The date by which it must be paid"),
             Map.entry("tax_included", "Whether the prices include tax"),
             Map.entry("total", "The invoice's total, with tax"),
+            Map.entry(ColumnAnswer.SUBTOTAL, "The invoice's amount before tax"),
             Map.entry("unit_price", "The price of one unit"),
             Map.entry("quantity", "The quantity"),
             Map.entry("base_quantity", "The number of units that the price is for"),
@@ -99,6 +100,7 @@ final class Choices {
                 ? Stream.of()
                 : Stream.of(
                         "total",
+                        ColumnAnswer.SUBTOTAL,
                         "paid",
                         "due",
                         "company_total",

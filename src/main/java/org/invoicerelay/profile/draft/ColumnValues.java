@@ -41,6 +41,7 @@ final class ColumnValues {
     private int serials;
     private boolean nonZero;
     private boolean fractions;
+    private boolean buddhist;
     private boolean counting = true;
     private boolean eitherOrder;
     private boolean orderShown;
@@ -80,6 +81,7 @@ final class ColumnValues {
         Numeral numeral = Numeral.of(cell);
         if (date != null && date.first() <= 31 && date.second() <= 31 && Math.min(date.first(), date.second()) > 0) {
             dates += weight;
+            buddhist |= date.year() >= 2540 && date.year() < 2640;
             eitherOrder |= date.isAmbiguous();
             orderShown |= date.provesDayFirst() || date.provesMonthFirst();
         } else if (numeral != null && (numeral.fits('.') || numeral.fits(','))) {
@@ -117,6 +119,15 @@ final class ColumnValues {
     /** All of its values if they are few, and else the first ones. */
     List<String> words() {
         return List.copyOf(distinct);
+    }
+
+    /** As invoice numbers do: each is one word with a digit. */
+    boolean looksLikeNumbers() {
+        return !distinct.isEmpty() && distinct.stream().allMatch(word -> word.matches("\\S*\\d\\S*"));
+    }
+
+    boolean hasBuddhistYears() {
+        return buddhist;
     }
 
     boolean repeats() {

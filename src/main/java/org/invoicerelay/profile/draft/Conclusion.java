@@ -31,7 +31,8 @@ record Conclusion(
         int total = guess.indexOf("total");
         int rank = total < 0 ? 0 : sample.figure(total).rankAsTotal();
         boolean proved = total >= 0 && found.fits() > 0;
-        boolean hasSubtotal = found.left().stream().anyMatch(index -> sample.figure(index) == Figure.SUBTOTAL);
+        boolean hasSubtotal = found.left().stream().anyMatch(index -> sample.figure(index) == Figure.SUBTOTAL)
+                || (total >= 0 && sample.says(total, Heading.Mark.WITH_TAX));
         boolean trusted = (proved || guess.columns().size() == 1)
                 && (rank == 3 || (rank == 2 && (sample.tellsInvoicesFromLines() || (hasSubtotal && !proved))));
         Map<Integer, String> questions = new TreeMap<>();

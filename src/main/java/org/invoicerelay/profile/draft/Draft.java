@@ -64,6 +64,7 @@ public final class Draft {
     static Draft anew(Findings findings, Profile given) {
         Draft draft = new Draft(findings, null);
         draft.writeSettings(given);
+        draft.writeCalendar(given);
         draft.writeColumns();
         draft.writeOtherColumns();
         draft.writeAnswers();
@@ -106,6 +107,16 @@ public final class Draft {
                         .append(Json.write(given.yaml().path(setting)))
                         .append('\n');
             }
+        }
+    }
+
+    private void writeCalendar(Profile given) {
+        if (given.text("calendar") == null
+                && Stream.of("issue_date", "due_date")
+                        .map(findings.texts::get)
+                        .anyMatch(index ->
+                                index != null && findings.values.get(index).hasBuddhistYears())) {
+            yaml.append("calendar: buddhist  # as its years show\n");
         }
     }
 
@@ -193,8 +204,9 @@ public final class Draft {
             if (question.isOpen()) {
                 lines.add("## " + question.text() + (question.holds() ? "" : " (This holds nothing back.)"));
                 Stream.concat(question.words().stream(), question.choices().stream())
-                        .forEach(choice -> lines.add("# " + line(question.index(), choice.answer()) + "  # "
-                                + choice.label() + (choice.assumed() ? ", billed already" : "")));
+                        .forEach(choice ->
+                                lines.add("# " + line(question.index(), choice.answer()) + "  # " + choice.label()
+                                        + (choice.assumed() ? ", taken to be billed unless you say otherwise" : "")));
             }
         }
         section(

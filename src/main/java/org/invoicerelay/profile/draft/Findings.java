@@ -102,7 +102,7 @@ final class Findings {
                 .filter(index -> named == null
                         || (export.term(index) == Term.UNKNOWN
                                 && values.get(index).shape() == ColumnValues.Shape.TEXT
-                                && values.get(index).words().stream().allMatch(word -> word.matches("\\S*\\d\\S*"))));
+                                && values.get(index).looksLikeNumbers()));
     }
 
     private Figure figure(int index, Map<String, Column> columns) {
@@ -116,6 +116,15 @@ final class Findings {
                     : Figure.ASIDE;
         }
         Figure figure = Figure.of(export.term(index));
+        // Beside "Total", "Total (EUR)" is the same amount converted.
+        if (figure != Figure.UNKNOWN
+                && !export.headings().get(index).currency().isEmpty()
+                && texts.containsKey("currency")
+                && export.headings().stream()
+                        .anyMatch(other -> other.term() == export.term(index)
+                                && other.currency().isEmpty())) {
+            return Figure.NONE;
+        }
         boolean noFigure = figure == Figure.UNKNOWN && values.get(index).shape() != ColumnValues.Shape.FIGURES;
         return noFigure
                         || export.header().cell(index).isEmpty()

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CellReader;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class Questions {
     private static final Set<Term> SORTING = Set.of(Term.STATUS, Term.STATE, Term.TYPE);
     private static final Set<Term> FLAGS = Set.of(Term.PAID, Term.CALLED_OFF, Term.CREDIT_FLAG);
+    private static final Pattern MANY_UNITS =
+            Pattern.compile("(\\p{L}{1,4} |/ ?)1[., ]?0{1,3}( ?\\p{L}+\\.?)?|1[., ]?0{2,3} ?\\p{L}{1,6}\\.?");
     private static final int EXAMPLES = 3;
 
     final List<ColumnQuestion> all = new ArrayList<>();
@@ -75,20 +78,23 @@ final class Questions {
     private boolean maySort(int index) {
         ColumnValues values = findings.values.get(index);
         Term term = export.term(index);
-        return switch (values.shape()) {
-            case WORDS ->
-                term == Term.LABEL
-                        ? values.repeats() && values.words().stream().noneMatch(word -> word.matches(".*\\d.*"))
-                        : !term.isText()
-                                && !List.of(Term.TAXED, Term.SIDE, Term.ASIDE, Term.DUE)
-                                        .contains(term);
-            case FIGURES ->
-                SORTING.contains(term)
-                        ? values.isFew()
-                        : term == Term.UNKNOWN && values.isShortCodes() && !values.hasFractions();
-            default ->
-                SORTING.contains(term) && values.isFew() && !values.words().isEmpty();
-        };
+        return TextHints.namesDocuments(export, values)
+                || switch (values.shape()) {
+                    case WORDS ->
+                        term == Term.LABEL
+                                ? values.repeats() && values.words().stream().noneMatch(word -> word.matches(".*\\d.*"))
+                                : !term.isText()
+                                        && !List.of(Term.TAXED, Term.SIDE, Term.ASIDE, Term.DUE)
+                                                .contains(term);
+                    case FIGURES ->
+                        SORTING.contains(term)
+                                ? values.isFew()
+                                : term == Term.UNKNOWN && values.isShortCodes() && !values.hasFractions();
+                    default ->
+                        SORTING.contains(term)
+                                && values.isFew()
+                                && !values.words().isEmpty();
+                };
     }
 
     private void judge(int index) {
@@ -101,6 +107,7 @@ final class Questions {
                 || findings.conclusion.questions().containsKey(index)
                 || (shape == ColumnValues.Shape.FIGURES && (unknown || (term == Term.LABEL && values.hasFractions())))
                 || (shape == ColumnValues.Shape.ZEROS && unknown && !tellsWhatIsPaid())
+                || mayBeABaseQuantity(index)
                 || (shape == ColumnValues.Shape.CURRENCIES && term != Term.ASIDE)) {
             if (!isSettled) {
                 undecided.add(index);
@@ -122,6 +129,14 @@ final class Questions {
                 && (unknown || SORTING.contains(term))) {
             billable.put(index, List.of(""));
         }
+    }
+
+    /** Such as "per 100" or "100 pcs" under a heading that is harmless otherwise. */
+    private boolean mayBeABaseQuantity(int index) {
+        return !findings.conclusion.proved()
+                && findings.conclusion.guess().indexOf("unit_price") >= 0
+                && List.of(Term.BASE_QUANTITY, Term.HARMLESS, Term.UNKNOWN).contains(export.term(index))
+                && findings.values.get(index).words().stream().anyMatch(MANY_UNITS.asMatchPredicate());
     }
 
     /** Too many different words to list, as in "Paid on 3 January". A State with that many is a place, unless a word is known. */
@@ -207,7 +222,7 @@ final class Questions {
             case ZEROS -> Stream.of(ColumnAnswer.BILL, "paid", "due");
             case DATES -> Stream.of("issue_date", "due_date", "paid");
             case CURRENCIES -> Stream.of("currency");
-            default -> missingTexts(index);
+            default -> mayBeABaseQuantity(index) ? Stream.of("base_quantity") : missingTexts(index);
         };
         List<ColumnAnswer> answers = findings.answers.getOrDefault(index, List.of());
         boolean mayBeReference = findings.likeliestReference.isPresent()
@@ -217,6 +232,9 @@ final class Questions {
         String name = Words.quote(heading(index));
         String text = !words.isEmpty()
                         && !undecided.contains(index)
+                        && (values.repeats()
+                                || export.term(index) != Term.UNKNOWN
+                                || missingTexts(index).noneMatch("customer_name"::equals))
                         && answers.stream().allMatch(ColumnAnswer::isAboutAWord)
                 ? "Which of these, under " + name + ", are still to be billed?"
                 : name + " holds "

@@ -99,8 +99,9 @@ final class Search {
                 unknown++) {
             walk(start, parts, unknown);
         }
-        boolean listsTotals = best.fits <= 0
+        boolean listsTotals = best.fits * 2 < sample.invoices().size()
                 && !sample.tellsInvoicesFromLines()
+                && start.columns().size() == 1
                 && figures.stream().noneMatch(i -> sample.figure(i) == Figure.PRICE);
         return best.fits < 0 || (withTotal && listsTotals) ? weigh(start, 0) : best;
     }
@@ -134,7 +135,14 @@ final class Search {
         List<Integer> unread = figures.stream()
                 .filter(i -> !guess.indexes().contains(i) && i != guess.indexOf("shipping_tax_rate"))
                 .toList();
-        Map<Integer, String> restated = fits == 0 ? Map.of() : trial.restated(guess, unread);
+        Map<Integer, String> restated = fits == 0
+                ? Map.of()
+                : trial.restated(
+                        guess,
+                        unread.stream()
+                                .filter(i ->
+                                        sample.figure(i) != Figure.SHIPPING && sample.figure(i) != Figure.ADJUSTMENT)
+                                .toList());
         List<Integer> left = unread.stream()
                 .filter(i -> !restated.containsKey(i) && sample.figure(i) != Figure.DUE)
                 .toList();

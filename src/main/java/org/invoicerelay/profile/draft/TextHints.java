@@ -13,6 +13,7 @@ import org.invoicerelay.document.Columns;
 import org.invoicerelay.profile.ColumnAnswer;
 import org.invoicerelay.profile.vocabulary.Heading;
 import org.invoicerelay.profile.vocabulary.Term;
+import org.invoicerelay.profile.vocabulary.WordKind;
 
 /** Guesses from their headings the columns that arithmetic cannot prove. */
 final class TextHints {
@@ -66,7 +67,11 @@ final class TextHints {
                             .contains(export.term(i))
                     && values.get(i).words().size() == 1
                     && !values.get(i).hasGaps();
-            if (sellers || export.repeatsAnother(i)) {
+            boolean misnamed = export.term(i) == Term.NAME
+                    ? values.get(i).looksLikeNumbers()
+                    : List.of(Term.REFERENCE, Term.NUMBER, Term.ID).contains(export.term(i))
+                            && namesDocuments(export, values.get(i));
+            if (sellers || misnamed || export.repeatsAnother(i)) {
                 passedOver.add(i);
             }
         }
@@ -100,19 +105,26 @@ final class TextHints {
         return guessed;
     }
 
+    /** Whether it holds types such as "Invoice" and "Credit note", which a heading like "Document" may stand over too. */
+    static boolean namesDocuments(Export export, ColumnValues values) {
+        return values.shape() == ColumnValues.Shape.WORDS
+                && values.words().stream()
+                        .map(export.vocabulary()::wholeWord)
+                        .anyMatch(kind -> kind == WordKind.SALE || kind == WordKind.CREDIT_NOTE);
+    }
+
     /** The column that looks most like invoice numbers, among those that nothing explains. */
     static Optional<Integer> likeliestReference(Export export, List<ColumnValues> values, Set<Integer> taken) {
         return IntStream.range(0, export.width())
                 .boxed()
                 .filter(i -> !taken.contains(i)
                         && !export.header().cell(i).isEmpty()
-                        && List.of(Term.UNKNOWN, Term.LABEL, Term.ID, Term.NUMBER)
+                        && List.of(Term.UNKNOWN, Term.LABEL, Term.ID, Term.NUMBER, Term.NAME)
                                 .contains(export.term(i))
                         && !values.get(i).hasFractions()
                         && List.of(ColumnValues.Shape.TEXT, ColumnValues.Shape.WORDS, ColumnValues.Shape.FIGURES)
                                 .contains(values.get(i).shape()))
-                .max(Comparator.<Integer, Boolean>comparing(
-                                i -> values.get(i).words().stream().allMatch(word -> word.matches("\\S*\\d\\S*")))
+                .max(Comparator.<Integer, Boolean>comparing(i -> values.get(i).looksLikeNumbers())
                         .thenComparing(i -> values.get(i).shape() != ColumnValues.Shape.FIGURES)
                         .thenComparingInt(i -> values.get(i).words().size()));
     }

@@ -91,6 +91,14 @@ class UnknownExportsTest extends RigTest {
             Invoice No,Client,Amount,Credit Note; 1,A,5,Issued; 2,B,6,No                                          | EUR | 1 held 2=6EUR     | "bill Issued"
             Invoice No,Client,Total,Email Status,Zork; 1,A,5,Sent,0; 2,B,6,Sent,0                                 | EUR | 1 held 2 held     | "Zork": "due"
             Invoice No,Client,Total,Status; 1,A,5,Paid by bank transfer on the third of January 2027; 2,B,6,Open  | EUR | 1 held 2=6EUR     | "Status": [""]
+            Invoice No,Client,Qty,Unit,Price; 1,A,500,per 100,5                                                   | EUR | 1 held            | "Unit": "base_quantity"
+            Documento,Numero,Cliente,Importo; Fattura,1,A,5; Nota di credito,2,A,3; Proforma,3,B,9               | EUR | 1=5EUR 2 held 3 held | reference: "Numero"
+            Invoice No,Client,Amount,Notes; 1,A,5,Pagada; 2,B,6,Thank you                                         | EUR | 1 held 2=6EUR     | notes: "Notes"
+            All amounts in USD; Invoice No,Client,Amount; 1,A,5                                                   | EUR | 1 held            | line_amount: "Amount"
+            No,Customer,Amount,Amount Including VAT; 1,A,100,120; 2,B,50,50; 3,C,10,12                            | GBP | 1=120GBP 2=50GBP 3=12GBP | total: "Amount Including VAT"
+            Fatura No,Cari,Döviz,Genel toplam,Genel toplam (TL); 1,A,TRY,5,5; 2,B,USD,10,400                      | TRY | 1=5TRY 2=10USD    | total: "Genel toplam"
+            Invoice No,Client,Amount,Currency; 1,A,5,United States Dollar - USD                                   | EUR | 1=5USD            | currency: "Currency"
+            เลขที่,วันที่,ลูกค้า,จำนวนเงิน; 1,15/01/2570,ก,5                                                      | THB | 1=5THB            | calendar: buddhist
             Invoice No,Client,Amount; 1,A,5; ,#N/A,0; ,#N/A,0                                                     | EUR | 1=5EUR            | line_amount: "Amount"
             """)
     void anUneditedDraftIsRightOrAsks(String rows, String currency, String expected, String says) {
@@ -224,6 +232,13 @@ class UnknownExportsTest extends RigTest {
         assertThat(outline(
                         check(later, again.replace("# - \"Zork\": \"bill Blap\"", "- \"Zork\": \"bill Blap\""), "EUR")))
                 .isEqualTo("1=10EUR 2 held 3=30EUR 4=40EUR");
+    }
+
+    @Test
+    void invoicesUnderASectionCalledPaidAreNotBilled() {
+        String file = file("Invoice No,Client,Amount; Paid,,; 1,A,5; Open,,; 2,B,6");
+
+        assertThat(check(file, suggest(file), "EUR").exits(2).err()).contains("row 2 holds only \"Paid\"");
     }
 
     @Test
