@@ -18,7 +18,7 @@ final class WebhookEndpoint {
     private final Webhooks webhooks;
 
     WebhookEndpoint(Relay relay) {
-        this.webhooks = new Webhooks(relay.accounts(), relay.ledger());
+        this.webhooks = new Webhooks(relay.accounts(), relay.ledger(), relay.clock());
     }
 
     @PostMapping("/webhooks/{account}")

@@ -104,6 +104,8 @@ final class Repeats implements ClaimRules {
             Request request = Steps.of(account, entry.identity().operation())
                     .request(due.document(), entry.linkedIds(), entry.calls());
             String field = Json.text(step.facts().at("/idempotency/field"));
+            String parameter = Json.text(step.facts().at("/idempotency/query"));
+            request = parameter == null ? request : request.withParameter(parameter, key);
             return entry.calls()
                     .with(new CallState.Pinned(
                             key, now, (field == null ? request : request.with(field, key)).toJson()));

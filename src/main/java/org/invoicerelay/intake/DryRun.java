@@ -79,13 +79,17 @@ public final class DryRun {
                         .add(column);
             }
         });
-        // The ledger supplies ids when the document is sent; until then the reference stands in for them.
+        return new Finding(submission, Request.of(account, document, standInIds(submission)));
+    }
+
+    /** The ledger supplies ids when the document is sent; until then the reference stands in for them. */
+    public static Map<String, String> standInIds(Submission submission) {
         Map<String, String> ids = new HashMap<>();
         submission.links().stream()
                 .filter(link -> !link.optional())
                 .forEach(link -> ids.put(
                         link.key(link.resources().get(0)), link.givenId().orElse("id-of-" + link.value())));
-        return new Finding(submission, Request.of(account, document, ids));
+        return ids;
     }
 
     public long invalid() {

@@ -16,7 +16,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.KnownCustomers;
@@ -53,6 +55,7 @@ public final class MappingCases {
                             "status",
                             "operation",
                             "step",
+                            "earlier",
                             "read",
                             "shows",
                             "new-key",
@@ -138,8 +141,8 @@ public final class MappingCases {
                     one.path("rows").asText().strip() + "\n",
                     UTF_8);
             try (ReadBatch batch = reader.read(file, "rows", profiles.ofDefaults(defaults))) {
-                batch.forEach(submission ->
-                        found.add(new DryRun(accounts).add(submission).toJson()));
+                batch.forEach(submission -> found.add(
+                        ofStep(one, new DryRun(accounts).add(submission)).toJson()));
             } finally {
                 Files.delete(file);
             }
@@ -148,6 +151,26 @@ public final class MappingCases {
         }
         require(found.size() == 1, "its rows are " + Words.count(found.size(), "document") + ", not one");
         return found.get(0);
+    }
+
+    /** With {@code step}, the request is that step's, and {@code earlier} gives what the steps before it answered. */
+    private DryRun.Finding ofStep(JsonNode one, DryRun.Finding finding) {
+        Document document = finding.submission().document();
+        require(one.has("step") || !one.has("earlier"), "earlier needs step");
+        if (document == null || !one.has("step")) {
+            return finding;
+        }
+        if (!(Json.readIfValid(one.path("earlier").asText("{}")) instanceof ObjectNode replies)) {
+            throw new Refusal("earlier must be JSON, given as text after >");
+        }
+        String made = document.identity().creates() ? "id-of-" + document.reference() : null;
+        return new DryRun.Finding(
+                finding.submission(),
+                Steps.of(account, document.identity().operation())
+                        .request(
+                                document,
+                                DryRun.standInIds(finding.submission()),
+                                new CallState(one.path("step").asText(), made, replies, null)));
     }
 
     private static void checkRequest(JsonNode one, JsonNode found) {

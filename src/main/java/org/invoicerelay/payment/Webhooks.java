@@ -3,6 +3,7 @@ package org.invoicerelay.payment;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Clock;
 import java.util.function.Function;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Ledger;
@@ -18,6 +19,7 @@ public final class Webhooks {
 
     private final Accounts accounts;
     private final Ledger ledger;
+    private final Clock clock;
 
     public enum Reception {
         ACCEPTED,
@@ -27,6 +29,11 @@ public final class Webhooks {
     }
 
     public Webhooks(Accounts accounts, Ledger ledger) {
+        this(accounts, ledger, Clock.systemUTC());
+    }
+
+    public Webhooks(Accounts accounts, Ledger ledger, Clock clock) {
+        this.clock = clock;
         this.accounts = accounts;
         this.ledger = ledger;
     }
@@ -41,7 +48,8 @@ public final class Webhooks {
                 || !webhook.isSigned(
                         body,
                         headers.apply(webhook.header()),
-                        account.webhookSecret().reveal())) {
+                        account.webhookSecret().reveal(),
+                        clock.instant())) {
             return Reception.UNSIGNED;
         }
         JsonNode event = Json.readIfValid(new String(body, UTF_8));

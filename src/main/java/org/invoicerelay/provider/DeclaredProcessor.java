@@ -16,6 +16,7 @@ import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.YamlFiles;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.convert.DurationStyle;
 
 /**
  * Does what the parts of provider.yaml say. It is the processor where none is named, and the class to extend where
@@ -122,7 +123,9 @@ public class DeclaredProcessor implements MappingProcessor {
     @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
         JsonNode declared = part("/operations/" + create.name() + "/look-up");
-        return declared.isObject() ? Optional.of(new DeclaredLookUp(declared, this)) : Optional.empty();
+        return declared.isObject()
+                ? Optional.of(new DeclaredLookUp(declared, this, Steps.of(account, create.name())::isUnfinished))
+                : Optional.empty();
     }
 
     @Override
@@ -144,6 +147,12 @@ public class DeclaredProcessor implements MappingProcessor {
                         hook.path("prefix").asText(),
                         hook.path("invoice").asText(),
                         new Condition(hook.path("when"))::holdsFor,
-                        hook.path("encoding").asText().equals("base64")));
+                        hook.path("encoding").asText().equals("base64"),
+                        hook.has("timestamp")
+                                ? new Webhook.Timestamp(
+                                        hook.at("/timestamp/prefix").asText(),
+                                        DurationStyle.SIMPLE.parse(
+                                                hook.at("/timestamp/tolerance").asText("5m")))
+                                : null));
     }
 }

@@ -1,5 +1,6 @@
 package org.invoicerelay.provider;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 
@@ -46,7 +47,10 @@ public final class HttpVerdicts {
         Remote remote = pages == null ? mapping.read(operation, reply.json()) : new Remote(Json.object(), reply.json());
         boolean readable;
         if (pages != null) {
-            readable = reply.json().at(pages.items()).isArray();
+            JsonNode items = reply.json().at(pages.items());
+            JsonNode empty = mapping.factsOf(operation).path("empty-when");
+            readable = items.isArray()
+                    || (!Condition.isPresent(items) && !empty.isEmpty() && new Condition(empty).holdsFor(reply.json()));
         } else if (operation.reply() != null && (operation.creates() || operation.kind() == Operation.Kind.READ)) {
             readable = !remote.id().isEmpty();
         } else {

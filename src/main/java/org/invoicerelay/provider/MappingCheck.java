@@ -72,6 +72,15 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         }
         operation.path("formats").forEach(format -> checkPattern(format.path("pattern"), below(here, "formats")));
         checkPaging(operation, here);
+        require(
+                !operation.has("empty-when")
+                        || (operation.has("items")
+                                && operation
+                                        .path("empty-when")
+                                        .valueStream()
+                                        .anyMatch(value -> !value.asText().equals("absent"))),
+                "empty-when is for a list, and must name something that an empty page has, or any error would pass for one",
+                below(here, "empty-when"));
         if (operation.has("call")) {
             checkCall(operation, operation, name.endsWith(".create") && !operation.has("kind"), here);
             require(
@@ -91,26 +100,27 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 count(operation, "request", "reply", "kind", "repeat", "idempotency", "leaves", "errors", "body") == 0,
                 "with steps, whatever is about one call belongs in its step",
                 here);
+        boolean creates = name.endsWith(".create");
+        require(creates || operation.has("target"), "with steps, an operation that is no .create needs target", here);
         Set<String> names = new HashSet<>();
-        boolean created = false;
+        boolean written = false;
         for (JsonNode step : operation.path("steps")) {
             String[] at = below(here, "steps", Integer.toString(names.size()));
             boolean writes = !step.path("kind").asText().equals("read");
             require(names.add(step.path("name").asText()), "two steps have this name", at);
             require(
-                    created
+                    !creates
+                            || written
                             || !(step.has("leaves")
                                     || step.path("call").asText().contains("{id}")),
                     "only a step after the first write can have {id} or leaves",
                     at);
-            require(created || !step.has("when"), "only a step after the first write can have when", at);
-            checkCall(step, operation, writes && !created, at);
-            created |= writes;
+            require(creates || !written, "only a .create can have a step after its write", at);
+            require(written || !step.has("when"), "only a step after the first write can have when", at);
+            checkCall(step, operation, creates && writes && !written, at);
+            written |= writes;
         }
-        require(
-                created && name.endsWith(".create"),
-                "steps are for a .create, and one of them must write",
-                below(here, "steps"));
+        require(written, "one of the steps must write", below(here, "steps"));
     }
 
     private void checkCall(JsonNode call, JsonNode operation, boolean creates, String[] here) {
@@ -126,8 +136,8 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 "leaves needs the operation's read-by",
                 below(here, "leaves"));
         require(
-                !call.has("idempotency") || count(call.path("idempotency"), "header", "field") == 1,
-                "idempotency needs either header or field",
+                !call.has("idempotency") || count(call.path("idempotency"), "header", "field", "query") == 1,
+                "idempotency needs one of header, field and query",
                 below(here, "idempotency"));
         require(
                 !call.at("/idempotency").has("field") || call.has("request"),

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -37,7 +38,12 @@ public record Request(String method, String path, @Nullable JsonNode body) {
      * @param ids the provider's ids of linked objects, by {@link Link#key}
      */
     public static Request of(Account account, Document document, Map<String, String> ids) {
-        return of(account, account.operationOf(document), document, ids, anyReplies(account, document));
+        Operation call = account.operationOf(document);
+        return shaped(
+                account,
+                call,
+                targetId(call, ids),
+                renderWithoutReplies(account, call, document, ids).json());
     }
 
     /** @param replies those of the operation's earlier steps */
@@ -55,7 +61,7 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         Map<String, String> ids = new HashMap<>();
         account.mapping().idNames().forEach(name -> ids.put(name, "0"));
         for (Steps.Step step : account.mapping().stepsOf(document.identity().operation())) {
-            Mapping.Rendered rendered = render(account, step.call(), document, ids, anyReplies(account, document));
+            Mapping.Rendered rendered = renderWithoutReplies(account, step.call(), document, ids);
             if (step.call().request() != null
                     && !rendered.json().has("body")
                     && !rendered.json().has("query")) {
@@ -66,12 +72,21 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         return read;
     }
 
-    /** In a dry run, every field of an earlier step's reply is 0. */
-    private static ObjectNode anyReplies(Account account, Document document) {
+    /** In a dry run, every field of an earlier step's reply is 0. A template that takes one for a map or a list gets null, which JSLT passes over. */
+    private static Mapping.Rendered renderWithoutReplies(
+            Account account, Operation call, Document document, Map<String, String> ids) {
+        try {
+            return render(account, call, document, ids, anyReplies(account, document, IntNode.valueOf(0)));
+        } catch (Refusal e) {
+            return render(account, call, document, ids, anyReplies(account, document, NullNode.getInstance()));
+        }
+    }
+
+    private static ObjectNode anyReplies(Account account, Document document, JsonNode value) {
         ObjectNode replies = Json.object();
         account.mapping().stepsOf(document.identity().operation()).stream()
                 .filter(step -> !step.name().isEmpty())
-                .forEach(step -> replies.putObject(step.name()).put(StrictModel.ANY, 0));
+                .forEach(step -> replies.putObject(step.name()).set(StrictModel.ANY, value));
         return replies;
     }
 
@@ -128,6 +143,10 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         }
         parent.put(pointer.last().getMatchingProperty(), value);
         return new Request(method, path, copy);
+    }
+
+    public Request withParameter(String name, String value) {
+        return new Request(method, path + (path.contains("?") ? "&" : "?") + encode(name) + "=" + encode(value), body);
     }
 
     public static Request fromJson(JsonNode json) {

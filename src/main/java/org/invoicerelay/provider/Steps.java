@@ -19,7 +19,7 @@ import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 
-/** The calls of one write operation: one, or several of which the first write creates the object. */
+/** The calls of one write operation: one, or several. Of those, the first write creates or changes the object. */
 public final class Steps {
     private final Account account;
     private final List<Step> all;
@@ -62,6 +62,9 @@ public final class Steps {
             if (created) {
                 facts.put("target", name.substring(0, name.indexOf('.')))
                         .put("read-by", Json.text(yaml.path("read-by")));
+            }
+            if (!name.endsWith(".create")) {
+                facts.set("target", yaml.path("target"));
             }
             facts.setAll((ObjectNode) step);
             String own = step.path("name").asText();

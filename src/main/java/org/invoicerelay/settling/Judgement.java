@@ -16,10 +16,12 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.Round;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Sighting;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
@@ -74,7 +76,10 @@ final class Judgement {
         Remote found = adopted.get(doubt.id());
         Duration left = requireNonNull(timeLeft.get(doubt.id()));
         if (found != null) {
-            String warning = found.totalWarning(doubt.total());
+            String warning =
+                    Steps.of(round.account(), doubt.identity().operation()).isUnfinished(found)
+                            ? ""
+                            : found.totalWarning(doubt.total());
             return new Finding(
                     round,
                     doubt,
@@ -133,6 +138,11 @@ final class Judgement {
 
     /** Only a recovery puts in doubt a document that has no attempt on record. */
     private static String causeOf(Entry doubt) {
+        CallState calls = doubt.calls();
+        if (calls.made() != null) {
+            return "the provider has it as " + calls.made() + ", and the reply to the step " + calls.next()
+                    + " was lost; ";
+        }
         return doubt.progress().attempts() == 0
                 ? "it was still to be sent when the backup was made; "
                 : "the reply was lost; ";

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An API that makes a draft, and issues it at a second call. */
 class SeveralCallsTest extends RigTest {
@@ -79,6 +80,13 @@ class SeveralCallsTest extends RigTest {
         ObjectNode bill = bills.get(Integer.parseInt(request.call().split("/")[2]) - 1);
         if (request.call().endsWith("/issue")) {
             issued.add(bill.put("state", "issued").path("no").asText());
+            if (!request.text().isEmpty()) {
+                bill.setAll((ObjectNode) request.json());
+            }
+        } else if (request.call().endsWith("/void")) {
+            bill.put("state", "void")
+                    .withArrayProperty("voided")
+                    .add(request.json().path("version"));
         }
         return Answer.json(200, bill);
     }
@@ -148,6 +156,84 @@ class SeveralCallsTest extends RigTest {
         send.result().exits(1);
         assertThat(rig.column("message").get(0)).contains("has it as 1", "cancelled by");
         assertThat(issued).isEmpty();
+    }
+
+    @Test
+    void aLostReplyAtALaterStepNamesTheStepAndTheDraft() {
+        api.declare(YAML.replace(
+                "reply: reply.jslt, target: invoice", "reply: reply.jslt, target: invoice, unconfirmed: true"));
+        trouble.put("POST /bills/1/issue", "request");
+        trouble.put("GET /bills/1", "refusal");
+
+        rig.send(csv("A"));
+
+        assertThat(rig.ledger().rows("SELECT message FROM history"))
+                .anyMatch(message -> message.contains("has it as 1, and the reply to the step issue was lost"));
+    }
+
+    @Test
+    void anEmptyDraftIsAdoptedAndFilled() {
+        api.template("request", "{\"body\": {\"no\": .reference, \"sum\": 0}}")
+                .template("issue", "{\"body\": {\"sum\": .total}}")
+                .declare(YAML.replace("leaves: issued", "request: issue.jslt, leaves: issued"));
+        trouble.put("POST /bills", "reply");
+
+        rig.send(csv("A")).exits(0);
+
+        assertThat(bills).extracting(bill -> bill.path("sum").asText()).containsExactly("12.50");
+        assertThat(issued).containsExactly("A");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "request", "reply"})
+    void aVoidReadsTheVersionFirstAndIsMadeOnce(String lost) {
+        api.template("version", "{\"id\": .id, \"version\": .state}")
+                .template("void", "{\"body\": {\"version\": .steps.current.version}}")
+                .declare(YAML + """
+         invoice.void:
+           target: invoice
+           read-by: invoice.get
+           steps:
+             - {name: current, kind: read, call: 'GET /bills/{id}', reply: version.jslt}
+             - {name: void, call: 'POST /bills/{id}/void', request: void.jslt, leaves: void}
+         """.indent(2));
+        rig.send(csv("A")).exits(0);
+        trouble.put("POST /bills/1/void", lost);
+
+        rig.send("provider,operation,reference,target\nacme,invoice.void,V,A\n").exits(0);
+
+        assertThat(bills.get(0).path("voided")).hasToString("[\"issued\"]");
+    }
+
+    @Test
+    void aTemplateMayUseAnEarlierStepsMap() {
+        api.template("payer", "{\"id\": .id, \"codes\": {\"0\": \"FREE\"}}")
+                .template(
+                        "request",
+                        "{\"body\": {\"no\": .reference, \"sum\": .total, \"code\": get-key(.steps.payer.codes, string(.lines[0].tax_rate))}}")
+                .declare(YAML.replace("GET /payer, reply: reply.jslt", "GET /payer, reply: payer.jslt"));
+
+        rig.send(csv("A")).exits(0);
+
+        assertThat(bills.get(0).path("code").asText()).isEqualTo("FREE");
+    }
+
+    @Test
+    void aCaseCanTestALaterStepsRequest() {
+        api.template("issue", "{\"body\": {\"by\": .steps.payer.id}}")
+                .declare(YAML.replace("leaves: issued", "request: issue.jslt"));
+        String cases = """
+      - rows: "reference,unit_price\\nA,5"
+        step: issue
+        earlier: '{"payer": {"id": 7}}'
+        call: POST /bills/id-of-A/issue
+        body: '{"by": %d}'
+      """;
+
+        rig.write("mappings/acme/cases.yaml", cases.formatted(7));
+        rig.run("mapping", "test", "acme").exits(0);
+        rig.write("mappings/acme/cases.yaml", cases.formatted(8));
+        assertThat(rig.run("mapping", "test", "acme").exits(1).out()).contains("but got {\"by\":7}");
     }
 
     @Test

@@ -1,0 +1,64 @@
+package org.invoicerelay.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.invoicerelay.rig.FakeApi;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Running;
+import org.junit.jupiter.api.Test;
+
+/** An API that takes its idempotency key in the address, and leaves the array out of an empty page. */
+class QueryKeyAndEmptyPageTest extends RigTest {
+    private static final String LOOK_UP = """
+              look-up: {list: invoice.list, proves: absence}
+            invoice.list: {kind: read, call: GET /bills, reply: reply.jslt, items: /found/bills, empty-when: {/time: present}}
+            """;
+
+    private final AtomicInteger writes = new AtomicInteger();
+
+    private FakeApi losingTheFirstRequest(String page) {
+        return new FakeApi(
+                        rig,
+                        request -> request.call().startsWith("GET")
+                                ? FakeApi.json(200, page)
+                                : writes.incrementAndGet() == 1 ? FakeApi.LOST : FakeApi.json(201, "{'id': 1}"))
+                .account("");
+    }
+
+    @Test
+    void theSameKeyGoesAgainInTheQuery() {
+        FakeApi api = losingTheFirstRequest("").declare("", "  idempotency: {query: requestid, kept: 1h}\n");
+
+        rig.send(FakeApi.csv("A")).exits(0);
+
+        assertThat(api.seen)
+                .hasSize(2)
+                .extracting(FakeApi.Seen::query)
+                .containsOnly(api.seen.get(0).query())
+                .allMatch(query -> query.matches("requestid=[-0-9a-f]{36}"));
+    }
+
+    @Test
+    void anEmptyPageWithoutAnArrayProvesAbsence() {
+        losingTheFirstRequest("{'found': {}, 'time': 5}").declare("", LOOK_UP);
+
+        rig.send(FakeApi.csv("A")).exits(0);
+
+        assertThat(writes).hasValue(2);
+    }
+
+    @Test
+    void anyOtherReplyWithoutAnArrayProvesNothing() {
+        losingTheFirstRequest("{'found': {}}").declare("", LOOK_UP);
+        Running send = rig.start("send", rig.file(FakeApi.csv("A")));
+
+        Rig.eventually(() -> assertThat(
+                        rig.ledger().rows("SELECT message FROM document").get(0))
+                .contains("unreadable reply"));
+
+        send.stop();
+        assertThat(writes).hasValue(1);
+    }
+}
