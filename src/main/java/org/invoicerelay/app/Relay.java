@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.camel.util.IOHelper;
@@ -16,6 +17,7 @@ import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.KnownCustomers;
 import org.invoicerelay.intake.Refill;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Sequencer;
@@ -279,5 +281,18 @@ public final class Relay implements AutoCloseable {
             ledger.close();
         }
         IOHelper.close(libraries);
+    }
+
+    /** By name, the problem of each configured source that has one. */
+    public Map<String, String> sourcesDown() {
+        List<String> configured =
+                settings().sources().stream().map(SourceSettings::name).toList();
+        Map<String, String> down = new TreeMap<>();
+        for (Conditions.SourceCondition source : ledger().conditions().sources()) {
+            if (source.problem() != null && configured.contains(source.name())) {
+                down.put(source.name(), source.problem());
+            }
+        }
+        return down;
     }
 }

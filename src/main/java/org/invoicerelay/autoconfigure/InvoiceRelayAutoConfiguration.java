@@ -1,5 +1,6 @@
 package org.invoicerelay.autoconfigure;
 
+import io.micrometer.core.instrument.binder.MeterBinder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -13,13 +14,19 @@ import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.support.Refusal;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.ConfigurableEnvironment;
 
 /** Adds the bundle's routes and the {@code invoice-relay:} component to an application's Camel context. */
 @AutoConfiguration(after = CamelAutoConfiguration.class)
+@ConditionalOnBooleanProperty(name = SettingsFile.ENABLED, matchIfMissing = true)
 public final class InvoiceRelayAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean
@@ -42,5 +49,26 @@ public final class InvoiceRelayAutoConfiguration {
         Engine engine = new Engine(relay, relay.accounts(), Engine.Mode.SERVE, camel);
         camel.getManagementStrategy().addEventNotifier(new DeliveryLifecycle(engine));
         return engine;
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(HealthIndicator.class)
+    @ConditionalOnEnabledHealthIndicator("invoice-relay")
+    static class WithHealth {
+        @Bean
+        @ConditionalOnMissingBean
+        RelayHealth invoiceRelayHealthIndicator(Relay relay, Engine engine) {
+            return new RelayHealth(relay, engine);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(MeterBinder.class)
+    static class WithMeters {
+        @Bean
+        @ConditionalOnMissingBean
+        RelayMeters invoiceRelayMeters(Relay relay, Engine engine) {
+            return new RelayMeters(relay, engine);
+        }
     }
 }

@@ -45,7 +45,7 @@ final class AccountsPage {
                         relay.settings().sources().stream()
                                 .map(SourceSettings::name)
                                 .toList())
-                .addAttribute("down", Monitoring.sourcesDown(relay));
+                .addAttribute("down", relay.sourcesDown());
         return "accounts";
     }
 

@@ -158,7 +158,7 @@ final class OverviewPage {
                         "Stopped by " + batch.stoppedBy() + " before all of it was sent.",
                         "/batches/" + batch.name(),
                         "Open")));
-        Monitoring.sourcesDown(relay)
+        relay.sourcesDown()
                 .forEach((name, problem) -> concerns.add(new Concern(
                         "down",
                         "Source " + name,

@@ -6,6 +6,7 @@ import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.monthend.Reconciling;
+import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -76,6 +77,7 @@ public final class Server implements AutoCloseable {
             return new Server(
                     application.run(
                             "--spring.config.location=classpath:server.properties",
+                            "--" + SettingsFile.ENABLED + "=true",
                             "--server.address=" + settings.address(),
                             "--server.port=" + settings.port(),
                             "--management.metrics.system.diskspace.paths[0]="

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +37,7 @@ import org.yaml.snakeyaml.error.YAMLException;
  */
 public final class SettingsFile {
     public static final String HOME = "relay.home";
+    public static final String ENABLED = "relay.enabled";
 
     private final Binder binder;
     private final boolean ofHost;
@@ -61,7 +63,7 @@ public final class SettingsFile {
      */
     public static SettingsFile ofHost(ConfigurableEnvironment environment, Map<String, String> replaced) {
         SettingsFile file = new SettingsFile(environment, true, replaced);
-        file.known.add(HOME);
+        file.known.addAll(List.of(HOME, ENABLED));
         file.folder = Path.of(requireNonNullElse(file.value(HOME), ""));
         return file;
     }
