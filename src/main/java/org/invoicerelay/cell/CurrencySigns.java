@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -46,8 +48,12 @@ public final class CurrencySigns {
             .map(Currency::getCurrencyCode)
             .collect(Collectors.toUnmodifiableSet());
 
-    private static final Set<String> ALSO_WORDS =
-            Set.of("all", "bam", "bob", "cop", "cup", "gel", "mad", "mop", "pen", "php", "ron", "sos", "top", "try");
+    private static final Set<String> ALSO_WORDS = Set.of(
+            "all", "bam", "bob", "cop", "cup", "gel", "kgs", "mad", "mop", "pen", "php", "ron", "sos", "top", "try");
+
+    private static final Pattern IN_TITLE =
+            Pattern.compile("(?:(?<!\\p{L})(?iu:in|en|em|в) |\\(|: ?)([A-Z]{3})(?=[).,;]|\\s*$)");
+    private static final Pattern AFTER_NAME = Pattern.compile("[\\p{L} .]+(?: - | \\()([A-Z]{3})\\)?");
 
     private CurrencySigns() {}
 
@@ -57,8 +63,8 @@ public final class CurrencySigns {
         if (!common.isEmpty() || sign.isEmpty()) {
             return common;
         }
-        List<String> named = codesIn(sign).distinct().toList();
-        return named.size() == 1 && sign.contains(" ") ? named : LocalSigns.meanings(sign);
+        Matcher named = AFTER_NAME.matcher(sign);
+        return named.matches() ? commonMeanings(named.group(1)) : LocalSigns.meanings(sign);
     }
 
     /** Whether some country writes this currency so, as Egypt writes its pound £. */
@@ -73,10 +79,17 @@ public final class CurrencySigns {
                 && (upper.equals(cell) || (key(cell).equals(cell) && !ALSO_WORDS.contains(cell)));
     }
 
-    /** The codes among a text's words, but for those that are words too, as in "ALL INVOICES". */
-    public static Stream<String> codesIn(String text) {
-        return Stream.of(text.split("\\P{L}+", -1))
-                .filter(word -> CODES_IN_USE.contains(word) && !ALSO_WORDS.contains(key(word)));
+    /** As a unit may be KGS, and an item a PEN. */
+    public static boolean isAlsoAWord(String code) {
+        return ALSO_WORDS.contains(key(code));
+    }
+
+    /** The currencies that a title states, as "Amounts in USD" does and "CAD Services Ltd" does not. */
+    public static Stream<String> codesIn(String title) {
+        return IN_TITLE.matcher(title)
+                .results()
+                .map(found -> found.group(1))
+                .filter(code -> CODES_IN_USE.contains(code) && !code.equals("ALL"));
     }
 
     /** Whether it means a currency even where no amount is expected, which "R" and "kr" do not. */

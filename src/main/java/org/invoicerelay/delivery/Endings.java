@@ -95,7 +95,10 @@ record Endings(Clock clock) {
         }
 
         parcel.decide(new Outcome.InDoubt(
-                parcel.attempt(clock.instant(), requireNonNull(parcel.verdict()).message()),
+                parcel.attempt(
+                        clock.instant(),
+                        parcel.claim().entry().calls().describe()
+                                + requireNonNull(parcel.verdict()).message()),
                 parcel.canBeLookedUp(),
                 parcel.counts(),
                 parcel.verdict() instanceof Verdict.Unknown unknown ? unknown.namedId() : null));

@@ -66,7 +66,8 @@ final class Repeats implements ClaimRules {
                 Event.Kind.UNKNOWN,
                 now,
                 null,
-                "the last request may have taken effect, and the provider may no longer know a repeat for one");
+                unsure.calls().describe()
+                        + "the last request may have taken effect, and the provider may no longer know a repeat for one");
         return Optional.of(new Outcome.InDoubt(
                 note, step != null && LookUp.of(account, step.call()).isPresent(), false));
     }

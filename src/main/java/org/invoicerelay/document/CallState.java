@@ -27,6 +27,11 @@ public record CallState(
         return new CallState(next, made, replies, request);
     }
 
+    /** The start of a message about its next call; empty until something has been made. */
+    public String describe() {
+        return made == null ? "" : "the provider has it as " + made + ", and at the step " + next + " ";
+    }
+
     public static CallState fromStored(@Nullable String stored) {
         if (stored == null) {
             return START;

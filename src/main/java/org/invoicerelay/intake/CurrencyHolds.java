@@ -3,7 +3,6 @@ package org.invoicerelay.intake;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Document;
@@ -18,10 +17,6 @@ import org.invoicerelay.table.Row;
 
 /** Holds a document back where its export suggests that its amounts are in another currency than it would be billed in. */
 record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
-    /** A unit may be KGS, and an item a PEN. */
-    private static final Set<Term> MAY_LOOK_LIKE_A_CODE =
-            Set.of(Term.ASIDE, Term.HARMLESS, Term.ITEM, Term.DESCRIPTION);
-
     void check(Document document) {
         Roles roles = reading.layout().roles();
         String currency = document.currency();
@@ -52,9 +47,10 @@ record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
                 String cell = Holds.cell(row, watch.index());
                 if (watch.term() == Term.COMPANY_TOTAL && !stated) {
                     checkCompanyTotal(row, watch.index(), document);
-                } else if (!MAY_LOOK_LIKE_A_CODE.contains(watch.term())
+                } else if (watch.term() != Term.ASIDE
                         && watch.billable() == null
                         && CurrencySigns.isCode(cell)
+                        && !(watch.term().isText() && CurrencySigns.isAlsoAWord(cell))
                         && !cell.equalsIgnoreCase(currency)) {
                     hold(
                             row,

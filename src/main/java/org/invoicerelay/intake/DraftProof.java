@@ -1,5 +1,6 @@
 package org.invoicerelay.intake;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -63,7 +64,7 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
             return UserMessage.of("Not ready: ", refusal);
         } else if (!hasTotal) {
             return UserMessage.of(
-                    "Nothing is proved: that takes both lines and an invoice total, and only one of them is read. Compare   ",
+                    "Nothing is proved: that takes both lines and an invoice total, and only one of them is read. Compare ",
                     Phrase.CHECKED_SUM,
                     " with your books.");
         } else if (proved == 0) {
@@ -74,8 +75,9 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
                             "Not proved yet: there are invoices whose lines come to their total, but none is valid. ",
                             objection);
         }
-        return UserMessage.of("Proved: " + proved + " of " + Words.count(invoices, "invoice")
-                + (proved == 1 ? " is valid and comes" : " are valid and come") + " to the file's own total."
-                + (proved < invoices ? " The others are held back, or prove nothing." : ""));
+        return UserMessage.of(
+                "Proved: " + Words.amount(BigDecimal.valueOf(proved)) + " of " + Words.count(invoices, "invoice")
+                        + (proved == 1 ? " is valid and comes" : " are valid and come") + " to the file's own total."
+                        + (proved < invoices ? " The others are held back, or prove nothing." : ""));
     }
 }

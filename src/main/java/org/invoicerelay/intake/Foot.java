@@ -68,13 +68,17 @@ record Foot(Layout layout) {
 
     /** Nothing ties the invoices under a title such as "Paid" to it, so they would be billed. */
     void refuseSectionTitle(Row row) {
-        if (layout.roles().strict()
-                && row.cell(1).isEmpty()
-                && IntStream.range(2, row.cells().size())
-                        .allMatch(i -> row.cell(i).isEmpty())
-                && layout.roles().vocabulary().wholeWord(row.cell(0)).isPlainlyNotOwed()) {
+        List<String> filled = layout.roles().strict()
+                ? row.cells().stream()
+                        .map(Row::trim)
+                        .filter(cell -> !cell.isEmpty())
+                        .limit(2)
+                        .toList()
+                : List.of();
+        if (filled.size() == 1
+                && layout.roles().vocabulary().wholeWord(filled.get(0)).isPlainlyNotOwed()) {
             throw new Refusal(
-                    "row " + row.number() + " holds only " + Words.quote(row.cell(0))
+                    "row " + row.number() + " holds only " + Words.quote(filled.get(0))
                             + ", so the invoices under it may not be owed; delete that section, or export the status as a column");
         }
     }

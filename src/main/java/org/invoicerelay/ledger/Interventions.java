@@ -121,8 +121,10 @@ public final class Interventions {
         return changeAll(batch.id(), Remit.ofBatches(List.of(batch.id())), allow, State.CONFLICT);
     }
 
+    /** What its earlier steps read, such as a version, may be out of date by now. */
     private Change replayed(Entry entry, Remit remit, String actor, String why) {
         return Change.lineUp(entry)
+                .calls(entry.mayHaveActed() || entry.calls().next() == null ? entry.calls() : CallState.START)
                 .set(DocumentTable.ERRAND, remit.errand())
                 .message("")
                 .because(Event.act(Event.Kind.REPLAYED, store.now(), actor, why));

@@ -163,14 +163,16 @@ public final class MappingCases {
         if (!(Json.readIfValid(one.path("earlier").asText("{}")) instanceof ObjectNode replies)) {
             throw new Refusal("earlier must be JSON, given as text after >");
         }
+        Steps steps = Steps.of(account, document.identity().operation());
+        String step = one.path("step").asText();
+        require(
+                steps.names().contains(step),
+                "there is no step " + Words.quote(step) + Words.suggestion(step, steps.names()));
         String made = document.identity().creates() ? "id-of-" + document.reference() : null;
         return new DryRun.Finding(
                 finding.submission(),
-                Steps.of(account, document.identity().operation())
-                        .request(
-                                document,
-                                DryRun.standInIds(finding.submission()),
-                                new CallState(one.path("step").asText(), made, replies, null)));
+                steps.request(
+                        document, DryRun.standInIds(finding.submission()), new CallState(step, made, replies, null)));
     }
 
     private static void checkRequest(JsonNode one, JsonNode found) {

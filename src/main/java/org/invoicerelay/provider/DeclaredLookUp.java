@@ -4,19 +4,16 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
-import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 
 /** An operation's {@code look-up}. An object is ours only if it shows our reference, total and customer. */
-record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Predicate<Remote> isUnfinished) implements LookUp {
+record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps) implements LookUp {
     private static final String OURS = "{reference}";
 
     @Override
@@ -89,13 +86,7 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Predicate<Remot
 
     private boolean isSame(Document document, String reference, Remote found) {
         return reference.equals(document.reference())
-                && (Rules.sameTotal(document, found) || isEmptyDraft(found))
+                && (Rules.sameTotal(document, found) || steps.isEmptyDraft(found))
                 && processor.isForCustomerOf(document, found);
-    }
-
-    /** Its lines are still to be added by a later step. */
-    private boolean isEmptyDraft(Remote found) {
-        BigDecimal total = found.total();
-        return total != null && total.signum() == 0 && !found.is(PaymentStatus.CANCELLED) && isUnfinished.test(found);
     }
 }

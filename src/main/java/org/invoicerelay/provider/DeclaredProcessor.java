@@ -124,7 +124,7 @@ public class DeclaredProcessor implements MappingProcessor {
     public Optional<LookUp> lookUp(Account account, Operation create) {
         JsonNode declared = part("/operations/" + create.name() + "/look-up");
         return declared.isObject()
-                ? Optional.of(new DeclaredLookUp(declared, this, Steps.of(account, create.name())::isUnfinished))
+                ? Optional.of(new DeclaredLookUp(declared, this, Steps.of(account, create.name())))
                 : Optional.empty();
     }
 

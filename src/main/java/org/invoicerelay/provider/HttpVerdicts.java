@@ -50,12 +50,17 @@ public final class HttpVerdicts {
             JsonNode items = reply.json().at(pages.items());
             JsonNode empty = mapping.factsOf(operation).path("empty-when");
             readable = items.isArray()
-                    || (!Condition.isPresent(items) && !empty.isEmpty() && new Condition(empty).holdsFor(reply.json()));
+                    || (!empty.isEmpty() && !listsObjects(reply.json()) && new Condition(empty).holdsFor(reply.json()));
         } else if (operation.reply() != null && (operation.creates() || operation.kind() == Operation.Kind.READ)) {
             readable = !remote.id().isEmpty();
         } else {
             readable = reply.text().isBlank() || reply.json().isContainerNode();
         }
         return readable ? new Verdict.Accepted(remote, "") : new Verdict.Unknown("unreadable reply, " + reply.words());
+    }
+
+    /** Anywhere, since a full page must not pass for an empty one where the pointer of its items is mistyped. */
+    private static boolean listsObjects(JsonNode node) {
+        return node.valueStream().anyMatch(child -> (node.isArray() && child.isObject()) || listsObjects(child));
     }
 }

@@ -51,6 +51,10 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 lookUp.isMissingNode() || (count(lookUp, "get", "list") == 1 && name.endsWith(".create")),
                 "a look-up needs either get or list, and is for a .create; a change has read-by and leaves",
                 below(here, "look-up"));
+        require(
+                !lookUp.has("empty-draft") || operation.has("steps"),
+                "empty-draft needs steps, of which a later one adds the lines",
+                below(here, "look-up"));
         requireRead(lookUp.path("get"), false, below(here, "look-up", "get"));
         requireRead(lookUp.path("list"), true, below(here, "look-up", "list"));
         List<String> columns = Stream.concat(
@@ -78,7 +82,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                                 && operation
                                         .path("empty-when")
                                         .valueStream()
-                                        .anyMatch(value -> !value.asText().equals("absent"))),
+                                        .anyMatch(value -> !Json.texts(value).contains("absent"))),
                 "empty-when is for a list, and must name something that an empty page has, or any error would pass for one",
                 below(here, "empty-when"));
         if (operation.has("call")) {
@@ -114,6 +118,10 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                             || !(step.has("leaves")
                                     || step.path("call").asText().contains("{id}")),
                     "only a step after the first write can have {id} or leaves",
+                    at);
+            require(
+                    written || !step.has("only-if-total-agrees"),
+                    "only a step after the first write can have only-if-total-agrees",
                     at);
             require(creates || !written, "only a .create can have a step after its write", at);
             require(written || !step.has("when"), "only a step after the first write can have when", at);

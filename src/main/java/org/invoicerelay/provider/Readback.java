@@ -84,7 +84,10 @@ public record Readback(Account account, Operation create) {
             differences.add("it is for another customer");
         }
         // An unconfirmed provider may add a tax that we were not told of.
-        String total = (reference != null && !provesAbsence()) ? "" : remote.totalWarning(document.total());
+        String total = ((reference != null && !provesAbsence())
+                        || Steps.of(account, create.name()).isEmptyDraft(remote))
+                ? ""
+                : remote.totalWarning(document.total());
         if (!total.isEmpty()) {
             differences.add(total);
         }

@@ -78,6 +78,9 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         try {
             return render(account, call, document, ids, anyReplies(account, document, IntNode.valueOf(0)));
         } catch (Refusal e) {
+            if (!Steps.of(account, document.identity().operation()).areSeveral()) {
+                throw e;
+            }
             return render(account, call, document, ids, anyReplies(account, document, NullNode.getInstance()));
         }
     }

@@ -2,6 +2,7 @@ package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -112,6 +113,14 @@ public final class Steps {
     }
 
     public Request request(Document document, Map<String, String> ids, CallState state) {
+        if (next(state).facts.path("only-if-total-agrees").asBoolean()) {
+            Remote soFar = result(state, new Remote(Json.object(), Json.object()));
+            String warning =
+                    soFar.total() == null ? "no earlier reply shows its total" : soFar.totalWarning(document.total());
+            if (!warning.isEmpty()) {
+                throw new Refusal(warning);
+            }
+        }
         return Request.of(account, next(state).call, document, idsOf(ids, state), state.replies());
     }
 
@@ -165,6 +174,19 @@ public final class Steps {
                 .flatMap(JsonNode::propertyStream)
                 .forEach(field -> fields.set(field.getKey(), field.getValue()));
         return new Remote(fields.put("id", state.made()), last.raw());
+    }
+
+    /** Whether its total of 0 only means that a later step has yet to add its lines. */
+    public boolean isEmptyDraft(Remote object) {
+        BigDecimal total = object.total();
+        return total != null
+                && total.signum() == 0
+                && Json.texts(all.get(main).facts.at("/look-up/empty-draft"))
+                        .contains(String.valueOf(object.text("status")));
+    }
+
+    public List<String> names() {
+        return all.stream().map(Step::name).toList();
     }
 
     /** Whether an object's status shows that a call which must follow its creation has not been made. */

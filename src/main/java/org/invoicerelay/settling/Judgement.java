@@ -16,7 +16,6 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.Round;
-import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Doubts;
 import org.invoicerelay.ledger.Entry;
@@ -76,8 +75,9 @@ final class Judgement {
         Remote found = adopted.get(doubt.id());
         Duration left = requireNonNull(timeLeft.get(doubt.id()));
         if (found != null) {
+            // The total of an empty draft is compared once its lines are there.
             String warning =
-                    Steps.of(round.account(), doubt.identity().operation()).isUnfinished(found)
+                    Steps.of(round.account(), doubt.identity().operation()).isEmptyDraft(found)
                             ? ""
                             : found.totalWarning(doubt.total());
             return new Finding(
@@ -138,10 +138,8 @@ final class Judgement {
 
     /** Only a recovery puts in doubt a document that has no attempt on record. */
     private static String causeOf(Entry doubt) {
-        CallState calls = doubt.calls();
-        if (calls.made() != null) {
-            return "the provider has it as " + calls.made() + ", and the reply to the step " + calls.next()
-                    + " was lost; ";
+        if (doubt.calls().made() != null) {
+            return doubt.calls().describe() + "the reply was lost; ";
         }
         return doubt.progress().attempts() == 0
                 ? "it was still to be sent when the backup was made; "

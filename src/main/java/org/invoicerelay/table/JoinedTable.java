@@ -31,14 +31,15 @@ public final class JoinedTable implements Table {
         private void read(Predicate<Row> reader) {
             // Zeros and errors are no rows at the end of a table. Further up, they may be a line that has lost its
             // cells.
-            List<Row> filler = new ArrayList<>();
+            AtomicLong firstFiller = new AtomicLong();
             table.read(row -> {
                 if (row.number() <= header.number() || row.isBlank()) {
                     return true;
                 } else if (row.isFiller()) {
-                    return !filler.isEmpty() || filler.add(row);
-                } else if (!filler.isEmpty()) {
-                    throw new Refusal(name + " row " + filler.get(0).number()
+                    firstFiller.compareAndSet(0, row.number());
+                    return true;
+                } else if (firstFiller.get() > 0) {
+                    throw new Refusal(name + " row " + firstFiller.get()
                             + " holds only zeros or formula errors; correct or delete it");
                 }
                 return reader.test(whole(row));

@@ -8,6 +8,8 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An API that takes its idempotency key in the address, and leaves the array out of an empty page. */
 class QueryKeyAndEmptyPageTest extends RigTest {
@@ -49,9 +51,10 @@ class QueryKeyAndEmptyPageTest extends RigTest {
         assertThat(writes).hasValue(2);
     }
 
-    @Test
-    void anyOtherReplyWithoutAnArrayProvesNothing() {
-        losingTheFirstRequest("{'found': {}}").declare("", LOOK_UP);
+    @ParameterizedTest
+    @ValueSource(strings = {"{'found': {}}", "{'found': {'Bills': [{'id': 1}]}, 'time': 5}"})
+    void anyOtherReplyWithoutTheArrayProvesNothing(String page) {
+        losingTheFirstRequest(page).declare("", LOOK_UP);
         Running send = rig.start("send", rig.file(FakeApi.csv("A")));
 
         Rig.eventually(() -> assertThat(

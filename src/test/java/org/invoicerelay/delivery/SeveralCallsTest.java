@@ -168,14 +168,65 @@ class SeveralCallsTest extends RigTest {
         rig.send(csv("A"));
 
         assertThat(rig.ledger().rows("SELECT message FROM history"))
-                .anyMatch(message -> message.contains("has it as 1, and the reply to the step issue was lost"));
+                .anyMatch(message -> message.contains("has it as 1, and at the step issue the reply was lost"));
+    }
+
+    @Test
+    void aDraftThatHasLostItsLinesIsNotIssued() {
+        api.template("request", "{\"body\": {\"no\": .reference, \"sum\": 0, \"meant\": .total}}");
+        trouble.put("POST /bills", "reply");
+
+        rig.send(csv("A")).exits(1);
+
+        assertThat(rig.column("status")).containsExactly("in_doubt");
+        assertThat(issued).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+     invoice.void: {target: invoice, steps: [{name: a, call: POST /a}, {name: b, call: POST /b}]} | only a .create can have a step after its write
+     invoice.void: {steps: [{name: a, call: POST /a}]}                                            | needs target
+     bill.list: {kind: read, call: GET /b, items: /all, empty-when: {/fault: [absent]}}           | any error would pass for one
+     """)
+    void aMistakeThatWouldRepeatAWriteIsRefused(String operation, String message) {
+        api.declare(YAML + "  " + operation + "\n");
+
+        assertThat(rig.send(csv("A")).exits(2).err()).contains(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"12.50, 0, 1", "25, 1, 0"})
+    void aDraftIsIssuedOnlyIfItsTotalAgrees(String total, int exitCode, int timesIssued) {
+        api.template("draft", "{\"id\": .id, \"total\": " + total + "}")
+                .declare(YAML.replace("request.jslt, reply: reply.jslt", "request.jslt, reply: draft.jslt")
+                        .replace("leaves: issued", "leaves: issued, only-if-total-agrees: true"));
+
+        rig.send(csv("A")).exits(exitCode);
+
+        assertThat(issued).hasSize(timesIssued);
+        assertThat(rig.column("status")).containsExactly(timesIssued == 0 ? "in_doubt" : "delivered");
+    }
+
+    @Test
+    void aReplayReadsAgainWhatItsWriteDependsOn() {
+        rig.editSettings("s3cret-key-1,", "s3cret-key-1, max-attempts: 1,");
+        api.declare(YAML.replace(
+                "request: request.jslt,", "request: request.jslt, errors: [{status: 422, verdict: not_taken}],"));
+        trouble.put("POST /bills", "refusal");
+        rig.send(csv("A")).exits(1);
+
+        rig.run("replay", rig.ledger().rows("SELECT name FROM batch").get(0)).exits(0);
+
+        assertThat(api.calls())
+                .containsExactly("GET /payer", "POST /bills", "GET /payer", "POST /bills", "POST /bills/1/issue");
     }
 
     @Test
     void anEmptyDraftIsAdoptedAndFilled() {
         api.template("request", "{\"body\": {\"no\": .reference, \"sum\": 0}}")
                 .template("issue", "{\"body\": {\"sum\": .total}}")
-                .declare(YAML.replace("leaves: issued", "request: issue.jslt, leaves: issued"));
+                .declare(YAML.replace("leaves: issued", "request: issue.jslt, leaves: issued")
+                        .replace("proves:", "empty-draft: draft, proves:"));
         trouble.put("POST /bills", "reply");
 
         rig.send(csv("A")).exits(0);

@@ -122,7 +122,7 @@ final class ColumnValues {
     }
 
     /** As invoice numbers do: each is one word with a digit. */
-    boolean looksLikeNumbers() {
+    boolean looksLikeReferences() {
         return !distinct.isEmpty() && distinct.stream().allMatch(word -> word.matches("\\S*\\d\\S*"));
     }
 

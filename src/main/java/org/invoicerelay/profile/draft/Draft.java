@@ -206,7 +206,7 @@ public final class Draft {
                 Stream.concat(question.words().stream(), question.choices().stream())
                         .forEach(choice ->
                                 lines.add("# " + line(question.index(), choice.answer()) + "  # " + choice.label()
-                                        + (choice.assumed() ? ", taken to be billed unless you say otherwise" : "")));
+                                        + (choice.assumed() ? ", will be billed unless you say otherwise" : "")));
             }
         }
         section(

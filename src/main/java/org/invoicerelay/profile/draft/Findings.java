@@ -102,7 +102,7 @@ final class Findings {
                 .filter(index -> named == null
                         || (export.term(index) == Term.UNKNOWN
                                 && values.get(index).shape() == ColumnValues.Shape.TEXT
-                                && values.get(index).looksLikeNumbers()));
+                                && values.get(index).looksLikeReferences()));
     }
 
     private Figure figure(int index, Map<String, Column> columns) {

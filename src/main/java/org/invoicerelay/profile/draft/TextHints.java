@@ -68,7 +68,7 @@ final class TextHints {
                     && values.get(i).words().size() == 1
                     && !values.get(i).hasGaps();
             boolean misnamed = export.term(i) == Term.NAME
-                    ? values.get(i).looksLikeNumbers()
+                    ? values.get(i).looksLikeReferences()
                     : List.of(Term.REFERENCE, Term.NUMBER, Term.ID).contains(export.term(i))
                             && namesDocuments(export, values.get(i));
             if (sellers || misnamed || export.repeatsAnother(i)) {
@@ -124,7 +124,7 @@ final class TextHints {
                         && !values.get(i).hasFractions()
                         && List.of(ColumnValues.Shape.TEXT, ColumnValues.Shape.WORDS, ColumnValues.Shape.FIGURES)
                                 .contains(values.get(i).shape()))
-                .max(Comparator.<Integer, Boolean>comparing(i -> values.get(i).looksLikeNumbers())
+                .max(Comparator.<Integer, Boolean>comparing(i -> values.get(i).looksLikeReferences())
                         .thenComparing(i -> values.get(i).shape() != ColumnValues.Shape.FIGURES)
                         .thenComparingInt(i -> values.get(i).words().size()));
     }

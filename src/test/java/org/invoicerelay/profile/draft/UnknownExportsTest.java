@@ -94,7 +94,8 @@ class UnknownExportsTest extends RigTest {
             Invoice No,Client,Qty,Unit,Price; 1,A,500,per 100,5                                                   | EUR | 1 held            | "Unit": "base_quantity"
             Documento,Numero,Cliente,Importo; Fattura,1,A,5; Nota di credito,2,A,3; Proforma,3,B,9               | EUR | 1=5EUR 2 held 3 held | reference: "Numero"
             Invoice No,Client,Amount,Notes; 1,A,5,Pagada; 2,B,6,Thank you                                         | EUR | 1 held 2=6EUR     | notes: "Notes"
-            All amounts in USD; Invoice No,Client,Amount; 1,A,5                                                   | EUR | 1 held            | line_amount: "Amount"
+            CAD Services Ltd; Invoice No,Client,Amount; 1,A,5                                                     | EUR | 1=5EUR            | line_amount: "Amount"
+            All amounts in TRY; Invoice No,Client,Amount; 1,A,5                                                    | EUR | 1 held            | line_amount: "Amount"
             No,Customer,Amount,Amount Including VAT; 1,A,100,120; 2,B,50,50; 3,C,10,12                            | GBP | 1=120GBP 2=50GBP 3=12GBP | total: "Amount Including VAT"
             Fatura No,Cari,Döviz,Genel toplam,Genel toplam (TL); 1,A,TRY,5,5; 2,B,USD,10,400                      | TRY | 1=5TRY 2=10USD    | total: "Genel toplam"
             Invoice No,Client,Amount,Currency; 1,A,5,United States Dollar - USD                                   | EUR | 1=5USD            | currency: "Currency"
@@ -119,6 +120,7 @@ class UnknownExportsTest extends RigTest {
             'unplaced: hold\\nignore: [Zork]'    | Zork     | Paid      | "valid"
             unplaced: hold                       | Unit     | KGS       | "valid"
             unplaced: hold                       | AMTPAID  | 5         | may not be owed in full
+            unplaced: hold                       | Journal  | USD       | another currency than EUR
             unplaced: warn                       | Zork     | Paid      | "valid"
             unplaced: hold                       | Lignes/Statut | Annulée | not to be billed
             """)
