@@ -2,11 +2,11 @@ package org.invoicerelay.intake;
 
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CurrencySigns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Line;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Totals;
 import org.invoicerelay.profile.Roles;
@@ -65,19 +65,17 @@ record CurrencyHolds(Reading reading, List<SourceRow> rows, FaultList faults) {
 
     /** Such a column may also be the total without tax or before discounts, and need not be rounded as the total is. */
     private void checkCompanyTotal(SourceRow row, int index, Document document) {
+        BigDecimal own =
+                reading.amountIn(Holds.cell(row, index)).orElse(BigDecimal.ZERO).abs();
         Totals totals = document.totals();
-        Optional<BigDecimal> own = reading.amountIn(Holds.cell(row, index)).filter(amount -> amount.signum() != 0);
-        if (own.isPresent()
-                && Stream.of(
-                                totals.total(),
-                                totals.net(),
-                                document.lines().stream().map(Line::gross).reduce(BigDecimal.ZERO, BigDecimal::add))
-                        .allMatch(figure -> figure.abs()
-                                        .subtract(own.get().abs())
-                                        .abs()
-                                        .compareTo(
-                                                BigDecimal.ONE.min(figure.abs().movePointLeft(2)))
-                                > 0)) {
+        BigDecimal total = totals.total().abs();
+        BigDecimal beforeDiscounts =
+                document.lines().stream().map(Line::gross).reduce(BigDecimal.ZERO, BigDecimal::add);
+        boolean agrees = total.subtract(own).abs().compareTo(BigDecimal.ONE.min(total.movePointLeft(2))) <= 0
+                || Stream.of(totals.net(), beforeDiscounts)
+                        .anyMatch(figure ->
+                                Money.round(figure.abs(), document.currency()).compareTo(own) == 0);
+        if (own.signum() != 0 && !agrees) {
             hold(
                     row,
                     index,

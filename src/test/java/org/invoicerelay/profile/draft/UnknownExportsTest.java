@@ -100,6 +100,7 @@ class UnknownExportsTest extends RigTest {
             Fatura No,Cari,Döviz,Genel toplam,Genel toplam (TL); 1,A,TRY,5,5; 2,B,USD,10,400                      | TRY | 1=5TRY 2=10USD    | total: "Genel toplam"
             Invoice No,Client,Amount,Currency; 1,A,5,United States Dollar - USD                                   | EUR | 1=5USD            | currency: "Currency"
             เลขที่,วันที่,ลูกค้า,จำนวนเงิน; 1,15/01/2570,ก,5                                                      | THB | 1=5THB            | calendar: buddhist
+            Invoice No,Client,Price,Discount %,Total,Total Signed; 1,A,1000,10,900,999.5; 2,B,50,10,45,45         | EUR | 1 held 2=45EUR    | total: "Total"
             Invoice No,Client,Amount; 1,A,5; ,#N/A,0; ,#N/A,0                                                     | EUR | 1=5EUR            | line_amount: "Amount"
             """)
     void anUneditedDraftIsRightOrAsks(String rows, String currency, String expected, String says) {
