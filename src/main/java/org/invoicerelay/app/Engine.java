@@ -179,7 +179,9 @@ public final class Engine implements AutoCloseable {
         routes.bind("followUps", relay.followUps());
         HomeErasure erasure = relay.homeErasure();
         jobs.afterTidying(() -> erasure.eraseOlderThan(relay.settings().ledger().eraseAfter()));
+        routes.bind("deliveries", deliveries);
         List.of("results", "follow-up", "tidy").forEach(routes::stamp);
+        routes.stamp("keep-connected");
         Settings settings = relay.settings();
         if (!settings.syncEvery().isZero()) {
             routes.stamp("sync", "sync", Map.of("every", settings.syncEvery().toMillis()));

@@ -43,7 +43,7 @@ public record Settings(
         Settings settings = new Settings(
                 hasAccounts ? Accounts.read(providers, catalogue) : Accounts.oneOfEachType(providers, catalogue),
                 hasAccounts,
-                LedgerSettings.read(relay.section("ledger"), home),
+                LedgerSettings.read(relay.section("ledger"), home).withSecretKey(relay.secret("secret-key")),
                 SourceSettings.readAll(relay.section("sources"), home),
                 ReadLimits.read(relay.section("limits")),
                 ConsoleSettings.read(relay.section("console")),

@@ -1,11 +1,15 @@
 package org.invoicerelay.cli;
 
+import java.net.URI;
+import java.util.List;
 import java.util.Locale;
 import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.books.Rebinding;
+import org.invoicerelay.delivery.Consent;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -13,9 +17,39 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "account",
-        description = "Tells the ledger that an account has a new name, address or books, or lifts its pause.",
+        description = "Connects an account, tells the ledger of its new name, address or books, or lifts its pause.",
         synopsisSubcommandLabel = "COMMAND")
 record AccountCommand(Invocation invocation) {
+    private static final String USUAL_REDIRECT = "http://localhost:8765/callback";
+
+    @Command(name = "connect", description = "Leads through the provider's consent page, and stores the tokens.")
+    void connect(@Parameters(paramLabel = "NAME") String name) {
+        Terminal terminal = invocation.terminal();
+        try (Relay relay = invocation.relay()) {
+            relay.requireAnAccount();
+            Account account = relay.accounts().named(name);
+            String redirect = account.options().getOrDefault("redirect-url", USUAL_REDIRECT);
+            Consent consent = new Consent(account, redirect, relay.ledger(), relay.clock());
+            List<Consent.Company> companies;
+            try (RedirectListener listener = new RedirectListener(consent, URI.create(redirect), terminal)) {
+                terminal.print("Open this address in a browser, and allow access:");
+                terminal.print(consent.page());
+                terminal.print("The browser is then sent to " + redirect
+                        + ". If that page does not load, paste its whole address here.");
+                terminal.flush();
+                companies = consent.complete(listener.await(System.in), invocation.actor());
+            }
+            terminal.print(account.name() + " is connected. Run doctor to check its other settings.");
+            String setting = Consent.companySetting(account);
+            if (!companies.isEmpty() && !account.options().containsKey(setting)) {
+                terminal.print("First name its company in relay.yaml, with "
+                        + (companies.size() == 1 ? "this line:" : "one of these lines:"));
+                companies.forEach(one -> terminal.print("  " + setting + ": " + Json.write(one.id())
+                        + (one.name().isEmpty() ? "" : "  # " + one.name())));
+            }
+        }
+    }
+
     @Command(name = "rebind", description = "Binds an account to what relay.yaml now says.")
     void rebind(
             @Parameters(paramLabel = "NAME") String name,

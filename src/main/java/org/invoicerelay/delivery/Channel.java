@@ -36,7 +36,7 @@ public final class Channel {
     Channel(Account account, RouteGroup group, AddressLimit address, Ledger ledger, Clock clock) {
         this.account = account;
         this.ledger = ledger;
-        this.keyring = new Keyring(account);
+        this.keyring = new Keyring(account, ledger.connections(), clock);
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
         this.health = new Health(clock);
         this.group = group;

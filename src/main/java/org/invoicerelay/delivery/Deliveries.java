@@ -25,6 +25,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The channels and dispatchers of all accounts. */
 public final class Deliveries implements Closeable {
@@ -83,6 +84,20 @@ public final class Deliveries implements Closeable {
     /** Why what this account shows may not be about the ledger's documents. */
     public Optional<UserMessage> objectionTo(Account account) {
         return books.objectionTo(account, inquiry(account.name()));
+    }
+
+    /** A refresh token that is not used ends after some weeks, so a quiet account needs this now and then. */
+    public void refreshIdleConnections() {
+        for (Channel channel : channels.values()) {
+            try {
+                if (channel.account().mapping().auth().needsConsent() && !stopping) {
+                    channel.keyring().connection().refreshIfIdle();
+                }
+            } catch (NotSent e) {
+                LoggerFactory.getLogger(Deliveries.class)
+                        .warn("{}: {}", channel.account().name(), e.getMessage());
+            }
+        }
     }
 
     /** Those that go through the routes which bear this account's name. */

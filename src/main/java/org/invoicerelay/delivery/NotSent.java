@@ -18,6 +18,10 @@ public final class NotSent extends IOException {
         this.accountRefused = accountRefused;
     }
 
+    boolean isAccountRefused() {
+        return accountRefused;
+    }
+
     Verdict verdict(String cause) {
         return accountRefused ? new Verdict.AccountRefused(cause) : new Verdict.NotTaken(cause, null, false);
     }

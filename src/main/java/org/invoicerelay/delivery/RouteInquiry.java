@@ -158,7 +158,14 @@ public final class RouteInquiry implements Inquiry {
         Paging paging = operation.pages();
         Map<String, String> oneItem =
                 paging == null || paging.sizeParameter().isEmpty() ? Map.of() : Map.of(paging.sizeParameter(), "1");
-        Call call = ask(operation, Request.of(account, operation, Json.text(probe.path("id")), oneItem), false);
+        Request request = Request.of(account, operation, Json.text(probe.path("id")), oneItem);
+        Call call = ask(operation, request, false);
+        if (call.verdict() instanceof Verdict.NotTaken
+                && call.reply() != null
+                && call.reply().status() == 401) {
+            // Only the token had expired.
+            call = ask(operation, request, false);
+        }
         Verdict verdict = requireNonNull(call.verdict());
         Reply reply = call.reply();
         boolean works = keyIsTested

@@ -42,6 +42,7 @@ public final class AccountMoves {
                                         + " has documents of its own, and two accounts cannot be merged; keep both in relay.yaml");
                     }
                     move(tx, old, next);
+                    tx.secrets.renameAccount(old, next);
                     tx.act(actor, "renamed to " + next, old);
                 }));
     }

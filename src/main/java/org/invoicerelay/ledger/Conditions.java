@@ -163,4 +163,9 @@ public final class Conditions {
     public void markNotified(Collection<String> keys) {
         store.change(tx -> keys.forEach(tx.accounts::addAlert));
     }
+
+    /** Has whoever sends to a paused account try it again at once. */
+    public void nudge(String account) {
+        store.change(tx -> tx.accounts.put(account, List.of(AccountTable.NUDGED_AT.is(tx.now()))));
+    }
 }

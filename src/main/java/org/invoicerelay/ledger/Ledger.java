@@ -26,7 +26,9 @@ import org.invoicerelay.ledger.internal.storage.SqliteDatabase;
 import org.invoicerelay.ledger.internal.transaction.ChangeListener;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.settings.Encryption;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.settings.Secret;
 import org.invoicerelay.support.Refusal;
 
 /** The ledger, and the way to each of its parts. */
@@ -39,16 +41,18 @@ public final class Ledger implements AutoCloseable {
     private final Vouching vouching;
     private final Journal journal;
     private final NameIndex names;
+    private final Encryption encryption;
 
-    private Ledger(Store store, Home home, Vouching vouching, Journal journal) {
+    private Ledger(Store store, Home home, Vouching vouching, Journal journal, Encryption encryption) {
         this.store = store;
+        this.encryption = encryption;
         this.home = home;
         this.vouching = vouching;
         this.journal = journal;
         this.names = new NameIndex(store);
     }
 
-    private static Ledger on(Database database, Clock clock, Home home) {
+    private static Ledger on(Database database, Clock clock, Home home, Secret secretKey) {
         Vouching vouching = new Vouching(database, home);
         Journal journal = new Journal(home);
         // What follows from a change. A credit note's balance is settled before it is summed, and its own event comes
@@ -61,7 +65,12 @@ public final class Ledger implements AutoCloseable {
                 TargetUpdates::new,
                 ReceivableSums::new,
                 tx -> new JournalLines(tx, journal));
-        return new Ledger(new Store(database, clock, listeners, vouching.counter), home, vouching, journal);
+        return new Ledger(
+                new Store(database, clock, listeners, vouching.counter),
+                home,
+                vouching,
+                journal,
+                new Encryption(secretKey, home));
     }
 
     public static Ledger open(LedgerSettings settings, Clock clock) {
@@ -72,14 +81,14 @@ public final class Ledger implements AutoCloseable {
     public static Ledger open(LedgerSettings settings, boolean embedded, Clock clock) {
         Home home = new Home(requireNonNull(settings.defaultFile().getParent()));
         if (settings.isPostgres()) {
-            return on(new PostgresDatabase(settings, embedded), clock, home);
+            return on(new PostgresDatabase(settings, embedded), clock, home, settings.secretKey());
         }
         Path file = settings.sqliteFile();
         if (Files.exists(SqliteDatabase.movedMarkerOf(file))) {
             throw new Refusal(
                     "this ledger was moved to PostgreSQL; set relay.ledger.url, or its invoices could be sent again");
         }
-        return on(new SqliteDatabase(file), clock, home);
+        return on(new SqliteDatabase(file), clock, home, settings.secretKey());
     }
 
     /** Whether it is reached through a pooler under which no lock would hold. Ask before it is opened, which could wait for ever there. */
@@ -137,7 +146,7 @@ public final class Ledger implements AutoCloseable {
 
     /** This ledger for the length of a recovery, when it may be changed though the home folder does not match it. */
     public Ledger forRecovery() {
-        return new Ledger(store.forRecovery(), home, vouching, journal);
+        return new Ledger(store.forRecovery(), home, vouching, journal, encryption);
     }
 
     public Recovery recovery(String actor, Predicate<Identity> canBeLookedUp) {
@@ -202,6 +211,10 @@ public final class Ledger implements AutoCloseable {
 
     public Customers customers() {
         return new Customers(store);
+    }
+
+    public Connections connections() {
+        return new Connections(store, encryption);
     }
 
     public People people() {

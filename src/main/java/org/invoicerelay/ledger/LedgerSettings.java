@@ -21,8 +21,25 @@ public record LedgerSettings(
         Secret password,
         Duration retention,
         Duration eraseAfter,
-        Duration nodeTimeout) {
+        Duration nodeTimeout,
+        Secret secretKey) {
     private static final String SQLITE = "jdbc:sqlite:";
+
+    public LedgerSettings(
+            Secret url,
+            Path defaultFile,
+            @Nullable String username,
+            Secret password,
+            Duration retention,
+            Duration eraseAfter,
+            Duration nodeTimeout) {
+        this(url, defaultFile, username, password, retention, eraseAfter, nodeTimeout, Secret.NONE);
+    }
+
+    /** @param key what stored tokens are encrypted with, in place of the key file */
+    public LedgerSettings withSecretKey(Secret key) {
+        return new LedgerSettings(url, defaultFile, username, password, retention, eraseAfter, nodeTimeout, key);
+    }
 
     public static LedgerSettings read(Section ledger, Home home) {
         Secret url = ledger.secret("url");

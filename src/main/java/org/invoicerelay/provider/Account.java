@@ -39,8 +39,23 @@ public record Account(
         ZoneId zone,
         Limits limits,
         Map<String, String> options,
-        Network network) {
+        Network network,
+        Secret refreshToken) {
     private static final String LOOK_FIRST = "look-first";
+
+    public Account(
+            String name,
+            Mapping mapping,
+            @Nullable URI baseUrl,
+            Secret apiKey,
+            Secret webhookSecret,
+            @Nullable String currency,
+            ZoneId zone,
+            Limits limits,
+            Map<String, String> options,
+            Network network) {
+        this(name, mapping, baseUrl, apiKey, webhookSecret, currency, zone, limits, options, network, Secret.NONE);
+    }
 
     public Account(
             String name,
@@ -113,7 +128,8 @@ public record Account(
                         "a zone such as Asia/Bangkok"),
                 limits,
                 options(mapping, settings),
-                Network.read(settings));
+                Network.read(settings),
+                mapping.auth().needsConsent() ? settings.secret("refresh-token") : Secret.NONE);
     }
 
     private static double rate(Section settings, String key, double usual) {
@@ -164,14 +180,19 @@ public record Account(
         if (settings.text(LOOK_FIRST) != null) {
             options.put(LOOK_FIRST, Boolean.toString(settings.flag(LOOK_FIRST, false)));
         }
-        if (mapping.auth().usesTokens()) {
-            Optional.ofNullable(settings.url("token-url")).ifPresent(url -> options.put("token-url", url.toString()));
+        for (String key : mapping.auth().addresses()) {
+            Optional.ofNullable(settings.url(key)).ifPresent(url -> options.put(key, url.toString()));
         }
         return options;
     }
 
     /** Refuses an account that lacks what a real request needs. A dry run needs none of it. */
     public void requireComplete() {
+        requireComplete("");
+    }
+
+    /** @param spared a setting that may be missing for now */
+    public void requireComplete(String spared) {
         List<String> guesses = mapping.guesses();
         if (!guesses.isEmpty()) {
             throw new Refusal(mapping.type() + " is unfinished: check what is marked " + Mapping.GUESS
@@ -190,7 +211,7 @@ public record Account(
                 case "currency" -> currency != null;
                 default -> options.containsKey(key);
             };
-            if (!given) {
+            if (!given && !key.equals(spared)) {
                 throw new Refusal("relay.yaml: relay.providers." + name + "." + key + " is required");
             }
         }

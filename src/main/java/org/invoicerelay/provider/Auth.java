@@ -19,9 +19,21 @@ public record Auth(JsonNode yaml) {
         return yaml.has("oauth2");
     }
 
+    /** Whether a person must allow access on the provider's own page, after which a refresh token keeps it. */
+    public boolean needsConsent() {
+        return yaml.has("consent");
+    }
+
     /** The account settings that it takes beside api-key. */
     public List<String> settings() {
         return isBasic() ? List.of("username") : usesTokens() ? List.of("client-id") : List.of();
+    }
+
+    /** The account settings that replace its addresses. */
+    List<String> addresses() {
+        return needsConsent()
+                ? List.of("token-url", "consent-url", "redirect-url")
+                : usesTokens() ? List.of("token-url") : List.of();
     }
 
     /** @param key the api-key, a token, or for basic a user name and password with a colon between them */

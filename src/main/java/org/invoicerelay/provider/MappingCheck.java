@@ -26,6 +26,10 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 !facts.path("auth").isObject() || count(facts.path("auth"), "header", "field", "oauth2") == 1,
                 "auth needs one of header, field and oauth2",
                 "auth");
+        require(
+                !facts.path("auth").has("consent") || facts.path("auth").has("oauth2"),
+                "consent needs oauth2, the address that gives tokens",
+                "auth");
         checkErrors(facts);
         checkPaging(facts);
         checkTemplate(facts.path("webhook"), "reply", "webhook");

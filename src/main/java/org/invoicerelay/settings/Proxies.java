@@ -45,7 +45,7 @@ public record Proxies(Properties properties, Map<String, String> environment) {
         return new Proxies(System.getProperties(), System.getenv());
     }
 
-    static boolean isLoopback(String host) {
+    public static boolean isLoopback(String host) {
         return host.matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[?::1]?");
     }
 

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A setting that never prints itself. */
 public final class Secret {
+    public static final Secret NONE = new Secret(null, false, "this account has no such setting");
+
     private static final String MASK = "[secret]";
 
     private final @Nullable String value;

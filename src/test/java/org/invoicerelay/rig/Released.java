@@ -38,7 +38,7 @@ public enum Released {
         }
     }
 
-    /** Takes a ledger back to before its last migration, so that the next command runs that on what it holds. */
+    /** Takes a ledger back to format 6, so that the next command runs the later migrations on what it holds. */
     public static void backToFormat6(Rig rig) {
         rig.ledger()
                 .execute(
@@ -46,6 +46,7 @@ public enum Released {
                         "ALTER TABLE ledger DROP COLUMN unknown_since",
                         "ALTER TABLE ledger DROP COLUMN recovered_at",
                         "ALTER TABLE listener DROP COLUMN problem",
-                        "DELETE FROM flyway_schema_history WHERE version = '7'");
+                        "DROP TABLE secret",
+                        "DELETE FROM flyway_schema_history WHERE version IN ('7', '8')");
     }
 }
