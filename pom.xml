@@ -482,6 +482,25 @@
           <version>3.0.9</version>
           <scope>test</scope>
         </dependency>
+        <!-- The vendors' own clients judge the stand-ins and our requests. -->
+        <dependency>
+          <groupId>com.stripe</groupId>
+          <artifactId>stripe-java</artifactId>
+          <version>31.1.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.intuit.quickbooks-online</groupId>
+          <artifactId>ipp-v3-java-devkit</artifactId>
+          <version>6.4.2</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>org.ow2.asm</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
         <dependency>
           <groupId>org.springframework.security</groupId>
           <artifactId>spring-security-oauth2-authorization-server</artifactId>

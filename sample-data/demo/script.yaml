@@ -1,6 +1,7 @@
 # What the sandbox and the customers do during the demo. The last three faults meet only february.csv.
 faults:
   - {fault: lose_reply, provider: billgate, containing: INV-2701-002, times: 1}
+  - {fault: lose_reply, provider: xero, containing: XE-2701-02, times: 1}
   - {fault: drop, provider: wisecp, containing: FTR-2702-01, times: 1}
   - {fault: reject, provider: byl, containing: UB-2702-01, times: 1}
   - {fault: unavailable, provider: wisecp, containing: FTR-2702-02, times: 2}

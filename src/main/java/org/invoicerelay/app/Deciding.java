@@ -74,8 +74,10 @@ public record Deciding(Relay relay, Function<Account, Inquiry> inquiries, String
                         .flatMap(steps -> relay.ledger()
                                 .documents()
                                 .holderOf(decision.identity())
-                                .flatMap(doubt -> steps.afterSighting(
-                                        doubt.entry().calls(), requireNonNullElse(decision.seen(), Remote.withId(id)))))
+                                .flatMap(doubt -> steps.linkedTo(doubt.entry().linkedIds())
+                                        .afterSighting(
+                                                doubt.entry().calls(),
+                                                requireNonNullElse(decision.seen(), Remote.withId(id)))))
                         .map(calls -> new Interventions.Resolution(
                                 decision.identity(), decision.word(), id, decision.seen(), calls))
                         .orElse(decision);

@@ -25,6 +25,7 @@ import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.payment.ChangedInvoices;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
@@ -65,6 +66,7 @@ public final class Engine implements AutoCloseable {
     private final ProducerTemplate producer;
     private final Deliveries deliveries;
     private final Sync sync;
+    private final ChangedInvoices changedInvoices;
     private final Jobs jobs;
     private final InvoiceRelayComponent component;
     private final List<AutoCloseable> resources = new ArrayList<>();
@@ -93,6 +95,7 @@ public final class Engine implements AutoCloseable {
         this.deliveries = new Deliveries(
                 accounts, relay.ledger(), relay.books(), producer, relay.clock(), !routes.isAnyOwnFileAboutAccounts());
         this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
+        this.changedInvoices = new ChangedInvoices(relay.ledger(), deliveries, relay.clock());
         this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
         this.component = new InvoiceRelayComponent(relay.sourceServices(), deliveries::isStopping);
         camel.addComponent(InvoiceRelayComponent.SCHEME, component);
@@ -182,6 +185,8 @@ public final class Engine implements AutoCloseable {
         routes.bind("deliveries", deliveries);
         List.of("results", "follow-up", "tidy").forEach(routes::stamp);
         routes.stamp("keep-connected");
+        routes.bind("changedInvoices", changedInvoices);
+        routes.stamp("reread");
         Settings settings = relay.settings();
         if (!settings.syncEvery().isZero()) {
             routes.stamp("sync", "sync", Map.of("every", settings.syncEvery().toMillis()));
@@ -232,6 +237,10 @@ public final class Engine implements AutoCloseable {
         while (waiting) {
             waiting = component.isCatchingUp() && !stop.await(Duration.ofMillis(50));
         }
+    }
+
+    public ChangedInvoices changedInvoices() {
+        return changedInvoices;
     }
 
     public Sync sync() {

@@ -2,6 +2,7 @@ package org.invoicerelay.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -13,6 +14,8 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Statistics;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.source.SftpSource;
 import org.invoicerelay.source.SourceSettings;
@@ -116,7 +119,17 @@ final class DoctorCommand implements Callable<Integer> {
         deliveries.objectionTo(account).ifPresent(objection -> {
             throw new Refusal(objection);
         });
-        return verdict.message();
+        SettingChoices choices = new SettingChoices(account, deliveries.inquiry(account.name()));
+        try {
+            List<String> faults = choices.faults();
+            if (!faults.isEmpty()) {
+                throw new Refusal(String.join(". ", faults));
+            }
+            return verdict.message()
+                    + choices.taxCodes().map(codes -> "; of tax codes " + codes).orElse("");
+        } catch (Inquiry.Unanswered e) {
+            throw new Refusal("its settings could not be checked: " + e.getMessage(), e);
+        }
     }
 
     private static String checkSource(Relay relay, SourceSettings settings) {

@@ -9,6 +9,7 @@ import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.source.OutboxTable;
 import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -70,7 +71,12 @@ final class InitCommand implements Callable<Integer> {
                     .forEach(setting -> yaml.append("    #   ")
                             .append(setting.getKey())
                             .append(": ")
-                            .append(setting.getValue().asText())
+                            .append(
+                                    setting.getValue().isObject()
+                                            ? Json.write(setting.getValue())
+                                                    .replace(":", ": ")
+                                                    .replace(",", ", ")
+                                            : setting.getValue().asText())
                             .append('\n'));
         });
         return yaml.toString();

@@ -18,7 +18,12 @@ final class WebhookEndpoint {
     private final Webhooks webhooks;
 
     WebhookEndpoint(Relay relay) {
-        this.webhooks = new Webhooks(relay.accounts(), relay.ledger(), relay.clock());
+        this.webhooks = new Webhooks(
+                relay.accounts(),
+                relay.ledger(),
+                relay.clock(),
+                (account, id) -> relay.engine()
+                        .ifPresent(engine -> engine.changedInvoices().add(account, id)));
     }
 
     @PostMapping("/webhooks/{account}")

@@ -2,12 +2,15 @@ package org.invoicerelay.delivery;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.camel.Exchange;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Exchanges;
+import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /** One request on its way through the call route, and what came of it. */
@@ -51,6 +54,12 @@ final class Call {
     /** Those that are this call's own. */
     Map<String, String> headers() {
         return headers;
+    }
+
+    /** Adds an idempotency key, if the step takes it in a header. */
+    void carryKey(Steps.Step step, String idempotencyKey) {
+        Optional.ofNullable(Json.text(step.facts().at("/idempotency/header")))
+                .ifPresent(header -> headers.put(header, idempotencyKey));
     }
 
     void showed(String credential) {

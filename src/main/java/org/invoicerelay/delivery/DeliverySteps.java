@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
@@ -61,9 +62,8 @@ public final class DeliverySteps {
         Steps.Step step = parcel.steps().next(entry.calls());
         Call call = new Call(parcel.channel(), step.call(), parcel.request());
         CallState.Pinned pinned = entry.calls().pinned();
-        String header = Json.text(step.facts().at("/idempotency/header"));
-        if (pinned != null && header != null) {
-            call.headers().put(header, pinned.key());
+        if (pinned != null) {
+            call.carryKey(step, pinned.key());
         }
         parcel.goesAs(call);
         call.attachTo(exchange);
@@ -83,11 +83,13 @@ public final class DeliverySteps {
             message.setHeader(Exchange.HTTP_RAW_QUERY, pathAndQuery[1]);
         }
         message.setHeader("Accept", "application/json");
-        account.mapping()
-                .fact("headers")
-                .properties()
-                .forEach(header -> message.setHeader(
-                        header.getKey(), account.fill(header.getValue().asText())));
+        for (JsonNode headers : List.of(
+                account.mapping().fact("headers"),
+                account.mapping().factsOf(call.operation()).path("headers"))) {
+            headers.properties()
+                    .forEach(header -> message.setHeader(
+                            header.getKey(), account.fill(header.getValue().asText())));
+        }
         call.headers().forEach(message::setHeader);
         String key = call.channel().keyring().key();
         call.showed(key);
@@ -99,7 +101,8 @@ public final class DeliverySteps {
                 ? Json.object()
                 : request.body();
         JsonNode body = given == null ? null : account.processor().signed(given, key);
-        message.setBody(body);
+        // camel-http sends a content type only with a body.
+        message.setBody(body == null && message.getHeader(Exchange.CONTENT_TYPE) != null ? new byte[0] : body);
         if (body != null && account.mapping().sendsForm(call.operation())) {
             message.setHeader(Exchange.CONTENT_TYPE, "application/x-www-form-urlencoded");
             message.setBody(Request.asForm(body).getBytes(UTF_8));

@@ -21,6 +21,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.ledger.Outbox;
+import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Verdict;
@@ -49,6 +50,7 @@ final class Dispatcher implements Runnable {
     private final String account;
     private final Outbox outbox;
     private final LookFirstGate gate;
+    private final PreparationGate preparation;
     private final Conditions conditions;
     private final WorkBoard board;
     private final Ownership ownership;
@@ -84,7 +86,9 @@ final class Dispatcher implements Runnable {
         this.channel = channel;
         this.account = channel.account().name();
         this.gate = new LookFirstGate(channel.account(), inquiry.routeCall(), clock);
-        this.outbox = ledger.outbox(account, new Repeats(channel.account(), gate));
+        this.preparation = new PreparationGate(channel.account(), inquiry, books.ledgerId(), clock);
+        this.outbox = ledger.outbox(
+                account, new Repeats(channel.account(), due -> gate.holdsBack(due) || preparation.holdsBack(due)));
         this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);
@@ -194,13 +198,16 @@ final class Dispatcher implements Runnable {
             List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, board.remit(), lock);
             recorded();
             claimed += claims.size();
-            queueIsEmpty = wanted > claims.size() && !gate.isBlocking();
+            queueIsEmpty = wanted > claims.size() && !gate.isBlocking() && !preparation.isBlocking();
             if (!claims.isEmpty()) {
                 firstClaimAt = firstClaimAt.equals(Instant.MAX) ? clock.instant() : firstClaimAt;
                 workers.submit(claims, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
             }
         }
-        if (gate.isBlocking() && lookFirst(lock)) {
+        if ((gate.isBlocking()
+                        && askAhead("look-first got no answer: ", () -> gate.ask(outbox, board.remit(), inquiry, lock)))
+                || (preparation.isBlocking()
+                        && askAhead("", () -> preparation.prepare(outbox, board.remit(), gate::isUnasked, lock)))) {
             return Duration.ZERO;
         }
         if (drainingSince != null && claimed == 0) {
@@ -231,20 +238,21 @@ final class Dispatcher implements Runnable {
             booksAreKnown = objection.isEmpty();
             booksWereRefused = !booksAreKnown;
             gate.reset(conditions.looksFirst(account));
+            preparation.forget();
         }
         return booksAreKnown;
     }
 
     /** False if the provider could not answer, which pauses the account. */
-    private boolean lookFirst(Lock lock) {
+    private boolean askAhead(String failed, Runnable questions) {
         try {
-            gate.ask(outbox, board.remit(), inquiry, lock);
+            questions.run();
             return true;
         } catch (Inquiry.Unanswered e) {
             channel.health()
                     .pauseAfterRead(
-                            UserMessage.of("look-first got no answer: ", String.valueOf(e.getMessage())),
-                            e.isUnsupported());
+                            UserMessage.of(failed, String.valueOf(e.getMessage())),
+                            e.isUnsupported() || e.isAccountRefused());
             return false;
         }
     }
@@ -256,6 +264,9 @@ final class Dispatcher implements Runnable {
     }
 
     private void recorded() {
+        if (unrecorded.stream().anyMatch(one -> one.outcome() instanceof Outcome.DeadLetter)) {
+            preparation.forget();
+        }
         claimed -= unrecorded.size();
         unrecorded.clear();
     }

@@ -107,7 +107,9 @@ record Endings(Clock clock) {
     void markDeadLetter(Parcel parcel) {
         Verdict verdict = requireNonNull(parcel.verdict());
         Event attempt = parcel.attempt(clock.instant(), verdict.message());
-        if (verdict instanceof Verdict.Rejected) {
+        if (verdict instanceof Verdict.Rejected && parcel.mayBeRefusedForItsOwnRepeat()) {
+            markInDoubt(parcel);
+        } else if (verdict instanceof Verdict.Rejected) {
             parcel.decide(new Outcome.DeadLetter(attempt, State.REJECTED, verdict.message()));
         } else {
             String why = parcel.isMapped()

@@ -54,9 +54,13 @@ final class LookFirstGate {
     }
 
     boolean holdsBack(Entry due) {
-        boolean held = on && questionFor(due).isPresent();
+        boolean held = isUnasked(due);
         blocked = held ? due : blocked;
         return held;
+    }
+
+    boolean isUnasked(Entry due) {
+        return on && questionFor(due).isPresent();
     }
 
     boolean isBlocking() {

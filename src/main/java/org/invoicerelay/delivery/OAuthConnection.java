@@ -102,9 +102,9 @@ final class OAuthConnection {
 
     private static String whyRefused(NotSent refusal) {
         String words = String.valueOf(refusal.getMessage());
-        return (words.contains("invalid_client")
-                        ? "its client-id or api-key is wrong"
-                        : "its connection has expired or was revoked")
+        return (words.contains("invalid_grant")
+                        ? "its connection has expired or was revoked"
+                        : "its client-id or api-key may be wrong")
                 + " (" + words + ")";
     }
 

@@ -81,7 +81,8 @@ final class Parcel {
     }
 
     Steps steps() {
-        return Steps.of(channel.account(), claim.entry().identity().operation());
+        return Steps.of(channel.account(), claim.entry().identity().operation())
+                .linkedTo(claim.entry().linkedIds());
     }
 
     boolean isTrial() {
@@ -189,9 +190,14 @@ final class Parcel {
     }
 
     boolean isRepeatHarmless() {
-        return call != null
-                && !answeredForAnother
-                && Repeats.isHarmless(steps().next(claim.entry().calls()), claim.entry());
+        if (call == null || answeredForAnother) {
+            return false;
+        }
+        Steps.Step step = steps().next(claim.entry().calls());
+        Reply reply = call.reply();
+        // A repeat would only bring the same error back, so the provider must be asked what it did.
+        boolean keyIsSpent = step.replaysErrors() && reply != null && reply.status() >= 500;
+        return !keyIsSpent && Repeats.isHarmless(step, claim.entry());
     }
 
     @Nullable
@@ -202,6 +208,13 @@ final class Parcel {
     /** Whether this attempt counts towards max-attempts. */
     boolean counts() {
         return role != Role.TRIAL && !(verdict instanceof Verdict.AccountRefused);
+    }
+
+    /** A provider that has forgotten a key early refuses the repeat for a number that the first request has taken. */
+    boolean mayBeRefusedForItsOwnRepeat() {
+        return claim.entry().progress().unsure()
+                && canBeLookedUp()
+                && steps().next(claim.entry().calls()).replaysErrors();
     }
 
     boolean canBeLookedUp() {

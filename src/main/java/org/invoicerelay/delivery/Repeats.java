@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Predicate;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.ClaimRules;
@@ -17,17 +18,16 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 
 /** When a request whose outcome is unknown may go again, and the idempotency key under which it does. */
 final class Repeats implements ClaimRules {
     private final Account account;
-    private final LookFirstGate gate;
+    private final Predicate<Entry> gates;
 
-    Repeats(Account account, LookFirstGate gate) {
-        this.gate = gate;
+    Repeats(Account account, Predicate<Entry> gates) {
+        this.gates = gates;
         this.account = account;
     }
 
@@ -41,14 +41,15 @@ final class Repeats implements ClaimRules {
     }
 
     static boolean isHarmless(Steps.Step step, Entry entry) {
+        Duration kept = step.keyIsKept();
         return step.reads()
                 || step.call().harmless()
-                || (step.keyIsKept() != null && entry.calls().pinned() != null);
+                || (kept != null && !kept.isZero() && entry.calls().pinned() != null);
     }
 
     @Override
     public boolean holdsBack(Entry due) {
-        return gate.holdsBack(due);
+        return gates.test(due);
     }
 
     @Override
@@ -86,7 +87,7 @@ final class Repeats implements ClaimRules {
                         now);
     }
 
-    /** A request that surely had no effect is mapped anew, so that a mended template counts. Its key stays the same. */
+    /** A request that surely had no effect is mapped anew, so that a mended template counts. Its key stays the same, unless that may bring back an old error. */
     @Override
     public CallState prepare(Stored due, Instant now) {
         Entry entry = due.entry();
@@ -100,16 +101,13 @@ final class Repeats implements ClaimRules {
         }
         // Anything that was derived from the ledger would recur after a restore.
         CallState.Pinned earlier = entry.calls().pinned();
-        String key = earlier == null ? UUID.randomUUID().toString() : earlier.key();
+        String key = earlier == null || step.replaysErrors() ? UUID.randomUUID().toString() : earlier.key();
         try {
             Request request = Steps.of(account, entry.identity().operation())
                     .request(due.document(), entry.linkedIds(), entry.calls());
-            String field = Json.text(step.facts().at("/idempotency/field"));
-            String parameter = Json.text(step.facts().at("/idempotency/query"));
-            request = parameter == null ? request : request.withParameter(parameter, key);
             return entry.calls()
                     .with(new CallState.Pinned(
-                            key, now, (field == null ? request : request.with(field, key)).toJson()));
+                            key, now, step.withKey(request, key).toJson()));
         } catch (Refusal unmappable) {
             return entry.calls().with(null);
         }

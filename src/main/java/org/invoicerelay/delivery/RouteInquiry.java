@@ -20,8 +20,10 @@ import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Paging;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.RouteCall;
 import org.invoicerelay.support.RouteNames;
 import org.invoicerelay.support.Words;
@@ -137,7 +139,10 @@ public final class RouteInquiry implements Inquiry {
             }
             // A page may be shorter than was asked for, so only the count or an empty page marks the end.
             boolean counted = total >= 0 && items >= total && !(found.size() == paging.size() && total == found.size());
-            if (paging.position() == null || found.isEmpty() || (counted && next.isMissingNode())) {
+            if (paging.position() == null
+                    || found.isEmpty()
+                    || paging.endsWith(found.size())
+                    || (counted && next.isMissingNode())) {
                 return new Listing(page, items, steady && (total < 0 || total == items));
             }
         }
@@ -180,11 +185,30 @@ public final class RouteInquiry implements Inquiry {
                 : verdict;
     }
 
+    /** A step's read. Refuses the document if the provider refuses the request. */
+    Remote read(Operation operation, Request request) {
+        Call call = ask(operation, request, true);
+        if (call.verdict() instanceof Verdict.Rejected rejected) {
+            throw new Refusal(rejected.message());
+        }
+        return accepted(call);
+    }
+
+    /** Makes a write that is no document's, once. */
+    Call write(Steps.Step step, Request request, String idempotencyKey) {
+        Call call = new Call(channel, step.call(), step.withKey(request, idempotencyKey));
+        call.carryKey(step, idempotencyKey);
+        return ask(call, false);
+    }
+
     private Call ask(Operation operation, Request request, boolean mayRepeat) {
+        return ask(new Call(channel, operation, request), mayRepeat);
+    }
+
+    private Call ask(Call call, boolean mayRepeat) {
         if (stopping.getAsBoolean()) {
             throw new Unanswered("shutting down");
         }
-        Call call = new Call(channel, operation, request);
         Exception failure = routes.send(
                         RouteNames.in(routes.getCamelContext())
                                 .direct("ask-" + channel.group().first().name()),
@@ -209,8 +233,8 @@ public final class RouteInquiry implements Inquiry {
         }
         Reply reply = call.reply();
         boolean refused = reply != null && reply.status() < 500 && !(call.verdict() instanceof Verdict.NotTaken);
-        throw new Unanswered(
-                requireNonNull(call.verdict()).message(),
+        throw Unanswered.after(
+                requireNonNull(call.verdict()),
                 refused && account.mapping().isUnconfirmed(call.operation().name()));
     }
 }

@@ -96,7 +96,12 @@ public record Remote(JsonNode fields, JsonNode raw) {
                 && ours.subtract(theirs).abs().compareTo(ours.movePointLeft(6)) <= 0;
     }
 
-    /** A warning if the provider's currency is another, or its total differs by more than one minor unit; otherwise empty. */
+    /** A provider that takes our own tax amounts has nothing to round, and its reply template says so with {@code exact}. */
+    private boolean agrees(Money ours, BigDecimal theirs) {
+        return fields.path("exact").asBoolean() ? ours.amount().compareTo(theirs) == 0 : ours.agreesWith(theirs);
+    }
+
+    /** A warning if the provider's currency is another, or its total differs by more than rounding allows; otherwise empty. */
     public String totalWarning(@Nullable Money ours) {
         BigDecimal theirs = total();
         String currency = text("currency");
@@ -107,7 +112,7 @@ public record Remote(JsonNode fields, JsonNode raw) {
                             : Money.round(theirs, ours.currency()).toPlainString()) + " " + currency + ", ours is "
                     + ours.amount() + " " + ours.currency();
         }
-        return ours == null || theirs == null || ours.agreesWith(theirs) || isWithinFloatError(ours.amount(), theirs)
+        return ours == null || theirs == null || agrees(ours, theirs) || isWithinFloatError(ours.amount(), theirs)
                 ? ""
                 : "the provider's total is " + Money.round(theirs, ours.currency()) + ", ours is " + ours.amount();
     }

@@ -47,7 +47,7 @@ public enum State {
         Set<State> allowed = switch (this) {
             case WAITING -> EnumSet.of(ECHO, QUEUED, DUPLICATE, CONFLICT, INVALID, FAILED, IN_DOUBT, WITHDRAWN);
             case ECHO -> EnumSet.of(WAITING, DUPLICATE, CONFLICT, FAILED, IN_DOUBT, WITHDRAWN);
-            case QUEUED -> EnumSet.of(WAITING, SENDING, DUPLICATE, CONFLICT, FAILED, IN_DOUBT, WITHDRAWN);
+            case QUEUED -> EnumSet.of(WAITING, SENDING, DUPLICATE, CONFLICT, REJECTED, FAILED, IN_DOUBT, WITHDRAWN);
             case SENDING -> EnumSet.of(DELIVERED, QUEUED, REJECTED, FAILED, INVALID, IN_DOUBT);
             // FAILED only on proof of absence with no attempts left: doubt never ages into it.
             case IN_DOUBT -> EnumSet.of(DELIVERED, WAITING, QUEUED, REJECTED, FAILED, WITHDRAWN);

@@ -9,6 +9,7 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Steps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,9 @@ record Links(List<Link> all, @Nullable String subject) {
         List<Link> links = new ArrayList<>();
         String subject = null;
         // An operation on an object needs a target; without the cell, its own reference names the object.
-        String target = operation.needsId()
+        boolean readsItsTarget =
+                !operation.creates() && Steps.of(account, operation.name()).areSeveral();
+        String target = operation.needsId() || readsItsTarget
                 ? requireNonNullElse(document.text(Link.TARGET), document.reference())
                 : document.text(Link.TARGET);
         if (target != null && !operation.targets().isEmpty()) {

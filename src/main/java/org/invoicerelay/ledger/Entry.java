@@ -233,6 +233,13 @@ public record Entry(
         return holder && (progress.unsure || calls.made() != null);
     }
 
+    /** When the request whose outcome is unknown was first sent. Under an idempotency key it may have been repeated since. */
+    public Instant firstSentAt() {
+        Instant last = requireNonNull(progress.sentAt);
+        CallState.Pinned pinned = calls.pinned();
+        return pinned != null && pinned.since().isBefore(last) ? pinned.since() : last;
+    }
+
     /** The result columns that can change. */
     public ObjectNode standing() {
         ObjectNode standing = Json.object()

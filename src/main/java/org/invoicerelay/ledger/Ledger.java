@@ -213,8 +213,9 @@ public final class Ledger implements AutoCloseable {
         return new Customers(store);
     }
 
+    /** A ledger that is behind can be connected too, since its recovery asks the providers. */
     public Connections connections() {
-        return new Connections(store, encryption);
+        return new Connections(store.forRecovery(), encryption);
     }
 
     public People people() {

@@ -86,6 +86,17 @@ public final class Outbox {
                 .filter(now -> now.entry().equals(entry));
     }
 
+    /** Records what was learnt for queued documents. One that has changed meanwhile is left as it is. */
+    public void recordPrepared(List<Finished> prepared, Lock lock) {
+        if (!prepared.isEmpty()) {
+            store.change(tx -> {
+                tx.verify(lock);
+                prepared.forEach(
+                        one -> OutcomeRecorder.change(one.claim, one.outcome).applyIn(tx));
+            });
+        }
+    }
+
     /** Ends a queued document that the provider has already. It keeps its identity, and stands for that object from now on. */
     public void markFound(Entry queued, Remote object, Event lookUp, Lock lock) {
         store.changeSerialised(tx -> {

@@ -15,6 +15,13 @@ public sealed interface Outcome {
     record Advanced(Event attempt, CallState calls) implements Outcome {}
 
     /**
+     * The steps that documents share are answered, for one that was not claimed.
+     *
+     * @param creation what made its customer; null if that was there
+     */
+    record Prepared(CallState calls, @Nullable Event creation) implements Outcome {}
+
+    /**
      * @param counted whether the attempt counts towards max-attempts
      * @param unsure whether it was a harmless request that may have taken effect
      */

@@ -78,6 +78,10 @@ public final class Payments {
         return entry.isPresent() && new ReceiptUpdates(tx).moveTowardsPaid(entry.get(), invoice);
     }
 
+    public Optional<Entry> invoiceWithId(String account, String providerId) {
+        return store.read(db -> db.identities.ownerOf(account, Columns.DEFAULT_OPERATION, providerId));
+    }
+
     /** A page of the delivered documents of one operation that were sent before a moment. */
     public List<Entry> delivered(String account, String operation, Instant sentBefore, long after, int limit) {
         return store.read(db -> db.reports.delivered(account, operation, sentBefore, after, limit));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Clock;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Ledger;
@@ -20,6 +21,7 @@ public final class Webhooks {
     private final Accounts accounts;
     private final Ledger ledger;
     private final Clock clock;
+    private final BiConsumer<Account, String> named;
 
     public enum Reception {
         ACCEPTED,
@@ -33,6 +35,12 @@ public final class Webhooks {
     }
 
     public Webhooks(Accounts accounts, Ledger ledger, Clock clock) {
+        this(accounts, ledger, clock, (account, id) -> {});
+    }
+
+    /** @param named is told of each invoice that an event gives only the id of */
+    public Webhooks(Accounts accounts, Ledger ledger, Clock clock, BiConsumer<Account, String> named) {
+        this.named = named;
         this.clock = clock;
         this.accounts = accounts;
         this.ledger = ledger;
@@ -53,7 +61,10 @@ public final class Webhooks {
             return Reception.UNSIGNED;
         }
         JsonNode event = Json.readIfValid(new String(body, UTF_8));
-        if (!event.isObject()) {
+        if (event.isContainerNode() && account.mapping().fact("webhook").has("ids")) {
+            account.mapping().idsNotified(account, event).forEach(id -> named.accept(account, id));
+            return Reception.ACCEPTED;
+        } else if (!event.isObject()) {
             return Reception.MALFORMED;
         }
         if (webhook.concernsAnInvoice().test(event) && account.processor().isMeantFor(account, event)) {

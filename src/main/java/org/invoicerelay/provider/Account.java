@@ -42,6 +42,7 @@ public record Account(
         Network network,
         Secret refreshToken) {
     private static final String LOOK_FIRST = "look-first";
+    private static final String CREATE_CUSTOMERS = "create-customers";
 
     public Account(
             String name,
@@ -177,6 +178,10 @@ public record Account(
         for (String key : mapping.auth().settings()) {
             Optional.ofNullable(settings.text(key)).ifPresent(value -> options.put(key, value));
         }
+        TaxCodes.read(mapping, settings, options);
+        if (mapping.fact("customers").has("create") && settings.flag(CREATE_CUSTOMERS, false)) {
+            options.put(CREATE_CUSTOMERS, "true");
+        }
         if (settings.text(LOOK_FIRST) != null) {
             options.put(LOOK_FIRST, Boolean.toString(settings.flag(LOOK_FIRST, false)));
         }
@@ -235,6 +240,10 @@ public record Account(
         return stated == null
                 ? sinceRecovery || mapping.fact("defaults").path(LOOK_FIRST).asBoolean()
                 : Boolean.parseBoolean(stated);
+    }
+
+    public boolean createsCustomers() {
+        return options.containsKey(CREATE_CUSTOMERS);
     }
 
     /** The base URL, ready for a path that begins with a slash. */

@@ -33,6 +33,7 @@ record Condition(JsonNode when) {
                 .filter(any -> Json.texts(entry.getValue()).stream().anyMatch(wanted -> switch (wanted) {
                     case "present" -> isPresent(found);
                     case "absent" -> !isPresent(found);
+                    case "{}" -> body.at(entry.getKey()).isObject();
                     default ->
                         wanted.endsWith("*")
                                 ? text.startsWith(wanted.substring(0, wanted.length() - 1))

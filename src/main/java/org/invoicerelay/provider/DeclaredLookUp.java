@@ -4,17 +4,30 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
 
-/** An operation's {@code look-up}. An object is ours only if it shows our reference, total and customer. */
-record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps) implements LookUp {
+/**
+ * An operation's {@code look-up}. An object is ours only if it shows our reference, total and customer.
+ *
+ * @param whenever whether it must also find what was made long before the request
+ */
+record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, boolean whenever) implements LookUp {
     private static final String OURS = "{reference}";
+    private static final String TARGET = "{target}";
+    private static final String SINCE = "{since}";
+    /** For a provider's clock that is behind ours. */
+    private static final Duration MARGIN = Duration.ofHours(1);
 
     @Override
     public Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry) {
@@ -31,7 +44,8 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps) im
     }
 
     private boolean isOneByOne() {
-        return yaml.has("get") || yaml.path("with").toString().contains(OURS);
+        return yaml.has("get")
+                || Stream.of(OURS, TARGET).anyMatch(yaml.path("with").toString()::contains);
     }
 
     @Override
@@ -58,12 +72,14 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps) im
         Map<String, String> filter = new LinkedHashMap<>();
         yaml.path("with")
                 .properties()
-                .forEach(parameter -> filter.put(
-                        parameter.getKey(),
-                        parameter
-                                .getValue()
-                                .asText()
-                                .replace(OURS, doubts.get(0).document().reference())));
+                .forEach(parameter ->
+                        filter.put(parameter.getKey(), parameter.getValue().asText()));
+        filter.values().removeIf(value -> whenever && value.contains(SINCE));
+        Instant since =
+                Collections.min(doubts.stream().map(Doubt::sentAt).toList()).minus(MARGIN);
+        filter.replaceAll((name, value) -> value.replace(SINCE, Long.toString(since.getEpochSecond()))
+                .replace(TARGET, doubts.get(0).ids().getOrDefault(Link.TARGET + "_invoice", ""))
+                .replace(OURS, doubts.get(0).document().reference()));
         return new ListingLookUp(yaml.path("list").asText(), all -> filter, any -> "", any -> "", this::compare)
                 .find(doubts, inquiry);
     }

@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.YamlFiles;
@@ -62,18 +64,34 @@ public class DeclaredProcessor implements MappingProcessor {
                 && document.lines().isEmpty()) {
             return;
         }
+        if (Steps.of(account, operation.name()).next(CallState.START).findsCustomer()
+                && !document.has("customer_id")
+                && CustomerKey.of(document).isEmpty()) {
+            faults.addGeneral("customer_name", "is required, or else customer_id, customer_code or customer_email");
+        }
+        TaxCodes codes = new TaxCodes(account);
+        if (codes.areNeeded()) {
+            codes.check(document, faults);
+        }
         try {
             Set<String> read = Request.rehearse(account, document);
             if (!document.lines().isEmpty()) {
                 new Coverage(account, document, read).check(faults);
             }
+        } catch (TemplateFunctions.CellFault e) {
+            faults.addGeneral(e.column, e.problem);
         } catch (Refusal e) {
             faults.addGeneral("provider", String.valueOf(e.getMessage()));
         }
     }
 
     @Override
-    public void compute(Account account, Document document, ObjectNode model) {}
+    public void compute(Account account, Document document, ObjectNode model) {
+        TaxCodes codes = new TaxCodes(account);
+        if (codes.areNeeded()) {
+            codes.addTo(model);
+        }
+    }
 
     @Override
     public boolean computesEveryField() {
@@ -124,17 +142,33 @@ public class DeclaredProcessor implements MappingProcessor {
     public Optional<LookUp> lookUp(Account account, Operation create) {
         JsonNode declared = part("/operations/" + create.name() + "/look-up");
         return declared.isObject()
-                ? Optional.of(new DeclaredLookUp(declared, this, Steps.of(account, create.name())))
+                ? Optional.of(new DeclaredLookUp(declared, this, Steps.of(account, create.name()), false))
                 : Optional.empty();
     }
 
     @Override
+    public Optional<LookUp> lookUpByReference(Account account, Operation create) {
+        return lookUp(account, create)
+                .map(found -> found instanceof DeclaredLookUp declared
+                        ? new DeclaredLookUp(declared.yaml(), this, declared.steps(), true)
+                        : found);
+    }
+
+    @Override
     public boolean isForCustomerOf(Document document, Remote remote) {
-        return Stream.of("customer_id", "customer_code").allMatch(column -> {
-            String ours = document.text(column);
-            String theirs = remote.text(column);
-            return ours == null || theirs == null || Identity.plain(ours).equals(Identity.plain(theirs));
-        });
+        boolean findsCustomers = own.has("customers");
+        if (findsCustomers && !document.has("customer_id")) {
+            // Only by its strongest key, since a customer who was found by that may differ in the others.
+            return CustomerKey.of(document).stream().limit(1).noneMatch(key -> key.tellsApart(document, remote));
+        }
+        return (findsCustomers ? Stream.of("customer_id") : Stream.of("customer_id", "customer_code"))
+                .allMatch(column -> {
+                    String ours = document.text(column);
+                    String theirs = remote.text(column);
+                    return ours == null
+                            || theirs == null
+                            || Identity.plain(ours).equals(Identity.plain(theirs));
+                });
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,13 @@ record ErrorRule(JsonNode rule) {
     Verdict verdict(Mapping mapping, Operation operation, Reply reply) {
         String words = words(reply);
         return switch (rule.path("verdict").asText()) {
-            case "accepted" -> HttpVerdicts.judge(mapping, operation, new Reply(200, reply.text(), reply.json(), null));
+            case "accepted" -> {
+                Verdict verdict =
+                        HttpVerdicts.judge(mapping, operation, new Reply(200, reply.text(), reply.json(), null));
+                yield rule.has("advice") && operation.reply() == null
+                        ? new Verdict.Accepted(new Remote(Json.object(), reply.json()), words)
+                        : verdict;
+            }
             case "rejected" -> new Verdict.Rejected(words);
             case "not_found" -> new Verdict.Rejected(words, true);
             case "not_taken" -> new Verdict.NotTaken(words, waitFor(reply), false);
@@ -56,7 +63,9 @@ record ErrorRule(JsonNode rule) {
 
     private @Nullable Duration waitFor(Reply reply) {
         String wait = rule.path("wait").asText();
-        if (!wait.startsWith("/")) {
+        if (reply.retryAfter() == null && rule.has("default-wait")) {
+            return DurationStyle.SIMPLE.parse(rule.path("default-wait").asText());
+        } else if (!wait.startsWith("/")) {
             return wait.isEmpty() ? reply.retryAfter() : DurationStyle.SIMPLE.parse(wait);
         }
         long seconds = reply.json().at(wait).asLong(-1);

@@ -36,6 +36,7 @@ public interface Inquiry {
         private static final long serialVersionUID = 1L;
 
         private final boolean unsupported;
+        private boolean accountRefused;
 
         public Unanswered(String message) {
             this(message, false);
@@ -44,6 +45,16 @@ public interface Inquiry {
         public Unanswered(String message, boolean unsupported) {
             super(message);
             this.unsupported = unsupported;
+        }
+
+        public static Unanswered after(Verdict verdict, boolean unsupported) {
+            Unanswered unanswered = new Unanswered(verdict.message(), unsupported);
+            unanswered.accountRefused = verdict instanceof Verdict.AccountRefused;
+            return unanswered;
+        }
+
+        public boolean isAccountRefused() {
+            return accountRefused;
         }
 
         /** Whether asking again would not help, because this installation has no way to say. */

@@ -62,7 +62,7 @@ public interface LookUp {
                     : Sighting.unproven("the provider no longer shows " + id);
         }
         String status = target.get().text("status");
-        if (status != null && operation.leaves().contains(status)) {
+        if (operation.isShownDoneBy(target.get())) {
             return Sighting.of(target.get());
         }
         return status == null && !operation.leaves().contains("gone")

@@ -32,6 +32,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
@@ -44,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 public final class Mapping {
     /** Marks what a draft could not know. A mapping that holds it sends nothing. */
     public static final String GUESS = "GUESS";
+
+    /** No operation can have this name. */
+    private static final String CUSTOMER_CREATION = "customers/customer.create";
 
     private static final Pattern FIELD = Pattern.compile("\\.(?:\"([^\"]+)\"|(\\w+))");
     private static final Pattern IMPORT = Pattern.compile("import \"([^\"]+)\"");
@@ -99,6 +103,11 @@ public final class Mapping {
                 calls.forEach(step -> factsOfCalls.put(step.call().name(), step.facts()));
                 operations.put(entry.getKey(), calls.get(Steps.mainOf(calls)).call());
             }
+            JsonNode creation = facts.at("/customers/create");
+            if (creation.isObject()) {
+                steps.put(CUSTOMER_CREATION, Steps.parse(CUSTOMER_CREATION, creation, MissingNode.getInstance()));
+                factsOfCalls.put(CUSTOMER_CREATION, creation);
+            }
             addColumns(facts.path("columns"), Scope.DOCUMENT);
             addColumns(facts.path("line-columns"), Scope.LINE);
         } catch (RuntimeException e) {
@@ -127,7 +136,9 @@ public final class Mapping {
 
     /** The names after a dot in an operation's request templates and what they import, with the columns that those are made from. */
     private ArrayNode columnsReadBy(JsonNode operation) {
-        String text = operation.findValuesAsText("request").stream()
+        boolean findsCustomer = operation.findValuesAsText("kind").contains(Steps.CUSTOMER);
+        String text = Stream.of(operation, findsCustomer ? facts.path("customers") : Json.object())
+                .flatMap(part -> part.findValuesAsText("request").stream())
                 .map(template -> bundle.read(path(template)))
                 .flatMap(own -> Stream.concat(
                         Stream.of(own),
@@ -135,6 +146,10 @@ public final class Mapping {
                 .collect(joining("\n"))
                 .replaceAll("(?m)(^|\\s)//.*", "");
         ArrayNode columns = Json.array();
+        if (findsCustomer) {
+            columns.add("customer_id");
+            Stream.of(CustomerKey.values()).forEach(key -> columns.add(key.column));
+        }
         FIELD.matcher(text)
                 .results()
                 .map(found -> requireNonNullElse(found.group(1), found.group(2)))
@@ -173,6 +188,11 @@ public final class Mapping {
 
     List<Steps.Step> stepsOf(String operation) {
         return requireNonNull(steps.get(operation(operation).name()));
+    }
+
+    /** The call under {@code customers.create}. */
+    public Steps.Step customerCreation() {
+        return requireNonNull(steps.get(CUSTOMER_CREATION)).get(0);
     }
 
     /** What provider.yaml says of one call, whether an operation or a step. */
@@ -239,6 +259,13 @@ public final class Mapping {
         return read(own == null ? operation(Columns.DEFAULT_OPERATION).reply() : own, invoice);
     }
 
+    /** The ids of the invoices that a webhook's event only names. */
+    public List<String> idsNotified(Account account, JsonNode event) {
+        return Json.texts(apply(
+                facts.at("/webhook/ids").asText(),
+                Json.object().<ObjectNode>set("event", event).set("settings", Request.settingsOf(account))));
+    }
+
     private Remote read(@Nullable String template, JsonNode object) {
         return new Remote(
                 template == null || !(object.isObject() || (object.isArray() && !facts.has("processor")))
@@ -298,7 +325,7 @@ public final class Mapping {
         // JSLT drops null and empty values unless told otherwise. A template that must send a null lists it in "nulls".
         return new Parser(new StringReader(bundle.read(path(template))))
                 .withSource(template)
-                .withFunctions(List.of(new FromMinor()))
+                .withFunctions(TemplateFunctions.ALL)
                 .withResourceResolver(name -> new StringReader(bundle.read(path(name))))
                 .withObjectFilter((JsonNode value) -> !value.isNull())
                 .compile();

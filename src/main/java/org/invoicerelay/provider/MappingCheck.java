@@ -33,12 +33,36 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         checkErrors(facts);
         checkPaging(facts);
         checkTemplate(facts.path("webhook"), "reply", "webhook");
+        checkTemplate(facts.path("webhook"), "ids", "webhook");
+        require(
+                !facts.has("webhook") || count(facts.path("webhook"), "invoice", "ids") == 1,
+                "a webhook needs either invoice or ids",
+                "webhook");
+        requireRead(facts.at("/tax-codes/listed-by"), true, "tax-codes", "listed-by");
+        facts.path("settings")
+                .properties()
+                .forEach(setting ->
+                        requireRead(setting.getValue().path("listed-by"), true, "settings", setting.getKey()));
+        checkCustomers(facts.path("customers"));
         requireRead(facts.at("/probe/operation"), null, "probe", "operation");
         requireRead(facts.path("links-come-from"), true, "links-come-from");
         facts.path("settings")
                 .properties()
                 .forEach(setting -> checkPattern(setting.getValue().path("pattern"), "settings", setting.getKey()));
         facts.path("operations").properties().forEach(entry -> checkOperation(entry.getKey(), entry.getValue()));
+    }
+
+    private void checkCustomers(JsonNode customers) {
+        requireRead(customers.path("list"), true, "customers", "list");
+        if (customers.has("create")) {
+            String[] here = {"customers", "create"};
+            checkCall(customers.path("create"), customers, true, here);
+            require(
+                    customers.path("create").has("idempotency")
+                            || customers.path("names-are-unique").asBoolean(),
+                    "a lost reply must not double a customer, so this needs idempotency, or names-are-unique beside it",
+                    here);
+        }
     }
 
     private void checkOperation(String name, JsonNode operation) {
@@ -112,9 +136,21 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         require(creates || operation.has("target"), "with steps, an operation that is no .create needs target", here);
         Set<String> names = new HashSet<>();
         boolean written = false;
+        boolean allShared = true;
         for (JsonNode step : operation.path("steps")) {
             String[] at = below(here, "steps", Integer.toString(names.size()));
-            boolean writes = !step.path("kind").asText().equals("read");
+            boolean findsCustomer = step.path("kind").asText().equals(Steps.CUSTOMER);
+            boolean writes = !findsCustomer && !step.path("kind").asText().equals("read");
+            require(findsCustomer != step.has("call"), "a step needs either call or kind: customer", at);
+            require(
+                    !findsCustomer || (names.isEmpty() && facts.has("customers")),
+                    "kind: customer is for the first step, and needs customers at the top level",
+                    at);
+            require(
+                    !step.has("cache") || (!writes && allShared),
+                    "cache is for a read that follows no step without it, other than the customer's",
+                    at);
+            allShared &= findsCustomer || step.has("cache");
             require(names.add(step.path("name").asText()), "two steps have this name", at);
             require(
                     !creates
@@ -129,7 +165,9 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                     at);
             require(creates || !written, "only a .create can have a step after its write", at);
             require(written || !step.has("when"), "only a step after the first write can have when", at);
-            checkCall(step, operation, creates && writes && !written, at);
+            if (!findsCustomer) {
+                checkCall(step, operation, creates && writes && !written, at);
+            }
             written |= writes;
         }
         require(written, "one of the steps must write", below(here, "steps"));
@@ -160,7 +198,8 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 "the key is in a field, and this method has no body",
                 below(here, "call"));
         List<String> known = Stream.concat(
-                        Stream.of("id"), facts.path("settings").propertyStream().map(Map.Entry::getKey))
+                        Stream.of("id", "target"),
+                        facts.path("settings").propertyStream().map(Map.Entry::getKey))
                 .toList();
         Pattern.compile("\\{([^}]*)}")
                 .matcher(call.path("call").asText())

@@ -3,6 +3,8 @@ package org.invoicerelay.provider;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +76,14 @@ public record Operation(
 
     public boolean creates() {
         return name.endsWith(".create");
+    }
+
+    /** Whether an object's status, or one of its {@code marks}, is among those that this call leaves. */
+    public boolean isShownDoneBy(Remote object) {
+        return Stream.concat(
+                        Stream.ofNullable(object.text("status")),
+                        Json.texts(object.fields().path("marks")).stream())
+                .anyMatch(leaves::contains);
     }
 
     public boolean needsId() {

@@ -68,6 +68,11 @@ public record Paging(
         return parameters;
     }
 
+    /** Whether a page with this many items is the last, at a provider that fills every page but that one. */
+    public boolean endsWith(int items) {
+        return yaml.path("fills-pages").asBoolean() && items < size;
+    }
+
     public boolean byCursor() {
         return yaml.has("cursor");
     }

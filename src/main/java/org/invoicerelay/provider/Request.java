@@ -1,6 +1,7 @@
 package org.invoicerelay.provider;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonPointer;
@@ -9,6 +10,7 @@ import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,11 +50,15 @@ public record Request(String method, String path, @Nullable JsonNode body) {
 
     /** @param replies those of the operation's earlier steps */
     static Request of(Account account, Operation call, Document document, Map<String, String> ids, ObjectNode replies) {
-        return shaped(
+        Request request = shaped(
                 account,
                 call,
                 targetId(call, ids),
                 render(account, call, document, ids, replies).json());
+        String invoice = ids.get(Link.TARGET + "_invoice");
+        return invoice == null
+                ? request
+                : new Request(request.method, fill(request.path, "{target}", invoice), request.body);
     }
 
     /** Runs the template of each call, and gives the fields that those of the writes read. */
@@ -89,7 +95,13 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         ObjectNode replies = Json.object();
         account.mapping().stepsOf(document.identity().operation()).stream()
                 .filter(step -> !step.name().isEmpty())
-                .forEach(step -> replies.putObject(step.name()).set(StrictModel.ANY, value));
+                .forEach(step -> replies.putObject(step.name())
+                        .set(
+                                StrictModel.ANY,
+                                step.findsCustomer()
+                                        ? TextNode.valueOf(
+                                                requireNonNullElse(document.text("customer_id"), "id-of-customer"))
+                                        : value));
         return replies;
     }
 
@@ -105,7 +117,7 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         return account.mapping().render(call.request(), model);
     }
 
-    private static ObjectNode settingsOf(Account account) {
+    static ObjectNode settingsOf(Account account) {
         ObjectNode settings = Json.object();
         account.mapping()
                 .fact("settings")

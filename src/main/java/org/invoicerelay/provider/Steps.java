@@ -22,14 +22,47 @@ import org.springframework.boot.convert.DurationStyle;
 
 /** The calls of one write operation: one, or several. Of those, the first write creates or changes the object. */
 public final class Steps {
+    static final String CUSTOMER = "customer";
+
     private final Account account;
     private final List<Step> all;
     private final int main;
+    private final Map<String, String> linked;
 
     /** @param name empty for an operation's only call */
     public record Step(String name, Operation call, JsonNode facts) {
         public boolean reads() {
             return call.kind() == Operation.Kind.READ;
+        }
+
+        public boolean findsCustomer() {
+            return facts.path("kind").asText().equals(CUSTOMER);
+        }
+
+        /** Null unless it is a read whose answer is kept. */
+        public @Nullable Duration cacheLife() {
+            return facts.has("cache")
+                    ? DurationStyle.SIMPLE.parse(facts.path("cache").asText())
+                    : null;
+        }
+
+        /** Whether many documents share its answer, so that it is made before they are claimed. */
+        public boolean isShared() {
+            return findsCustomer() || facts.has("cache");
+        }
+
+        /** Whether the provider answers a repeat with the first request's error, too. */
+        public boolean replaysErrors() {
+            return facts.at("/idempotency/replays-errors").asBoolean();
+        }
+
+        /** The request with the key in its body or query, if that is where the key goes. */
+        public Request withKey(Request request, String key) {
+            String field = Json.text(facts.at("/idempotency/field"));
+            String parameter = Json.text(facts.at("/idempotency/query"));
+            return field != null
+                    ? request.with(field, key)
+                    : parameter != null ? request.withParameter(parameter, key) : request;
         }
 
         /** Null if it takes no idempotency key. */
@@ -40,14 +73,25 @@ public final class Steps {
         }
     }
 
-    private Steps(Account account, List<Step> all) {
+    private Steps(Account account, List<Step> all, Map<String, String> linked) {
+        this.linked = linked;
         this.account = account;
         this.all = all;
         this.main = mainOf(all);
     }
 
     public static Steps of(Account account, String operation) {
-        return new Steps(account, account.mapping().stepsOf(operation));
+        return new Steps(account, account.mapping().stepsOf(operation), Map.of());
+    }
+
+    /** For one document, whose links a step's condition may ask about. */
+    public Steps linkedTo(Map<String, String> ids) {
+        return new Steps(account, all, ids);
+    }
+
+    /** The request of a call that belongs to no operation. */
+    public static Request requestOf(Account account, Step step, Document document) {
+        return Request.of(account, step.call, document, Map.of(), Json.object());
     }
 
     /** The creating call bears the operation's own name and facts, and a later one has the created object as its target. */
@@ -58,6 +102,11 @@ public final class Steps {
         List<Step> steps = new ArrayList<>();
         boolean created = false;
         for (JsonNode step : yaml.path("steps")) {
+            String own = step.path("name").asText();
+            if (step.path("kind").asText().equals(CUSTOMER)) {
+                steps.add(new Step(own, Operation.read(name + "/" + own, "GET /"), step));
+                continue;
+            }
             boolean creates = !created && !step.path("kind").asText().equals("read");
             ObjectNode facts = creates ? yaml.deepCopy() : Json.object();
             if (created) {
@@ -68,7 +117,6 @@ public final class Steps {
                 facts.set("target", yaml.path("target"));
             }
             facts.setAll((ObjectNode) step);
-            String own = step.path("name").asText();
             steps.add(new Step(own, Operation.parse(creates ? name : name + "/" + own, facts, paging), facts));
             created |= creates;
         }
@@ -143,7 +191,7 @@ public final class Steps {
     public Optional<CallState> afterSighting(CallState state, Remote object) {
         int at = Math.max(main, indexOf(state));
         int next = IntStream.range(at + 1, all.size())
-                        .filter(i -> all.get(i).call.leaves().contains(String.valueOf(object.text("status"))))
+                        .filter(i -> all.get(i).call.isShownDoneBy(object))
                         .max()
                         .orElse(at)
                 + 1;
@@ -156,9 +204,16 @@ public final class Steps {
         ObjectNode replies = state.replies().deepCopy();
         all.subList(at, next).forEach(step -> replies.set(step.name, answer.fields()));
         return all.subList(next, all.size()).stream()
-                .filter(step -> new Condition(step.facts.path("when")).holdsFor(replies))
+                .filter(step -> !step.facts.has("when")
+                        || new Condition(step.facts.path("when")).holdsFor(factsForConditions(replies)))
                 .findFirst()
                 .map(step -> new CallState(step.name, at == main ? answer.id() : state.made(), replies, null));
+    }
+
+    private JsonNode factsForConditions(ObjectNode replies) {
+        ObjectNode facts = Json.object().set("settings", Request.settingsOf(account));
+        linked.forEach(facts.putObject("ids")::put);
+        return facts.setAll(replies);
     }
 
     /** The created object, by all that the calls since have said of it. */
@@ -192,10 +247,9 @@ public final class Steps {
     /** Whether an object's status shows that a call which must follow its creation has not been made. */
     public boolean isUnfinished(Remote object) {
         return all.subList(main + 1, all.size()).stream()
-                .map(step -> step.call.leaves())
-                .filter(leaves -> !leaves.isEmpty())
+                .filter(step -> !step.call.leaves().isEmpty() && !step.facts.has("when"))
                 .reduce((earlier, later) -> later)
-                .filter(last -> !last.contains(String.valueOf(object.text("status"))))
+                .filter(last -> !last.call.isShownDoneBy(object))
                 .isPresent();
     }
 }

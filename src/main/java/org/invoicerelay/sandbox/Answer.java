@@ -9,7 +9,11 @@ import org.invoicerelay.support.Json;
 /** A stand-in's reply. The body is written out at once, so that later changes to its objects do not show in it. */
 public record Answer(int status, String body, Map<String, String> headers) {
     public static Answer json(int status, JsonNode body) {
-        return new Answer(status, Json.write(body), Map.of("Content-Type", "application/json"));
+        return json(status, Json.write(body));
+    }
+
+    static Answer json(int status, String body) {
+        return new Answer(status, body, Map.of("Content-Type", "application/json"));
     }
 
     public static Answer empty(int status) {

@@ -15,6 +15,9 @@ record Controls(Sandbox sandbox) {
             return sandbox.pay(path.get(0), key, path.get(2))
                     ? Answer.empty(204)
                     : Answer.message(404, "no such invoice");
+        } else if (request.is("POST */settings")) {
+            Json.textsByKey(request.body()).forEach(sandbox.books(path.get(0), key)::set);
+            return Answer.empty(204);
         } else if (request.is("DELETE faults")) {
             sandbox.script().clear();
             return Answer.empty(204);

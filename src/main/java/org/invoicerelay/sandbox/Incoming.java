@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A request as a stand-in sees it.
  *
  * @param path decoded segments, after the stand-in's own name
- * @param body the missing node if there is none, or it is not declared as JSON
+ * @param body the missing node if there is none, or it is not declared as JSON, a form or text
  */
 public record Incoming(
         String method,
@@ -37,20 +39,43 @@ public record Incoming(
                 .skip(2)
                 .map(part -> URLDecoder.decode(part.replace("+", "%2B"), UTF_8))
                 .toList();
-        Map<String, String> query = new LinkedHashMap<>();
-        Stream.ofNullable(exchange.getRequestURI().getRawQuery())
-                .flatMap(all -> Stream.of(all.split("&")))
-                .map(pair -> pair.split("=", 2))
-                .forEach(pair -> query.put(
-                        URLDecoder.decode(pair[0], UTF_8), pair.length == 1 ? "" : URLDecoder.decode(pair[1], UTF_8)));
-        boolean json = requireNonNullElse(exchange.getRequestHeaders().getFirst("Content-Type"), "")
-                .startsWith("application/json");
+        String type = requireNonNullElse(exchange.getRequestHeaders().getFirst("Content-Type"), "");
         return new Incoming(
                 exchange.getRequestMethod(),
                 path,
-                query,
+                pairsOf(exchange.getRequestURI().getRawQuery()),
                 exchange.getRequestHeaders()::getFirst,
-                Json.readIfValid(json ? text : null));
+                type.startsWith("application/x-www-form-urlencoded")
+                        ? FormBody.parse(pairsOf(text))
+                        : type.startsWith("application/text")
+                                ? TextNode.valueOf(text)
+                                : Json.readIfValid(type.startsWith("application/json") ? text : null));
+    }
+
+    private static Map<String, String> pairsOf(@Nullable String encoded) {
+        Map<String, String> pairs = new LinkedHashMap<>();
+        Stream.ofNullable(encoded)
+                .flatMap(all -> Stream.of(all.split("&")))
+                .filter(pair -> !pair.isEmpty())
+                .map(pair -> pair.split("=", 2))
+                .forEach(pair -> pairs.put(
+                        URLDecoder.decode(pair[0], UTF_8), pair.length == 1 ? "" : URLDecoder.decode(pair[1], UTF_8)));
+        return pairs;
+    }
+
+    /** The same without the start of its path, such as {@code /v3/company/1}, if it has that. */
+    public Incoming below(String start) {
+        List<String> parts = List.of(start.substring(1).split("/", -1));
+        return Collections.indexOfSubList(path, parts) == 0
+                ? new Incoming(method, path.subList(parts.size(), path.size()), query, headers, body)
+                : this;
+    }
+
+    /** Empty if it has no bearer token. */
+    public String bearer() {
+        return header("Authorization").startsWith("Bearer ")
+                ? header("Authorization").substring(7)
+                : "";
     }
 
     public String header(String name) {

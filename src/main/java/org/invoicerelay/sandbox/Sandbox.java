@@ -84,9 +84,10 @@ public final class Sandbox implements AutoCloseable {
         StringBuilder yaml = new StringBuilder();
         standIns().forEach((type, standIn) -> {
             yaml.append("    ").append(type).append(":\n");
+            String address = "http://127.0.0.1:" + port + "/" + type;
             Stream.of(
-                            List.of("base-url: http://127.0.0.1:" + port + "/" + type, "api-key: " + KEY),
-                            standIn.settings(),
+                            List.of("base-url: " + address + standIn.basePath(), "api-key: " + KEY),
+                            standIn.settings(address),
                             List.of(more))
                     .flatMap(List::stream)
                     .forEach(setting -> yaml.append("      ").append(setting).append('\n'));
@@ -131,6 +132,12 @@ public final class Sandbox implements AutoCloseable {
         observer.accept(standIn.type(), request);
         Fault fault = script.faultFor(standIn, request);
         Answer answer = fault == null || fault.strikesAfterTheWork() ? work(standIn, request) : Answer.empty(500);
+        if (fault == Fault.ERROR_BEFORE || fault == Fault.ERROR_AFTER) {
+            Books account = booksOf(standIn, request);
+            synchronized (account) {
+                standIn.failed(request, account);
+            }
+        }
         Replies.pause(script.delay());
         if (fault == null) {
             Replies.send(exchange, answer);
@@ -154,11 +161,15 @@ public final class Sandbox implements AutoCloseable {
         if (!key.startsWith("sandbox")) {
             return standIn.wrongKey();
         }
-        // A replacement key is the first one with a suffix, so that it opens the same books.
-        Books account = books(standIn.type(), key.replaceFirst("~.*", ""));
+        Books account = booksOf(standIn, request);
         synchronized (account) {
             return key.equals(account.key()) ? standIn.answer(request, account) : standIn.wrongKey();
         }
+    }
+
+    /** A replacement key is the first one with a suffix, so that it opens the same books. */
+    private Books booksOf(StandIn standIn, Incoming request) {
+        return books(standIn.type(), standIn.keyOf(request).replaceFirst("~.*", ""));
     }
 
     @Override

@@ -16,6 +16,19 @@ public interface StandIn {
         return List.of();
     }
 
+    /** The same, where some of them depend on the stand-in's address. */
+    default List<String> settings(String address) {
+        return settings();
+    }
+
+    /** What follows that address in {@code base-url}. */
+    default String basePath() {
+        return "";
+    }
+
+    /** Is told that a request was answered with {@link #serverError}, which a provider may give again to a repeat. */
+    default void failed(Incoming request, Books books) {}
+
     String keyOf(Incoming request);
 
     Answer answer(Incoming request, Books books);

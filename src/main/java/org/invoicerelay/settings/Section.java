@@ -55,6 +55,11 @@ public final class Section {
         return entries;
     }
 
+    /** A map of plain values, whose keys may hold dots. */
+    public Map<String, String> texts(String key) {
+        return file.readAll(path + "." + key);
+    }
+
     public @Nullable String text(String key) {
         Secret value = secret(key);
         return value.isGiven() ? value.reveal() : null;

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -168,6 +169,21 @@ public final class SettingsFile {
     String read(String key) {
         known.add(key);
         return value(key);
+    }
+
+    /** Spring writes a key that is a number in brackets. */
+    Map<String, String> readAll(String key) {
+        known.add(key);
+        Map<String, String> values = new LinkedHashMap<>();
+        for (String name : written) {
+            if (name.startsWith(key + ".") || name.startsWith(key + "[")) {
+                String value = read(name);
+                if (value != null) {
+                    values.put(name.substring(key.length()).replaceAll("^\\.|[\\[\\]]", ""), value);
+                }
+            }
+        }
+        return values;
     }
 
     Set<String> children(String key) {

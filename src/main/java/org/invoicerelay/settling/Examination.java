@@ -74,7 +74,7 @@ final class Examination implements Inquiry {
                             doubt.entry().id(),
                             doubt.document(),
                             steps.idsOf(doubt.entry().linkedIds(), doubt.entry().calls()),
-                            requireNonNull(doubt.entry().progress().sentAt())))
+                            doubt.entry().firstSentAt()))
                     .toList();
             sightings = LookUp.of(account, steps.inDoubt(open.get(0).entry().calls()))
                     .orElseThrow(() -> new Refusal("it has no look-up"))

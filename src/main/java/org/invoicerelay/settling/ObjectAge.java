@@ -1,7 +1,5 @@
 package org.invoicerelay.settling;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -29,7 +27,7 @@ enum ObjectAge {
     private static final Duration ANY_ZONE = Duration.ofHours(26);
 
     static ObjectAge of(Remote remote, Entry doubt, Account account, Inquiry inquiry) {
-        Instant attempt = requireNonNull(doubt.progress().sentAt()).plus(inquiry.clockAhead());
+        Instant attempt = doubt.firstSentAt().plus(inquiry.clockAhead());
         Instant made = Rules.createdAt(remote)
                 .or(() -> inZone(remote.text("created"), account.zone()))
                 .orElse(attempt);

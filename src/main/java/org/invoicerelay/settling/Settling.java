@@ -56,8 +56,9 @@ public final class Settling {
         Entry doubt = finding.doubt();
         Remote found = requireNonNull(finding.found());
         Round round = finding.round();
-        Optional<CallState> more =
-                Steps.of(round.account(), doubt.identity().operation()).afterSighting(doubt.calls(), found);
+        Optional<CallState> more = Steps.of(round.account(), doubt.identity().operation())
+                .linkedTo(doubt.linkedIds())
+                .afterSighting(doubt.calls(), found);
         if (more.isEmpty()) {
             doubts.adopt(doubt, found, event(finding), round.lock());
         } else if (finding.memory().caveat() == null) {

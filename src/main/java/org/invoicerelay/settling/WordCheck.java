@@ -136,11 +136,10 @@ public final class WordCheck {
             differences.add("it was made long before the request, at " + object.text("created"));
         }
         CallState calls = doubt.entry().calls();
-        List<String> done =
-                Steps.of(account, readback.create().name()).inDoubt(calls).leaves();
+        Operation inDoubt = Steps.of(account, readback.create().name()).inDoubt(calls);
         if (calls.made() != null && !calls.made().equals(id)) {
             differences.add("the first call made " + calls.made());
-        } else if (calls.made() != null && !done.isEmpty() && !done.contains(String.valueOf(object.text("status")))) {
+        } else if (calls.made() != null && !inDoubt.leaves().isEmpty() && !inDoubt.isShownDoneBy(object)) {
             throw new Contradicted(name + " is still " + object.text("status")
                     + " at the provider; resend it to go on with the step " + calls.next());
         }

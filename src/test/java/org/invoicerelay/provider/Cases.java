@@ -35,6 +35,11 @@ record Cases(String type) {
         return rig.run(arguments.toArray(String[]::new));
     }
 
+    /** Whether it is a whole document that a provider takes, rather than a fault, a reply or one step. */
+    static boolean canBeSent(JsonNode example) {
+        return example.has("rows") && !example.has("invalid") && !example.has("step");
+    }
+
     /** Runs every case that is meant to pass, and gives the operations that did. */
     Set<String> playAll(Rig rig) {
         Set<String> passed = new TreeSet<>();
@@ -53,7 +58,7 @@ record Cases(String type) {
                                     .at(example.path("new-key").asText())
                                     .asText());
                 }
-            } else if (!example.has("invalid")) {
+            } else if (canBeSent(example)) {
                 run(rig, example, "send").exits(0);
                 assertThat(rig.column("status")).containsExactly("delivered");
                 assertThat(rig.column("message")).noneMatch(message -> message.contains("total"));

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.RigTest;
@@ -59,22 +60,25 @@ class ProviderContractTest extends RigTest {
 
     @Test
     void repeatsAWriteAfterALostReplyOnlyIfThatIsHarmless() {
-        for (JsonNode example : cases.all().stream()
-                .filter(one -> one.has("rows") && !one.has("invalid"))
-                .toList()) {
+        Map<String, Integer> created = new HashMap<>();
+        for (JsonNode example : cases.all().stream().filter(Cases::canBeSent).toList()) {
             rig.fail(Script.Rule.of(Fault.LOSE_REPLY).atMost(1));
             cases.run(rig, example, "send");
 
             Map<String, String> result = rig.results(rig.lastBatch()).get(0);
-            boolean harmless = Workload.CATALOGUE
-                    .mappings()
-                    .get(type)
-                    .operation(result.get("operation"))
-                    .harmless();
+            Mapping mapping = Workload.CATALOGUE.mappings().get(type);
+            Operation operation = mapping.operation(result.get("operation"));
             assertThat(rig.sandbox.script().struck()).containsEntry(Fault.LOSE_REPLY, 1);
             assertThat(result)
-                    .containsEntry("status", example.path("after-a-lost-reply").asText("delivered"))
-                    .containsEntry("attempts", harmless ? "2" : "1");
+                    .containsEntry("status", example.path("after-a-lost-reply").asText("delivered"));
+            if (mapping.factsOf(operation).has("steps")
+                    || mapping.factsOf(operation).has("idempotency")) {
+                created.merge(operation.resource(), operation.creates() ? 1 : 0, Integer::sum);
+                assertThat(rig.sandbox.books(type).created(operation.resource()))
+                        .hasSize(created.get(operation.resource()));
+            } else {
+                assertThat(result).containsEntry("attempts", operation.harmless() ? "2" : "1");
+            }
         }
     }
 
@@ -97,7 +101,8 @@ class ProviderContractTest extends RigTest {
 
         assertThat(rig.column("status")).containsExactly("rejected", "delivered", "delivered");
         assertThat(rig.column("message").get(0)).contains("This customer is blocked");
-        assertThat(rig.column("attempts")).containsOnly("1");
+        String calls = type.equals("stripe") ? "3" : "1";
+        assertThat(rig.column("attempts")).containsExactly("1", calls, calls);
     }
 
     @Test

@@ -41,7 +41,7 @@ class RecoveryTest extends BothLedgers {
                 .contains("is empty or was missing", "ledger recover");
         assertThat(rig.run("doctor").exits(1).out()).contains("FAILED  ledger");
         rig.run("serve").exits(2);
-        assertThat(Manual.follow(rig, "deployment.md", "Restoring a backup")).contains("12 delivered");
+        assertThat(Manual.follow(rig, "deployment.md", "Restoring a backup")).contains("18 delivered");
         rig.run("ledger", "recover").exits(0);
 
         rig.send(Workload.csv(3, TYPES)).exits(0);
@@ -85,7 +85,9 @@ class RecoveryTest extends BothLedgers {
 
         rig.send(Workload.csv(1, TYPES)).exits(1);
         assertThat(rig.column("status"))
-                .containsExactly("duplicate", "duplicate", "duplicate", "duplicate", "in_doubt", "in_doubt");
+                .containsExactly(TYPES.stream()
+                        .map(type -> List.of("navixy", "wisecp").contains(type) ? "in_doubt" : "duplicate")
+                        .toArray(String[]::new));
         TYPES.forEach(type -> Workload.audit(rig.sandbox, type, 1, rig.results(rig.lastBatch())));
     }
 

@@ -38,6 +38,10 @@ public final class Running {
         return new Run(code, out.toString(), err.toString());
     }
 
+    public String saidSoFar() {
+        return out.toString();
+    }
+
     /** As SIGTERM would. */
     public Run stop() {
         stop.request();

@@ -3,7 +3,6 @@ package org.invoicerelay.rig;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +11,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.invoicerelay.provider.Catalogue;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.sandbox.Sandbox;
@@ -64,12 +62,21 @@ public final class Workload {
                         Integer.toString(FIRST_AMOUNT + i),
                         CATALOGUE.mappings().get(type).fact("currency").asText("EUR"),
                         operation.columns().carried().contains("due_days") ? "30" : ""));
-                CELLS.forEach((column, value) ->
-                        csv.append(',').append(operation.columns().required().contains(column) ? value : ""));
+                CELLS.forEach((column, value) -> csv.append(',')
+                        .append(
+                                operation.columns().required().contains(column)
+                                        ? value
+                                        : column.equals("customer_id") ? customerIdAt(type) : ""));
                 csv.append('\n');
             }
         }
         return csv.toString();
+    }
+
+    /** The customer that a stand-in has from the start; empty if its provider needs none. */
+    public static String customerIdAt(String type) {
+        return Map.of("stripe", "cus_22", "xero", "00000000-0000-4000-8000-000000000022", "quickbooks", "22")
+                .getOrDefault(type, "");
     }
 
     /** The operation by which a provider bills. */
@@ -86,15 +93,11 @@ public final class Workload {
     public static Map<String, Long> audit(Sandbox sandbox, String type, int each, List<Map<String, String>> results) {
         Map<String, List<String>> idsByReference = new HashMap<>();
         for (ObjectNode made : sandbox.books(type).created(billing(type).resource())) {
-            String amount = Stream.of("amount", "total", "sum")
-                    .filter(made::has)
-                    .findFirst()
-                    .map(field -> made.path(field).asText())
-                    .orElseThrow();
-            idsByReference
-                    .computeIfAbsent(
-                            "N-" + (new BigDecimal(amount).intValueExact() - FIRST_AMOUNT), any -> new ArrayList<>())
-                    .add(made.path(made.has("id") ? "id" : "order_id").asText());
+            // A draft has its number before its amount.
+            String reference = Made.isDraft(made)
+                    ? made.path("number").asText()
+                    : "N-" + (Made.amountOf(made).intValueExact() - FIRST_AMOUNT);
+            idsByReference.computeIfAbsent(reference, any -> new ArrayList<>()).add(Made.idOf(made));
         }
         assertThat(idsByReference.values())
                 .as("%s: nothing is created twice", type)

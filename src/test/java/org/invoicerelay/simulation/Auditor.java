@@ -16,6 +16,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Incoming;
@@ -44,7 +45,17 @@ final class Auditor {
 
     /** Null for a request that creates no bill. */
     Bill billOf(Incoming request) {
-        return Stream.of("/amount", "/sum", "/items/0/unit_price", "/items/0/amount")
+        if (request.is("POST v1/invoices/*/add_lines")) {
+            return Bill.ofAmount(
+                    new BigDecimal(request.body().at("/lines/0/amount").asText()).movePointLeft(2));
+        }
+        return Stream.of(
+                        "/amount",
+                        "/sum",
+                        "/items/0/unit_price",
+                        "/items/0/amount",
+                        "/Invoices/0/LineItems/0/UnitAmount",
+                        "/Line/0/Amount")
                 .map(request.body()::at)
                 .filter(JsonNode::isNumber)
                 .map(amount -> Bill.ofAmount(amount.decimalValue()))
@@ -79,20 +90,12 @@ final class Auditor {
     synchronized Map<String, Bill> objects(String key) {
         Map<String, Bill> objects = made.computeIfAbsent(key, any -> new LinkedHashMap<>());
         for (ObjectNode object : rig.sandbox.books(type, key).created(kind)) {
-            objects.putIfAbsent(
-                    object.path(object.has("id") ? "id" : "order_id").asText(),
-                    Bill.ofAmount(
-                            new BigDecimal(object.path(amountField(object)).asText())));
+            if (!Made.isDraft(object)) {
+                objects.computeIfAbsent(Made.idOf(object), any -> Bill.ofAmount(Made.amountOf(object)));
+            }
         }
         objects.remove(LAST_YEARS);
         return new LinkedHashMap<>(objects);
-    }
-
-    static String amountField(ObjectNode object) {
-        return Stream.of("amount", "total", "sum")
-                .filter(object::has)
-                .findFirst()
-                .orElseThrow();
     }
 
     /** The ids of an invoice's objects that still ask for money. */
@@ -103,7 +106,7 @@ final class Auditor {
                 .filter(id -> rig.sandbox
                         .books(type, key)
                         .find(kind, id)
-                        .filter(object -> !object.path("status").asText().matches("void|cancel+ed"))
+                        .filter(object -> !Made.isVoid(object))
                         .isPresent())
                 .toList();
     }

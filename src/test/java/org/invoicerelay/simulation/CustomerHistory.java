@@ -30,6 +30,7 @@ import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.Jdbc;
+import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.sandbox.Fault;
@@ -162,7 +163,7 @@ public final class CustomerHistory {
                 .stream()
                         .collect(toMap(
                                 one -> one.path("id").asText(),
-                                one -> one.path(Auditor.amountField(one)).asInt() % 100));
+                                one -> Made.amountOf(one).intValue() % 100));
     }
 
     private List<String> cellsOf(int number) {

@@ -2,6 +2,7 @@ package org.invoicerelay.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +21,7 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.rig.Backup;
+import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Workload;
@@ -236,6 +238,7 @@ public final class History {
         String id = objectOf(doubt);
         int number = billOf(doubt).number();
         story.did("resolve rightly");
+        boolean hadDraft = removeDraftsOf(reference);
         // A request of a node that has died is given time to arrive.
         rig.ledger()
                 .execute("UPDATE document SET ended_at = sent_at WHERE state = 'in_doubt' AND ended_at > "
@@ -245,7 +248,7 @@ public final class History {
                             .limit(trouble.tampered.contains(office.key() + id) ? 6 : 5)
                             .toArray(String[]::new))
                     .exits(0);
-        } else if (drop) {
+        } else if (drop || hadDraft) {
             run("resolve", office.account, reference, "--drop").exits(0);
             auditor.withdraw(
                     bill -> bill.equals(billOf(doubt)) && number > 0 && !recovered,
@@ -262,6 +265,16 @@ public final class History {
             assertThat(run("resolve", office.account, reference, "--resend").exitCode())
                     .isNotEqualTo(2);
         }
+    }
+
+    /** As the message of an unfinished document says: remove its draft, then drop it. */
+    private boolean removeDraftsOf(String reference) {
+        Books books = rig.sandbox.books(office.type, office.key());
+        List<ObjectNode> drafts = books.all("invoice")
+                .filter(one -> Made.isDraft(one) && one.path("number").asText().equals(reference))
+                .toList();
+        drafts.forEach(draft -> books.remove("invoice", Made.idOf(draft)));
+        return !drafts.isEmpty();
     }
 
     private List<Entry> doubts() {

@@ -3,6 +3,7 @@ package org.invoicerelay.simulation;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Function;
@@ -17,6 +18,8 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.settings.Home;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.YamlFiles;
 
 /** One account in one home, and the ways to change what it is called and where it points. */
 final class Office {
@@ -36,26 +39,28 @@ final class Office {
     }
 
     void save() {
-        String own = switch (type) {
-            case "byl" -> "project-id: 1, ";
-            case "navixy" -> "currency: EUR, ";
-            default -> "";
-        };
+        ObjectNode own = Json.object()
+                .put("type", type)
+                .put("api-key", Sandbox.KEY)
+                .put("base-url", "http://127.0.0.1:" + rig.sandbox.port() + "/" + type)
+                .put("max-in-flight", 1)
+                .put("requests-per-second", 0)
+                .put("settle-time", "50ms")
+                .put("max-attempts", 2);
+        YamlFiles.parse(Sandbox.accountsYaml(rig.sandbox.port()), "accounts")
+                .path(type)
+                .properties()
+                .forEach(setting -> own.set(setting.getKey(), setting.getValue()));
+        String settings =
+                own.toString().replace(Sandbox.KEY, key()).replace("127.0.0.1", production ? "localhost" : "127.0.0.1");
         rig.write("relay.yaml", """
-                relay:
-                  providers:
-                    %s: {type: %s, base-url: 'http://%s:%d/%s', api-key: %s, %smax-in-flight: 1, requests-per-second: 0, settle-time: 50ms, max-attempts: 2}
-                  send: {patience: 3s}
-                  ledger: {url: '%s'}
-                """.formatted(
-                        account,
-                        type,
-                        production ? "localhost" : "127.0.0.1",
-                        rig.sandbox.port(),
-                        type,
-                        key(),
-                        own,
-                        rig.isOnPostgres() ? rig.ledger().url() : ""));
+        relay:
+          providers:
+            %s: %s
+          send: {patience: 3s}
+          ledger: {url: '%s'}
+        """.formatted(
+                        account, settings, rig.isOnPostgres() ? rig.ledger().url() : ""));
     }
 
     String file(List<Bill> bills, boolean throughExcel) {

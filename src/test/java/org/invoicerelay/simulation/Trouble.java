@@ -15,6 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Running;
@@ -165,8 +166,6 @@ final class Trouble {
                 .books(office.type, office.key())
                 .find(Workload.billing(office.type).resource(), id)
                 .orElseThrow();
-        object.put(
-                Auditor.amountField(object),
-                auditor.objects(office.key()).get(id).amount() + 2);
+        Made.setAmount(object, auditor.objects(office.key()).get(id).amount() + 2);
     }
 }

@@ -35,9 +35,7 @@ public final class BylStandIn implements StandIn {
 
     @Override
     public String keyOf(Incoming request) {
-        return request.header("Authorization").startsWith("Bearer ")
-                ? request.header("Authorization").substring(7)
-                : "";
+        return request.bearer();
     }
 
     @Override

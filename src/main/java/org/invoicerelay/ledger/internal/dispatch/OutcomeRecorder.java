@@ -31,6 +31,9 @@ public final class OutcomeRecorder {
                     .because(attempt);
         } else if (outcome instanceof Outcome.Advanced advanced) {
             return Change.goOn(claim, advanced.calls()).unseen().because(advanced.attempt());
+        } else if (outcome instanceof Outcome.Prepared prepared) {
+            Change change = Change.of(claim).calls(prepared.calls()).unseen();
+            return prepared.creation() == null ? change : change.because(prepared.creation());
         } else if (outcome instanceof Outcome.Retry retry) {
             return Change.to(claim, State.QUEUED)
                     .unseen()

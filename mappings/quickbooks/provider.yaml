@@ -1,0 +1,132 @@
+# yaml-language-server: $schema=../provider.schema.json
+# QuickBooks Online. Lists are queries, and an invoice is issued as soon as it is made.
+example:
+  {base-url: "https://quickbooks.api.intuit.com", client-id: CLIENT-ID, api-key: "${QBO_SECRET}", realm-id: "1234567890",
+   currency: GBP, item-id: "1", tax-codes: {"20": "3", "5": "8", "0": "10"}, create-customers: true}
+auth:
+  oauth2: https://oauth.platform.intuit.com/oauth2/v1/tokens/bearer
+  consent: https://appcenter.intuit.com/connect/oauth2
+  scope: com.intuit.quickbooks.accounting
+  company: {setting: realm-id, parameter: realmId}
+# 10 calls a second, but 500 a minute.
+defaults: {max-in-flight: 4, requests-per-second: 8}
+settings:
+  realm-id: {pattern: '\d+', expects: a company's id, names-books: true}
+  item-id: {listed-by: item.list}
+  send-email: {pattern: "true|false", expects: true or false, default: false}
+required-settings: [realm-id, item-id]
+tax-codes:
+  default: {"0": NON}
+  listed-by: tax_code.list
+  advice: A US company can send untaxed invoices only, because QuickBooks works out its sales tax by itself
+paging: {offset: skip, size: limit, largest: 500, fills-pages: true}
+probe: {operation: item.list}
+where-to-look: Under Sales, All sales, by number.
+
+errors:
+  - {status: 429, verdict: throttled, default-wait: 60s}
+  - {status: [401, 403], when: {/fault/error or /Fault/Error: present}, verdict: account_refused,
+     message: "{/fault/error/0/message}{/Fault/Error/0/Message}", advice: "check realm-id, or connect the account again"}
+  # A fault may come with any status. These may have come after the save; 600 is a repeated requestid.
+  - {when: {/Fault/type: SystemFault}, verdict: unknown, message: &fault "{/Fault/Error/0/Message}: {/Fault/Error/0/Detail}"}
+  - {when: {/Fault/Error/0/code: [600, 10000]}, verdict: unknown, message: *fault}
+  - {when: {/Fault/Error/0/Detail: "An unexpected error*"}, verdict: unknown, message: *fault}
+  - {status: [200, 400], when: {/Fault/Error/0/code: 610}, verdict: not_found, message: *fault}
+  - {status: [200, 400], when: {/Fault/Error: present}, verdict: rejected, message: *fault}
+
+webhook: {header: intuit-signature, encoding: base64, ids: webhook.jslt}
+
+customers:
+  list: customer.list
+  names-are-unique: true
+  create: {call: "POST /v3/company/{realm-id}/customer?minorversion=75", request: customer.request.jslt, reply: customer.reply.jslt}
+
+operations:
+  invoice.create:
+    lines: required
+    max-length: {reference: 21, notes: 1000}
+    read-by: invoice.get
+    listed-by: invoice.list
+    look-up: {list: invoice.list, with: {number: "{reference}"}, proves: absence}
+    steps:
+      - {name: customer, kind: customer}
+      - &taxes
+        name: taxes
+        kind: read
+        cache: 10m
+        call: &query "GET /v3/company/{realm-id}/query?minorversion=75"
+        request: taxes.request.jslt
+        reply: taxes.reply.jslt
+      - name: invoice
+        call: "POST /v3/company/{realm-id}/invoice?minorversion=75&include=invoiceLink"
+        request: invoice.request.jslt
+        reply: invoice.reply.jslt
+        # Intuit does not say how long it keeps a key. So a lost reply is looked up, and the key only guards the resend.
+        idempotency: &key {query: requestid, kept: 0s}
+      - name: email
+        when: {/settings/send-email: true}
+        call: "POST /v3/company/{realm-id}/invoice/{id}/send?minorversion=75"
+        headers: {Content-Type: application/octet-stream}
+        request: email.request.jslt
+        only-if-total-agrees: true
+        idempotency: *key
+        leaves: [emailed]
+        errors:
+          - {status: 400, when: {/Fault/type: ValidationFault}, verdict: accepted, message: *fault, advice: "the invoice is issued, but was not e-mailed"}
+  invoice.void:
+    target: invoice
+    read-by: invoice.get
+    steps:
+      - {name: current, kind: read, call: "GET /v3/company/{realm-id}/invoice/{id}?minorversion=75", reply: target.reply.jslt}
+      - name: void
+        call: "POST /v3/company/{realm-id}/invoice?operation=void&minorversion=75"
+        request: void.request.jslt
+        reply: invoice.reply.jslt
+        leaves: [void]
+  invoice.get:
+    {kind: read, call: "GET /v3/company/{realm-id}/invoice/{id}?minorversion=75&include=invoiceLink", reply: invoice.reply.jslt, target: invoice}
+  invoice.list:
+    kind: read
+    call: "GET /v3/company/{realm-id}/query?minorversion=75&include=invoiceLink"
+    request: invoices.request.jslt
+    reply: invoice.reply.jslt
+    items: /QueryResponse/Invoice
+    empty-when: &empty {/QueryResponse: "{}"}
+    parameters: [number]
+
+  credit_note.create:
+    lines: required
+    max-length: {reference: 21, notes: 1000}
+    read-by: credit_note.get
+    listed-by: credit_note.list
+    look-up: {list: credit_note.list, with: {number: "{reference}"}, proves: absence}
+    steps:
+      - {name: customer, kind: customer}
+      - *taxes
+      - name: credit
+        call: "POST /v3/company/{realm-id}/creditmemo?minorversion=75"
+        request: credit.request.jslt
+        reply: credit.reply.jslt
+        idempotency: *key
+      # The company's preferences may have applied it already, so only what is left of both is joined.
+      - name: target
+        when: {/ids/target_invoice: present, /credit/is_unused: true}
+        kind: read
+        call: "GET /v3/company/{realm-id}/invoice/{target}?minorversion=75"
+        reply: target.reply.jslt
+      - name: apply
+        when: &owed {/target/target_is_owed: true}
+        call: "POST /v3/company/{realm-id}/payment?minorversion=75"
+        request: payment.request.jslt
+        only-if-total-agrees: true
+        idempotency: *key
+        leaves: [applied]
+      - {name: applied, when: *owed, kind: read, call: &credit "GET /v3/company/{realm-id}/creditmemo/{id}?minorversion=75", reply: credit.reply.jslt}
+  credit_note.get: {kind: read, call: *credit, reply: credit.reply.jslt, target: credit_note}
+  credit_note.list:
+    {kind: read, call: *query, request: credits.request.jslt, reply: credit.reply.jslt, items: /QueryResponse/CreditMemo, empty-when: *empty, parameters: [number]}
+
+  customer.list:
+    {kind: read, call: *query, request: customers.request.jslt, reply: customer.reply.jslt, items: /QueryResponse/Customer, empty-when: *empty}
+  item.list: {kind: read, call: *query, request: items.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/Item, empty-when: *empty}
+  tax_code.list: {kind: read, call: *query, request: tax-codes.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/TaxCode, empty-when: *empty}

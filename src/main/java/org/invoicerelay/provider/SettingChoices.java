@@ -1,0 +1,84 @@
+package org.invoicerelay.provider;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+
+/** Checks the settings that name something at the provider, such as an account code, against what it lists. */
+public record SettingChoices(Account account, Inquiry inquiry) {
+    private static final int SHOWN = 40;
+
+    /** One sentence for each wrong setting, with the values that would do. */
+    public List<String> faults() {
+        List<String> faults = new ArrayList<>();
+        account.mapping().fact("settings").properties().forEach(setting -> {
+            String value = account.options().get(setting.getKey());
+            List<Remote> valid = choices(setting.getValue());
+            if (setting.getValue().has("listed-by")
+                    && valid.stream().noneMatch(one -> one.id().equals(value))) {
+                faults.add(setting.getKey()
+                        + (value == null ? " is missing" : " " + Words.quote(value) + " is not at the provider") + "; "
+                        + describe(valid));
+            }
+        });
+        JsonNode part = account.mapping().fact(TaxCodes.KEY);
+        if (part.has("listed-by")) {
+            List<Remote> valid = choices(part);
+            List<String> wrong = new ArrayList<>();
+            new TaxCodes(account)
+                    .byRate()
+                    .forEach((rate, code) -> faultOf(rate, code, valid).ifPresent(wrong::add));
+            if (!wrong.isEmpty()) {
+                faults.add("tax-codes: " + String.join(", and ", wrong) + "; " + describe(valid));
+            }
+        }
+        return faults;
+    }
+
+    /** The tax codes that the provider has, for a person who is about to choose. Empty if it has none to list. */
+    public Optional<String> taxCodes() {
+        JsonNode part = account.mapping().fact(TaxCodes.KEY);
+        return part.has("listed-by") ? Optional.of(describe(choices(part))) : Optional.empty();
+    }
+
+    private static Optional<String> faultOf(BigDecimal rate, String code, List<Remote> valid) {
+        Remote found =
+                valid.stream().filter(one -> one.id().equals(code)).findFirst().orElse(null);
+        if (found == null) {
+            return Optional.of(Words.quote(code) + " is not at the provider");
+        }
+        return Optional.ofNullable(Json.decimal(found.fields().path("rate")))
+                .filter(theirs -> theirs.compareTo(rate) != 0)
+                .map(theirs -> Words.quote(code) + " is for " + Money.plain(theirs) + "%, not " + rate + "%");
+    }
+
+    private List<Remote> choices(JsonNode declared) {
+        List<Remote> choices = new ArrayList<>();
+        if (declared.has("listed-by")) {
+            inquiry.list(declared.path("listed-by").asText(), Map.of(), choices::add);
+        }
+        choices.removeIf(one -> one.id().isEmpty());
+        return choices;
+    }
+
+    private static String describe(List<Remote> valid) {
+        return valid.isEmpty()
+                ? "it has none"
+                : "it has "
+                        + valid.stream()
+                                .limit(SHOWN)
+                                .map(one -> one.id() + " (" + requireNonNullElse(one.text("name"), "no name") + ")")
+                                .collect(joining(", "))
+                        + (valid.size() > SHOWN ? " and " + (valid.size() - SHOWN) + " more" : "");
+    }
+}

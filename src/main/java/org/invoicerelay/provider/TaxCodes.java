@@ -1,0 +1,78 @@
+package org.invoicerelay.provider;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.TreeMap;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Faults;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
+
+/** The part {@code tax-codes}: by tax rate, what an account's company calls it at the provider. */
+record TaxCodes(Account account) {
+    static final String KEY = "tax-codes";
+
+    /** Adds an account's codes to its options. One without an address only stands in, and gets the example's. */
+    static void read(Mapping mapping, Section settings, Map<String, String> options) {
+        if (!mapping.fact(KEY).isObject()) {
+            return;
+        }
+        Map<String, String> codes = settings.texts(KEY);
+        if (codes.isEmpty()) {
+            codes = Json.textsByKey(
+                    settings.text("base-url") == null
+                            ? mapping.fact("example").path(KEY)
+                            : mapping.fact(KEY).path("default"));
+        }
+        codes.forEach((rate, code) -> {
+            if (!rate.matches("\\d{1,3}(\\.\\d{1,6})?")) {
+                throw settings.refuse(
+                        KEY, "has " + Words.quote(rate) + " where a rate such as \"20\" or \"7.5\" belongs");
+            }
+            options.put(optionOf(new BigDecimal(rate)), code);
+        });
+    }
+
+    private static String optionOf(BigDecimal rate) {
+        return KEY + "." + Money.plain(rate).toPlainString();
+    }
+
+    boolean areNeeded() {
+        return account.mapping().fact(KEY).isObject();
+    }
+
+    Map<BigDecimal, String> byRate() {
+        Map<BigDecimal, String> codes = new TreeMap<>();
+        account.options().forEach((key, code) -> {
+            if (key.startsWith(KEY + ".")) {
+                codes.put(new BigDecimal(key.substring(KEY.length() + 1)), code);
+            }
+        });
+        return codes;
+    }
+
+    void check(Document document, Faults faults) {
+        String advice = account.mapping().fact(KEY).path("advice").asText();
+        document.lines().stream()
+                .map(line -> Money.plain(line.taxRate()))
+                .distinct()
+                .filter(rate -> !account.options().containsKey(optionOf(rate)))
+                .forEach(rate -> faults.addGeneral(
+                        "tax_rate",
+                        rate.toPlainString() + "% has no tax code; add it to the tax-codes of " + account.name()
+                                + " in relay.yaml, where doctor lists the valid ones"
+                                + (advice.isEmpty() ? "" : ". " + advice)));
+    }
+
+    void addTo(ObjectNode model) {
+        model.path("lines")
+                .forEach(line -> ((ObjectNode) line)
+                        .put(
+                                "tax_code",
+                                account.options()
+                                        .get(optionOf(line.path("tax_rate").decimalValue()))));
+    }
+}

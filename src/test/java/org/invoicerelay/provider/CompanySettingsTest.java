@@ -1,0 +1,80 @@
+package org.invoicerelay.provider;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.invoicerelay.rig.Made;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Settings that name something in the provider's company. */
+class CompanySettingsTest extends RigTest {
+    private static final String HEADER = "provider,reference,customer_id,currency,due_days,unit_price,tax_rate\n";
+
+    @Test
+    void doctorNamesWrongCodesAndListsTheValidOnes() {
+        rig.editSettings("account-code: '200'", "account-code: '090'");
+        rig.editSettings("'20': OUTPUT2, '5': RROUTPUT", "20: RROUTPUT, '7.5': VAT");
+        rig.editSettings("item-id: '1'", "item-id: '2'");
+
+        assertThat(rig.run("doctor").exits(1).out())
+                .contains(
+                        "account-code \"090\" is not at the provider; it has 200 (Sales), 260 (Other Revenue).",
+                        "\"VAT\" is not at the provider, and \"RROUTPUT\" is for 5%, not 20%; it has OUTPUT2",
+                        "item-id \"2\" is not at the provider; it has 1 (Services)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "tax-codes: {0: NON, 8.25: TAX}"})
+    void aUsCompanyAtQuickbooksGetsUntaxedInvoicesOnly(String codes) {
+        rig.editSettings("tax-codes: {'20': '3', '5': '8', '0': '10'}", codes);
+
+        rig.send(HEADER + "quickbooks,A,22,USD,30,10,\nquickbooks,B,22,USD,30,10,8.25\n")
+                .exits(1);
+
+        assertThat(rig.column("status")).containsExactly("delivered", "invalid");
+        assertThat(rig.column("message").get(1)).contains("US company can send untaxed invoices only");
+        assertThat(rig.invoices("quickbooks")).singleElement().matches(invoice -> !invoice.has("GlobalTaxCalculation"));
+    }
+
+    @Test
+    void taxCodesAreReadOnceAndAgainAfterARefusal() {
+        rig.accounts("max-in-flight", 1);
+        rig.send(Workload.csv(5, "quickbooks")).exits(0);
+        assertThat(readsOfTaxCodes()).isEqualTo(1);
+        rig.requests.clear();
+        rig.fail(Script.Rule.of(Fault.REJECT).atMost(1));
+        rig.serve();
+
+        rig.write("inbox/a.csv", HEADER + "quickbooks,A,22,GBP,30,10,20\n");
+        rig.awaitBatches(2);
+        rig.write("inbox/b.csv", HEADER + "quickbooks,B,22,GBP,30,10,20\n");
+        rig.awaitBatches(3);
+
+        assertThat(readsOfTaxCodes()).isEqualTo(2);
+    }
+
+    private long readsOfTaxCodes() {
+        return List.copyOf(rig.requests).stream()
+                .filter(request -> request.query().toString().contains("from TaxCode"))
+                .count();
+    }
+
+    @Test
+    void stripeChargesAndXeroGivesALinkOnlyOnRequest() {
+        rig.editSettings("    stripe:\n", "    stripe:\n      collect: automatically\n");
+        rig.editSettings("    xero:\n", "    xero:\n      online-link: true\n");
+
+        rig.send(Workload.csv(1, "stripe", "xero")).exits(0);
+
+        assertThat(rig.sandbox.books("stripe").created("charge")).hasSize(1);
+        assertThat(rig.column("url")).allMatch(url -> url.startsWith("http"));
+        assertThat(rig.column("provider_id").get(1))
+                .isEqualTo(Made.idOf(rig.invoices("xero").get(0)));
+    }
+}
