@@ -84,7 +84,8 @@ public final class QuickbooksStandIn implements StandIn {
         }
         ObjectNode result;
         // Intuit's client writes include=void where its documents say operation=void.
-if (request.is("POST invoice") && Stream.of("operation", "include").map(request.query()::get).anyMatch("void"::equals)) {
+        if (request.is("POST invoice")
+                && Stream.of("operation", "include").map(request.query()::get).anyMatch("void"::equals)) {
             result = company.voidInvoice(request.body());
         } else if (request.is("POST *")) {
             result = company.create(entity, request.body());
