@@ -19,7 +19,7 @@ tax-codes:
   default: {"0": NON}
   listed-by: tax_code.list
   advice: A US company can send untaxed invoices only, because QuickBooks works out its sales tax by itself
-paging: {offset: skip, size: limit, largest: 500, fills-pages: true}
+paging: {offset: skip, size: limit, largest: 500, ends-below: 500}
 probe: {operation: item.list}
 where-to-look: Under Sales, All sales, by number.
 
@@ -39,7 +39,11 @@ webhook: {header: intuit-signature, encoding: base64, ids: webhook.jslt}
 customers:
   list: customer.list
   names-are-unique: true
-  create: {call: "POST /v3/company/{realm-id}/customer?minorversion=75", request: customer.request.jslt, reply: customer.reply.jslt}
+  create:
+    call: "POST /v3/company/{realm-id}/customer?minorversion=75"
+    request: customer.request.jslt
+    reply: customer.reply.jslt
+    several: &batch {most: 30, call: "POST /v3/company/{realm-id}/batch?minorversion=75", request: batch.request.jslt, reply: batch.reply.jslt}
 
 operations:
   invoice.create:
@@ -47,7 +51,7 @@ operations:
     max-length: {reference: 21, notes: 1000}
     read-by: invoice.get
     listed-by: invoice.list
-    look-up: {list: invoice.list, with: {number: "{reference}"}, proves: absence}
+    look-up: {list: invoice.list, with: {number: "{references}"}, separator: "\n", proves: absence}
     steps:
       - {name: customer, kind: customer}
       - &taxes
@@ -61,6 +65,7 @@ operations:
         call: "POST /v3/company/{realm-id}/invoice?minorversion=75&include=invoiceLink"
         request: invoice.request.jslt
         reply: invoice.reply.jslt
+        several: *batch
         # Intuit does not say how long it keeps a key. So a lost reply is looked up, and the key only guards the resend.
         idempotency: &key {query: requestid, kept: 0s}
       - name: email
@@ -92,6 +97,7 @@ operations:
     reply: invoice.reply.jslt
     items: /QueryResponse/Invoice
     empty-when: &empty {/QueryResponse: "{}"}
+    changed-since: &changed {parameter: since}
     parameters: [number]
 
   credit_note.create:
@@ -99,7 +105,7 @@ operations:
     max-length: {reference: 21, notes: 1000}
     read-by: credit_note.get
     listed-by: credit_note.list
-    look-up: {list: credit_note.list, with: {number: "{reference}"}, proves: absence}
+    look-up: {list: credit_note.list, with: {number: "{references}"}, separator: "\n", proves: absence}
     steps:
       - {name: customer, kind: customer}
       - *taxes
@@ -124,7 +130,8 @@ operations:
       - {name: applied, when: *owed, kind: read, call: &credit "GET /v3/company/{realm-id}/creditmemo/{id}?minorversion=75", reply: credit.reply.jslt}
   credit_note.get: {kind: read, call: *credit, reply: credit.reply.jslt, target: credit_note}
   credit_note.list:
-    {kind: read, call: *query, request: credits.request.jslt, reply: credit.reply.jslt, items: /QueryResponse/CreditMemo, empty-when: *empty, parameters: [number]}
+    {kind: read, call: *query, request: credits.request.jslt, reply: credit.reply.jslt, items: /QueryResponse/CreditMemo, empty-when: *empty,
+     changed-since: *changed, parameters: [number]}
 
   customer.list:
     {kind: read, call: *query, request: customers.request.jslt, reply: customer.reply.jslt, items: /QueryResponse/Customer, empty-when: *empty}

@@ -31,10 +31,11 @@ operations:
     requires: [customer_code]
     read-by: invoice.get
     listed-by: invoice.list
-    look-up: {list: invoice.list, with: {reference: "{reference}"}, proves: absence}
+    look-up: {list: invoice.list, with: {references: "{references}"}, separator: "\n", proves: absence}
     steps: &steps
       - name: party
         kind: read
+        cache: 10m
         call: POST /
         request: party.request.jslt
         reply: record.reply.jslt
@@ -43,17 +44,25 @@ operations:
           - {when: {/result/0: present, /result/0/addresses: absent}, verdict: rejected, message: the party has no address in Tryton}
       - name: currency
         kind: read
+        cache: 10m
         call: POST /
         request: currency.request.jslt
         reply: record.reply.jslt
         errors: [{when: *none, verdict: rejected, message: Tryton does not have this currency}]
-      - {name: draft, call: POST /, request: draft.request.jslt, reply: record.reply.jslt}
+      - name: draft
+        call: POST /
+        request: draft.request.jslt
+        reply: record.reply.jslt
+        several: &several {most: 50, request: several.request.jslt, reply: several.reply.jslt, atomic: true}
+      # One warning would refuse a whole call, so those that a shared call would raise are confirmed ahead of it.
+      - {name: confirm_ahead, when: {/draft/past_due: true}, call: POST /, request: confirm.request.jslt, repeat: harmless, several: *several}
       # Posting may raise two warnings about dates, one at a time. Each is confirmed by the name that its error gives.
       - name: post
         call: POST /
         request: post.request.jslt
         reply: post.reply.jslt
         leaves: [posted, paid]
+        several: *several
         errors: &warnings
           - when: {/error/0: UserWarning, /error/1/0: [invoice_payment_term_*, "*.invoice_payment_term", "*.invoice_date_future"]}
             verdict: accepted
@@ -61,7 +70,7 @@ operations:
       - {name: post_2, when: *warned, call: POST /, request: post.request.jslt, reply: post.reply.jslt, leaves: [posted, paid], errors: *warnings}
       - {name: confirm_2, when: &warned-again {/post_2/warning: present}, call: POST /, request: confirm.request.jslt, repeat: harmless}
       - {name: post_3, when: *warned-again, call: POST /, request: post.request.jslt, leaves: [posted, paid]}
-      - {name: posted, kind: read, call: POST /, request: posted.request.jslt, reply: invoice.reply.jslt}
+      - {name: posted, kind: read, call: POST /, request: posted.request.jslt, reply: invoice.reply.jslt, several: *several}
   invoice.get:
     kind: read
     call: POST /
@@ -82,7 +91,7 @@ operations:
     requires: [customer_code]
     read-by: credit_note.get
     listed-by: credit_note.list
-    look-up: {list: credit_note.list, with: {reference: "{reference}"}, proves: absence}
+    look-up: {list: credit_note.list, with: {references: "{references}"}, separator: "\n", proves: absence}
     steps: *steps
   credit_note.get:
     kind: read

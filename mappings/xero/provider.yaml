@@ -9,7 +9,7 @@ auth:
   scope: offline_access accounting.invoices accounting.contacts accounting.settings.read
   company: {setting: tenant-id, list: ../../connections, id: /tenantId, name: /tenantName}
 headers: {xero-tenant-id: "{tenant-id}"}
-# 60 calls a minute, and five at once.
+# 60 calls a minute, and five at once. The daily limit depends on the plan.
 defaults: {max-in-flight: 4, requests-per-second: 1}
 settings:
   tenant-id: {pattern: '[\w-]+', expects: an organisation's id, names-books: true}
@@ -18,7 +18,7 @@ settings:
   online-link: {pattern: "true|false", expects: true or false, default: false}
 required-settings: [tenant-id, account-code]
 tax-codes: {default: {"0": NONE}, listed-by: tax_rate.list}
-paging: {page: page, size: pageSize, largest: 250, total: /pagination/itemCount}
+paging: {page: page, size: pageSize, largest: 250, total: /pagination/itemCount, ends-below: 100}
 probe: {operation: tax_rate.list}
 where-to-look: Under Sales, Invoices, by invoice number, with voided ones shown.
 
@@ -39,6 +39,7 @@ customers:
     reply: contact.reply.jslt
     # Xero keeps a key for about six minutes.
     idempotency: &key {header: Idempotency-Key, kept: 5m, replays-errors: true}
+    several: &several {most: 50, request: several.request.jslt, reply: several.reply.jslt}
     # A 200 may hold a refused item.
     errors:
       - {when: {/Contacts/0/ValidationErrors: present}, verdict: rejected, message: "{/Contacts/0/ValidationErrors/0/Message}"}
@@ -51,7 +52,7 @@ operations:
       reference: {pattern: '[^,"\\]+', expects: "free of commas, quotation marks and backslashes, by which Xero cannot search"}
     read-by: invoice.get
     listed-by: invoice.list
-    look-up: {list: invoice.list, with: {InvoiceNumbers: "{reference}"}, proves: absence}
+    look-up: {list: invoice.list, with: {InvoiceNumbers: "{references}"}, proves: absence}
     steps:
       - {name: customer, kind: customer}
       - name: invoice
@@ -59,6 +60,7 @@ operations:
         request: invoice.request.jslt
         reply: invoice.reply.jslt
         idempotency: *key
+        several: *several
         errors: &refused-invoice
           - {when: {/Invoices/0/ValidationErrors: present}, verdict: rejected,
              message: "{/Invoices/0/ValidationErrors/0/Message} {/Invoices/0/ValidationErrors/1/Message}"}
@@ -95,6 +97,7 @@ operations:
     call: GET /Invoices?where=Type%3D%3D%22ACCREC%22
     reply: invoice.reply.jslt
     items: /Invoices
+    changed-since: &changed {header: If-Modified-Since}
     parameters: [InvoiceNumbers, Statuses, ContactIDs]
 
   credit_note.create:
@@ -128,13 +131,14 @@ operations:
       - {name: allocated, when: *owed, kind: read, call: "GET /CreditNotes/{id}", reply: credit.reply.jslt}
   credit_note.get: {kind: read, call: "GET /CreditNotes/{id}", reply: credit.reply.jslt, target: credit_note, errors: *absent}
   credit_note.list:
-    {kind: read, call: GET /CreditNotes, request: credits.request.jslt, reply: credit.reply.jslt, items: /CreditNotes, parameters: [number]}
+    {kind: read, call: GET /CreditNotes, request: credits.request.jslt, reply: credit.reply.jslt, items: /CreditNotes,
+     changed-since: *changed, parameters: [number]}
 
   contact.list:
     kind: read
     call: GET /Contacts
     reply: contact.reply.jslt
     items: /Contacts
-    paging: {page: page, size: pageSize, largest: 1000, total: /pagination/itemCount}
+    paging: {page: page, size: pageSize, largest: 1000, total: /pagination/itemCount, ends-below: 100}
   account.list: {kind: read, call: GET /Accounts, reply: account.reply.jslt, items: /Accounts, paged: false}
   tax_rate.list: {kind: read, call: GET /TaxRates, reply: tax-rate.reply.jslt, items: /TaxRates, paged: false}

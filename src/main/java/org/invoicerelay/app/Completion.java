@@ -29,6 +29,9 @@ public final class Completion {
     private final Ledger ledger;
     private final Engine engine;
     private final StopSignal stop;
+    /** Whether it ends before documents that wait for tomorrow's quota. */
+    private boolean leavesSomeWaiting;
+
     private final long startedNanos = System.nanoTime();
     private final Map<String, Conditions.AccountCondition> conditionsAtStart;
 
@@ -73,6 +76,9 @@ public final class Completion {
                     return false;
                 }
             }
+            if (leavesSomeWaiting) {
+                engine.deliveries().drain();
+            }
             ledger.batches().of(remit).forEach(this::publish);
             relay.publisher().publishEverythingAtRest();
             engine.awaitListeners(stop);
@@ -101,8 +107,16 @@ public final class Completion {
                 continue;
             }
             for (String account : ledger.batches().busyAccounts(batch, remit)) {
+                Conditions.AccountCondition condition =
+                        conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
+                if (pauseOf(account, condition)
+                        .filter(pause -> pause.kind() == Conditions.Pause.Kind.QUOTA)
+                        .isPresent()) {
+                    leavesSomeWaiting = true;
+                    continue;
+                }
                 busy = true;
-                reasonToGiveUp(account, conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN))
+                reasonToGiveUp(account, condition)
                         .ifPresent(cause -> ledger.interventions()
                                 .giveUp(batch, remit, account, UserMessage.of("not sent: ", cause)));
             }
@@ -120,20 +134,26 @@ public final class Completion {
         if (condition.heldBy() != null) {
             return Optional.ofNullable(condition.problem()).filter(problem -> isOutOfPatience());
         }
-        Conditions.Pause pause = condition.pause();
-        // A pause that a killed process left behind says nothing about the provider now.
-        Conditions.AccountCondition atStart =
-                conditionsAtStart.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
-        if (pause == null || condition.updatedAt().equals(atStart.updatedAt())) {
+        Conditions.Pause pause = pauseOf(account, condition).orElse(null);
+        if (pause == null) {
             return Optional.empty();
         }
         boolean hopeless = switch (pause.kind()) {
             case REFUSED -> true;
+            case QUOTA -> false;
             case OUTAGE -> Moments.hasPassed(patience, pause.since(), now);
             case RETRY_AFTER ->
                 pause.resumeAt().isAfter(now.plus(Collections.max(List.of(patience, LONGEST_RETRY_AFTER))));
         };
         return hopeless ? Optional.of(pause.reason()) : Optional.empty();
+    }
+
+    /** A pause that an earlier process left behind says nothing about the provider now. */
+    private Optional<Conditions.Pause> pauseOf(String account, Conditions.AccountCondition condition) {
+        Conditions.AccountCondition atStart =
+                conditionsAtStart.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
+        return Optional.ofNullable(condition.pause())
+                .filter(any -> !condition.updatedAt().equals(atStart.updatedAt()));
     }
 
     private void publish(long id) {

@@ -27,6 +27,7 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.payment.ChangedInvoices;
 import org.invoicerelay.payment.Sync;
+import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.results.Notifications;
 import org.invoicerelay.results.ResultSteps;
@@ -57,6 +58,7 @@ public final class Engine implements AutoCloseable {
                     "result-files")
             .map(name -> "routes/" + name + ".yaml")
             .toList();
+    private static final String TOGETHER = "routes/deliver-together.yaml";
     /** A command sends only what it names, so it runs no route that would fetch work by itself. */
     private static final Pattern CALLED = Pattern.compile("(direct|seda|ledger)(:|$)");
 
@@ -106,7 +108,14 @@ public final class Engine implements AutoCloseable {
         }
         bindSteps();
         routes.load(
-                mode == Mode.SERVE ? Bundle.listPacked("routes/*.yaml") : CORE_FILES,
+                mode == Mode.SERVE
+                        ? Bundle.listPacked("routes/*.yaml")
+                        : Stream.concat(
+                                        CORE_FILES.stream(),
+                                        Stream.of(TOGETHER)
+                                                .filter(any ->
+                                                        accounts.all().stream().anyMatch(this::sharesCalls)))
+                                .toList(),
                 from -> mode == Mode.SERVE
                         || CALLED.matcher(from).lookingAt()
                         || (mode == Mode.SEND && from.startsWith(InvoiceRelayComponent.SCHEME + ":")));
@@ -176,6 +185,16 @@ public final class Engine implements AutoCloseable {
                 mode == Mode.ASK ? List.of("ask", "answer") : List.of("ask", "answer", "deliver", "settle")) {
             routes.stamp(template, template + "-" + name, Map.of("account", name));
         }
+        if (mode != Mode.ASK && group.accounts().stream().anyMatch(this::sharesCalls)) {
+            routes.stamp("deliver-together", "deliver-together-" + name, Map.of("account", name));
+        }
+    }
+
+    /** Whoever has changed the route for one document, and not that for several, expects every document to take it. */
+    private boolean sharesCalls(Account account) {
+        Bundle files = relay.home().bundle();
+        return account.mapping().fact("operations").findValue("several") != null
+                && (!files.isOverridden("routes/deliver.yaml") || files.isOverridden(TOGETHER));
     }
 
     private void addUpkeep() {

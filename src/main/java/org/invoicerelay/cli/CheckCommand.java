@@ -59,6 +59,7 @@ final class CheckCommand implements Callable<Integer> {
                     .forEach((account, count) -> say.accept(
                             (account + ": " + Words.count(count, "valid document") + "  " + run.totalOf(account))
                                     .strip()));
+            run.estimates().forEach(say);
             say.accept("It " + preview.effects()
                     + (preview.knowsLedger() || !relay.hasLedger()
                             ? "."

@@ -11,6 +11,7 @@ import org.invoicerelay.app.Logs;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Actors;
 import org.invoicerelay.ledger.Batches;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.mapping.Overrides;
 import org.invoicerelay.settings.Home;
@@ -110,6 +111,15 @@ final class Invocation {
             relay.publisher().publishEverythingAtRest();
             terminal.note("Stopped. Run the same command again to carry on.");
         }
+        relay.ledger().conditions().accounts().forEach((account, condition) -> {
+            Conditions.Pause pause = condition.pause();
+            if (pause != null
+                    && pause.kind() == Conditions.Pause.Kind.QUOTA
+                    && pause.resumeAt().isAfter(relay.clock().instant())) {
+                terminal.note(account + ": " + pause.reason().text()
+                        + ". Run this command again then, or leave it to serve.");
+            }
+        });
         BatchReport report = new BatchReport(relay, terminal);
         boolean delivered = own.stream()
                         .filter(batch -> !report.print(batch).isAllDelivered())

@@ -13,6 +13,7 @@ import org.invoicerelay.payment.Reconciliation;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "sync", description = "Refreshes payment status, and compares the ledger with what the providers hold.")
@@ -21,6 +22,11 @@ final class SyncCommand implements Callable<Integer> {
 
     @Parameters(paramLabel = "PROVIDER", arity = "0..*", description = "Only these accounts.")
     private List<String> accounts = new ArrayList<>();
+
+    @Option(
+            names = "--changed",
+            description = "Ask only for what has changed since the last sync, where a provider can say.")
+    private boolean onlyChanges;
 
     SyncCommand(Invocation invocation) {
         this.invocation = invocation;
@@ -35,7 +41,7 @@ final class SyncCommand implements Callable<Integer> {
                     .toList();
             try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
                 Reconciliation report = engine.sync()
-                        .run(name -> wanted.isEmpty() || wanted.contains(name))
+                        .run(name -> wanted.isEmpty() || wanted.contains(name), onlyChanges)
                         .orElseThrow(() -> new Refusal("another sync is running"));
                 Terminal terminal = invocation.terminal();
                 terminal.printTable(
@@ -44,7 +50,7 @@ final class SyncCommand implements Callable<Integer> {
                                 .map(line -> List.of(line.getKey(), line.getValue()))
                                 .toList());
                 terminal.print(Words.count(report.refreshed(), "document") + " refreshed. Report: "
-                        + engine.sync().reportFile());
+                        + engine.sync().reportFile(onlyChanges));
                 List<Long> fresh =
                         relay.followUps().issue().stream().map(Batch::id).toList();
                 // Those of an earlier sync that was cut short are its own too.

@@ -25,6 +25,7 @@ public final class Channel {
     private final Pacer pacer;
     private final Keyring keyring;
     private final Health health;
+    private final DailyQuota quota;
 
     private final RouteGroup group;
     private final AddressLimit address;
@@ -39,6 +40,7 @@ public final class Channel {
         this.keyring = new Keyring(account, ledger.connections(), clock);
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
         this.health = new Health(clock);
+        this.quota = new DailyQuota(account, ledger.conditions(), health, clock);
         this.group = group;
         this.address = address;
     }
@@ -93,6 +95,10 @@ public final class Channel {
         return keyring;
     }
 
+    DailyQuota quota() {
+        return quota;
+    }
+
     Pacer pacer() {
         return pacer;
     }
@@ -132,7 +138,9 @@ public final class Channel {
         } finally {
             readsWaiting.addAndGet(-read);
         }
-        return watch == null || watch.mayLeave.getAsBoolean();
+        // A spent quota holds the account, which is what a document's own check then finds.
+        boolean counted = quota.take();
+        return (watch == null || watch.mayLeave.getAsBoolean()) && counted;
     }
 
     static void hear(RawReply reply) {

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,12 +28,14 @@ import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.provider.internal.CustomerIndex;
 import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.provider.internal.SharedCall;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Finds documents' customers at one account's provider, and creates those that are missing. Only the account's dispatcher
@@ -77,6 +80,78 @@ final class CustomerDirectory {
     void forget() {
         known = emptyIndex();
         listedAt = null;
+    }
+
+    /**
+     * Creates the missing customers of these documents in as few calls as the provider allows, and gives what was done by
+     * document. Whatever this does not achieve is left to {@link #resolve}, which also words the faults.
+     */
+    Map<Document, Event> createTogether(List<Document> documents) {
+        SharedCall shared = account.createsCustomers()
+                ? SharedCall.of(account, account.mapping().customerCreation()).orElse(null)
+                : null;
+        Map<Document, Event> creations = new HashMap<>();
+        Map<Document, Request> missing = shared == null ? Map.of() : missingOf(documents, shared.step());
+        List<Document> firsts = List.copyOf(missing.keySet());
+        for (int from = 0; shared != null && from + 1 < firsts.size(); from += shared.most()) {
+            List<Document> some = firsts.subList(from, Math.min(firsts.size(), from + shared.most()));
+            List<Request> requests = some.stream().map(missing::get).toList();
+            Instant start = clock.instant();
+            Call call = inquiry.write(
+                    shared.step(),
+                    shared.operation(),
+                    shared.join(requests),
+                    UUID.randomUUID().toString());
+            List<Optional<Reply>> parts = call.verdict() instanceof Verdict.Accepted
+                    ? shared.divide(requests, requireNonNull(call.reply()))
+                    : List.of();
+            for (int i = 0; i < some.size(); i++) {
+                Reply part = i < parts.size() ? parts.get(i).orElse(null) : null;
+                if (part != null
+                        && account.processor().judge(account, shared.step().call(), part)
+                                instanceof Verdict.Accepted accepted) {
+                    known.add(accepted.remote());
+                    creations.put(some.get(i), creation(accepted.remote().id(), start, requests.get(i), part));
+                } else {
+                    listedAt = null;
+                }
+            }
+            if (call.verdict() instanceof Verdict.NotTaken || call.verdict() instanceof Verdict.AccountRefused) {
+                throw Inquiry.Unanswered.after(call.verdict(), false);
+            }
+        }
+        return creations;
+    }
+
+    /** For each customer who is missing, the first document that names it, with the request that would create it. */
+    private Map<Document, Request> missingOf(List<Document> documents, Steps.Step step) {
+        Map<Document, Request> missing = new LinkedHashMap<>();
+        CustomerIndex planned = emptyIndex();
+        for (Document document : documents) {
+            try {
+                if (!document.has("customer_id")
+                        && find(document).isEmpty()
+                        && planned.find(document).isEmpty()) {
+                    missing.put(document, Steps.requestOf(account, step, document));
+                    planned.add(CustomerKey.asCustomer(document));
+                }
+            } catch (Refusal e) {
+                LoggerFactory.getLogger(CustomerDirectory.class).trace("Left to be refused alone", e);
+            }
+        }
+        return missing;
+    }
+
+    private Event creation(String id, Instant start, Request request, @Nullable Reply reply) {
+        return new Event(
+                Event.Kind.ACCEPTED,
+                start,
+                clock.instant(),
+                null,
+                Json.write(request.toJson()),
+                reply == null ? null : reply.status(),
+                reply == null ? null : reply.text(),
+                UserMessage.of("its customer was created as " + id));
     }
 
     /** Refuses a document whose customer cannot be had. */
@@ -147,7 +222,7 @@ final class CustomerDirectory {
         for (int tries = 1; ; tries++) {
             Creation creation = requireNonNull(unanswered.get(customer));
             Instant start = clock.instant();
-            Call call = inquiry.write(step, creation.request, keyOf(creation));
+            Call call = inquiry.write(step, step.call(), creation.request, keyOf(creation));
             Verdict verdict = requireNonNull(call.verdict());
             Reply reply = call.reply();
             if (verdict instanceof Verdict.Accepted accepted) {
@@ -167,17 +242,7 @@ final class CustomerDirectory {
                 String id = made.orElseThrow(
                                 () -> new Refusal("its customer could not be created: " + verdict.message()))
                         .id();
-                return new Found(
-                        id,
-                        new Event(
-                                Event.Kind.ACCEPTED,
-                                start,
-                                clock.instant(),
-                                null,
-                                Json.write(creation.request.toJson()),
-                                reply == null ? null : reply.status(),
-                                reply == null ? null : reply.text(),
-                                UserMessage.of("its customer was created as " + id)));
+                return new Found(id, creation(id, start, creation.request, reply));
             } else if (tries == TRIES_TO_CREATE || !(verdict instanceof Verdict.Unknown)) {
                 throw Inquiry.Unanswered.after(verdict, false);
             }

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.camel.Exchange;
@@ -44,16 +45,27 @@ public final class DeliverySteps {
     }
 
     public Map<String, Processor> byName() {
-        return Map.of(
-                "mapDocument", DeliverySteps::mapDocument,
-                "authorise", DeliverySteps::authorise,
-                "judge", this::judge,
-                "judgeFailure", this::judgeFailure,
-                "requireAnswer", RouteInquiry::requireAnswer,
-                "markDelivered", exchange -> endings.markDelivered(Parcel.of(exchange)),
-                "scheduleRetry", exchange -> endings.scheduleRetry(Parcel.of(exchange), exchange.getContext()),
-                "markInDoubt", exchange -> endings.markInDoubt(Parcel.of(exchange)),
-                "markDeadLetter", exchange -> endings.markDeadLetter(Parcel.of(exchange)));
+        Map<String, Processor> steps = new HashMap<>(SharedDelivery.steps());
+        steps.putAll(Map.of(
+                "mapDocument",
+                DeliverySteps::mapDocument,
+                "authorise",
+                DeliverySteps::authorise,
+                "judge",
+                this::judge,
+                "judgeFailure",
+                this::judgeFailure,
+                "requireAnswer",
+                RouteInquiry::requireAnswer,
+                "markDelivered",
+                exchange -> endings.markDelivered(Parcel.of(exchange)),
+                "scheduleRetry",
+                exchange -> endings.scheduleRetry(Parcel.of(exchange), exchange.getContext()),
+                "markInDoubt",
+                exchange -> endings.markInDoubt(Parcel.of(exchange)),
+                "markDeadLetter",
+                exchange -> endings.markDeadLetter(Parcel.of(exchange))));
+        return steps;
     }
 
     private static void mapDocument(Exchange exchange) {

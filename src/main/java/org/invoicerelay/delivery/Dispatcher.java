@@ -87,8 +87,6 @@ final class Dispatcher implements Runnable {
         this.account = channel.account().name();
         this.gate = new LookFirstGate(channel.account(), inquiry.routeCall(), clock);
         this.preparation = new PreparationGate(channel.account(), inquiry, books.ledgerId(), clock);
-        this.outbox = ledger.outbox(
-                account, new Repeats(channel.account(), due -> gate.holdsBack(due) || preparation.holdsBack(due)));
         this.conditions = ledger.conditions();
         this.board = board;
         this.ownership = new Ownership(channel, ledger, board, clock);
@@ -96,6 +94,12 @@ final class Dispatcher implements Runnable {
         this.clock = clock;
         this.workers = new Workers(
                 channel, inquiry, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release, threads);
+        this.outbox = ledger.outbox(
+                account,
+                new Repeats(
+                        channel.account(),
+                        due -> gate.holdsBack(due) || preparation.holdsBack(due),
+                        workers.sharing()));
     }
 
     void attach(String kind, LedgerConsumer route) {
@@ -191,17 +195,23 @@ final class Dispatcher implements Runnable {
         heldByPerson = seen.condition(account).heldBy() != null;
         drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, System.nanoTime()) : null;
 
-        int inFlight = claimed - unrecorded.size();
+        int inFlight = claimed - unrecorded.size() - workers.passengers();
         Parcel.Role role = hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
         int wanted = role == null ? 0 : room(role, inFlight);
         if (wanted > 0 || !unrecorded.isEmpty()) {
+            // A trial of a paused account risks one document only.
+            workers.sharing().allow(role == Parcel.Role.ORDINARY && isRunning(LedgerComponent.GROUPS));
             List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, board.remit(), lock);
             recorded();
             claimed += claims.size();
             queueIsEmpty = wanted > claims.size() && !gate.isBlocking() && !preparation.isBlocking();
             if (!claims.isEmpty()) {
                 firstClaimAt = firstClaimAt.equals(Instant.MAX) ? clock.instant() : firstClaimAt;
-                workers.submit(claims, requireNonNull(role), requireNonNull(routes.get(LedgerComponent.DOCUMENTS)));
+                workers.submit(
+                        claims,
+                        requireNonNull(role),
+                        requireNonNull(routes.get(LedgerComponent.DOCUMENTS)),
+                        routes.get(LedgerComponent.GROUPS));
             }
         }
         if ((gate.isBlocking()
@@ -283,7 +293,12 @@ final class Dispatcher implements Runnable {
         } else if (!health.needsProbe()) {
             return health.wasProbed() ? Parcel.Role.PROBED_TRIAL : Parcel.Role.TRIAL;
         }
-        Verdict probed = inquiry.probe();
+        Verdict probed;
+        try {
+            probed = inquiry.probe();
+        } catch (Inquiry.Unanswered stoppedOrSpent) {
+            return null;
+        }
         if (probed instanceof Verdict.Accepted) {
             health.probePassed();
             return Parcel.Role.PROBED_TRIAL;

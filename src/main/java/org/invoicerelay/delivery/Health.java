@@ -51,6 +51,7 @@ final class Health {
         if (verdict instanceof Verdict.NotTaken notTaken) {
             if (notTaken.retryAfter() != null) {
                 holdUntil(
+                        Pause.Kind.RETRY_AFTER,
                         now.plus(bounded(notTaken.retryAfter())),
                         UserMessage.of("the provider asks for a wait: ", verdict.message()));
             }
@@ -92,9 +93,9 @@ final class Health {
         return retryAfter.compareTo(LONGEST_RETRY_AFTER) > 0 ? LONGEST_RETRY_AFTER : retryAfter;
     }
 
-    synchronized void holdUntil(Instant end, UserMessage reason) {
+    synchronized void holdUntil(Pause.Kind kind, Instant end, UserMessage reason) {
         if (hold == null || !isHeld() || end.isAfter(hold.resumeAt())) {
-            hold = new Pause(Pause.Kind.RETRY_AFTER, reason, clock.instant(), end);
+            hold = new Pause(kind, reason, clock.instant(), end);
         }
     }
 

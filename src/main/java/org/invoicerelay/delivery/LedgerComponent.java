@@ -10,9 +10,10 @@ import org.apache.camel.support.DefaultComponent;
 import org.apache.camel.support.DefaultEndpoint;
 import org.invoicerelay.support.Refusal;
 
-/** {@code ledger:documents:ACCOUNT} and {@code ledger:doubts:ACCOUNT}: the ledger as a source of Camel exchanges. */
+/** {@code ledger:documents:ACCOUNT}, {@code ledger:groups:ACCOUNT} and {@code ledger:doubts:ACCOUNT}: the ledger as a source of Camel exchanges. */
 public final class LedgerComponent extends DefaultComponent {
     static final String DOCUMENTS = "documents";
+    static final String GROUPS = "groups";
     static final String DOUBTS = "doubts";
 
     private final Deliveries deliveries;
@@ -24,8 +25,9 @@ public final class LedgerComponent extends DefaultComponent {
     @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) {
         String[] parts = remaining.split(":", 2);
-        if (parts.length < 2 || !List.of(DOCUMENTS, DOUBTS).contains(parts[0])) {
-            throw new Refusal(uri + " is neither ledger:documents:ACCOUNT nor ledger:doubts:ACCOUNT");
+        if (parts.length < 2 || !List.of(DOCUMENTS, GROUPS, DOUBTS).contains(parts[0])) {
+            throw new Refusal(
+                    uri + " is none of ledger:documents:ACCOUNT, ledger:groups:ACCOUNT and ledger:doubts:ACCOUNT");
         }
         return new DefaultEndpoint(uri, this) {
             @Override

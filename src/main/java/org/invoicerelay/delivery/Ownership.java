@@ -106,7 +106,7 @@ final class Ownership {
         recover(lock, now);
         Pause earlier = seen.condition(account.name()).pause();
         if (earlier != null && earlier.kind() == Pause.Kind.RETRY_AFTER) {
-            channel.health().holdUntil(earlier.resumeAt(), earlier.reason());
+            channel.health().holdUntil(earlier.kind(), earlier.resumeAt(), earlier.reason());
         }
         busyAt = now;
         Conditions.AccountCondition last = seen.condition(account.name());
@@ -208,12 +208,18 @@ final class Ownership {
         reportedAt = clock.instant();
     }
 
-    /** With nobody trying the account, only the provider's own request to wait still holds. */
+    /** With nobody trying the account, only a wait that has a set end still holds. */
     void release() {
         try {
             if (lock != null && announced) {
                 Pause pause = channel.health().report();
-                report(pause != null && pause.kind() == Pause.Kind.RETRY_AFTER ? pause : null, null);
+                report(
+                        pause != null
+                                        && List.of(Pause.Kind.RETRY_AFTER, Pause.Kind.QUOTA)
+                                                .contains(pause.kind())
+                                ? pause
+                                : null,
+                        null);
             }
         } catch (LedgerException e) {
             LOG.debug("{}: its last condition was not stored", account.name(), e);

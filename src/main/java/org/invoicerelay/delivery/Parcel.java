@@ -3,6 +3,7 @@ package org.invoicerelay.delivery;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.apache.camel.Exchange;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class Parcel {
     private static final String PROPERTY = "parcel";
     private static final int LONGEST_KEPT_ERROR = 16_000;
+    /** So long a wait is about the account, and says nothing against the document that met it. */
+    private static final Duration WAIT_OF_A_QUOTA = Duration.ofHours(1);
 
     private final Channel channel;
     private final Stored claim;
@@ -93,6 +96,16 @@ final class Parcel {
         return mapped().request;
     }
 
+    boolean canBeMapped() {
+        try {
+            mapped();
+            return true;
+        } catch (RuntimeException e) {
+            // It fails again in its route, where it has an ending.
+            return false;
+        }
+    }
+
     /** Only once, since a template may give the time or a random id, and the history must show what left. */
     private synchronized Mapped mapped() {
         if (mapped == null) {
@@ -146,6 +159,12 @@ final class Parcel {
         withheld = true;
     }
 
+    /** Takes over whether and when the call that it shares with another has left. */
+    void follow(Parcel other) {
+        withheld = other.withheld;
+        leftAt = other.leftAt;
+    }
+
     boolean isWithheld() {
         return withheld;
     }
@@ -157,6 +176,15 @@ final class Parcel {
 
     /** Takes the verdict, and sets the headers on which the routes choose. */
     void judged(Verdict given, Message message) {
+        Verdict judged = judged(given);
+        message.setHeader("verdict", judged.kind());
+        if (!(judged instanceof Verdict.Accepted)) {
+            message.setHeader("attemptsLeft", hasAttemptsLeft());
+            message.setHeader("repeatIsHarmless", isRepeatHarmless());
+        }
+    }
+
+    Verdict judged(Verdict given) {
         // A step that only reads has done nothing, whatever became of its reply.
         Verdict judged = given instanceof Verdict.Unknown && onlyReads()
                 ? new Verdict.NotTaken(given.message(), null, false)
@@ -172,11 +200,7 @@ final class Parcel {
                     .orElse(given);
         }
         this.verdict = judged;
-        message.setHeader("verdict", judged.kind());
-        if (!(judged instanceof Verdict.Accepted)) {
-            message.setHeader("attemptsLeft", hasAttemptsLeft());
-            message.setHeader("repeatIsHarmless", isRepeatHarmless());
-        }
+        return judged;
     }
 
     boolean onlyReads() {
@@ -207,7 +231,10 @@ final class Parcel {
 
     /** Whether this attempt counts towards max-attempts. */
     boolean counts() {
-        return role != Role.TRIAL && !(verdict instanceof Verdict.AccountRefused);
+        boolean waitsLong = verdict instanceof Verdict.NotTaken notTaken
+                && notTaken.retryAfter() != null
+                && notTaken.retryAfter().compareTo(WAIT_OF_A_QUOTA) >= 0;
+        return role != Role.TRIAL && !(verdict instanceof Verdict.AccountRefused) && !waitsLong;
     }
 
     /** A provider that has forgotten a key early refuses the repeat for a number that the first request has taken. */

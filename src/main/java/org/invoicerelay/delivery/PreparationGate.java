@@ -99,14 +99,21 @@ final class PreparationGate {
         }
         List<Outbox.Finished> done = new ArrayList<>();
         try {
-            for (Stored due : Stream.concat(
+            List<Stored> page = Stream.concat(
                             outbox.stored(first).stream(), outbox.due(first.batchId(), remit, PAGE).stream())
                     .distinct()
-                    .toList()) {
-                if (isUnprepared(due.entry())
-                        && !mustWait.test(due.entry())
-                        && (done.isEmpty() || !Moments.hasPassed(LONGEST_ROUND, start, clock.instant()))) {
-                    done.add(new Outbox.Finished(due.entry(), prepare(due)));
+                    .filter(due -> isUnprepared(due.entry()) && !mustWait.test(due.entry()))
+                    .toList();
+            Map<Document, Event> creations = customers.createTogether(page.stream()
+                    .filter(due -> Steps.of(account, due.entry().identity().operation())
+                            .next(CallState.START)
+                            .findsCustomer())
+                    .map(Stored::document)
+                    .toList());
+            Instant begun = clock.instant();
+            for (Stored due : page) {
+                if (done.isEmpty() || !Moments.hasPassed(LONGEST_ROUND, begun, clock.instant())) {
+                    done.add(new Outbox.Finished(due.entry(), prepare(due, creations)));
                 }
             }
         } finally {
@@ -114,18 +121,18 @@ final class PreparationGate {
         }
     }
 
-    private Outcome prepare(Stored due) {
+    private Outcome prepare(Stored due, Map<Document, Event> creations) {
         Entry entry = due.entry();
         Document document = due.document();
         Steps steps = Steps.of(account, entry.identity().operation()).linkedTo(entry.linkedIds());
         CallState state = entry.calls();
-        Event creation = null;
+        Event creation = creations.get(document);
         try {
             for (Steps.Step step = steps.next(state); step.isShared(); step = steps.next(state)) {
                 Remote answer;
                 if (step.findsCustomer()) {
                     CustomerDirectory.Found found = customers.resolve(document, entry.batchId());
-                    creation = found.creation();
+                    creation = creation == null ? found.creation() : creation;
                     answer = Remote.withId(found.id());
                 } else {
                     answer = read(step, steps.request(document, entry.linkedIds(), state));

@@ -25,8 +25,10 @@ import org.invoicerelay.support.Refusal;
 final class Repeats implements ClaimRules {
     private final Account account;
     private final Predicate<Entry> gates;
+    private final CallSharing sharing;
 
-    Repeats(Account account, Predicate<Entry> gates) {
+    Repeats(Account account, Predicate<Entry> gates, CallSharing sharing) {
+        this.sharing = sharing;
         this.gates = gates;
         this.account = account;
     }
@@ -40,16 +42,30 @@ final class Repeats implements ClaimRules {
         }
     }
 
+    /** A call that may be shared goes under another key than the document's own, so that key proves nothing. */
     static boolean isHarmless(Steps.Step step, Entry entry) {
         Duration kept = step.keyIsKept();
         return step.reads()
                 || step.call().harmless()
-                || (kept != null && !kept.isZero() && entry.calls().pinned() != null);
+                || (kept != null
+                        && !kept.isZero()
+                        && !step.facts().has("several")
+                        && entry.calls().pinned() != null);
     }
 
     @Override
     public boolean holdsBack(Entry due) {
         return gates.test(due);
+    }
+
+    @Override
+    public int mostPerCall() {
+        return sharing.mostPerCall();
+    }
+
+    @Override
+    public int mostWith(Entry due) {
+        return sharing.mostWith(due);
     }
 
     @Override

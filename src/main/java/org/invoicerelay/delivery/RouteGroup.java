@@ -59,7 +59,7 @@ public final class RouteGroup implements Closeable {
         return accounts.get(0);
     }
 
-    List<Account> accounts() {
+    public List<Account> accounts() {
         return accounts;
     }
 

@@ -102,8 +102,8 @@ public final class RouteInquiry implements Inquiry {
         for (int page = 1; ; page++) {
             Map<String, String> query = new LinkedHashMap<>(parameters);
             query.putAll(paging.parameters(page, items, cursor));
-            JsonNode reply = accepted(ask(operation, Request.of(account, operation, id, query), true))
-                    .raw();
+            JsonNode reply =
+                    accepted(ask(callForPage(operation, id, query), true)).raw();
             JsonNode found = reply.at(paging.items());
             if (!found.isEmpty() && found.equals(previous)) {
                 if (account.mapping().isUnconfirmed(operation.name())) {
@@ -146,6 +146,19 @@ public final class RouteInquiry implements Inquiry {
                 return new Listing(page, items, steady && (total < 0 || total == items));
             }
         }
+    }
+
+    private Call callForPage(Operation list, @Nullable String id, Map<String, String> query) {
+        JsonNode place = account.mapping().factsOf(list).path(CHANGED_SINCE);
+        String since = place.isObject() ? query.remove(CHANGED_SINCE) : null;
+        if (since != null && place.has("parameter")) {
+            query.put(place.path("parameter").asText(), since);
+        }
+        Call call = new Call(channel, list, Request.of(account, list, id, query));
+        if (since != null && place.has("header")) {
+            call.headers().put(place.path("header").asText(), since);
+        }
+        return call;
     }
 
     @Override
@@ -195,8 +208,8 @@ public final class RouteInquiry implements Inquiry {
     }
 
     /** Makes a write that is no document's, once. */
-    Call write(Steps.Step step, Request request, String idempotencyKey) {
-        Call call = new Call(channel, step.call(), step.withKey(request, idempotencyKey));
+    Call write(Steps.Step step, Operation operation, Request request, String idempotencyKey) {
+        Call call = new Call(channel, operation, step.withKey(request, idempotencyKey));
         call.carryKey(step, idempotencyKey);
         return ask(call, false);
     }
@@ -209,6 +222,7 @@ public final class RouteInquiry implements Inquiry {
         if (stopping.getAsBoolean()) {
             throw new Unanswered("shutting down");
         }
+        channel.quota().requireLeft();
         Exception failure = routes.send(
                         RouteNames.in(routes.getCamelContext())
                                 .direct("ask-" + channel.group().first().name()),
@@ -218,6 +232,9 @@ public final class RouteInquiry implements Inquiry {
                         })
                 .getException();
         if (failure != null && (call.verdict() == null || failure instanceof NotSent || failure instanceof ReplyLost)) {
+            if (failure instanceof NotSent) {
+                channel.quota().requireLeft();
+            }
             String cause = channel.keyring().scrub(Words.cause(failure));
             call.answered(null, failure instanceof NotSent unsent ? unsent.verdict(cause) : new Verdict.Unknown(cause));
         }

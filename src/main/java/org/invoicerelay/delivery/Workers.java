@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
@@ -31,6 +32,8 @@ final class Workers {
 
     private final Channel channel;
     private final RefusalBlame blame;
+    private final CallSharing sharing;
+    private final AtomicInteger passengers = new AtomicInteger();
     private final Clock clock;
     private final DeliverySteps steps;
     private final BooleanSupplier halted;
@@ -52,6 +55,7 @@ final class Workers {
             Runnable wakeDispatcher,
             Executor threads) {
         this.channel = channel;
+        this.sharing = new CallSharing(channel.account());
         this.blame = new RefusalBlame(channel.account(), inquiry);
         this.clock = clock;
         this.steps = new DeliverySteps(clock);
@@ -64,26 +68,27 @@ final class Workers {
         this.latencies = observer;
     }
 
-    void submit(List<Stored> claims, Parcel.Role role, LedgerConsumer route) {
+    void submit(List<Stored> claims, Parcel.Role role, LedgerConsumer route, @Nullable LedgerConsumer together) {
         List<Parcel> parcels =
                 claims.stream().map(claim -> new Parcel(channel, claim, role)).toList();
-        countNotLeft(parcels.size());
+        List<List<Parcel>> calls = sharing.inCalls(parcels);
+        countNotLeft(calls.size());
+        passengers.addAndGet(parcels.size() - calls.size());
         synchronized (waiting) {
             if (parcels.size() >= WORTH_MAPPING_AHEAD) {
                 waiting.add(() -> mapAhead(parcels));
             }
-            parcels.forEach(parcel -> waiting.add(() -> deliver(parcel, route)));
+            calls.forEach(call -> waiting.add(
+                    call.size() == 1
+                            ? () -> deliver(call.get(0), route)
+                            : () -> deliverTogether(call, requireNonNull(together))));
         }
         callForHelp();
     }
 
     /** One after another, the same code stays in the processor's cache, and takes less than half the time. */
     private static void mapAhead(List<Parcel> parcels) {
-        try {
-            parcels.forEach(Parcel::request);
-        } catch (RuntimeException e) {
-            // It fails again in its route, where it has an ending. Those after it are mapped in theirs.
-        }
+        parcels.forEach(Parcel::canBeMapped);
     }
 
     /** Each thread that starts calls the next, so that the dispatcher need not wake them all. */
@@ -129,7 +134,16 @@ final class Workers {
         return notLeft.addAndGet(change);
     }
 
-    /** Claims whose requests have not left yet. */
+    CallSharing sharing() {
+        return sharing;
+    }
+
+    /** How many more documents than calls are under way. */
+    int passengers() {
+        return passengers.get();
+    }
+
+    /** Calls that are claimed and have not left yet. */
     int notLeft() {
         return notLeft.get();
     }
@@ -172,6 +186,44 @@ final class Workers {
         }
     }
 
+    /** The first document stands for all in what is checked before a request leaves, since they were claimed together. */
+    private void deliverTogether(List<Parcel> parcels, LedgerConsumer route) {
+        Parcel first = parcels.get(0);
+        SharedDelivery delivery = new SharedDelivery(parcels, sharing, clock);
+        Runnable followFirst = () -> parcels.forEach(parcel -> parcel.follow(first));
+        try {
+            if (!route.isStarted()) {
+                first.withhold();
+            } else if (mayGo(first)) {
+                channel.guarded(
+                        () -> {
+                            boolean leaves = leave(first);
+                            followFirst.run();
+                            return leaves;
+                        },
+                        reply -> {},
+                        () -> route.run(delivery::attachTo));
+            }
+        } finally {
+            Instant now = clock.instant();
+            followFirst.run();
+            parcels.stream()
+                    .map(Parcel::holdReason)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .ifPresent(reason -> holdReason = reason);
+            Verdict verdict = delivery.verdict();
+            if (verdict != null && !first.isWithheld()) {
+                channel.health().observe(verdict, false, verdict instanceof Verdict.Unknown && !first.canBeLookedUp());
+            }
+            observeLatency(first, now);
+            passengers.addAndGet(1 - parcels.size());
+            finished.addAll(delivery.outcomes(now));
+            countNotLeft(first.leftAt() == null ? -1 : 0);
+            wakeDispatcher.run();
+        }
+    }
+
     private boolean mayGo(Parcel parcel) {
         Health health = channel.health();
         Instant claimedAt = requireNonNull(parcel.claim().entry().progress().sentAt());
@@ -206,6 +258,10 @@ final class Workers {
                         .observe(heard, parcel.isTrial(), heard instanceof Verdict.Unknown && !parcel.canBeLookedUp());
             }
         }
+        observeLatency(parcel, now);
+    }
+
+    private void observeLatency(Parcel parcel, Instant now) {
         if (parcel.leftAt() != null) {
             Duration latency = Duration.between(parcel.leftAt(), now);
             channel.health().observeLatency(latency);

@@ -19,6 +19,7 @@ import org.invoicerelay.document.Submission;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.internal.CallEstimate;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public final class DryRun {
     private final Map<String, Map<String, BigDecimal>> totals = new TreeMap<>();
     private final Map<String, Long> counts = new TreeMap<>();
     private final Map<String, SortedSet<String>> notCarried = new TreeMap<>();
+    private final Map<String, CallEstimate> calls = new TreeMap<>();
     private long invalid;
 
     /** @param request null for an invalid document */
@@ -63,6 +65,7 @@ public final class DryRun {
         }
         Account account = accounts.named(submission.identity().account());
         counts.merge(account.name(), 1L, Long::sum);
+        calls.computeIfAbsent(account.name(), name -> new CallEstimate(account)).add(document);
         Money total = submission.total();
         if (total != null && submission.effect() != Effect.CREDIT) {
             totals.computeIfAbsent(account.name(), name -> new TreeMap<>())
@@ -105,6 +108,13 @@ public final class DryRun {
         return totals.getOrDefault(account, Map.of()).entrySet().stream()
                 .map(sum -> Words.amount(sum.getValue()) + " " + sum.getKey())
                 .collect(joining(", "));
+    }
+
+    /** A sentence for each account, on how many calls its valid documents need and how long they take. */
+    public List<String> estimates() {
+        return calls.entrySet().stream()
+                .map(one -> one.getKey() + " needs " + one.getValue().describe() + ".")
+                .toList();
     }
 
     /** Says which descriptive columns each account's provider has no place for. */

@@ -13,6 +13,16 @@ public interface ClaimRules {
         return false;
     }
 
+    /** The most documents that any call may have. */
+    default int mostPerCall() {
+        return 1;
+    }
+
+    /** The most documents that this one's next call may have. */
+    default int mostWith(Entry due) {
+        return 1;
+    }
+
     /** Whether a document that is due must not be claimed yet. */
     default boolean holdsBack(Entry due) {
         return false;

@@ -1,10 +1,12 @@
 package org.invoicerelay.ledger;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.invoicerelay.ledger.internal.storage.AccountTable;
@@ -29,7 +31,9 @@ public final class Conditions {
             /** The provider refused the account itself. */
             REFUSED,
             /** The provider asked for a wait. */
-            RETRY_AFTER
+            RETRY_AFTER,
+            /** The account's requests-per-day are used up. */
+            QUOTA
         }
     }
 
@@ -167,5 +171,22 @@ public final class Conditions {
     /** Has whoever sends to a paused account try it again at once. */
     public void nudge(String account) {
         store.change(tx -> tx.accounts.put(account, List.of(AccountTable.NUDGED_AT.is(tx.now()))));
+    }
+
+    /** Counts a request against a day's limit. False, with nothing counted, if that is reached. */
+    public boolean countRequest(String account, LocalDate day, long limit) {
+        return store.write(tx -> tx.accounts.countRequest(account, day.toString(), limit));
+    }
+
+    /** When the last sync began that the provider answered in full. */
+    public Optional<Instant> changesSeenAt(String account) {
+        return store.read(db -> db.accounts.changesSeenAt(account));
+    }
+
+    public void noteChangesSeen(String account, Instant askedAt) {
+        store.writeWithOthers(tx -> {
+            tx.accounts.put(account, List.of(AccountTable.CHANGES_SEEN_AT.is(askedAt)));
+            return true;
+        });
     }
 }

@@ -31,7 +31,11 @@ public final class Outbox {
         this.rules = rules;
     }
 
-    /** Records outcomes, then claims documents that are due. A claim that this returns is on disk. */
+    /**
+     * Records outcomes, then claims documents that are due. A claim that this returns is on disk.
+     *
+     * @param wanted in calls, of which each may have several documents
+     */
     public List<Stored> recordAndClaim(List<Finished> finished, int wanted, Remit remit, Lock lock) {
         return store.writeWithOthers(tx -> {
             tx.verify(lock);
@@ -129,36 +133,52 @@ public final class Outbox {
     private List<Stored> claim(Transaction tx, int wanted, Remit remit) {
         List<Long> batches = tx.tallies.queuedBatches(remit, account);
         List<Stored> claims = new ArrayList<>();
+        CallGroups<Stored> calls = new CallGroups<>(rules.isInOrder() ? 1 : wanted);
+        int most = rules.mostPerCall();
         if (!rules.isInOrder()) {
             Collections.rotate(batches, -turn++);
-            for (int i = 0; i < batches.size() && claims.size() < wanted; i++) {
+            for (int i = 0; i < batches.size() && !calls.isFull(); i++) {
+                // One call's worth more, since those at other steps may stand between the documents of a call.
+                int page = most == 1 ? wanted - claims.size() : (wanted + 1) * most;
                 tx.queue
-                        .due(batches.get(i), account, remit, tx.now(), false, wanted - claims.size())
-                        .forEach(due -> claim(tx, due, claims));
+                        .due(batches.get(i), account, remit, tx.now(), false, page)
+                        .forEach(due -> claimIfItFits(tx, due, calls, claims));
             }
         } else if (!batches.isEmpty() && !tx.queue.hasOneUnderWay(batches.get(0), account, remit)) {
             boolean retryFirst = tx.queue.hasRetry(batches.get(0), account, remit);
-            tx.queue
-                    .due(batches.get(0), account, remit, tx.now(), retryFirst, 1)
-                    .forEach(due -> claim(tx, due, claims));
+            for (Stored due : tx.queue.due(batches.get(0), account, remit, tx.now(), retryFirst, most)) {
+                if (!claimIfItFits(tx, due, calls, claims)) {
+                    break;
+                }
+            }
         }
         claims.forEach(tx.listener(JournalLines.class)::claimed);
         return claims;
     }
 
-    private void claim(Transaction tx, Stored due, List<Stored> claims) {
+    private boolean claimIfItFits(Transaction tx, Stored due, CallGroups<Stored> calls, List<Stored> claims) {
+        int size = rules.mostWith(due.entry());
+        Stored claim = calls.hasRoomFor(due.entry(), size) ? claim(tx, due) : null;
+        if (claim != null) {
+            calls.add(due.entry(), size, claim);
+            claims.add(claim);
+        }
+        return claim != null;
+    }
+
+    private @Nullable Stored claim(Transaction tx, Stored due) {
         Entry entry = due.entry();
         if (new DetailChanges(tx).isStale(due)) {
             Change.lineUp(entry).applyIn(tx);
-            return;
+            return null;
         } else if (rules.holdsBack(entry)) {
-            return;
+            return null;
         }
         Optional<Outcome.InDoubt> doubt =
                 entry.progress().unsure() ? rules.objectionToRepeat(entry, tx.now()) : Optional.empty();
         if (doubt.isPresent()) {
             OutcomeRecorder.change(entry, doubt.get()).applyIn(tx);
-            return;
+            return null;
         }
         Entry claimed = entry.claimed(tx.now(), rules.prepare(due, tx.now()));
         if (Change.to(entry, State.SENDING)
@@ -168,7 +188,8 @@ public final class Outbox {
                 .unseen()
                 .applyIn(tx)) {
 
-            claims.add(new Stored(claimed, due.content(), due.receivedOn()));
+            return new Stored(claimed, due.content(), due.receivedOn());
         }
+        return null;
     }
 }

@@ -43,7 +43,7 @@ public final class Reconciling {
             new Thread(
                             () -> {
                                 try {
-                                    sync.runScheduled();
+                                    sync.runAndLog(false);
                                 } catch (RuntimeException e) {
                                     LOG.error("The sync failed: {}", Words.cause(e));
                                 } finally {

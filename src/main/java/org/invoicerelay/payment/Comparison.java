@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -25,6 +27,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Json;
+import org.jspecify.annotations.Nullable;
 
 /** Compares what one operation has created at one account with what the provider now shows. */
 final class Comparison {
@@ -54,10 +57,23 @@ final class Comparison {
         this.askedAt = askedAt;
     }
 
-    /** False if the provider could not be asked, or did not answer in full. */
-    boolean run() {
+    static boolean listsChanges(Account account, Operation create) {
+        return create.listedBy() != null
+                && account.mapping()
+                        .factsOf(account.mapping().operation(create.listedBy()))
+                        .has(Inquiry.CHANGED_SINCE);
+    }
+
+    /**
+     * False if the provider could not be asked, or did not answer in full.
+     *
+     * @param since null to compare everything, rather than what has changed
+     */
+    boolean run(@Nullable Instant since) {
         try {
-            if (create.listedBy() != null) {
+            if (since != null) {
+                byChanges(requireNonNull(create.listedBy()), since);
+            } else if (create.listedBy() != null) {
                 byListing(create.listedBy());
             } else if (create.readBy() != null) {
                 oneByOne(create.readBy());
@@ -92,6 +108,18 @@ final class Comparison {
                 missing(entry);
             }
         });
+    }
+
+    private void byChanges(String list, Instant since) {
+        Map<String, String> filter = new LinkedHashMap<>(listFilter);
+        filter.put(Inquiry.CHANGED_SINCE, since.truncatedTo(ChronoUnit.SECONDS).toString());
+        boolean steady = inquiry.list(list, filter, this::see).steady();
+        match();
+        if (!steady) {
+            remark(
+                    Kind.NOT_CHECKED,
+                    "its list changed while it was read, so the next sync asks for these changes again");
+        }
     }
 
     private void oneByOne(String read) {

@@ -52,12 +52,19 @@ public final class Sync {
     private static final int TIME_OUTS_TO_GIVE_UP = 5;
     private static final Duration WAIT_FOR_ACCOUNT = Duration.ofSeconds(30);
 
+    /** For a provider's clock that is behind ours, and for a change that it shows a little late. */
+    private static final Duration OVERLAP = Duration.ofMinutes(5);
+
+    private static final Duration FULL_EVERY = Duration.ofDays(1);
+
     private final Ledger ledger;
     private final Deliveries deliveries;
     private final Path reportFile;
     private final Clock clock;
     /** The batches and accounts whose listing failed or lacked a link; asking again is left to the next sync. */
     private final Set<String> leftToSync = ConcurrentHashMap.newKeySet();
+
+    private volatile Instant scheduledInFullAt = Instant.EPOCH;
 
     public Sync(Ledger ledger, Deliveries deliveries, Home home, Clock clock) {
         this.ledger = ledger;
@@ -72,10 +79,20 @@ public final class Sync {
 
     /** Empty if another sync is running. */
     public Optional<Reconciliation> run(Predicate<String> accounts) {
+        return run(accounts, false);
+    }
+
+    /** The findings of a sync that asks only for changes stand apart, since they are not all that there are. */
+    public Path reportFile(boolean onlyChanges) {
+        return onlyChanges ? reportFile.resolveSibling("changes.csv") : reportFile;
+    }
+
+    /** @param onlyChanges whether to ask only for what has changed, where a provider can say and has been synced before */
+    public Optional<Reconciliation> run(Predicate<String> accounts, boolean onlyChanges) {
         List<Reconciliation> done = new ArrayList<>();
         ledger.exclusively("sync", () -> {
-            try (AtomicFile file = new AtomicFile(reportFile)) {
-                Reconciliation report = compareAll(accounts, file.writer());
+            try (AtomicFile file = new AtomicFile(reportFile(onlyChanges))) {
+                Reconciliation report = compareAll(accounts, onlyChanges, file.writer());
                 file.commit();
                 done.add(report);
             } catch (IOException e) {
@@ -85,14 +102,27 @@ public final class Sync {
         return done.stream().findFirst();
     }
 
+    /** Where that spares some provider's quota, only one sync a day is a full one. */
     public void runScheduled() {
-        run(account -> true)
+        boolean onlyChanges = !Moments.hasPassed(FULL_EVERY, scheduledInFullAt, clock.instant())
+                && deliveries.channels().stream()
+                        .map(Channel::account)
+                        .anyMatch(account -> account.mapping().operations().values().stream()
+                                .anyMatch(create -> Comparison.listsChanges(account, create)));
+        if (!onlyChanges) {
+            scheduledInFullAt = clock.instant();
+        }
+        runAndLog(onlyChanges);
+    }
+
+    public void runAndLog(boolean onlyChanges) {
+        run(account -> true, onlyChanges)
                 .filter(report -> !report.agrees())
-                .ifPresent(report -> LOG.warn("The providers and the ledger differ; see {}", reportFile));
+                .ifPresent(report -> LOG.warn("The providers and the ledger differ; see {}", reportFile(onlyChanges)));
     }
 
     /** Servers are asked side by side, so that one that hangs holds up no other. */
-    private Reconciliation compareAll(Predicate<String> accounts, Writer out) throws IOException {
+    private Reconciliation compareAll(Predicate<String> accounts, boolean onlyChanges, Writer out) throws IOException {
         Collection<List<Channel>> servers = deliveries.channels().stream()
                 .filter(channel -> accounts.test(channel.account().name()))
                 .collect(groupingBy(channel -> channel.account().server(), LinkedHashMap::new, toList()))
@@ -104,7 +134,8 @@ public final class Sync {
             }
             sideBySide(
                     parts.entrySet().stream(),
-                    part -> compareInTurn(part.getValue(), part.getKey().findings()));
+                    part -> compareInTurn(
+                            part.getValue(), onlyChanges, part.getKey().findings()));
             Reconciliation report = Reconciliation.headed(out);
             for (ReportPart part : parts.keySet()) {
                 part.copyTo(out);
@@ -117,7 +148,7 @@ public final class Sync {
     }
 
     /** A dead server with a thousand accounts would otherwise put the next sync off for days. */
-    private void compareInTurn(List<Channel> server, Reconciliation report) {
+    private void compareInTurn(List<Channel> server, boolean onlyChanges, Reconciliation report) {
         int timedOut = 0;
         for (Channel channel : server) {
             Account account = channel.account();
@@ -126,7 +157,7 @@ public final class Sync {
                 continue;
             }
             long start = System.nanoTime();
-            if (compare(channel, report)) {
+            if (compare(channel, onlyChanges, report)) {
                 boolean waited =
                         System.nanoTime() - start >= account.limits().timeout().toNanos();
                 timedOut = waited && report.isUnchecked(account.name()) ? timedOut + 1 : 0;
@@ -139,7 +170,7 @@ public final class Sync {
     }
 
     /** False if it was left out. */
-    private boolean compare(Channel channel, Reconciliation report) {
+    private boolean compare(Channel channel, boolean onlyChanges, Reconciliation report) {
         Account account = channel.account();
         report.begin(account.name());
         Optional<String> objection = deliveries.objectionTo(account).map(UserMessage::text);
@@ -157,21 +188,44 @@ public final class Sync {
             LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
         }
         try {
-            Instant askedAt = clock.instant();
-            Inquiry inquiry = deliveries.inquiry(account.name());
-            boolean read = false;
-            for (Operation create : account.mapping().operations().values()) {
-                if (create.creates() && create.kind() == Operation.Kind.WRITE) {
-                    read |= new Comparison(ledger, account, create, inquiry, report, clock.instant()).run();
-                }
-            }
-            if (read && !report.isUnchecked(account.name())) {
-                ledger.conditions()
-                        .reportSync(account.name(), new Conditions.LastSync(askedAt, report.agreedAt(account.name())));
-            }
+            compareObjects(account, onlyChanges, report);
             return true;
         } finally {
             channel.leave();
+        }
+    }
+
+    private void compareObjects(Account account, boolean onlyChanges, Reconciliation report) {
+        Instant askedAt = clock.instant();
+        Inquiry inquiry = deliveries.inquiry(account.name());
+        Instant since = onlyChanges
+                ? ledger.conditions()
+                        .changesSeenAt(account.name())
+                        .filter(seen -> !Moments.isInFuture(seen, askedAt))
+                        .orElse(null)
+                : null;
+        boolean read = false;
+        boolean inFull = true;
+        boolean listsChanges = false;
+        for (Operation create : account.mapping().operations().values()) {
+            if (create.creates() && create.kind() == Operation.Kind.WRITE) {
+                listsChanges |= Comparison.listsChanges(account, create);
+                Instant from = since != null && Comparison.listsChanges(account, create) ? since.minus(OVERLAP) : null;
+                inFull &= from == null;
+                read |= new Comparison(ledger, account, create, inquiry, report, clock.instant()).run(from);
+            }
+        }
+        if (read && !report.isUnchecked(account.name())) {
+            if (listsChanges) {
+                ledger.conditions()
+                        .noteChangesSeen(
+                                account.name(),
+                                askedAt.plus(inquiry.clockAhead().isNegative() ? inquiry.clockAhead() : Duration.ZERO));
+            }
+            if (inFull) {
+                ledger.conditions()
+                        .reportSync(account.name(), new Conditions.LastSync(askedAt, report.agreedAt(account.name())));
+            }
         }
     }
 

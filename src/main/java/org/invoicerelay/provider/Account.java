@@ -42,6 +42,7 @@ public record Account(
         Network network,
         Secret refreshToken) {
     private static final String LOOK_FIRST = "look-first";
+    private static final String PER_DAY = "requests-per-day";
     private static final String CREATE_CUSTOMERS = "create-customers";
 
     public Account(
@@ -182,6 +183,11 @@ public record Account(
         if (mapping.fact("customers").has("create") && settings.flag(CREATE_CUSTOMERS, false)) {
             options.put(CREATE_CUSTOMERS, "true");
         }
+        int daily =
+                settings.integer(PER_DAY, mapping.fact("defaults").path(PER_DAY).asInt(), 0, Integer.MAX_VALUE);
+        if (daily > 0) {
+            options.put(PER_DAY, Integer.toString(daily));
+        }
         if (settings.text(LOOK_FIRST) != null) {
             options.put(LOOK_FIRST, Boolean.toString(settings.flag(LOOK_FIRST, false)));
         }
@@ -240,6 +246,11 @@ public record Account(
         return stated == null
                 ? sinceRecovery || mapping.fact("defaults").path(LOOK_FIRST).asBoolean()
                 : Boolean.parseBoolean(stated);
+    }
+
+    /** 0 for no limit. */
+    public long requestsPerDay() {
+        return Long.parseLong(options.getOrDefault(PER_DAY, "0"));
     }
 
     public boolean createsCustomers() {

@@ -1,16 +1,21 @@
 package org.invoicerelay.provider;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
@@ -23,7 +28,12 @@ import org.invoicerelay.document.Remote;
  * @param whenever whether it must also find what was made long before the request
  */
 record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, boolean whenever) implements LookUp {
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\w+}");
     private static final String OURS = "{reference}";
+    private static final String SEVERAL = "{references}";
+    /** Keeps a query within what servers take as an address, however it is escaped. */
+    private static final int LONGEST_REFERENCES = 1500;
+
     private static final String TARGET = "{target}";
     private static final String SINCE = "{since}";
     /** For a provider's clock that is behind ours. */
@@ -32,8 +42,12 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
     @Override
     public Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry) {
 
-        Map<Long, Sighting> seen = new HashMap<>(
-                isOneByOne() ? LookUp.oneByOne(this::findOne).find(doubts, inquiry) : list(doubts, inquiry));
+        Map<Long, Sighting> seen = new HashMap<>();
+        if (isOneByOne()) {
+            seen.putAll(LookUp.oneByOne(this::findOne).find(doubts, inquiry));
+        } else {
+            inQuestions(doubts).forEach(some -> seen.putAll(list(some, inquiry)));
+        }
         if (!yaml.path("proves").asText().equals("absence")) {
             String gap = yaml.path("because").asText("provider.yaml does not say that this look-up proves absence")
                     + ", so finding nothing proves nothing";
@@ -50,7 +64,30 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
 
     @Override
     public int documentsPerQuestion() {
-        return isOneByOne() ? 1 : LookUp.super.documentsPerQuestion();
+        return isOneByOne() ? 1 : namesSeveral() ? yaml.path("most").asInt(50) : LookUp.super.documentsPerQuestion();
+    }
+
+    private boolean namesSeveral() {
+        return yaml.path("with").toString().contains(SEVERAL);
+    }
+
+    private List<List<Doubt>> inQuestions(List<Doubt> doubts) {
+        if (!namesSeveral()) {
+            return List.of(doubts);
+        }
+        List<List<Doubt>> questions = new ArrayList<>();
+        int length = 0;
+        for (Doubt doubt : doubts) {
+            length += doubt.document().reference().getBytes(UTF_8).length;
+            if (questions.isEmpty()
+                    || length > LONGEST_REFERENCES
+                    || questions.get(questions.size() - 1).size() == documentsPerQuestion()) {
+                questions.add(new ArrayList<>());
+                length = doubt.document().reference().getBytes(UTF_8).length;
+            }
+            questions.get(questions.size() - 1).add(doubt);
+        }
+        return questions;
     }
 
     private Sighting findOne(Doubt doubt, Inquiry inquiry) {
@@ -77,9 +114,18 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
         filter.values().removeIf(value -> whenever && value.contains(SINCE));
         Instant since =
                 Collections.min(doubts.stream().map(Doubt::sentAt).toList()).minus(MARGIN);
-        filter.replaceAll((name, value) -> value.replace(SINCE, Long.toString(since.getEpochSecond()))
-                .replace(TARGET, doubts.get(0).ids().getOrDefault(Link.TARGET + "_invoice", ""))
-                .replace(OURS, doubts.get(0).document().reference()));
+        Map<String, String> values = Map.of(
+                SINCE, Long.toString(since.getEpochSecond()),
+                TARGET, doubts.get(0).ids().getOrDefault(Link.TARGET + "_invoice", ""),
+                OURS, doubts.get(0).document().reference(),
+                SEVERAL,
+                        doubts.stream()
+                                .map(doubt -> doubt.document().reference())
+                                .collect(joining(yaml.path("separator").asText(","))));
+        // In one pass, so that a reference which looks like a placeholder stays text.
+        filter.replaceAll((name, text) -> PLACEHOLDER
+                .matcher(text)
+                .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(), found.group()))));
         return new ListingLookUp(yaml.path("list").asText(), all -> filter, any -> "", any -> "", this::compare)
                 .find(doubts, inquiry);
     }

@@ -9,6 +9,9 @@ import org.invoicerelay.document.Remote;
 /** Reads from one account. Any failure to get an answer is an {@link Unanswered}. */
 public interface Inquiry {
 
+    /** The parameter for a list with {@code changed-since}: the time after which its items must have changed. */
+    String CHANGED_SINCE = "changed-since";
+
     /** Empty if the provider says that there is no such object. */
     Optional<Remote> get(String operation, String id);
 

@@ -195,6 +195,14 @@ public final class Mapping {
         return requireNonNull(steps.get(CUSTOMER_CREATION)).get(0);
     }
 
+    /** The call under a step's {@code several}. Only the top-level error rules judge its reply as a whole. */
+    public Operation sharedCallOf(Steps.Step step) {
+        ObjectNode call = Json.object()
+                .put("call", step.facts().path("call").asText())
+                .setAll((ObjectNode) step.facts().path("several"));
+        return Operation.parse(step.call().name() + "/several", call.without("reply"), MissingNode.getInstance());
+    }
+
     /** What provider.yaml says of one call, whether an operation or a step. */
     public JsonNode factsOf(Operation call) {
         return factsOfCalls.getOrDefault(call.name(), MissingNode.getInstance());
@@ -310,7 +318,8 @@ public final class Mapping {
                         .collect(Collectors.toSet()));
     }
 
-    JsonNode apply(String template, JsonNode input) {
+    /** Runs one of its templates on any input. */
+    public JsonNode apply(String template, JsonNode input) {
         try {
             return templates.computeIfAbsent(template, this::compile).apply(input);
         } catch (JsltException e) {

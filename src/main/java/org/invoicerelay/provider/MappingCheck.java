@@ -62,6 +62,11 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                             || customers.path("names-are-unique").asBoolean(),
                     "a lost reply must not double a customer, so this needs idempotency, or names-are-unique beside it",
                     here);
+            require(
+                    !customers.path("create").has("several")
+                            || customers.path("names-are-unique").asBoolean(),
+                    "several customers in one call need names-are-unique",
+                    here);
         }
     }
 
@@ -177,6 +182,16 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         checkTemplate(call, "request", here);
         checkTemplate(call, "reply", here);
         checkErrors(call, here);
+        checkTemplate(call.path("several"), "request", below(here, "several"));
+        checkTemplate(call.path("several"), "reply", below(here, "several"));
+        require(
+                !call.has("several")
+                        || (call.has("request")
+                                && !call.at("/several/call")
+                                        .asText(call.path("call").asText())
+                                        .matches(".*\\{(id|target)}.*")),
+                "several joins the bodies of requests, so it needs request, and a call without {id}",
+                below(here, "several"));
         require(
                 !creates || call.has("reply"),
                 "a call that creates needs reply, a template that gives the new object's id",

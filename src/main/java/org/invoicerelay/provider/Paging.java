@@ -68,9 +68,9 @@ public record Paging(
         return parameters;
     }
 
-    /** Whether a page with this many items is the last, at a provider that fills every page but that one. */
+    /** Whether a page with this many items is the last, because the provider puts more on every other. */
     public boolean endsWith(int items) {
-        return yaml.path("fills-pages").asBoolean() && items < size;
+        return items < yaml.path("ends-below").asInt();
     }
 
     public boolean byCursor() {

@@ -1,6 +1,7 @@
 package org.invoicerelay.provider;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -147,6 +148,15 @@ public record Request(String method, String path, @Nullable JsonNode body) {
         ObjectNode model = Json.object().put("id", id).set("settings", settingsOf(account));
         parameters.forEach(model::put);
         return shaped(account, operation, id, account.mapping().apply(operation.request(), model));
+    }
+
+    /** One call for several requests, which its template finds in the input. */
+    public static Request ofSeveral(Account account, Operation call, ObjectNode input) {
+        return shaped(
+                account,
+                call,
+                null,
+                account.mapping().apply(requireNonNull(call.request()), input.set("settings", settingsOf(account))));
     }
 
     /** @param field a name or a JSON pointer */

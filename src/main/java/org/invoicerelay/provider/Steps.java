@@ -240,6 +240,18 @@ public final class Steps {
                         .contains(String.valueOf(object.text("status")));
     }
 
+    /** The steps that each document takes for itself, whatever the provider answers. */
+    public List<Step> usual() {
+        return all.stream()
+                .filter(step -> !step.isShared())
+                .filter(step -> step.facts
+                                .path("when")
+                                .propertyStream()
+                                .allMatch(part -> part.getKey().startsWith("/settings/"))
+                        && new Condition(step.facts.path("when")).holdsFor(factsForConditions(Json.object())))
+                .toList();
+    }
+
     public List<String> names() {
         return all.stream().map(Step::name).toList();
     }

@@ -11,6 +11,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Puts an answer on the wire, or spoils it as a fault says. Throwing makes the server drop the connection. */
 public final class Replies {
+    static final String REFUSAL = "This customer is blocked.";
+
     private static final Duration STALL = Duration.ofMinutes(2);
 
     private Replies() {}
@@ -35,7 +37,7 @@ public final class Replies {
                     case UNAVAILABLE -> Answer.html(503, "Down for maintenance").with("Retry-After", "1");
                     case REFUSE_KEY -> standIn.wrongKey();
                     case FORBID -> Answer.message(403, "This action is not allowed.");
-                    case REJECT -> standIn.refusal("This customer is blocked.");
+                    case REJECT -> standIn.refusal(REFUSAL);
                     case HTML -> Answer.html(200, "Sign in to continue");
                     case REDIRECT ->
                         Answer.empty(302)

@@ -131,6 +131,10 @@ public final class Sandbox implements AutoCloseable {
         Incoming request = Incoming.of(exchange);
         observer.accept(standIn.type(), request);
         Fault fault = script.faultFor(standIn, request);
+        if (fault == Fault.REJECT && standIn.hasItems(request)) {
+            Replies.send(exchange, workRefusingOne(standIn, request));
+            return;
+        }
         Answer answer = fault == null || fault.strikesAfterTheWork() ? work(standIn, request) : Answer.empty(500);
         if (fault == Fault.ERROR_BEFORE || fault == Fault.ERROR_AFTER) {
             Books account = booksOf(standIn, request);
@@ -154,6 +158,16 @@ public final class Sandbox implements AutoCloseable {
     /** Empty if that type has no stand-in. */
     public Optional<Answer> answer(String type, Incoming request) {
         return Optional.ofNullable(standIns.get(type)).map(standIn -> work(standIn, request));
+    }
+
+    private Answer workRefusingOne(StandIn standIn, Incoming request) {
+        Books account = booksOf(standIn, request);
+        synchronized (account) {
+            account.set(Items.REFUSAL, Replies.REFUSAL);
+            Answer answer = work(standIn, request);
+            account.set(Items.REFUSAL, "");
+            return answer;
+        }
     }
 
     private Answer work(StandIn standIn, Incoming request) {

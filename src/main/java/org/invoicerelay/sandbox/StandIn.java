@@ -26,6 +26,11 @@ public interface StandIn {
         return "";
     }
 
+    /** Whether a request holds several items, each with an outcome of its own. */
+    default boolean hasItems(Incoming request) {
+        return false;
+    }
+
     /** Is told that a request was answered with {@link #serverError}, which a provider may give again to a repeat. */
     default void failed(Incoming request, Books books) {}
 

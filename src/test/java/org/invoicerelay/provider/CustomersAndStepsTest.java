@@ -75,11 +75,10 @@ class CustomersAndStepsTest extends RigTest {
         rig.editSettings("    " + type + ":\n", "    " + type + ":\n      " + setting + "\n");
     }
 
-    @Test
-    void aCustomerIsCreatedOnceHoweverManyInvoicesNeedItAndThoughRepliesAreLost() {
-        rig.fail(Script.Rule.of(Fault.LOSE_REPLY).on("Firm 0").atMost(1));
-        rig.fail(Script.Rule.of(Fault.ERROR_AFTER).on("Firm 1").atMost(1));
-        rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).on("Firm 2").atMost(1));
+    @ParameterizedTest
+    @EnumSource(names = {"ERROR_BEFORE", "ERROR_AFTER", "LOSE_REPLY"})
+    void aCustomerIsCreatedOnceHoweverManyInvoicesNeedIt(Fault fault) {
+        rig.fail(Script.Rule.of(fault).on("Firm 1").atMost(1));
 
         send(HEADER
                         + IntStream.range(0, 24)
@@ -87,21 +86,20 @@ class CustomersAndStepsTest extends RigTest {
                                 .collect(joining()))
                 .exits(0);
 
-        assertThat(rig.sandbox.script().struck()).hasSize(3).doesNotContainValue(0);
+        assertThat(rig.sandbox.script().struck()).containsEntry(fault, 1);
         assertThat(made("customer")).as("beside the sandbox's own").hasSize(4);
         assertThat(made("invoice"))
                 .hasSize(24)
                 .allMatch(invoice -> Made.amountOf(invoice).compareTo(new BigDecimal("12")) == 0);
         assertThat(made("email")).isEmpty();
         assertThat(made("charge")).isEmpty();
-        assertThat(rig.run("status", "N-0").out()).contains("its customer was created as");
     }
 
     @Test
     void aCustomerIsFoundByCodeThenEmailThenName() {
         send(HEADER + "A,C1,Alpha,a@firm.example,10,\nB,,Beta,b@firm.example,10,\n")
                 .exits(0);
-        set("look-first: false");
+        assertThat(rig.run("status", "A").out()).contains("its customer was created as");
         rig.editSettings("create-customers: true", "create-customers: false");
 
         send(HEADER

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.module.jaxb.JaxbAnnotationModule;
 import com.intuit.ipp.core.Context;
 import com.intuit.ipp.core.ServiceType;
+import com.intuit.ipp.data.BatchItemRequest;
+import com.intuit.ipp.data.BatchItemResponse;
 import com.intuit.ipp.data.CreditMemo;
 import com.intuit.ipp.data.Customer;
 import com.intuit.ipp.data.Invoice;
@@ -103,6 +106,15 @@ class QuickbooksSdkTest extends RigTest {
                 Transcript.of(rig, "quickbooks", "send-email: true").turns()) {
             Incoming request = turn.request().below("/v3/company/" + REALM);
             JsonNode reply = Json.read(turn.reply().body());
+            if (request.is("POST batch")) {
+                for (JsonNode item : request.body().path("BatchItemRequest")) {
+                    readItem(item, BatchItemRequest.class);
+                }
+                for (JsonNode item : reply.path("BatchItemResponse")) {
+                    readItem(item, BatchItemResponse.class);
+                }
+                sent.add("Batch");
+            }
             for (Map.Entry<String, Class<?>> entity : ENTITIES.entrySet()) {
                 if (request.is("POST " + entity.getKey().toLowerCase(Locale.ROOT))) {
                     STRICT.treeToValue(request.body(), entity.getValue());
@@ -115,9 +127,20 @@ class QuickbooksSdkTest extends RigTest {
                 }
             }
         }
-        assertThat(sent).containsExactlyInAnyOrder("Customer", "Invoice", "CreditMemo", "Payment");
+        assertThat(sent).containsExactlyInAnyOrder("Customer", "Invoice", "CreditMemo", "Payment", "Batch");
         assertThatThrownBy(() -> STRICT.readValue("{\"Line\": [{\"Sum\": 1}]}", Invoice.class))
                 .hasMessageContaining("Sum");
+    }
+
+    /** The client's type has one field for any entity, which goes on the wire under that entity's name. */
+    private static void readItem(JsonNode item, Class<?> type) throws IOException {
+        ObjectNode rest = item.deepCopy();
+        for (Map.Entry<String, Class<?>> entity : ENTITIES.entrySet()) {
+            if (rest.has(entity.getKey())) {
+                STRICT.treeToValue(rest.remove(entity.getKey()), entity.getValue());
+            }
+        }
+        STRICT.treeToValue(rest, type);
     }
 
     private static ReferenceType reference(String id) {

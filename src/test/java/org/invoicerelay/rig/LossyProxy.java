@@ -1,5 +1,7 @@
 package org.invoicerelay.rig;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import java.io.IOException;
@@ -17,6 +19,7 @@ import org.invoicerelay.sandbox.Replies;
 /** Stands before a server on loopback, and by seeded chance loses a request, or its reply once the server has answered. */
 public final class LossyProxy implements HttpHandler {
     public final AtomicInteger requests = new AtomicInteger();
+    public final AtomicInteger writes = new AtomicInteger();
     public final AtomicInteger lostRequests = new AtomicInteger();
     public final AtomicInteger lostReplies = new AtomicInteger();
 
@@ -41,6 +44,7 @@ public final class LossyProxy implements HttpHandler {
         try (http) {
             byte[] body = http.getRequestBody().readAllBytes();
             requests.incrementAndGet();
+            writes.addAndGet(new String(body, UTF_8).contains("search_read") ? 0 : 1);
             double chance = random.nextDouble();
             if (chance < requestLoss) {
                 lostRequests.incrementAndGet();

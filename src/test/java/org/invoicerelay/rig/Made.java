@@ -27,6 +27,15 @@ public final class Made {
                 .anyMatch(field -> object.path(field).asText().matches("(?i)void(ed)?|cancel+ed"));
     }
 
+    /** Has Xero or QuickBooks show it as last changed long ago. */
+    public static void backdate(ObjectNode object) {
+        if (object.has("MetaData")) {
+            object.withObjectProperty("MetaData").put("LastUpdatedTime", "2020-01-01T00:00:00Z");
+        } else {
+            object.put("UpdatedDateUTC", "/Date(1577836800000+0000)/");
+        }
+    }
+
     /** A Stripe invoice that no customer has seen. */
     public static boolean isDraft(JsonNode object) {
         return object.has("object") && object.path("status").asText().equals("draft");

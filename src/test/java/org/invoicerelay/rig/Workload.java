@@ -1,5 +1,6 @@
 package org.invoicerelay.rig;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -73,6 +74,16 @@ public final class Workload {
         return csv.toString();
     }
 
+    /** Invoices of two lines, the second with tax, for customers whom the provider does not have. */
+    public static String forNewCustomers(String type, int invoices, int customers) {
+        return "provider,reference,customer_name,customer_email,currency,due_days,description,unit_price,tax_rate\n"
+                + IntStream.range(0, invoices)
+                        .mapToObj(
+                                i -> "%s,N-%d,Firm %d,%3$d@firm.example,GBP,30,Tea,%d,\n%1$s,N-%2$d,,,,,Cups,0.33,20\n"
+                                        .formatted(type, i, i * customers / invoices, FIRST_AMOUNT + i))
+                        .collect(joining());
+    }
+
     /** The customer that a stand-in has from the start; empty if its provider needs none. */
     public static String customerIdAt(String type) {
         return Map.of("stripe", "cus_22", "xero", "00000000-0000-4000-8000-000000000022", "quickbooks", "22")
@@ -96,7 +107,7 @@ public final class Workload {
             // A draft has its number before its amount.
             String reference = Made.isDraft(made)
                     ? made.path("number").asText()
-                    : "N-" + (Made.amountOf(made).intValueExact() - FIRST_AMOUNT);
+                    : "N-" + (Made.amountOf(made).intValue() - FIRST_AMOUNT);
             idsByReference.computeIfAbsent(reference, any -> new ArrayList<>()).add(Made.idOf(made));
         }
         assertThat(idsByReference.values())

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -43,8 +44,16 @@ final class Auditor {
         this.kind = Workload.billing(type).resource();
     }
 
-    /** Null for a request that creates no bill. */
-    Bill billOf(Incoming request) {
+    /** None for a request that creates no bill. */
+    List<Bill> billsOf(Incoming request) {
+        JsonNode items = request.body().path(request.body().has("Invoices") ? "Invoices" : "BatchItemRequest");
+        return (items.isArray() ? items.valueStream() : Stream.of(request.body()))
+                .map(body -> billOf(request, body))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    private static Bill billOf(Incoming request, JsonNode body) {
         if (request.is("POST v1/invoices/*/add_lines")) {
             return Bill.ofAmount(
                     new BigDecimal(request.body().at("/lines/0/amount").asText()).movePointLeft(2));
@@ -54,9 +63,10 @@ final class Auditor {
                         "/sum",
                         "/items/0/unit_price",
                         "/items/0/amount",
-                        "/Invoices/0/LineItems/0/UnitAmount",
-                        "/Line/0/Amount")
-                .map(request.body()::at)
+                        "/LineItems/0/UnitAmount",
+                        "/Line/0/Amount",
+                        "/Invoice/Line/0/Amount")
+                .map(body::at)
                 .filter(JsonNode::isNumber)
                 .map(amount -> Bill.ofAmount(amount.decimalValue()))
                 .findFirst()
@@ -125,7 +135,9 @@ final class Auditor {
                         .anyMatch(entry -> entry.state() == State.DELIVERED
                                 ? id.equals(entry.receipt().providerId())
                                 : History.billOf(entry).number() == own
-                                        && (entry.state() == State.IN_DOUBT || entry.state() == State.SENDING));
+                                        && (entry.state() == State.IN_DOUBT
+                                                || entry.state() == State.SENDING
+                                                || entry.mayHaveActed()));
             }
         }
         for (Entry entry : bills) {

@@ -50,9 +50,9 @@ final class Trouble {
         this.auditor = auditor;
         this.story = story;
         rig.sandbox.observe((type, request) -> {
-            Bill bill = auditor.billOf(request);
-            if (bill != null) {
-                auditor.sees(bill);
+            List<Bill> bills = auditor.billsOf(request);
+            if (!bills.isEmpty()) {
+                bills.forEach(auditor::sees);
                 onBill.run();
             } else {
                 onRead.run();

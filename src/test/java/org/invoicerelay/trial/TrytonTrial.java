@@ -129,12 +129,12 @@ public final class TrytonTrial implements AutoCloseable {
 
     private void sendThroughKills(Jar jar, String file, int documents, int kills)
             throws IOException, InterruptedException {
-        Random random = new Random(2);
+
         for (int kill = 0; kill < kills; kill++) {
-            // A document takes five requests or more, so the last kill comes well before the end.
-            int until = proxy.requests.get() + 4 * documents / (kills + 1) + random.nextInt(4);
+            // Up to 50 documents share two writes or more, so the last kill comes before the end.
+            int until = proxy.writes.get() + Math.max(1, 2 * documents / 50 / (kills + 1));
             Process send = jar.start("send", file);
-            Trials.until(() -> proxy.requests.get() >= until || !send.isAlive());
+            Trials.until(() -> proxy.writes.get() >= until || !send.isAlive());
             assertThat(send.isAlive()).as("the kill came before the end").isTrue();
             send.destroyForcibly().waitFor();
         }

@@ -1,6 +1,5 @@
 package org.invoicerelay.trial;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -10,7 +9,6 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.invoicerelay.rig.Jar;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
@@ -51,7 +49,10 @@ public final class VendorTrial {
     }
 
     private void run(int invoices, int kills) throws Exception {
-        rig.accounts("settle-time", "1s").accounts("max-attempts", 12);
+        // With shared calls, a higher limit would leave no moment for a kill.
+        rig.accounts("max-in-flight", type.equals("stripe") ? 8 : 1)
+                .accounts("settle-time", "1s")
+                .accounts("max-attempts", 12);
         String file = "mappings/" + type + "/provider.yaml";
         rig.write(file, new Bundle(rig.home).read(file).replaceAll("kept: (24h|5m)", "kept: 1s"));
         Books books = rig.sandbox.books(type).set("key-life", 1500).set("token-life", 3);
@@ -59,23 +60,21 @@ public final class VendorTrial {
                 .on(API_PATHS.get(type))
                 .readsToo()
                 .withChance(0.1));
-        String batch = rig.file(
-                "provider,reference,customer_name,customer_email,currency,due_days,description,unit_price,tax_rate\n"
-                        + IntStream.range(0, invoices)
-                                .mapToObj(i ->
-                                        "%s,N-%d,Firm %d,%3$d@firm.example,GBP,30,Tea,%d,\n%1$s,N-%2$d,,,,,Cups,0.33,20\n"
-                                                .formatted(type, i, i / 10, 100 + i))
-                                .collect(joining()));
+        String batch = rig.file(Workload.forNewCustomers(type, invoices, invoices / 10));
         for (int kill = 0; kill < kills; kill++) {
             int share = invoices * (kill + 1) / (kills + 1);
             // Xero's old refresh token outlives a refresh for a while. QuickBooks promises no such thing.
+            // The wait lets the stored access token expire, so that the next process begins with a refresh.
             boolean inRefresh = type.equals("xero") && kill == 1;
+            if (inRefresh) {
+                Thread.sleep(3000);
+            }
             killAt(
                     batch,
                     request -> inRefresh
                             ? request.is("POST oauth/token")
                             : request.body().toString().contains("Cups")
-                                    && books.created("invoice").size() >= share);
+                                    && books.created("invoice").size() >= Math.min(share, invoices - 50));
         }
         assertThat(Jar.in(rig.home).start("send", batch).waitFor())
                 .as("%s", rig.read("out.log"))

@@ -11,6 +11,6 @@ class VendorsIT {
     @ParameterizedTest
     @ValueSource(strings = {"stripe", "xero", "quickbooks"})
     void aSmallTrial(String type, @TempDir Path home) throws Exception {
-        VendorTrial.run(home, type, 60, 2);
+        VendorTrial.run(home, type, 150, 2);
     }
 }

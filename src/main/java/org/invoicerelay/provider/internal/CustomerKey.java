@@ -1,5 +1,7 @@
 package org.invoicerelay.provider.internal;
 
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +27,17 @@ public enum CustomerKey {
         return Stream.of(values()).filter(key -> document.has(key.column)).toList();
     }
 
+    /** The customer that a document would create, under the document's reference in place of an id. */
+    public static Remote asCustomer(Document document) {
+        ObjectNode fields = Json.object().put("id", document.reference());
+        of(document).forEach(key -> fields.put(key.field(), key.textIn(document)));
+        return new Remote(fields, MissingNode.getInstance());
+    }
+
+    private String field() {
+        return this == NAME ? "customer" : column;
+    }
+
     /** As the document writes it. Of several e-mail addresses, the first counts. */
     public String textIn(Document document) {
         return Json.texts(document.fields().path(column)).get(0);
@@ -36,7 +49,7 @@ public enum CustomerKey {
 
     /** A provider may keep several e-mail addresses in one field. */
     public List<String> valuesIn(Remote remote) {
-        return Stream.ofNullable(remote.text(this == NAME ? "customer" : column))
+        return Stream.ofNullable(remote.text(field()))
                 .flatMap(text -> this == EMAIL ? Stream.of(text.split("[,;]")) : Stream.of(text))
                 .map(CustomerKey::comparable)
                 .toList();

@@ -18,6 +18,7 @@ import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.IdempotencyKeys;
 import org.invoicerelay.sandbox.Incoming;
+import org.invoicerelay.sandbox.Items;
 import org.invoicerelay.sandbox.StandIn;
 import org.invoicerelay.sandbox.TokenServer;
 import org.invoicerelay.support.Json;
@@ -31,9 +32,10 @@ public final class QuickbooksStandIn implements StandIn {
             new IdempotencyKeys(request -> request.query().getOrDefault("requestid", ""), Duration.ofHours(24), null);
     private static final String TEXT = "'((?:[^'\\\\]|\\\\.)*+)'";
     private static final Pattern QUOTED = Pattern.compile(TEXT);
-    private static final Pattern QUERY = Pattern.compile(
-            "(?i)select \\* from (?<entity>\\w+)(?: where (?<field>\\w+) (?:IN|=) \\(?(?<values>" + TEXT + "(?:, ?"
-                    + TEXT + ")*+)\\)?)?" + "(?: STARTPOSITION (?<start>\\d{1,9}))?(?: MAXRESULTS (?<size>\\d{1,4}))?");
+    private static final Pattern QUERY =
+            Pattern.compile("(?i)select \\* from (?<entity>\\w+)(?: where (?<field>[\\w.]+) (?:IN|=|>=) \\(?(?<values>"
+                    + TEXT + "(?:, ?" + TEXT + ")*+)\\)?)?"
+                    + "(?: STARTPOSITION (?<start>\\d{1,9}))?(?: MAXRESULTS (?<size>\\d{1,4}))?");
 
     @Override
     public String type() {
@@ -63,6 +65,11 @@ public final class QuickbooksStandIn implements StandIn {
     }
 
     @Override
+    public boolean hasItems(Incoming request) {
+        return request.below(COMPANY).is("POST batch");
+    }
+
+    @Override
     public Answer answer(Incoming whole, Books books) {
         if (TokenServer.serves(whole)) {
             return TOKENS.answer(whole, books);
@@ -79,6 +86,8 @@ public final class QuickbooksStandIn implements StandIn {
         Entity entity = Entity.named(request.path().get(0)).orElse(null);
         if (request.is("GET query") || request.is("POST query")) {
             return query(request.query().getOrDefault("query", request.body().asText()), company);
+        } else if (request.is("POST batch")) {
+            return batch(request.body().path("BatchItemRequest"), company);
         } else if (entity == null) {
             return Answer.json(400, fault(500, "Unsupported Operation"));
         }
@@ -99,6 +108,34 @@ public final class QuickbooksStandIn implements StandIn {
         return result.has("Fault") ? Answer.json(400, result) : wrapped(entity.title, result);
     }
 
+    private static Answer batch(JsonNode items, QuickbooksCompany company) {
+        if (items.isEmpty()
+                || items.size() > 30
+                || !items.valueStream()
+                        .allMatch(item -> item.path("bId").asText().matches(".{1,10}")
+                                && item.path("operation").asText().equals("create"))) {
+            return Answer.json(400, fault(1040, "A batch holds 1 to 30 items, each with a bId of up to 10 characters"));
+        }
+        return wrapped(
+                "BatchItemResponse",
+                Json.array()
+                        .addAll(Items.answer(
+                                items,
+                                company.books(),
+                                item -> {
+                                    Entity entity = Stream.of(Entity.values())
+                                            .filter(one -> item.has(one.title))
+                                            .findFirst()
+                                            .orElse(Entity.ITEM);
+                                    ObjectNode result = company.create(entity, item.path(entity.title));
+                                    return (result.has("Fault")
+                                                    ? result
+                                                    : Json.object().<ObjectNode>set(entity.title, result))
+                                            .set("bId", item.path("bId"));
+                                },
+                                (item, why) -> fault(6000, why).set("bId", item.path("bId")))));
+    }
+
     private static Answer query(String text, QuickbooksCompany company) {
         Matcher query = QUERY.matcher(text);
         Entity entity = query.matches() ? Entity.named(query.group("entity")).orElse(null) : null;
@@ -113,7 +150,13 @@ public final class QuickbooksStandIn implements StandIn {
         List<ObjectNode> found = company.books()
                 .all(entity.kind)
                 .filter(one -> field == null
-                        || values.contains(one.path(field).asText().toLowerCase(Locale.ROOT)))
+                        || (field.equals("MetaData.LastUpdatedTime")
+                                ? values.stream()
+                                        .allMatch(since -> one.at("/MetaData/LastUpdatedTime")
+                                                        .asText()
+                                                        .compareToIgnoreCase(since)
+                                                >= 0)
+                                : values.contains(one.path(field).asText().toLowerCase(Locale.ROOT))))
                 .toList();
         int start = Integer.parseInt(requireNonNullElse(query.group("start"), "1"));
         ArrayNode page = Books.page(

@@ -84,8 +84,7 @@ record XeroCompany(Books books) {
             return refused(given, "The contact name or number is already assigned to another contact.");
         }
         String id = idOf(books.nextId());
-        return books.add(
-                kind, id, given.<ObjectNode>deepCopy().put("ContactID", id).put("ContactStatus", "ACTIVE"));
+        return add(kind, id, given.<ObjectNode>deepCopy().put("ContactID", id).put("ContactStatus", "ACTIVE"));
     }
 
     private ObjectNode createSale(String kind, JsonNode given) {
@@ -128,7 +127,7 @@ record XeroCompany(Books books) {
         } else {
             sale.put("RemainingCredit", total).putArray("Allocations");
         }
-        return books.add(kind, id, touched(sale));
+        return add(kind, id, touched(sale));
     }
 
     private static BigDecimal taxOn(BigDecimal amount, JsonNode line) {
@@ -211,14 +210,25 @@ record XeroCompany(Books books) {
     }
 
     private boolean isTaken(String kind, String field, JsonNode given) {
-        return books.all(kind)
-                .anyMatch(other -> other.path(field)
-                        .asText()
-                        .equalsIgnoreCase(given.path(field).asText()));
+        return books.find(kind + " " + field, given.path(field).asText().toLowerCase(Locale.ROOT))
+                .isPresent();
+    }
+
+    private ObjectNode add(String kind, String id, ObjectNode object) {
+        Stream.of("Name", "ContactNumber", "InvoiceNumber", "CreditNoteNumber")
+                .filter(object::has)
+                .forEach(field -> books.add(
+                        kind + " " + field, object.path(field).asText().toLowerCase(Locale.ROOT), object));
+        return books.add(kind, id, object);
     }
 
     private static ObjectNode touched(ObjectNode sale) {
         return sale.put("UpdatedDateUTC", written(Instant.now()));
+    }
+
+    /** In milliseconds since 1970. */
+    static long changedAt(JsonNode object) {
+        return Long.parseLong("0" + object.path("UpdatedDateUTC").asText().replaceAll("\\+0000|\\D", ""));
     }
 
     private static String written(Instant time) {

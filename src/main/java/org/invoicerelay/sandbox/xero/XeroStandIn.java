@@ -3,6 +3,7 @@ package org.invoicerelay.sandbox.xero;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.IdempotencyKeys;
 import org.invoicerelay.sandbox.Incoming;
+import org.invoicerelay.sandbox.Items;
 import org.invoicerelay.sandbox.StandIn;
 import org.invoicerelay.sandbox.TokenServer;
 import org.invoicerelay.support.Json;
@@ -63,6 +65,11 @@ public final class XeroStandIn implements StandIn {
     }
 
     @Override
+    public boolean hasItems(Incoming request) {
+        return request.method().equals("PUT");
+    }
+
+    @Override
     public Answer answer(Incoming whole, Books books) {
         if (TokenServer.serves(whole)) {
             return TOKENS.answer(whole, books);
@@ -87,7 +94,7 @@ public final class XeroStandIn implements StandIn {
         } else if (request.is("GET *") && !kind.isEmpty()) {
             return list(collection, request, company.books().all(kind));
         } else if (request.is("PUT *") && !kind.isEmpty()) {
-            return each(collection, request, given -> company.create(kind, given));
+            return each(collection, request, company.books(), given -> company.create(kind, given));
         }
         ObjectNode object = request.path().size() > 1
                 ? company.books().find(kind, request.path().get(1)).orElse(null)
@@ -97,9 +104,9 @@ public final class XeroStandIn implements StandIn {
         } else if (request.is("GET */*")) {
             return wrapped(collection, List.of(object));
         } else if (request.is("POST Invoices/*")) {
-            return each(collection, request, given -> company.voidInvoice(object, given));
+            return each(collection, request, company.books(), given -> company.voidInvoice(object, given));
         } else if (request.is("PUT CreditNotes/*/Allocations")) {
-            return each("Allocations", request, given -> company.allocate(object, given));
+            return each("Allocations", request, company.books(), given -> company.allocate(object, given));
         } else if (request.is("GET Invoices/*/OnlineInvoice")) {
             return wrapped(
                     "OnlineInvoices",
@@ -116,14 +123,14 @@ public final class XeroStandIn implements StandIn {
     }
 
     /** Without summarizeErrors=false, one refused item makes a 400, though the others have been saved. */
-    private static Answer each(String collection, Incoming request, Function<JsonNode, ObjectNode> work) {
+    private static Answer each(String collection, Incoming request, Books books, Function<JsonNode, ObjectNode> work) {
         JsonNode given = request.body().path(collection);
         if (!given.isArray()
                 || request.body().size() != 1
                 || !given.valueStream().allMatch(JsonNode::isObject)) {
             return error(400, "The body must hold an array named " + collection);
         }
-        List<ObjectNode> items = given.valueStream().map(work).toList();
+        List<ObjectNode> items = Items.answer(given, books, work, XeroCompany::refused);
         List<ObjectNode> refused =
                 items.stream().filter(item -> item.has("ValidationErrors")).toList();
         return refused.isEmpty() || "false".equals(request.query().get("summarizeErrors"))
@@ -155,7 +162,10 @@ public final class XeroStandIn implements StandIn {
                                 pointer, List.of(request.query().get(parameter).split(",", -1)));
                     }
                 });
-        List<ObjectNode> found = all.filter(one -> wanted.entrySet().stream()
+        String since = request.header("If-Modified-Since");
+        long after = since.isEmpty() ? 0 : Instant.parse(since).toEpochMilli();
+        List<ObjectNode> found = all.filter(one -> after == 0 || XeroCompany.changedAt(one) >= after)
+                .filter(one -> wanted.entrySet().stream()
                         .allMatch(filter -> filter.getValue().stream()
                                 .anyMatch(one.at(filter.getKey()).asText()::equalsIgnoreCase)))
                 .toList();

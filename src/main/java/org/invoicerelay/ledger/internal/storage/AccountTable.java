@@ -23,6 +23,7 @@ public record AccountTable(Sql sql) {
     public static final Field<Instant> UPDATED_AT = Field.time("updated_at");
     public static final Field<String> NODE = Field.text("node");
     public static final Field<Boolean> LOOK_FIRST = Field.flag("look_first");
+    public static final Field<Instant> CHANGES_SEEN_AT = Field.time("changes_seen_at");
     private static final Field<String> NAME = Field.text("name");
     private static final MessageField REASON = MessageField.named("reason");
     private static final Field<Conditions.Pause.Kind> PAUSE_KIND =
@@ -88,6 +89,20 @@ public record AccountTable(Sql sql) {
 
     public void putSync(String account, Conditions.LastSync sync) {
         put(account, List.of(SYNCED_AT.is(sync.at()), AGREED.is(sync.agreed())));
+    }
+
+    public Optional<Instant> changesSeenAt(String account) {
+        return sql.value(
+                CHANGES_SEEN_AT,
+                "SELECT changes_seen_at FROM account WHERE name = ? AND changes_seen_at IS NOT NULL",
+                account);
+    }
+
+    public boolean countRequest(String account, String day, long limit) {
+        sql.insert("account", "ON CONFLICT DO NOTHING", NAME.is(account));
+        return sql.update("""
+         UPDATE account SET quota_used = CASE WHEN quota_day = ? THEN quota_used + 1 ELSE 1 END, quota_day = ?
+         WHERE name = ? AND (quota_day IS NULL OR quota_day <> ? OR quota_used < ?)""", day, day, account, day, limit) > 0;
     }
 
     public void endPausesBegunAfter(Instant future) {

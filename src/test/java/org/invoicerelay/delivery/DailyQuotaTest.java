@@ -1,0 +1,44 @@
+package org.invoicerelay.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.FakeApi;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Answer;
+import org.junit.jupiter.api.Test;
+
+class DailyQuotaTest extends BothLedgers {
+    @Test
+    void whatDoesNotFitWaitsForTheNextDayWhicheverProcessAsks() {
+        rig.accounts("requests-per-day", 5);
+        String file = rig.file(Workload.csv(8, "byl"));
+        assertThat(rig.run("check", file).out()).contains("byl needs about 8 calls, over 2 days at 5 a day.");
+
+        assertThat(rig.run("send", file).exits(1).toString())
+                .contains("5 delivered, 3 pending", "5 requests (requests-per-day) are used up");
+
+        assertThat(rig.run("call", "byl", "invoice.get", "id:101").exits(1).err())
+                .contains("are used up");
+        rig.run("send", file).exits(1);
+        assertThat(rig.requests).hasSize(5);
+        rig.ledger().execute("UPDATE account SET quota_day = '2020-01-01'");
+        rig.run("send", file).exits(0);
+        assertThat(rig.column("attempts")).hasSize(8).containsOnly("1");
+    }
+
+    @Test
+    void aWaitOfManyHoursFailsNothingUnderServe() {
+        FakeApi api = new FakeApi(rig, request -> Answer.empty(429).with("Retry-After", "36000"))
+                .declare("", "")
+                .account("max-attempts: 1");
+        rig.serve();
+
+        rig.write("inbox/a.csv", FakeApi.csv("A", "B", "C"));
+
+        Rig.eventually(() -> assertThat(rig.run("status").out()).contains("the provider asks for a wait"));
+        assertThat(rig.ledger().rows("SELECT DISTINCT state FROM document")).containsExactly("queued");
+        assertThat(api.seen).hasSize(1);
+    }
+}

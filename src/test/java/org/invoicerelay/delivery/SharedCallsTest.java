@@ -1,0 +1,161 @@
+package org.invoicerelay.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.rig.Made;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.sandbox.Script;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Several documents in one call, at the two stand-ins that take them. */
+@ParameterizedClass
+@ValueSource(strings = {"xero", "quickbooks"})
+class SharedCallsTest extends RigTest {
+    private final String type;
+
+    SharedCallsTest(String type) {
+        this.type = type;
+    }
+
+    private Map<String, Long> audit(int invoices) {
+        return Workload.audit(rig.sandbox, type, invoices, rig.results(rig.lastBatch()));
+    }
+
+    private long writes() {
+        return List.copyOf(rig.requests).stream()
+                .filter(request -> request.body().toString().contains("Tea"))
+                .count();
+    }
+
+    private long searches() {
+        return List.copyOf(rig.requests).stream()
+                .filter(request -> request.query().toString().contains("N-"))
+                .count();
+    }
+
+    private void set(String setting) {
+        rig.editSettings("    " + type + ":\n", "    " + type + ":\n      " + setting + "\n");
+    }
+
+    @Test
+    void aMonthForNewCustomersFitsTheQuotaThoughRepliesComeInAnotherOrder() {
+        set("look-first: true");
+        rig.sandbox.books(type).set("reverse-items", true);
+        String file = rig.file(Workload.forNewCustomers(type, 300, 30));
+        assertThat(rig.run("check", file).out())
+                .contains(type + " needs about " + (type.equals("xero") ? 12 : 16)
+                        + " calls beside those for customers.");
+
+        rig.run("send", file).exits(0);
+
+        assertThat(audit(300)).isEqualTo(Map.of("delivered", 300L));
+        assertThat(rig.invoices(type))
+                .allMatch(invoice -> invoice.toString()
+                        .contains("\"Firm " + (Made.amountOf(invoice).intValue() - 100) / 10 + "\""));
+        assertThat(rig.sandbox.books(type).created("customer")).hasSize(31);
+        assertThat(rig.requests).hasSizeLessThanOrEqualTo(type.equals("xero") ? 18 : 30);
+        assertThat(rig.run("status", "N-7", "--json").out())
+                .as("its history holds no neighbour")
+                .contains("\"N-7\"")
+                .doesNotContain("N-8");
+    }
+
+    @Test
+    void aLostReplyPutsThemAllInDoubtAndOneLookUpSettlesThem() {
+        rig.fail(Script.Rule.of(Fault.LOSE_REPLY).atMost(1));
+
+        rig.send(Workload.csv(25, type)).exits(0);
+
+        assertThat(audit(25)).isEqualTo(Map.of("delivered", 25L));
+        assertThat(rig.column("message")).allMatch(message -> message.contains("found at the provider"));
+        assertThat(writes()).isOne();
+        assertThat(searches()).isOne();
+    }
+
+    @Test
+    void aDocumentThatTheReplyLeavesOutIsInDoubtAlone() {
+        rig.sandbox.books(type).set("omit-item", "N-1");
+        rig.fail(Script.Rule.of(Fault.REJECT).atMost(1));
+
+        rig.send(Workload.csv(4, type)).exits(1);
+
+        assertThat(audit(4)).isEqualTo(Map.of("rejected", 1L, "delivered", 3L));
+        assertThat(rig.column("message").subList(1, 4))
+                .containsExactly("the reply was lost; found at the provider", "", "");
+        assertThat(rig.run("status", "N-1").out()).contains("leaves it out");
+        assertThat(writes()).isOne();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"THROTTLE", "DROP", "ERROR_BEFORE", "ERROR_AFTER", "FORBID"})
+    void aFaultOfTheWholeCallBillsNobodyTwice(Fault fault) {
+        rig.fail(Script.Rule.of(fault).atMost(1));
+
+        rig.send(Workload.csv(5, type)).exits(0);
+
+        assertThat(audit(5)).isEqualTo(Map.of("delivered", 5L));
+        assertThat(writes()).isEqualTo(fault == Fault.ERROR_AFTER ? 1 : fault == Fault.FORBID ? 6 : 2);
+    }
+
+    @Test
+    void aRefusalOfTheWholeCallProvesNothingAndEachThenGoesAlone() {
+        String file = "mappings/" + type + (type.equals("xero") ? "/several.request.jslt" : "/batch.request.jslt");
+        rig.override(
+                file,
+                "{\"body\": {",
+                type.equals("xero")
+                        ? "{\"body\": {\"More\": 1, "
+                        : "{\"body\": {\"BatchItemRequest\": []}, \"unused\": {");
+
+        rig.send(Workload.csv(3, type)).exits(0);
+
+        assertThat(audit(3)).isEqualTo(Map.of("delivered", 3L));
+        assertThat(rig.run("status", "N-1").out()).contains("perhaps only in part", "had no effect");
+    }
+
+    @Test
+    void anOverriddenRouteForOneDocumentStillSeesEveryDocument() {
+        rig.override("routes/deliver.yaml", "Maps a document", "Maps one document");
+
+        rig.send(Workload.csv(3, type)).exits(0);
+
+        assertThat(writes()).isEqualTo(3);
+    }
+
+    @Test
+    void syncAsksOnlyForWhatHasChangedOnceItHasBeenAnsweredInFull() {
+        rig.send(Workload.csv(8, type)).exits(0);
+        rig.sandbox.books(type).all("invoice").forEach(Made::backdate);
+        assertThat(rig.run("sync", "--changed", type).exits(0).out()).contains("8 invoices");
+        rig.sandbox.pay(type, Sandbox.KEY, rig.column("provider_id").get(2));
+
+        assertThat(rig.run("sync", "--changed", type).exits(0).out())
+                .contains(": 1 invoice for", "1 document refreshed", "changes.csv");
+
+        assertThat(rig.column("payment_status")).containsOnlyOnce("paid");
+        assertThat(rig.column("provider_status")).doesNotContain("missing");
+        assertThat(rig.run("sync", type).exits(0).out()).contains("8 invoices");
+    }
+
+    @Test
+    void serveSyncsInFullOnceAndThenAsksForChanges() {
+        rig.settings("sync: {every: 300ms}");
+        rig.serve();
+
+        Rig.eventually(() -> assertThat(rig.home.resolve("reports/changes.csv")).exists());
+
+        assertThat(rig.home.resolve("reports/reconciliation.csv")).exists();
+        assertThat(List.copyOf(rig.requests))
+                .anyMatch(request -> !request.header("If-Modified-Since").isEmpty());
+    }
+}
