@@ -18,7 +18,7 @@ required-settings: [realm-id, item-id]
 tax-codes:
   default: {"0": NON}
   listed-by: tax_code.list
-  advice: A US company can send untaxed invoices only, because QuickBooks works out its sales tax by itself
+  advice: A US company can send untaxed invoices only, since QuickBooks works out its sales tax
 paging: {offset: skip, size: limit, largest: 500, ends-below: 500}
 probe: {operation: item.list}
 where-to-look: Under Sales, All sales, by number.
@@ -109,6 +109,11 @@ operations:
     steps:
       - {name: customer, kind: customer}
       - *taxes
+      - name: invoice
+        when: {/ids/target_invoice: present}
+        kind: read
+        call: "GET /v3/company/{realm-id}/invoice/{target}?minorversion=75"
+        reply: invoice.reply.jslt
       - name: credit
         call: "POST /v3/company/{realm-id}/creditmemo?minorversion=75"
         request: credit.request.jslt

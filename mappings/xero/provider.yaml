@@ -109,6 +109,7 @@ operations:
     look-up: {list: credit_note.list, with: {number: "{reference}"}, proves: absence}
     steps:
       - {name: customer, kind: customer}
+      - {name: invoice, when: &targeted {/ids/target_invoice: present}, kind: read, call: "GET /Invoices/{target}", reply: invoice.reply.jslt}
       - name: credit
         call: PUT /CreditNotes?summarizeErrors=false
         request: credit.request.jslt
@@ -118,7 +119,7 @@ operations:
           - {when: {/CreditNotes/0/ValidationErrors: present}, verdict: rejected,
              message: "{/CreditNotes/0/ValidationErrors/0/Message} {/CreditNotes/0/ValidationErrors/1/Message}"}
           - {when: {/CreditNotes/0/StatusAttributeString: ERROR}, verdict: rejected}
-      - {name: target, when: {/ids/target_invoice: present}, kind: read, call: "GET /Invoices/{target}", reply: target.reply.jslt}
+      - {name: target, when: *targeted, kind: read, call: "GET /Invoices/{target}", reply: target.reply.jslt}
       - name: allocate
         when: &owed {/target/target_is_owed: true}
         call: "PUT /CreditNotes/{id}/Allocations?summarizeErrors=false"

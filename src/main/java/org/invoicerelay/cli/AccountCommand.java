@@ -39,14 +39,15 @@ record AccountCommand(Invocation invocation) {
                 terminal.flush();
                 companies = consent.complete(listener.await(System.in), invocation.actor());
             }
-            terminal.print(account.name() + " is connected. Run doctor to check its other settings.");
+            terminal.print(account.name() + " is connected.");
             String setting = Consent.companySetting(account);
             if (!companies.isEmpty() && !account.options().containsKey(setting)) {
-                terminal.print("First name its company in relay.yaml, with "
-                        + (companies.size() == 1 ? "this line:" : "one of these lines:"));
+                terminal.print("Add " + (companies.size() == 1 ? "this line" : "one of these lines")
+                        + " to its settings in relay.yaml:");
                 companies.forEach(one -> terminal.print("  " + setting + ": " + Json.write(one.id())
                         + (one.name().isEmpty() ? "" : "  # " + one.name())));
             }
+            terminal.print("Then run doctor, which checks its other settings.");
         }
     }
 

@@ -126,7 +126,9 @@ final class DoctorCommand implements Callable<Integer> {
                 throw new Refusal(String.join(". ", faults));
             }
             return verdict.message()
-                    + choices.taxCodes().map(codes -> "; of tax codes " + codes).orElse("");
+                    + choices.taxCodes()
+                            .map(codes -> "; its tax codes are " + codes)
+                            .orElse("");
         } catch (Inquiry.Unanswered e) {
             throw new Refusal("its settings could not be checked: " + e.getMessage(), e);
         }

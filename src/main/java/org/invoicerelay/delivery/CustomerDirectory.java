@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.provider.Account;
@@ -62,7 +63,7 @@ final class CustomerDirectory {
     private record Creation(Request request, long batch, int errors) {}
 
     /** @param creation the request and reply that made it; null if it was there */
-    record Found(String id, @Nullable Event creation) {}
+    record Found(Remote customer, @Nullable Event creation) {}
 
     CustomerDirectory(Account account, RouteInquiry inquiry, String ledgerId, Clock clock) {
         this.account = account;
@@ -129,8 +130,8 @@ final class CustomerDirectory {
         CustomerIndex planned = emptyIndex();
         for (Document document : documents) {
             try {
-                if (!document.has("customer_id")
-                        && find(document).isEmpty()
+                if (!isCredit(document)
+                        && existing(document).isEmpty()
                         && planned.find(document).isEmpty()) {
                     missing.put(document, Steps.requestOf(account, step, document));
                     planned.add(CustomerKey.asCustomer(document));
@@ -154,18 +155,40 @@ final class CustomerDirectory {
                 UserMessage.of("its customer was created as " + id));
     }
 
+    /** Empty if it is missing, or it would be a guess. */
+    Optional<String> idOf(Document document) {
+        try {
+            return existing(document).map(Remote::id);
+        } catch (Refusal guess) {
+            return Optional.empty();
+        }
+    }
+
+    private Optional<Remote> existing(Document document) {
+        String given = document.text("customer_id");
+        return given == null ? find(document) : Optional.of(Remote.withId(given));
+    }
+
+    /** Nobody who is new can have been billed, so a credit note for such a customer is a slip. */
+    private boolean isCredit(Document document) {
+        return account.mapping().effectOf(document.identity().operation()) == Effect.CREDIT;
+    }
+
     /** Refuses a document whose customer cannot be had. */
     Found resolve(Document document, long batch) {
-        String given = document.text("customer_id");
-        Optional<String> id = given == null ? find(document).map(Remote::id) : Optional.of(given);
-        if (id.isPresent()) {
-            return new Found(id.get(), null);
-        } else if (!account.createsCustomers()) {
+        Optional<Remote> found = existing(document);
+        if (found.isPresent()) {
+            return new Found(found.get(), null);
+        } else if (!account.createsCustomers() || isCredit(document)) {
             throw new Refusal("the provider has no customer with "
                     + CustomerKey.of(document).stream()
                             .map(key -> key.column + " " + Words.quote(key.textIn(document)))
                             .collect(joining(" or "))
-                    + (yaml.has("create") ? "; create it there, or set create-customers: true" : "; create it there"));
+                    + (isCredit(document)
+                            ? "; name the customer who was billed"
+                            : yaml.has("create")
+                                    ? "; create it there, or set create-customers: true"
+                                    : "; create it there"));
         }
         return create(document, batch);
     }
@@ -179,12 +202,13 @@ final class CustomerDirectory {
         return found;
     }
 
-    /** Spares the whole list, but only where the document's strongest key matches: another customer may have that one. */
+    /** Spares the whole list, but only where the strongest key and the name both match: another customer may have either. */
     private Optional<Remote> findByFilter(Document document) {
         List<CustomerKey> keys = CustomerKey.of(document);
         Supplier<Optional<Remote>> sure = () -> known.find(document)
                 .filter(found ->
-                        keys.get(0).valuesIn(found).contains(keys.get(0).valueIn(document)));
+                        keys.get(0).valuesIn(found).contains(keys.get(0).valueIn(document)))
+                .filter(found -> !keys.contains(CustomerKey.NAME) || !CustomerKey.NAME.tellsApart(document, found));
         for (CustomerKey key : keys) {
             String parameter = Json.text(yaml.path("filters").path(key.column));
             if (parameter != null && sure.get().isEmpty()) {
@@ -226,24 +250,26 @@ final class CustomerDirectory {
             Verdict verdict = requireNonNull(call.verdict());
             Reply reply = call.reply();
             if (verdict instanceof Verdict.Accepted accepted) {
+                unanswered.remove(customer);
                 known.add(accepted.remote());
-            } else if (verdict instanceof Verdict.Rejected || verdict instanceof Verdict.Unknown) {
-                // It may be there now: a refusal may only say that an earlier request has taken the name.
-                listedAt = null;
+                return new Found(accepted.remote(), creation(accepted.remote().id(), start, creation.request, reply));
             }
-            if (reply != null && reply.status() >= 500 && verdict instanceof Verdict.Unknown && step.replaysErrors()) {
+            boolean unknown = verdict instanceof Verdict.Unknown;
+            if (!unknown && !(verdict instanceof Verdict.Rejected)) {
+                throw Inquiry.Unanswered.after(verdict, false);
+            }
+            if (unknown && reply != null && reply.status() >= 500 && step.replaysErrors()) {
                 unanswered.put(customer, new Creation(creation.request, creation.batch, creation.errors + 1));
             }
-            Optional<Remote> made = verdict instanceof Verdict.Accepted accepted
-                    ? Optional.of(accepted.remote())
-                    : listedAt == null ? find(document) : Optional.empty();
-            if (made.isPresent() || verdict instanceof Verdict.Rejected) {
+            // It may be there now. Even a refusal may only say that an earlier request has taken the name.
+            listedAt = null;
+            Optional<Remote> there = find(document);
+            if (there.isPresent() || !unknown) {
                 unanswered.remove(customer);
-                String id = made.orElseThrow(
-                                () -> new Refusal("its customer could not be created: " + verdict.message()))
-                        .id();
-                return new Found(id, creation(id, start, creation.request, reply));
-            } else if (tries == TRIES_TO_CREATE || !(verdict instanceof Verdict.Unknown)) {
+                Remote found =
+                        there.orElseThrow(() -> new Refusal("its customer could not be created: " + verdict.message()));
+                return new Found(found, unknown ? creation(found.id(), start, creation.request, reply) : null);
+            } else if (tries == TRIES_TO_CREATE) {
                 throw Inquiry.Unanswered.after(verdict, false);
             }
         }

@@ -214,10 +214,7 @@ final class Dispatcher implements Runnable {
                         routes.get(LedgerComponent.GROUPS));
             }
         }
-        if ((gate.isBlocking()
-                        && askAhead("look-first got no answer: ", () -> gate.ask(outbox, board.remit(), inquiry, lock)))
-                || (preparation.isBlocking()
-                        && askAhead("", () -> preparation.prepare(outbox, board.remit(), gate::isUnasked, lock)))) {
+        if (openGates(lock)) {
             return Duration.ZERO;
         }
         if (drainingSince != null && claimed == 0) {
@@ -253,15 +250,28 @@ final class Dispatcher implements Runnable {
         return booksAreKnown;
     }
 
+    /** Whether something was learnt that lets documents be claimed. */
+    private boolean openGates(Lock lock) {
+        if (gate.isBlocking()) {
+            return askAhead(
+                    "look-first got no answer: ",
+                    () -> gate.ask(outbox, board.remit(), inquiry, lock, preparation::customerIdOf));
+        }
+        return preparation.isBlocking()
+                && askAhead(
+                        "customers or codes could not be looked up: ",
+                        () -> preparation.prepare(outbox, board.remit(), gate::isUnasked, lock));
+    }
+
     /** False if the provider could not answer, which pauses the account. */
-    private boolean askAhead(String failed, Runnable questions) {
+    private boolean askAhead(String prefix, Runnable questions) {
         try {
             questions.run();
             return true;
         } catch (Inquiry.Unanswered e) {
             channel.health()
                     .pauseAfterRead(
-                            UserMessage.of(failed, String.valueOf(e.getMessage())),
+                            UserMessage.of(prefix, String.valueOf(e.getMessage())),
                             e.isUnsupported() || e.isAccountRefused());
             return false;
         }

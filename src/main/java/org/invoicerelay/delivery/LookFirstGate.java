@@ -11,7 +11,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.ledger.Outbox;
@@ -77,7 +79,7 @@ final class LookFirstGate {
     }
 
     /** Asks about the document that was held back last, and about those that follow it in its batch. */
-    void ask(Outbox outbox, Remit remit, Inquiry inquiry, Lock lock) {
+    void ask(Outbox outbox, Remit remit, Inquiry inquiry, Lock lock, Function<Document, Optional<String>> customerId) {
         Entry first = requireNonNull(blocked);
         blocked = null;
         int page =
@@ -90,7 +92,7 @@ final class LookFirstGate {
                 .filter(one -> questionFor(one.entry()).isPresent())
                 .toList();
         Instant now = clock.instant();
-        NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>());
+        NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>(), customerId);
         routes.run("look-first", asked);
         Map<Long, Instant> absent = byBatch.computeIfAbsent(first.batchId(), batch -> new HashMap<>());
         absent.keySet().retainAll(due.stream().map(one -> one.entry().id()).collect(toSet()));

@@ -56,14 +56,19 @@ final class OAuthConnection {
 
     private synchronized Current current(Predicate<Tokens> isStale) throws NotSent {
         try (Lock lock = connections.lock(account.name())) {
-            if (unsaved != null) {
-                save(unsaved, null);
-            }
             JsonNode stored;
             try {
                 stored = Json.read(connections.of(account.name()).orElse("{}"));
             } catch (Refusal undecryptable) {
                 return fromSeed(MissingNode.getInstance(), String.valueOf(undecryptable.getMessage()));
+            }
+            Tokens pending = unsaved;
+            unsaved = null;
+            // Another process may have refreshed or connected since.
+            if (pending != null
+                    && (stored.isEmpty() || Tokens.fromJson(stored).obtainedAt().isBefore(pending.obtainedAt()))) {
+                save(pending, null);
+                stored = Json.read(connections.of(account.name()).orElseThrow());
             }
             if (!stored.path("client").asText().equals(client())) {
                 return fromSeed(
@@ -115,7 +120,6 @@ final class OAuthConnection {
     private Current refresh(Secret refreshToken) throws NotSent {
         connections.requireKey();
         Tokens tokens = endpoint.forRefreshToken(refreshToken);
-        unsaved = tokens;
         save(tokens, null);
         return new Current(tokens, true);
     }
@@ -128,6 +132,7 @@ final class OAuthConnection {
     }
 
     private void save(Tokens tokens, @Nullable String actor) {
+        unsaved = tokens;
         connections.put(
                 account.name(),
                 Json.write(tokens.toJson().put("client", client()).put("seed", seed())),

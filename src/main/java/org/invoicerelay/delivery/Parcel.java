@@ -237,7 +237,7 @@ final class Parcel {
         return role != Role.TRIAL && !(verdict instanceof Verdict.AccountRefused) && !waitsLong;
     }
 
-    /** A provider that has forgotten a key early refuses the repeat for a number that the first request has taken. */
+    /** A refusal of a repeat may be the first request's replayed error, or be about a number that the first has taken. */
     boolean mayBeRefusedForItsOwnRepeat() {
         return claim.entry().progress().unsure()
                 && canBeLookedUp()

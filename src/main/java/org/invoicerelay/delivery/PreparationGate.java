@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -27,8 +28,10 @@ import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +85,10 @@ final class PreparationGate {
         return blocked != null;
     }
 
+    Optional<String> customerIdOf(Document document) {
+        return customers.idOf(document);
+    }
+
     private boolean isUnprepared(Entry entry) {
         return entry.calls().next() == null
                 && operations.contains(entry.identity().operation());
@@ -133,7 +140,7 @@ final class PreparationGate {
                 if (step.findsCustomer()) {
                     CustomerDirectory.Found found = customers.resolve(document, entry.batchId());
                     creation = creation == null ? found.creation() : creation;
-                    answer = Remote.withId(found.id());
+                    answer = answerOf(found.customer(), document);
                 } else {
                     answer = read(step, steps.request(document, entry.linkedIds(), state));
                 }
@@ -145,6 +152,16 @@ final class PreparationGate {
             return new Outcome.DeadLetter(
                     Event.act(Event.Kind.REJECTED, clock.instant(), null, why), State.REJECTED, why);
         }
+    }
+
+    private static Remote answerOf(Remote customer, Document document) {
+        Remote answer = Remote.withId(customer.id());
+        return CustomerKey.namesAreUnrelated(document, customer)
+                ? answer.with(
+                        CallState.NOTE,
+                        "it went to the provider's customer " + Words.quote(String.valueOf(customer.text("customer")))
+                                + ", who has this row's code or e-mail address but another name")
+                : answer;
     }
 
     private Remote read(Steps.Step step, Request request) {

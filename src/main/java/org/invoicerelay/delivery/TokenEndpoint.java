@@ -70,7 +70,7 @@ record TokenEndpoint(Account account, Clock clock) {
             return Tokens.ofReply(reply.json(), askedAt, refreshToken);
         }
         // What a 2xx holds may be a token under another name.
-        String words = reply.isSuccess()
+        String words = reply.isSuccess() && !reply.json().has("error")
                 ? "the reply has no usable access_token"
                 : account.apiKey().scrub(login().scrub(reply.words()));
         throw new NotSent(

@@ -20,6 +20,9 @@ public record CallState(
         @Nullable Pinned pinned) {
     public static final CallState START = new CallState(null, null, Json.object(), null);
 
+    /** The field in which a step leaves a sentence for the delivered document's message. */
+    public static final String NOTE = "note_for_result";
+
     /** A request under an idempotency key, stored before it first leaves so that a repeat has the same bytes. */
     public record Pinned(String key, Instant since, JsonNode request) {}
 

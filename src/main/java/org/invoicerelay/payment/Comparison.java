@@ -79,7 +79,8 @@ final class Comparison {
                 oneByOne(create.readBy());
                 remark(
                         Kind.CANNOT_BE_ASKED,
-                        "has no list, so only the ledger's open and lately paid invoices were read");
+                        "has no list" + (create.name().equals(Columns.DEFAULT_OPERATION) ? "" : " for " + create.name())
+                                + ", so only the ledger's open and lately paid invoices were read");
             } else if (create.name().equals(Columns.DEFAULT_OPERATION)) {
                 remark(Kind.CANNOT_BE_ASKED, "cannot be asked: it documents no way to read invoices");
                 return false;

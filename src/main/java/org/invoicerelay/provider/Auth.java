@@ -38,8 +38,10 @@ public record Auth(JsonNode yaml) {
 
     /** @param key the api-key, a token, or for basic a user name and password with a colon between them */
     Map<String, String> headers(String key) {
-        if (yaml.has("header")) {
-            return Map.of(yaml.path("header").asText(), yaml.path("prefix").asText() + key);
+        if (yaml.has("header") || (usesTokens() && yaml.has("prefix"))) {
+            return Map.of(
+                    yaml.path("header").asText("Authorization"),
+                    yaml.path("prefix").asText() + key);
         } else if (isBasic()) {
             return Map.of("Authorization", "Basic " + Base64.getEncoder().encodeToString(key.getBytes(UTF_8)));
         }

@@ -37,7 +37,7 @@ record Coverage(Account account, Document document, Set<String> read) {
     }
 
     private boolean sendsTax() {
-        return reads("tax") || reads("tax_rate");
+        return reads("tax") || reads("tax_rate") || reads("tax_code");
     }
 
     private boolean reads(String field) {

@@ -25,9 +25,9 @@ import org.invoicerelay.document.Remote;
 /**
  * An operation's {@code look-up}. An object is ours only if it shows our reference, total and customer.
  *
- * @param whenever whether it must also find what was made long before the request
+ * @param ignoresSince whether it must also find what was made long before the request
  */
-record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, boolean whenever) implements LookUp {
+record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, boolean ignoresSince) implements LookUp {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\w+}");
     private static final String OURS = "{reference}";
     private static final String SEVERAL = "{references}";
@@ -111,7 +111,7 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
                 .properties()
                 .forEach(parameter ->
                         filter.put(parameter.getKey(), parameter.getValue().asText()));
-        filter.values().removeIf(value -> whenever && value.contains(SINCE));
+        filter.values().removeIf(value -> ignoresSince && value.contains(SINCE));
         Instant since =
                 Collections.min(doubts.stream().map(Doubt::sentAt).toList()).minus(MARGIN);
         Map<String, String> values = Map.of(

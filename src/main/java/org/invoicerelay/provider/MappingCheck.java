@@ -23,7 +23,9 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         YamlSchema.check(YamlSchema.PROVIDER, yaml, file());
         require(facts.has("auth") || facts.has("processor"), "it needs auth, such as: auth: bearer");
         require(
-                !facts.path("auth").isObject() || count(facts.path("auth"), "header", "field", "oauth2") == 1,
+                !facts.path("auth").isObject()
+                        || count(facts.path("auth"), facts.path("auth").has("oauth2") ? "oauth2" : "header", "field")
+                                == 1,
                 "auth needs one of header, field and oauth2",
                 "auth");
         require(
@@ -169,7 +171,10 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                     "only a step after the first write can have only-if-total-agrees",
                     at);
             require(creates || !written, "only a .create can have a step after its write", at);
-            require(written || !step.has("when"), "only a step after the first write can have when", at);
+            require(
+                    written || !step.has("when") || (!writes && names.size() > 1 && !step.has("cache")),
+                    "only a step after the first write can have when, or an uncached read that is not the first step",
+                    at);
             if (!findsCustomer) {
                 checkCall(step, operation, creates && writes && !written, at);
             }

@@ -23,11 +23,11 @@ public record SettingChoices(Account account, Inquiry inquiry) {
         List<String> faults = new ArrayList<>();
         account.mapping().fact("settings").properties().forEach(setting -> {
             String value = account.options().get(setting.getKey());
-            List<Remote> valid = choices(setting.getValue());
-            if (setting.getValue().has("listed-by")
+            List<Remote> valid = value == null ? List.of() : choices(setting.getValue());
+            if (value != null
+                    && setting.getValue().has("listed-by")
                     && valid.stream().noneMatch(one -> one.id().equals(value))) {
-                faults.add(setting.getKey()
-                        + (value == null ? " is missing" : " " + Words.quote(value) + " is not at the provider") + "; "
+                faults.add(setting.getKey() + " " + Words.quote(value) + " is not at the provider; it has "
                         + describe(valid));
             }
         });
@@ -37,9 +37,11 @@ public record SettingChoices(Account account, Inquiry inquiry) {
             List<String> wrong = new ArrayList<>();
             new TaxCodes(account)
                     .byRate()
-                    .forEach((rate, code) -> faultOf(rate, code, valid).ifPresent(wrong::add));
+                    .forEach((rate, code) -> faultOf(rate, code, valid)
+                            .filter(any -> !code.equals(TaxCodes.NO_CODE))
+                            .ifPresent(wrong::add));
             if (!wrong.isEmpty()) {
-                faults.add("tax-codes: " + String.join(", and ", wrong) + "; " + describe(valid));
+                faults.add("tax-codes: " + String.join(", and ", wrong) + "; it has " + describe(valid));
             }
         }
         return faults;
@@ -73,9 +75,8 @@ public record SettingChoices(Account account, Inquiry inquiry) {
 
     private static String describe(List<Remote> valid) {
         return valid.isEmpty()
-                ? "it has none"
-                : "it has "
-                        + valid.stream()
+                ? "none"
+                : valid.stream()
                                 .limit(SHOWN)
                                 .map(one -> one.id() + " (" + requireNonNullElse(one.text("name"), "no name") + ")")
                                 .collect(joining(", "))

@@ -1,5 +1,6 @@
 package org.invoicerelay.provider;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.Map;
@@ -14,6 +15,8 @@ import org.invoicerelay.support.Words;
 /** The part {@code tax-codes}: by tax rate, what an account's company calls it at the provider. */
 record TaxCodes(Account account) {
     static final String KEY = "tax-codes";
+    /** For a rate whose lines go without a code. */
+    static final String NO_CODE = "none";
 
     /** Adds an account's codes to its options. One without an address only stands in, and gets the example's. */
     static void read(Mapping mapping, Section settings, Map<String, String> options) {
@@ -68,11 +71,9 @@ record TaxCodes(Account account) {
     }
 
     void addTo(ObjectNode model) {
-        model.path("lines")
-                .forEach(line -> ((ObjectNode) line)
-                        .put(
-                                "tax_code",
-                                account.options()
-                                        .get(optionOf(line.path("tax_rate").decimalValue()))));
+        for (JsonNode line : model.path("lines")) {
+            String code = account.options().get(optionOf(line.path("tax_rate").decimalValue()));
+            ((ObjectNode) line).put("tax_code", NO_CODE.equals(code) ? null : code);
+        }
     }
 }

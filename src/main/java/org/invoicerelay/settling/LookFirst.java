@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.NewDocuments;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
@@ -93,7 +94,7 @@ public final class LookFirst {
         if (!exact.isEmpty()) {
             String difference = exact.size() > 1
                     ? "it has " + exact.size() + " with this reference"
-                    : differenceOf(asked.account(), stored.document(), exact.get(0));
+                    : differenceOf(asked, stored.document(), exact.get(0));
             return Optional.of(
                     new Found(
                             asked,
@@ -108,8 +109,7 @@ public final class LookFirst {
         }
         return strangers.stream()
                 .filter(object -> isRespelling(ours, requireNonNullElse(processor.referenceOf(object), "")))
-                .filter(object ->
-                        differenceOf(asked.account(), stored.document(), object).isEmpty())
+                .filter(object -> differenceOf(asked, stored.document(), object).isEmpty())
                 .findFirst()
                 .flatMap(object -> ledger.documents()
                         .lookAlikeAtProvider(entry, String.valueOf(processor.referenceOf(object)), object.id())
@@ -121,8 +121,19 @@ public final class LookFirst {
                 && (!Spelling.differInClosingZeros(ours, theirs) || ours.length() < theirs.length());
     }
 
-    private static String differenceOf(Account account, Document document, Remote object) {
-        if (!account.processor().isForCustomerOf(document, object)) {
+    private static String differenceOf(NewDocuments asked, Document document, Remote object) {
+        Account account = asked.account();
+        String theirs = object.text("customer_id");
+        boolean comparesIds = theirs != null
+                && Steps.of(account, document.identity().operation())
+                        .next(CallState.START)
+                        .findsCustomer();
+        if (comparesIds
+                ? asked.customerId()
+                        .apply(document)
+                        .filter(id -> id.equalsIgnoreCase(theirs))
+                        .isEmpty()
+                : !account.processor().isForCustomerOf(document, object)) {
             return "that is for another customer";
         } else if (object.is(PaymentStatus.CANCELLED)) {
             return "that has been cancelled";

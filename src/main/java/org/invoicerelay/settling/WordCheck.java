@@ -8,8 +8,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Stored;
@@ -82,6 +84,9 @@ public final class WordCheck {
             Evidence shown = evidence.get(decision.identity());
             String id = decision.providerId();
             Remote seen = null;
+            if (doubt != null && readback != null && decision.word() == Interventions.Word.DROP) {
+                requireRemoved(doubt.entry(), readback);
+            }
             if (doubt != null && id != null && readback != null) {
                 seen = (objects.containsKey(id) || readback.provesAbsence())
                         ? requireFitting(doubt, readback, id, objects.get(id))
@@ -147,6 +152,16 @@ public final class WordCheck {
             throw new Contradicted(name + " is not the provider's " + id + ": " + String.join("; ", differences));
         }
         return object;
+    }
+
+    private void requireRemoved(Entry doubt, Readback readback) {
+        String made = doubt.calls().made();
+        Remote object = made == null ? null : read(readback, List.of(made)).get(made);
+        if (object != null && !object.is(PaymentStatus.CANCELLED)) {
+            throw new Contradicted(account.name() + " still has "
+                    + Words.quote(doubt.identity().reference()) + " (" + object.describe()
+                    + "), so delete or void it there first");
+        }
     }
 
     private @Nullable Remote requireEffect(Evidence shown) {

@@ -214,6 +214,15 @@ class ConnectionTest extends BothLedgers {
     }
 
     @Test
+    void aTokenMayGoUnderAnotherPrefix() {
+        rig.override("mappings/xero/provider.yaml", "  scope:", "  prefix: 'Token '\n  scope:");
+
+        rig.run("call", "xero", "account.list");
+
+        assertThat(rig.requests.get(1).header("Authorization")).startsWith("Token access.");
+    }
+
+    @Test
     void theConnectionMovesWithTheLedger() {
         assumeFalse(rig.isOnPostgres());
         send("xero", "A").exits(0);

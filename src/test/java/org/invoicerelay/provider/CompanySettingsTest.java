@@ -21,12 +21,13 @@ class CompanySettingsTest extends RigTest {
         rig.editSettings("account-code: '200'", "account-code: '090'");
         rig.editSettings("'20': OUTPUT2, '5': RROUTPUT", "20: RROUTPUT, '7.5': VAT");
         rig.editSettings("item-id: '1'", "item-id: '2'");
+        rig.editSettings("'20': '3', '5': '8'", "'20': '8', '5': none");
 
         assertThat(rig.run("doctor").exits(1).out())
                 .contains(
                         "account-code \"090\" is not at the provider; it has 200 (Sales), 260 (Other Revenue).",
                         "\"VAT\" is not at the provider, and \"RROUTPUT\" is for 5%, not 20%; it has OUTPUT2",
-                        "item-id \"2\" is not at the provider; it has 1 (Services)");
+                        "item-id \"2\" is not at the provider; it has 1 (Services). tax-codes: \"8\" is for 5%, not 20%;");
     }
 
     @ParameterizedTest
@@ -63,6 +64,20 @@ class CompanySettingsTest extends RigTest {
         return List.copyOf(rig.requests).stream()
                 .filter(request -> request.query().toString().contains("from TaxCode"))
                 .count();
+    }
+
+    @Test
+    void aStripeDraftIsDroppedOnlyOnceItIsGone() {
+        rig.fail(Script.Rule.of(Fault.REJECT).on("finalize"));
+        rig.send(Workload.csv(1, "stripe")).exits(1);
+
+        assertThat(rig.run("resolve", "stripe", "N-0", "--drop").exits(2).err())
+                .contains("still has \"N-0\"", "status draft");
+
+        rig.sandbox
+                .books("stripe")
+                .remove("invoice", Made.idOf(rig.invoices("stripe").get(0)));
+        rig.run("resolve", "stripe", "N-0", "--drop").exits(0);
     }
 
     @Test

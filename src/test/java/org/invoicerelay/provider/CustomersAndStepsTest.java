@@ -3,6 +3,7 @@ package org.invoicerelay.provider;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -107,6 +108,11 @@ class CustomersAndStepsTest extends RigTest {
                 .exits(1);
 
         assertThat(rig.column("status")).containsExactly("delivered", "delivered", "delivered", "rejected");
+        assertThat(rig.column("message").subList(0, 3))
+                .containsExactly(
+                        "it went to the provider's customer \"Alpha\", who has this row's code or e-mail address but another name",
+                        "",
+                        "");
         assertThat(rig.column("message").get(3))
                 .contains("no customer with customer_name \"Gamma\"", "create-customers");
         assertThat(made("invoice").stream()
@@ -156,6 +162,31 @@ class CustomersAndStepsTest extends RigTest {
                 .containsEntry("amount_credited", "3.00")
                 .containsEntry("amount_due", "9.00");
         assertThat(made("email")).isEmpty();
+    }
+
+    @Test
+    void aFirmWithItsOwnCodeIsNotTakenForAnotherThatHasItsEmailAddress() {
+        send(HEADER + "A,,Alpha,books@firm.example,10,\n").exits(0);
+
+        send(HEADER + "B,C2,Beta,books@firm.example,10,\n").exits(1);
+
+        assertThat(rig.column("message").get(0)).contains("no customer at the provider has this code", "\"Alpha\"");
+        assertThat(made("invoice")).hasSize(1);
+    }
+
+    @Test
+    void aCreditNoteGoesToNoOtherCustomerAndCreatesNone() {
+        assumeFalse(type.equals("stripe"), "Stripe credits whoever the invoice is for");
+        send(HEADER + "A,,Alpha,a@firm.example,10,\nB,C2,Beta,b@firm.example,10,\n")
+                .exits(0);
+
+        send("operation,reference,target,customer_code,customer_name,unit_price\ncredit_note.create,CN,A,C2,,1\ncredit_note.create,CN2,,,Alhpa,1\n")
+                .exits(1);
+
+        assertThat(rig.column("message").get(0)).contains("that invoice is for another customer");
+        assertThat(rig.column("message").get(1)).contains("name the customer who was billed");
+        assertThat(made("credit_note")).isEmpty();
+        assertThat(made("customer")).hasSize(3);
     }
 
     @Test
@@ -224,7 +255,8 @@ class CustomersAndStepsTest extends RigTest {
         }
         set("look-first: true");
 
-        send(HEADER + "A,C1,Alpha,a@firm.example,10,20\nB,,Gamma,,10,20\nC,C1,Alpha,a@firm.example,10,20\n")
+        send(HEADER
+                        + "A,C1,Alpha,a@firm.example,10,20\nB,,,other@firm.example,10,20\nC,C1,Alpha,a@firm.example,10,20\n")
                 .exits(1);
 
         assertThat(rig.column("status")).containsExactly("duplicate", "conflict", "delivered");

@@ -2,7 +2,6 @@ package org.invoicerelay.provider.internal;
 
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.node.MissingNode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,11 +23,11 @@ public final class CustomerIndex {
     }
 
     public void add(Remote customer) {
-        Remote brief = new Remote(customer.fields(), MissingNode.getInstance());
+
         for (CustomerKey key : CustomerKey.values()) {
-            key.valuesIn(brief)
+            key.valuesIn(customer)
                     .forEach(value -> byKey.computeIfAbsent(key + value, any -> new TreeMap<>())
-                            .put(brief.id(), brief));
+                            .put(customer.id(), customer));
         }
     }
 
@@ -64,6 +63,11 @@ public final class CustomerIndex {
             throw guess(
                     "one customer at the provider has this e-mail address, and another this name",
                     Stream.concat(Stream.of(byEmail), rivals.stream()).toList());
+        } else if (document.has(CustomerKey.CODE.column) && CustomerKey.namesAreUnrelated(document, byEmail)) {
+            throw guess(
+                    "no customer at the provider has this code, and the one with this e-mail address is named "
+                            + Words.quote(String.valueOf(byEmail.text("customer"))),
+                    List.of(byEmail));
         }
     }
 
@@ -85,6 +89,6 @@ public final class CustomerIndex {
     private static Refusal guess(String problem, List<Remote> customers) {
         return new Refusal(
                 problem + " (" + customers.stream().limit(3).map(Remote::id).collect(joining(", "))
-                        + "); give the right one's id as customer_id, or correct the row or the customer");
+                        + "); give the right one's id as customer_id, or if it is none of these, create the customer at the provider first");
     }
 }

@@ -61,6 +61,14 @@ public enum CustomerKey {
         return !theirs.isEmpty() && !theirs.contains(valueIn(document));
     }
 
+    /** Whether both have a name, and neither is part of the other, as "Acme" is of "Acme Ltd". */
+    public static boolean namesAreUnrelated(Document document, Remote customer) {
+        return document.has(NAME.column)
+                && NAME.valuesIn(customer).stream()
+                        .anyMatch(theirs -> !theirs.contains(NAME.valueIn(document))
+                                && !NAME.valueIn(document).contains(theirs));
+    }
+
     private static String comparable(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFC)
                 .strip()

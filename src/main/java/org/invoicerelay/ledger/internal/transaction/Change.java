@@ -1,5 +1,6 @@
 package org.invoicerelay.ledger.internal.transaction;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -79,7 +80,13 @@ public final class Change {
     }
 
     public static Change delivered(Entry entry, Remote remote, UserMessage message) {
-        Change change = to(entry, State.DELIVERED).message(message).calls(CallState.START);
+        JsonNode note = entry.calls().replies().findPath(CallState.NOTE);
+        Change change = to(entry, State.DELIVERED)
+                .message(
+                        note.isTextual()
+                                ? UserMessage.of(message, message.isEmpty() ? "" : "; ", note.asText())
+                                : message)
+                .calls(CallState.START);
         change.reply = remote;
         String mismatch = entry.hasOwnAmount() ? remote.totalWarning(entry.total()) : "";
         if (!mismatch.isEmpty()) {
