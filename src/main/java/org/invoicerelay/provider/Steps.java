@@ -184,7 +184,7 @@ public final class Steps {
     /** How things stand once the next call has had this answer; empty if it was the last. */
     public Optional<CallState> afterReply(CallState state, Remote reply) {
         int at = indexOf(state);
-        return goingOn(state, at, reply, at + 1);
+        return at + 1 == all.size() ? Optional.empty() : goingOn(state, at, reply, at + 1);
     }
 
     /** The same, once the object itself shows that the call in doubt took effect. What it shows as done is not done again. */

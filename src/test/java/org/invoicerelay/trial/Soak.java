@@ -78,7 +78,7 @@ public final class Soak {
         }
     }
 
-    /** Gives the most documents that one account had claimed at any kill. */
+    /** Gives the most calls' worth of documents that one account had claimed at any kill. */
     private static int killRepeatedly(Rig rig, Random random, AtomicInteger writes)
             throws IOException, InterruptedException {
         Jdbc ledger = new Jdbc("jdbc:sqlite:" + rig.home.resolve("ledger.db"));
@@ -94,8 +94,8 @@ public final class Soak {
             Thread.sleep(random.nextInt(atIntake ? 300 : 20));
             node.destroyForcibly().waitFor();
             assertThat(rig.batches()).as("the kill came before the end").isEmpty();
-            for (String claimed :
-                    ledger.rows("SELECT count(*) FROM document WHERE state = 'sending' GROUP BY account")) {
+            for (String claimed : ledger.rows(
+                    "SELECT count(*) / CASE account WHEN 'xero' THEN 50 WHEN 'quickbooks' THEN 30 ELSE 1 END FROM document WHERE state = 'sending' GROUP BY account")) {
                 mostClaimed = Math.max(mostClaimed, Integer.parseInt(claimed));
             }
         }

@@ -22,7 +22,7 @@ class TrytonIT {
                     tryton,TAXED,,,Cups,3,3.33,10,10,
                     tryton,GROSS,C1,2021-09-02,Tea,3,3.33,,7,yes
                     tryton,NOBODY,C999,2021-09-03,Tea,1,1,,,
-                    tryton,EARLY,C1,2021-08-01,Tea,1,1,,,
+                    tryton,EARLY,C1,2021-01-02,Tea,1,1,,,
                     """).exits(1);
 
             assertThat(rig.column("status")).containsExactly("delivered", "delivered", "rejected", "in_doubt");
