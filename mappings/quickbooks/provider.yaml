@@ -66,7 +66,8 @@ operations:
         request: invoice.request.jslt
         reply: invoice.reply.jslt
         several: *batch
-        # Intuit does not say how long it keeps a key. So a lost reply is looked up, and the key only guards the resend.
+        # Intuit does not say how long it keeps a key. So a lost reply is looked up. The key guards a resend only if both
+        # attempts went alone, since a shared call has a key of its own.
         idempotency: &key {query: requestid, kept: 0s}
       - name: email
         when: {/settings/send-email: true}

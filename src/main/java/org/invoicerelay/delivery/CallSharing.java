@@ -35,7 +35,9 @@ final class CallSharing {
     }
 
     int mostWith(Entry entry) {
-        return !on || alone.contains(entry.id())
+        // A repeat is harmless only under the key that it first had.
+        boolean repeat = entry.progress().unsure() && entry.calls().pinned() != null;
+        return !on || repeat || alone.contains(entry.id())
                 ? 1
                 : Repeats.stepOf(account, entry)
                         .flatMap(step -> SharedCall.of(account, step))

@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Finds documents' customers at one account's provider, and creates those that are missing. Only the account's dispatcher
- * uses it, one customer at a time, so no two documents can both create theirs.
+ * uses it, so no two documents can both create theirs.
  */
 final class CustomerDirectory {
     /** A customer is taken to be missing only by a list that is younger than this. */
@@ -55,6 +55,9 @@ final class CustomerDirectory {
     private final JsonNode yaml;
     /** By customer, the request to create it that has had no answer yet. Only that very request is safe to repeat. */
     private final Map<String, Creation> unanswered = new HashMap<>();
+
+    /** By customer's id, what a shared call did, until the first document for that customer takes it into its history. */
+    private final Map<String, Event> created = new HashMap<>();
 
     private CustomerIndex known;
     private @Nullable Instant listedAt;
@@ -84,14 +87,14 @@ final class CustomerDirectory {
     }
 
     /**
-     * Creates the missing customers of these documents in as few calls as the provider allows, and gives what was done by
-     * document. Whatever this does not achieve is left to {@link #resolve}, which also words the faults.
+     * Creates the missing customers of these documents in as few calls as the provider allows.
+     * Whatever this does not achieve is left to {@link #resolve}, which also words the faults.
      */
-    Map<Document, Event> createTogether(List<Document> documents) {
+    void createTogether(List<Document> documents) {
         SharedCall shared = account.createsCustomers()
                 ? SharedCall.of(account, account.mapping().customerCreation()).orElse(null)
                 : null;
-        Map<Document, Event> creations = new HashMap<>();
+
         Map<Document, Request> missing = shared == null ? Map.of() : missingOf(documents, shared.step());
         List<Document> firsts = List.copyOf(missing.keySet());
         for (int from = 0; shared != null && from + 1 < firsts.size(); from += shared.most()) {
@@ -112,7 +115,8 @@ final class CustomerDirectory {
                         && account.processor().judge(account, shared.step().call(), part)
                                 instanceof Verdict.Accepted accepted) {
                     known.add(accepted.remote());
-                    creations.put(some.get(i), creation(accepted.remote().id(), start, requests.get(i), part));
+                    created.put(
+                            accepted.remote().id(), creation(accepted.remote().id(), start, requests.get(i), part));
                 } else {
                     listedAt = null;
                 }
@@ -121,7 +125,6 @@ final class CustomerDirectory {
                 throw Inquiry.Unanswered.after(call.verdict(), false);
             }
         }
-        return creations;
     }
 
     /** For each customer who is missing, the first document that names it, with the request that would create it. */
@@ -178,7 +181,7 @@ final class CustomerDirectory {
     Found resolve(Document document, long batch) {
         Optional<Remote> found = existing(document);
         if (found.isPresent()) {
-            return new Found(found.get(), null);
+            return new Found(found.get(), created.remove(found.get().id()));
         } else if (!account.createsCustomers() || isCredit(document)) {
             throw new Refusal("the provider has no customer with "
                     + CustomerKey.of(document).stream()

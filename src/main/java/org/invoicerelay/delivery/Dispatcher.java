@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The one thread that stands between an account's routes and the ledger. Each turn it records the outcomes that have
- * come in and claims the next documents, in one commit. Claimed but unrecorded documents never number more than twice
+ * come in and claims the next documents, in one commit. Claimed but unrecorded calls never number more than twice
  * {@code max-in-flight}, which bounds what a crash can leave in doubt.
  */
 final class Dispatcher implements Runnable {
@@ -195,7 +195,7 @@ final class Dispatcher implements Runnable {
         heldByPerson = seen.condition(account).heldBy() != null;
         drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, System.nanoTime()) : null;
 
-        int inFlight = claimed - unrecorded.size() - workers.passengers();
+        int inFlight = claimed - unrecorded.size() - workers.extraDocuments();
         Parcel.Role role = hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
         int wanted = role == null ? 0 : room(role, inFlight);
         if (wanted > 0 || !unrecorded.isEmpty()) {
@@ -252,7 +252,8 @@ final class Dispatcher implements Runnable {
 
     /** Whether something was learnt that lets documents be claimed. */
     private boolean openGates(Lock lock) {
-        if (gate.isBlocking()) {
+        // Those that are cleared already go first, so that they need not wait for all the others' answers.
+        if (gate.isBlocking() && !preparation.isBlocking()) {
             return askAhead(
                     "look-first got no answer: ",
                     () -> gate.ask(outbox, board.remit(), inquiry, lock, preparation::customerIdOf));

@@ -57,7 +57,7 @@ final class LookFirstGate {
 
     boolean holdsBack(Entry due) {
         boolean held = isUnasked(due);
-        blocked = held ? due : blocked;
+        blocked = held && blocked == null ? due : blocked;
         return held;
     }
 
@@ -78,23 +78,24 @@ final class LookFirstGate {
                 : LookUp.byReference(account, due.identity().operation());
     }
 
-    /** Asks about the document that was held back last, and about those that follow it in its batch. */
+    /** Asks about the document that was held back first, and about those that follow it in its batch. */
     void ask(Outbox outbox, Remit remit, Inquiry inquiry, Lock lock, Function<Document, Optional<String>> customerId) {
         Entry first = requireNonNull(blocked);
         blocked = null;
         int page =
                 QUESTIONS * questionFor(first).map(LookUp::documentsPerQuestion).orElse(1);
+        Map<Long, Instant> absent = byBatch.computeIfAbsent(first.batchId(), batch -> new HashMap<>());
         // Those before it in the queue may be retries, or have their answer already.
-        List<Stored> due =
-                outbox.due(first.batchId(), remit, page + 2 * account.limits().maxInFlight());
+        int most = page + 2 * account.limits().maxInFlight();
+        List<Stored> due = outbox.due(first.batchId(), remit, most + absent.size());
         List<Stored> open = Stream.concat(outbox.stored(first).stream(), due.stream())
                 .distinct()
                 .filter(one -> questionFor(one.entry()).isPresent())
+                .limit(most)
                 .toList();
         Instant now = clock.instant();
         NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>(), customerId);
         routes.run("look-first", asked);
-        Map<Long, Instant> absent = byBatch.computeIfAbsent(first.batchId(), batch -> new HashMap<>());
         absent.keySet().retainAll(due.stream().map(one -> one.entry().id()).collect(toSet()));
         open.forEach(one -> absent.put(one.entry().id(), now));
         absent.keySet().removeAll(asked.found());

@@ -111,7 +111,7 @@ final class PreparationGate {
                     .distinct()
                     .filter(due -> isUnprepared(due.entry()) && !mustWait.test(due.entry()))
                     .toList();
-            Map<Document, Event> creations = customers.createTogether(page.stream()
+            customers.createTogether(page.stream()
                     .filter(due -> Steps.of(account, due.entry().identity().operation())
                             .next(CallState.START)
                             .findsCustomer())
@@ -120,7 +120,7 @@ final class PreparationGate {
             Instant begun = clock.instant();
             for (Stored due : page) {
                 if (done.isEmpty() || !Moments.hasPassed(LONGEST_ROUND, begun, clock.instant())) {
-                    done.add(new Outbox.Finished(due.entry(), prepare(due, creations)));
+                    done.add(new Outbox.Finished(due.entry(), prepare(due)));
                 }
             }
         } finally {
@@ -128,12 +128,12 @@ final class PreparationGate {
         }
     }
 
-    private Outcome prepare(Stored due, Map<Document, Event> creations) {
+    private Outcome prepare(Stored due) {
         Entry entry = due.entry();
         Document document = due.document();
         Steps steps = Steps.of(account, entry.identity().operation()).linkedTo(entry.linkedIds());
         CallState state = entry.calls();
-        Event creation = creations.get(document);
+        Event creation = null;
         try {
             for (Steps.Step step = steps.next(state); step.isShared(); step = steps.next(state)) {
                 Remote answer;

@@ -81,8 +81,12 @@ final class SharedDelivery {
         call.attachTo(exchange);
     }
 
+    private String causeOf(Throwable failure) {
+        return channel.keyring().scrub(Words.oneLine(Words.cause(failure)));
+    }
+
     private void judgeFailure(Throwable failure) {
-        String cause = channel.keyring().scrub(Words.oneLine(Words.cause(failure)));
+        String cause = causeOf(failure);
         if (failure instanceof NotSent unsent) {
             verdict = unsent.verdict(cause);
         } else {
@@ -94,12 +98,19 @@ final class SharedDelivery {
     private List<Parcel> divide() {
         Reply reply = call == null ? null : call.reply();
         Verdict whole = call == null || reply == null ? requireNonNull(verdict) : requireNonNull(call.verdict());
+        List<Optional<Reply>> parts = List.of();
+        if (whole instanceof Verdict.Accepted) {
+            try {
+                parts = shared.divide(requests(), requireNonNull(reply));
+            } catch (RuntimeException e) {
+                whole = new Verdict.Unknown("the reply to a shared call could not be divided: " + causeOf(e));
+            }
+        }
         verdict = whole;
         boolean refused = whole instanceof Verdict.Rejected
                 || (whole instanceof Verdict.AccountRefused refusal && refusal.mayBeTheRows());
         boolean didNothing = call == null || shared.isAtomic() || whole instanceof Verdict.AccountRefused;
-        List<Optional<Reply>> parts =
-                whole instanceof Verdict.Accepted ? shared.divide(requests(), requireNonNull(reply)) : List.of();
+
         for (int i = 0; i < parcels.size(); i++) {
             Parcel parcel = parcels.get(i);
             Call own = new Call(channel, step.call(), parcel.request());
@@ -115,9 +126,9 @@ final class SharedDelivery {
                 // The reply may quote the other documents, which an erasure would not find in this one's history.
                 own.answered(
                         reply == null ? null : Reply.of(reply.status(), "", null),
-                        refused ? withoutBlame(didNothing, reply) : whole);
+                        refused ? withoutBlame(didNothing, whole, reply) : whole);
             }
-            if (refused) {
+            if (refused || (own.verdict() instanceof Verdict.AccountRefused && whole instanceof Verdict.Accepted)) {
                 sharing.sendAlone(parcel.claim().entry());
             }
         }
@@ -126,11 +137,23 @@ final class SharedDelivery {
             verdict = null;
             return List.of();
         }
+        // A call in which every part failed says nothing good about the account.
+        if (whole instanceof Verdict.Accepted
+                && parcels.stream()
+                        .map(SharedDelivery::verdictOn)
+                        .allMatch(own -> own instanceof Verdict.Unknown || own instanceof Verdict.NotTaken)) {
+            verdict = verdictOn(parcels.get(0));
+        }
         return parcels.stream().filter(parcel -> !parcel.isWithheld()).toList();
     }
 
-    private static Verdict withoutBlame(boolean didNothing, @Nullable Reply reply) {
-        String words = "a call that it shared was refused" + (reply == null ? "" : " (HTTP " + reply.status() + ")");
+    private static Verdict verdictOn(Parcel parcel) {
+        return requireNonNull(requireNonNull(parcel.call()).verdict());
+    }
+
+    private static Verdict withoutBlame(boolean didNothing, Verdict whole, @Nullable Reply reply) {
+        String words = "a call that it shared was refused" + " ("
+                + (reply == null ? whole.message() : "HTTP " + reply.status()) + ")";
         return didNothing
                 ? new Verdict.NotTaken(words + ", so it goes alone", null, false)
                 : new Verdict.Unknown(words + ", perhaps only in part");
@@ -138,7 +161,7 @@ final class SharedDelivery {
 
     /** At once and in its old place in the queue, for a provider that needs them in order. */
     private void tryAgainAlone(Parcel parcel) {
-        Verdict own = requireNonNull(requireNonNull(parcel.call()).verdict());
+        Verdict own = verdictOn(parcel);
         parcel.judged(own);
         parcel.decide(new Outcome.Retry(parcel.attempt(clock.instant(), own.message()), Instant.EPOCH, false, false));
     }
@@ -146,7 +169,7 @@ final class SharedDelivery {
     private static void judgeOwnPart(Exchange exchange) {
         Parcel parcel = requireNonNull(exchange.getMessage().getBody(Parcel.class));
         parcel.attachTo(exchange);
-        parcel.judged(requireNonNull(requireNonNull(parcel.call()).verdict()), exchange.getMessage());
+        parcel.judged(verdictOn(parcel), exchange.getMessage());
     }
 
     /** Those that are to be tried again are all due at the same moment, so that they keep their order and can share a call again. */

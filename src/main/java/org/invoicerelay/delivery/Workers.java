@@ -33,7 +33,7 @@ final class Workers {
     private final Channel channel;
     private final RefusalBlame blame;
     private final CallSharing sharing;
-    private final AtomicInteger passengers = new AtomicInteger();
+    private final AtomicInteger extraDocuments = new AtomicInteger();
     private final Clock clock;
     private final DeliverySteps steps;
     private final BooleanSupplier halted;
@@ -73,7 +73,7 @@ final class Workers {
                 claims.stream().map(claim -> new Parcel(channel, claim, role)).toList();
         List<List<Parcel>> calls = sharing.inCalls(parcels);
         countNotLeft(calls.size());
-        passengers.addAndGet(parcels.size() - calls.size());
+        extraDocuments.addAndGet(parcels.size() - calls.size());
         synchronized (waiting) {
             if (parcels.size() >= WORTH_MAPPING_AHEAD) {
                 waiting.add(() -> mapAhead(parcels));
@@ -139,8 +139,8 @@ final class Workers {
     }
 
     /** How many more documents than calls are under way. */
-    int passengers() {
-        return passengers.get();
+    int extraDocuments() {
+        return extraDocuments.get();
     }
 
     /** Calls that are claimed and have not left yet. */
@@ -217,7 +217,7 @@ final class Workers {
                 channel.health().observe(verdict, false, verdict instanceof Verdict.Unknown && !first.canBeLookedUp());
             }
             observeLatency(first, now);
-            passengers.addAndGet(1 - parcels.size());
+            extraDocuments.addAndGet(1 - parcels.size());
             finished.addAll(delivery.outcomes(now));
             countNotLeft(first.leftAt() == null ? -1 : 0);
             wakeDispatcher.run();

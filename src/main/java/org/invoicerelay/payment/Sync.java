@@ -109,16 +109,26 @@ public final class Sync {
                         .map(Channel::account)
                         .anyMatch(account -> account.mapping().operations().values().stream()
                                 .anyMatch(create -> Comparison.listsChanges(account, create)));
-        if (!onlyChanges) {
-            scheduledInFullAt = clock.instant();
-        }
-        runAndLog(onlyChanges);
+        Instant start = clock.instant();
+        logged(onlyChanges).ifPresent(report -> {
+            if (!onlyChanges) {
+                scheduledInFullAt = start;
+            } else if (!report.agrees()) {
+                // The next report of changes would no longer have this finding, but a full one will.
+                scheduledInFullAt = Instant.EPOCH;
+            }
+        });
     }
 
     public void runAndLog(boolean onlyChanges) {
-        run(account -> true, onlyChanges)
-                .filter(report -> !report.agrees())
+        logged(onlyChanges);
+    }
+
+    private Optional<Reconciliation> logged(boolean onlyChanges) {
+        Optional<Reconciliation> done = run(account -> true, onlyChanges);
+        done.filter(report -> !report.agrees())
                 .ifPresent(report -> LOG.warn("The providers and the ledger differ; see {}", reportFile(onlyChanges)));
+        return done;
     }
 
     /** Servers are asked side by side, so that one that hangs holds up no other. */

@@ -48,6 +48,17 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
         } else {
             inQuestions(doubts).forEach(some -> seen.putAll(list(some, inquiry)));
         }
+        if (namesSeveral()) {
+            doubts.stream()
+                    .filter(doubt -> doubt.document().reference().contains(separator()))
+                    .forEach(doubt -> seen.computeIfPresent(
+                            doubt.id(),
+                            (id, sighting) -> new Sighting(
+                                    sighting.matches(),
+                                    sighting.lookAlikes(),
+                                    "its reference contains the look-up's separator, so finding nothing proves nothing",
+                                    sighting.passing())));
+        }
         if (!yaml.path("proves").asText().equals("absence")) {
             String gap = yaml.path("because").asText("provider.yaml does not say that this look-up proves absence")
                     + ", so finding nothing proves nothing";
@@ -65,6 +76,10 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
     @Override
     public int documentsPerQuestion() {
         return isOneByOne() ? 1 : namesSeveral() ? yaml.path("most").asInt(50) : LookUp.super.documentsPerQuestion();
+    }
+
+    private String separator() {
+        return yaml.path("separator").asText(",");
     }
 
     private boolean namesSeveral() {
@@ -121,7 +136,7 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
                 SEVERAL,
                         doubts.stream()
                                 .map(doubt -> doubt.document().reference())
-                                .collect(joining(yaml.path("separator").asText(","))));
+                                .collect(joining(separator())));
         // In one pass, so that a reference which looks like a placeholder stays text.
         filter.replaceAll((name, text) -> PLACEHOLDER
                 .matcher(text)

@@ -275,6 +275,10 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                                 && paging.has("size") == paging.has("largest")),
                 "paging needs one of page, offset and cursor, and largest with size",
                 below(here, "paging"));
+        require(
+                paging.path("ends-below").asInt() <= paging.path("largest").asInt(Integer.MAX_VALUE),
+                "ends-below is more than largest, so every page would be taken for the last",
+                below(here, "paging"));
     }
 
     private void checkPattern(JsonNode pattern, String... here) {

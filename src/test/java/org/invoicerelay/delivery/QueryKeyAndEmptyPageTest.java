@@ -43,6 +43,24 @@ class QueryKeyAndEmptyPageTest extends RigTest {
     }
 
     @Test
+    void aReferenceWithTheSeparatorInItIsNeverProvedAbsent() {
+        losingTheFirstRequest("{'found': {}, 'time': 5}")
+                .declare("", LOOK_UP.replace("proves:", "with: {no: \"{references}\"}, separator: \"-\", proves:"));
+
+        rig.send(FakeApi.csv("A-1")).exits(1);
+
+        assertThat(rig.column("message").get(0)).contains("separator");
+        assertThat(writes).hasValue(1);
+    }
+
+    @Test
+    void pagingThatWouldEndEveryListAtItsFirstPageIsRefused() {
+        losingTheFirstRequest("").declare("paging: {page: p, size: n, largest: 50, ends-below: 100}", LOOK_UP);
+
+        assertThat(rig.send(FakeApi.csv("A")).exits(2).err()).contains("ends-below is more than largest");
+    }
+
+    @Test
     void anEmptyPageWithoutAnArrayProvesAbsence() {
         losingTheFirstRequest("{'found': {}, 'time': 5}").declare("", LOOK_UP);
 

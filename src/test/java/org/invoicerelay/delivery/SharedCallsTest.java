@@ -1,9 +1,11 @@
 package org.invoicerelay.delivery;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
@@ -104,7 +106,16 @@ class SharedCallsTest extends RigTest {
         rig.send(Workload.csv(5, type)).exits(0);
 
         assertThat(audit(5)).isEqualTo(Map.of("delivered", 5L));
-        assertThat(writes()).isEqualTo(fault == Fault.ERROR_AFTER ? 1 : fault == Fault.FORBID ? 6 : 2);
+        assertThat(List.copyOf(rig.requests).stream()
+                        .map(request -> request.body().toString())
+                        .collect(joining())
+                        .split("Tea", -1))
+                .as("how often a document was sent")
+                .hasSize(1 + (fault == Fault.ERROR_AFTER ? 5 : 10));
+        // Doubts are settled one by one, so how their resends are grouped is a matter of timing.
+        if (fault != Fault.DROP && fault != Fault.ERROR_BEFORE) {
+            assertThat(writes()).isEqualTo(fault == Fault.ERROR_AFTER ? 1 : fault == Fault.FORBID ? 6 : 2);
+        }
     }
 
     @Test
@@ -121,6 +132,34 @@ class SharedCallsTest extends RigTest {
 
         assertThat(audit(3)).isEqualTo(Map.of("delivered", 3L));
         assertThat(rig.run("status", "N-1").out()).contains("perhaps only in part", "had no effect");
+    }
+
+    @Test
+    void aReplyThatCannotBeDividedIsLookedUp() {
+
+        rig.write(
+                "mappings/" + type + (type.equals("xero") ? "/several.reply.jslt" : "/batch.reply.jslt"),
+                "error(\"a slip\")");
+
+        rig.send(Workload.csv(3, type)).exits(0);
+
+        assertThat(audit(3)).isEqualTo(Map.of("delivered", 3L));
+        assertThat(rig.run("status", "N-1").out()).contains("could not be divided", "a slip");
+    }
+
+    @Test
+    void lookingFirstEndsForManyDocumentsThatAreAskedAboutOneByOne() {
+        rig.send(Workload.forNewCustomers(type, 1, 1)).exits(0);
+        set("look-first: true");
+
+        rig.send("provider,operation,reference,customer_name,currency,description,unit_price\n"
+                        + IntStream.range(0, 45)
+                                .mapToObj(i ->
+                                        type + ",credit_note.create,C-" + i + ",Firm 0,GBP,Refund," + (i + 1) + "\n")
+                                .collect(joining()))
+                .exits(0);
+
+        assertThat(rig.column("status")).hasSize(45).containsOnly("delivered");
     }
 
     @Test
