@@ -8,3 +8,14 @@
         parameters: {delay: 60000, period: 3600000}
         steps:
           - bean: {ref: deliveries, method: refreshIdleConnections}
+
+- routeTemplate:
+    id: follow-setup
+    route:
+      routeConfigurationId: background-errors
+      description: Takes over the accounts and approval limits that admins have set up on any node
+      from:
+        uri: timer:follow-setup
+        parameters: {period: 2000}
+        steps:
+          - bean: {ref: engine, method: followSetup}

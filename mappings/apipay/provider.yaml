@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../provider.schema.json
 processor: org.invoicerelay.provider.apipay.ApipayProcessor
+title: ApiPay
 example: {base-url: "https://api.apipay.kz/api/v1", api-key: "${APIPAY_KEY}"}
 auth: {header: X-API-Key}
 currency: KZT

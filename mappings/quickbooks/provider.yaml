@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../provider.schema.json
 # QuickBooks Online. Lists are queries, and an invoice is issued as soon as it is made.
+title: QuickBooks
 example:
   {base-url: "https://quickbooks.api.intuit.com", client-id: CLIENT-ID, api-key: "${QBO_SECRET}", realm-id: "1234567890",
    currency: GBP, item-id: "1", tax-codes: {"20": "3", "5": "8", "0": "10"}, create-customers: true}

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../provider.schema.json
 processor: org.invoicerelay.provider.wisecp.WisecpProcessor
+title: WISECP
 example: {base-url: "https://billing.example.com/api", api-key: "${WISECP_KEY}"}
 auth: {header: Apikey}
 defaults: {max-in-flight: 4, requests-per-second: 0, time-zone: Europe/Istanbul}

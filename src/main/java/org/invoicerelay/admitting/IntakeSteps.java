@@ -2,6 +2,7 @@ package org.invoicerelay.admitting;
 
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.camel.Exchange;
 import org.apache.camel.util.IOHelper;
 import org.invoicerelay.intake.BatchReader;
@@ -26,9 +27,13 @@ public final class IntakeSteps {
 
     private final BatchReader reader;
     private final Ledger ledger;
-    private final ApprovalRules approval;
+    private final Supplier<ApprovalRules> approval;
 
     public IntakeSteps(BatchReader reader, Ledger ledger, ApprovalRules approval) {
+        this(reader, ledger, () -> approval);
+    }
+
+    public IntakeSteps(BatchReader reader, Ledger ledger, Supplier<ApprovalRules> approval) {
         this.approval = approval;
         this.reader = reader;
         this.ledger = ledger;
@@ -87,7 +92,7 @@ public final class IntakeSteps {
                 read.notes(),
                 offer.terms(),
                 batch.skippedRows());
-        Optional<Batch> stored = ledger.admission(approval)
+        Optional<Batch> stored = ledger.admission(approval.get())
                 .store(heading, sink -> offer.selection().select(batch, sink));
         // The command send says this itself.
         stored.filter(taken -> !taken.source().equals("send"))

@@ -17,6 +17,7 @@ import org.apache.camel.impl.engine.DefaultProducerTemplate;
 import org.invoicerelay.admitting.FileCsvFormat;
 import org.invoicerelay.admitting.IntakeSteps;
 import org.invoicerelay.component.InvoiceRelayComponent;
+import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.delivery.DeliverySteps;
 import org.invoicerelay.delivery.LedgerComponent;
@@ -76,6 +77,7 @@ public final class Engine implements AutoCloseable {
     /** Their rows may have changed while nothing was running, so what was taken from them waits for the first poll. */
     private final Set<String> unreadTables = new HashSet<>();
 
+    private final Object setupChanges = new Object();
     private boolean serving;
     private volatile boolean open = true;
 
@@ -94,8 +96,17 @@ public final class Engine implements AutoCloseable {
         this.camel = camel;
         this.routes = new RouteBundle(camel, relay);
         this.producer = new DefaultProducerTemplate(camel);
+        // Under serve, the others come and go with the set-up.
         this.deliveries = new Deliveries(
-                accounts, relay.ledger(), relay.books(), producer, relay.clock(), !routes.isAnyOwnFileAboutAccounts());
+                mode == Mode.SERVE
+                        ? accounts.only(
+                                account -> relay.setup().accountsOfFile().contains(account.name()))
+                        : accounts,
+                relay.ledger(),
+                relay.books(),
+                producer,
+                relay.clock(),
+                !routes.isAnyOwnFileAboutAccounts());
         this.sync = new Sync(relay.ledger(), deliveries, relay.home(), relay.clock());
         this.changedInvoices = new ChangedInvoices(relay.ledger(), deliveries, relay.clock());
         this.jobs = new Jobs(relay.ledger(), relay.settings().ledger().retention(), relay.clock());
@@ -130,6 +141,7 @@ public final class Engine implements AutoCloseable {
                     .filter(SourceSettings.Sql.class::isInstance)
                     .forEach(table -> unreadTables.add(table.name()));
             new SourceRoutes(relay, routes, jobs, resources::add, this::tableWasRead).addAll();
+            followSetup();
         }
     }
 
@@ -160,7 +172,8 @@ public final class Engine implements AutoCloseable {
         routes.bind("relayJson", Json.MAPPER);
         routes.bind(
                 "intakeSteps",
-                new IntakeSteps(relay.reader(), relay.ledger(), relay.settings().approval()));
+                new IntakeSteps(
+                        relay.reader(), relay.ledger(), () -> relay.settings().approval()));
         routes.bind("csvOfFile", new FileCsvFormat());
         routes.bind("relayIndentedJson", Json.MAPPER.copy().enable(SerializationFeature.INDENT_OUTPUT));
         routes.bind("resultSteps", new ResultSteps(relay.ledger(), relay.home()));
@@ -190,6 +203,33 @@ public final class Engine implements AutoCloseable {
         }
     }
 
+    /** Starts, restarts and stops the accounts that admins have set up, here or on another node. */
+    public void followSetup() {
+        synchronized (setupChanges) {
+            relay.setup().reload(relay.ledger());
+            for (Channel channel : deliveries.channels()) {
+                Account running = channel.account();
+                if (!relay.setup().accountsOfFile().contains(running.name())
+                        && relay.accounts()
+                                .find(running.name())
+                                .filter(running::equals)
+                                .isEmpty()) {
+                    deliveries.remove(running.name());
+                    Stream.of("deliver-together", "settle", "deliver", "ask", "answer", "call")
+                            .forEach(template -> routes.remove(template + "-" + running.name()));
+                }
+            }
+            for (Account account : relay.accounts().all()) {
+                if (!relay.setup().accountsOfFile().contains(account.name())
+                        && !deliveries.isStopping()
+                        && deliveries.channels().stream()
+                                .noneMatch(channel -> channel.account().equals(account))) {
+                    addAccount(deliveries.add(account), Mode.SERVE);
+                }
+            }
+        }
+    }
+
     /** Whoever has changed the route for one document, and not that for several, expects every document to take it. */
     private boolean sharesCalls(Account account) {
         Bundle files = relay.home().bundle();
@@ -206,6 +246,8 @@ public final class Engine implements AutoCloseable {
         routes.stamp("keep-connected");
         routes.bind("changedInvoices", changedInvoices);
         routes.stamp("reread");
+        routes.bind("engine", this);
+        routes.stamp("follow-setup");
         Settings settings = relay.settings();
         if (!settings.syncEvery().isZero()) {
             routes.stamp("sync", "sync", Map.of("every", settings.syncEvery().toMillis()));

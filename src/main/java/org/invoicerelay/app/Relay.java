@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.camel.util.IOHelper;
@@ -39,6 +40,7 @@ import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.source.SqlSource;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** One home folder's parts. The ledger is opened only when it is asked for, and nothing here starts Camel. */
 public final class Relay implements AutoCloseable {
@@ -47,7 +49,8 @@ public final class Relay implements AutoCloseable {
     private final Clock clock;
     private final URLClassLoader libraries;
     private final Catalogue catalogue;
-    private final Settings settings;
+    private final Setup setup;
+    private final AtomicBoolean mustReadSetup;
     private final Profiles profiles;
     private @Nullable Ledger ledger;
     private volatile @Nullable Engine engine;
@@ -68,7 +71,8 @@ public final class Relay implements AutoCloseable {
         this.embedded = file.isOfHost();
         this.libraries = Libraries.of(home);
         this.catalogue = new Catalogue(home.bundle(), Processors.among(beans, libraries));
-        this.settings = Settings.read(file, home, catalogue);
+        this.setup = new Setup(this, Settings.read(file, home, catalogue));
+        this.mustReadSetup = new AtomicBoolean(setup.needsLedger());
         this.profiles = new Profiles(home, catalogue.columns());
     }
 
@@ -94,11 +98,23 @@ public final class Relay implements AutoCloseable {
     }
 
     public Settings settings() {
-        return settings;
+        if (mustReadSetup.getAndSet(false)) {
+            try {
+                ledger();
+            } catch (Refusal e) {
+                LoggerFactory.getLogger(Relay.class)
+                        .debug("Whatever needs the ledger will say why it cannot be opened", e);
+            }
+        }
+        return setup.inForce();
+    }
+
+    public Setup setup() {
+        return setup;
     }
 
     public Accounts accounts() {
-        return settings.accounts();
+        return settings().accounts();
     }
 
     public Profiles profiles() {
@@ -107,7 +123,9 @@ public final class Relay implements AutoCloseable {
 
     /** Refuses settings with which no real request could be made. */
     public void requireAccounts() {
-        requireAnAccount();
+        if (!setup.mayLackAccounts()) {
+            requireAnAccount();
+        }
         accounts().all().forEach(Account::requireComplete);
     }
 
@@ -118,7 +136,14 @@ public final class Relay implements AutoCloseable {
             throw new Refusal(objection);
         });
         try (Inquiries inquiries = new Inquiries(this)) {
-            books().requireKnownBooks(accounts().all(), inquiries);
+            // An account that was set up in the console is only paused by this, or nobody could reach the page that
+            // mends it.
+            books().requireKnownBooks(
+                            accounts()
+                                    .only(account -> !setup.mayLackAccounts()
+                                            || setup.accountsOfFile().contains(account.name()))
+                                    .all(),
+                            inquiries);
         }
     }
 
@@ -128,7 +153,10 @@ public final class Relay implements AutoCloseable {
 
     public void requireAnAccount() {
         requireSettingsFile();
-        if (!settings.hasAccounts()) {
+        if (!settings().hasAccounts() && setup.needsLedger()) {
+            ledger();
+        }
+        if (!settings().hasAccounts()) {
             throw new Refusal((embedded ? "there is" : "relay.yaml has") + " no account under relay.providers");
         }
     }
@@ -141,9 +169,12 @@ public final class Relay implements AutoCloseable {
 
     public synchronized Ledger ledger() {
         if (ledger == null) {
+            mustReadSetup.set(false);
             requireSettingsFile();
             try {
-                ledger = Ledger.open(settings.ledger(), embedded, clock);
+                Ledger opened = Ledger.open(setup.inForce().ledger(), embedded, clock);
+                setup.reload(opened);
+                ledger = opened;
                 new BooksCheck(ledger, accounts()).bindReleasedLedger();
             } catch (LedgerException e) {
                 throw new Refusal(String.valueOf(e.getMessage()), e);
@@ -182,7 +213,7 @@ public final class Relay implements AutoCloseable {
     }
 
     public BatchReader reader() {
-        return new BatchReader(catalogue, accounts(), profiles, settings.limits(), clock, new LedgerCustomers());
+        return new BatchReader(catalogue, accounts(), profiles, settings().limits(), clock, new LedgerCustomers());
     }
 
     private final class LedgerCustomers implements KnownCustomers {
@@ -204,9 +235,9 @@ public final class Relay implements AutoCloseable {
 
     /** A dry run must not bring a ledger into being. */
     public boolean hasLedger() {
-        return settings.hasAccounts()
-                && (settings.ledger().isPostgres()
-                        || Files.exists(settings.ledger().sqliteFile()));
+        return settings().hasAccounts()
+                && (settings().ledger().isPostgres()
+                        || Files.exists(settings().ledger().sqliteFile()));
     }
 
     public Intake intake() {
@@ -227,7 +258,7 @@ public final class Relay implements AutoCloseable {
 
     public SourceServices sourceServices() {
         return new SourceServices(
-                home, ledger(), reader(), profiles, settings.limits(), clock, this::runRoute, libraries);
+                home, ledger(), reader(), profiles, settings().limits(), clock, this::runRoute, libraries);
     }
 
     /** Before a person has some of a batch sent: if it came from a table, withdraws what has changed there since. */
@@ -252,7 +283,7 @@ public final class Relay implements AutoCloseable {
     }
 
     private Stream<SourceSettings.Sql> tables() {
-        return settings.sources().stream()
+        return settings().sources().stream()
                 .filter(SourceSettings.Sql.class::isInstance)
                 .map(SourceSettings.Sql.class::cast);
     }
@@ -265,7 +296,7 @@ public final class Relay implements AutoCloseable {
 
     public void approve(Batch batch, String actor) {
         reviewSource(batch);
-        ledger().approvals().approve(batch, actor, settings.approval());
+        ledger().approvals().approve(batch, actor, settings().approval());
     }
 
     public Sequencer sequencer() {

@@ -139,6 +139,15 @@ final class RouteBundle {
                         .add());
     }
 
+    /** Does nothing if there is no such route. */
+    void remove(String routeId) {
+        String id = names.of(routeId);
+        RouteDefinition route = camel.getRouteDefinition(id);
+        if (route != null) {
+            in(fileOfRoute.getOrDefault(id, id), () -> camel.removeRouteDefinitions(List.of(route)));
+        }
+    }
+
     /** Runs a step that adds routes or templates, and notes that they are this file's. */
     private void adding(String file, Step step) {
         Set<RouteDefinition> before = new HashSet<>(camel.getRouteDefinitions());

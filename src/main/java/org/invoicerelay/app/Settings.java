@@ -36,6 +36,22 @@ public record Settings(
         Network notifyNetwork,
         ApprovalRules approval) {
 
+    Settings with(boolean anyAccount, ApprovalRules rules) {
+        return new Settings(
+                accounts,
+                anyAccount,
+                ledger,
+                sources,
+                limits,
+                console,
+                patience,
+                inboxQuietTime,
+                syncEvery,
+                notifyUrl,
+                notifyNetwork,
+                rules);
+    }
+
     static Settings read(SettingsFile file, Home home, Catalogue catalogue) {
         Section relay = file.root();
         Section providers = relay.section("providers");

@@ -1,7 +1,5 @@
 package org.invoicerelay.autoconfigure;
 
-import static java.util.Objects.requireNonNull;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -9,6 +7,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
@@ -23,13 +22,8 @@ public record RelayMeters(Relay relay, Engine engine) implements MeterBinder {
         Map<String, Timer> timers = new ConcurrentHashMap<>();
         // A histogram has some seventy series, so among very many accounts each gets only a count and a sum.
         boolean few = relay.accounts().names().size() <= 100;
-        for (String account : relay.accounts().names()) {
-            timers.put(
-                    account,
-                    Timer.builder("relay.request")
-                            .tag("account", account)
-                            .publishPercentileHistogram(few)
-                            .register(registry));
+        // An account that is set up later gets its meters at its first request.
+        Function<String, Timer> timer = account -> {
             Gauge.builder("relay.backlog", () -> statistics.ofAccount(account).pending())
                     .tag("account", account)
                     .register(registry);
@@ -38,10 +32,15 @@ public record RelayMeters(Relay relay, Engine engine) implements MeterBinder {
                             () -> relay.ledger().conditions().account(account).problem() == null ? 0 : 1)
                     .tag("account", account)
                     .register(registry);
-        }
+            return Timer.builder("relay.request")
+                    .tag("account", account)
+                    .publishPercentileHistogram(few)
+                    .register(registry);
+        };
+        relay.accounts().names().forEach(account -> timers.computeIfAbsent(account, timer));
         engine.deliveries()
                 .reportLatenciesTo((account, latency) ->
-                        requireNonNull(timers.get(account)).record(latency));
+                        timers.computeIfAbsent(account, timer).record(latency));
         State.STATUSES.forEach(status -> Gauge.builder(
                         "relay.documents", () -> statistics.everything().count(status))
                 .tag("status", status)

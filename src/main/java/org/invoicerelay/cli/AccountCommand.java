@@ -40,7 +40,7 @@ record AccountCommand(Invocation invocation) {
                 companies = consent.complete(listener.await(System.in), invocation.actor());
             }
             terminal.print(account.name() + " is connected.");
-            String setting = Consent.companySetting(account);
+            String setting = account.mapping().auth().companySetting();
             if (!companies.isEmpty() && !account.options().containsKey(setting)) {
                 terminal.print("Add " + (companies.size() == 1 ? "this line" : "one of these lines")
                         + " to its settings in relay.yaml:");

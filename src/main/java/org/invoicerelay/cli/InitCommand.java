@@ -52,14 +52,18 @@ final class InitCommand implements Callable<Integer> {
             terminal.print(home.settingsFile() + " exists, and was left as it is.");
             return ExitCode.DONE;
         }
+        writeSettings(home, sandboxPort);
+        terminal.print("Wrote " + home.settingsFile()
+                + (sandboxPort == null
+                        ? ". Run serve and set up an account in the browser, or fill one in here and run doctor."
+                        : ". Start the sandbox command, then send a file."));
+        return ExitCode.DONE;
+    }
+
+    static void writeSettings(Home home, @Nullable Integer sandboxPort) throws IOException {
         String accounts = sandboxPort == null ? examples(home) : Sandbox.accountsYaml(sandboxPort);
         AtomicFile.write(
                 home.settingsFile(), home.bundle().read("relay-template.yaml").replace("    # ACCOUNTS\n", accounts));
-        terminal.print("Wrote " + home.settingsFile()
-                + (sandboxPort == null
-                        ? ". Fill in an account, then run doctor."
-                        : ". Start the sandbox command, then send a file."));
-        return ExitCode.DONE;
     }
 
     private static String examples(Home home) {

@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.Release;
@@ -28,9 +29,14 @@ final class ServeCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         Terminal terminal = invocation.terminal();
         terminal.stop().watch();
+        // Only an empty one, since any other folder without settings is probably not the one that was meant.
+        String[] files = invocation.home().root().toFile().list();
+        if (files != null && files.length == 0) {
+            InitCommand.writeSettings(invocation.home(), null);
+        }
         try (Relay relay = invocation.relay();
                 Server server = Server.start(relay, relay.settings().console().onPort(port))) {
 
@@ -43,6 +49,9 @@ final class ServeCommand implements Callable<Integer> {
                     relay.ledger().describe());
             terminal.print("Watching " + relay.home().inbox());
             terminal.print("Console: " + server.url() + " (" + server.passwordHint() + ")");
+            if (relay.accounts().all().isEmpty()) {
+                terminal.print("There is no account yet. Sign in there, and follow the steps under Getting started.");
+            }
             terminal.flush();
             terminal.stop().await();
             LOG.info("Stopping; the requests in flight are finished first");

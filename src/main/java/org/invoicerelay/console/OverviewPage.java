@@ -15,6 +15,7 @@ import org.invoicerelay.ledger.Mismatches;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.monthend.Ageing;
 import org.invoicerelay.monthend.ReceivablesReport;
+import org.invoicerelay.setup.Checklist;
 import org.invoicerelay.source.Shelves;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
@@ -95,7 +96,8 @@ final class OverviewPage {
                         "Look")));
         List<Attention.Group> faults = ledger.attention().groups();
         faults.stream().limit(OF_EACH_KIND).map(this::about).forEach(concerns::add);
-        model.addAttribute("concerns", concerns)
+        model.addAttribute("checklist", Checklist.of(relay))
+                .addAttribute("concerns", concerns)
                 .addAttribute(
                         "moreConcerns",
                         faults.stream()

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.LedgerException;
@@ -28,6 +29,17 @@ import org.springframework.web.servlet.ModelAndView;
 /** What every page shares. */
 @ControllerAdvice(annotations = Controller.class)
 final class Pages {
+    private final Rehearsal rehearsal;
+
+    Pages(Rehearsal rehearsal) {
+        this.rehearsal = rehearsal;
+    }
+
+    @ModelAttribute("rehearsing")
+    boolean rehearsing() {
+        return rehearsal.isRunning();
+    }
+
     @ModelAttribute("show")
     Show show() {
         return new Show();

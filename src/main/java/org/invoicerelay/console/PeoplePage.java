@@ -14,9 +14,11 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 final class PeoplePage {
+    private final Relay relay;
     private final People people;
 
     PeoplePage(Relay relay) {
+        this.relay = relay;
         this.people = relay.ledger().people();
     }
 
@@ -36,7 +38,8 @@ final class PeoplePage {
             Model model) {
         try {
             people.add(name, Role.named(role), password.isEmpty() ? null : Passwords.hash(password), admin.getName());
-            return "redirect:/people";
+            // The first admin comes from the checklist, and goes on with it.
+            return relay.accounts().all().isEmpty() ? "redirect:/" : "redirect:/people";
         } catch (Refusal e) {
             return show(model.addAttribute("problem", e.message()));
         }

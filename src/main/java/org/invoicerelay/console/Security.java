@@ -25,6 +25,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter;
+import org.springframework.web.util.HtmlUtils;
 
 /** Who may reach what. Machines show a token and get no session; people sign in. */
 @Configuration(proxyBeanMethods = false)
@@ -86,6 +87,7 @@ class Security {
                         .referrerPolicy(
                                 referrer -> referrer.policy(ReferrerPolicyHeaderWriter.ReferrerPolicy.SAME_ORIGIN)))
                 .addFilterBefore(uploadGuard(settings.uploadLimit()), CsrfFilter.class)
+                .addFilterAfter(returnFromConsent(), CsrfFilter.class)
                 .requestCache(cache -> cache.disable())
                 .authorizeHttpRequests(requests -> requests.dispatcherTypeMatchers(DispatcherType.ERROR)
                         .permitAll()
@@ -98,6 +100,23 @@ class Security {
                         .failureHandler((request, response, failure) -> response.sendRedirect(request.getContextPath()
                                 + (failure instanceof LockedException ? "/login?wait" : "/login?error"))))
                 .build();
+    }
+
+    /** A browser that comes from another site withholds the session's cookie. So a page of ours, which does nothing else, sends it on. */
+    private static Filter returnFromConsent() {
+        return (given, response, chain) -> {
+            HttpServletRequest request = (HttpServletRequest) given;
+            if (!request.getServletPath().equals(AccountPage.CALLBACK)) {
+                chain.doFilter(request, response);
+                return;
+            }
+            String next = HtmlUtils.htmlEscape("connected?" + requireNonNullElse(request.getQueryString(), ""));
+            response.setContentType("text/html;charset=UTF-8");
+            response.getWriter()
+                    .write(
+                            "<!doctype html><html lang=\"en\"><title>Connecting</title><meta http-equiv=\"refresh\" content=\"0;url="
+                                    + next + "\"><a href=\"" + next + "\">Go on</a></html>");
+        };
     }
 
     /** Looking for the CSRF token would read a whole upload to disk, so who sends it and how much is settled first. */

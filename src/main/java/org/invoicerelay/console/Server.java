@@ -4,6 +4,7 @@ import java.net.SocketException;
 import org.apache.camel.util.ObjectHelper;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.monthend.Reconciling;
 import org.invoicerelay.settings.SettingsFile;
@@ -38,6 +39,9 @@ public final class Server implements AutoCloseable {
         ReconciliationPage.class,
         ActsPage.class,
         PeoplePage.class,
+        SetupPage.class,
+        AccountPage.class,
+        Rehearsal.class,
         MonthEndApi.class,
         RecordsApi.class,
         Credentials.class,
@@ -63,6 +67,8 @@ public final class Server implements AutoCloseable {
     /** Delivery starts last, so that nothing is sent if the port is taken. */
     public static Server start(Relay relay, ConsoleSettings settings) {
         // Before Spring, which takes seconds to say the same.
+        relay.setup().doWithoutStandIns();
+        relay.ledger();
         relay.requireAccounts();
         System.setProperty("org.springframework.boot.logging.LoggingSystem", "none");
         SLF4JBridgeHandler.removeHandlersForRootLogger();

@@ -39,17 +39,12 @@ public final class Consent {
             throw new Refusal(account.name() + " needs no connection: "
                     + account.mapping().type() + " takes the api-key in its settings");
         }
-        account.requireComplete(companySetting(account));
+        account.requireConnectable();
         ledger.connections().requireKey();
         this.account = account;
         this.redirectUrl = redirectUrl;
         this.ledger = ledger;
         this.clock = clock;
-    }
-
-    /** The setting that names the company, which a person may learn only by connecting; empty if there is none. */
-    public static String companySetting(Account account) {
-        return account.mapping().auth().yaml().at("/company/setting").asText();
     }
 
     /** The address that the person must open. */
@@ -128,7 +123,7 @@ public final class Consent {
     }
 
     private void requireOwnCompany(List<Company> companies) {
-        String own = account.options().get(companySetting(account));
+        String own = account.options().get(account.mapping().auth().companySetting());
         if (own != null
                 && !companies.isEmpty()
                 && companies.stream().noneMatch(one -> one.id().equalsIgnoreCase(own))) {
@@ -136,7 +131,7 @@ public final class Consent {
                     + companies.stream()
                             .map(one -> (one.id() + " " + one.name()).strip())
                             .collect(joining(", "))
-                    + ", but the " + companySetting(account) + " of " + account.name() + " is " + own
+                    + ", but the " + account.mapping().auth().companySetting() + " of " + account.name() + " is " + own
                     + ". Nothing has changed; connect again and choose that company, or correct the setting");
         }
     }

@@ -7,17 +7,21 @@ import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
+import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
@@ -29,9 +33,13 @@ import org.slf4j.LoggerFactory;
 
 /** The channels and dispatchers of all accounts. */
 public final class Deliveries implements Closeable {
-    private final Map<String, Channel> channels = new LinkedHashMap<>();
-    private final Map<String, RouteInquiry> inquiries = new HashMap<>();
-    private final Map<String, Dispatcher> dispatchers = new LinkedHashMap<>();
+    private final Map<String, Channel> channels = Collections.synchronizedMap(new LinkedHashMap<>());
+    private final Map<String, RouteInquiry> inquiries = new ConcurrentHashMap<>();
+    private final Map<String, Dispatcher> dispatchers = new ConcurrentHashMap<>();
+    private final Ledger ledger;
+    private final ProducerTemplate routes;
+    private final Clock clock;
+    private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "deliver"));
     private final List<RouteGroup> groups;
     private final Waker waker;
@@ -49,24 +57,49 @@ public final class Deliveries implements Closeable {
             Clock clock,
             boolean mayShareRoutes) {
         this.books = books;
+        this.ledger = ledger;
+        this.routes = routes;
+        this.clock = clock;
         this.board = new WorkBoard(ledger, accounts.names(), clock);
-        this.groups = RouteGroup.of(accounts.all(), mayShareRoutes, name -> requireNonNull(channels.get(name)));
+        this.groups = new CopyOnWriteArrayList<>(
+                RouteGroup.of(accounts.all(), mayShareRoutes, name -> requireNonNull(channels.get(name))));
         Map<String, RouteGroup> groupOf = new HashMap<>();
         groups.forEach(group -> group.accounts().forEach(account -> groupOf.put(account.name(), group)));
         Map<String, AddressLimit> addresses = AddressLimit.of(accounts.all());
-        for (Account account : accounts.all()) {
-            Channel channel = new Channel(
-                    account,
-                    requireNonNull(groupOf.get(account.name())),
-                    requireNonNull(addresses.get(account.name())),
-                    ledger,
-                    clock);
-            RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
-            channels.put(account.name(), channel);
-            inquiries.put(account.name(), inquiry);
-            dispatchers.put(account.name(), new Dispatcher(channel, ledger, board, inquiry, books, clock, threads));
-        }
+        accounts.all()
+                .forEach(account -> open(
+                        account,
+                        requireNonNull(groupOf.get(account.name())),
+                        requireNonNull(addresses.get(account.name()))));
         this.waker = new Waker(board, dispatchers, threads);
+    }
+
+    private void open(Account account, RouteGroup group, AddressLimit address) {
+        Channel channel = new Channel(account, group, address, ledger, clock);
+        RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
+        Dispatcher dispatcher = new Dispatcher(channel, ledger, board, inquiry, books, clock, threads);
+        dispatcher.workers().reportLatenciesTo((name, latency) -> latencies.accept(name, latency));
+        channels.put(account.name(), channel);
+        inquiries.put(account.name(), inquiry);
+        dispatchers.put(account.name(), dispatcher);
+    }
+
+    /** Adds an account while others are being sent to. It sends nothing before its routes have started. */
+    public RouteGroup add(Account account) {
+        RouteGroup group = RouteGroup.of(List.of(account), false, name -> requireNonNull(channels.get(name)))
+                .get(0);
+        groups.add(group);
+        open(account, group, requireNonNull(AddressLimit.of(List.of(account)).get(account.name())));
+        return group;
+    }
+
+    /** For one that was added. Returns once its requests in flight have ended and are recorded. */
+    public void remove(String account) {
+        requireNonNull(dispatchers.remove(account)).stop();
+        waker.awaitEndOf(account);
+        RouteGroup group = requireNonNull(channels.remove(account)).group();
+        groups.remove(group);
+        IOHelper.close(group);
     }
 
     public List<RouteGroup> groups() {
@@ -74,7 +107,9 @@ public final class Deliveries implements Closeable {
     }
 
     public Collection<Channel> channels() {
-        return channels.values();
+        synchronized (channels) {
+            return List.copyOf(channels.values());
+        }
     }
 
     public RouteInquiry inquiry(String account) {
@@ -88,7 +123,7 @@ public final class Deliveries implements Closeable {
 
     /** A refresh token that is not used ends after some weeks, so a quiet account needs this now and then. */
     public void refreshIdleConnections() {
-        for (Channel channel : channels.values()) {
+        for (Channel channel : channels()) {
             try {
                 if (channel.account().mapping().auth().needsConsent() && !stopping) {
                     channel.keyring().connection().refreshIfIdle();
@@ -108,7 +143,7 @@ public final class Deliveries implements Closeable {
     }
 
     public void reportLatenciesTo(BiConsumer<String, Duration> observer) {
-        dispatchers.values().forEach(dispatcher -> dispatcher.workers().reportLatenciesTo(observer));
+        latencies = observer;
     }
 
     /** Until this is called, nothing is sent. A later call changes the remit. */

@@ -123,7 +123,7 @@ final class Dispatcher implements Runnable {
 
     /** Whether a run that starts now could do anything. */
     boolean isWorthRunning(WorkBoard.Snapshot seen) {
-        return channel.address().isQueueShort() && ownership.isDue(seen);
+        return !routes.isEmpty() && channel.address().isQueueShort() && ownership.isDue(seen);
     }
 
     /** Until the account has no more work for this process. */

@@ -1,7 +1,5 @@
 package org.invoicerelay.delivery;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -11,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.invoicerelay.ledger.LedgerException;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +43,13 @@ final class Waker implements Runnable {
     @Nullable
     RuntimeException failure() {
         return failure;
+    }
+
+    /** For a dispatcher that has been told to stop. */
+    void awaitEndOf(String account) {
+        while (startedAt.containsKey(account)) {
+            LockSupport.parkNanos(POLL.toNanos());
+        }
     }
 
     void stop() {
@@ -95,8 +101,10 @@ final class Waker implements Runnable {
                         .count();
         for (Iterator<String> next = waiting.iterator(); room > 0 && next.hasNext(); ) {
             String account = next.next();
-            Dispatcher dispatcher = requireNonNull(dispatchers.get(account));
-            if (dispatcher.isWorthRunning(seen)) {
+            Dispatcher dispatcher = dispatchers.get(account);
+            if (dispatcher == null) {
+                next.remove();
+            } else if (dispatcher.isWorthRunning(seen)) {
                 next.remove();
                 room--;
                 start(account, dispatcher);

@@ -78,6 +78,17 @@ public final class AccountMoves {
         return setAside.stream().findFirst();
     }
 
+    /** For an account that no process sends to any more. Does nothing if it has no documents. */
+    public void setAside(String account, String actor) {
+        store.change(tx -> {
+            if (tx.tallies.hasDocuments(account)) {
+                move(tx, account, freeName(tx, account));
+                tx.act(actor, "set aside the documents of", account);
+            }
+        });
+        new Withdrawals(store).enforce();
+    }
+
     private void withAccount(String account, Consumer<Lock> work) {
         try (Lock lock = store.database().tryLock("account:" + account).orElse(null)) {
             if (lock == null || new Attendance(store).isServing()) {

@@ -218,6 +218,10 @@ public final class Ledger implements AutoCloseable {
         return new Connections(store.forRecovery(), encryption);
     }
 
+    public StoredSetup setup() {
+        return new StoredSetup(store, encryption);
+    }
+
     public People people() {
         return new People(store);
     }

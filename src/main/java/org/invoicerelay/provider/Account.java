@@ -199,11 +199,15 @@ public record Account(
 
     /** Refuses an account that lacks what a real request needs. A dry run needs none of it. */
     public void requireComplete() {
-        requireComplete("");
+        require(Json.texts(mapping.fact("required-settings")));
     }
 
-    /** @param spared a setting that may be missing for now */
-    public void requireComplete(String spared) {
+    /** The same without the provider's own settings, whose valid values a person may learn only by connecting. */
+    public void requireConnectable() {
+        require(List.of());
+    }
+
+    private void require(List<String> ownSettings) {
         List<String> guesses = mapping.guesses();
         if (!guesses.isEmpty()) {
             throw new Refusal(mapping.type() + " is unfinished: check what is marked " + Mapping.GUESS
@@ -213,7 +217,7 @@ public record Account(
         processor();
         for (String key : Stream.of(
                         List.of("base-url"),
-                        Json.texts(mapping.fact("required-settings")),
+                        ownSettings,
                         mapping.auth().usesTokens() ? mapping.auth().settings() : List.<String>of())
                 .flatMap(List::stream)
                 .toList()) {
@@ -222,7 +226,7 @@ public record Account(
                 case "currency" -> currency != null;
                 default -> options.containsKey(key);
             };
-            if (!given && !key.equals(spared)) {
+            if (!given) {
                 throw new Refusal("relay.yaml: relay.providers." + name + "." + key + " is required");
             }
         }

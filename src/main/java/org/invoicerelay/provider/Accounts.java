@@ -13,7 +13,7 @@ import org.invoicerelay.support.Words;
 
 /** The configured accounts. A batch's {@code provider} cell names one, in any letter case. */
 public final class Accounts {
-    private final Map<String, Account> byName = new LinkedHashMap<>();
+    private volatile Map<String, Account> byName = new LinkedHashMap<>();
 
     private Accounts() {}
 
@@ -53,6 +53,20 @@ public final class Accounts {
         Accounts some = new Accounts();
         all().stream().filter(wanted).forEach(some::add);
         return some;
+    }
+
+    /** These with one more, or with this one in place of its namesake. */
+    public Accounts with(Account account) {
+        Accounts more = only(other -> !other.name().equals(account.name()));
+        more.add(account);
+        return more;
+    }
+
+    /** For accounts that are set up while the process runs. Whoever is going through the old ones is not disturbed. */
+    public void replaceWith(Collection<Account> accounts) {
+        Accounts next = new Accounts();
+        accounts.forEach(next::add);
+        byName = next.byName;
     }
 
     public Collection<Account> all() {

@@ -29,8 +29,13 @@ public record Auth(JsonNode yaml) {
         return isBasic() ? List.of("username") : usesTokens() ? List.of("client-id") : List.of();
     }
 
+    /** The setting that names the company, which a person may learn only by connecting; empty if there is none. */
+    public String companySetting() {
+        return yaml.at("/company/setting").asText();
+    }
+
     /** The account settings that replace its addresses. */
-    List<String> addresses() {
+    public List<String> addresses() {
         return needsConsent()
                 ? List.of("token-url", "consent-url", "redirect-url")
                 : usesTokens() ? List.of("token-url") : List.of();

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,6 +46,17 @@ public record SettingChoices(Account account, Inquiry inquiry) {
             }
         }
         return faults;
+    }
+
+    /** By setting, what the provider has, each with an id and perhaps a name and a rate. */
+    public Map<String, List<Remote>> all() {
+        Map<String, List<Remote>> all =
+                new HashMap<>(Map.of(TaxCodes.KEY, choices(account.mapping().fact(TaxCodes.KEY))));
+        account.mapping()
+                .fact("settings")
+                .properties()
+                .forEach(setting -> all.put(setting.getKey(), choices(setting.getValue())));
+        return all;
     }
 
     /** The tax codes that the provider has, for a person who is about to choose. Empty if it has none to list. */

@@ -42,7 +42,7 @@ final class Browser implements AutoCloseable {
                         "--disable-background-networking",
                         "--disable-component-update",
                         "--disable-sync",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
                         "--user-data-dir=" + profile);
         options.setExperimentalOption("prefs", Map.of("download.default_directory", downloads.toString()));
         if (System.getProperty("user.name").equals("root")) {
@@ -65,8 +65,15 @@ final class Browser implements AutoCloseable {
 
     /** Opens the console of a jar that was started in the rig's home. */
     void open(Rig rig) {
-        Rig.eventually(() -> assertThat(rig.read("out.log")).contains("Console: "));
-        driver.get(rig.read("out.log").replaceAll("(?s).*Console: (\\S+).*", "$1") + "/");
+        open(rig.home);
+    }
+
+    void open(Path folder) {
+        Path log = folder.resolve("out.log");
+        Rig.eventually(() -> {
+            assertThat(log).content().contains("Console: ");
+            driver.get(Files.readString(log).replaceAll("(?s).*Console: (\\S+).*", "$1") + "/");
+        });
     }
 
     void signIn(String name, String password) {
@@ -76,8 +83,8 @@ final class Browser implements AutoCloseable {
     }
 
     void press(String label) {
-        click(By.xpath(
-                "//*[self::a or self::button or self::strong][starts-with(normalize-space(), '" + label + "')]"));
+        click(By.xpath("//*[self::a or self::button or self::strong or self::summary][starts-with(normalize-space(), '"
+                + label + "')]"));
     }
 
     void tick(String label) {

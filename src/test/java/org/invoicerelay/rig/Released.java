@@ -47,9 +47,10 @@ public enum Released {
                         "ALTER TABLE ledger DROP COLUMN recovered_at",
                         "ALTER TABLE listener DROP COLUMN problem",
                         "DROP TABLE secret",
+                        "DROP TABLE setup",
                         "ALTER TABLE account DROP COLUMN quota_day",
                         "ALTER TABLE account DROP COLUMN quota_used",
                         "ALTER TABLE account DROP COLUMN changes_seen_at",
-                        "DELETE FROM flyway_schema_history WHERE version IN ('7', '8', '9')");
+                        "DELETE FROM flyway_schema_history WHERE CAST(version AS INTEGER) > 6");
     }
 }

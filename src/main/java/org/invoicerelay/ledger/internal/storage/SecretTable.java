@@ -20,6 +20,10 @@ public record SecretTable(Sql sql) {
                 ENCRYPTED.is(encrypted));
     }
 
+    public void deleteOf(String account) {
+        sql.update("DELETE FROM secret WHERE account = ?", account);
+    }
+
     /** What the new name has already is the newer, and stays. */
     public void renameAccount(String from, String to) {
         sql.update(

@@ -18,6 +18,7 @@ public class Tables extends Session {
     public final RecallTable recalls = new RecallTable(sql);
     public final ReceivableTable receivables = new ReceivableTable(sql);
     public final SecretTable secrets = new SecretTable(sql);
+    public final SetupTable setup = new SetupTable(sql);
     public final SourceItemTable sourceItems = new SourceItemTable(sql);
     public final TallyTable tallies = new TallyTable(sql);
 

@@ -1,0 +1,61 @@
+package org.invoicerelay.app;
+
+import java.util.Map;
+import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.YamlFiles;
+import org.jspecify.annotations.Nullable;
+
+/** An account at a sandbox inside this process, for trying files in the console. When it ends, its documents are set aside. */
+public final class Rehearsal implements AutoCloseable {
+    public static final String ACCOUNT = "rehearsal";
+
+    private final Relay relay;
+    private final Engine engine;
+    private volatile @Nullable Sandbox sandbox;
+
+    public Rehearsal(Relay relay, Engine engine) {
+        this.relay = relay;
+        this.engine = engine;
+    }
+
+    public boolean isRunning() {
+        return sandbox != null;
+    }
+
+    public synchronized void start(String actor) {
+        if (sandbox != null) {
+            return;
+        } else if (relay.accounts().find(ACCOUNT).isPresent()) {
+            throw new Refusal("One of your accounts is named " + ACCOUNT + " already.");
+        }
+        // A process that was killed has left its rehearsal's documents under that name.
+        relay.ledger().accountMoves().setAside(ACCOUNT, actor);
+        Sandbox started = Sandbox.start(0);
+        sandbox = started;
+        Map<String, String> settings =
+                Json.textsByKey(YamlFiles.parse(relay.home().bundle().read("rehearsal.yaml"), "rehearsal.yaml"));
+        settings.put("base-url", "http://127.0.0.1:" + started.port() + "/" + settings.get("type"));
+        settings.put("api-key", Sandbox.KEY);
+        relay.setup().rehearse(relay.setup().accountOf(ACCOUNT, settings));
+        engine.followSetup();
+        relay.ledger().acts().record(actor, "started a rehearsal", ACCOUNT);
+    }
+
+    public synchronized void end(String actor) {
+        Sandbox running = sandbox;
+        if (running != null) {
+            relay.setup().rehearse(null);
+            engine.followSetup();
+            running.close();
+            sandbox = null;
+            relay.ledger().accountMoves().setAside(ACCOUNT, actor);
+        }
+    }
+
+    @Override
+    public void close() {
+        end("serve");
+    }
+}

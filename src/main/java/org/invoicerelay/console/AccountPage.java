@@ -1,0 +1,194 @@
+package org.invoicerelay.console;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpSession;
+import java.io.IOException;
+import java.security.Principal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.delivery.Consent;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Role;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Mapping;
+import org.invoicerelay.setup.AccountEditing;
+import org.invoicerelay.setup.AccountForm;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
+import org.springframework.context.MessageSource;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.util.MultiValueMap;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
+
+/** The form of one account, and the way through its provider's consent page. */
+@Controller
+@RequestMapping("/setup")
+@Needs(Role.ADMIN)
+final class AccountPage {
+    static final String CALLBACK = "/setup/callback";
+
+    private static final String CONSENT = "consent";
+    private static final String COMPANIES = "companies of ";
+
+    private final Relay relay;
+    private final MessageSource texts;
+    private final AccountEditing editing;
+
+    /** What a session keeps while its admin is on the consent page. */
+    private record Waiting(String account, Consent consent) {}
+
+    AccountPage(Relay relay, Engine engine, MessageSource texts) {
+        this.texts = texts;
+        this.relay = relay;
+        this.editing = new AccountEditing(relay, engine);
+    }
+
+    @GetMapping("/new/{type}")
+    String blank(@PathVariable String type, Model model) {
+        return page(type, new AccountForm(relay.catalogue().named(type), Map.of(), Map.of()), true, model);
+    }
+
+    @PostMapping("/new/{type}")
+    String add(
+            @PathVariable String type,
+            @RequestParam String name,
+            @RequestParam MultiValueMap<String, String> posted,
+            Principal admin,
+            Model model) {
+        Mapping mapping = relay.catalogue().named(type);
+        String account = name.strip().toLowerCase(Locale.ROOT);
+        try {
+            editing.add(account, new AccountForm(mapping, Map.of(), Map.of()).read(posted), admin);
+            return "redirect:/setup/accounts/" + account;
+        } catch (Refusal e) {
+            return page(
+                    name,
+                    AccountForm.asTyped(mapping, Map.of(), posted),
+                    true,
+                    model.addAttribute("problem", labelled(e.message())));
+        }
+    }
+
+    @GetMapping("/accounts/{name}")
+    String show(@PathVariable String name, HttpSession session, Model model) {
+        Map<String, String> settings = settingsOf(name);
+        AccountEditing.TestResult result = editing.test(name, settings);
+        Map<String, List<Remote>> choices = new HashMap<>(result.choices());
+        if (session.getAttribute(COMPANIES + name) instanceof Consent.Company[] companies) {
+            choices.put(
+                    mappingOf(settings).auth().companySetting(),
+                    Stream.of(companies)
+                            .map(one -> Remote.withId(one.id()).with("name", one.name()))
+                            .toList());
+        }
+        return page(
+                name,
+                new AccountForm(mappingOf(settings), settings, choices),
+                false,
+                model.addAttribute("finding", result).addAttribute("lack", labelled(result.problem())));
+    }
+
+    @PostMapping("/accounts/{name}")
+    String change(
+            @PathVariable String name,
+            @RequestParam MultiValueMap<String, String> posted,
+            Principal admin,
+            Model model) {
+        Map<String, String> old = settingsOf(name);
+        try {
+            editing.change(name, old, new AccountForm(mappingOf(old), old, Map.of()).read(posted), admin);
+            return "redirect:/setup/accounts/" + name;
+        } catch (Refusal e) {
+            return page(
+                    name,
+                    AccountForm.asTyped(mappingOf(old), old, posted),
+                    false,
+                    model.addAttribute("problem", labelled(e.message())));
+        }
+    }
+
+    @PostMapping("/accounts/{name}/remove")
+    String remove(@PathVariable String name, Principal admin) {
+        settingsOf(name);
+        editing.remove(name, admin);
+        return "redirect:/setup";
+    }
+
+    /** A link rather than a form, since the content policy lets no form lead to another site. */
+    @GetMapping("/accounts/{name}/connect")
+    void connect(@PathVariable String name, HttpSession session, HttpServletResponse response) throws IOException {
+        Account account = relay.setup().accountOf(name, settingsOf(name));
+        Consent consent = AccountEditing.withPlainErrors(
+                name,
+                () -> new Consent(
+                        account,
+                        account.options().getOrDefault("redirect-url", callback()),
+                        relay.ledger(),
+                        relay.clock()));
+        session.setAttribute(CONSENT, new Waiting(name, consent));
+        response.sendRedirect(consent.page());
+    }
+
+    @GetMapping("/connected")
+    String connected(HttpServletRequest request, HttpSession session, Principal admin) {
+        if (!(session.getAttribute(CONSENT) instanceof Waiting waiting)) {
+            throw new Refusal(
+                    "No connection was being made. Open the account under Set-up, and connect it from there.");
+        }
+        List<Consent.Company> companies = waiting.consent.complete("?" + request.getQueryString(), admin.getName());
+        session.removeAttribute(CONSENT);
+        session.setAttribute(COMPANIES + waiting.account, companies.toArray(Consent.Company[]::new));
+        Map<String, String> old = settingsOf(waiting.account);
+        String setting = mappingOf(old).auth().companySetting();
+        if (companies.size() == 1 && !old.containsKey(setting)) {
+            Map<String, String> next = new HashMap<>(old);
+            next.put(setting, companies.get(0).id());
+            editing.change(waiting.account, old, next, admin);
+        }
+        return "redirect:/setup/accounts/" + waiting.account;
+    }
+
+    private String page(String name, AccountForm form, boolean isNew, Model model) {
+        model.addAttribute("name", name)
+                .addAttribute("form", form)
+                .addAttribute("isNew", isNew)
+                .addAttribute("redirect", callback())
+                .addAttribute(
+                        "removable",
+                        !isNew && relay.ledger().statistics().ofAccount(name).documents() == 0);
+        return "account";
+    }
+
+    /** A message that starts with a setting's key names it as the form does. */
+    private UserMessage labelled(UserMessage message) {
+        String[] words = message.onPage().split(" ", 2);
+        String label = texts.getMessage("setting." + words[0], null, null, Locale.ROOT);
+        return label == null || words.length == 1 ? message : UserMessage.of("“" + label + "” " + words[1]);
+    }
+
+    private static String callback() {
+        return ServletUriComponentsBuilder.fromCurrentContextPath()
+                .path(CALLBACK)
+                .toUriString();
+    }
+
+    private Map<String, String> settingsOf(String name) {
+        return editing.settingsOf(name).orElseThrow(Pages::notFound);
+    }
+
+    private Mapping mappingOf(Map<String, String> settings) {
+        return relay.catalogue().named(settings.getOrDefault("type", ""));
+    }
+}

@@ -1,0 +1,64 @@
+package org.invoicerelay.ledger;
+
+import java.util.List;
+import java.util.Map;
+import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.settings.Encryption;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
+
+/** What admins have set up in the console. Keys are encrypted on their way in, and each change is in the audit log. */
+public final class StoredSetup {
+    private static final String KEYS = "keys";
+
+    private final Store store;
+    private final Encryption encryption;
+
+    /** @param revision differs after every change */
+    public record Item(String name, Map<String, String> settings, String revision) {}
+
+    StoredSetup(Store store, Encryption encryption) {
+        this.store = store;
+        this.encryption = encryption;
+    }
+
+    public List<Item> all() {
+        return store.read(db -> db.setup.all());
+    }
+
+    /** By setting. None if they can no longer be decrypted, so that an admin is asked for them again. */
+    public Map<String, String> keysOf(String account) {
+        return store.read(db -> db.secrets.find(account, KEYS))
+                .flatMap(encrypted -> encryption.decrypt(encrypted, KEYS))
+                .map(json -> Json.textsByKey(Json.read(json)))
+                .orElse(Map.of());
+    }
+
+    /** @param changes for the audit log */
+    public void put(String name, Map<String, String> settings, Map<String, String> keys, String actor, String changes) {
+        String encrypted = keys.isEmpty() ? null : encrypt(keys);
+        store.change(tx -> {
+            tx.setup.put(name, settings);
+            if (encrypted != null) {
+                tx.secrets.put(name, KEYS, encrypted);
+            }
+            tx.act(actor, "set up", changes);
+        });
+    }
+
+    private String encrypt(Map<String, String> keys) {
+        new Connections(store, encryption).requireKey();
+        return encryption.encrypt(Json.write(keys), KEYS);
+    }
+
+    public void removeAccount(String name, String actor) {
+        store.change(tx -> {
+            if (tx.tallies.hasDocuments(name)) {
+                throw new Refusal(name + " has documents, so it must stay. You can pause it under Accounts.");
+            }
+            tx.setup.delete(name);
+            tx.secrets.deleteOf(name);
+            tx.act(actor, "removed the account", name);
+        });
+    }
+}

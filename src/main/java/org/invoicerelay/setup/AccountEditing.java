@@ -1,0 +1,191 @@
+package org.invoicerelay.setup;
+
+import static java.util.stream.Collectors.joining;
+
+import java.security.Principal;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Rehearsal;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.Setup;
+import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.StoredSetup;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.SettingChoices;
+import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
+
+/** Adds, tests and changes the accounts that are stored in the ledger. */
+public record AccountEditing(Relay relay, Engine engine) {
+    /** Where a key is sent. */
+    private static final List<String> ADDRESSES = List.of("base-url", "token-url");
+
+    /**
+     * What a test showed.
+     *
+     * @param problem empty if the account works
+     * @param choices by setting, what the provider has
+     */
+    public record TestResult(UserMessage problem, boolean mustConnect, Map<String, List<Remote>> choices) {
+        public boolean works() {
+            return problem.isEmpty() && !mustConnect;
+        }
+    }
+
+    public List<String> names() {
+        return items().map(StoredSetup.Item::name).toList();
+    }
+
+    private Stream<StoredSetup.Item> items() {
+        return relay.ledger().setup().all().stream()
+                .filter(item -> !item.name().equals(Setup.APPROVAL)
+                        && !relay.setup().accountsOfFile().contains(item.name()));
+    }
+
+    /** With its keys. */
+    public Optional<Map<String, String>> settingsOf(String name) {
+        return items().filter(item -> item.name().equals(name)).findFirst().map(item -> {
+            Map<String, String> settings = new TreeMap<>(item.settings());
+            settings.putAll(relay.ledger().setup().keysOf(name));
+            return settings;
+        });
+    }
+
+    public void add(String name, Map<String, String> typed, Principal admin) {
+        if (!Section.isName(name) || name.equals(Rehearsal.ACCOUNT)) {
+            throw new Refusal(
+                    "The name needs Latin letters, digits, - and _ only, and cannot be " + Rehearsal.ACCOUNT + ".");
+        } else if (relay.setup().accountsOfFile().contains(name) || names().contains(name)) {
+            throw new Refusal("There is an account named " + name + " already. Give this one another name.");
+        }
+        change(name, Map.of(), typed, admin);
+    }
+
+    /** @param typed holds a key only to replace the stored one */
+    public void change(String name, Map<String, String> old, Map<String, String> typed, Principal admin) {
+        if (!typed.containsKey("api-key")
+                && (!old.containsKey("api-key")
+                        || ADDRESSES.stream().anyMatch(key -> !Objects.equals(old.get(key), typed.get(key))))) {
+            throw new Refusal(
+                    old.containsKey("api-key")
+                            ? "The stored key is never sent to a new address. Type the key again."
+                            : "Type the API key or client secret.");
+        }
+        Map<String, String> settings = new TreeMap<>(typed);
+        AccountForm.KEYS.stream().filter(old::containsKey).forEach(key -> settings.putIfAbsent(key, old.get(key)));
+        Account account = withPlainErrors(name, () -> relay.setup().accountOf(name, settings));
+        Optional<String> lack = lackOf(account);
+        if (lack.isEmpty()) {
+            requireKnownBooks(account);
+        } else if (relay.ledger().statistics().ofAccount(name).documents() > 0) {
+            throw new Refusal(lack.get());
+        }
+        Map<String, String> keys = new TreeMap<>(settings);
+        keys.keySet().retainAll(AccountForm.KEYS);
+        String changes = describe(name, old, settings);
+        settings.keySet().removeAll(AccountForm.KEYS);
+        relay.ledger().setup().put(name, settings, keys, admin.getName(), changes);
+        engine.followSetup();
+    }
+
+    /** For the audit log, which names a key that has changed but never shows one. */
+    public static String describe(String what, Map<String, String> old, Map<String, String> next) {
+        String changes = Stream.concat(old.keySet().stream(), next.keySet().stream())
+                .distinct()
+                .sorted()
+                .filter(key -> !Objects.equals(old.get(key), next.get(key)))
+                .map(key -> key
+                        + (AccountForm.KEYS.contains(key) ? " (not shown)" : " " + next.getOrDefault(key, "(removed)")))
+                .collect(joining(", "));
+        return what + ": " + (changes.isEmpty() ? "no change" : changes);
+    }
+
+    private void requireKnownBooks(Account account) {
+        Accounts all = relay.accounts().with(account);
+        try (Engine asking = Engine.start(relay, all.only(account::equals), Engine.Mode.ASK)) {
+            new BooksCheck(relay.ledger(), all)
+                    .requireKnownBooks(
+                            List.of(account), any -> asking.deliveries().inquiry(account.name()));
+        } catch (Refusal e) {
+            throw new Refusal(
+                    "Nothing was saved. These settings and the documents that were sent earlier do not belong to the same company,"
+                            + " or another account has that company already. For another company, such as your live one after a test, add a new account. In detail: "
+                            + e.message().onPage(),
+                    e);
+        }
+    }
+
+    public void remove(String name, Principal admin) {
+        relay.ledger().setup().removeAccount(name, admin.getName());
+        engine.followSetup();
+    }
+
+    /** Reads from the provider, as doctor does. */
+    public TestResult test(String name, Map<String, String> settings) {
+        if (!settings.containsKey("api-key")) {
+            return failed(
+                    "its key cannot be decrypted any more, because the secret key has changed; type it again",
+                    Map.of());
+        }
+        Account account = relay.setup().accountOf(name, settings);
+        String company = account.mapping().auth().companySetting();
+        if (account.mapping().auth().needsConsent()
+                && !relay.ledger().connections().isStored(name)) {
+            return new TestResult(UserMessage.EMPTY, true, Map.of());
+        } else if (account.baseUrl() == null || (!company.isEmpty() && !settings.containsKey(company))) {
+            return failed(lackOf(account).orElse(company + " is missing"), Map.of());
+        }
+        try (Engine asking =
+                Engine.start(relay, relay.accounts().with(account).only(account::equals), Engine.Mode.ASK)) {
+            RouteInquiry inquiry = asking.deliveries().inquiry(name);
+            Verdict verdict = inquiry.probe();
+            if (!(verdict instanceof Verdict.Accepted)) {
+                return failed(lackOf(account).orElse(verdict.message()), Map.of());
+            }
+            SettingChoices choices = new SettingChoices(account, inquiry);
+            return failed(lackOf(account).orElseGet(() -> String.join(". ", choices.faults())), choices.all());
+        } catch (Inquiry.Unanswered | Refusal e) {
+            return failed(lackOf(account).orElse(String.valueOf(e.getMessage())), Map.of());
+        }
+    }
+
+    private static TestResult failed(String problem, Map<String, List<Remote>> choices) {
+        return new TestResult(UserMessage.of(problem), false, choices);
+    }
+
+    private static Optional<String> lackOf(Account account) {
+        try {
+            return withPlainErrors(account.name(), () -> {
+                account.requireComplete();
+                return Optional.empty();
+            });
+        } catch (Refusal e) {
+            return Optional.ofNullable(e.getMessage());
+        }
+    }
+
+    /** The same checks serve relay.yaml, and name a setting by its place there. */
+    public static <T> T withPlainErrors(String name, Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (Refusal e) {
+            throw new Refusal(
+                    String.valueOf(e.getMessage())
+                            .replace("relay.yaml: relay.providers." + name + ".", "")
+                            .replace("relay.yaml: relay.approval.", ""),
+                    e);
+        }
+    }
+}

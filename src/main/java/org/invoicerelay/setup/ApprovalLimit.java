@@ -1,0 +1,72 @@
+package org.invoicerelay.setup;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.Setup;
+import org.invoicerelay.ledger.ApprovalRules;
+import org.invoicerelay.ledger.StoredSetup;
+import org.invoicerelay.support.Refusal;
+
+/** One currency's line in the form for approval limits. An empty amount is no limit. */
+public record ApprovalLimit(String currency, String batch, String document) {
+    /** With an empty line for one more currency. */
+    public static List<ApprovalLimit> of(ApprovalRules rules) {
+        BiFunction<Map<String, BigDecimal>, String, String> amount = (limits, currency) ->
+                limits.containsKey(currency) ? limits.get(currency).toPlainString() : "";
+        return Stream.concat(
+                        Stream.of(rules.batchAbove(), rules.documentAbove())
+                                .flatMap(limits -> limits.keySet().stream())
+                                .distinct()
+                                .sorted(),
+                        Stream.of(""))
+                .map(currency -> new ApprovalLimit(
+                        currency,
+                        amount.apply(rules.batchAbove(), currency),
+                        amount.apply(rules.documentAbove(), currency)))
+                .toList();
+    }
+
+    /** Stores the limits of a filled-in form. */
+    public static void save(Relay relay, Map<String, List<String>> posted, String actor) {
+        if (relay.setup().isApprovalOfFile()) {
+            throw new Refusal("The approval limits are set in relay.yaml, so they cannot be changed here.");
+        }
+        Map<String, String> settings =
+                new TreeMap<>(Map.of("by-another-person", Boolean.toString(posted.containsKey("by-another-person"))));
+        List<String> currencies = posted.getOrDefault("currency", List.of());
+        for (String kind : List.of("batch-above", "document-above")) {
+            List<String> amounts = posted.getOrDefault(kind, List.of());
+            for (int i = 0; i < Math.min(currencies.size(), amounts.size()); i++) {
+                String currency = currencies.get(i).strip().toUpperCase(Locale.ROOT);
+                String amount = amounts.get(i).strip();
+                if (!amount.isEmpty()
+                        && (!currency.matches("[A-Z]{3}") || !amount.matches("\\d{1,15}(\\.\\d{1,2})?"))) {
+                    throw new Refusal(
+                            "Each limit needs a currency such as EUR, and an amount without separators such as 10000.");
+                } else if (!amount.isEmpty()) {
+                    settings.put(kind + "." + currency, amount);
+                }
+            }
+        }
+        AccountEditing.withPlainErrors("", () -> Setup.approvalOf(settings));
+        Map<String, String> old = relay.ledger().setup().all().stream()
+                .filter(item -> item.name().equals(Setup.APPROVAL))
+                .map(StoredSetup.Item::settings)
+                .findFirst()
+                .orElse(Map.of());
+        relay.ledger()
+                .setup()
+                .put(
+                        Setup.APPROVAL,
+                        settings,
+                        Map.of(),
+                        actor,
+                        AccountEditing.describe("approval limits", old, settings));
+    }
+}

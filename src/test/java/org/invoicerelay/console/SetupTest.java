@@ -1,0 +1,181 @@
+package org.invoicerelay.console;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Visitor;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Accounts and limits that an admin sets up in the console. */
+class SetupTest extends BothLedgers {
+    private static final String KEY = "sandbox-typed-key";
+    private static final String FILE = "provider,reference,description,unit_price\nshop,%s,Tea,500\n";
+
+    private String site;
+    private Visitor admin;
+
+    @BeforeEach
+    void serveWithoutAccounts() {
+        rig.write("relay.yaml", rig.read("relay.yaml").replaceAll("(?s)  providers:.*?(?=  inbox)", ""));
+        site = rig.serve().url();
+        admin = new Visitor(site);
+        admin.signIn(Rig.PASSWORD);
+    }
+
+    private String byl(String host, String key) {
+        return "name=shop&project-id=1&base-url=http://" + host + ":" + rig.sandbox.port() + "/byl&api-key=" + key;
+    }
+
+    private void addShop() {
+        assertThat(Visitor.location(admin.post("/setup/new/byl", byl("127.0.0.1", KEY))))
+                .isEqualTo("/setup/accounts/shop");
+    }
+
+    private String send(Visitor person, String csv) {
+        return Visitor.location(person.post(Visitor.location(person.upload("a.csv", csv)), ""));
+    }
+
+    private List<ObjectNode> invoices() {
+        return rig.sandbox.books("byl", KEY).created("invoice");
+    }
+
+    @Test
+    void anAccountWorksAtOnceOnEveryNodeAndInCommandsAndItsKeyIsNeverShown() throws IOException {
+        Visitor other = new Visitor(rig.serve().url());
+        other.signIn(Rig.PASSWORD);
+        assertThat(admin.get("/").body()).contains("Getting started");
+
+        addShop();
+
+        Rig.eventually(() -> assertThat(other.get("/accounts").body()).contains("shop"));
+        send(other, FILE.formatted("A"));
+        rig.awaitBatches(1);
+        assertThat(rig.run("call", "shop", "invoice.get", "A").exits(0).out()).contains("500");
+        rig.send(FILE.formatted("B")).exits(0);
+        assertThat(invoices()).hasSize(2);
+        String shown = Stream.of("/", "/setup", "/setup/accounts/shop", "/accounts", "/acts/all.csv")
+                        .map(path -> admin.get(path).body())
+                        .collect(joining())
+                + admin.post("/setup/accounts/shop", byl("127.0.0.1", KEY) + "&time-zone=Nowhere")
+                        .body();
+        assertThat(shown)
+                .contains("The test passed", "api-key (not shown)", "“Time zone” is")
+                .doesNotContain(KEY);
+        try (Stream<Path> files = Files.walk(rig.home)) {
+            assertThat(files.filter(Files::isRegularFile))
+                    .allSatisfy(file -> assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+                            .doesNotContain(KEY));
+        }
+        assertThat(admin.get("/").body()).doesNotContain("Getting started");
+    }
+
+    @Test
+    void aNewAddressNeedsTheKeyAgainAndAnotherCompanyIsRefused() {
+        addShop();
+        send(admin, FILE.formatted("A"));
+        rig.awaitBatches(1);
+        rig.requests.clear();
+
+        assertThat(admin.post("/setup/accounts/shop", byl("localhost", "")).body())
+                .contains("never sent to a new address");
+        assertThat(admin.post(
+                                "/setup/accounts/shop",
+                                byl("127.0.0.1", "") + "&time-zone=%24%7Brelay.providers.shop.api-key%7D")
+                        .body())
+                .contains("cannot name a variable")
+                .doesNotContain(KEY);
+        assertThat(rig.requests).isEmpty();
+        assertThat(admin.post("/setup/accounts/shop", byl("127.0.0.1", "sandbox-other-company"))
+                        .body())
+                .contains("Nothing was saved");
+        assertThat(admin.post("/setup/accounts/shop/remove", "").body()).contains("has documents");
+
+        rig.sandbox.books("byl", KEY).replaceKey(KEY + "~2");
+        assertThat(admin.post("/setup/accounts/shop", byl("127.0.0.1", KEY + "~2"))
+                        .statusCode())
+                .isEqualTo(302);
+        send(admin, FILE.formatted("B"));
+        rig.awaitBatches(2);
+        assertThat(invoices()).hasSize(2);
+    }
+
+    @Test
+    void approvalLimitsHoldForTheConsoleTheInboxAndCommands() {
+        addShop();
+        assertThat(admin.post("/setup/approval", "currency=MNT&batch-above=1,000&document-above=")
+                        .body())
+                .contains("without separators");
+
+        admin.post("/setup/approval", "currency=mnt&batch-above=100&document-above=");
+
+        assertThat(admin.get(send(admin, FILE.formatted("A"))).body()).contains("above 100");
+        assertThat(rig.send(FILE.formatted("B")).exits(1).out()).contains("waiting for approval");
+        rig.write("inbox/c.csv", FILE.formatted("C"));
+        Rig.eventually(
+                () -> assertThat(rig.ledger().rows("SELECT count(*) FROM batch WHERE approval_reason IS NOT NULL"))
+                        .containsExactly("3"));
+        assertThat(invoices()).isEmpty();
+        assertThat(admin.get("/acts/all.csv").body()).contains("batch-above.MNT 100");
+    }
+
+    @Test
+    void whatRelayYamlDefinesWins() {
+        addShop();
+        admin.post("/setup/approval", "currency=MNT&batch-above=100&document-above=");
+        rig.editSettings(
+                "relay:\n",
+                "relay:\n  approval: {batch-above: {MNT: 9000}}\n  providers:\n    shop: {type: byl, project-id: 1, api-key: sandbox-key, base-url: 'http://127.0.0.1:"
+                        + rig.sandbox.port() + "/byl'}\n");
+        Visitor later = new Visitor(rig.serve().url());
+        later.signIn(Rig.PASSWORD);
+
+        assertThat(later.get("/setup").body())
+                .contains("set in relay.yaml, so it cannot", "value=\"9000\"")
+                .doesNotContain("Save the limits");
+        assertThat(later.get("/setup/accounts/shop").statusCode()).isEqualTo(404);
+        assertThat(later.post("/setup/approval", "").body()).contains("cannot be changed here");
+    }
+
+    @Test
+    void aLostSecretKeyAsksForTheKeyAgain() throws IOException {
+        addShop();
+        Files.delete(rig.home.resolve("secret-key"));
+        Visitor later = new Visitor(rig.serve().url());
+        later.signIn(Rig.PASSWORD);
+
+        assertThat(later.get("/setup/accounts/shop").body()).contains("type it again");
+        later.post("/setup/accounts/shop", byl("127.0.0.1", KEY));
+
+        assertThat(later.get("/setup/accounts/shop").body()).contains("The test passed");
+    }
+
+    @Test
+    void aRehearsalIsMarkedOnEveryPageAndLeavesNothingOwed() {
+        String file =
+                "provider,reference,customer_name,currency,description,unit_price,tax_rate\nrehearsal,A,Firm,EUR,Tea,100,7\n";
+        for (int round = 1; round <= 2; round++) {
+            admin.post("/setup/rehearsal", "");
+            send(admin, file);
+            rig.awaitBatches(round);
+            assertThat(rig.column("status")).containsExactly("delivered");
+            assertThat(List.of("/", "/upload", "/receivables", "/doubts"))
+                    .allMatch(path -> admin.get(path).body().contains("A rehearsal is running"));
+            assertThat(admin.get("/receivables").body()).contains("107.00");
+
+            admin.post("/setup/rehearsal/end", "");
+
+            assertThat(admin.get("/receivables").body()).doesNotContain("A rehearsal is running", "107.00");
+        }
+        addShop();
+    }
+}
