@@ -89,8 +89,17 @@ public final class Completion {
     private boolean isLookUpDue(Remit remit) {
         return !isOutOfPatience()
                 && ledger.statistics().work(remit).settling().stream()
-                        .anyMatch(account -> relay.accounts().find(account).isPresent()
-                                && ledger.conditions().account(account).problem() == null);
+                        .anyMatch(account -> relay.accounts().find(account).isPresent() && mayBeAsked(account));
+    }
+
+    /** A quota that stopped an earlier process may have been raised since. */
+    private boolean mayBeAsked(String account) {
+        Conditions.AccountCondition condition = ledger.conditions().account(account);
+        Conditions.Pause pause = condition.pause();
+        return condition.heldBy() == null
+                && (pause == null
+                        || (pause.kind() == Conditions.Pause.Kind.QUOTA
+                                && pauseOf(account, condition).isEmpty()));
     }
 
     private boolean isOutOfPatience() {

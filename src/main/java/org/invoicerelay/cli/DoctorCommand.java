@@ -74,7 +74,7 @@ final class DoctorCommand implements Callable<Integer> {
     private void check(String what, Supplier<String> check) {
         try {
             invocation.terminal().print("ok      " + what + ": " + check.get());
-        } catch (Refusal | LedgerException e) {
+        } catch (Refusal | LedgerException | Inquiry.Unanswered e) {
             healthy = false;
             invocation.terminal().print("FAILED  " + what + ": " + e.getMessage());
         }

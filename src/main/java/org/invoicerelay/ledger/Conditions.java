@@ -175,7 +175,19 @@ public final class Conditions {
 
     /** Counts a request against a day's limit. False, with nothing counted, if that is reached. */
     public boolean countRequest(String account, LocalDate day, long limit) {
-        return store.write(tx -> tx.accounts.countRequest(account, day.toString(), limit));
+        return store.write(tx -> {
+            boolean counted = tx.accounts.countRequest(account, day.toString(), limit);
+            // The limit was raised, or the day is over.
+            if (counted
+                    && tx.accounts
+                            .find(account)
+                            .map(AccountCondition::pause)
+                            .filter(pause -> pause.kind == Pause.Kind.QUOTA)
+                            .isPresent()) {
+                tx.accounts.put(account, AccountTable.valuesOf((Pause) null));
+            }
+            return counted;
+        });
     }
 
     /** When the last sync began that the provider answered in full. */

@@ -29,6 +29,20 @@ class DailyQuotaTest extends BothLedgers {
     }
 
     @Test
+    void aSpentQuotaStopsNoOtherCheckOfDoctorAndARaisedOneLiftsThePause() {
+        rig.accounts("requests-per-day", 2);
+        rig.send(Workload.csv(3, "byl")).exits(1);
+        assertThat(rig.run("doctor").exits(1).out())
+                .contains("FAILED  account byl: today's 2 requests", "account wisecp");
+        assertThat(rig.run("status").out()).contains("are used up");
+
+        rig.accounts("requests-per-day", 50);
+        rig.run("call", "byl", "invoice.get", "N-0").exits(0);
+
+        assertThat(rig.run("status").out()).doesNotContain("are used up");
+    }
+
+    @Test
     void aWaitOfManyHoursFailsNothingUnderServe() {
         FakeApi api = new FakeApi(rig, request -> Answer.empty(429).with("Retry-After", "36000"))
                 .declare("", "")
