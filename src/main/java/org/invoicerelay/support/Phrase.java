@@ -15,6 +15,9 @@ public enum Phrase implements Coded {
     RESEND_OR_DROP(
             "resolve --resend goes on from there, or remove it at the provider and resolve --drop",
             "sending it again goes on from there; or remove it at the provider and leave it unsent"),
+    FINISH_OR_DROP(
+            "finish it at the provider if need be and resolve --delivered %s, or remove it there and resolve --drop",
+            "finish it at the provider if need be and mark it as delivered with the id %s; or remove it there and leave it unsent"),
     UNDO_FIRST("first run: resolve %s %s --undo", "first take that decision back on its page"),
     CAN_BE_UNDONE("resolve --undo takes that back", "that can be taken back on its page"),
     NOT_RESOLVED("Nothing was resolved. If you are sure, add --force.", "Nothing was decided."),

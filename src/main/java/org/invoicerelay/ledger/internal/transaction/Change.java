@@ -67,7 +67,7 @@ public final class Change {
                                 + entry.calls().next() + ": ",
                         message,
                         "; ",
-                        Phrase.RESEND_OR_DROP);
+                        deadLetter == State.WITHDRAWN ? Phrase.FINISH_OR_DROP.with(made) : Phrase.RESEND_OR_DROP);
         return to(entry, State.IN_DOUBT)
                 .clear(DocumentTable.DUE_AT)
                 .needsPerson(true)
