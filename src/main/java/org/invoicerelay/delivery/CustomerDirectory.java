@@ -59,6 +59,9 @@ final class CustomerDirectory {
     /** By customer's id, what a shared call did, until the first document for that customer takes it into its history. */
     private final Map<String, Event> created = new HashMap<>();
 
+    /** By the id of a customer who has no code, that of the first document which this process has matched to it. */
+    private final Map<String, String> codesUsed = new HashMap<>();
+
     private CustomerIndex known;
     private @Nullable Instant listedAt;
 
@@ -181,6 +184,7 @@ final class CustomerDirectory {
     Found resolve(Document document, long batch) {
         Optional<Remote> found = existing(document);
         if (found.isPresent()) {
+            requireOneCode(found.get(), document);
             return new Found(found.get(), created.remove(found.get().id()));
         } else if (!account.createsCustomers() || isCredit(document)) {
             throw new Refusal("the provider has no customer with "
@@ -194,6 +198,20 @@ final class CustomerDirectory {
                                     : "; create it there"));
         }
         return create(document, batch);
+    }
+
+    /** A customer who has no code at the provider fits any, and two firms of one name would be billed as one. */
+    private void requireOneCode(Remote customer, Document document) {
+        if (!document.has("customer_id")
+                && document.has(CustomerKey.CODE.column)
+                && CustomerKey.CODE.valuesIn(customer).isEmpty()) {
+            String code = CustomerKey.CODE.valueIn(document);
+            if (!codesUsed.computeIfAbsent(customer.id(), id -> code).equals(code)) {
+                throw new Refusal(
+                        "the provider's customer " + customer.id()
+                                + " has no code, and was just used for another customer_code; give it its code at the provider, or give the right one's id as customer_id");
+            }
+        }
     }
 
     private Optional<Remote> find(Document document) {

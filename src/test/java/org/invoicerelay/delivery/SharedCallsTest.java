@@ -135,6 +135,17 @@ class SharedCallsTest extends RigTest {
     }
 
     @Test
+    void twoCodesDoNotShareACustomerWhoHasNone() {
+        rig.send(
+                        "provider,reference,customer_code,customer_name,currency,due_days,description,unit_price\n%s,A,,Ivy,GBP,30,Tea,1\n%1$s,B,K6,Ivy,GBP,30,Tea,2\n%1$s,C,K7,Ivy,GBP,30,Tea,3\n"
+                                .formatted(type))
+                .exits(1);
+
+        assertThat(rig.column("status")).containsExactly("delivered", "delivered", "rejected");
+        assertThat(rig.column("message").get(2)).contains("another customer_code");
+    }
+
+    @Test
     void aReplyThatCannotBeDividedIsLookedUp() {
 
         rig.write(
