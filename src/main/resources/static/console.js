@@ -4,7 +4,7 @@
 const REFRESH_MILLIS = 1500;
 
 function prepare(root) {
-  root.querySelectorAll("[data-all]").forEach((box) => box.removeAttribute("hidden"));
+  root.querySelectorAll("[data-all], [data-scripted]").forEach((box) => box.removeAttribute("hidden"));
   for (const time of root.querySelectorAll("time")) {
     time.textContent = new Date(time.dateTime).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
   }
@@ -82,6 +82,44 @@ document.addEventListener("change", ({ target }) => {
     target.form.submit();
   } else if (target.form?.dataset.recalculates && target.name !== "name") {
     recalculate(target.form);
+  }
+});
+
+const GRID_CELL = ".grid td[data-label] > :is(input, textarea)";
+let lastCell = null;
+
+// The cells of this one's row and of each row below it, from its column on.
+function blockFrom(cell) {
+  const rows = [...cell.closest("table").rows].map((row) => [...row.querySelectorAll(GRID_CELL)]).filter((cells) => cells.length > 0);
+  const first = rows.findIndex((cells) => cells.includes(cell));
+  return rows.slice(first).map((cells) => cells.slice(rows[first].indexOf(cell)));
+}
+
+document.addEventListener("focusin", ({ target }) => {
+  lastCell = target.matches(GRID_CELL) ? target : lastCell;
+});
+
+document.getElementById("fill-down")?.addEventListener("click", () => {
+  if (lastCell) {
+    blockFrom(lastCell).filter(([cell]) => cell.hasAttribute("aria-invalid")).forEach(([cell]) => (cell.value = lastCell.value));
+  }
+});
+
+// A spreadsheet puts tabs between cells, and quotes a cell that has a line break, a tab or a quote.
+document.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text/plain").replaceAll("\r", "").replace(/\n$/, "");
+  if (event.target.matches(GRID_CELL) && event.target.tagName === "INPUT" && /[\t\n]/.test(text)) {
+    event.preventDefault();
+    const block = blockFrom(event.target);
+    let [row, column] = [0, 0];
+    for (const [, quoted, plain, end] of `${text}\n`.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/g)) {
+      const cell = block[row]?.[column];
+      if (cell) {
+        const value = plain ?? quoted.replaceAll('""', '"');
+        cell.value = cell.tagName === "INPUT" ? value.replaceAll("\n", " ") : value;
+      }
+      [row, column] = end === "\t" ? [row, column + 1] : [row + 1, 0];
+    }
   }
 });
 

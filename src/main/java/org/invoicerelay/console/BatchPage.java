@@ -7,8 +7,11 @@ import java.security.Principal;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Approvals;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
@@ -16,6 +19,7 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Role;
+import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.monthend.Resubmission;
 import org.invoicerelay.results.ResultFiles;
 import org.invoicerelay.support.Refusal;
@@ -99,6 +103,22 @@ final class BatchPage {
     }
 
     @Needs(Role.CLERK)
+    @GetMapping("/cancel")
+    String askToCancel(@PathVariable String name, Model model) {
+        Batch batch = batch(name);
+        Tally tally = ledger.batches().tally(batch.id());
+        model.addAttribute("batch", batch)
+                .addAttribute("count", tally.pending() + tally.count("failed"))
+                .addAttribute(
+                        "sums",
+                        Money.sums(tally.currencies().stream()
+                                .flatMap(currency ->
+                                        Stream.of(tally.sum(currency, State.PENDING), tally.sum(currency, "failed")))
+                                .filter(sum -> sum.amount().signum() != 0)));
+        return "cancel";
+    }
+
+    @Needs(Role.CLERK)
     @PostMapping("/cancel")
     String cancel(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
@@ -130,10 +150,14 @@ final class BatchPage {
             @RequestParam(defaultValue = "") String reason,
             Principal person) {
         Batch batch = batch(name);
-        if (ledger.attention().dismiss(pick, reason, person.getName()) == 0) {
+        dismiss(ledger, pick, reason, person.getName());
+        return Pages.redirectTo(batch);
+    }
+
+    static void dismiss(Ledger ledger, List<Long> documents, String reason, String actor) {
+        if (ledger.attention().dismiss(documents, reason, actor) == 0) {
             throw new Refusal("Nothing was dismissed. Tick the faults that need no correction.");
         }
-        return Pages.redirectTo(batch);
     }
 
     private void download(Batch batch, String what, BiConsumer<ResultFiles, Writer> write, HttpServletResponse response)

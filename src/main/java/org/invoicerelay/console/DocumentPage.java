@@ -15,6 +15,7 @@ import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.monthend.BulkDecisions;
 import org.invoicerelay.monthend.Crediting;
+import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.settling.WordCheck;
 import org.invoicerelay.support.Refusal;
@@ -151,6 +152,7 @@ final class DocumentPage {
         model.addAttribute("entry", entry)
                 .addAttribute("batch", batchOf(entry))
                 .addAttribute("sheet", sheet(entry))
+                .addAttribute("today", ReceivablesReport.today(relay))
                 .addAttribute("history", history)
                 .addAttribute("others", others)
                 .addAttribute(

@@ -115,6 +115,27 @@ final class FixPage {
         }
     }
 
+    /** What was typed for the other documents stays in the grid. */
+    @PostMapping("/batches/{name}/fix/dismiss")
+    String dismiss(
+            @PathVariable String name,
+            @RequestParam(defaultValue = "") List<Long> document,
+            @RequestParam(defaultValue = "") String reason,
+            @RequestParam MultiValueMap<String, String> form,
+            @RequestAttribute(Access.ME) Access.Me me,
+            Model model) {
+        Batch batch = Pages.batch(relay, name);
+        Correction.Edits edits = editsIn(form);
+        try {
+            BatchPage.dismiss(ledger, List.copyOf(edits.picked()), reason, me.name());
+        } catch (Refusal e) {
+            return page(batch, document, edits, model.addAttribute("problem", e.message()));
+        }
+        List<Long> rest =
+                document.stream().filter(id -> !edits.picked().contains(id)).toList();
+        return rest.isEmpty() ? Pages.redirectTo(batch) : page(batch, rest, edits, model);
+    }
+
     @GetMapping("/batches/{name}/customers")
     String customers(@PathVariable String name, Model model) {
         return CustomersPage.ask(

@@ -2,11 +2,15 @@ package org.invoicerelay.console;
 
 import java.io.IOException;
 import java.security.Principal;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Column;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.Matching;
 import org.invoicerelay.support.Refusal;
@@ -42,8 +46,11 @@ final class MatchingPage {
         Uploads.Upload upload = uploads.find(id);
         Matching matching = uploads.match(upload, answers);
         Set<String> types = relay.accounts().all().stream()
+                .filter(account -> List.of("", account.name()).contains(matching.answer("provider")))
                 .map(account -> account.mapping().type())
                 .collect(Collectors.toSet());
+        Set<String> chosen =
+                matching.headings().stream().map(Matching.Heading::role).collect(Collectors.toSet());
         model.addAttribute("upload", upload)
                 .addAttribute("matching", matching)
                 .addAttribute("outcome", matching.outcome())
@@ -53,9 +60,21 @@ final class MatchingPage {
                 .addAttribute(
                         "columns",
                         relay.catalogue().columns().values().stream()
-                                .filter(column -> column.vendor() == null || types.contains(column.vendor()))
-                                .toList());
+                                .filter(column -> column.vendor() == null
+                                        || types.contains(column.vendor())
+                                        || chosen.contains(column.name()))
+                                .collect(Collectors.groupingBy(
+                                        MatchingPage::groupOf, LinkedHashMap::new, Collectors.toList())));
         return "match";
+    }
+
+    private static String groupOf(Column column) {
+        if (column.vendor() != null) {
+            return "provider";
+        } else if (column.scope() == Column.Scope.LINE) {
+            return "line";
+        }
+        return Columns.isOfCustomer(column.name()) ? "customer" : "invoice";
     }
 
     @PostMapping("/save")

@@ -74,13 +74,21 @@ final class PeoplePage {
     @Needs(Role.VIEWER)
     @PostMapping("/me/password")
     String changePassword(
-            @RequestParam String old, @RequestParam String password, @RequestAttribute(Access.ME) Access.Me me) {
+            @RequestParam String old,
+            @RequestParam String password,
+            @RequestAttribute(Access.ME) Access.Me me,
+            Model model) {
         String hash = own(me).passwordHash();
-        if (hash == null || !Passwords.matches(old, hash)) {
-            throw new Refusal("That is not your present password.");
+        try {
+            if (hash == null || !Passwords.matches(old, hash)) {
+                throw new Refusal("That is not your present password.");
+            }
+            people.setPassword(me.name(), Passwords.hash(password), me.name());
+            return "redirect:/";
+        } catch (Refusal e) {
+            model.addAttribute("problem", e.message());
+            return "me";
         }
-        people.setPassword(me.name(), Passwords.hash(password), me.name());
-        return "redirect:/";
     }
 
     @Needs(Role.VIEWER)

@@ -19,7 +19,7 @@ public record Question(String key, String text, List<Map.Entry<String, String>> 
                         List.of(Map.entry("d/M/yyyy", "3 April"), Map.entry("M/d/yyyy", "4 March"))),
                 new Question(
                         "decimal-separator",
-                        "How is a thousand and a half written?",
+                        "Which way does the file write amounts?",
                         List.of(Map.entry(".", "1,000.50"), Map.entry(",", "1.000,50"))),
                 new Question(
                         "rates",

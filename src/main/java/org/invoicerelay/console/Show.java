@@ -1,5 +1,7 @@
 package org.invoicerelay.console;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -7,8 +9,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
@@ -95,7 +101,23 @@ public final class Show {
 
     /** What has become of a document since it ended, where that is more to the point than how it ended. */
     public String status(Entry entry) {
+        if (entry.effect() == Effect.VOID && entry.state() == State.DELIVERED) {
+            return "voided";
+        }
         return entry.receipt().isVoid() && entry.isAtProvider() ? "void" : entry.presentStatus();
+    }
+
+    /** The customer's postal and e-mail address, as the document gives them. */
+    public String billTo(Document document) {
+        return Stream.of(
+                        "address_line",
+                        "address_subdistrict",
+                        "address_district",
+                        "address_province",
+                        "address_postcode",
+                        "customer_email")
+                .flatMap(column -> Json.texts(document.fields().path(column)).stream())
+                .collect(joining(", "));
     }
 
     public String reference(Entry entry) {

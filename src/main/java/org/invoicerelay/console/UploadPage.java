@@ -7,10 +7,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
+import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.CustomerDetails;
 import org.invoicerelay.monthend.CustomerGaps;
@@ -73,6 +75,11 @@ final class UploadPage {
             @RequestAttribute(Access.ME) Access.Me me,
             Model model)
             throws IOException {
+        // Back after Send comes here.
+        Optional<Batch> sent = relay.ledger().batches().byOrigin(Uploads.CONSOLE, id.toString());
+        if (sent.isPresent()) {
+            return Pages.redirectTo(sent.get());
+        }
         try (ReadBatch batch = uploads.read(uploads.find(id))) {
             model.addAttribute("id", id)
                     .addAttribute("file", batch.description())

@@ -1,7 +1,9 @@
 package org.invoicerelay.console;
 
+import jakarta.servlet.http.HttpSession;
 import java.security.Principal;
 import java.util.List;
+import java.util.UUID;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Role;
@@ -17,6 +19,8 @@ import org.springframework.web.bind.annotation.RequestParam;
 @RequestMapping("/void")
 @Needs(Role.APPROVER)
 final class VoidPage {
+    private static final String VOIDED = "voided by form ";
+
     private final Relay relay;
     private final Engine engine;
 
@@ -30,19 +34,28 @@ final class VoidPage {
         if (pick.isEmpty()) {
             throw new Refusal("Tick the invoices to void first.");
         }
-        model.addAttribute("voiding", Voiding.afterReading(relay, engine, pick));
+        model.addAttribute("voiding", Voiding.afterReading(relay, engine, pick))
+                .addAttribute("form", UUID.randomUUID());
         return "void";
     }
 
+    /** A second click on the same form leads where the first did. */
     @PostMapping("/confirm")
-    String confirm(
+    synchronized String confirm(
             @RequestParam(defaultValue = "") List<Long> pick,
             @RequestParam(defaultValue = "") String seen,
+            @RequestParam(defaultValue = "") String form,
+            HttpSession session,
             Principal person,
             Model model) {
+        if (!form.isEmpty() && session.getAttribute(VOIDED + form) instanceof String earlier) {
+            return earlier;
+        }
         try {
-            return Pages.redirectTo(
+            String next = Pages.redirectTo(
                     Voiding.afterReading(relay, engine, pick).send(seen, Uploads.CONSOLE, person.getName()));
+            session.setAttribute(VOIDED + form, next);
+            return next;
         } catch (Refusal e) {
             return ask(pick, model.addAttribute("problem", e.message()));
         }

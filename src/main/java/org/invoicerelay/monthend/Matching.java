@@ -6,10 +6,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
@@ -40,6 +42,8 @@ public final class Matching {
     private static final List<String> DEFAULTS = List.of("provider", "currency", "due_days", "tax_included");
     private static final int SAMPLES = 3;
     private static final int FAULTS = 5;
+    /** What tells one document's message from another's with the same fault. */
+    private static final Pattern PLACE = Pattern.compile("\\brow \\d+,? | \\([^()]* was not sent\\)$");
 
     private final Relay relay;
     private final Path file;
@@ -61,13 +65,24 @@ public final class Matching {
     /**
      * @param proof what the file's own totals say of this reading
      * @param faulty the documents with a fault other than a customer's missing details
+     * @param faultCounts the first few distinct faults without their row numbers, and how many documents have each
      */
     public record Outcome(
             DraftProof proof,
             Collection<Money> sums,
             long faulty,
             List<UserMessage> faults,
-            Map<String, String> decisions) {}
+            Map<String, String> decisions,
+            Map<String, Long> faultCounts) {
+        public Outcome(
+                DraftProof proof,
+                Collection<Money> sums,
+                long faulty,
+                List<UserMessage> faults,
+                Map<String, String> decisions) {
+            this(proof, sums, faulty, faults, decisions, Map.of());
+        }
+    }
 
     /** @param answers the fields of the page's form; empty for the draft as it stands */
     public Matching(Relay relay, Path file, String name, Map<String, String> defaults, Map<String, String> answers) {
@@ -189,6 +204,7 @@ public final class Matching {
     public Outcome outcome() {
         Map<String, Money> sums = new TreeMap<>();
         List<UserMessage> faults = new ArrayList<>();
+        Map<String, Long> faultCounts = new LinkedHashMap<>();
         long[] counts = new long[2];
         try (ReadBatch batch = relay.reader().read(file, name, checked())) {
             batch.forEach(submission -> {
@@ -196,8 +212,15 @@ public final class Matching {
                 if (submission.document() != null || CustomerGaps.isAllThatIsWrong(submission)) {
                     Optional.ofNullable(submission.total())
                             .ifPresent(total -> sums.merge(total.currency(), total, Money::plus));
-                } else if (counts[1]++ < FAULTS) {
-                    faults.add(submission.message());
+                } else {
+                    if (counts[1]++ < FAULTS) {
+                        faults.add(submission.message());
+                    }
+                    String fault = PLACE.matcher(submission.message().onPage().replace(name + " row ", "row "))
+                            .replaceAll("");
+                    if (faultCounts.size() < FAULTS || faultCounts.containsKey(fault)) {
+                        faultCounts.merge(fault, 1L, Long::sum);
+                    }
                 }
             });
             return new Outcome(
@@ -205,7 +228,8 @@ public final class Matching {
                     sums.values(),
                     counts[1],
                     faults,
-                    batch.description().decisions());
+                    batch.description().decisions(),
+                    faultCounts);
         } catch (Refusal e) {
             return new Outcome(new DraftProof(0, 0, false, e.message().oneLine()), List.of(), 0, List.of(), Map.of());
         }

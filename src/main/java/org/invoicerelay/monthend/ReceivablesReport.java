@@ -49,12 +49,15 @@ public record ReceivablesReport(
 
     private static final String UNKNOWN = "the provider cannot say whether it is paid";
 
-    /** Today is that of the first account's zone, which is likelier to be the business's than the server's is. */
     public static ReceivablesReport on(Relay relay, @Nullable LocalDate day) {
+        return new ReceivablesReport(relay, day != null ? day : today(relay), day);
+    }
+
+    /** In the first account's zone, which is likelier to be the business's than the server's is. */
+    public static LocalDate today(Relay relay) {
         ZoneId zone =
                 relay.accounts().all().stream().findFirst().map(Account::zone).orElse(ZoneOffset.UTC);
-        return new ReceivablesReport(
-                relay, day != null ? day : LocalDate.ofInstant(relay.clock().instant(), zone), day);
+        return LocalDate.ofInstant(relay.clock().instant(), zone);
     }
 
     /** Whether that day has passed, so that what is paid or void now says nothing of it. */

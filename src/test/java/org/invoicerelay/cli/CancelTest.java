@@ -85,7 +85,9 @@ class CancelTest extends BothLedgers {
         clerk.signIn(Rig.PASSWORD);
 
         assertThat(clerk.get("/").body()).contains("Stopped by");
-        assertThat(clerk.get("/batches/" + second).body()).contains("Cancel what has not left", "Send the rest");
+        assertThat(clerk.get("/batches/" + second).body()).contains("Cancel the unsent ones", "Send the rest");
+        assertThat(clerk.get("/batches/" + second + "/cancel").body())
+                .contains("Cancel 2 documents for 203.00", "take this back");
         clerk.post("/batches/" + second + "/cancel", "");
         assertThat(clerk.api("POST", "/api/batches/" + third + "/cancel", "").body())
                 .contains("\"withdrawn\":2");

@@ -116,6 +116,13 @@ final class Browser implements AutoCloseable {
         });
     }
 
+    void paste(WebElement field, String text) {
+        driver.executeScript(
+                "const data = new DataTransfer(); data.setData('text/plain', arguments[1]); arguments[0].dispatchEvent(new ClipboardEvent('paste', {clipboardData: data, bubbles: true, cancelable: true}));",
+                field,
+                text);
+    }
+
     List<WebElement> all(String selector) {
         return driver.findElements(By.cssSelector(selector));
     }

@@ -183,7 +183,12 @@ class MonthEndIT extends RigTest {
         Rig.eventually(() -> assertThat(browser.all("[aria-invalid]")).hasSize(50));
         browser.audit("fix");
         List<WebElement> cells = browser.all("[aria-invalid]");
-        cells.forEach(cell -> cell.sendKeys(Keys.chord(Keys.CONTROL, "a"), "200"));
+        browser.paste(cells.get(0), "7\r\n\"8\"\"\"\r\n");
+        assertThat(cells.subList(0, 2))
+                .extracting(cell -> cell.getDomProperty("value"))
+                .containsExactly("7", "8\"");
+        cells.get(0).sendKeys(Keys.chord(Keys.CONTROL, "a"), "200");
+        browser.all("#fill-down").get(0).click();
         cells.get(49).sendKeys(Keys.ENTER);
         browser.see("50 of 50", "no readable amount", "10,000.00 MNT");
         assertThat(rig.invoices("byl")).as("Enter only checks").hasSize(10);
@@ -217,7 +222,10 @@ class MonthEndIT extends RigTest {
         int before = rig.requests.size();
         browser.press("Send 5 documents");
         Rig.eventually(() -> assertThat(rig.requests).hasSizeGreaterThan(before));
-        browser.press("Cancel what has not left");
+        browser.press("Cancel the unsent ones");
+        browser.see("Cancel 5 documents for 1,500.00 MNT?");
+        browser.audit("cancel");
+        browser.press("Cancel 5 documents");
         // One is on the wire, and the next has been claimed.
         browser.seeCounts("3 withdrawn");
         reply.countDown();

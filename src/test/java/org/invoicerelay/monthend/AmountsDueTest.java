@@ -157,6 +157,20 @@ class AmountsDueTest extends BothLedgers {
     }
 
     @Test
+    void aSecondClickOnVoidLeadsToTheSameBatch() {
+        bill(100, "A");
+        Visitor person = new Visitor(rig.serve().url());
+        person.signIn(Rig.PASSWORD);
+        String page = person.post("/void", "pick=100000001").body();
+        String form = "pick=100000001&seen=" + Visitor.field(page, "seen") + "&form=" + Visitor.field(page, "form");
+
+        String first = Visitor.location(person.post("/void/confirm", form));
+
+        assertThat(Visitor.location(person.post("/void/confirm", form))).isEqualTo(first);
+        Rig.eventually(() -> assertThat(person.get(first).body()).contains(">voided<"));
+    }
+
+    @Test
     void aVoidFromAFileGoesButNeedsAttentionIfSomethingWasPaidAndIsInTheLogAndTheHistory() throws IOException {
         bill(100, "PART", "OPEN");
         rig.send(Shop.HEADER + Shop.row("invoice.pay", "Y", "PART", 40)).exits(0);
