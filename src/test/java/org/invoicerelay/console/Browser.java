@@ -92,7 +92,7 @@ final class Browser implements AutoCloseable {
     }
 
     void choose(String field, String option) {
-        click(By.xpath("//select[@name = '" + field + "']/option[. = \"" + option + "\"]"));
+        click(By.xpath("//select[@name = '" + field + "']//option[. = \"" + option + "\"]"));
     }
 
     private void click(By what) {

@@ -171,7 +171,7 @@ class MonthEndIT extends RigTest {
         assertThat(rig.requests).noneMatch(request -> request.method().equals("POST"));
         browser.press("Approve and send");
         browser.seeCounts("35 delivered", "100 in doubt", "50 invalid");
-        browser.see("with no readable amount");
+        browser.see("since the amount cannot be read");
         assertThat(browser.text()).doesNotContain("of 1,000.00");
         browser.audit("batch");
     }
