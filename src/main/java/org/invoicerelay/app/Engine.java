@@ -203,10 +203,17 @@ public final class Engine implements AutoCloseable {
         }
     }
 
+    private void removeAccount(String name) {
+        deliveries.remove(name);
+        Stream.of("deliver-together", "settle", "deliver", "ask", "answer", "call")
+                .forEach(template -> routes.remove(template + "-" + name));
+    }
+
     /** Starts, restarts and stops the accounts that admins have set up, here or on another node. */
     public void followSetup() {
+        // New approval limits need not wait for an account that is being stopped.
+        relay.setup().reload(relay.ledger());
         synchronized (setupChanges) {
-            relay.setup().reload(relay.ledger());
             for (Channel channel : deliveries.channels()) {
                 Account running = channel.account();
                 if (!relay.setup().accountsOfFile().contains(running.name())
@@ -214,9 +221,7 @@ public final class Engine implements AutoCloseable {
                                 .find(running.name())
                                 .filter(running::equals)
                                 .isEmpty()) {
-                    deliveries.remove(running.name());
-                    Stream.of("deliver-together", "settle", "deliver", "ask", "answer", "call")
-                            .forEach(template -> routes.remove(template + "-" + running.name()));
+                    removeAccount(running.name());
                 }
             }
             for (Account account : relay.accounts().all()) {
@@ -224,7 +229,14 @@ public final class Engine implements AutoCloseable {
                         && !deliveries.isStopping()
                         && deliveries.channels().stream()
                                 .noneMatch(channel -> channel.account().equals(account))) {
-                    addAccount(deliveries.add(account), Mode.SERVE);
+                    RouteGroup group = deliveries.add(account);
+                    try {
+                        addAccount(group, Mode.SERVE);
+                    } catch (RuntimeException e) {
+                        // So that the next round tries again.
+                        removeAccount(account.name());
+                        throw e;
+                    }
                 }
             }
         }

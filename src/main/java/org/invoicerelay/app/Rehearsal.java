@@ -1,6 +1,9 @@
 package org.invoicerelay.app;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
+import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -14,6 +17,7 @@ public final class Rehearsal implements AutoCloseable {
     private final Relay relay;
     private final Engine engine;
     private volatile @Nullable Sandbox sandbox;
+    private @Nullable Lock lock;
 
     public Rehearsal(Relay relay, Engine engine) {
         this.relay = relay;
@@ -29,7 +33,13 @@ public final class Rehearsal implements AutoCloseable {
             return;
         } else if (relay.accounts().find(ACCOUNT).isPresent()) {
             throw new Refusal("One of your accounts is named " + ACCOUNT + " already.");
+        } else if (!relay.settings().sources().isEmpty()) {
+            throw new Refusal(
+                    "This server takes batches from SFTP or a table, which could be told that a rehearsed invoice was delivered. Rehearse in an empty folder instead.");
         }
+        lock = relay.ledger()
+                .tryLock(ACCOUNT)
+                .orElseThrow(() -> new Refusal("A rehearsal is running on another server. End that one first."));
         // A process that was killed has left its rehearsal's documents under that name.
         relay.ledger().accountMoves().setAside(ACCOUNT, actor);
         Sandbox started = Sandbox.start(0);
@@ -51,6 +61,7 @@ public final class Rehearsal implements AutoCloseable {
             running.close();
             sandbox = null;
             relay.ledger().accountMoves().setAside(ACCOUNT, actor);
+            requireNonNull(lock).close();
         }
     }
 

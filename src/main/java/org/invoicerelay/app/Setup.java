@@ -117,12 +117,12 @@ public final class Setup {
     private Optional<Account> complete(StoredSetup.Item item, Ledger ledger) {
         try {
             Map<String, String> settings = new HashMap<>(item.settings());
-            settings.putAll(ledger.setup().keysOf(item.name()));
+            settings.putAll(ledger.setup().keysOf(item));
             Account account = accountOf(item.name(), settings);
             account.requireComplete();
             return Optional.of(account);
         } catch (Refusal unfinished) {
-            LOG.info(
+            LOG.warn(
                     "The account {} is not in use until an admin has finished it under Set-up in the console",
                     item.name());
             return Optional.empty();

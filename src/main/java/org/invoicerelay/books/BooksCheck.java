@@ -131,6 +131,22 @@ public final class BooksCheck {
         bindings.bind(fresh);
     }
 
+    /** For settings that are not saved yet. An unused account is left for its dispatcher to bind, which may be about to use the old ones. */
+    public void requireAcceptable(Account account, Function<Account, Inquiry> inquiries) {
+        Set<String> inUse = bindings.accountsInUse();
+        if (inUse.contains(account.name())) {
+            requireKnownBooks(List.of(account), inquiries);
+            return;
+        }
+        try {
+            goneAccounts(inUse)
+                    .forEach(old ->
+                            refuseIfRenamed(account, old, bindings.of(old).orElse(null), inquiries));
+        } catch (Inquiry.Unanswered e) {
+            unanswered.put(account.name(), String.valueOf(e.getMessage()));
+        }
+    }
+
     /** Why nothing may be sent to an account, or believed of it, just now. */
     public Optional<UserMessage> objectionTo(Account account, Inquiry inquiry) {
         Optional<Binding> present = Optional.of(bindingOf(account));

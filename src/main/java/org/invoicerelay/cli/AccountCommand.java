@@ -93,7 +93,13 @@ record AccountCommand(Invocation invocation) {
             invocation
                     .terminal()
                     .print("The documents of " + old + " are now those of " + name + ". Use that name in "
-                            + (relay.accounts().find(name).isPresent() ? "" : "relay.yaml, and in ") + "your batches.");
+                            + (relay.accounts().find(name).isPresent()
+                                            || relay.ledger().setup().all().stream()
+                                                    .anyMatch(
+                                                            item -> item.name().equals(name))
+                                    ? ""
+                                    : "relay.yaml, and in ")
+                            + "your batches.");
         }
     }
 

@@ -14,6 +14,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.util.WebUtils;
 
 @Controller
 @RequestMapping("/void")
@@ -41,23 +42,25 @@ final class VoidPage {
 
     /** A second click on the same form leads where the first did. */
     @PostMapping("/confirm")
-    synchronized String confirm(
+    String confirm(
             @RequestParam(defaultValue = "") List<Long> pick,
             @RequestParam(defaultValue = "") String seen,
             @RequestParam(defaultValue = "") String form,
             HttpSession session,
             Principal person,
             Model model) {
-        if (!form.isEmpty() && session.getAttribute(VOIDED + form) instanceof String earlier) {
-            return earlier;
-        }
-        try {
-            String next = Pages.redirectTo(
-                    Voiding.afterReading(relay, engine, pick).send(seen, Uploads.CONSOLE, person.getName()));
-            session.setAttribute(VOIDED + form, next);
-            return next;
-        } catch (Refusal e) {
-            return ask(pick, model.addAttribute("problem", e.message()));
+        synchronized (WebUtils.getSessionMutex(session)) {
+            if (!form.isEmpty() && session.getAttribute(VOIDED + form) instanceof String earlier) {
+                return earlier;
+            }
+            try {
+                String next = Pages.redirectTo(
+                        Voiding.afterReading(relay, engine, pick).send(seen, Uploads.CONSOLE, person.getName()));
+                session.setAttribute(VOIDED + form, next);
+                return next;
+            } catch (Refusal e) {
+                return ask(pick, model.addAttribute("problem", e.message()));
+            }
         }
     }
 }

@@ -60,7 +60,7 @@ public final class Deliveries implements Closeable {
         this.ledger = ledger;
         this.routes = routes;
         this.clock = clock;
-        this.board = new WorkBoard(ledger, accounts.names(), clock);
+        this.board = new WorkBoard(ledger, dispatchers.keySet(), clock);
         this.groups = new CopyOnWriteArrayList<>(
                 RouteGroup.of(accounts.all(), mayShareRoutes, name -> requireNonNull(channels.get(name))));
         Map<String, RouteGroup> groupOf = new HashMap<>();
@@ -89,7 +89,15 @@ public final class Deliveries implements Closeable {
         RouteGroup group = RouteGroup.of(List.of(account), false, name -> requireNonNull(channels.get(name)))
                 .get(0);
         groups.add(group);
-        open(account, group, requireNonNull(AddressLimit.of(List.of(account)).get(account.name())));
+        open(
+                account,
+                group,
+                channels().stream()
+                        .filter(other -> other.account().server().equals(account.server()))
+                        .map(Channel::address)
+                        .filter(AddressLimit::isSet)
+                        .findFirst()
+                        .orElseGet(() -> new AddressLimit(account.limits().addressRequestsPerSecond())));
         return group;
     }
 

@@ -43,6 +43,7 @@ public final class AccountMoves {
                     }
                     move(tx, old, next);
                     tx.secrets.renameAccount(old, next);
+                    tx.setup.rename(old, next);
                     tx.act(actor, "renamed to " + next, old);
                 }));
     }

@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.settings.Encryption;
 import org.invoicerelay.support.Json;
@@ -27,8 +28,10 @@ public final class StoredSetup {
     }
 
     /** By setting. None if they can no longer be decrypted, so that an admin is asked for them again. */
-    public Map<String, String> keysOf(String account) {
-        return store.read(db -> db.secrets.find(account, KEYS))
+    public Map<String, String> keysOf(Item account) {
+        return store.read(db -> db.secrets.find(account.name, KEYS))
+                // A key that was saved meanwhile is not meant for this item's address.
+                .filter(any -> all().contains(account))
                 .flatMap(encrypted -> encryption.decrypt(encrypted, KEYS))
                 .map(json -> Json.textsByKey(Json.read(json)))
                 .orElse(Map.of());
@@ -38,6 +41,12 @@ public final class StoredSetup {
     public void put(String name, Map<String, String> settings, Map<String, String> keys, String actor, String changes) {
         String encrypted = keys.isEmpty() ? null : encrypt(keys);
         store.change(tx -> {
+            // Tokens that were given for one address must not be sent to another.
+            if (tx.setup.all().stream()
+                    .anyMatch(old -> old.name.equals(name)
+                            && !Objects.equals(old.settings.get("base-url"), settings.get("base-url")))) {
+                tx.secrets.deleteOf(name);
+            }
             tx.setup.put(name, settings);
             if (encrypted != null) {
                 tx.secrets.put(name, KEYS, encrypted);

@@ -58,7 +58,7 @@ public record AccountEditing(Relay relay, Engine engine) {
     public Optional<Map<String, String>> settingsOf(String name) {
         return items().filter(item -> item.name().equals(name)).findFirst().map(item -> {
             Map<String, String> settings = new TreeMap<>(item.settings());
-            settings.putAll(relay.ledger().setup().keysOf(name));
+            settings.putAll(relay.ledger().setup().keysOf(item));
             return settings;
         });
     }
@@ -116,12 +116,11 @@ public record AccountEditing(Relay relay, Engine engine) {
         Accounts all = relay.accounts().with(account);
         try (Engine asking = Engine.start(relay, all.only(account::equals), Engine.Mode.ASK)) {
             new BooksCheck(relay.ledger(), all)
-                    .requireKnownBooks(
-                            List.of(account), any -> asking.deliveries().inquiry(account.name()));
+                    .requireAcceptable(account, any -> asking.deliveries().inquiry(account.name()));
         } catch (Refusal e) {
             throw new Refusal(
-                    "Nothing was saved. These settings and the documents that were sent earlier do not belong to the same company,"
-                            + " or another account has that company already. For another company, such as your live one after a test, add a new account. In detail: "
+                    "Nothing was saved, because these settings do not fit the documents that were sent earlier. For another company, such as your live one after a test, add a new account."
+                            + " If the same company has only a new address, do not add one, since it would bill the same files again: define this account in relay.yaml, and run account rebind with --same. In detail: "
                             + e.message().onPage(),
                     e);
         }
@@ -135,7 +134,7 @@ public record AccountEditing(Relay relay, Engine engine) {
     /** Reads from the provider, as doctor does. */
     public TestResult test(String name, Map<String, String> settings) {
         if (!settings.containsKey("api-key")) {
-            return failed(
+            return resultOf(
                     "its key cannot be decrypted any more, because the secret key has changed; type it again",
                     Map.of());
         }
@@ -145,23 +144,23 @@ public record AccountEditing(Relay relay, Engine engine) {
                 && !relay.ledger().connections().isStored(name)) {
             return new TestResult(UserMessage.EMPTY, true, Map.of());
         } else if (account.baseUrl() == null || (!company.isEmpty() && !settings.containsKey(company))) {
-            return failed(lackOf(account).orElse(company + " is missing"), Map.of());
+            return resultOf(lackOf(account).orElse(company + " is missing"), Map.of());
         }
         try (Engine asking =
                 Engine.start(relay, relay.accounts().with(account).only(account::equals), Engine.Mode.ASK)) {
             RouteInquiry inquiry = asking.deliveries().inquiry(name);
             Verdict verdict = inquiry.probe();
             if (!(verdict instanceof Verdict.Accepted)) {
-                return failed(lackOf(account).orElse(verdict.message()), Map.of());
+                return resultOf(lackOf(account).orElse(verdict.message()), Map.of());
             }
             SettingChoices choices = new SettingChoices(account, inquiry);
-            return failed(lackOf(account).orElseGet(() -> String.join(". ", choices.faults())), choices.all());
+            return resultOf(lackOf(account).orElseGet(() -> String.join(". ", choices.faults())), choices.all());
         } catch (Inquiry.Unanswered | Refusal e) {
-            return failed(lackOf(account).orElse(String.valueOf(e.getMessage())), Map.of());
+            return resultOf(lackOf(account).orElse(String.valueOf(e.getMessage())), Map.of());
         }
     }
 
-    private static TestResult failed(String problem, Map<String, List<Remote>> choices) {
+    private static TestResult resultOf(String problem, Map<String, List<Remote>> choices) {
         return new TestResult(UserMessage.of(problem), false, choices);
     }
 

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
@@ -63,6 +64,12 @@ public final class AccountForm {
                         .forEach(field -> values.put(
                                 field.key,
                                 posted.getOrDefault(field.key, List.of("")).get(0)));
+        List<String> rates = posted.getOrDefault("tax-rate", List.of());
+        List<String> codes = posted.getOrDefault("tax-code", List.of());
+        values.keySet().removeIf(key -> !rates.isEmpty() && key.startsWith(TAX_CODES + "."));
+        IntStream.range(0, Math.min(rates.size(), codes.size()))
+                .filter(i -> !rates.get(i).isBlank())
+                .forEach(i -> values.put(TAX_CODES + "." + rates.get(i).strip(), codes.get(i)));
         return new AccountForm(mapping, values, Map.of());
     }
 

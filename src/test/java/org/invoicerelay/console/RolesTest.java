@@ -21,7 +21,7 @@ class RolesTest extends RigTest {
             Map.entry("\\w+ ((/api)?/people|/setup).*", Role.ADMIN),
             Map.entry("POST .*/approve|POST /void.*|POST /api/voids|POST /accounts/.*/resume", Role.APPROVER),
             Map.entry("POST /me/.*", Role.VIEWER),
-            Map.entry("POST .*|GET /upload.*|GET .*/credit|GET /batches/.*/(fix|customers.*)", Role.CLERK),
+            Map.entry("POST .*|GET /upload.*|GET .*/credit|GET /batches/.*/(fix|cancel|customers.*)", Role.CLERK),
             Map.entry("GET .*", Role.VIEWER));
 
     private String site;

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -21,14 +22,14 @@ class SetupTest extends BothLedgers {
     private static final String KEY = "sandbox-typed-key";
     private static final String FILE = "provider,reference,description,unit_price\nshop,%s,Tea,500\n";
 
-    private String site;
+    private Running server;
     private Visitor admin;
 
     @BeforeEach
     void serveWithoutAccounts() {
         rig.write("relay.yaml", rig.read("relay.yaml").replaceAll("(?s)  providers:.*?(?=  inbox)", ""));
-        site = rig.serve().url();
-        admin = new Visitor(site);
+        server = rig.serve();
+        admin = new Visitor(server.url());
         admin.signIn(Rig.PASSWORD);
     }
 
@@ -157,6 +158,44 @@ class SetupTest extends BothLedgers {
         later.post("/setup/accounts/shop", byl("127.0.0.1", KEY));
 
         assertThat(later.get("/setup/accounts/shop").body()).contains("The test passed");
+    }
+
+    @Test
+    void tokensAreNotKeptForANewAddress() {
+        String xero =
+                "name=books&client-id=a&api-key=sandbox-key&token-url=http://127.0.0.1:%d/xero/oauth/token&consent-url=http://127.0.0.1:%1$d/xero/oauth/consent&base-url=http://127.0.0.1:%1$d/xero/"
+                        .formatted(rig.sandbox.port());
+        String tokens = "SELECT count(*) FROM secret WHERE kind = 'connection'";
+        admin.post("/setup/new/xero", xero + "a");
+        rig.ledger().execute("INSERT INTO secret (account, kind, encrypted) VALUES ('books', 'connection', 'x')");
+
+        admin.post("/setup/accounts/books", xero + "a&currency=GBP");
+        assertThat(rig.ledger().rows(tokens)).containsExactly("1");
+        admin.post("/setup/accounts/books", xero + "b");
+        assertThat(rig.ledger().rows(tokens)).containsExactly("0");
+    }
+
+    @Test
+    void aRenamedAccountKeepsItsSettingsAndItsKey() {
+        addShop();
+        rig.send(FILE.formatted("A")).exits(0);
+        server.stop();
+
+        rig.run("account", "rename", "shop", "store").exits(0);
+
+        rig.send(FILE.formatted("A").replace("shop", "store") + "store,B,Tea,600\n")
+                .exits(0);
+        assertThat(rig.column("status")).containsExactly("duplicate", "delivered");
+    }
+
+    @Test
+    void aServerWithASourceDoesNotRehearse() {
+        rig.settings(
+                "sources:\n  erp: {type: sql, url: 'jdbc:sqlite:" + rig.home.resolve("erp.db") + "', table: lines}");
+        Visitor later = new Visitor(rig.serve().url());
+        later.signIn(Rig.PASSWORD);
+
+        assertThat(later.post("/setup/rehearsal", "").body()).contains("Rehearse in an empty folder");
     }
 
     @Test

@@ -25,6 +25,16 @@ public record SetupTable(Sql sql) {
                 REVISION.is(UUID.randomUUID().toString()));
     }
 
+    /** What the new name has already is the newer, and stays. */
+    public void rename(String from, String to) {
+        sql.update(
+                "UPDATE setup SET name = ? WHERE name = ? AND NOT EXISTS (SELECT 1 FROM setup WHERE name = ?)",
+                to,
+                from,
+                to);
+        delete(from);
+    }
+
     public void delete(String name) {
         sql.update("DELETE FROM setup WHERE name = ?", name);
     }
