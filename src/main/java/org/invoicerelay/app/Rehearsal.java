@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class Rehearsal implements AutoCloseable {
     public static final String ACCOUNT = "rehearsal";
 
+    private static final String LOOPBACK = "http://127.0.0.1:";
+
     private final Relay relay;
     private final Engine engine;
     private volatile @Nullable Sandbox sandbox;
@@ -22,6 +24,23 @@ public final class Rehearsal implements AutoCloseable {
     public Rehearsal(Relay relay, Engine engine) {
         this.relay = relay;
         this.engine = engine;
+        endAbandoned();
+    }
+
+    /** A killed server leaves its rehearsal's invoices in the receivables. The address tells them from those of a real account of that name. */
+    private void endAbandoned() {
+        if (relay.accounts().find(ACCOUNT).isEmpty()
+                && relay.ledger()
+                        .bindings()
+                        .of(ACCOUNT)
+                        .filter(books -> books.describe().contains(LOOPBACK))
+                        .isPresent()) {
+            try (Lock free = relay.ledger().tryLock(ACCOUNT).orElse(null)) {
+                if (free != null) {
+                    relay.ledger().accountMoves().setAside(ACCOUNT, "serve");
+                }
+            }
+        }
     }
 
     public boolean isRunning() {
@@ -46,7 +65,7 @@ public final class Rehearsal implements AutoCloseable {
         sandbox = started;
         Map<String, String> settings =
                 Json.textsByKey(YamlFiles.parse(relay.home().bundle().read("rehearsal.yaml"), "rehearsal.yaml"));
-        settings.put("base-url", "http://127.0.0.1:" + started.port() + "/" + settings.get("type"));
+        settings.put("base-url", LOOPBACK + started.port() + "/" + settings.get("type"));
         settings.put("api-key", Sandbox.KEY);
         relay.setup().rehearse(relay.setup().accountOf(ACCOUNT, settings));
         engine.followSetup();

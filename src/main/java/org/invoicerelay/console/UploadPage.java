@@ -55,14 +55,14 @@ final class UploadPage {
                 .removeIf(field -> field.getValue().isBlank()
                         || !List.of("provider", "currency", "due_days").contains(field.getKey()));
         try (InputStream content = file.getInputStream()) {
-            return "redirect:/upload/"
-                    + uploads.receive(
-                                    content,
-                                    requireNonNullElse(file.getOriginalFilename(), ""),
-                                    fields.getOrDefault("profile", ""),
-                                    defaults,
-                                    fields.containsKey("credit-notes"))
-                            .id();
+            Uploads.Upload upload = uploads.receive(
+                    content,
+                    requireNonNullElse(file.getOriginalFilename(), ""),
+                    fields.getOrDefault("profile", ""),
+                    defaults,
+                    fields.containsKey("credit-notes"));
+            uploads.requireNothingRealInARehearsal(upload);
+            return "redirect:/upload/" + upload.id();
         } catch (Refusal e) {
             return form(model.addAttribute("problem", e.message()));
         }

@@ -9,11 +9,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.invoicerelay.app.ConsoleSettings;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
@@ -23,6 +26,7 @@ import org.invoicerelay.profile.Profile;
 import org.invoicerelay.source.Shelves;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Refusal;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -104,12 +108,34 @@ final class Uploads {
             return earlier.get();
         }
         Upload upload = find(id);
+        requireNothingRealInARehearsal(upload);
         Batch batch = relay.intake()
                 .on(terms)
                 .storeFile(source, id.toString(), fileOf(upload), upload.name, profileOf(upload));
         new Shelves(relay.home()).archive(fileOf(upload), upload.name, batch);
         discard(upload);
         return batch;
+    }
+
+    /** The chosen account counts only for rows that name none, which someone who has chosen the rehearsal does not expect. */
+    void requireNothingRealInARehearsal(Upload upload) {
+        if (!Rehearsal.ACCOUNT.equals(profileOf(upload).defaults().get("provider"))) {
+            return;
+        }
+        Set<String> named = new TreeSet<>();
+        try (ReadBatch batch = read(upload)) {
+            batch.forEach(one -> named.add(one.identity().account()));
+        } catch (Refusal unreadable) {
+            // Nothing of it can be sent.
+            return;
+        }
+        named.removeIf(name ->
+                name.equals(Rehearsal.ACCOUNT) || relay.accounts().find(name).isEmpty());
+        if (!named.isEmpty()) {
+            throw new Refusal("Nothing was sent. You chose the rehearsal, but the file itself names "
+                    + String.join(" and ", named)
+                    + ", where it would be billed for real. To rehearse it, remove its column for the account.");
+        }
     }
 
     void discard(Upload upload) throws IOException {

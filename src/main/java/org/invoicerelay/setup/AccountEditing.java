@@ -120,7 +120,7 @@ public record AccountEditing(Relay relay, Engine engine) {
         } catch (Refusal e) {
             throw new Refusal(
                     "Nothing was saved, because these settings do not fit the documents that were sent earlier. For another company, such as your live one after a test, add a new account."
-                            + " If the same company has only a new address, do not add one, since it would bill the same files again: define this account in relay.yaml, and run account rebind with --same. In detail: "
+                            + " If the same company has only a new address, do not add one, since it would bill the same files again: define this account in relay.yaml, and run account rebind with --same. If the account was lost in a restore, add it under its old name. In detail: "
                             + e.message().onPage(),
                     e);
         }

@@ -189,6 +189,31 @@ class SetupTest extends BothLedgers {
     }
 
     @Test
+    void aFileThatNamesARealAccountCannotBeSentAsARehearsal() {
+        addShop();
+        admin.post("/setup/rehearsal", "");
+
+        assertThat(admin.upload("/upload?provider=rehearsal", "a.csv", FILE.formatted("A"))
+                        .body())
+                .contains("names shop, where it would be billed for real");
+    }
+
+    @Test
+    void aStartEndsTheRehearsalOfAKilledServer() {
+        rig.editSettings(
+                "relay:\n",
+                "relay:\n  providers:\n    rehearsal: {type: byl, project-id: 1, api-key: sandbox-key, base-url: 'http://127.0.0.1:"
+                        + rig.sandbox.port() + "/byl'}\n");
+        server.stop();
+        rig.send(FILE.formatted("A").replace("shop", "rehearsal")).exits(0);
+        rig.write("relay.yaml", rig.read("relay.yaml").replaceAll("  providers:\n    rehearsal.*\n", ""));
+
+        rig.serve().url();
+
+        assertThat(rig.ledger().rows("SELECT account FROM document")).containsExactly("rehearsal~1");
+    }
+
+    @Test
     void aServerWithASourceDoesNotRehearse() {
         rig.settings(
                 "sources:\n  erp: {type: sql, url: 'jdbc:sqlite:" + rig.home.resolve("erp.db") + "', table: lines}");
