@@ -56,10 +56,7 @@ public final class AccountMoves {
     public Optional<String> changeBooks(String account, Binding binding, @Nullable String returningTo, String actor) {
         List<String> setAside = new ArrayList<>();
         withAccount(account, lock -> {
-            Event stopped = Event.act(
-                    Event.Kind.UNKNOWN, store.now(), null, "the process stopped while this may have been on its way");
-            new Outbox(store, account, ClaimRules.NONE)
-                    .recover(lock, claim -> new Outcome.InDoubt(stopped, false, false));
+            endClaims(account, lock);
             store.change(tx -> {
                 if (tx.tallies.hasDocuments(account)) {
                     setAside.add(freeName(tx, account));
@@ -81,6 +78,11 @@ public final class AccountMoves {
 
     /** For an account that no process sends to any more. Does nothing if it has no documents. */
     public void setAside(String account, String actor) {
+        store.database().tryLock("account:" + account).ifPresent(lock -> {
+            try (lock) {
+                endClaims(account, lock);
+            }
+        });
         store.change(tx -> {
             if (tx.tallies.hasDocuments(account)) {
                 move(tx, account, freeName(tx, account));
@@ -88,6 +90,13 @@ public final class AccountMoves {
             }
         });
         new Withdrawals(store).enforce();
+    }
+
+    /** Nobody will take the account again to find what a killed process had claimed. */
+    private void endClaims(String account, Lock lock) {
+        Event stopped = Event.act(
+                Event.Kind.UNKNOWN, store.now(), null, "the process stopped while this may have been on its way");
+        new Outbox(store, account, ClaimRules.NONE).recover(lock, claim -> new Outcome.InDoubt(stopped, false, false));
     }
 
     private void withAccount(String account, Consumer<Lock> work) {
