@@ -362,9 +362,11 @@
         <configuration>
           <!-- The tests end before the optimising compiler would pay. Without that compiler the code cache is small,
                and hundreds of starts in one process would keep emptying it. Only Linux has the option for huge pages. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseParallelGC -Xms2g -Xmx4g -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseParallelGC -Xms2g -Xmx2g -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
           <systemPropertyVariables>
             <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
+            <!-- It leaves a listener in Logback, which would keep every stopped server of the run in memory. -->
+            <spring.autoconfigure.exclude>org.springframework.boot.micrometer.metrics.autoconfigure.logging.logback.LogbackMetricsAutoConfiguration</spring.autoconfigure.exclude>
           </systemPropertyVariables>
         </configuration>
       </plugin>
