@@ -9,6 +9,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -19,6 +20,7 @@ import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.invoicerelay.ledger.LedgerException;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,7 @@ public final class Sql implements AutoCloseable {
 
     private final Connection connection;
     private final Map<String, Prepared> statements = new HashMap<>();
+    private final Map<List<String>, String> texts = new HashMap<>();
 
     /** @param positions of its result's columns, once it has run */
     private record Prepared(PreparedStatement statement, Map<String, Integer> positions) {}
@@ -62,7 +65,7 @@ public final class Sql implements AutoCloseable {
 
     /** @param ending what follows the values, such as an ON CONFLICT clause */
     int insert(String table, String ending, Field.Value... row) {
-        return update(insertion(table, row) + ending, (Object[]) row);
+        return update(textOf(table, Arrays.asList(row), ending, () -> insertion(table, row) + ending), (Object[]) row);
     }
 
     int[] insertAll(String table, String ending, List<Field.Value[]> rows) {
@@ -75,9 +78,20 @@ public final class Sql implements AutoCloseable {
     }
 
     int set(String table, Collection<Field.Value> values, String condition, Object... arguments) {
-        return update(
-                "UPDATE " + table + " SET " + names(values, " = ?", ", ") + " WHERE " + condition,
-                concat(values, arguments));
+        Supplier<String> text = () -> "UPDATE " + table + " SET " + names(values, " = ?", ", ") + " WHERE " + condition;
+        return update(textOf(table, values, condition, text), concat(values, arguments));
+    }
+
+    /** Writing a statement's text for every row, and hashing it, would cost more than running it. */
+    private String textOf(String table, Collection<Field.Value> values, String ending, Supplier<String> text) {
+        List<String> shape = new ArrayList<>(values.size() + 2);
+        shape.add(table);
+        shape.add(ending);
+        for (Field.Value value : values) {
+            shape.add(value.column());
+        }
+        String known = texts.get(shape);
+        return known != null ? known : texts.computeIfAbsent(shape, any -> text.get());
     }
 
     /** Inserts a row, or writes over the one with this key. */
