@@ -151,11 +151,14 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
 
     /** What lists and reports call its customer. */
     public @Nullable String customer() {
-        return Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
-                .filter(this::has)
-                .findFirst()
-                .map(this::text)
-                .orElse(null);
+        String sameAs = Json.text(fields.path(KeptDetails.FIELD).path("cells").path(KeptDetails.SAME_AS));
+        return sameAs != null
+                ? sameAs
+                : Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
+                        .filter(this::has)
+                        .findFirst()
+                        .map(this::text)
+                        .orElse(null);
     }
 
     public String reference() {

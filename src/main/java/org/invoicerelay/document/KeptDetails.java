@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public record KeptDetails(String name, Map<String, String> cells) {
     public static final String FIELD = "kept_details";
 
+    /** The cell that names the customer of whom this name is another spelling. It is no column, and is never sent. */
+    public static final String SAME_AS = "same_as";
+
     /** What tells two customers of one name apart, the surest first. */
     private static final List<String> TELLING =
             List.of("customer_id", "customer_tax_id", "customer_email", "customer_phone");
@@ -42,6 +45,13 @@ public record KeptDetails(String name, Map<String, String> cells) {
 
     public JsonNode toJson() {
         return Json.object().put("of", name).set("cells", Json.MAPPER.valueToTree(new TreeMap<>(cells)));
+    }
+
+    /** The cells that stand in for columns. */
+    public Map<String, String> columns() {
+        Map<String, String> columns = new TreeMap<>(cells);
+        columns.remove(SAME_AS);
+        return columns;
     }
 
     /** The name under which a customer's details are kept. A code tells two of one name apart. */

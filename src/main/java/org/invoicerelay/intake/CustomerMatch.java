@@ -49,6 +49,9 @@ record CustomerMatch(@Nullable String name, Map<String, String> cells, String ob
     private static Map<String, String> only(List<String> columns, Map<String, String> kept) {
         Map<String, String> cells = new TreeMap<>(kept);
         cells.keySet().retainAll(columns);
+        if (!cells.isEmpty() && kept.containsKey(KeptDetails.SAME_AS)) {
+            cells.put(KeptDetails.SAME_AS, kept.get(KeptDetails.SAME_AS));
+        }
         return cells;
     }
 }

@@ -127,9 +127,10 @@ final class DocumentCells {
             Map<String, JsonNode> fields, String account, List<String> lacking, SourceRow row) {
         CustomerMatch match = CustomerMatch.of(
                 reading, account, KeptDetails.statedIn(Json.object().setAll(fields)), lacking);
-        fill(fields, match.cells(), Column.Scope.DOCUMENT, row);
         if (!match.cells().isEmpty()) {
-            fields.put(KeptDetails.FIELD, new KeptDetails(requireNonNull(match.name()), match.cells()).toJson());
+            KeptDetails kept = new KeptDetails(requireNonNull(match.name()), match.cells());
+            fill(fields, kept.columns(), Column.Scope.DOCUMENT, row);
+            fields.put(KeptDetails.FIELD, kept.toJson());
         }
         return match;
     }

@@ -21,7 +21,7 @@ public record Refill(Accounts accounts, Map<String, Column> columns) {
     public Document with(Document document, KeptDetails details) {
         SortedMap<String, JsonNode> fields = new TreeMap<>();
         document.fields().properties().forEach(field -> fields.put(field.getKey(), field.getValue()));
-        details.cells()
+        details.columns()
                 .forEach((column, cell) -> fields.put(
                         column, Reading.PLAIN_CELLS.read(requireNonNull(columns.get(column)), cell, sign -> {})));
         fields.put(KeptDetails.FIELD, details.toJson());

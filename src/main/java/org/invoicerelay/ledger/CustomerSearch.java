@@ -44,6 +44,7 @@ public final class CustomerSearch {
         this.kept = store.read(db -> db.customers.all()).stream()
                 .filter(one -> isWanted.test(one.account())
                         && (one.key().equals(text)
+                                || one.isAliasOf(text)
                                 || NAMING.stream()
                                         .anyMatch(
                                                 column -> Words.fold(one.cells().getOrDefault(column, ""))

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.customers.DetailChanges;
 import org.invoicerelay.ledger.internal.customers.DocumentErasure;
@@ -29,6 +30,11 @@ public final class Customers {
             return keyOf(name);
         }
 
+        boolean isAliasOf(String name) {
+            return cells.containsKey(KeptDetails.SAME_AS)
+                    && keyOf(cells.get(KeptDetails.SAME_AS)).equals(keyOf(name));
+        }
+
         public static String keyOf(String name) {
             return Words.shorten(Words.fold(name), 500);
         }
@@ -40,6 +46,22 @@ public final class Customers {
 
     public Map<String, String> cellsOf(String account, String name) {
         return store.read(db -> db.customers.cellsOf(account, Customer.keyOf(name)));
+    }
+
+    /** The cells for a name that is another spelling of this customer's: the same details, and whose invoices its own count as. */
+    public Map<String, String> cellsOfAlias(String account, String name) {
+        Map<String, String> cells = new TreeMap<>(cellsOf(account, name));
+        // Details may be kept under "Acme (its code)", while its invoices say "Acme".
+        String bare = name.replaceFirst(" \\([^()]*\\)$", "");
+        if (!cells.isEmpty()) {
+            cells.putIfAbsent(
+                    KeptDetails.SAME_AS,
+                    store.read(db -> !db.receivables.hasCustomer(account, name)
+                                    && db.receivables.hasCustomer(account, bare))
+                            ? bare
+                            : name);
+        }
+        return cells;
     }
 
     public List<Customer> from(String name, int limit) {

@@ -67,10 +67,15 @@ public final class Erasure {
         DocumentErasure erasure = new DocumentErasure(tx);
         List<Entry> erased = erasure.erase(ids);
         tx.listener(ReceivableSums.class).flush();
+        List<Customers.Customer> aliases = tx.customers.aliases();
         for (Entry entry : erased) {
             String account = entry.identity().account();
-            if (entry.customer() != null && !tx.receivables.hasCustomer(account, entry.customer())) {
-                erasure.forgetDetails(account, entry.customer());
+            String customer = entry.customer();
+            if (customer != null && !tx.receivables.hasCustomer(account, customer)) {
+                erasure.forgetDetails(account, customer);
+                aliases.stream()
+                        .filter(alias -> alias.account().equals(account) && alias.isAliasOf(customer))
+                        .forEach(alias -> erasure.forgetDetails(account, alias.name()));
             }
         }
     }

@@ -16,6 +16,7 @@ import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.ledger.Customers;
 import org.invoicerelay.results.SheetWriter;
 import org.invoicerelay.support.FormulaGuard;
@@ -50,7 +51,9 @@ public record CustomerDetails(Relay relay) {
 
     private void check(Customers.Customer customer, String name, String value) {
         Column column = relay.catalogue().columns().get(name);
-        if (column == null || !Columns.isOfCustomer(name)) {
+        if (name.equals(KeptDetails.SAME_AS)) {
+            return;
+        } else if (column == null || !Columns.isOfCustomer(name)) {
             throw new Refusal(Words.quote(name) + " is no detail of a customer"
                     + Words.suggestion(
                             name,

@@ -167,4 +167,34 @@ class KeptDetailsTest extends BothLedgers {
 
         assertThat(rig.column("message").get(0)).endsWith("an earlier copy was delivered in " + first);
     }
+
+    @Test
+    void anotherSpellingCountsAsItsCustomerAndIsErasedWithIt() {
+        keep("Acme", "customer_id", "7");
+        keep("Acme Inc.", "customer_id", "7", "same_as", "Acme");
+        String file = HEADER + row("A", "", "") + row("B", "", "").replace("Acme", "Acme Inc.");
+
+        rig.send(file).exits(0);
+
+        assertThat(billed()).containsExactly(7, 7);
+        assertThat(rig.run("report", "ageing", "--csv").exits(0).out())
+                .contains("Acme,", "200.00")
+                .doesNotContain("Inc.");
+        rig.run("erase", "Acme", "--yes").exits(0);
+        assertThat(rig.ledger().rows("SELECT name FROM customer")).isEmpty();
+        rig.send(file).exits(0);
+        assertThat(rig.column("status")).containsExactly("duplicate", "duplicate");
+    }
+
+    @Test
+    void anUnsentInvoiceFollowsWhenItsNameIsNoLongerTheSameAsAnother() {
+        rig.settings("approval: {batch-above: {EUR: 50}}");
+        keep("Acme", "customer_id", "7", "same_as", "Apex");
+        rig.send(HEADER + row("A", "", "")).exits(1);
+
+        keep("Acme", "same_as", "");
+
+        assertThat(rig.ledger().rows("SELECT customer FROM document WHERE state <> 'invalid'"))
+                .containsExactly("Acme");
+    }
 }

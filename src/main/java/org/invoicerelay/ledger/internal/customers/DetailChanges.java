@@ -65,7 +65,7 @@ public record DetailChanges(Transaction tx) {
                     .ifPresent(column -> {
                         throw new Refusal("they have another " + column + ", so they may be another customer's");
                     });
-            used.cells().keySet().stream()
+            used.columns().keySet().stream()
                     .filter(column -> !kept.containsKey(column))
                     .findFirst()
                     .ifPresent(column -> {

@@ -2,6 +2,7 @@ package org.invoicerelay.ledger.internal.storage;
 
 import java.util.List;
 import java.util.Map;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.ledger.Customers;
 
 /** The table {@code customer}: the details that people have given. */
@@ -23,6 +24,10 @@ public record CustomerTable(Sql sql) {
 
     public List<Customers.Customer> all() {
         return list("true");
+    }
+
+    public List<Customers.Customer> aliases() {
+        return list("cells LIKE ?", "%\"" + KeptDetails.SAME_AS + "\":%");
     }
 
     public List<Customers.Customer> at(String account) {
