@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.Closeable;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ import org.invoicerelay.payment.ChangedInvoices;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.results.Notifications;
 import org.invoicerelay.results.ResultSteps;
 import org.invoicerelay.settling.LookFirst;
@@ -98,10 +100,7 @@ public final class Engine implements AutoCloseable {
         this.producer = new DefaultProducerTemplate(camel);
         // Under serve, the others come and go with the set-up.
         this.deliveries = new Deliveries(
-                mode == Mode.SERVE
-                        ? accounts.only(
-                                account -> relay.setup().accountsOfFile().contains(account.name()))
-                        : accounts,
+                mode == Mode.SERVE ? accounts.only(account -> relay.setup().isFromFile(account.name())) : accounts,
                 relay.ledger(),
                 relay.books(),
                 producer,
@@ -123,9 +122,7 @@ public final class Engine implements AutoCloseable {
                         ? Bundle.listPacked("routes/*.yaml")
                         : Stream.concat(
                                         CORE_FILES.stream(),
-                                        Stream.of(TOGETHER)
-                                                .filter(any ->
-                                                        accounts.all().stream().anyMatch(this::sharesCalls)))
+                                        Stream.of(TOGETHER).filter(any -> anySharesCalls(accounts.all())))
                                 .toList(),
                 from -> mode == Mode.SERVE
                         || CALLED.matcher(from).lookingAt()
@@ -198,7 +195,7 @@ public final class Engine implements AutoCloseable {
                 mode == Mode.ASK ? List.of("ask", "answer") : List.of("ask", "answer", "deliver", "settle")) {
             routes.stamp(template, template + "-" + name, Map.of("account", name));
         }
-        if (mode != Mode.ASK && group.accounts().stream().anyMatch(this::sharesCalls)) {
+        if (mode != Mode.ASK && anySharesCalls(group.accounts())) {
             routes.stamp("deliver-together", "deliver-together-" + name, Map.of("account", name));
         }
     }
@@ -216,7 +213,7 @@ public final class Engine implements AutoCloseable {
         synchronized (setupChanges) {
             for (Channel channel : deliveries.channels()) {
                 Account running = channel.account();
-                if (!relay.setup().accountsOfFile().contains(running.name())
+                if (!relay.setup().isFromFile(running.name())
                         && relay.accounts()
                                 .find(running.name())
                                 .filter(running::equals)
@@ -225,7 +222,7 @@ public final class Engine implements AutoCloseable {
                 }
             }
             for (Account account : relay.accounts().all()) {
-                if (!relay.setup().accountsOfFile().contains(account.name())
+                if (!relay.setup().isFromFile(account.name())
                         && !deliveries.isStopping()
                         && deliveries.channels().stream()
                                 .noneMatch(channel -> channel.account().equals(account))) {
@@ -242,11 +239,8 @@ public final class Engine implements AutoCloseable {
         }
     }
 
-    /** Whoever has changed the route for one document, and not that for several, expects every document to take it. */
-    private boolean sharesCalls(Account account) {
-        Bundle files = relay.home().bundle();
-        return account.mapping().fact("operations").findValue("several") != null
-                && (!files.isOverridden("routes/deliver.yaml") || files.isOverridden(TOGETHER));
+    private static boolean anySharesCalls(Collection<Account> accounts) {
+        return accounts.stream().map(Account::mapping).distinct().anyMatch(Mapping::sharesCalls);
     }
 
     private void addUpkeep() {

@@ -140,8 +140,7 @@ public final class Relay implements AutoCloseable {
             // mends it.
             books().requireKnownBooks(
                             accounts()
-                                    .only(account -> !setup.mayLackAccounts()
-                                            || setup.accountsOfFile().contains(account.name()))
+                                    .only(account -> !setup.mayLackAccounts() || setup.isFromFile(account.name()))
                                     .all(),
                             inquiries);
         }

@@ -66,6 +66,10 @@ public final class Setup {
         return fileAccounts.keySet();
     }
 
+    public boolean isFromFile(String account) {
+        return fileAccounts.containsKey(account);
+    }
+
     public boolean isApprovalOfFile() {
         return !ofFile.approval().equals(ApprovalRules.NONE);
     }
@@ -95,9 +99,7 @@ public final class Setup {
         }
         added.keySet().removeIf(name -> !Objects.equals(stored.get(name), read.get(name)));
         for (StoredSetup.Item item : stored.values()) {
-            if (!item.equals(read.get(item.name()))
-                    && !item.name().equals(APPROVAL)
-                    && !fileAccounts.containsKey(item.name())) {
+            if (!item.equals(read.get(item.name())) && !item.name().equals(APPROVAL) && !isFromFile(item.name())) {
                 complete(item, ledger).ifPresent(account -> added.put(item.name(), account));
             }
         }

@@ -318,6 +318,12 @@ public final class Mapping {
                         .collect(Collectors.toSet()));
     }
 
+    /** Whether documents may share a call. Whoever has changed the route for one document, and not that for several, expects every document to take it. */
+    public boolean sharesCalls() {
+        return fact("operations").findValue("several") != null
+                && (!bundle.isOverridden("routes/deliver.yaml") || bundle.isOverridden("routes/deliver-together.yaml"));
+    }
+
     /** Runs one of its templates on any input. */
     public JsonNode apply(String template, JsonNode input) {
         try {

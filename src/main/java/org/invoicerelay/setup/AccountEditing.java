@@ -50,8 +50,8 @@ public record AccountEditing(Relay relay, Engine engine) {
 
     private Stream<StoredSetup.Item> items() {
         return relay.ledger().setup().all().stream()
-                .filter(item -> !item.name().equals(Setup.APPROVAL)
-                        && !relay.setup().accountsOfFile().contains(item.name()));
+                .filter(item ->
+                        !item.name().equals(Setup.APPROVAL) && !relay.setup().isFromFile(item.name()));
     }
 
     /** With its keys. */
@@ -67,7 +67,7 @@ public record AccountEditing(Relay relay, Engine engine) {
         if (!Section.isName(name) || name.equals(Rehearsal.ACCOUNT)) {
             throw new Refusal(
                     "The name needs Latin letters, digits, - and _ only, and cannot be " + Rehearsal.ACCOUNT + ".");
-        } else if (relay.setup().accountsOfFile().contains(name) || names().contains(name)) {
+        } else if (relay.setup().isFromFile(name) || names().contains(name)) {
             throw new Refusal("There is an account named " + name + " already. Give this one another name.");
         }
         change(name, Map.of(), typed, admin);

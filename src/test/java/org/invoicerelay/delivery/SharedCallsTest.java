@@ -176,6 +176,8 @@ class SharedCallsTest extends RigTest {
     @Test
     void anOverriddenRouteForOneDocumentStillSeesEveryDocument() {
         rig.override("routes/deliver.yaml", "Maps a document", "Maps one document");
+        assertThat(rig.run("check", rig.file(Workload.csv(500, type))).out())
+                .containsPattern("needs about 5\\d\\d calls");
 
         rig.send(Workload.csv(3, type)).exits(0);
 

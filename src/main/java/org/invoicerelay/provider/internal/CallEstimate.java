@@ -58,6 +58,7 @@ public final class CallEstimate {
                 + Steps.of(account, operation).usual().stream()
                         .mapToLong(step -> inGroupsOf(
                                 SharedCall.of(account, step)
+                                        .filter(any -> account.mapping().sharesCalls())
                                         .map(SharedCall::most)
                                         .orElse(1),
                                 count))
