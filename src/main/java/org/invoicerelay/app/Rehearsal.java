@@ -59,9 +59,15 @@ public final class Rehearsal implements AutoCloseable {
         lock = relay.ledger()
                 .tryLock(ACCOUNT)
                 .orElseThrow(() -> new Refusal("A rehearsal is running on another server. End that one first."));
-        // A process that was killed has left its rehearsal's documents under that name.
-        relay.ledger().accountMoves().setAside(ACCOUNT, actor);
-        Sandbox started = Sandbox.start(0);
+        Sandbox started;
+        try {
+            // A process that was killed has left its rehearsal's documents under that name.
+            relay.ledger().accountMoves().setAside(ACCOUNT, actor);
+            started = Sandbox.start(0);
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
         sandbox = started;
         Map<String, String> settings =
                 Json.textsByKey(YamlFiles.parse(relay.home().bundle().read("rehearsal.yaml"), "rehearsal.yaml"));

@@ -155,7 +155,9 @@ public final class Relay implements AutoCloseable {
         if (!settings().hasAccounts() && setup.needsLedger()) {
             ledger();
         }
-        if (!settings().hasAccounts()) {
+        if (!settings().hasAccounts() && setup.needsLedger()) {
+            throw new Refusal("no account is ready; run serve, and add or finish one under Set-up in the console");
+        } else if (!settings().hasAccounts()) {
             throw new Refusal((embedded ? "there is" : "relay.yaml has") + " no account under relay.providers");
         }
     }

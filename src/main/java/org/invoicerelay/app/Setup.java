@@ -58,7 +58,7 @@ public final class Setup {
     }
 
     /** Whether the settings are incomplete without the ledger. Other homes need not open it to know their accounts. */
-    boolean needsLedger() {
+    public boolean needsLedger() {
         return Files.exists(marker);
     }
 
@@ -68,6 +68,21 @@ public final class Setup {
 
     public boolean isFromFile(String account) {
         return fileAccounts.containsKey(account);
+    }
+
+    /** By name, what keeps an account that has sent something from being used, though an admin has set it up. */
+    public synchronized Map<String, String> problems(Ledger ledger) {
+        Map<String, String> problems = new TreeMap<>();
+        read.keySet().stream()
+                .filter(name -> !name.equals(APPROVAL) && !isFromFile(name) && !added.containsKey(name))
+                .forEach(
+                        name -> problems.put(
+                                name,
+                                "its stored key cannot be decrypted, or a setting is missing; an admin must open it under Set-up in the console"));
+        if (!problems.isEmpty()) {
+            problems.keySet().retainAll(ledger.bindings().accountsInUse());
+        }
+        return problems;
     }
 
     public boolean isApprovalOfFile() {

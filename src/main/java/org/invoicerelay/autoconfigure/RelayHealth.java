@@ -19,6 +19,7 @@ public record RelayHealth(Relay relay, Engine engine) implements HealthIndicator
             Map<String, String> problems = new TreeMap<>();
             relay.sourcesDown().forEach((name, problem) -> problems.put("source " + name, problem));
             relay.ledger().listeners().problems().forEach((name, problem) -> problems.put("listener " + name, problem));
+            relay.setup().problems(relay.ledger()).forEach((name, problem) -> problems.put("account " + name, problem));
             relay.accounts()
                     .names()
                     .forEach(name -> Optional.ofNullable(

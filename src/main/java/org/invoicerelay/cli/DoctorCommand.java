@@ -57,6 +57,13 @@ final class DoctorCommand implements Callable<Integer> {
                 return "they load";
             });
             check("ledger", () -> checkLedger(relay));
+            if (relay.setup().needsLedger()) {
+                relay.setup()
+                        .problems(relay.ledger())
+                        .forEach((name, problem) -> check("account " + name, () -> {
+                            throw new Refusal(problem);
+                        }));
+            }
             relay.accounts()
                     .all()
                     .forEach(account -> check(
@@ -100,8 +107,7 @@ final class DoctorCommand implements Callable<Integer> {
         Set<String> orphans = statistics.accountsWithBacklog();
         orphans.removeAll(relay.accounts().names());
         if (!orphans.isEmpty()) {
-            throw new Refusal(
-                    "documents wait for accounts that relay.yaml no longer has: " + String.join(", ", orphans));
+            throw new Refusal("documents wait for accounts that are no longer set up:  " + String.join(", ", orphans));
         }
         return relay.ledger().describe() + ", "
                 + Words.count(statistics.everything().documents(), "document")

@@ -7,11 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.ledger.AccountMoves;
+import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Recovery;
 import org.invoicerelay.ledger.Remit;
@@ -70,6 +74,12 @@ record LedgerCommand(Invocation invocation) {
         Terminal terminal = invocation.terminal();
         try (Relay relay = invocation.relay();
                 Inquiries inquiries = new Inquiries(relay)) {
+            if (relay.setup().needsLedger()) {
+                // Its accounts may have been lost with the ledger, and serve cannot start to add them before this has
+                // run.
+                relay.setup().doWithoutStandIns();
+                relay.ledger();
+            }
             relay.requireAccounts();
             Recovery recovery = recoveryOf(relay);
             // A home folder that agrees with the ledger knows no more than it does.
@@ -177,6 +187,26 @@ record LedgerCommand(Invocation invocation) {
                                 : " In doubt: " + Words.count(doubts, "document")
                                         + ", which status lists and resolve decides.")
                         + " Run sync for the payments and voids that it has missed.");
+        if (relay.setup().needsLedger()) {
+            warnOfOlderSetup(relay);
+        }
+    }
+
+    private void warnOfOlderSetup(Relay relay) {
+        Set<String> lost = new TreeSet<>(relay.ledger().bindings().accountsInUse());
+        lost.removeIf(name -> name.contains(AccountMoves.EARLIER)
+                || relay.accounts().find(name).isPresent());
+        invocation
+                .terminal()
+                .print(
+                        "What was set up in the console is stored in the ledger, so later changes to it are lost. Check the accounts and the approval limits under Set-up before you send."
+                                + (relay.settings().approval().equals(ApprovalRules.NONE)
+                                        ? " No approval limit is set now."
+                                        : "")
+                                + (lost.isEmpty()
+                                        ? ""
+                                        : " Add these accounts again, under the same names: " + String.join(", ", lost)
+                                                + "."));
     }
 
     @Command(

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
@@ -150,10 +151,13 @@ class SetupTest extends BothLedgers {
     @Test
     void aLostSecretKeyAsksForTheKeyAgain() throws IOException {
         addShop();
+        rig.send(FILE.formatted("A")).exits(0);
         Files.delete(rig.home.resolve("secret-key"));
         Visitor later = new Visitor(rig.serve().url());
         later.signIn(Rig.PASSWORD);
 
+        assertThat(later.get("/actuator/health").body()).contains("DEGRADED");
+        assertThat(rig.run("doctor").exits(2).err()).contains("under Set-up");
         assertThat(later.get("/setup/accounts/shop").body()).contains("type it again");
         later.post("/setup/accounts/shop", byl("127.0.0.1", KEY));
 
@@ -207,10 +211,33 @@ class SetupTest extends BothLedgers {
         server.stop();
         rig.send(FILE.formatted("A").replace("shop", "rehearsal")).exits(0);
         rig.write("relay.yaml", rig.read("relay.yaml").replaceAll("  providers:\n    rehearsal.*\n", ""));
+        rig.ledger().execute("UPDATE document SET state = 'sending'");
+        rig.ledger().execute("UPDATE tally SET state = 'sending'");
 
         rig.serve().url();
 
-        assertThat(rig.ledger().rows("SELECT account FROM document")).containsExactly("rehearsal~1");
+        assertThat(rig.ledger().rows("SELECT account || ' ' || state FROM document"))
+                .containsExactly("rehearsal~1 in_doubt");
+    }
+
+    @Test
+    void aRecoveryNamesTheAccountsAndLimitsThatWentWithTheLedger() throws IOException {
+        Backup backup = Backup.of(rig);
+        addShop();
+        admin.post("/setup/approval", "currency=MNT&batch-above=9000&document-above=");
+        rig.send(FILE.formatted("A")).exits(0);
+        server.stop();
+        backup.restore();
+
+        assertThat(rig.run("ledger", "recover").exits(0).out())
+                .contains("No approval limit is set now", "under the same names: shop.");
+
+        admin = new Visitor(rig.serve().url());
+        admin.signIn(Rig.PASSWORD);
+        addShop();
+        rig.send(FILE.formatted("A")).exits(0);
+        assertThat(rig.column("status")).containsExactly("duplicate");
+        assertThat(invoices()).hasSize(1);
     }
 
     @Test
