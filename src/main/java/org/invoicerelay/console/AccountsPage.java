@@ -1,7 +1,6 @@
 package org.invoicerelay.console;
 
 import java.security.Principal;
-import java.util.Locale;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Role;
@@ -58,7 +57,7 @@ final class AccountsPage {
                 account.name(),
                 account.mapping().type(),
                 account.limits().maxInFlight(),
-                rate == 0 ? "no limit" : String.format(Locale.ROOT, "%.1f a second", rate),
+                rate == 0 ? Texts.of("accounts.rate.none") : Texts.of("accounts.rate.limit", rate),
                 condition,
                 relay.ledger().statistics().ofAccount(account.name()));
     }

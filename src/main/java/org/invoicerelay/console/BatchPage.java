@@ -156,7 +156,7 @@ final class BatchPage {
 
     static void dismiss(Ledger ledger, List<Long> documents, String reason, String actor) {
         if (ledger.attention().dismiss(documents, reason, actor) == 0) {
-            throw new Refusal("Nothing was dismissed. Tick the faults that need no correction.");
+            throw new Refusal(Texts.of("batch.nothingDismissed"));
         }
     }
 

@@ -3,8 +3,11 @@ package org.invoicerelay.console;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.Words;
@@ -14,8 +17,13 @@ import org.invoicerelay.support.Words;
  *
  * @param counts by status, with the faults that have been dealt with as corrected or dismissed
  * @param paused whether an account that it waits for sends nothing just now
+ * @param onlyVoids whether all that it has delivered are voids
  */
-public record BatchProgress(Batch batch, Tally tally, Map<String, Long> counts, boolean paused, Instant now) {
+public record BatchProgress(
+        Batch batch, Tally tally, Map<String, Long> counts, boolean paused, boolean onlyVoids, Instant now) {
+    /** Each is read to see what it is, on every refresh of a page. */
+    private static final int MOST_VOIDS = 1000;
+
     static BatchProgress of(Relay relay, Batch batch) {
         Ledger ledger = relay.ledger();
         Tally tally = ledger.batches().tally(batch.id());
@@ -28,7 +36,26 @@ public record BatchProgress(Batch batch, Tally tally, Map<String, Long> counts, 
                 tally,
                 ledger.attention().presentCounts(batch.id(), tally),
                 paused,
+                onlyVoids(ledger, batch, tally.count("delivered")),
                 relay.clock().instant());
+    }
+
+    private static boolean onlyVoids(Ledger ledger, Batch batch, long delivered) {
+        // The first alone settles it for a batch of invoices.
+        return delivered > 0
+                && delivered <= MOST_VOIDS
+                && IntStream.of(1, (int) delivered)
+                        .allMatch(
+                                limit -> ledger
+                                        .documents()
+                                        .search(new Documents.Search(batch.id(), "delivered", "", 0, limit))
+                                        .stream()
+                                        .allMatch(entry -> entry.effect() == Effect.VOID));
+    }
+
+    /** The status under which a count is shown. */
+    public String shownAs(String status) {
+        return onlyVoids && status.equals("delivered") ? "voided" : status;
     }
 
     public long done() {
@@ -43,19 +70,26 @@ public record BatchProgress(Batch batch, Tally tally, Map<String, Long> counts, 
         return count("invalid") + count("rejected") + count("failed");
     }
 
-    /** What holds it up, or else the time left at the pace so far; empty until there is one. */
-    public String outlook() {
+    /** How far it is, with what holds it up, or else the time left at the pace so far. */
+    public String describe() {
         long sent = done() - tally.count("invalid");
         if (batch.isHeld() || paused) {
-            return batch.awaitsApproval() ? "· waits for approval" : paused ? "· its account is paused" : "· stopped";
+            return Texts.of(
+                    batch.awaitsApproval()
+                            ? "list.progress.approval"
+                            : paused ? "list.progress.paused" : "list.progress.stopped",
+                    done(),
+                    tally.documents());
         }
         // The wait for an approval says nothing about the pace.
         return sent <= 0 || batch.approvalReason() != null
-                ? ""
-                : "· about "
-                        + Words.duration(Duration.between(batch.createdAt(), now)
+                ? Texts.of("list.progress.plain", done(), tally.documents())
+                : Texts.of(
+                        "list.progress.left",
+                        done(),
+                        tally.documents(),
+                        Words.duration(Duration.between(batch.createdAt(), now)
                                 .multipliedBy(tally.pending())
-                                .dividedBy(sent))
-                        + " left";
+                                .dividedBy(sent)));
     }
 }

@@ -13,13 +13,13 @@ import org.invoicerelay.ledger.Statistics;
 /**
  * Recent outcomes as stacked bars, in the units of its SVG: 100 high, and 10 wide for each period.
  *
- * @param span what it covers, in words
+ * @param byMinute whether a period is a minute, or else an hour
  */
-public record Chart(String span, int width, long highest, List<Bar> bars, Map<String, Long> totals) {
+public record Chart(int periods, boolean byMinute, int width, long highest, List<Bar> bars, Map<String, Long> totals) {
     private static final int PERIODS = 30;
     private static final List<String> OUTCOMES = List.of("delivered", "duplicate", "in_doubt", "not_delivered");
 
-    public record Bar(int x, double y, double height, String outcome, String title) {}
+    public record Bar(int x, double y, double height, String outcome, long documents) {}
 
     /** By the minute if all of it is that recent; otherwise by the hour. */
     static Chart of(Statistics statistics, Instant now) {
@@ -42,8 +42,7 @@ public record Chart(String span, int width, long highest, List<Bar> bars, Map<St
                 .mapToLong(period -> LongStream.of(period).sum())
                 .max()
                 .orElse(0);
-        return new Chart(
-                PERIODS + (byMinute ? " minutes" : " hours"), PERIODS * 10, highest, bars(counts, highest), totals);
+        return new Chart(PERIODS, byMinute, PERIODS * 10, highest, bars(counts, highest), totals);
     }
 
     private static List<Bar> bars(long[][] counts, long highest) {
@@ -55,12 +54,7 @@ public record Chart(String span, int width, long highest, List<Bar> bars, Map<St
                 if (count > 0) {
                     double height = 100.0 * count / highest;
                     top -= height;
-                    bars.add(new Bar(
-                            period * 10 + 1,
-                            top,
-                            height,
-                            OUTCOMES.get(outcome),
-                            count + " " + OUTCOMES.get(outcome).replace('_', ' ')));
+                    bars.add(new Bar(period * 10 + 1, top, height, OUTCOMES.get(outcome), count));
                 }
             }
         }

@@ -53,7 +53,7 @@ final class DocumentPage {
                 .documents(List.of(entry(id).id()))
                 .get(0);
         return now.holder()
-                ? page(now, model.addAttribute("problem", "It has left already. It is not sent again."))
+                ? page(now, model.addAttribute("problem", Texts.of("document.cancel.tooLate")))
                 : "redirect:/documents/" + id;
     }
 
@@ -105,17 +105,9 @@ final class DocumentPage {
             Principal person,
             Model model) {
         if (!sure) {
-            return page(
-                    entry,
-                    model.addAttribute(
-                            "problem",
-                            "Nothing was sent. Tick the box to confirm that the provider does not have it."));
+            return page(entry, model.addAttribute("problem", Texts.of("document.absent.unconfirmed")));
         } else if (attempts != null && attempts != entry.progress().attempts()) {
-            return page(
-                    entry,
-                    model.addAttribute(
-                            "problem",
-                            "It has been sent again since that page was shown. Look at the provider once more."));
+            return page(entry, model.addAttribute("problem", Texts.of("document.absent.stale")));
         }
         return resolve(entry, Interventions.Resolution.of(entry.identity(), word), false, person, model);
     }

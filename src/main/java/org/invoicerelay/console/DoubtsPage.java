@@ -48,8 +48,10 @@ final class DoubtsPage {
     static String whereToLook(Relay relay, Entry doubt) {
         return relay.accounts()
                 .find(doubt.identity().account())
-                .map(account -> "At " + requireNonNull(account.baseUrl()).getHost() + ". "
-                        + account.mapping().fact("where-to-look").asText("Look for its reference, customer and total."))
+                .map(account -> Texts.of(
+                        "doubts.where",
+                        requireNonNull(account.baseUrl()).getHost(),
+                        account.mapping().fact("where-to-look").asText(Texts.of("doubts.where.default"))))
                 .orElse("");
     }
 
@@ -103,8 +105,8 @@ final class DoubtsPage {
             if (decisions.isEmpty()) {
                 throw new Refusal(
                         word.equals("delivered")
-                                ? "Type the provider's id beside each one that you found."
-                                : "Tick the ones that the provider does not have.");
+                                ? Texts.of("doubts.there.noId")
+                                : Texts.of("doubts.absent.noneTicked"));
             }
             return redirectWith(new BulkDecisions(relay, engine, person.getName()).apply(decisions));
         } catch (Refusal e) {
@@ -134,7 +136,7 @@ final class DoubtsPage {
 
     private List<Interventions.Resolution> notThere(String word, List<String> pick, Map<String, String> form) {
         if (!form.containsKey("sure")) {
-            throw new Refusal("Nothing was decided. Tick the box to confirm that the provider does not have them.");
+            throw new Refusal(Texts.of("doubts.absent.unconfirmed"));
         }
         return pick.stream()
                 .map(one -> {
@@ -142,11 +144,9 @@ final class DoubtsPage {
                     Entry doubt = doubt(id);
                     String name = Words.quote(doubt.identity().reference());
                     if (!form.getOrDefault("id-" + id, "").isBlank()) {
-                        throw new Refusal(
-                                "Nothing was decided: " + name + " is ticked as not there, but has an id beside it.");
+                        throw new Refusal(Texts.of("doubts.absent.hasId", name));
                     } else if (!one.equals(id + "-" + doubt.progress().attempts())) {
-                        throw new Refusal("Nothing was decided: " + name
-                                + " has been sent again since that page was shown. Look at the provider once more.");
+                        throw new Refusal(Texts.of("doubts.absent.stale", name));
                     }
                     return Interventions.Resolution.of(
                             doubt.identity(),

@@ -68,8 +68,7 @@ final class FixPage {
                         <= MOST_CELLS)
                 .toList();
         if (fitting.isEmpty() && !open.isEmpty()) {
-            throw new Refusal(
-                    "A document this large is corrected in the batch's dead-letter file. Download that, and upload it again.");
+            throw new Refusal(Texts.of("fix.tooLarge"));
         }
         model.addAttribute("next", fitting.size() < open.size() ? fitting.get(fitting.size() - 1) : null);
         return page(

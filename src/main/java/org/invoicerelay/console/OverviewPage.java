@@ -18,7 +18,6 @@ import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.setup.Checklist;
 import org.invoicerelay.source.Shelves;
 import org.invoicerelay.support.UserMessage;
-import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -60,14 +59,18 @@ final class OverviewPage {
         if (doubts > SHOWN_SINGLY) {
             concerns.add(new Concern(
                     "in_doubt",
-                    Words.count(doubts, "document") + " in doubt",
-                    "Their requests may have arrived, but no answer says so.",
+                    Texts.of("overview.doubts", doubts),
+                    Texts.of("overview.doubts.what"),
                     "/doubts",
-                    "Decide"));
+                    Texts.of("overview.action.decide")));
         } else {
             ledger.doubts()
                     .all(SHOWN_SINGLY)
-                    .forEach(doubt -> concerns.add(about(doubt, doubt.progress().needsPerson() ? "Decide" : "Watch")));
+                    .forEach(doubt -> concerns.add(about(
+                            doubt,
+                            doubt.progress().needsPerson()
+                                    ? Texts.of("overview.action.decide")
+                                    : Texts.of("overview.action.open"))));
         }
         List<Mismatches.Mismatch> mismatches = ledger.mismatches().open(OF_EACH_KIND + 1);
         mismatches.stream()
@@ -77,23 +80,23 @@ final class OverviewPage {
                         about(one.entry(), "").title(),
                         one.words(),
                         "/documents/" + one.entry().id(),
-                        "Look")));
+                        Texts.of("overview.action.open"))));
         if (mismatches.size() > OF_EACH_KIND) {
             concerns.add(new Concern(
                     "mismatch",
-                    "More totals differ at the providers",
-                    "The reconciliation lists them all.",
+                    Texts.of("overview.mismatches"),
+                    Texts.of("overview.mismatches.what"),
                     "/reconciliation",
-                    "Open"));
+                    Texts.of("overview.action.open")));
         }
         ledger.attention()
                 .voidsOfPaid(OF_EACH_KIND)
                 .forEach(one -> concerns.add(new Concern(
                         "conflict",
-                        "The void " + one.identity().reference(),
+                        Texts.of("overview.paidVoid", one.identity().reference()),
                         one.message(),
                         "/documents/" + one.id(),
-                        "Look")));
+                        Texts.of("overview.action.open"))));
         List<Attention.Group> faults = ledger.attention().groups();
         faults.stream().limit(OF_EACH_KIND).map(this::about).forEach(concerns::add);
         model.addAttribute("checklist", Checklist.of(relay))
@@ -139,16 +142,25 @@ final class OverviewPage {
                 .forEach(batch -> concerns.add(new Concern(
                         "approval",
                         batch.fileName(),
-                        "Waits for approval: " + batch.approvalReason(),
+                        Texts.of("overview.approval", String.valueOf(batch.approvalReason())),
                         "/batches/" + batch.name(),
-                        "Review")));
+                        Texts.of("overview.action.review"))));
         ledger.takenFiles()
                 .grown()
-                .forEach((batch, note) -> concerns.add(
-                        new Concern("conflict", batch.fileName(), note, "/batches/" + batch.name(), "Look")));
+                .forEach((batch, note) -> concerns.add(new Concern(
+                        "conflict",
+                        batch.fileName(),
+                        note,
+                        "/batches/" + batch.name(),
+                        Texts.of("overview.action.open"))));
         ledger.conditions().accounts().forEach((name, account) -> {
             if (account.problem() != null && relay.accounts().find(name).isPresent()) {
-                concerns.add(new Concern("paused", "Account " + name, account.problem(), "/accounts", "Open"));
+                concerns.add(new Concern(
+                        "paused",
+                        Texts.of("overview.account", name),
+                        account.problem(),
+                        "/accounts",
+                        Texts.of("overview.action.open")));
             }
         });
         ledger.attendance().idleBatches().stream()
@@ -157,20 +169,20 @@ final class OverviewPage {
                 .forEach(batch -> concerns.add(new Concern(
                         "paused",
                         batch.fileName(),
-                        "Stopped by " + batch.stoppedBy() + " before all of it was sent.",
+                        Texts.of("overview.stopped", String.valueOf(batch.stoppedBy())),
                         "/batches/" + batch.name(),
-                        "Open")));
+                        Texts.of("overview.action.open"))));
         relay.sourcesDown()
                 .forEach((name, problem) -> concerns.add(new Concern(
                         "down",
-                        "Source " + name,
-                        "Nothing can be taken from it or written back just now. Tell whoever runs the server.",
+                        Texts.of("overview.source", name),
+                        Texts.of("overview.source.what"),
                         "/accounts",
-                        "Open")));
+                        Texts.of("overview.action.open"))));
         new Shelves(relay.home())
                 .refusals(OF_EACH_KIND)
-                .forEach(reason ->
-                        concerns.add(new Concern("refused", "A file in dead-letter/refused", reason, null, "")));
+                .forEach(reason -> concerns.add(new Concern(
+                        "refused", Texts.of("overview.refused"), Texts.of("overview.refused.what", reason), null, "")));
         return concerns;
     }
 
@@ -179,16 +191,18 @@ final class OverviewPage {
         boolean onlyLook = List.of("conflict", "withdrawn").contains(faults.status());
         List<Entry> first = ledger.attention().firstIn(faults);
         if (faults.documents() == 1 && !first.isEmpty()) {
-            return about(first.get(0), onlyLook ? "Look" : "Correct");
+            return about(
+                    first.get(0), onlyLook ? Texts.of("overview.action.open") : Texts.of("overview.action.correct"));
         }
         return new Concern(
                 faults.status(),
-                Words.count(faults.documents(), "document") + " in " + batch.fileName(),
+                Texts.of("overview.faults", faults.documents(), batch.fileName()),
                 first.isEmpty()
                         ? UserMessage.EMPTY
-                        : UserMessage.of("The first: ", first.get(0).message()),
+                        : UserMessage.of(Texts.of(
+                                "overview.faults.first", first.get(0).message().onPage())),
                 "/batches/" + batch.name() + (onlyLook ? "?status=" + faults.status() : "/fix"),
-                onlyLook ? "Look" : "Correct");
+                onlyLook ? Texts.of("overview.action.open") : Texts.of("overview.action.correct"));
     }
 
     private static Concern about(Entry entry, String action) {

@@ -59,9 +59,7 @@ final class Pages {
     @ExceptionHandler(LedgerException.class)
     ModelAndView ledgerFailed(LedgerException failure) {
         LoggerFactory.getLogger(Pages.class).error("{}", failure.getMessage());
-        return error(
-                HttpStatus.SERVICE_UNAVAILABLE,
-                "The ledger cannot be used just now. Try again in a moment; if it lasts, tell whoever runs the server, whose log has the cause.");
+        return error(HttpStatus.SERVICE_UNAVAILABLE, Texts.of("error.ledger"));
     }
 
     @ExceptionHandler(ResponseStatusException.class)

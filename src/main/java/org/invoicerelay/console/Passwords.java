@@ -25,8 +25,7 @@ public final class Passwords {
 
     public static String hash(String password) {
         if (password.length() < SHORTEST || password.getBytes(UTF_8).length > MOST_BYTES) {
-            throw new Refusal(
-                    "A password needs at least " + SHORTEST + " characters, and at most " + MOST_BYTES + " bytes.");
+            throw new Refusal(Texts.of("people.password.length", SHORTEST, MOST_BYTES));
         }
         return requireNonNull(HASHES.encode(password));
     }

@@ -58,8 +58,8 @@ final class PeoplePage {
             case "password" -> {
                 String password = Passwords.random();
                 people.setPassword(name, Passwords.hash(password), admin.getName());
-                return show(
-                        model.addAttribute("secret", password).addAttribute("secretOf", "The new password of " + name));
+                return show(model.addAttribute("secret", password)
+                        .addAttribute("secretOf", Texts.of("people.password.shown", name)));
             }
             default -> people.setRole(name, Role.named(role), admin.getName());
         }
@@ -81,7 +81,7 @@ final class PeoplePage {
         String hash = own(me).passwordHash();
         try {
             if (hash == null || !Passwords.matches(old, hash)) {
-                throw new Refusal("That is not your present password.");
+                throw new Refusal(Texts.of("me.password.wrong"));
             }
             people.setPassword(me.name(), Passwords.hash(password), me.name());
             return "redirect:/";
@@ -96,13 +96,13 @@ final class PeoplePage {
     String newToken(@RequestAttribute(Access.ME) Access.Me me, Model model) {
         String token = Passwords.random();
         people.setToken(own(me).name(), token, me.name());
-        model.addAttribute("secret", token).addAttribute("secretOf", "Your new API token");
+        model.addAttribute("secret", token).addAttribute("secretOf", Texts.of("me.token.shown"));
         return "me";
     }
 
     private People.Person own(Access.Me me) {
         return people.find(me.name())
                 .filter(person -> me.named())
-                .orElseThrow(() -> new Refusal("You are signed in with the shared password, not as a named person."));
+                .orElseThrow(() -> new Refusal(Texts.of("me.shared.refused")));
     }
 }

@@ -11,24 +11,26 @@ public record Question(String key, String text, List<Map.Entry<String, String>> 
         return List.of(
                 new Question(
                         "provider",
-                        "Through which account, if the file does not say?",
+                        Texts.of("match.account"),
                         accounts.stream().map(name -> Map.entry(name, name)).toList()),
                 new Question(
                         "date-format",
-                        "Which day is 03/04/2027?",
-                        List.of(Map.entry("d/M/yyyy", "3 April"), Map.entry("M/d/yyyy", "4 March"))),
+                        Texts.of("match.date"),
+                        List.of(
+                                Map.entry("d/M/yyyy", Texts.of("match.date.dayFirst")),
+                                Map.entry("M/d/yyyy", Texts.of("match.date.monthFirst")))),
                 new Question(
                         "decimal-separator",
-                        "Which way does the file write amounts?",
+                        Texts.of("match.decimals"),
                         List.of(Map.entry(".", "1,000.50"), Map.entry(",", "1.000,50"))),
                 new Question(
                         "rates",
-                        "How is a rate of seven per cent written?",
+                        Texts.of("match.rates"),
                         List.of(Map.entry("percent", "7"), Map.entry("fraction", "0.07"))),
                 new Question(
                         "tax_included",
-                        "Do the prices include tax?",
-                        List.of(Map.entry("yes", "Yes"), Map.entry("no", "No"))));
+                        Texts.of("match.tax"),
+                        List.of(Map.entry("yes", Texts.of("match.yes")), Map.entry("no", Texts.of("match.no")))));
     }
 
     /** A draft may hold an answer of its own, which must stay on offer. */

@@ -84,7 +84,8 @@ public final class Review {
             Optional<UserMessage> lookAlike = ledger.lookAlikeOf(document);
             lookAlikes += lookAlike.isPresent() ? 1 : 0;
             return lookAlike
-                    .map(words -> new Item(submission, "conflict", UserMessage.of("It ", words, "."), null))
+                    .map(words -> new Item(
+                            submission, "conflict", UserMessage.of(Texts.of("review.lookAlike", words.onPage())), null))
                     .orElse(null);
         } else if (!holder.entry().isAtProvider()) {
             boolean replaces =
@@ -97,12 +98,13 @@ public final class Review {
                     : new Item(
                             submission,
                             holder.entry().state().status(),
-                            UserMessage.of("An earlier copy has not ended; this one waits for it."),
+                            UserMessage.of(Texts.of("review.earlierCopy")),
                             null);
         }
         return ledger.conflictWith(holder, document)
-                .map(conflict -> new Item(submission, "conflict", UserMessage.of("Already ", conflict, "."), null))
-                .orElse(new Item(submission, "duplicate", UserMessage.of("Already delivered."), null));
+                .map(conflict ->
+                        new Item(submission, "conflict", UserMessage.of(Texts.of("review.conflict", conflict)), null))
+                .orElse(new Item(submission, "duplicate", UserMessage.of(Texts.of("review.duplicate")), null));
     }
 
     public DryRun run() {

@@ -8,13 +8,13 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
+import org.invoicerelay.intake.DraftProof;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
@@ -23,32 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /** How the templates word things. */
 public final class Show {
-    private static final Map<String, String> LABELS = Map.of(
-            "reference",
-            "invoice number",
-            "provider",
-            "account",
-            "customer_id",
-            "customer's id at the provider",
-            "total",
-            "invoice total, as a check",
-            "due_days",
-            "days until due",
-            "tax_included",
-            "prices include tax",
-            "tax_amount",
-            "tax of the line",
-            "document_tax",
-            "tax of the invoice",
-            "document_discount",
-            "discount on the invoice");
 
     public String number(long number) {
         return String.format(Locale.ROOT, "%,d", number);
     }
 
-    public String count(long number, String noun) {
-        return Words.count(number, noun);
+    /** Such as "3 in doubt". */
+    public String counted(long number, String status) {
+        return Texts.of("common.counted", number, state(status));
     }
 
     public String amount(Money money) {
@@ -67,21 +49,53 @@ public final class Show {
         return Words.time(time);
     }
 
-    public String words(String code) {
-        return code.replace('_', ' ');
+    public String state(String code) {
+        return Texts.find("status." + code).orElse(code.replace('_', ' '));
+    }
+
+    public String event(String kind) {
+        return Texts.of("event." + kind);
+    }
+
+    public String operation(String name) {
+        return Texts.find("operation." + name).orElse(name);
+    }
+
+    /** The heading of a list of open, overdue or other invoices. */
+    public String invoices(String which) {
+        return Texts.find("invoices.heading." + which).orElse(Texts.of("invoices.title"));
+    }
+
+    /** Whether the lines of a file's invoices add up to the totals that it states. */
+    public String totalsCheck(DraftProof proof) {
+        if (!proof.hasTotal()) {
+            return Texts.of("match.check.impossible");
+        } else if (proof.proved() == 0) {
+            return proof.objection().isEmpty()
+                    ? Texts.of("match.check.differs")
+                    : Texts.of("match.check.faulty", plain(proof.objection()));
+        }
+        return Texts.of(
+                proof.proved() < proof.invoices() ? "match.check.some" : "match.check.all",
+                proof.proved(),
+                proof.invoices());
     }
 
     public String shorten(Object text) {
-        return Words.shorten(plain(text), 220);
+        return Words.shorten(plain(text), 260);
+    }
+
+    public String sharedFault(String fault) {
+        return shorten(MessageWording.ofSharedFault(fault));
     }
 
     /** A message as a page words it, or plain text as it is. */
     public String plain(Object text) {
-        return text instanceof UserMessage message ? message.onPage() : text.toString();
+        return text instanceof UserMessage message ? MessageWording.of(message.onPage()) : text.toString();
     }
 
     public String sums(Collection<Money> sums) {
-        return sums.isEmpty() ? "no readable amount" : Money.displayAll(sums);
+        return sums.isEmpty() ? Texts.of("common.noAmount") : Money.displayAll(sums);
     }
 
     /** A figure as it stands, with its thousands grouped. */
@@ -122,14 +136,14 @@ public final class Show {
 
     public String reference(Entry entry) {
         return entry.identity().reference().isEmpty()
-                ? "(no reference)"
+                ? Texts.of("common.noReference")
                 : entry.identity().reference();
     }
 
     /** A column's name as an accountant would say it. */
     public String label(String column) {
-        String words = LABELS.getOrDefault(
-                column, column.replace("address_", "address: ").replace('_', ' '));
+        String words = Texts.find("column." + column)
+                .orElse(column.replace("address_", "address: ").replace('_', ' '));
         return words.isEmpty() ? words : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
     }
 

@@ -132,9 +132,7 @@ final class Uploads {
         named.removeIf(name ->
                 name.equals(Rehearsal.ACCOUNT) || relay.accounts().find(name).isEmpty());
         if (!named.isEmpty()) {
-            throw new Refusal("Nothing was sent. You chose the rehearsal, but the file itself names "
-                    + String.join(" and ", named)
-                    + ", where it would be billed for real. To rehearse it, remove its column for the account.");
+            throw new Refusal(Texts.of("upload.realInRehearsal", String.join(" and ", named)));
         }
     }
 

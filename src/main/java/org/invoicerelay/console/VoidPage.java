@@ -33,7 +33,7 @@ final class VoidPage {
     @PostMapping
     String ask(@RequestParam(defaultValue = "") List<Long> pick, Model model) {
         if (pick.isEmpty()) {
-            throw new Refusal("Tick the invoices to void first.");
+            throw new Refusal(Texts.of("void.noneTicked"));
         }
         model.addAttribute("voiding", Voiding.afterReading(relay, engine, pick))
                 .addAttribute("form", UUID.randomUUID());

@@ -77,7 +77,7 @@ class BrowserIT extends RigTest {
         browser.see("confirmed by Ada");
 
         browser.press("Overview");
-        browser.see("Nothing needs a person");
+        browser.see("Nothing needs your attention");
         browser.see("6,654.72");
         assertThat(rig.invoices("wisecp")).hasSize(4);
         assertThat(browser.errors()).isEmpty();

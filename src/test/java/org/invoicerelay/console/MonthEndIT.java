@@ -148,10 +148,10 @@ class MonthEndIT extends RigTest {
     }
 
     private void giveCustomersDetails() throws IOException {
-        browser.see("needs more about 4 customers");
-        browser.press("Give the details");
+        browser.see("needs details of 4 customers");
+        browser.press("Enter the details");
         IntStream.range(0, 4)
-                .forEach(i -> browser.type("Customer's id at the provider of " + CUSTOMERS.get(i), "2" + i));
+                .forEach(i -> browser.type("Customer's ID at the provider of " + CUSTOMERS.get(i), "2" + i));
         browser.audit("customers");
         browser.press("Save the details");
         browser.see("135 new", "50 invalid", "It will wait for approval");
@@ -164,7 +164,7 @@ class MonthEndIT extends RigTest {
         // Never five in a row, which would pause the account.
         rig.fail(Script.Rule.of(Fault.DROP).on("Wartung").atMost(100));
         browser.press("Send 135 documents");
-        browser.see("Nothing is sent until it is approved", "That needs an approver");
+        browser.see("Nothing is sent until it is approved", "Ask an approver");
         become("approver");
         browser.press("Review");
         browser.audit("approval");
@@ -190,7 +190,7 @@ class MonthEndIT extends RigTest {
         cells.get(0).sendKeys(Keys.chord(Keys.CONTROL, "a"), "200");
         browser.all("#fill-down").get(0).click();
         cells.get(49).sendKeys(Keys.ENTER);
-        browser.see("50 of 50", "no readable amount", "10,000.00 MNT");
+        browser.see("50 of 50", "an unknown amount", "10,000.00 MNT");
         assertThat(rig.invoices("byl")).as("Enter only checks").hasSize(10);
         browser.audit("fix-checked");
         browser.press("Send 50 corrections for 10,000.00 MNT");
@@ -208,10 +208,10 @@ class MonthEndIT extends RigTest {
         browser.tick("Tick all");
         browser.tick("I have looked");
         browser.press("Send them again");
-        browser.see("Decided 100 documents");
+        browser.see("recorded for 100 documents");
         assertThat(browser.clicks() - before).isLessThan(10);
         browser.press("Overview");
-        browser.see("Nothing needs a person", "135 delivered");
+        browser.see("Nothing needs your attention", "135 delivered");
     }
 
     private void cancelNextMonthsBatch() throws IOException {
@@ -238,19 +238,20 @@ class MonthEndIT extends RigTest {
         browser.see("Documents with");
         browser.audit("search");
         browser.press("F-0");
-        browser.see("Open the pay link");
+        browser.see("Open the payment link");
         browser.audit("document");
         browser.press("Void it");
         browser.see("Void 1 invoice for 300.00 MNT?");
         browser.audit("void");
         browser.press("Void 1 invoice");
-        browser.seeCounts("1 delivered");
+        browser.seeCounts("1 voided");
+        browser.audit("voided");
         browser.press("Overview");
         browser.press("februar.csv");
         browser.see("Void, 1 document");
         browser.press("F-0");
         browser.see("Status\nvoid");
-        assertThat(browser.text()).doesNotContain("pay link");
+        assertThat(browser.text()).doesNotContain("payment link");
     }
 
     private void listWhoIsOverdue() throws IOException {
@@ -278,7 +279,7 @@ class MonthEndIT extends RigTest {
     private void lookAtTheRest() throws IOException {
         browser.press("Reconciliation");
         browser.press("Refresh");
-        browser.see("As of");
+        browser.see("Last compared");
         browser.audit("reconciliation");
         browser.press("Audit log");
         browser.see("approver", "resent");

@@ -117,10 +117,10 @@ class MonthEndTest extends RigTest {
         rig.send(HEADER + "byl,A,,Tea,6\n").exits(1);
         String conflict =
                 rig.run("status", "A", "--json").jsonLines().get(1).path("id").asText();
-        assertThat(person.get("/").body()).contains("Look A · 6.00 MNT");
+        assertThat(person.get("/").body()).contains("Open A · 6.00 MNT");
         post("dismissals", "{'documents': [" + conflict + "], 'reason': ' '}", 422);
         post("dismissals", "{'documents': [" + conflict + "], 'reason': 'The first was right'}", 200);
-        assertThat(person.get("/").body()).contains("Nothing needs a person", "1 dismissed");
+        assertThat(person.get("/").body()).contains("Nothing needs your attention", "1 dismissed");
         assertThat(person.get("/documents/" + conflict).body()).contains("The first was right");
     }
 

@@ -53,7 +53,7 @@ class PagesTest extends RigTest {
                 .contains(
                         "1 duplicate",
                         "1 conflict",
-                        "row 4, unit_price",
+                        "row 4, column “unit_price”: &quot;x&quot; is not a number; enter it in digits",
                         "1,200.00 MNT",
                         "client_reference_id",
                         "Send 1 document");
@@ -133,11 +133,13 @@ class PagesTest extends RigTest {
 
         rig.awaitBatches(2);
         assertThat(rig.column("total")).containsExactly("7.00");
-        assertThat(page(document)).contains("corrected", "Ada (console)").doesNotContain("Correct it");
+        assertThat(page(document))
+                .contains(">corrected<", ">Corrected<", "Ada (console)")
+                .doesNotContain("Correct it");
         assertThat(person.post(send, seen + "&r2c4=7").body())
                 .as("a second click")
                 .contains("already corrected");
-        assertThat(page("/")).contains("Nothing needs a person");
+        assertThat(page("/")).contains("Nothing needs your attention");
     }
 
     @Test

@@ -59,7 +59,7 @@ class UnknownExportIT extends RigTest {
         browser.tick("Blip (3 invoices");
         browser.choose("provider", "navixy");
         browser.type("currency", "EUR" + Keys.TAB);
-        browser.see("161.10 EUR", "Proved: 2 of 4");
+        browser.see("161.10 EUR", "The totals agree: 2 of 4");
         browser.audit("answered");
         browser.type("name", "Shop");
         browser.press("Save and review");

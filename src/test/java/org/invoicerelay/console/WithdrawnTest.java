@@ -24,7 +24,7 @@ class WithdrawnTest extends RigTest {
         String next = Visitor.location(clerk.post("/doubts", "word=resend&sure=on&pick=100000001-1&pick=100000002-1"));
 
         assertThat(clerk.get(next).body())
-                .contains("Decided 2 documents", "2 of them were withdrawn", "/batches/" + batch);
+                .contains("recorded for 2 documents", "2 of them were withdrawn", "/batches/" + batch);
         assertThat(clerk.get("/batches/" + batch).body()).contains("Submit the withdrawn ones again");
         assertThat(Visitor.location(clerk.post("/batches/" + batch + "/resubmit", "")))
                 .contains("withdrawn-from");

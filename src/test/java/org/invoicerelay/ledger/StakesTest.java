@@ -24,7 +24,7 @@ class StakesTest extends BothLedgers {
         String file = "provider,operation,reference\nbillgate,invoice.delete,N-";
 
         String review = Visitor.location(clerk.upload("v.csv", file + "0\n"));
-        assertThat(clerk.get(review).body()).contains("It voids 1 for 100.00 THB.", "which needs an approver");
+        assertThat(clerk.get(review).body()).contains("This batch voids 1 for 100.00 THB.", "which needs an approver");
         clerk.post(review, "");
         String byPage = rig.newestBatch();
         assertThat(clerk.send(

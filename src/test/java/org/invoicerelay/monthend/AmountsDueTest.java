@@ -167,7 +167,7 @@ class AmountsDueTest extends BothLedgers {
         String first = Visitor.location(person.post("/void/confirm", form));
 
         assertThat(Visitor.location(person.post("/void/confirm", form))).isEqualTo(first);
-        Rig.eventually(() -> assertThat(person.get(first).body()).contains(">voided<"));
+        Rig.eventually(() -> assertThat(person.get(first).body()).contains(">voided<", ">1 voided<"));
     }
 
     @Test
@@ -190,9 +190,9 @@ class AmountsDueTest extends BothLedgers {
                 .containsExactlyInAnyOrder("PART Tea House 100.00", "OPEN Tea House 100.00");
         Visitor person = new Visitor(rig.serve().url());
         person.signIn(Rig.PASSWORD);
-        assertThat(person.get("/").body()).contains("The void PART");
+        assertThat(person.get("/").body()).contains("PART was voided although it had a payment");
         person.post("/batches/" + rig.lastBatch() + "/dismiss", "pick=300000001&reason=refunded");
-        assertThat(person.get("/").body()).doesNotContain("The void PART");
+        assertThat(person.get("/").body()).doesNotContain("PART was voided although it had a payment");
     }
 
     @Test
