@@ -30,7 +30,11 @@ class DailyWorkTest extends RigTest {
 
         assertThat(Visitor.location(person.get(review))).isEqualTo(batch);
         assertThat(person.get("/documents/100000001").body())
-                .contains("Bill to</span> 1 Quay Road", "overdue since 2020-01-31");
+                .contains("Bill to</span> 1 Quay Road", "overdue since 2020-01-31", "Invoice at wisecp");
+        assertThat(person.get("/receivables/invoices?show=overdue&customer=ivy").body())
+                .contains("Overdue invoices: Ivy");
+        assertThat(person.get("/doubts?decided=1&passed=1200").body())
+                .contains("recorded for 1 document.", "1,200 more had already been decided");
     }
 
     @Test
