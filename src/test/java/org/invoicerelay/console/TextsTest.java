@@ -11,7 +11,6 @@ import java.text.MessageFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.ResourceBundle;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** The message bundle against the templates and classes that use it. */
 class TextsTest {
-    private static final ResourceBundle BUNDLE = ResourceBundle.getBundle("messages", Locale.ROOT);
+
     private static final String TEMPLATES = "src/main/resources/templates";
     private static final String CLASSES = "src/main/java/org/invoicerelay/console";
 
@@ -43,7 +42,7 @@ class TextsTest {
 
     /** In a class, a key is the first argument of Texts.of, or any other string that starts as the bundle's keys do. */
     private static Set<String> named() throws IOException {
-        String groups = BUNDLE.keySet().stream()
+        String groups = Texts.ALL.keySet().stream()
                 .map(key -> key.substring(0, key.indexOf('.')))
                 .distinct()
                 .collect(joining("|"));
@@ -57,9 +56,9 @@ class TextsTest {
 
     @Test
     void everyKeyThatIsNamedExists() throws IOException {
-        assertThat(named()).hasSizeGreaterThan(300).allMatch(BUNDLE::containsKey);
-        assertThat(Event.Kind.values()).allMatch(kind -> BUNDLE.containsKey("event." + kind.code()));
-        assertThat(State.values()).allMatch(state -> BUNDLE.containsKey("status." + state.status()));
+        assertThat(named()).hasSizeGreaterThan(300).allMatch(Texts.ALL::containsKey);
+        assertThat(Event.Kind.values()).allMatch(kind -> Texts.ALL.containsKey("event." + kind.code()));
+        assertThat(State.values()).allMatch(state -> Texts.ALL.containsKey("status." + state.status()));
     }
 
     /** A key that is put together counts as used if a page names its start, and the product knows the code at its end. */
@@ -73,7 +72,7 @@ class TextsTest {
                         read("src/main/java", TEMPLATES, "mappings").toLowerCase(Locale.ROOT))
                 .collect(toSet());
 
-        assertThat(BUNDLE.keySet())
+        assertThat(Texts.ALL.keySet())
                 .filteredOn(key -> !named.contains(key))
                 .allMatch(key -> starts.stream()
                         .anyMatch(start -> key.startsWith(start)
@@ -83,7 +82,7 @@ class TextsTest {
 
     @Test
     void everyTextWithArgumentsKeepsItsApostrophesAndFillsItsPlaces() {
-        assertThat(BUNDLE.keySet().stream().map(BUNDLE::getString).filter(text -> text.contains("{")))
+        assertThat(Texts.ALL.values().stream().filter(text -> text.contains("{")))
                 .allSatisfy(text -> {
                     assertThat(text.replace("''", "")).doesNotContain("'");
                     for (int number : List.of(0, 1, 2)) {
