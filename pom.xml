@@ -279,7 +279,7 @@
                 <exclude>org/invoicerelay/console/</exclude>
                 <exclude>org/invoicerelay/demo/</exclude>
                 <exclude>org/invoicerelay/setup/</exclude>
-                <exclude>messages.properties</exclude>
+                <exclude>messages*.properties</exclude>
                 <exclude>org/invoicerelay/app/Logs*</exclude>
                 <exclude>${packed}/sample-data/</exclude>
                 <exclude>META-INF/services/</exclude>

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
 
 /** Reads cells as their columns' types. Every value comes out in one spelling, whatever its file's. */
 public final class CellReader {
@@ -149,7 +150,7 @@ public final class CellReader {
             throw new BadCell(
                     Numeral.isScientific(cell)
                             ? "is in scientific notation, which may have lost digits"
-                            : "is not a number");
+                            : Phrase.NOT_A_NUMBER);
         }
         if (!numeral.fits(separator)) {
             throw new BadCell("is not a number in this file, whose decimal-separator is \"" + separator + '"');
@@ -186,7 +187,7 @@ public final class CellReader {
 
     private static JsonNode email(String address) {
         if (address.length() > 254 || !EMAIL.matcher(address).matches()) {
-            throw new BadCell("is not an e-mail address");
+            throw new BadCell(Phrase.NOT_AN_EMAIL);
         }
         return TextNode.valueOf(address);
     }

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.ledger.Customers;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.CustomerDetails;
@@ -108,7 +109,8 @@ final class CustomersPage {
 
     private Customers.Customer customerIn(Map<String, String> form, int line) {
         String account = form.getOrDefault("account-" + line, "");
-        Map<String, String> same = relay.ledger().customers().cellsOf(account, form.getOrDefault("same-" + line, ""));
+        Map<String, String> same =
+                relay.ledger().customers().cellsOfAlias(account, form.getOrDefault("same-" + line, ""));
         Map<String, String> cells = new TreeMap<>();
         String prefix = line + ".";
         form.forEach((field, typed) -> {
@@ -117,6 +119,9 @@ final class CustomersPage {
                 cells.put(column, typed.isBlank() ? same.getOrDefault(column, "") : Row.trim(typed));
             }
         });
+        if (same.containsKey(KeptDetails.SAME_AS)) {
+            cells.put(KeptDetails.SAME_AS, same.get(KeptDetails.SAME_AS));
+        }
         return new Customers.Customer(account, form.getOrDefault("name-" + line, ""), cells);
     }
 

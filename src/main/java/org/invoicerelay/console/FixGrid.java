@@ -44,7 +44,7 @@ public final class FixGrid {
     }
 
     public List<String> headings() {
-        return shown.stream().map(header::get).map(MessageWording::heading).toList();
+        return shown.stream().map(header::get).toList();
     }
 
     public List<Line> linesOf(Correction.Item item) {
@@ -56,7 +56,7 @@ public final class FixGrid {
                             shown.stream()
                                     .map(column -> new Cell(
                                             Correction.field(row.number(), column),
-                                            MessageWording.heading(header.get(column)),
+                                            header.get(column),
                                             row.cells().get(column),
                                             item.isFaulty(row.number(), columnAt.getOrDefault(column, ""))))
                                     .toList(),

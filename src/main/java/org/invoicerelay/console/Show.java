@@ -85,13 +85,9 @@ public final class Show {
         return Words.shorten(plain(text), 260);
     }
 
-    public String sharedFault(String fault) {
-        return shorten(MessageWording.ofSharedFault(fault));
-    }
-
     /** A message as a page words it, or plain text as it is. */
     public String plain(Object text) {
-        return text instanceof UserMessage message ? MessageWording.of(message.onPage()) : text.toString();
+        return text instanceof UserMessage message ? message.onPage() : text.toString();
     }
 
     public String sums(Collection<Money> sums) {

@@ -1,6 +1,8 @@
 package org.invoicerelay.document;
 
 import java.util.List;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
 /** What makes two documents the same one: the account (the {@code provider} column), operation and reference. */
@@ -45,5 +47,12 @@ public record Identity(String account, String operation, String reference) {
     /** Whether it puts an end to its target. */
     public boolean ends() {
         return List.of("void", "delete", "cancel").contains(verb());
+    }
+
+    /** Such as "invoice.void A-1", which a page shows as "the void of invoice A-1". */
+    public UserMessage describe() {
+        String object = resource().equals("recurring") ? "plan" : resource();
+        String words = creates() ? object : "the " + verb() + " of " + object;
+        return UserMessage.of(Phrase.OPERATION.with(operation, words.replace('_', ' ')), " " + reference);
     }
 }

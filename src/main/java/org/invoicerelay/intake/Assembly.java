@@ -143,7 +143,7 @@ final class Assembly {
             controlTotal = DecimalNode.valueOf(controlTotal.decimalValue().abs());
         }
         if (!knowsCurrency && (!lines.isEmpty() || !linesAreSound) && account != null) {
-            faults.add("currency", "is required");
+            faults.add("currency", Phrase.REQUIRED.with());
         }
         fields.putIfAbsent("currency", TextNode.valueOf(Document.UNSTATED_CURRENCY));
         BigDecimal added = account == null ? null : account.processor().addedTaxRate(account);

@@ -16,6 +16,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.pricing.Pricing;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ record DocumentLines(
                     && Stream.of("discount_amount", "discount_rate", "unit_discount", "tax_amount")
                             .anyMatch(fields::containsKey)) {
                 // An export's line total may already hold the discount and the tax, which would then count twice.
-                faults.addToCell(row, "unit_price", "is required");
+                faults.addToCell(row, "unit_price", Phrase.REQUIRED);
             }
             if (reading.layout().roles().strict()
                     && amounts.getOrDefault("discount_after_tax", BooleanNode.FALSE)

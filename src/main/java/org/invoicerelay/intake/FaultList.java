@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 
@@ -44,7 +45,8 @@ final class FaultList implements Faults {
         add(column, UserMessage.of(problem));
     }
 
-    void add(String column, UserMessage problem) {
+    @Override
+    public void add(String column, UserMessage problem) {
         SourceRow row = rows.stream()
                 .filter(candidate ->
                         !reading.layout().cell(candidate.cells(), column).isEmpty())
@@ -91,7 +93,12 @@ final class FaultList implements Faults {
                 .computeIfAbsent(row.number(), number -> new LinkedHashSet<>())
                 .add(column)) {
             messages.add(UserMessage.of(
-                    "row " + row.number() + ", " + reading.layout().label(column, row.cells()) + ": ", text));
+                    "row " + row.number() + ", ",
+                    Phrase.COLUMN.with(
+                            reading.layout().label(column, row.cells()),
+                            reading.layout().headingOf(column, row.cells())),
+                    ": ",
+                    text));
         }
     }
 

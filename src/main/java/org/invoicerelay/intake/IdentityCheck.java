@@ -25,7 +25,7 @@ record IdentityCheck(
 
     void check() {
         if (identity.reference().isEmpty()) {
-            faults.add("reference", "is required");
+            faults.add("reference", Phrase.REQUIRED.with());
         } else if (identity.reference().length() > LONGEST_NAME) {
             faults.add("reference", "is longer than " + LONGEST_NAME + " characters");
         } else {

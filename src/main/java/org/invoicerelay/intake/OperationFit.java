@@ -12,6 +12,8 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules;
 import org.invoicerelay.provider.ColumnRules.Lines;
 import org.invoicerelay.provider.Operation;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 
 /** Checks a document against what its operation declares, then against its provider's own rules. */
 record OperationFit(Account account, Operation operation, Document document, Faults faults) {
@@ -20,7 +22,7 @@ record OperationFit(Account account, Operation operation, Document document, Fau
         ColumnRules rules = operation.columns();
         for (String column : rules.required()) {
             if (!document.has(column)) {
-                faults.add(column, "is required for " + describe());
+                faults.add(column, naming(Phrase.REQUIRED_FOR));
             }
         }
         rules.maxLength().forEach((column, most) -> {
@@ -40,14 +42,14 @@ record OperationFit(Account account, Operation operation, Document document, Fau
         });
         document.fields().fieldNames().forEachRemaining(name -> {
             if (!Document.NOTES.contains(name) && isLost(requireNonNull(columns.get(name)))) {
-                faults.add(name, "cannot be expressed by " + describe());
+                faults.add(name, naming(Phrase.NOT_EXPRESSIBLE));
             }
         });
         for (int i = 0; i < document.lines().size(); i++) {
             int line = i;
             document.lines().get(i).extras().fieldNames().forEachRemaining(name -> {
                 if (isLost(requireNonNull(columns.get(name)))) {
-                    faults.addToLine(line, name, "cannot be expressed by " + describe());
+                    faults.addToLine(line, name, naming(Phrase.NOT_EXPRESSIBLE).text());
                 }
             });
         }
@@ -71,7 +73,7 @@ record OperationFit(Account account, Operation operation, Document document, Fau
                 && !operation.columns().carries(column);
     }
 
-    private String describe() {
-        return account.mapping().type() + " " + operation.name();
+    private UserMessage naming(Phrase phrase) {
+        return phrase.with(account.mapping().type(), operation.name());
     }
 }

@@ -106,10 +106,11 @@ public final class Handover {
                         .applyIn(tx);
             }
         } else if (failOthers) {
-            String why = "not sent, because it must wait for "
-                    + first.identity().operation() + " " + first.identity().reference() + " in the unfinished batch "
-                    + idle.name() + "; resume or cancel that, then replay this batch";
-            Change.giveUp(copy, State.FAILED, UserMessage.of(why)).applyIn(tx);
+            UserMessage why = UserMessage.of(
+                    "not sent, because it must wait for ",
+                    first.identity().describe(),
+                    " in the unfinished batch " + idle.name() + "; resume or cancel that, then replay this batch");
+            Change.giveUp(copy, State.FAILED, why).applyIn(tx);
         }
     }
 }

@@ -312,14 +312,19 @@ public record Layout(
 
     /** The same, by the heading of the cell that the row has filled. */
     public String label(String column, List<String> cells) {
+        String heading = headingOf(column, cells);
+        return Headers.key(heading).equals(Headers.key(column)) ? column : column + " (" + heading + ")";
+    }
+
+    /** The heading of the cell that a row has filled for this column; the column's own name if the file has none. */
+    public String headingOf(String column, List<String> cells) {
         Place place = places.get(column);
-        String heading = place == null
+        return place == null
                 ? column
                 : header.get(place.indexes().stream()
                         .filter(index ->
                                 index < cells.size() && !cells.get(index).isBlank())
                         .findFirst()
                         .orElse(place.indexes().get(0)));
-        return Headers.key(heading).equals(Headers.key(column)) ? column : column + " (" + heading + ")";
     }
 }

@@ -53,7 +53,16 @@ public enum Phrase implements Coded {
     NAME_THE_REFERENCE(
             "a profile can say which column holds the invoice number", "say which column holds the invoice number"),
     ANSWER_THE_QUESTION("run profile suggest --ask with this file and its profile", Phrase.MATCH_COLUMNS),
-    CHECKED_SUM("what check prints", "the sum");
+    CHECKED_SUM("what check prints", "the sum"),
+    /** Our name for a column, and the file's own heading. */
+    COLUMN("%s", "column “%2$s”"),
+    /** An operation's name, and the same in words. */
+    OPERATION("%s", "%2$s"),
+    REQUIRED("is required", "is required; fill it in"),
+    REQUIRED_FOR("is required for %s %s", "%s needs this; fill it in"),
+    NOT_EXPRESSIBLE("cannot be expressed by %s %s", "cannot be sent to %s; empty the cell, or use another account"),
+    NOT_A_NUMBER("is not a number", "is not a number; enter it in digits"),
+    NOT_AN_EMAIL("is not an e-mail address", "is not an e-mail address; check its spelling");
 
     private static final String ASK_OPERATOR = "Whoever runs the server must put this right.";
     private static final String MATCH_COLUMNS = "say so under Match the columns";

@@ -87,6 +87,11 @@ class MonthEndTest extends RigTest {
                         "back=" + batch + "/fix&name-0=Acme+Ltd.&account-0=wisecp&0.customer_id=&same-0=Acme+Ltd")))
                 .isEqualTo(batch + "/fix");
         assertThat(person.get(batch + "/fix").body()).contains("Send 1 correction for 6.00 TRY");
+        rig.send(HEADER + "wisecp,B,Acme Ltd.,Milk,6\n", "--set", "currency=TRY", "--set", "due_days=14")
+                .exits(0);
+        assertThat(person.get("/receivables").body())
+                .containsIgnoringCase("Acme Ltd<")
+                .doesNotContain("Acme Ltd.");
         assertThat(Visitor.location(person.post("/customers", "back=//elsewhere.example")))
                 .isEqualTo("/customers");
     }

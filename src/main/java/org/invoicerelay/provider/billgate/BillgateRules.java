@@ -11,6 +11,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Totals;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Rules;
+import org.invoicerelay.support.Phrase;
 import org.jspecify.annotations.Nullable;
 
 /** What Billgate's OpenAPI document asks of one document, beyond required cells and lengths. */
@@ -95,7 +96,7 @@ record BillgateRules(Account account, Document document, Faults faults) {
         }
         customerColumns.stream()
                 .filter(column -> !document.has(column))
-                .forEach(column -> faults.add(column, "is required"));
+                .forEach(column -> faults.add(column, Phrase.REQUIRED.with()));
         checkSale();
     }
 

@@ -181,14 +181,14 @@ public final class Prerequisites {
     }
 
     private Change blockedBy(Entry other) {
-        String name = other.identity().operation() + " " + other.identity().reference();
+        UserMessage name = other.identity().describe();
         if (other.isUnderWay() && !waitsForThis(other)) {
-            return Change.of(entry).unseen().waitFor(other).message("waiting for " + name);
+            return Change.of(entry).unseen().waitFor(other).message("waiting for ", name);
         }
         UserMessage why = other.isUnderWay()
                 ? UserMessage.of("itself waits for this row")
                 : UserMessage.of("is ", Phrase.status(other.state().status()));
-        return Change.to(entry, State.FAILED).message("not sent, because it depends on " + name + ", which ", why);
+        return Change.to(entry, State.FAILED).message("not sent, because it depends on ", name, ", which ", why);
     }
 
     /** Rows in the wrong order can wait for each other in a ring; the one that would close the ring fails instead. */
