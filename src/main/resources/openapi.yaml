@@ -33,7 +33,7 @@ paths:
   /api/batches/{name}/cancel:
     post:
       operationId: cancelBatch
-      summary: Withdraw what has not left. What is still pending or in doubt in the answer has left, and is not sent again.
+      summary: Withdraw what is not yet sent. What is still pending or in doubt in the answer was sent, and is not sent again.
       parameters: [{name: name, in: path, required: true, schema: {type: string}}]
       responses:
         "200": {$ref: "#/components/responses/Batch"}
@@ -77,7 +77,7 @@ paths:
   /api/documents/{id}/cancel:
     post:
       operationId: cancelDocument
-      summary: Withdraw one document, or answer 409 if it has left
+      summary: Withdraw one document, or answer 409 if it was sent
       parameters: [{name: id, in: path, required: true, schema: {type: integer, format: int64}}]
       responses:
         "200":

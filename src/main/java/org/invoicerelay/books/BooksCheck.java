@@ -170,7 +170,7 @@ public final class BooksCheck {
         UserMessage waysOn = Phrase.REBIND.with(name);
         if (known != null && !known.isAtSamePlace(now)) {
             throw new Refusal(UserMessage.of(
-                    "The documents of " + name + " are in " + known.describe() + ", but relay.yaml now has "
+                    "The documents of " + name + " are in " + known.describe() + ", but its settings now have "
                             + now.describe() + ". ",
                     waysOn));
         } else if (shown(account, name, inquiries) == Shown.NOT_THERE) {
@@ -195,11 +195,12 @@ public final class BooksCheck {
             throw new Refusal(
                     setAside
                             ? UserMessage.of(
-                                    account.name() + " is back at the books that were set aside as " + old + ". ",
+                                    account.name() + " opens the company again whose documents were set aside as " + old
+                                            + ". ",
                                     Phrase.REBIND_TO_EARLIER.with(account.name()))
                             : UserMessage.of(
-                                    account.name() + " seems to open the books of " + old
-                                            + ", which relay.yaml no longer has, so its invoices would be sent again. ",
+                                    account.name() + " seems to open the same company as " + old
+                                            + ", which is no longer set up, so its invoices would be sent again. ",
                                     Phrase.RENAME_OR_REBIND.with(old, account.name())));
         }
     }

@@ -42,7 +42,7 @@ public final class Rebinding {
         if (!forced && shown(account.name()) == BooksCheck.Shown.NOT_THERE) {
             throw new Refusal(
                     now.describe() + " does not show what the ledger delivered to " + account.name()
-                            + " last. If these are other books, use --new; if you are sure that they are the same, add --force.");
+                            + " last. If this is another company, use --new; if you are sure that it is the same, add --force.");
         }
         ledger.bindings().update(account.name(), now, actor);
         return account.name() + " keeps its documents, and is now " + now.describe() + ".";
@@ -59,7 +59,7 @@ public final class Rebinding {
         if (!forced && earlier == null && shown(name) == BooksCheck.Shown.THERE) {
             throw new Refusal(
                     now.describe() + " shows what the ledger delivered to " + name
-                            + ", which would be billed again. If the service has moved, use --same; if you are sure that these are other books, add --force.");
+                            + ", which would be billed again. If the service has moved, use --same; if you are sure that this is another company, add --force.");
         }
         Optional<String> setAside = ledger.accountMoves().changeBooks(name, now, earlier, actor);
         if (earlier != null) {
@@ -88,7 +88,7 @@ public final class Rebinding {
             return books.shown(account, name, inquiries);
         } catch (Inquiry.Unanswered e) {
             throw new Refusal(
-                    account.name() + " could not be asked whose books it has: " + e.getMessage()
+                    account.name() + " could not be asked which company it opens: " + e.getMessage()
                             + ". Try again, or add --force.",
                     e);
         }

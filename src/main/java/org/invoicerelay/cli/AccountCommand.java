@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "account",
-        description = "Connects an account, tells the ledger of its new name, address or books, or lifts its pause.",
+        description = "Connects an account, tells the ledger of its new name, address or company, or lifts its pause.",
         synopsisSubcommandLabel = "COMMAND")
 record AccountCommand(Invocation invocation) {
     private static final String USUAL_REDIRECT = "http://localhost:8765/callback";
@@ -59,7 +59,7 @@ record AccountCommand(Invocation invocation) {
             @Option(
                             names = "--new",
                             description =
-                                    "These are other books, such as production. Earlier documents stay readable, and no longer count.")
+                                    "This is another company at the provider, such as your live one. Earlier documents stay readable, and no longer count.")
                     boolean other,
             @Option(names = "--force", description = "Do not check this at the provider.") boolean forced) {
         if (same == other) {

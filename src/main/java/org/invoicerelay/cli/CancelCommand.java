@@ -16,7 +16,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "cancel",
-        description = "Withdraws what has not left, of a batch or of some references. It voids nothing at a provider.")
+        description =
+                "Withdraws the documents of a batch, or of some references, that are not yet sent. It voids nothing at a provider.")
 final class CancelCommand implements Callable<Integer> {
     private final Invocation invocation;
     private final Terminal terminal;
@@ -58,13 +59,13 @@ final class CancelCommand implements Callable<Integer> {
             terminal.print("  What was delivered stays at the provider until it is voided there.");
         }
         if (tally.count("withdrawn") > 0) {
-            terminal.print("  If that was a slip, to submit the withdrawn ones again: replay " + batch.name()
+            terminal.print("  If that was a mistake, to submit the withdrawn ones again: replay " + batch.name()
                     + " --withdrawn");
         }
         long open = tally.pending() + tally.count("in_doubt");
         if (open > 0) {
             terminal.print("  " + Words.count(open, "document")
-                    + " had left already, and may be at the provider. None is sent again.");
+                    + " had been sent already, and may be at the provider. None is sent again.");
         }
         return open == 0;
     }
@@ -74,8 +75,8 @@ final class CancelCommand implements Callable<Integer> {
         relay.publisher().publishEverythingAtRest();
         for (Entry copy : copies) {
             String tooLate = switch (copy.state()) {
-                case DELIVERED -> "; it has left, and stays at the provider until it is voided there";
-                case SENDING, IN_DOUBT -> "; it has left, and may be at the provider, but is not sent again";
+                case DELIVERED -> "; it was sent, and stays at the provider until it is voided there";
+                case SENDING, IN_DOUBT -> "; it was sent, and may be at the provider, but is not sent again";
                 default -> "";
             };
             terminal.print(copy.identity().account() + " " + copy.identity().operation() + " "

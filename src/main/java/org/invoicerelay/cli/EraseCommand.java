@@ -63,8 +63,8 @@ final class EraseCommand implements Callable<Integer> {
                     .filter(entry -> entry.state().isUnfinished())
                     .toList();
             if (!unfinished.isEmpty()) {
-                throw new Refusal("nothing was erased, because these have not ended: " + referencesOf(unfinished)
-                        + "; cancel or resolve them first");
+                throw new Refusal("nothing was erased, because these are still pending or in doubt: "
+                        + referencesOf(unfinished) + "; cancel or resolve them first");
             } else if (!confirmed) {
                 throw new Refusal("nothing was erased; add --yes to go on");
             }
@@ -99,7 +99,8 @@ final class EraseCommand implements Callable<Integer> {
                         && !entry.receipt().isVoid())
                 .toList();
         if (!unpaid.isEmpty()) {
-            terminal.print("Not known to be paid, and afterwards owed by no name: " + referencesOf(unpaid));
+            terminal.print(
+                    "These may be unpaid, and will stay in the receivables without a name: " + referencesOf(unpaid));
         }
         if (!found.mentions().isEmpty()) {
             terminal.print(

@@ -63,7 +63,7 @@ record LedgerCommand(Invocation invocation) {
     @Command(
             name = "recover",
             description =
-                    "After a ledger was lost or restored: takes back what the home folder and the providers know, and puts the rest in doubt.")
+                    "After a ledger was lost or restored: rebuilds what it lacks from the home folder and the providers, and puts the rest in doubt.")
     void recover(
             @Option(names = "--offline", description = "Do without the providers' lists.") boolean offline,
             @Option(
@@ -123,8 +123,9 @@ record LedgerCommand(Invocation invocation) {
             if (nameless > 0) {
                 invocation
                         .terminal()
-                        .note(account.name() + " shows " + Words.count(nameless, "object")
-                                + " without a reference; sync lists those that no doubt adopts as only_at_provider");
+                        .note(
+                                account.name() + " shows " + Words.count(nameless, "object")
+                                        + " without a reference; those that match no document in doubt are listed by sync as only_at_provider");
             }
             return OptionalLong.of(nameless);
         } catch (Inquiry.Unanswered e) {

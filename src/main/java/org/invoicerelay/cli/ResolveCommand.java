@@ -23,7 +23,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "resolve", description = "Gives a person's word on documents in doubt, after a look at the provider.")
+@Command(
+        name = "resolve",
+        description = "Records your decision on documents in doubt, after you have checked at the provider.")
 final class ResolveCommand implements Callable<Integer> {
     private final Invocation invocation;
 
@@ -42,7 +44,7 @@ final class ResolveCommand implements Callable<Integer> {
     @Option(names = "--drop", description = "The provider surely does not have it, and it is not to be sent.")
     private boolean drop;
 
-    @Option(names = "--undo", description = "Takes back the last word on it, so that it is in doubt again.")
+    @Option(names = "--undo", description = "Takes back the last decision on it, so that it is in doubt again.")
     private boolean undo;
 
     @Option(

@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "status",
         description =
-                "Shows recent batches and what needs a person; or one batch; or one reference, attempt by attempt.")
+                "Shows recent batches and what needs attention; or one batch; or one reference, attempt by attempt.")
 final class StatusCommand implements Callable<Integer> {
     private static final int BATCHES = 20;
     private static final int DOUBTS = 200;

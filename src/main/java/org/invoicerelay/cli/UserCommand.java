@@ -41,7 +41,7 @@ record UserCommand(Invocation invocation) {
         }
     }
 
-    @Command(name = "remove", description = "Removes a person. Their acts stay on record.")
+    @Command(name = "remove", description = "Removes a person. What they did stays in the audit log.")
     void remove(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
             relay.ledger().people().remove(name, invocation.actor());

@@ -84,7 +84,7 @@ final class Repeats implements ClaimRules {
                 now,
                 null,
                 unsure.calls().describe()
-                        + "the last request may have taken effect, and the provider may no longer know a repeat for one");
+                        + "the last request may have taken effect, and the provider may no longer recognise a repeat of it");
         return Optional.of(new Outcome.InDoubt(
                 note, step != null && LookUp.of(account, step.call()).isPresent(), false));
     }

@@ -84,7 +84,7 @@ final class ColumnSurvey {
                         .map(example -> UserMessage.of(
                                 "warning: the column "
                                         + Words.quote(example.getKey().heading())
-                                        + " has no role and may change what is owed ("
+                                        + " is not read, but may change what is owed ("
                                         + example.getValue() + "); ",
                                 Phrase.MAP_OR_IGNORE.with("it")))
                         .toList();

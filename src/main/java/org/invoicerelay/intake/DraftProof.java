@@ -64,9 +64,9 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
             return UserMessage.of("Not ready: ", refusal);
         } else if (!hasTotal) {
             return UserMessage.of(
-                    "Nothing is proved: that takes both lines and an invoice total, and only one of them is read. Compare ",
+                    "The amounts could not be checked, because the file gives either lines or invoice totals, but not both. Compare ",
                     Phrase.CHECKED_SUM,
-                    " with your books.");
+                    " with your own records.");
         } else if (proved == 0) {
             return objection.isEmpty()
                     ? UserMessage.of(
@@ -78,6 +78,6 @@ public record DraftProof(long invoices, long proved, boolean hasTotal, UserMessa
         return UserMessage.of(
                 "Proved: " + Words.amount(BigDecimal.valueOf(proved)) + " of " + Words.count(invoices, "invoice")
                         + (proved == 1 ? " is valid and comes" : " are valid and come") + " to the file's own total."
-                        + (proved < invoices ? " The others are held back, or prove nothing." : ""));
+                        + (proved < invoices ? " The others are held back, or could not be checked in this way." : ""));
     }
 }

@@ -120,8 +120,8 @@ public final class DryRun {
     /** Says which descriptive columns each account's provider has no place for. */
     public List<String> notes() {
         return notCarried.entrySet().stream()
-                .map(entry -> entry.getKey() + " has no place for " + String.join(", ", entry.getValue())
-                        + "; kept in the ledger, not sent")
+                .map(entry -> entry.getKey() + " does not take " + String.join(", ", entry.getValue())
+                        + ", so that is kept in the ledger but not sent")
                 .toList();
     }
 }

@@ -65,7 +65,7 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
                 hold(
                         watch.index(),
                         unexplained.and(cell -> totals != null && watch.touches(cell) && !isWhole(cell, totals)),
-                        "is not its total, so some of it may be settled");
+                        "is not its total, so some of it may be paid");
                 if (watch.stated() && isLeftEmpty(watch)) {
                     hold(watch.index(), String::isEmpty, "may mean that nothing is due");
                 }
@@ -84,7 +84,8 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
                         watch.index(),
                         unexplained.and(cell -> !accountedFor && watch.touches(cell)),
                         UserMessage.of(
-                                "has no role and may change what is owed; ", Phrase.MAP_OR_IGNORE.with("that column")));
+                                "is not read, but may change what is owed; ",
+                                Phrase.MAP_OR_IGNORE.with("that column")));
             }
         }
         if (roles.strict()) {

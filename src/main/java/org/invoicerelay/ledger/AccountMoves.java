@@ -113,7 +113,7 @@ public final class AccountMoves {
         tx.listener(JournalLines.class).moved(from, to);
         if (to.contains(EARLIER)) {
             Field.Value account = DocumentTable.ACCOUNT.is(from);
-            tx.recall(account, null, "its account was bound to other books");
+            tx.recall(account, null, "its account was moved to another company");
             tx.documents.updateAll(
                     DocumentTable.NEEDS_PERSON.is(true), account, DocumentTable.STATE.is(State.IN_DOUBT));
             tx.reports.newlyPaid(Integer.MAX_VALUE).stream()

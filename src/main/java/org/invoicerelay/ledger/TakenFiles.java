@@ -39,7 +39,7 @@ public final class TakenFiles {
         }
         Batch batch = store.read(db -> db.batches.byId(file.batch)).orElseThrow();
         String note =
-                "it went on being written after it was taken, so its last document may be cut short and later rows are missing; what had not left is withdrawn. Submit the whole file again, from "
+                "it went on being written after it was taken, so its last document may be cut short and later rows are missing; what was not yet sent is withdrawn. Submit the whole file again, from "
                         + file.place;
         List<UserMessage> notes = Stream.concat(batch.notes().stream(), Stream.of(UserMessage.of(note)))
                 .toList();

@@ -41,7 +41,7 @@ public record CustomerDetails(Relay relay) {
                 throw new Refusal(
                         customer.key().isEmpty()
                                 ? "A customer has no name."
-                                : Words.quote(customer.name()) + " stands twice, with different details.");
+                                : Words.quote(customer.name()) + " appears twice, with different details.");
             }
         }
         int changed = relay.ledger().customers().save(List.copyOf(checked.values()), actor);

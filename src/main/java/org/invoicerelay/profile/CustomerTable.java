@@ -111,7 +111,7 @@ public final class CustomerTable {
                     key.isEmpty() ? "is required, to find the customer in " + fileName : "is not in " + fileName);
         }
         return repeated.contains(key)
-                ? Optional.of("stands twice in " + fileName + ", with different details")
+                ? Optional.of("appears twice in " + fileName + ", with different details")
                 : Optional.empty();
     }
 

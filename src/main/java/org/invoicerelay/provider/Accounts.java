@@ -83,7 +83,7 @@ public final class Accounts {
 
     public Account named(String name) {
         return find(name)
-                .orElseThrow(() -> new Refusal(
-                        "relay.yaml has no account " + Words.quote(name) + Words.suggestion(name, names())));
+                .orElseThrow(() ->
+                        new Refusal("there is no account " + Words.quote(name) + Words.suggestion(name, names())));
     }
 }

@@ -56,12 +56,12 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
                             (id, sighting) -> new Sighting(
                                     sighting.matches(),
                                     sighting.lookAlikes(),
-                                    "its reference contains the look-up's separator, so finding nothing proves nothing",
+                                    "its reference contains the look-up's separator, so it may be there although the search did not find it",
                                     sighting.passing())));
         }
         if (!yaml.path("proves").asText().equals("absence")) {
             String gap = yaml.path("because").asText("provider.yaml does not say that this look-up proves absence")
-                    + ", so finding nothing proves nothing";
+                    + ", so it may be there although the search did not find it";
             seen.replaceAll((doubt, sighting) ->
                     new Sighting(sighting.matches(), sighting.lookAlikes(), gap, sighting.passing()));
         }

@@ -76,7 +76,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         String[] here = {"operations", name};
         require(
                 name.matches("[a-z][a-z0-9_-]*\\.[a-z][a-z0-9_-]*"),
-                "an operation is named for its object and its act, such as invoice.create",
+                "an operation is named for its object and its action, such as invoice.create",
                 here);
         require(count(operation, "call", "steps") == 1, name + " needs either call or steps", here);
         requireRead(operation.path("read-by"), false, below(here, "read-by"));

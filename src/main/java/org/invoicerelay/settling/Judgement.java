@@ -151,7 +151,7 @@ final class Judgement {
                 .ownerOf(suspect.id())
                 .map(owner -> UserMessage.of(
                         suspect.describe() + ", which a person gave to "
-                                + Words.quote(owner.identity().reference()) + " unchecked (",
+                                + Words.quote(owner.identity().reference()) + " without a check (",
                         Phrase.CAN_BE_UNDONE,
                         ")"))
                 .orElse(UserMessage.of(suspect.describe()));

@@ -31,11 +31,11 @@ public enum Phrase implements Coded {
     IN_SETTINGS("in relay.yaml", "here"),
     SET_OPTION("--set: ", ""),
     REBIND(
-            "If the books are the same, run: account rebind %1$s --same. If they are others, as when going from test to production, run: account rebind %1$s --new.",
+            "If it is the same company, run: account rebind %1$s --same. If it is another, as when going from test to production, run: account rebind %1$s --new.",
             Phrase.ASK_OPERATOR),
     REBIND_TO_EARLIER("To have their documents count again, run: account rebind %s --new.", Phrase.ASK_OPERATOR),
     RENAME_OR_REBIND(
-            "If it was renamed, run: account rename %1$s %2$s. If its books are others, run: account rebind %2$s --new.",
+            "If it was renamed, run: account rename %1$s %2$s. If it is another company, run: account rebind %2$s --new.",
             Phrase.ASK_OPERATOR),
     RESTORE_LEDGER(
             "Put the right ledger in place. Failing that, run: ledger recover. To forget what it lacks, run: ledger start-anew --yes.",

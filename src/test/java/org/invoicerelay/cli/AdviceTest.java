@@ -123,7 +123,7 @@ class AdviceTest extends BothLedgers {
         rig.editSettings("127.0.0.1", "localhost");
         Run refused = rig.run("send", file).exits(2);
         follow(refused, "as when going from test to production, run:").exits(2);
-        follow(refused, "If the books are the same, run:").exits(0);
+        follow(refused, "If it is the same company, run:").exits(0);
         rig.editSettings("    byl:\n", "    shop:\n      type: byl\n");
         String renamed = (HEADER + bill("A", 5, "")).replace("byl,", "shop,");
 

@@ -97,7 +97,7 @@ class ExportsTest {
         List<Submission> read = reader.read("reference,customer_code,unit_price\nA,C1,1\nB,C2,1\nC,C3,1\n");
 
         assertThat(read.get(0).document().text("customer_id")).isEqualTo("7");
-        assertThat(read.get(1).faults()).contains("stands twice in customers.csv");
+        assertThat(read.get(1).faults()).contains("appears twice in customers.csv");
         assertThat(read.get(2).faults()).contains("is not in customers.csv");
     }
 

@@ -153,7 +153,7 @@ public final class WisecpProcessor extends DeclaredProcessor {
             sightings.replaceAll((id, seen) -> new Sighting(
                     seen.matches(),
                     seen.lookAlikes(),
-                    "WISECP's list is undocumented, so finding nothing proves nothing",
+                    "WISECP's list is undocumented, so it may be there although the search did not find it",
                     seen.passing()));
             return sightings;
         });

@@ -29,7 +29,7 @@ import org.invoicerelay.support.Words;
 /** Applies a person's decision on one doubt, or takes it back. */
 public record DoubtDecision(Transaction tx, Interventions.Resolution resolution, String actor) {
     public static final String CONFIRMED = "confirmed by ";
-    private static final String TAKEN_BACK = "a person's word on it was taken back";
+    private static final String TAKEN_BACK = "the decision on it was taken back";
 
     public Entry apply(Remit remit) {
         Identity identity = resolution.identity();
@@ -71,7 +71,7 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
                     .map(Entry::identity)
                     .ifPresent(owner -> {
                         UserMessage slip = UserMessage.of(
-                                ", by a person's word; if that was a slip, ",
+                                ", by a person's decision; if that was a mistake, ",
                                 Phrase.UNDO_FIRST.with(owner.account(), owner.reference()));
                         throw new Refusal(UserMessage.of(
                                 "the id " + id + " already belongs to " + Words.quote(owner.reference()),
@@ -147,7 +147,7 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
                 .set(DocumentTable.CAVEAT, TAKEN_BACK)
                 .needsPerson(true)
                 .message(TAKEN_BACK)
-                .because(act(Event.Kind.UNDONE, "took back the last word on it"));
+                .because(act(Event.Kind.UNDONE, "took back the last decision on it"));
     }
 
     private static Change withoutReceipt(Change change) {
