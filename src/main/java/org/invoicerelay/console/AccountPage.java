@@ -107,6 +107,7 @@ final class AccountPage {
             Principal admin,
             Model model) {
         Map<String, String> old = settingsOf(name);
+        relay.ledger().setup().requireUnchanged(name, posted.getFirst("revision"));
         try {
             editing.change(name, old, new AccountForm(mappingOf(old), old, Map.of()).read(posted), admin);
             return "redirect:/setup/accounts/" + name;
@@ -164,6 +165,7 @@ final class AccountPage {
         model.addAttribute("name", name)
                 .addAttribute("form", form)
                 .addAttribute("isNew", isNew)
+                .addAttribute("revision", relay.ledger().setup().revisionOf(name))
                 .addAttribute("redirect", callback())
                 .addAttribute(
                         "removable",

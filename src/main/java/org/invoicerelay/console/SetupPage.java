@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.Setup;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.setup.AccountEditing;
 import org.invoicerelay.setup.AccountForm;
@@ -43,6 +44,7 @@ final class SetupPage {
                 .addAttribute("inUse", relay.accounts().names())
                 .addAttribute("ofFile", relay.setup().accountsOfFile())
                 .addAttribute("types", types)
+                .addAttribute("revision", relay.ledger().setup().revisionOf(Setup.APPROVAL))
                 .addAttribute("limits", ApprovalLimit.of(relay.settings().approval()))
                 .addAttribute("byAnotherPerson", relay.settings().approval().byAnotherPerson())
                 .addAttribute("approvalOfFile", relay.setup().isApprovalOfFile());
@@ -52,6 +54,7 @@ final class SetupPage {
     @PostMapping("/approval")
     String saveLimits(@RequestParam MultiValueMap<String, String> form, Principal admin, Model model) {
         try {
+            relay.ledger().setup().requireUnchanged(Setup.APPROVAL, form.getFirst("revision"));
             ApprovalLimit.save(relay, form, admin.getName());
         } catch (Refusal e) {
             return show(model.addAttribute("problem", e.message()));

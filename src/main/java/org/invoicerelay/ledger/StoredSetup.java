@@ -7,6 +7,7 @@ import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.settings.Encryption;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
 
 /** What admins have set up in the console. Keys are encrypted on their way in, and each change is in the audit log. */
 public final class StoredSetup {
@@ -25,6 +26,23 @@ public final class StoredSetup {
 
     public List<Item> all() {
         return store.read(db -> db.setup.all());
+    }
+
+    /** Empty for an item that was never stored. */
+    public String revisionOf(String name) {
+        return all().stream()
+                .filter(item -> item.name.equals(name))
+                .map(Item::revision)
+                .findFirst()
+                .orElse("");
+    }
+
+    /** @param shown the revision that a form was made from; null if it names none */
+    public void requireUnchanged(String name, @Nullable String shown) {
+        if (shown != null && !shown.equals(revisionOf(name))) {
+            throw new Refusal(
+                    "Nothing was saved, because these settings were changed after you opened the form. Open it again to see them.");
+        }
     }
 
     /** By setting. None if they can no longer be decrypted, so that an admin is asked for them again. */

@@ -168,7 +168,10 @@ class MonthEndIT extends RigTest {
         become("approver");
         browser.press("Review");
         browser.audit("approval");
-        assertThat(rig.requests).noneMatch(request -> request.method().equals("POST"));
+        // An idle OAuth connection is refreshed a minute after the start, whatever is approved.
+        assertThat(rig.requests)
+                .noneMatch(request ->
+                        request.method().equals("POST") && !request.path().contains("/oauth/"));
         browser.press("Approve and send");
         browser.seeCounts("35 delivered", "100 in doubt", "50 invalid");
         browser.see("since the amount cannot be read");

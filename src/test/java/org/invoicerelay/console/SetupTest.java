@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
@@ -17,6 +19,8 @@ import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Accounts and limits that an admin sets up in the console. */
 class SetupTest extends BothLedgers {
@@ -128,6 +132,22 @@ class SetupTest extends BothLedgers {
                         .containsExactly("3"));
         assertThat(invoices()).isEmpty();
         assertThat(admin.get("/acts/all.csv").body()).contains("batch-above.MNT 100");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/setup, /setup/approval", "/setup/accounts/shop, /setup/accounts/shop"})
+    void aFormThatWasOpenDuringAnotherChangeCannotUndoIt(String page, String action) {
+        addShop();
+        Matcher revision = Pattern.compile("name=\"revision\" value=\"([^\"]*)")
+                .matcher(admin.get(page).body());
+        assertThat(revision.find()).isTrue();
+        String form = byl("127.0.0.1", "") + "&revision=" + revision.group(1);
+
+        assertThat(admin.post(action, form + "&by-another-person=on&time-zone=Asia/Tokyo")
+                        .statusCode())
+                .isEqualTo(302);
+        assertThat(admin.post(action, form).body()).contains("changed after you opened the form");
+        assertThat(admin.get("/acts/all.csv").body()).doesNotContain("(removed)", "by-another-person false");
     }
 
     @Test
