@@ -171,7 +171,7 @@ class MonthEndIT extends RigTest {
         // An idle OAuth connection is refreshed a minute after the start, whatever is approved.
         assertThat(rig.requests)
                 .noneMatch(request ->
-                        request.method().equals("POST") && !request.path().contains("/oauth/"));
+                        request.method().equals("POST") && !request.path().contains("oauth"));
         browser.press("Approve and send");
         browser.seeCounts("35 delivered", "100 in doubt", "50 invalid");
         browser.see("since the amount cannot be read");

@@ -196,7 +196,7 @@ class UnknownExportsTest extends RigTest {
             unit_price: Net, tax_amount: VAT, total: Sum     | navixy | Proved: 1 of 1
             unit_price: Net, tax_amount: VAT, total: Sum     | nobody | Not proved yet
             unit_price: VAT, adjustment: Net, total: Sum     | navixy | Not proved:
-            unit_price: Net, tax_amount: VAT, total: Balance | navixy | could not be checked
+            unit_price: Net, tax_amount: VAT, total: Balance | navixy | The amounts could not be checked
             """)
     void aProofMustMakeSenseAndItsInvoicesBeValid(String columns, String account, String expected) {
         Path file = Path.of(file("No,Net,VAT,Sum,Balance; 1,100,20,120,120"));
