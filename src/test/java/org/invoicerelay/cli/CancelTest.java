@@ -43,7 +43,7 @@ class CancelTest extends BothLedgers {
 
         rig.run("cancel", "byl", "N-1", "N-9").exits(2);
         assertThat(rig.run("cancel", "BYL", "N-0", "N-2").exits(1).out())
-                .contains("N-0: delivered; it has left", "N-2: withdrawn");
+                .contains("N-0: delivered; it was sent", "N-2: withdrawn");
         rig.run("resume", batch).exits(1);
 
         assertThat(rig.column("status")).containsExactly("delivered", "delivered", "withdrawn", "delivered");

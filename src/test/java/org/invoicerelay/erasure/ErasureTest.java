@@ -140,7 +140,7 @@ class ErasureTest extends BothLedgers {
         assertThat(rig.run("erase", "22", "--provider", "wisecp", "--yes")
                         .exits(2)
                         .err())
-                .contains("have not ended");
+                .contains("still pending or in doubt");
         rig.run("resolve", "wisecp", "A", "--drop").exits(0);
         assertThat(rig.run("erase", "Zelda", "--yes").exits(1).out()).contains("--mentions: \"A\"");
         rig.run("erase", "Zelda", "--mentions", "--yes").exits(0);

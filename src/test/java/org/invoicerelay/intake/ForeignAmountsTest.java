@@ -67,10 +67,10 @@ class ForeignAmountsTest {
             xero | TaxAmount,Total              | 20,100              | =100.00
             xero | TaxTotal,Total               | 20,120              | =120.00
             xero | InvoiceAmountPaid,Total      | 40,100              | may not be owed in full
-            xero | InvoiceAmountDue,Total       | 60,100              | some of it may be settled
+            xero | InvoiceAmountDue,Total       | 60,100              | some of it may be paid
             xero | InvoiceAmountDue,Status      | 100,Awaiting Payment | =100.00
             xero | Status                       | Draft               | not to be billed
-            xero | Surcharge                    | 5                   | under Surcharge, which has no role
+            xero | Surcharge                    | 5                   | under Surcharge, which is not read
             xero | Surcharge,Total              | 5,100               | =100.00
             zoho | Item Tax %,Round Off,Total   | 18.5,0.5,119        | =119.00
             zoho | Shipping Charge,Shipping Charge Tax % | 10,20      | =112.00

@@ -71,7 +71,7 @@ class PersonsWordTest extends BothLedgers {
         rig.run("resolve", "bazarbay", "N-0", "--delivered", ids.get(1), "--force")
                 .exits(0);
         rig.send(Workload.csv(2, "bazarbay")).exits(1);
-        assertThat(rig.run("status", "N-1").out()).contains("which a person gave to \"N-0\" unchecked");
+        assertThat(rig.run("status", "N-1").out()).contains("which a person gave to \"N-0\" without a check");
 
         rig.run("resolve", "bazarbay", "N-0", "--undo").exits(0);
         assertThat(rig.statuses("N-0")).containsExactly("in_doubt", "in_doubt");
