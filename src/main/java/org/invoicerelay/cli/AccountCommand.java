@@ -37,7 +37,8 @@ record AccountCommand(Invocation invocation) {
                 terminal.print("The browser is then sent to " + redirect
                         + ". If that page does not load, paste its whole address here.");
                 terminal.flush();
-                companies = consent.complete(listener.await(System.in), invocation.actor());
+                companies =
+                        consent.complete(listener.await(invocation.terminal().in()), invocation.actor());
             }
             terminal.print(account.name() + " is connected.");
             String setting = account.mapping().auth().companySetting();

@@ -34,7 +34,10 @@ record ProfileCommand(Invocation invocation) {
         try (Relay relay = invocation.relay()) {
             Profile given = reading.profile(relay);
             String draft = ask
-                    ? new Interview(invocation.terminal(), new BufferedReader(new InputStreamReader(System.in, UTF_8)))
+                    ? new Interview(
+                                    invocation.terminal(),
+                                    new BufferedReader(new InputStreamReader(
+                                            invocation.terminal().in(), UTF_8)))
                             .conduct(relay, file, given)
                     : ProfileSuggestion.of(
                             file,

@@ -3,6 +3,7 @@ package org.invoicerelay.cli;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +16,11 @@ import org.invoicerelay.support.Words;
  *
  * @param interactive whether a person is watching, so that a progress bar is of use
  */
-public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, StopSignal stop) {
+public record Terminal(InputStream in, PrintWriter out, PrintWriter err, boolean interactive, StopSignal stop) {
+    public Terminal(PrintWriter out, PrintWriter err, boolean interactive, StopSignal stop) {
+        this(System.in, out, err, interactive, stop);
+    }
+
     /** A line of the result. Text from files and providers cannot move the cursor. */
     void print(String line) {
         out.write(Words.oneLine(line) + "\n");

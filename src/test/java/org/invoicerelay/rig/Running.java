@@ -3,6 +3,7 @@ package org.invoicerelay.rig;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.concurrent.CompletableFuture;
@@ -23,7 +24,8 @@ public final class Running {
     private final CompletableFuture<Integer> exitCode;
 
     public Running(String... arguments) {
-        Terminal terminal = new Terminal(new PrintWriter(out), new PrintWriter(err), false, stop);
+        Terminal terminal =
+                new Terminal(InputStream.nullInputStream(), new PrintWriter(out), new PrintWriter(err), false, stop);
         exitCode = CompletableFuture.supplyAsync(() -> InvoiceRelay.run(terminal, arguments), task -> {
             Thread thread = new Thread(task);
             thread.setContextClassLoader(RESOURCES);

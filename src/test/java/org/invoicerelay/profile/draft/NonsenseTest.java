@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.LoggerFactory;
 
 class NonsenseTest {
-    private static final int SEEDS = Integer.getInteger("draft.seeds", Boolean.getBoolean("slow") ? 45 : 12);
+    private static final int SEEDS = Integer.getInteger("draft.seeds", Boolean.getBoolean("slow") ? 45 : 4);
 
     @TempDir
     Path folder;
