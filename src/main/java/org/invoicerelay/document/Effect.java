@@ -1,6 +1,5 @@
 package org.invoicerelay.document;
 
-import java.util.Locale;
 import java.util.Set;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Words;
@@ -67,17 +66,16 @@ public enum Effect implements Coded {
         };
     }
 
-    /** Such as "bills 40" or "starts 2 plans". */
+    /** Such as "bills 40 invoices" or "starts 2 plans". */
     public String describe(long count) {
-        String number = String.format(Locale.ROOT, "%,d", count);
         return switch (this) {
-            case BILL -> "bills " + number;
-            case CREDIT -> "credits " + number;
+            case BILL -> "bills " + Words.count(count, "invoice");
+            case CREDIT -> "issues " + Words.count(count, "credit note");
             case SCHEDULE -> "starts " + Words.count(count, "plan");
-            case REPRICE -> "reprices " + number;
-            case VOID -> "voids " + number;
+            case REPRICE -> "changes " + Words.count(count, "price");
+            case VOID -> "voids " + Words.count(count, "document");
             case PAYMENT -> "confirms " + Words.count(count, "payment");
-            case NONE -> "sends " + number + " with no effect on money";
+            case NONE -> "sends " + Words.count(count, "document") + " with no effect on money";
         };
     }
 }

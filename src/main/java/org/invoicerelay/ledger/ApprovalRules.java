@@ -125,7 +125,7 @@ public record ApprovalRules(
         private static Optional<String> excess(Money amount, Map<String, BigDecimal> limits) {
             return Optional.ofNullable(limits.get(amount.currency()))
                     .filter(limit -> amount.amount().compareTo(limit) > 0)
-                    .map(limit -> amount.display() + ", above " + Words.amount(limit));
+                    .map(limit -> amount.display() + ", above the limit of " + Words.amount(limit));
         }
 
         private List<Money> sumsOf(Predicate<Effect> effects) {
@@ -134,7 +134,7 @@ public record ApprovalRules(
                     .flatMap(sum -> sum.getValue().values().stream()));
         }
 
-        /** Such as "bills 40 for 12,300.00 EUR, voids 1". */
+        /** Such as "bills 40 invoices for 12,300.00 EUR, voids 1 document". */
         public String describe() {
             return counts.isEmpty()
                     ? "sends nothing"

@@ -79,7 +79,7 @@ public final class Preview {
         return objection;
     }
 
-    /** Such as "bills 40 for 12,300.00 EUR, voids 1". */
+    /** Such as "bills 40 invoices for 12,300.00 EUR, voids 1 document". */
     public String effects() {
         return result().weight().describe();
     }

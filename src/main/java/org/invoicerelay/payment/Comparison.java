@@ -79,8 +79,9 @@ final class Comparison {
                 oneByOne(create.readBy());
                 remark(
                         Kind.CANNOT_BE_ASKED,
-                        "has no list" + (create.name().equals(Columns.DEFAULT_OPERATION) ? "" : " for " + create.name())
-                                + ", so only the ledger's open and lately paid invoices were read");
+                        "the provider has no list"
+                                + (create.name().equals(Columns.DEFAULT_OPERATION) ? "" : " for " + create.name())
+                                + ", so only the open and recently paid invoices that were sent from here were checked");
             } else if (create.name().equals(Columns.DEFAULT_OPERATION)) {
                 remark(Kind.CANNOT_BE_ASKED, "cannot be asked: it documents no way to read invoices");
                 return false;

@@ -174,7 +174,7 @@ class MonthEndIT extends RigTest {
                         request.method().equals("POST") && !request.path().contains("oauth"));
         browser.press("Approve and send");
         browser.seeCounts("35 delivered", "100 in doubt", "50 invalid");
-        browser.see("since the amount cannot be read");
+        browser.see("since the amount cannot be read", "In doubt, TRY", "25,100.00");
         assertThat(browser.text()).doesNotContain("of 1,000.00");
         browser.audit("batch");
     }

@@ -124,7 +124,7 @@ class SetupTest extends BothLedgers {
 
         admin.post("/setup/approval", "currency=mnt&batch-above=100&document-above=");
 
-        assertThat(admin.get(send(admin, FILE.formatted("A"))).body()).contains("above 100");
+        assertThat(admin.get(send(admin, FILE.formatted("A"))).body()).contains("above the limit of 100");
         assertThat(rig.send(FILE.formatted("B")).exits(1).out()).contains("waiting for approval");
         rig.write("inbox/c.csv", FILE.formatted("C"));
         Rig.eventually(

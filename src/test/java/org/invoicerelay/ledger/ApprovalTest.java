@@ -25,7 +25,7 @@ class ApprovalTest extends BothLedgers {
         rig.run("replay", batch);
 
         assertThat(send.out() + send.err())
-                .contains("2 pending", "it comes to 100.01 MNT, above 100", "approve " + batch);
+                .contains("2 pending", "it comes to 100.01 MNT, above the limit of 100", "approve " + batch);
         assertThat(rig.newestBatch()).isEqualTo(batch);
         assertThat(rig.invoices("byl")).hasSize(1);
         rig.run("approve", batch).exits(1);

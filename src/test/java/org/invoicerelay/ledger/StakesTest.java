@@ -24,7 +24,8 @@ class StakesTest extends BothLedgers {
         String file = "provider,operation,reference\nbillgate,invoice.delete,N-";
 
         String review = Visitor.location(clerk.upload("v.csv", file + "0\n"));
-        assertThat(clerk.get(review).body()).contains("This batch voids 1 for 100.00 THB.", "which needs an approver");
+        assertThat(clerk.get(review).body())
+                .contains("This batch voids 1 document for 100.00 THB.", "which needs an approver");
         clerk.post(review, "");
         String byPage = rig.newestBatch();
         assertThat(clerk.send(
@@ -36,7 +37,7 @@ class StakesTest extends BothLedgers {
                                 "Content-Type",
                                 "text/csv")
                         .body())
-                .contains("it voids 1 for 101.00 THB, which needs an approver");
+                .contains("it voids 1 document for 101.00 THB, which needs an approver");
         rig.run("resume", byPage).exits(1);
 
         assertThat(rig.sandbox.books("billgate").all("invoice")).hasSize(2);
@@ -129,7 +130,7 @@ class StakesTest extends BothLedgers {
         rig.run("approve", rig.newestBatch()).exits(1);
         String again = rig.file(BYL + "byl,A,Rent,90\nbyl,7,Rent,150\nbyl,B,Rent,20\n");
         assertThat(rig.run("check", again).out())
-                .contains("It bills 1 for 20.00 MNT.")
+                .contains("It bills 1 invoice for 20.00 MNT.")
                 .doesNotContain("approval");
 
         rig.run("send", again).exits(1);

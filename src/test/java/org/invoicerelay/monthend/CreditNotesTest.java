@@ -38,7 +38,7 @@ class CreditNotesTest extends BothLedgers {
         bill("A", 100);
         String invoices = rig.lastBatch();
         String credits = Shop.HEADER + Shop.row(CREDIT, "C1", "A", 30) + Shop.row(CREDIT, "C2", "", 5);
-        assertThat(rig.run("check", rig.file(credits)).out()).contains("It credits 2 for 35.00 EUR.");
+        assertThat(rig.run("check", rig.file(credits)).out()).contains("It issues 2 credit notes for 35.00 EUR.");
         shop.loseNextReply();
 
         assertThat(rig.send(credits).exits(0).out())
@@ -123,7 +123,7 @@ class CreditNotesTest extends BothLedgers {
 
         assertThat(rig.run("check", rig.file(Shop.HEADER + Shop.row("invoice.void", "V", "A", "")))
                         .out())
-                .contains("It voids 1 for 60.00 EUR (1 with a payment).");
+                .contains("It voids 1 document for 60.00 EUR (1 with a payment).");
     }
 
     @Test
@@ -214,7 +214,7 @@ class CreditNotesTest extends BothLedgers {
         String batch = Visitor.location(clerk.post(page + "/confirm", confirmed));
 
         assertThat(Visitor.location(clerk.post(page + "/confirm", confirmed))).isEqualTo(batch);
-        assertThat(clerk.get(batch).body()).contains("it credits 1 for 44.00 EUR, which needs an approver");
+        assertThat(clerk.get(batch).body()).contains("it issues 1 credit note for 44.00 EUR, which needs an approver");
         assertThat(shop.all("credit_note")).isEmpty();
         rig.run("approve", rig.newestBatch()).exits(0);
         assertThat(shop.owed()).isEqualTo(Map.of("A", 86));
