@@ -119,8 +119,8 @@ final class CustomersPage {
                 cells.put(column, typed.isBlank() ? same.getOrDefault(column, "") : Row.trim(typed));
             }
         });
-        if (same.containsKey(KeptDetails.SAME_AS)) {
-            cells.put(KeptDetails.SAME_AS, same.get(KeptDetails.SAME_AS));
+        if (same.containsKey(KeptDetails.ALIAS_OF)) {
+            cells.put(KeptDetails.ALIAS_OF, same.get(KeptDetails.ALIAS_OF));
         }
         return new Customers.Customer(account, form.getOrDefault("name-" + line, ""), cells);
     }

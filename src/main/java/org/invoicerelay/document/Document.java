@@ -151,14 +151,17 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
 
     /** What lists and reports call its customer. */
     public @Nullable String customer() {
-        String sameAs = Json.text(fields.path(KeptDetails.FIELD).path("cells").path(KeptDetails.SAME_AS));
-        return sameAs != null
-                ? sameAs
-                : Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
-                        .filter(this::has)
-                        .findFirst()
-                        .map(this::text)
-                        .orElse(null);
+        return Stream.of("customer_name", "customer_code", "customer_phone", "customer_id")
+                .filter(this::has)
+                .findFirst()
+                .map(this::text)
+                .orElse(null);
+    }
+
+    /** The customer that it counts under, which is another if its own name is kept as a mere spelling of that one's. */
+    public @Nullable String countedCustomer() {
+        String other = Json.text(fields.path(KeptDetails.FIELD).path("cells").path(KeptDetails.ALIAS_OF));
+        return other == null ? customer() : other;
     }
 
     public String reference() {

@@ -22,7 +22,7 @@ public record KeptDetails(String name, Map<String, String> cells) {
     public static final String FIELD = "kept_details";
 
     /** The cell that names the customer of whom this name is another spelling. It is no column, and is never sent. */
-    public static final String SAME_AS = "same_as";
+    public static final String ALIAS_OF = "same_as";
 
     /** What tells two customers of one name apart, the surest first. */
     private static final List<String> TELLING =
@@ -50,7 +50,7 @@ public record KeptDetails(String name, Map<String, String> cells) {
     /** The cells that stand in for columns. */
     public Map<String, String> columns() {
         Map<String, String> columns = new TreeMap<>(cells);
-        columns.remove(SAME_AS);
+        columns.remove(ALIAS_OF);
         return columns;
     }
 

@@ -181,7 +181,7 @@ final class Assembly {
                 rows,
                 valid ? document : null,
                 total,
-                document.customer(),
+                valid ? document.countedCustomer() : document.customer(),
                 links.all(),
                 links.subject(),
                 valid ? UserMessage.EMPTY : faults.message(identity.reference()),

@@ -49,8 +49,8 @@ record CustomerMatch(@Nullable String name, Map<String, String> cells, String ob
     private static Map<String, String> only(List<String> columns, Map<String, String> kept) {
         Map<String, String> cells = new TreeMap<>(kept);
         cells.keySet().retainAll(columns);
-        if (!cells.isEmpty() && kept.containsKey(KeptDetails.SAME_AS)) {
-            cells.put(KeptDetails.SAME_AS, kept.get(KeptDetails.SAME_AS));
+        if (!cells.isEmpty() && kept.containsKey(KeptDetails.ALIAS_OF)) {
+            cells.put(KeptDetails.ALIAS_OF, kept.get(KeptDetails.ALIAS_OF));
         }
         return cells;
     }

@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Json;
@@ -41,14 +44,19 @@ public final class CustomerSearch {
         }
         Predicate<String> isWanted =
                 name -> account.isEmpty() || name.replaceFirst("~.*", "").equals(account);
-        this.kept = store.read(db -> db.customers.all()).stream()
+        List<Customers.Customer> all = store.read(db -> db.customers.all());
+        Set<List<String>> found = all.stream()
                 .filter(one -> isWanted.test(one.account())
                         && (one.key().equals(text)
-                                || one.isAliasOf(text)
+                                || one.mainKey().equals(text)
                                 || NAMING.stream()
                                         .anyMatch(
                                                 column -> Words.fold(one.cells().getOrDefault(column, ""))
                                                         .equals(text))))
+                .map(one -> List.of(one.account(), one.mainKey()))
+                .collect(Collectors.toSet());
+        this.kept = all.stream()
+                .filter(one -> found.contains(List.of(one.account(), one.mainKey())))
                 .toList();
         store.scan(db -> {
             db.reports.forEachTexts(one -> {
@@ -78,11 +86,7 @@ public final class CustomerSearch {
                         .anyMatch(cell -> Words.fold(cell.asText()).equals(text))
                 || (content == null && text.length() >= TELLING_LENGTH && cells.contains(text))
                 || kept.stream()
-                        .anyMatch(one -> one.account().equals(entry.identity().account())
-                                && fields.has("customer_id")
-                                && fields.path("customer_id")
-                                        .asText()
-                                        .equals(one.cells().get("customer_id")));
+                        .anyMatch(one -> one.account().equals(entry.identity().account()) && isOf(one, fields));
         boolean mentioned =
                 !named && text.length() >= TELLING_LENGTH && cells.stream().anyMatch(cell -> cell.contains(text));
         if (named || (mentioned && withMentions)) {
@@ -90,6 +94,16 @@ public final class CustomerSearch {
         } else if (mentioned) {
             mentions.add(entry);
         }
+    }
+
+    private static boolean isOf(Customers.Customer customer, JsonNode fields) {
+        return (fields.has("customer_id")
+                        && fields.path("customer_id")
+                                .asText()
+                                .equals(customer.cells().get("customer_id")))
+                || KeptDetails.in(fields)
+                        .filter(used -> Customers.Customer.keyOf(used.name()).equals(customer.key()))
+                        .isPresent();
     }
 
     public List<Entry> documents() {

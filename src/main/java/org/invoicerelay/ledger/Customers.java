@@ -30,9 +30,9 @@ public final class Customers {
             return keyOf(name);
         }
 
-        boolean isAliasOf(String name) {
-            return cells.containsKey(KeptDetails.SAME_AS)
-                    && keyOf(cells.get(KeptDetails.SAME_AS)).equals(keyOf(name));
+        /** The same for all spellings of one customer's name. */
+        String mainKey() {
+            return keyOf(cells.getOrDefault(KeptDetails.ALIAS_OF, name));
         }
 
         public static String keyOf(String name) {
@@ -55,7 +55,7 @@ public final class Customers {
         String bare = name.replaceFirst(" \\([^()]*\\)$", "");
         if (!cells.isEmpty()) {
             cells.putIfAbsent(
-                    KeptDetails.SAME_AS,
+                    KeptDetails.ALIAS_OF,
                     store.read(db -> !db.receivables.hasCustomer(account, name)
                                     && db.receivables.hasCustomer(account, bare))
                             ? bare

@@ -70,12 +70,23 @@ public final class Erasure {
         List<Customers.Customer> aliases = tx.customers.aliases();
         for (Entry entry : erased) {
             String account = entry.identity().account();
-            String customer = entry.customer();
-            if (customer != null && !tx.receivables.hasCustomer(account, customer)) {
-                erasure.forgetDetails(account, customer);
-                aliases.stream()
-                        .filter(alias -> alias.account().equals(account) && alias.isAliasOf(customer))
-                        .forEach(alias -> erasure.forgetDetails(account, alias.name()));
+            if (entry.customer() != null) {
+                String key = Customers.Customer.keyOf(entry.customer());
+                List<Customers.Customer> here = aliases.stream()
+                        .filter(alias -> alias.account().equals(account))
+                        .toList();
+                // Later invoices under another spelling count under the main one, and still need their details.
+                String main = here.stream()
+                        .filter(alias -> alias.key().equals(key))
+                        .map(Customers.Customer::mainKey)
+                        .findFirst()
+                        .orElse(key);
+                if (!tx.receivables.hasCustomer(account, key) && !tx.receivables.hasCustomer(account, main)) {
+                    erasure.forgetDetails(account, key);
+                    here.stream()
+                            .filter(alias -> alias.mainKey().equals(key))
+                            .forEach(alias -> erasure.forgetDetails(account, alias.name()));
+                }
             }
         }
     }

@@ -51,7 +51,7 @@ public record CustomerDetails(Relay relay) {
 
     private void check(Customers.Customer customer, String name, String value) {
         Column column = relay.catalogue().columns().get(name);
-        if (name.equals(KeptDetails.SAME_AS)) {
+        if (name.equals(KeptDetails.ALIAS_OF)) {
             return;
         } else if (column == null || !Columns.isOfCustomer(name)) {
             throw new Refusal(Words.quote(name) + " is no detail of a customer"

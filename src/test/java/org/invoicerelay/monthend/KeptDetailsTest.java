@@ -16,6 +16,7 @@ import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** WISECP needs a customer's id, and these files have only names. */
 class KeptDetailsTest extends BothLedgers {
@@ -169,8 +170,24 @@ class KeptDetailsTest extends BothLedgers {
     }
 
     @Test
-    void anotherSpellingCountsAsItsCustomerAndIsErasedWithIt() {
-        keep("Acme", "customer_id", "7");
+    void anInvalidCorrectionStopsAnInvoiceThatCountsUnderAnotherSpelling() {
+        rig.settings("approval: {batch-above: {EUR: 50}}");
+        keep("Acme", "customer_id", "7", "same_as", "Apex");
+        rig.send(HEADER + row("A", "", "")).exits(1);
+        String batch = rig.newestBatch();
+
+        rig.send(HEADER.replace("\n", ",customer_id\n") + row("A", "", ",7").replace("100", "1OO"))
+                .exits(1);
+        rig.run("approve", batch);
+
+        assertThat(billed()).isEmpty();
+        assertThat(rig.ledger().rows("SELECT state FROM document ORDER BY id")).containsExactly("withdrawn", "invalid");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Acme", "Acme Inc.", "office@acme.example"})
+    void anotherSpellingCountsAsItsCustomerAndIsErasedWithIt(String named) {
+        keep("Acme", "customer_id", "7", "customer_email", "office@acme.example");
         keep("Acme Inc.", "customer_id", "7", "same_as", "Acme");
         String file = HEADER + row("A", "", "") + row("B", "", "").replace("Acme", "Acme Inc.");
 
@@ -180,7 +197,7 @@ class KeptDetailsTest extends BothLedgers {
         assertThat(rig.run("report", "ageing", "--csv").exits(0).out())
                 .contains("Acme,", "200.00")
                 .doesNotContain("Inc.");
-        rig.run("erase", "Acme", "--yes").exits(0);
+        rig.run("erase", named, "--yes").exits(0);
         assertThat(rig.ledger().rows("SELECT name FROM customer")).isEmpty();
         rig.send(file).exits(0);
         assertThat(rig.column("status")).containsExactly("duplicate", "duplicate");

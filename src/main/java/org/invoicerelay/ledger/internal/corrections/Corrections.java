@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Entry;
@@ -115,9 +116,18 @@ public record Corrections(Transaction tx) {
     private static boolean isForSameCustomer(IdentityQueries.Copy newer, IdentityQueries.Copy older) {
         Identity identity = newer.entry().identity();
         return (newer.content() == null || older.content() == null)
-                ? requireNonNullElse(newer.entry().customer(), "")
-                        .equalsIgnoreCase(requireNonNullElse(older.entry().customer(), ""))
+                ? nameInRows(newer).equalsIgnoreCase(nameInRows(older))
                 : Document.fromContent(identity, newer.content(), LocalDate.EPOCH)
                         .isForSameCustomer(Document.fromContent(identity, older.content(), LocalDate.EPOCH));
+    }
+
+    private static String nameInRows(IdentityQueries.Copy copy) {
+        String content = copy.content();
+        return requireNonNullElse(
+                content == null || !KeptDetails.mayBeIn(content)
+                        ? copy.entry().customer()
+                        : Document.fromContent(copy.entry().identity(), content, LocalDate.EPOCH)
+                                .customer(),
+                "");
     }
 }

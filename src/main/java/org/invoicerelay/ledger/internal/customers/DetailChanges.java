@@ -86,12 +86,14 @@ public record DetailChanges(Transaction tx) {
         if (Change.of(entry)
                 .clear(DocumentTable.WAITS_FOR)
                 .calls(CallState.START)
-                .set(DocumentTable.CUSTOMER, filled.customer())
+                .set(DocumentTable.CUSTOMER, filled.countedCustomer())
                 .because(Event.act(
                         Event.Kind.DETAILS_CHANGED,
                         tx.now(),
                         null,
-                        "took its customer's new " + String.join(", ", changed)))
+                        changed.isEmpty()
+                                ? "now counts under another spelling of its customer's name"
+                                : "took its customer's new " + String.join(", ", changed)))
                 .applyIn(tx)) {
             tx.documents.replaceContent(entry.id(), filled.content());
             if (!changed.isEmpty()) {

@@ -27,7 +27,7 @@ public record CustomerTable(Sql sql) {
     }
 
     public List<Customers.Customer> aliases() {
-        return list("cells LIKE ?", "%\"" + KeptDetails.SAME_AS + "\":%");
+        return list("cells LIKE ?", "%\"" + KeptDetails.ALIAS_OF + "\":%");
     }
 
     public List<Customers.Customer> at(String account) {
