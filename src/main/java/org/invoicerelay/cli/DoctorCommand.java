@@ -107,7 +107,7 @@ final class DoctorCommand implements Callable<Integer> {
         Set<String> orphans = statistics.accountsWithBacklog();
         orphans.removeAll(relay.accounts().names());
         if (!orphans.isEmpty()) {
-            throw new Refusal("documents wait for accounts that are no longer set up:  " + String.join(", ", orphans));
+            throw new Refusal("documents wait for accounts that are no longer set up: " + String.join(", ", orphans));
         }
         return relay.ledger().describe() + ", "
                 + Words.count(statistics.everything().documents(), "document")

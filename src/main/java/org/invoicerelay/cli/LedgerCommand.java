@@ -200,7 +200,7 @@ record LedgerCommand(Invocation invocation) {
         invocation
                 .terminal()
                 .print(
-                        "What was set up in the console is stored in the ledger, so later changes to it are lost. Check the accounts and the approval limits under Set-up before you send."
+                        "What was set up in the console is stored in the ledger, so changes made after the backup are lost. Check the accounts and the approval limits under Set-up before you send."
                                 + (relay.settings().approval().equals(ApprovalRules.NONE)
                                         ? " No approval limit is set now."
                                         : "")

@@ -83,6 +83,8 @@ final class AccountPage {
 
     @GetMapping("/accounts/{name}")
     String show(@PathVariable String name, HttpSession session, Model model) {
+        // Before the settings, so that a change during the test makes the form stale.
+        model.addAttribute("revision", relay.ledger().setup().revisionOf(name));
         Map<String, String> settings = settingsOf(name);
         AccountEditing.TestResult result = editing.test(name, settings);
         Map<String, List<Remote>> choices = new HashMap<>(result.choices());
@@ -116,7 +118,8 @@ final class AccountPage {
                     name,
                     AccountForm.asTyped(mappingOf(old), old, posted),
                     false,
-                    model.addAttribute("problem", labelled(e.message())));
+                    model.addAttribute("problem", labelled(e.message()))
+                            .addAttribute("revision", posted.getFirst("revision")));
         }
     }
 
@@ -165,7 +168,6 @@ final class AccountPage {
         model.addAttribute("name", name)
                 .addAttribute("form", form)
                 .addAttribute("isNew", isNew)
-                .addAttribute("revision", relay.ledger().setup().revisionOf(name))
                 .addAttribute("redirect", callback())
                 .addAttribute(
                         "removable",

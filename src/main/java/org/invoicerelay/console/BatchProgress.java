@@ -3,7 +3,7 @@ package org.invoicerelay.console;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.ledger.Batch;
@@ -41,16 +41,11 @@ public record BatchProgress(
     }
 
     private static boolean onlyVoids(Ledger ledger, Batch batch, long delivered) {
+        IntPredicate areVoids =
+                first -> ledger.documents().search(new Documents.Search(batch.id(), "delivered", "", 0, first)).stream()
+                        .allMatch(entry -> entry.effect() == Effect.VOID);
         // The first alone settles it for a batch of invoices.
-        return delivered > 0
-                && delivered <= MOST_VOIDS
-                && IntStream.of(1, (int) delivered)
-                        .allMatch(
-                                limit -> ledger
-                                        .documents()
-                                        .search(new Documents.Search(batch.id(), "delivered", "", 0, limit))
-                                        .stream()
-                                        .allMatch(entry -> entry.effect() == Effect.VOID));
+        return delivered > 0 && delivered <= MOST_VOIDS && areVoids.test(1) && areVoids.test((int) delivered);
     }
 
     /** The status under which a count is shown. */

@@ -16,6 +16,10 @@ public interface Faults {
     /** A fault in a cell of the line with the given index. */
     void addToLine(int line, String column, String problem);
 
+    default void addToLine(int line, String column, UserMessage problem) {
+        addToLine(line, column, problem.text());
+    }
+
     /** A fault that is not in one cell's value. The problem is a whole clause. */
     void addGeneral(String column, String problem);
 }

@@ -49,10 +49,10 @@ public record Identity(String account, String operation, String reference) {
         return List.of("void", "delete", "cancel").contains(verb());
     }
 
-    /** Such as "invoice.void A-1", which a page shows as "the void of invoice A-1". */
+    /** Such as "invoice.void A-1", which a page shows as "the cancellation of invoice A-1". */
     public UserMessage describe() {
         String object = resource().equals("recurring") ? "plan" : resource();
-        String words = creates() ? object : "the " + verb() + " of " + object;
+        String words = creates() ? object : (ends() ? "the cancellation of " : "a change to ") + object;
         return UserMessage.of(Phrase.OPERATION.with(operation, words.replace('_', ' ')), " " + reference);
     }
 }

@@ -61,6 +61,11 @@ final class FaultList implements Faults {
     }
 
     @Override
+    public void addToLine(int line, String column, UserMessage problem) {
+        addToCell(rowOfLine.get(line), column, problem);
+    }
+
+    @Override
     public void addGeneral(String column, String problem) {
         addGeneral(column, UserMessage.of(problem));
     }

@@ -49,7 +49,7 @@ record OperationFit(Account account, Operation operation, Document document, Fau
             int line = i;
             document.lines().get(i).extras().fieldNames().forEachRemaining(name -> {
                 if (isLost(requireNonNull(columns.get(name)))) {
-                    faults.addToLine(line, name, naming(Phrase.NOT_EXPRESSIBLE).text());
+                    faults.addToLine(line, name, naming(Phrase.NOT_EXPRESSIBLE));
                 }
             });
         }

@@ -12,6 +12,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,7 @@ public final class Rules {
     public static void requireDescriptions(Document document, Faults faults) {
         for (int i = 0; i < document.lines().size(); i++) {
             if (document.lines().get(i).description() == null) {
-                faults.addToLine(i, "description", "is required");
+                faults.addToLine(i, "description", Phrase.REQUIRED.with());
             }
         }
     }

@@ -90,8 +90,7 @@ public final class Sql implements AutoCloseable {
         for (Field.Value value : values) {
             shape.add(value.column());
         }
-        String known = texts.get(shape);
-        return known != null ? known : texts.computeIfAbsent(shape, any -> text.get());
+        return texts.computeIfAbsent(shape, any -> text.get());
     }
 
     /** Inserts a row, or writes over the one with this key. */
