@@ -190,6 +190,17 @@ class CustomersAndStepsTest extends RigTest {
     }
 
     @Test
+    void anInvoiceWithoutTaxCanBeCredited() {
+        send(HEADER + "A,C1,Alpha,a@firm.example,10,\n").exits(0);
+
+        send("operation,reference,target,customer_code,unit_price\ncredit_note.create,CN,A,C1,2.50\n")
+                .exits(0);
+
+        rig.run("sync", type).exits(0);
+        assertThat(rig.results(rig.batches().get(0)).get(0)).containsEntry("amount_due", "7.50");
+    }
+
+    @Test
     void creditForAPaidInvoiceStaysUnusedAndMovesNoMoney() {
         send(HEADER + "A,C1,Alpha,a@firm.example,10,20\n").exits(0);
         rig.sandbox.pay(type, Sandbox.KEY, rig.column("provider_id").get(0));
