@@ -156,7 +156,8 @@ public final class Relay implements AutoCloseable {
             ledger();
         }
         if (!settings().hasAccounts() && setup.needsLedger()) {
-            throw new Refusal("no account is ready; run serve, and add or finish one under Set-up in the console");
+            throw new Refusal(
+                    "no account is ready: none has been finished, or the secret key that decrypts their keys has been lost; run serve, and open each under Set-up in the console");
         } else if (!settings().hasAccounts()) {
             throw new Refusal((embedded ? "there is" : "relay.yaml has") + " no account under relay.providers");
         }

@@ -181,13 +181,14 @@ record LedgerCommand(Invocation invocation) {
                 .toList();
         invocation
                 .terminal()
-                .print(done + ", and sending can go on"
-                        + (paused.isEmpty() ? "." : ", except to " + String.join(", ", paused) + ".")
-                        + (doubts == 0
-                                ? ""
-                                : " In doubt: " + Words.count(doubts, "document")
-                                        + ", which status lists and resolve decides.")
-                        + " Run sync for the payments and voids that it has missed.");
+                .print(
+                        done + ", and sending can go on"
+                                + (paused.isEmpty() ? "." : ", except to " + String.join(", ", paused) + ".")
+                                + (doubts == 0
+                                        ? ""
+                                        : " In doubt: " + Words.count(doubts, "document")
+                                                + ", which status lists and resolve decides.")
+                                + " Run sync for the payments and voids that it has missed. Customer details that were entered after the backup must be entered again.");
         if (relay.setup().needsLedger()) {
             warnOfOlderSetup(relay);
         }
