@@ -70,7 +70,8 @@ final class CustomersPage {
     String show(@RequestParam(defaultValue = "") String from, Model model) {
         List<Customers.Customer> known = relay.ledger().customers().from(from, PAGE + 1);
         model.addAttribute("next", known.size() > PAGE ? known.get(PAGE).name() : null)
-                .addAttribute("download", "/customers/all.csv");
+                .addAttribute("download", "/customers/all.csv")
+                .addAttribute("showsKept", true);
         return page(
                 known.stream()
                         .limit(PAGE)
@@ -109,18 +110,19 @@ final class CustomersPage {
 
     private Customers.Customer customerIn(Map<String, String> form, int line) {
         String account = form.getOrDefault("account-" + line, "");
-        Map<String, String> same =
-                relay.ledger().customers().cellsOfAlias(account, form.getOrDefault("same-" + line, ""));
         Map<String, String> cells = new TreeMap<>();
         String prefix = line + ".";
         form.forEach((field, typed) -> {
             if (field.startsWith(prefix)) {
                 String column = field.substring(prefix.length());
-                cells.put(column, typed.isBlank() ? same.getOrDefault(column, "") : Row.trim(typed));
+                // A cell that was not touched must not undo what someone else has saved meanwhile.
+                if (!typed.equals(form.get("shown-" + field))) {
+                    cells.put(column, Row.trim(typed));
+                }
             }
         });
-        if (same.containsKey(KeptDetails.ALIAS_OF)) {
-            cells.put(KeptDetails.ALIAS_OF, same.get(KeptDetails.ALIAS_OF));
+        if (form.containsKey("same-" + line)) {
+            cells.put(KeptDetails.ALIAS_OF, form.get("same-" + line));
         }
         return new Customers.Customer(account, form.getOrDefault("name-" + line, ""), cells);
     }

@@ -161,7 +161,11 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     /** The customer that it counts under, which is another if its own name is kept as a mere spelling of that one's. */
     public @Nullable String countedCustomer() {
         String other = Json.text(fields.path(KeptDetails.FIELD).path("cells").path(KeptDetails.ALIAS_OF));
-        return other == null ? customer() : other;
+        String code = " (" + text("customer_code") + ")";
+        // Details are kept under a name with its code, but invoices count under the name alone.
+        return other == null
+                ? customer()
+                : other.endsWith(code) ? other.substring(0, other.length() - code.length()) : other;
     }
 
     public String reference() {

@@ -1,20 +1,15 @@
 package org.invoicerelay.ledger;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.LongFunction;
 import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.customers.DetailChanges;
-import org.invoicerelay.ledger.internal.customers.DocumentErasure;
+import org.invoicerelay.ledger.internal.customers.DetailEdits;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
-import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Words;
 
 /** What people have said of each customer at each account, for the exports that do not say it. */
@@ -31,7 +26,7 @@ public final class Customers {
         }
 
         /** The same for all spellings of one customer's name. */
-        String mainKey() {
+        public String mainKey() {
             return keyOf(cells.getOrDefault(KeptDetails.ALIAS_OF, name));
         }
 
@@ -48,22 +43,6 @@ public final class Customers {
         return store.read(db -> db.customers.cellsOf(account, Customer.keyOf(name)));
     }
 
-    /** The cells for a name that is another spelling of this customer's: the same details, and whose invoices its own count as. */
-    public Map<String, String> cellsOfAlias(String account, String name) {
-        Map<String, String> cells = new TreeMap<>(cellsOf(account, name));
-        // Details may be kept under "Acme (its code)", while its invoices say "Acme".
-        String bare = name.replaceFirst(" \\([^()]*\\)$", "");
-        if (!cells.isEmpty()) {
-            cells.putIfAbsent(
-                    KeptDetails.ALIAS_OF,
-                    store.read(db -> !db.receivables.hasCustomer(account, name)
-                                    && db.receivables.hasCustomer(account, bare))
-                            ? bare
-                            : name);
-        }
-        return cells;
-    }
-
     public List<Customer> from(String name, int limit) {
         return store.read(db -> db.customers.from(Customer.keyOf(name), limit));
     }
@@ -74,8 +53,7 @@ public final class Customers {
 
     /** Lays each one's cells over those that are kept, and gives how many changed. An empty cell removes one. */
     public int save(List<Customer> customers, String actor) {
-        int changed = store.write(tx -> (int)
-                customers.stream().filter(customer -> save(tx, customer, actor)).count());
+        int changed = store.write(tx -> new DetailEdits(tx, actor).apply(customers));
         if (changed > 0) {
             store.read(db -> db.tallies.batchesWith(State.WAITING, State.QUEUED))
                     .forEach(this::lineUpStale);
@@ -98,25 +76,5 @@ public final class Customers {
                                     : Change.of(entry).clear(DocumentTable.WAITS_FOR))
                             .applyIn(tx)));
         }
-    }
-
-    private static boolean save(Transaction tx, Customer customer, String actor) {
-        Map<String, String> before = tx.customers.cellsOf(customer.account, customer.key());
-        Map<String, String> cells = new TreeMap<>(before);
-        cells.putAll(customer.cells);
-        cells.values().removeIf(String::isEmpty);
-        if (cells.equals(before)) {
-            return false;
-        }
-        tx.customers.delete(customer.account, customer.key());
-        if (!cells.isEmpty()) {
-            tx.customers.insert(new Customer(customer.account, customer.name, cells));
-        }
-        String changed = customer.cells.keySet().stream()
-                .filter(column -> !Objects.equals(before.get(column), cells.get(column)))
-                .sorted()
-                .collect(joining(", "));
-        tx.act(actor, DocumentErasure.DETAILS_SET, customer.account + " " + customer.name + ": " + changed);
-        return true;
     }
 }

@@ -92,6 +92,11 @@ class MonthEndTest extends RigTest {
         assertThat(person.get("/receivables").body())
                 .containsIgnoringCase("Acme Ltd<")
                 .doesNotContain("Acme Ltd.");
+        assertThat(person.get("/customers").body()).contains("name=\"shown-0.customer_id\" value=\"22\"");
+        person.post("/customers", "name-0=Acme+Ltd&account-0=wisecp&0.customer_id=21&shown-0.customer_id=21");
+        assertThat(person.get("/customers/all.csv").body())
+                .as("a stale page changes nothing")
+                .doesNotContain("21");
         assertThat(Visitor.location(person.post("/customers", "back=//elsewhere.example")))
                 .isEqualTo("/customers");
     }

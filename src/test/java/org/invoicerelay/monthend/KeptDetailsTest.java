@@ -1,6 +1,7 @@
 package org.invoicerelay.monthend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Clock;
 import java.util.List;
@@ -172,7 +173,8 @@ class KeptDetailsTest extends BothLedgers {
     @Test
     void anInvalidCorrectionStopsAnInvoiceThatCountsUnderAnotherSpelling() {
         rig.settings("approval: {batch-above: {EUR: 50}}");
-        keep("Acme", "customer_id", "7", "same_as", "Apex");
+        keep("Apex", "customer_id", "7");
+        keep("Acme", "same_as", "Apex");
         rig.send(HEADER + row("A", "", "")).exits(1);
         String batch = rig.newestBatch();
 
@@ -206,12 +208,29 @@ class KeptDetailsTest extends BothLedgers {
     @Test
     void anUnsentInvoiceFollowsWhenItsNameIsNoLongerTheSameAsAnother() {
         rig.settings("approval: {batch-above: {EUR: 50}}");
-        keep("Acme", "customer_id", "7", "same_as", "Apex");
+        keep("Apex", "customer_id", "7");
+        keep("Acme", "same_as", "Apex");
         rig.send(HEADER + row("A", "", "")).exits(1);
 
         keep("Acme", "same_as", "");
 
         assertThat(rig.ledger().rows("SELECT customer FROM document WHERE state <> 'invalid'"))
                 .containsExactly("Acme");
+    }
+
+    @Test
+    void aCorrectedIdReachesEverySpellingAndNoSpellingMayContradictIt() {
+        rig.settings("approval: {batch-above: {EUR: 50}}");
+        keep("Apex", "customer_id", "7");
+        keep("Acme", "same_as", "Apex");
+        rig.send(HEADER + row("A", "", "")).exits(1);
+
+        keep("Apex", "customer_id", "8");
+
+        assertThatThrownBy(() -> keep("Acme", "customer_id", "9")).hasMessageContaining("another customer_id");
+        assertThatThrownBy(() -> keep("Acne", "same_as", "Nobody")).hasMessageContaining("no details are kept");
+        assertThatThrownBy(() -> keep("Apex", "same_as", "Acme")).hasMessageContaining("itself");
+        rig.run("approve", rig.newestBatch()).exits(0);
+        assertThat(billed()).containsExactly(8);
     }
 }
