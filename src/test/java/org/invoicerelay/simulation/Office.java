@@ -63,6 +63,7 @@ final class Office {
                         account, settings, rig.isOnPostgres() ? rig.ledger().url() : ""));
     }
 
+    /** Each has its own description, or one that follows a void would pass for the voided invoice, billed anew. */
     String file(List<Bill> bills, boolean throughExcel) {
         List<String> lines = Workload.csv(1, type).lines().toList();
         return rig.file(lines.get(0)
@@ -73,7 +74,7 @@ final class Office {
                                         .replace(
                                                 "N-0,Tea,100",
                                                 ((throughExcel && bill.number() == 0) ? "1" : bill.reference())
-                                                        + ",Tea," + bill.amount()))
+                                                        + ",Tea no. " + bill.number() + "," + bill.amount()))
                         .collect(joining()));
     }
 
