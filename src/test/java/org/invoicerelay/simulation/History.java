@@ -243,12 +243,19 @@ public final class History {
         rig.ledger()
                 .execute("UPDATE document SET ended_at = sent_at WHERE state = 'in_doubt' AND ended_at > "
                         + System.currentTimeMillis());
-        if (id != null) {
+        // A recovery can put a look-alike in doubt that was never sent. The object is then the other spelling's.
+        boolean isLookAlike = id != null
+                && office.bills().stream()
+                        .anyMatch(other -> other.state() == State.DELIVERED
+                                && id.equals(other.receipt().providerId())
+                                && !other.identity().reference().equals(reference)
+                                && billOf(other).number() == number);
+        if (id != null && !isLookAlike) {
             run(Stream.of("resolve", office.account, reference, "--delivered", id, "--force")
                             .limit(trouble.tampered.contains(office.key() + id) ? 6 : 5)
                             .toArray(String[]::new))
                     .exits(0);
-        } else if (drop || hadDraft) {
+        } else if (drop || hadDraft || isLookAlike) {
             run("resolve", office.account, reference, "--drop").exits(0);
             auditor.withdraw(
                     bill -> bill.equals(billOf(doubt)) && number > 0 && !recovered,
