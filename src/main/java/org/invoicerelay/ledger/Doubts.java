@@ -16,6 +16,7 @@ import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -99,12 +100,14 @@ public final class Doubts {
 
     /** The provider surely does not have it. Its next request gets a new key, since the old one might replay an error. */
     public void release(Entry doubt, Event lookUp, boolean attemptsLeft, Lock lock) {
+        UserMessage gaveUp = UserMessage.of(
+                "gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": ", lookUp.message());
+        // An earlier step may have left a draft, which a failed document would not account for.
         Change change = attemptsLeft
                 ? Change.lineUp(doubt).message(lookUp.message())
-                : Change.to(doubt, State.FAILED)
-                        .message(
-                                "gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": ",
-                                lookUp.message());
+                : doubt.calls().made() == null
+                        ? Change.to(doubt, State.FAILED).message(gaveUp)
+                        : Change.giveUp(doubt, State.FAILED, gaveUp);
         settle(
                 lock,
                 change.set(DocumentTable.UNSURE, false)

@@ -100,6 +100,8 @@ public final class Handover {
                 Change.of(copy)
                         .holder(true)
                         .set(DocumentTable.UNSURE, first.progress().unsure())
+                        .set(DocumentTable.SENT_AT, first.progress().sentAt())
+                        .set(DocumentTable.ENDED_AT, first.progress().endedAt())
                         .calls(first.calls())
                         .clear(DocumentTable.WAITS_FOR)
                         .unseen()

@@ -131,6 +131,20 @@ class SeveralCallsTest extends RigTest {
     }
 
     @Test
+    void aDraftIsStillAccountedForWhenALookUpEndsItsLastAttempt() {
+        rig.editSettings("settle-time: 200ms", "settle-time: 200ms, max-attempts: 1");
+        trouble.put("POST /bills/1/issue", "request");
+
+        rig.send(csv("A")).exits(1);
+
+        assertThat(rig.column("status")).containsExactly("in_doubt");
+        assertThat(rig.column("message").get(0)).contains("has it as 1", "gave up after");
+        rig.run("resolve", "acme", "A", "--resend").exits(0);
+        assertThat(bills).hasSize(1);
+        assertThat(issued).containsExactly("A");
+    }
+
+    @Test
     void aDraftThatAPersonFindsIsStillIssued() {
         api.declare(YAML.replaceFirst("look-up: .*", ""));
         trouble.put("POST /bills", "reply");

@@ -68,7 +68,7 @@ public final class Change {
                         message,
                         "; ",
                         deadLetter == State.WITHDRAWN ? Phrase.FINISH_OR_DROP.with(made) : Phrase.RESEND_OR_DROP);
-        return to(entry, State.IN_DOUBT)
+        return (entry.state() == State.IN_DOUBT ? of(entry) : to(entry, State.IN_DOUBT))
                 .clear(DocumentTable.DUE_AT)
                 .needsPerson(true)
                 .message(doubt);
