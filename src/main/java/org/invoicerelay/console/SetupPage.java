@@ -53,11 +53,20 @@ final class SetupPage {
 
     @PostMapping("/approval")
     String saveLimits(@RequestParam MultiValueMap<String, String> form, Principal admin, Model model) {
+        boolean isCurrent = false;
         try {
             relay.ledger().setup().requireUnchanged(Setup.APPROVAL, form.getFirst("revision"));
+            isCurrent = !relay.setup().isApprovalOfFile();
             ApprovalLimit.save(relay, form, admin.getName());
         } catch (Refusal e) {
-            return show(model.addAttribute("problem", e.message()));
+            String page = show(model.addAttribute("problem", e.message()));
+            // A stale form gives way to the limits in force, since saving it again would undo them.
+            if (isCurrent) {
+                model.addAttribute("limits", ApprovalLimit.typedIn(form))
+                        .addAttribute("byAnotherPerson", form.containsKey("by-another-person"))
+                        .addAttribute("revision", form.getFirst("revision"));
+            }
+            return page;
         }
         engine.followSetup();
         return "redirect:/setup?saved";

@@ -1,5 +1,6 @@
 package org.invoicerelay.setup;
 
+import java.util.stream.IntStream;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +33,21 @@ public record ApprovalLimit(String currency, String batch, String document) {
                 .toList();
     }
 
+    /** The lines of a filled-in form, as they were typed. */
+    public static List<ApprovalLimit> typedIn(Map<String, List<String>> posted) {
+        BiFunction<String, Integer, String> field = (name, line) -> posted.getOrDefault(name, List.of()).stream()
+                .skip(line)
+                .findFirst()
+                .orElse("")
+                .strip();
+        return IntStream.range(0, posted.getOrDefault("currency", List.of()).size())
+                .mapToObj(line -> new ApprovalLimit(
+                        field.apply("currency", line).toUpperCase(Locale.ROOT),
+                        field.apply("batch-above", line),
+                        field.apply("document-above", line)))
+                .toList();
+    }
+
     /** Stores the limits of a filled-in form. */
     public static void save(Relay relay, Map<String, List<String>> posted, String actor) {
         if (relay.setup().isApprovalOfFile()) {
@@ -39,20 +55,9 @@ public record ApprovalLimit(String currency, String batch, String document) {
         }
         Map<String, String> settings =
                 new TreeMap<>(Map.of("by-another-person", Boolean.toString(posted.containsKey("by-another-person"))));
-        List<String> currencies = posted.getOrDefault("currency", List.of());
-        for (String kind : List.of("batch-above", "document-above")) {
-            List<String> amounts = posted.getOrDefault(kind, List.of());
-            for (int i = 0; i < Math.min(currencies.size(), amounts.size()); i++) {
-                String currency = currencies.get(i).strip().toUpperCase(Locale.ROOT);
-                String amount = amounts.get(i).strip();
-                if (!amount.isEmpty()
-                        && (!currency.matches("[A-Z]{3}") || !amount.matches("\\d{1,15}(\\.\\d{1,2})?"))) {
-                    throw new Refusal(
-                            "Each limit needs a currency such as EUR, and an amount without separators such as 10000.");
-                } else if (!amount.isEmpty()) {
-                    settings.put(kind + "." + currency, amount);
-                }
-            }
+        for (ApprovalLimit line : typedIn(posted)) {
+            line.put("batch-above", line.batch, settings);
+            line.put("document-above", line.document, settings);
         }
         AccountEditing.withPlainErrors("", () -> Setup.approvalOf(settings));
         Map<String, String> old = relay.ledger().setup().all().stream()
@@ -68,5 +73,15 @@ public record ApprovalLimit(String currency, String batch, String document) {
                         Map.of(),
                         actor,
                         AccountEditing.describe("approval limits", old, settings));
+    }
+
+    private void put(String kind, String amount, Map<String, String> settings) {
+        if (amount.isEmpty()) {
+            return;
+        } else if (!currency.matches("[A-Z]{3}") || !amount.matches("\\d{1,15}(\\.\\d{1,2})?")) {
+            throw new Refusal("Each limit needs a currency such as EUR, and an amount without separators such as 10000.");
+        } else if (settings.put(kind + "." + currency, amount) != null) {
+            throw new Refusal(currency + " has two lines. Empty one of them.");
+        }
     }
 }

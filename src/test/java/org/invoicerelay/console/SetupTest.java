@@ -120,7 +120,10 @@ class SetupTest extends BothLedgers {
         addShop();
         assertThat(admin.post("/setup/approval", "currency=MNT&batch-above=1,000&document-above=")
                         .body())
-                .contains("without separators");
+                .contains("without separators", "value=\"1,000\"");
+        assertThat(admin.post("/setup/approval", "currency=MNT&batch-above=100&currency=mnt&batch-above=9000")
+                        .body())
+                .contains("MNT has two lines");
 
         admin.post("/setup/approval", "currency=mnt&batch-above=100&document-above=");
 
@@ -242,7 +245,9 @@ class SetupTest extends BothLedgers {
 
     @Test
     void aRecoveryNamesTheAccountsAndLimitsThatWentWithTheLedger() throws IOException {
+        server.stop();
         Backup backup = Backup.of(rig);
+        serveWithoutAccounts();
         addShop();
         admin.post("/setup/approval", "currency=MNT&batch-above=9000&document-above=");
         rig.send(FILE.formatted("A")).exits(0);
