@@ -138,6 +138,10 @@ public final class Show {
 
     /** A column's name as an accountant would say it. */
     public String label(String column) {
+        String[] vendorAndName = column.split("\\.", 2);
+        if (vendorAndName.length == 2) {
+            return Texts.of("common.providerColumn", label(vendorAndName[1]), vendorAndName[0]);
+        }
         String words = Texts.find("column." + column)
                 .orElse(column.replace("address_", "address: ").replace('_', ' '));
         return words.isEmpty() ? words : words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);

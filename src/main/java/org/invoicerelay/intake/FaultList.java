@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
@@ -97,14 +98,15 @@ final class FaultList implements Faults {
         if (columnsByRow
                 .computeIfAbsent(row.number(), number -> new LinkedHashSet<>())
                 .add(column)) {
-            messages.add(UserMessage.of(
-                    "row " + row.number() + ", ",
-                    Phrase.COLUMN.with(
-                            reading.layout().label(column, row.cells()),
-                            reading.layout().headingOf(column, row.cells())),
-                    ": ",
-                    text));
+            messages.add(UserMessage.of("row " + row.number() + ", ", nameOf(column, row), ": ", text));
         }
+    }
+
+    private UserMessage nameOf(String column, SourceRow row) {
+        Layout layout = reading.layout();
+        return layout.places().containsKey(column)
+                ? Phrase.COLUMN.with(layout.label(column, row.cells()), layout.headingOf(column, row.cells()))
+                : Phrase.ABSENT_COLUMN.with(column, column.replace('_', ' '));
     }
 
     Map<Long, Set<String>> columnsByRow() {

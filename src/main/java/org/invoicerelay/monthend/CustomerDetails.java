@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -83,11 +84,18 @@ public record CustomerDetails(Relay relay) {
         List<String> header = rows.isEmpty()
                 ? List.of()
                 : rows.get(0).cells().stream()
-                        .map(heading -> Row.trim(heading).toLowerCase(Locale.ROOT))
+                        .map(heading ->
+                                Row.trim(heading).toLowerCase(Locale.ROOT).replace(' ', '_'))
                         .toList();
         if (!header.containsAll(KEY)) {
             throw new Refusal("The file needs the columns provider and customer, as the download has them.");
         }
+        header.stream()
+                .filter(column -> !column.isEmpty() && Collections.frequency(header, column) > 1)
+                .findFirst()
+                .ifPresent(column -> {
+                    throw new Refusal("The file has two columns for " + Words.quote(column) + ". Remove one of them.");
+                });
         return save(
                 rows.stream()
                         .skip(1)

@@ -1,12 +1,12 @@
 package org.invoicerelay.setup;
 
-import java.util.stream.IntStream;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.Setup;
@@ -79,7 +79,8 @@ public record ApprovalLimit(String currency, String batch, String document) {
         if (amount.isEmpty()) {
             return;
         } else if (!currency.matches("[A-Z]{3}") || !amount.matches("\\d{1,15}(\\.\\d{1,2})?")) {
-            throw new Refusal("Each limit needs a currency such as EUR, and an amount without separators such as 10000.");
+            throw new Refusal(
+                    "Each limit needs a currency such as EUR, and an amount without separators such as 10000.");
         } else if (settings.put(kind + "." + currency, amount) != null) {
             throw new Refusal(currency + " has two lines. Empty one of them.");
         }

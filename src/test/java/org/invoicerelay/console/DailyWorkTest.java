@@ -59,7 +59,7 @@ class DailyWorkTest extends RigTest {
         assertThat(person.get(upload).body())
                 .containsSubsequence("Through which account", "<optgroup label=\"The customer\"")
                 .containsOnlyOnce("3 invoices: ")
-                .contains("value=\"wisecp.");
+                .contains("value=\"wisecp.", "Payment method (wisecp)");
         assertThat(person.post(upload, "provider=byl").body())
                 .contains("<optgroup")
                 .doesNotContain("value=\"wisecp.");
@@ -74,5 +74,26 @@ class DailyWorkTest extends RigTest {
         assertThat(ada.post("/me/password", "old=a+long+password&password=short")
                         .body())
                 .contains("at least 10 characters", "Change your password");
+    }
+
+    @Test
+    void aFaultSaysThatTheFileLacksItsColumn() {
+        String review = Visitor.location(
+                person.upload("a.csv", "provider,reference,description,unit_price,currency\nwisecp,A,Tea,5,EUR\n"));
+
+        assertThat(person.get(review).body()).contains("customer id (the file has no such column): ");
+    }
+
+    @Test
+    void aListOfCustomersMayHaveHeadingsInWordsButNoneTwice() {
+        person.upload("/customers/file", "a.csv", "Provider,Customer,Customer ID\nwisecp,Ivy,7\n");
+
+        assertThat(person.upload(
+                                "/customers/file",
+                                "a.csv",
+                                "provider,customer,customer_id,Customer ID\nwisecp,Ivy,8,9\n")
+                        .body())
+                .contains("two columns for");
+        assertThat(person.get("/customers/all.csv").body()).contains("wisecp,Ivy,7");
     }
 }

@@ -218,6 +218,7 @@ class CreditNotesTest extends BothLedgers {
         assertThat(shop.all("credit_note")).isEmpty();
         rig.run("approve", rig.newestBatch()).exits(0);
         assertThat(shop.owed()).isEqualTo(Map.of("A", 86));
+        assertThat(clerk.get(batch).body()).contains("Credited, EUR").doesNotContain("Delivered, EUR");
         assertThat(clerk.get("/receivables").body()).contains("86.00", "Credit notes", "Total of all customers");
 
         String rest = "reference=D&line-0=10&line-1=";
