@@ -103,7 +103,7 @@ public record DocumentTable(Sql sql) {
     static final Field<String> CONTENT = Field.text("content");
     static final Field<String> SOURCE_ROWS = Field.text("source_rows");
 
-    static final String SELECT_ENTRY = "SELECT d." + String.join(", d.", OF_ENTRY);
+    static final String SELECT_ENTRY = "SELECT " + Row.withNullMask("d.", OF_ENTRY);
     static final String ENTRIES = SELECT_ENTRY + " FROM document d WHERE ";
     static final String WITH_SOURCE = " FROM document d JOIN document_source s ON s.id = d.id ";
     static final String STORED = SELECT_ENTRY + ", s.content, s.received_on" + WITH_SOURCE + "WHERE ";

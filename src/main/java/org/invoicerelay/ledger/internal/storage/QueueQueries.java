@@ -51,9 +51,10 @@ public record QueueQueries(Sql sql, Database database) {
                 + Where.stateIn(State.QUEUED)
                 + Where.documentIn(remit)
                 + (onlyRetries ? " AND d.due_at > 0" : "");
+        // With a bare parameter as its limit, SQLite would plan the query anew for each run.
         return stored(condition + """
                  AND d.due_at <= ? AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL
-                ORDER BY d.due_at, d.id LIMIT ?""" + database.skipLocked(), batch, account, now, limit);
+                ORDER BY d.due_at, d.id LIMIT ? + 0""" + database.skipLocked(), batch, account, now, limit);
     }
 
     public boolean hasRetry(long batch, String account, Remit remit) {

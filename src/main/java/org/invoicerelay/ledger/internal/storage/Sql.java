@@ -144,10 +144,9 @@ public final class Sql implements AutoCloseable {
                         query.positions.putIfAbsent(columns.getColumnLabel(i), i);
                     }
                 }
-                Row row = new Row(rows, query.positions);
                 boolean more = true;
                 while (more && rows.next()) {
-                    more = wanted.test(row);
+                    more = wanted.test(Row.at(rows, query.positions));
                 }
             }
         } catch (SQLException e) {
