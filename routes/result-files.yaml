@@ -29,7 +29,7 @@
             steps:
               - bean: {ref: resultSteps, method: results}
               - marshal:
-                  csv: {quoteMode: NON_NUMERIC}
+                  csv: {quoteMode: NON_NUMERIC, marshallerFactoryRef: bufferedCsv}
               - to: home:.?fileExist=Append
               - bean: {ref: resultSteps, method: receipts}
               - marshal:
@@ -37,7 +37,7 @@
               - to: home:.?fileExist=Append
               - bean: {ref: resultSteps, method: deadLetters}
               - marshal:
-                  csv: {quoteMode: NON_NUMERIC}
+                  csv: {quoteMode: NON_NUMERIC, marshallerFactoryRef: bufferedCsv}
               - to: home:.?fileExist=Append
         - bean: {ref: resultSteps, method: summary}
         - marshal:

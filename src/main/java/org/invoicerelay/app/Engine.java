@@ -32,6 +32,7 @@ import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Mapping;
+import org.invoicerelay.results.BufferedCsv;
 import org.invoicerelay.results.Notifications;
 import org.invoicerelay.results.ResultSteps;
 import org.invoicerelay.settling.LookFirst;
@@ -173,6 +174,7 @@ public final class Engine implements AutoCloseable {
                         relay.reader(), relay.ledger(), () -> relay.settings().approval()));
         routes.bind("csvOfFile", new FileCsvFormat());
         routes.bind("relayIndentedJson", Json.MAPPER.copy().enable(SerializationFeature.INDENT_OUTPUT));
+        routes.bind("bufferedCsv", new BufferedCsv());
         routes.bind("resultSteps", new ResultSteps(relay.ledger(), relay.home()));
         routes.addComponent("home", new HomeComponent(relay.home()));
         routes.bind("settling", new Settling(relay.ledger(), relay.clock()));

@@ -99,7 +99,8 @@ final class Prefixing {
             return Optional.of(new Mention(parent, value, scalar, 0));
         } else if (key.equals("routeConfigurationId") || key.equals("routeTemplateRef")) {
             return Optional.of(new Mention(key.replaceFirst("(Id|Ref)$", ""), value, scalar, 0));
-        } else if (key.equals("ref") || key.equals("objectMapper") || (key.equals("name") && parent.equals("beans"))) {
+        } else if (Set.of("ref", "objectMapper", "marshallerFactoryRef").contains(key)
+                || (key.equals("name") && parent.equals("beans"))) {
             return Optional.of(new Mention("bean", value, scalar, 0));
         } else if (!uri.matches()) {
             return Optional.empty();

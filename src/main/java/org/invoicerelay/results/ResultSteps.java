@@ -10,11 +10,13 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.invoicerelay.ledger.Documents;
@@ -99,18 +101,27 @@ public final class ResultSteps {
     private Lot lotAfter(Edition edition, long document) {
         List<Documents.Result> results =
                 ledger.documents().resultsAfter(edition.batch().id(), document, ROWS_IN_A_LOT);
-        return new Lot(
-                results,
-                results.stream()
-                        .map(result -> ResultRow.of(result.entry(), result.rows()))
-                        .toList());
+        return new Lot(results, view(results, result -> ResultRow.of(result.entry(), result.rows())));
+    }
+
+    /** Converts each row as it is written. A whole lot of converted rows would not fit the processor's cache. */
+    private static <T, R> List<R> view(List<T> rows, Function<T, R> convert) {
+        return new AbstractList<>() {
+            @Override
+            public R get(int index) {
+                return convert.apply(rows.get(index));
+            }
+
+            @Override
+            public int size() {
+                return rows.size();
+            }
+        };
     }
 
     public List<Map<Integer, Object>> results(Exchange exchange) {
         appendTo(editionOf(exchange).results(), exchange);
-        return lotOf(exchange).fields.stream()
-                .map(fields -> recordOf(SheetWriter.cells(fields, ResultRow.COLUMNS)))
-                .toList();
+        return view(lotOf(exchange).fields, fields -> recordOf(SheetWriter.cells(fields, ResultRow.COLUMNS)));
     }
 
     public JsonSerializable receipts(Exchange exchange) {
