@@ -22,6 +22,7 @@ public final class Completion {
     public static final String SOURCE = "send";
 
     private static final Duration POLL = Duration.ofMillis(30);
+    private static final Duration LONGEST_POLL = Duration.ofMillis(200);
     /** A provider that names its wait is working, so it is given longer than one that is down. */
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofMinutes(5);
 
@@ -72,7 +73,7 @@ public final class Completion {
                 engine.deliveries().failure().ifPresent(failure -> {
                     throw failure;
                 });
-                if (stop.await(POLL)) {
+                if (stop.await(timeToNextLook())) {
                     return false;
                 }
             }
@@ -84,6 +85,12 @@ public final class Completion {
             engine.awaitListeners(stop);
             return true;
         }
+    }
+
+    /** Each look takes a dozen queries, and a long run can bear to learn of its end a little later. */
+    private Duration timeToNextLook() {
+        Duration share = Duration.ofNanos(System.nanoTime() - startedNanos).dividedBy(100);
+        return Collections.max(List.of(POLL, Collections.min(List.of(share, LONGEST_POLL))));
     }
 
     private boolean isLookUpDue(Remit remit) {
