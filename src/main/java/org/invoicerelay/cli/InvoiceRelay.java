@@ -26,6 +26,7 @@ public final class InvoiceRelay {
     public static void main(String[] arguments) {
         // Libraries word and parse things by the default locale; a Turkish or Thai one must change nothing.
         Locale.setDefault(Locale.ROOT);
+        QuickCompiler.chooseFor(arguments);
         StopSignal stop = new StopSignal();
         CtrlC.interrupts(stop);
         CompletableFuture<Integer> exitCode = new CompletableFuture<>();

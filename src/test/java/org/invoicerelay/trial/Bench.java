@@ -17,6 +17,9 @@ import org.invoicerelay.rig.Jar;
 /** Runs one contestant once, as a process of its own, against a fresh server. */
 record Bench(Path folder) {
     static final String RELAY = "Invoice Relay";
+    static final String PLAIN_JAR = "java -jar";
+    /** The launcher of the checkout that the variable EARLIER names. */
+    static final String EARLIER = "EARLIER";
 
     private static final Duration LONGEST_RUN = Duration.ofMinutes(10);
     private static final String LAUNCHER =
@@ -67,9 +70,25 @@ record Bench(Path folder) {
                         .start();
                 assertThat(rebind.waitFor()).as("account rebind").isZero();
             }
-            ProcessBuilder command = contestant.equals(RELAY)
-                    ? relay(home, "-Xmx" + terms.heap, "send", file.toString())
-                    : peer(contestant, terms, file, server.port());
+            ProcessBuilder command = relay(home, "-Xmx" + terms.heap, "send", file.toString());
+            switch (contestant) {
+                case RELAY -> {}
+                case EARLIER ->
+                    command.command(
+                            Path.of(System.getenv(EARLIER), "bin/invoice-relay")
+                                    .toAbsolutePath()
+                                    .toString(),
+                            "send",
+                            file.toString());
+                case PLAIN_JAR ->
+                    command.command(
+                            Jar.JAVA,
+                            "-jar",
+                            Path.of("target/invoice-relay.jar").toAbsolutePath().toString(),
+                            "send",
+                            file.toString());
+                default -> command = peer(contestant, terms, file, server.port());
+            }
             long start = System.nanoTime();
             Process process = command.directory(home.toFile())
                     .redirectErrorStream(true)

@@ -14,13 +14,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** The figures of docs/performance.md. Contestants take turns, and each figure is the median of its runs. */
 public final class Benchmark {
     static final int IN_FLIGHT = 64;
 
     private static final int RUNS = Integer.parseInt(System.getenv().getOrDefault("RUNS", "3"));
-    private static final List<String> PEERS = List.of("plain", "idempotent", "batch");
+    private static final List<String> PEERS = Stream.of(System.getenv()
+                    .getOrDefault("PEERS", "plain idempotent batch")
+                    .split(" "))
+            .filter(peer -> !peer.isEmpty())
+            .toList();
 
     private final Bench bench;
 
@@ -65,6 +70,14 @@ public final class Benchmark {
         Trials.say("%n%s, %,d invoices", title, terms.invoices());
         Path file = bench.file(0, terms.invoices(), false);
         List<String> contestants = new ArrayList<>(List.of(Bench.RELAY));
+        if (!terms.latency().isZero()) {
+            contestants.add(Bench.PLAIN_JAR);
+        }
+        if (System.getenv(Bench.EARLIER) != null) {
+            bench.run(
+                    Bench.EARLIER, Bench.Terms.instant(200, "1g"), bench.file(0, 200, false), bench.freshHome("home"));
+            contestants.add(Bench.EARLIER);
+        }
         for (String peer : PEERS) {
             bench.run(peer, Bench.Terms.instant(200, "1g"), bench.file(0, 200, false), bench.freshHome("home"));
             // Where the processor is the limit, the choice of compiler matters, so each peer runs with both.
@@ -86,11 +99,12 @@ public final class Benchmark {
             }
         }
         results.forEach((contestant, runs) -> Trials.say(
-                "  %-14s %5.1f s  %,6.0f/s overall  %,6.0f/s delivering  %4.0f MB  %3.0f twice  %.0f never  (seconds: %s)",
+                "  %-14s %5.1f s  %,6.0f/s overall  %,6.0f/s delivering (worst %,.0f)  %4.0f MB  %3.0f twice  %.0f never  (seconds: %s)",
                 contestant,
                 median(runs, Bench.Result::seconds),
                 terms.invoices() / median(runs, Bench.Result::seconds),
                 median(runs, Bench.Result::rate),
+                runs.stream().mapToDouble(Bench.Result::rate).min().orElseThrow(),
                 median(runs, Bench.Result::peakMegabytes),
                 median(runs, Bench.Result::twice),
                 median(runs, Bench.Result::never),
