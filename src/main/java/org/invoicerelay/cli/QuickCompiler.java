@@ -36,18 +36,25 @@ final class QuickCompiler {
             return;
         }
         try {
-            Path file = Files.createTempFile("invoice-relay-compiler", ".json");
-            file.toFile().deleteOnExit();
+            excludeOptimisingCompiler(Path.of(System.getProperty("java.io.tmpdir")));
+        } catch (IOException | JMException | RuntimeException e) {
+            LoggerFactory.getLogger(QuickCompiler.class).debug("This Java keeps its own choice of compiler", e);
+        }
+    }
+
+    /** Java takes a directive only from a file. */
+    static void excludeOptimisingCompiler(Path folder) throws IOException, JMException {
+        Path file = Files.createTempFile(folder, "invoice-relay-compiler", ".json");
+        try {
             Files.writeString(file, DIRECTIVE, UTF_8);
             ManagementFactory.getPlatformMBeanServer()
                     .invoke(
                             new ObjectName("com.sun.management:type=DiagnosticCommand"),
                             "compilerDirectivesAdd",
-                            new Object[] {new String[] {file.toString()}},
+                            new Object[] {new String[] {"\"" + file + "\""}},
                             new String[] {String[].class.getName()});
+        } finally {
             Files.delete(file);
-        } catch (IOException | JMException | RuntimeException e) {
-            LoggerFactory.getLogger(QuickCompiler.class).debug("This Java keeps its own choice of compiler", e);
         }
     }
 }
