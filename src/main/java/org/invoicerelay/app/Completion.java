@@ -73,7 +73,7 @@ public final class Completion {
                 engine.deliveries().failure().ifPresent(failure -> {
                     throw failure;
                 });
-                if (stop.await(timeToNextLook())) {
+                if (stop.await(pollInterval())) {
                     return false;
                 }
             }
@@ -87,8 +87,8 @@ public final class Completion {
         }
     }
 
-    /** Each look takes a dozen queries, and a long run can bear to learn of its end a little later. */
-    private Duration timeToNextLook() {
+    /** Each poll takes a dozen queries, and a long run can bear to learn of its end a hundredth later. */
+    private Duration pollInterval() {
         Duration share = Duration.ofNanos(System.nanoTime() - startedNanos).dividedBy(100);
         return Collections.max(List.of(POLL, Collections.min(List.of(share, LONGEST_POLL))));
     }

@@ -53,15 +53,15 @@ final class SetupPage {
 
     @PostMapping("/approval")
     String saveLimits(@RequestParam MultiValueMap<String, String> form, Principal admin, Model model) {
-        boolean isCurrent = false;
+        boolean keepsTypedValues = false;
         try {
             relay.ledger().setup().requireUnchanged(Setup.APPROVAL, form.getFirst("revision"));
-            isCurrent = !relay.setup().isApprovalOfFile();
+            keepsTypedValues = !relay.setup().isApprovalOfFile();
             ApprovalLimit.save(relay, form, admin.getName());
         } catch (Refusal e) {
             String page = show(model.addAttribute("problem", e.message()));
             // A stale form gives way to the limits in force, since saving it again would undo them.
-            if (isCurrent) {
+            if (keepsTypedValues) {
                 model.addAttribute("limits", ApprovalLimit.typedIn(form))
                         .addAttribute("byAnotherPerson", form.containsKey("by-another-person"))
                         .addAttribute("revision", form.getFirst("revision"));

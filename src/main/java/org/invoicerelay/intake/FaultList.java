@@ -104,9 +104,9 @@ final class FaultList implements Faults {
 
     private UserMessage nameOf(String column, SourceRow row) {
         Layout layout = reading.layout();
-        return layout.places().containsKey(column)
+        return layout.has(column)
                 ? Phrase.COLUMN.with(layout.label(column, row.cells()), layout.headingOf(column, row.cells()))
-                : Phrase.ABSENT_COLUMN.with(column, column.replace('_', ' '));
+                : Phrase.ABSENT_COLUMN.with(column, column.replace('_', ' ').replace('.', ' '));
     }
 
     Map<Long, Set<String>> columnsByRow() {

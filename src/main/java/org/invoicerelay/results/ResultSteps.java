@@ -36,6 +36,7 @@ public final class ResultSteps {
     private final Ledger ledger;
     private final Home home;
 
+    /** @param fields made anew from the results each time that one is read */
     public record Lot(List<Documents.Result> results, List<ObjectNode> fields) {}
 
     public ResultSteps(Ledger ledger, Home home) {

@@ -57,7 +57,7 @@ public enum Phrase implements Coded {
     /** Our name for a column, and the file's own heading. */
     COLUMN("%s", "column “%2$s”"),
     /** Our name for a column that the file lacks, and the same in words. */
-    ABSENT_COLUMN("%s", "%2$s (the file has no such column)"),
+    ABSENT_COLUMN("%s", "%2$s"),
     /** An operation's name, and the same in words. */
     OPERATION("%s", "%2$s"),
     REQUIRED("is required", "is required; fill it in"),

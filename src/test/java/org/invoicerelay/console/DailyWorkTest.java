@@ -77,11 +77,11 @@ class DailyWorkTest extends RigTest {
     }
 
     @Test
-    void aFaultSaysThatTheFileLacksItsColumn() {
+    void aFaultNamesAColumnThatTheFileLacksInWords() {
         String review = Visitor.location(
                 person.upload("a.csv", "provider,reference,description,unit_price,currency\nwisecp,A,Tea,5,EUR\n"));
 
-        assertThat(person.get(review).body()).contains("customer id (the file has no such column): ");
+        assertThat(person.get(review).body()).contains("row 2, customer id: ");
     }
 
     @Test

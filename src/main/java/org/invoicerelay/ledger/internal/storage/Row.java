@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 record Row(ResultSet values, Map<String, Integer> positions, long nulls) {
     private static final Field<Long> NULL_MASK = Field.number("null_mask");
 
-    /** The start of a select list. Most of a document's columns are null, and reading those takes longer than the query. */
+    /**
+     * Most of a document's columns are null, and reading those takes longer than the query. This must come first in the select
+     * list, because bit n stands for column n.
+     */
     static String withNullMask(String alias, List<String> columns) {
         return columns.stream().map(column -> alias + column + ", ").collect(joining())
                 + IntStream.rangeClosed(1, Math.min(columns.size(), Long.SIZE - 2))
