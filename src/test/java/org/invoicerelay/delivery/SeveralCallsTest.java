@@ -6,15 +6,18 @@ import static org.invoicerelay.rig.FakeApi.csv;
 import static org.invoicerelay.rig.FakeApi.json;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.invoicerelay.app.Relay;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.sandbox.Answer;
+import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -158,18 +161,45 @@ class SeveralCallsTest extends RigTest {
 
     @Test
     void aCancelBetweenTwoCallsStopsThereAndSaysWhatIsLeft() {
-        rig.override("routes/errors.yaml", "redeliveryDelay: 20", "redeliveryDelay: 50000");
-        api.declare(YAML.replace("leaves: issued", "errors: [{status: 422, verdict: not_taken}]"));
-        trouble.put("POST /bills/1/issue", "refusal");
-        Running send = rig.start("send", rig.file(csv("A")));
-        Rig.eventually(() ->
-                assertThat(rig.ledger().rows("SELECT tries FROM document")).containsExactly("1"));
+        Running send = sendUntilADraftWaits();
 
         assertThat(rig.run("cancel", "acme", "A").exits(1).out()).contains("in_doubt");
 
         send.result().exits(1);
         assertThat(rig.column("message").get(0)).contains("has it as 1", "cancelled by");
         assertThat(issued).isEmpty();
+    }
+
+    @Test
+    void aCopyThatTakesOverADraftAndIsCancelledUnsentCanStillBeResolved() {
+        sendUntilADraftWaits().stop();
+        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+            relay.ledger().conditions().hold("acme", "a test");
+        }
+        Running second = rig.start("send", rig.file(csv("A", "B")));
+        Rig.eventually(
+                () -> assertThat(rig.ledger().rows("SELECT state FROM document WHERE reference = 'A' ORDER BY id"))
+                        .containsExactly("waiting", "queued"));
+        assertThat(rig.run("cancel", rig.newestBatch()).out()).contains("in_doubt", "has it as 1");
+        second.result().exits(1);
+        rig.run("account", "resume", "acme").exits(0);
+        bills.get(0).put("state", "issued");
+
+        rig.run("resolve", "acme", "A", "--delivered", "1").exits(0);
+
+        assertThat(rig.statuses("A")).containsExactly("duplicate", "delivered");
+        assertThat(bills).hasSize(1);
+    }
+
+    /** The draft is made, and the next attempt to issue it is far off. */
+    private Running sendUntilADraftWaits() {
+        rig.override("routes/errors.yaml", "redeliveryDelay: 20", "redeliveryDelay: 50000");
+        api.declare(YAML.replace("leaves: issued", "errors: [{status: 422, verdict: not_taken}]"));
+        trouble.put("POST /bills/1/issue", "refusal");
+        Running send = rig.start("send", rig.file(csv("A")));
+        Rig.eventually(() ->
+                assertThat(rig.ledger().rows("SELECT tries FROM document")).containsExactly("1"));
+        return send;
     }
 
     @Test
