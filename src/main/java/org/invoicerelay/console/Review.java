@@ -101,9 +101,9 @@ public final class Review {
                             UserMessage.of(Texts.of("review.earlierCopy")),
                             null);
         }
-        return ledger.conflictWith(holder, document)
-                .map(conflict ->
-                        new Item(submission, "conflict", UserMessage.of(Texts.of("review.conflict", conflict)), null))
+        return ledger.conflictMessage(holder, document)
+                .map(conflict -> new Item(
+                        submission, "conflict", UserMessage.of(Texts.of("review.conflict", conflict.onPage())), null))
                 .orElse(new Item(submission, "duplicate", UserMessage.of(Texts.of("review.duplicate")), null));
     }
 

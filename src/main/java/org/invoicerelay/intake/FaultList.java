@@ -106,7 +106,7 @@ final class FaultList implements Faults {
         Layout layout = reading.layout();
         return layout.has(column)
                 ? Phrase.COLUMN.with(layout.label(column, row.cells()), layout.headingOf(column, row.cells()))
-                : Phrase.ABSENT_COLUMN.with(column, column.replace('_', ' ').replace('.', ' '));
+                : Phrase.inWords(column);
     }
 
     Map<Long, Set<String>> columnsByRow() {

@@ -56,8 +56,8 @@ public enum Phrase implements Coded {
     CHECKED_SUM("what check prints", "the sum"),
     /** Our name for a column, and the file's own heading. */
     COLUMN("%s", "column “%2$s”"),
-    /** Our name for a column that the file lacks, and the same in words. */
-    ABSENT_COLUMN("%s", "%2$s"),
+    /** Our name for a column whose heading is not known, and the same in words. */
+    COLUMN_IN_WORDS("%s", "%2$s"),
     /** An operation's name, and the same in words. */
     OPERATION("%s", "%2$s"),
     REQUIRED("is required", "is required; fill it in"),
@@ -80,6 +80,11 @@ public enum Phrase implements Coded {
     public UserMessage with(String... arguments) {
         String filled = String.format(Locale.ROOT, text, (Object[]) arguments);
         return new UserMessage(filled, List.of(new UserMessage.Span(0, filled.length(), this, List.of(arguments))));
+    }
+
+    /** Names a column where no file's heading is at hand. */
+    public static UserMessage inWords(String column) {
+        return COLUMN_IN_WORDS.with(column, column.replace('_', ' ').replace('.', ' '));
     }
 
     /** A status as part of a sentence. */

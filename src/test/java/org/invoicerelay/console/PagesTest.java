@@ -53,6 +53,7 @@ class PagesTest extends RigTest {
                 .contains(
                         "1 duplicate",
                         "1 conflict",
+                        "these differ: unit price",
                         "row 4, column “unit_price”: &quot;x&quot; is not a number; enter it in digits",
                         "1,200.00 MNT",
                         "client_reference_id",
@@ -63,6 +64,7 @@ class PagesTest extends RigTest {
                 .isEqualTo(Visitor.location(person.post(review, "")));
         rig.awaitBatches(2);
         assertThat(rig.column("status")).containsExactly("duplicate", "conflict", "invalid", "delivered");
+        assertThat(page("/batches/" + rig.lastBatch())).contains("these differ: unit price");
         assertThat(page("/batches/" + rig.lastBatch() + "/results.csv"))
                 .isEqualTo(rig.read("outbox/" + rig.lastBatch() + "/results.csv"));
         assertThat(page("/batches/" + rig.lastBatch() + "/dead-letters.csv"))

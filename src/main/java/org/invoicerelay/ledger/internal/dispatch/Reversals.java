@@ -12,6 +12,8 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 
 /** Says what has reversed a delivered document, so that a copy of it is not called a duplicate of something that is gone. */
 public record Reversals(Tables db) {
@@ -20,7 +22,7 @@ public record Reversals(Tables db) {
      *
      * @param copy its id, or 0. A batch that holds both an operation and its reversal may be sent again.
      */
-    public Optional<String> conflictWith(Entry first, List<String> differences, long copy) {
+    public Optional<UserMessage> conflictWith(Entry first, List<String> differences, long copy) {
         String advice = "error".equals(first.receipt().providerStatus())
                 ? first.message().text()
                 : first.effect().bills() && first.identity().creates()
@@ -30,11 +32,15 @@ public record Reversals(Tables db) {
         if (reversal.isPresent() && differences.isEmpty() && settlementOf(first).isPresent()) {
             return Optional.empty();
         }
-        return reversal.map(undone -> Rebills.SINCE + undone + "; " + advice)
+        return reversal.map(undone -> UserMessage.of(Rebills.SINCE, undone, "; ", advice))
                 .or(() -> differences.isEmpty()
                         ? Optional.empty()
-                        : Optional.of(" with other content; these differ: " + String.join(", ", differences)))
-                .map(why -> "delivered in " + db.batches.nameOf(first.batchId()) + why);
+                        : Optional.of(UserMessage.of(" with other content; these differ: ", inWords(differences))))
+                .map(why -> UserMessage.of("delivered in ", db.batches.nameOf(first.batchId()), why));
+    }
+
+    private static UserMessage inWords(List<String> columns) {
+        return UserMessage.join(", ", columns.stream().map(Phrase::inWords).toList());
     }
 
     /** What the duplicate of a voided invoice says of that; empty for any other. */
