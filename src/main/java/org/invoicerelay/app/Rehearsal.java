@@ -7,7 +7,6 @@ import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
-import org.invoicerelay.support.YamlFiles;
 import org.jspecify.annotations.Nullable;
 
 /** An account at a sandbox inside this process, for trying files in the console. When it ends, its documents are set aside. */
@@ -69,8 +68,7 @@ public final class Rehearsal implements AutoCloseable {
             throw e;
         }
         sandbox = started;
-        Map<String, String> settings =
-                Json.textsByKey(YamlFiles.parse(relay.home().bundle().read("rehearsal.yaml"), "rehearsal.yaml"));
+        Map<String, String> settings = Json.textsByKey(relay.home().bundle().readYaml("rehearsal.yaml"));
         settings.put("base-url", LOOPBACK + started.port() + "/" + settings.get("type"));
         settings.put("api-key", Sandbox.KEY);
         relay.setup().rehearse(relay.setup().accountOf(ACCOUNT, settings));

@@ -36,7 +36,6 @@ import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
-import org.invoicerelay.support.YamlFiles;
 import org.invoicerelay.table.ReadLimits;
 
 /** Runs a mapping's cases.yaml without a provider or a ledger. */
@@ -93,7 +92,7 @@ public final class MappingCases {
 
     public List<Result> run() {
         String file = "mappings/" + account.name() + "/cases.yaml";
-        JsonNode cases = YamlFiles.parse(home.bundle().read(file), file);
+        JsonNode cases = home.bundle().readYaml(file);
         if (!cases.isArray() || cases.isEmpty()) {
             throw new Refusal(file + " must be a list of cases");
         }

@@ -166,11 +166,12 @@ public final class Profiles {
     }
 
     private Profile parse(String text, String file, Path folder, int depth) {
-        if (!(YamlFiles.parse(text, file) instanceof ObjectNode yaml)) {
+        boolean builtIn = file.startsWith(FOLDER) && !home.bundle().isOverridden(file);
+        if (!((builtIn ? Bundle.readPackedYaml(file) : YamlFiles.parse(text, file)) instanceof ObjectNode yaml)) {
             throw new Refusal(file + " is not a profile: it has no settings such as columns or defaults");
         }
         Profile profile = new Profile(yaml);
-        if (!file.startsWith(FOLDER) || home.bundle().isOverridden(file)) {
+        if (!builtIn) {
             YamlSchema.checkKeys(YamlSchema.PROFILE, text, file);
         }
         checkSettings(profile, file);

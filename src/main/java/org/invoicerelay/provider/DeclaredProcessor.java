@@ -16,7 +16,6 @@ import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
-import org.invoicerelay.support.YamlFiles;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 
@@ -49,8 +48,7 @@ public class DeclaredProcessor implements MappingProcessor {
         }
         JsonNode usual = packed;
         if (usual == null) {
-            String file = "mappings/" + packedType + "/provider.yaml";
-            usual = YamlFiles.parse(Bundle.findPacked(file).orElseThrow(), file);
+            usual = Bundle.readPackedYaml("mappings/" + packedType + "/provider.yaml");
             packed = usual;
         }
         return usual.at(pointer);

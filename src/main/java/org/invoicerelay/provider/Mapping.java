@@ -76,7 +76,7 @@ public final class Mapping {
         this.type = type;
         this.bundle = bundle;
         String file = path("provider.yaml");
-        this.facts = YamlFiles.parse(bundle.read(file), file);
+        this.facts = bundle.readYaml(file);
         boolean isData = !facts.has("processor");
         // A file that names a processor may be from before this check, with keys for that processor alone.
         if (isData && bundle.isOverridden(file)) {

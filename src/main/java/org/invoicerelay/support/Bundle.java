@@ -2,6 +2,7 @@ package org.invoicerelay.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -9,9 +10,11 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
@@ -20,6 +23,9 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 public record Bundle(Path home) {
     /** The packed files' place on the class path. */
     public static final String PACKED = "org/invoicerelay/bundle/";
+
+    /** Packed files never change, and every batch asks for the built-in profiles. */
+    private static final Map<String, JsonNode> PARSED = new ConcurrentHashMap<>();
 
     public Optional<String> find(String name) {
         try {
@@ -44,7 +50,22 @@ public record Bundle(Path home) {
     }
 
     public String read(String name) {
-        return find(name).orElseThrow(() -> new Refusal(name + " is missing"));
+        return find(name).orElseThrow(() -> missing(name));
+    }
+
+    /** The tree is the caller's own to change. */
+    public JsonNode readYaml(String name) {
+        return isOverridden(name) ? YamlFiles.parse(read(name), name) : readPackedYaml(name);
+    }
+
+    public static JsonNode readPackedYaml(String name) {
+        return PARSED.computeIfAbsent(
+                        name, file -> YamlFiles.parse(findPacked(file).orElseThrow(() -> missing(file)), file))
+                .deepCopy();
+    }
+
+    private static Refusal missing(String name) {
+        return new Refusal(name + " is missing");
     }
 
     /** The names that match a pattern such as {@code routes/*.yaml}, packed or in the home folder, sorted. */
