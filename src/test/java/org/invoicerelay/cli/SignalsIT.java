@@ -15,8 +15,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a kill, a shutdown and Ctrl-C leave behind. */
+@EnabledIfSystemProperty(named = "slow", matches = "true")
 class SignalsIT extends RigTest {
-    @EnabledIfSystemProperty(named = "slow", matches = "true")
     @Test
     void afterAKillTheNextStartCarriesOnWithFewDoubts() throws Exception {
         rig.sandbox.script().delay(Duration.ofMillis(30));
@@ -37,7 +37,6 @@ class SignalsIT extends RigTest {
                 .isLessThanOrEqualTo(8);
     }
 
-    @EnabledIfSystemProperty(named = "slow", matches = "true")
     @Test
     void sigtermLeavesNothingInDoubtAndASecondProcessNeverDoubleSends() throws Exception {
         rig.sandbox.script().delay(Duration.ofMillis(100));

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.flywaydb.core.Flyway;
 import org.invoicerelay.ledger.internal.storage.Connections;
+import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Released;
@@ -36,6 +37,7 @@ class ReleasedHomeTest extends RigTest {
     private String url;
 
     private Path openReleasedHome(Released release, boolean postgres) throws SQLException {
+        BothLedgers.assumeInThisRun(postgres);
         release.unpack("home/", rig.home);
         release.unpack("", rig.home.resolve("release"));
         if (postgres) {
@@ -253,6 +255,7 @@ class ReleasedHomeTest extends RigTest {
     @ParameterizedTest
     @CsvSource({"AT_98AF2BF, false", "AT_98AF2BF, true", "AT_D5D4ACD, false", "AT_D5D4ACD, true"})
     void theReleasedRoutesAndMappingsWorkAsOverrides(Released release, boolean postgres) {
+        BothLedgers.assumeInThisRun(postgres);
         overrideWith(release);
         if (postgres) {
             rig.usePostgres();

@@ -1,5 +1,7 @@
 package org.invoicerelay.rig;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.Parameter;
@@ -15,6 +17,11 @@ public abstract class BothLedgers extends RigTest {
 
     static List<Boolean> ledgers() {
         return Boolean.getBoolean("slow") ? List.of(false, true) : List.of(false);
+    }
+
+    /** Skips a case in a run that leaves out its kind of ledger. */
+    public static void assumeInThisRun(boolean postgres) {
+        assumeTrue(ledgers().contains(postgres), "needs -Dslow=true");
     }
 
     @BeforeEach

@@ -41,6 +41,7 @@ class SqlSourceTest extends RigTest {
 
     static Stream<OutboxTable> databases() {
         return Stream.of(OutboxTable.SQLITE, OutboxTable.POSTGRESQL, OutboxTable.MARIADB)
+                .filter(one -> one != OutboxTable.POSTGRESQL || Boolean.getBoolean("slow"))
                 .filter(one -> one != OutboxTable.MARIADB || System.getProperty("mariadb.url") != null);
     }
 

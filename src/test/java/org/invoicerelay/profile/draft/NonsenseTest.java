@@ -20,11 +20,13 @@ import org.invoicerelay.profile.Profile;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Refusal;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.LoggerFactory;
 
+@EnabledIfSystemProperty(named = "slow", matches = "true")
 class NonsenseTest {
-    private static final int SEEDS = Integer.getInteger("draft.seeds", Boolean.getBoolean("slow") ? 45 : 4);
+    private static final int SEEDS = Integer.getInteger("draft.seeds", 45);
 
     @TempDir
     Path folder;
