@@ -70,7 +70,7 @@ public final class Profiles {
     /** The profiles that know their export by its header. */
     public List<Profile> recognisable() {
         return home.bundle().list(FOLDER + "*.yaml").stream()
-                .map(file -> parse(home.bundle().read(file), file, home.root(), 0))
+                .map(file -> fromBundle(home.bundle().read(file), file, 0))
                 .filter(Profile::isForeignExport)
                 .toList();
     }
@@ -145,12 +145,17 @@ public final class Profiles {
     private Profile packed(String name, int depth) {
         String file = FOLDER + name + ".yaml";
         Optional<String> text = NAME.matcher(name).matches() ? home.bundle().find(file) : Optional.empty();
-        return parse(
+        return fromBundle(
                 text.orElseThrow(() -> new Refusal("there is no profile or profile file " + Words.quote(name)
                         + "; the profiles are " + String.join(", ", names()))),
                 file,
-                home.root(),
                 depth);
+    }
+
+    private Profile fromBundle(String text, String file, int depth) {
+        return home.bundle().isOverridden(file)
+                ? parse(text, file, home.root(), depth)
+                : resolve((ObjectNode) Bundle.readPackedYaml(file), text, file, home.root(), depth);
     }
 
     private Profile fromFile(Path file, int depth) {
@@ -166,14 +171,16 @@ public final class Profiles {
     }
 
     private Profile parse(String text, String file, Path folder, int depth) {
-        boolean builtIn = file.startsWith(FOLDER) && !home.bundle().isOverridden(file);
-        if (!((builtIn ? Bundle.readPackedYaml(file) : YamlFiles.parse(text, file)) instanceof ObjectNode yaml)) {
+        if (!(YamlFiles.parse(text, file) instanceof ObjectNode yaml)) {
             throw new Refusal(file + " is not a profile: it has no settings such as columns or defaults");
         }
+        YamlSchema.checkKeys(YamlSchema.PROFILE, text, file);
+        return resolve(yaml, text, file, folder, depth);
+    }
+
+    /** Checks the values, and adds what the profile inherits. */
+    private Profile resolve(ObjectNode yaml, String text, String file, Path folder, int depth) {
         Profile profile = new Profile(yaml);
-        if (!builtIn) {
-            YamlSchema.checkKeys(YamlSchema.PROFILE, text, file);
-        }
         checkSettings(profile, file);
         // A heading with nothing but comments under it.
         MAPS.stream().filter(setting -> !yaml.path(setting).isObject()).forEach(yaml::remove);

@@ -3,7 +3,6 @@ package org.invoicerelay.provider;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -14,13 +13,11 @@ import org.invoicerelay.rig.Run;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
-import org.invoicerelay.support.YamlFiles;
 
 /** The example cases in one provider's mapping folder. */
 record Cases(String type) {
     List<JsonNode> all() {
-        String file = "mappings/" + type + "/cases.yaml";
-        return YamlFiles.parse(new Bundle(Path.of("nowhere")).read(file), file)
+        return Bundle.readPackedYaml("mappings/" + type + "/cases.yaml")
                 .valueStream()
                 .toList();
     }
