@@ -138,9 +138,7 @@ public final class Channel {
         } finally {
             readsWaiting.addAndGet(-read);
         }
-        // A spent quota holds the account, which is what a document's own check then finds.
-        boolean counted = quota.take();
-        return (watch == null || watch.mayLeave.getAsBoolean()) && counted;
+        return quota.admit(watch == null ? () -> true : watch.mayLeave);
     }
 
     static void hear(RawReply reply) {

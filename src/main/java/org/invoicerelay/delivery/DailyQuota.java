@@ -2,6 +2,7 @@ package org.invoicerelay.delivery;
 
 import java.time.Clock;
 import java.time.LocalDate;
+import java.util.function.BooleanSupplier;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
@@ -26,11 +27,23 @@ final class DailyQuota {
         this.limit = account.requestsPerDay();
     }
 
-    /** Counts one request. False if today has none left, which holds the account until tomorrow. */
-    boolean take() {
+    /**
+     * Counts one request, and says whether it may be sent.
+     *
+     * @param mayLeave the request's own last check, which is asked in any case and finds the account held if today has none left
+     */
+    boolean admit(BooleanSupplier mayLeave) {
         if (limit == 0) {
-            return true;
+            return mayLeave.getAsBoolean();
         }
+        // As one step, or the request that finds the quota spent would hold back those that were counted before it.
+        synchronized (this) {
+            boolean counted = take();
+            return mayLeave.getAsBoolean() && counted;
+        }
+    }
+
+    private boolean take() {
         LocalDate today = today();
         if (!today.equals(spentOn) && conditions.countRequest(account.name(), today, limit)) {
             return true;

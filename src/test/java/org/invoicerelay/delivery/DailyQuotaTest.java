@@ -2,11 +2,14 @@ package org.invoicerelay.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Clock;
+import org.invoicerelay.app.Relay;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Answer;
+import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 
 class DailyQuotaTest extends BothLedgers {
@@ -26,6 +29,27 @@ class DailyQuotaTest extends BothLedgers {
         rig.ledger().execute("UPDATE account SET quota_day = '2020-01-01'");
         rig.run("send", file).exits(0);
         assertThat(rig.column("attempts")).hasSize(8).containsOnly("1");
+    }
+
+    @Test
+    void aCountedRequestIsNotHeldBackByALaterOneThatFindsTheQuotaSpent() throws InterruptedException {
+        rig.accounts("requests-per-day", 1);
+        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+            Health health = new Health(relay.clock());
+            DailyQuota quota = new DailyQuota(
+                    relay.accounts().find("byl").orElseThrow(), relay.ledger().conditions(), health, relay.clock());
+            Thread later = new Thread(() -> quota.admit(() -> true));
+
+            boolean admitted = quota.admit(() -> {
+                later.start();
+                Rig.eventually(() -> assertThat(later.getState()).isIn(Thread.State.BLOCKED, Thread.State.TERMINATED));
+                return !health.isHeld();
+            });
+            later.join();
+
+            assertThat(admitted).isTrue();
+            assertThat(health.isHeld()).isTrue();
+        }
     }
 
     @Test
