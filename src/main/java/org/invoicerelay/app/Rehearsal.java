@@ -3,6 +3,7 @@ package org.invoicerelay.app;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
+import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.support.Json;
@@ -40,6 +41,12 @@ public final class Rehearsal implements AutoCloseable {
                 }
             }
         }
+    }
+
+    /** Whether an account is a rehearsal's, running or ended, and not one of that name in relay.yaml. */
+    public static boolean owns(Relay relay, String account) {
+        return (account.equals(ACCOUNT) || account.startsWith(ACCOUNT + AccountMoves.EARLIER))
+                && !relay.setup().isFromFile(ACCOUNT);
     }
 
     public boolean isRunning() {
@@ -85,6 +92,7 @@ public final class Rehearsal implements AutoCloseable {
             sandbox = null;
             relay.ledger().accountMoves().setAside(ACCOUNT, actor);
             requireNonNull(lock).close();
+            relay.ledger().acts().record(actor, "ended a rehearsal", ACCOUNT);
         }
     }
 

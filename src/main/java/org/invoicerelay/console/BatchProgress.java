@@ -2,8 +2,10 @@ package org.invoicerelay.console;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.ledger.Batch;
@@ -18,9 +20,18 @@ import org.invoicerelay.support.Words;
  * @param counts by status, with the faults that have been dealt with as corrected or dismissed
  * @param paused whether an account that it waits for sends nothing just now
  * @param onlyVoids whether all that it has delivered are voids
+ * @param rehearsal whether it went to a rehearsal alone
+ * @param over whether that rehearsal has ended, so that nothing more can be sent to it
  */
 public record BatchProgress(
-        Batch batch, Tally tally, Map<String, Long> counts, boolean paused, boolean onlyVoids, Instant now) {
+        Batch batch,
+        Tally tally,
+        Map<String, Long> counts,
+        boolean paused,
+        boolean onlyVoids,
+        boolean rehearsal,
+        boolean over,
+        Instant now) {
     /** Each is read to see what it is, on every refresh of a page. */
     private static final int MOST_VOIDS = 1000;
 
@@ -31,12 +42,17 @@ public record BatchProgress(
                 && ledger.batches().busyAccounts(batch.id()).stream()
                         .anyMatch(
                                 account -> ledger.conditions().account(account).problem() != null);
+        List<String> accounts = ledger.batches().accountsOf(batch.id());
+        boolean rehearsal =
+                !accounts.isEmpty() && accounts.stream().allMatch(account -> Rehearsal.owns(relay, account));
         return new BatchProgress(
                 batch,
                 tally,
                 ledger.attention().presentCounts(batch.id(), tally),
                 paused,
                 onlyVoids(ledger, batch, tally.count("delivered")),
+                rehearsal,
+                rehearsal && !accounts.contains(Rehearsal.ACCOUNT),
                 relay.clock().instant());
     }
 

@@ -4,6 +4,7 @@ import java.security.Principal;
 import java.util.List;
 import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
@@ -143,6 +144,8 @@ final class DocumentPage {
         List<Event> history = ledger.documents().historyOf(entry.id());
         model.addAttribute("entry", entry)
                 .addAttribute("batch", batchOf(entry))
+                .addAttribute(
+                        "rehearsed", Rehearsal.owns(relay, entry.identity().account()))
                 .addAttribute("sheet", sheet(entry))
                 .addAttribute("today", ReceivablesReport.today(relay))
                 .addAttribute("history", history)

@@ -83,11 +83,12 @@ final class MatchingPage {
         Uploads.Upload upload = uploads.find(id);
         String name = answers.getOrDefault("name", "").strip();
         try {
-            uploads.match(upload, answers).save(name, person.getName());
+            Matching matching = uploads.match(upload, answers);
+            matching.save(name, person.getName());
+            uploads.readWith(upload, name, matching.answer("provider"));
         } catch (Refusal e) {
             return recalculate(id, answers, model.addAttribute("problem", e.message()));
         }
-        uploads.readWith(upload, name);
         return "redirect:/upload/" + id;
     }
 }

@@ -79,11 +79,12 @@ final class Uploads {
         }
     }
 
-    /** From now on it is read with this profile, which holds its defaults too. */
-    void readWith(Upload upload, String profile) throws IOException {
+    /** From now on it is read with this profile, which has its defaults too, except the account of a rehearsal. */
+    void readWith(Upload upload, String profile, String account) throws IOException {
+        Map<String, String> defaults = Rehearsal.owns(relay, account) ? Map.of("provider", account) : Map.of();
         AtomicFile.write(
                 notesOf(upload.id),
-                Json.write(new Upload(upload.id, upload.name, profile, Map.of(), upload.creditNotes)));
+                Json.write(new Upload(upload.id, upload.name, profile, defaults, upload.creditNotes)));
     }
 
     Matching match(Upload upload, Map<String, String> answers) {

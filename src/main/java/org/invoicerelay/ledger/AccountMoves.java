@@ -85,6 +85,7 @@ public final class AccountMoves {
         });
         store.change(tx -> {
             if (tx.tallies.hasDocuments(account)) {
+                tx.recall(DocumentTable.ACCOUNT.is(account), null, "its account is no longer in use");
                 move(tx, account, freeName(tx, account));
                 tx.act(actor, "set aside the documents of", account);
             }

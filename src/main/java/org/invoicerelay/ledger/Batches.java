@@ -109,6 +109,11 @@ public final class Batches {
         return store.read(db -> Set.copyOf(db.tallies.accountsDeliveredTo(batch)));
     }
 
+    /** Of its valid documents. */
+    public List<String> accountsOf(long batch) {
+        return store.read(db -> db.tallies.accountsOf(batch));
+    }
+
     /** The accounts for which a batch still has something to send or to settle. */
     public Set<String> busyAccounts(long batch) {
         return store.read(db -> Set.copyOf(db.queue.busyAccounts(batch)));

@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.intake.DraftProof;
@@ -250,7 +251,16 @@ public final class Matching {
         if (!refusal.isEmpty()) {
             throw new Refusal(refusal);
         }
-        relay.profiles().save(profileName, profile);
+        relay.profiles().save(profileName, withoutRehearsal());
         relay.ledger().acts().record(actor, "saved the profile", profileName);
+    }
+
+    /** Every source reads with a saved profile, so real files would go to a rehearsal that it names. */
+    private Profile withoutRehearsal() {
+        ObjectNode yaml = profile.yaml().deepCopy();
+        if (Rehearsal.owns(relay, answer("provider"))) {
+            yaml.withObjectProperty("defaults").remove("provider");
+        }
+        return new Profile(yaml);
     }
 }

@@ -226,6 +226,25 @@ class SetupTest extends BothLedgers {
     }
 
     @Test
+    void aProfileThatIsSavedInARehearsalSendsNoRealFileThere() {
+        addShop();
+        admin.post("/setup/rehearsal", "");
+        String export = "Invoice No,Customer,Description,Unit Price,Currency\nA,Ivy,Tea,500,MNT\n";
+        String upload = Visitor.location(admin.upload("/upload?provider=rehearsal", "a.csv", export));
+        assertThat(Visitor.location(admin.post(upload + "/match/save", "provider=rehearsal&name=ours")))
+                .isEqualTo(upload);
+        admin.post(upload, "");
+        rig.awaitBatches(1);
+        assertThat(rig.column("provider")).containsExactly("rehearsal");
+
+        rig.write("inbox/b.csv", export);
+        rig.awaitBatches(2);
+
+        assertThat(rig.column("message")).singleElement().asString().contains("name an account");
+        assertThat(rig.read("mappings/profiles/ours.yaml")).doesNotContain("rehearsal");
+    }
+
+    @Test
     void aStartEndsTheRehearsalOfAKilledServer() {
         rig.editSettings(
                 "relay:\n",
@@ -281,7 +300,7 @@ class SetupTest extends BothLedgers {
                 "provider,reference,customer_name,currency,description,unit_price,tax_rate\nrehearsal,A,Firm,EUR,Tea,100,7\n";
         for (int round = 1; round <= 2; round++) {
             admin.post("/setup/rehearsal", "");
-            send(admin, file);
+            String batch = send(admin, file);
             rig.awaitBatches(round);
             assertThat(rig.column("status")).containsExactly("delivered");
             assertThat(List.of("/", "/upload", "/receivables", "/doubts"))
@@ -291,6 +310,11 @@ class SetupTest extends BothLedgers {
             admin.post("/setup/rehearsal/end", "");
 
             assertThat(admin.get("/receivables").body()).doesNotContain("A rehearsal is running", "107.00");
+            assertThat(admin.get("/").body()).contains(">rehearsal</span>");
+            assertThat(admin.get(batch).body()).contains("nobody was billed").doesNotContain("Void the ticked");
+            assertThat(admin.get("/documents/" + round + "00000001").body())
+                    .contains("nobody was billed")
+                    .doesNotContain("payment link");
         }
         addShop();
     }

@@ -116,6 +116,11 @@ public record TallyTable(Sql sql) {
         return sql.exists("tally WHERE account = ? AND " + Where.stateIn(State.SENDING), account);
     }
 
+    /** Of its valid documents. */
+    public List<String> accountsOf(long batch) {
+        return sql.values(ACCOUNT, "SELECT DISTINCT account FROM tally WHERE batch_id = ? AND account <> ''", batch);
+    }
+
     public List<String> accountsDeliveredTo(long batch) {
         return sql.values(
                 ACCOUNT, "SELECT account FROM tally WHERE batch_id = ? AND " + Where.stateIn(State.DELIVERED), batch);
