@@ -146,11 +146,20 @@ final class AccountPage {
     }
 
     @GetMapping("/connected")
-    String connected(HttpServletRequest request, HttpSession session, Principal admin) {
+    String connected(HttpServletRequest request, HttpSession session, Principal admin, Model model) {
         if (!(session.getAttribute(CONSENT) instanceof Waiting waiting)) {
             throw new Refusal(
                     "No connection was being made. Open the account under Set-up, and connect it from there.");
         }
+        try {
+            complete(waiting, request, session, admin);
+            return "redirect:/setup/accounts/" + waiting.account;
+        } catch (Refusal e) {
+            return show(waiting.account, session, model.addAttribute("problem", labelled(e.message())));
+        }
+    }
+
+    private void complete(Waiting waiting, HttpServletRequest request, HttpSession session, Principal admin) {
         List<Consent.Company> companies = waiting.consent.complete("?" + request.getQueryString(), admin.getName());
         session.removeAttribute(CONSENT);
         session.setAttribute(COMPANIES + waiting.account, companies.toArray(Consent.Company[]::new));
@@ -161,7 +170,6 @@ final class AccountPage {
             next.put(setting, companies.get(0).id());
             editing.change(waiting.account, old, next, admin);
         }
-        return "redirect:/setup/accounts/" + waiting.account;
     }
 
     private String page(String name, AccountForm form, boolean isNew, Model model) {
@@ -178,7 +186,7 @@ final class AccountPage {
     /** A message that starts with a setting's key names it as the form does. */
     private UserMessage labelled(UserMessage message) {
         String[] words = message.onPage().split(" ", 2);
-        String label = texts.getMessage("setting." + words[0], null, null, Locale.ROOT);
+        String label = texts.getMessage("setting." + words[0].replace(":", ""), null, null, Locale.ROOT);
         return label == null || words.length == 1 ? message : UserMessage.of("“" + label + "” " + words[1]);
     }
 

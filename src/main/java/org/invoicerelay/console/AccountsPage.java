@@ -4,6 +4,7 @@ import java.security.Principal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Role;
+import org.invoicerelay.ledger.StoredSetup;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.source.SourceSettings;
@@ -39,6 +40,12 @@ final class AccountsPage {
         model.addAttribute(
                         "accounts",
                         relay.accounts().all().stream().map(this::row).toList())
+                .addAttribute(
+                        "editable",
+                        relay.ledger().setup().all().stream()
+                                .map(StoredSetup.Item::name)
+                                .filter(name -> !relay.setup().isFromFile(name))
+                                .toList())
                 .addAttribute(
                         "sources",
                         relay.settings().sources().stream()

@@ -163,6 +163,10 @@ final class OverviewPage {
                         Texts.of("overview.action.open")));
             }
         });
+        relay.setup()
+                .problems(ledger)
+                .forEach((name, problem) ->
+                        concerns.add(new Concern("paused", Texts.of("overview.account", name), problem, null, "")));
         ledger.attendance().idleBatches().stream()
                 .filter(batch -> batch.stoppedBy() != null)
                 .limit(OF_EACH_KIND)

@@ -114,7 +114,10 @@ final class OAuthConnection {
     }
 
     private NotSent disconnected(String problem) {
-        return new NotSent(problem + "; to connect it, run: invoice-relay account connect " + account.name(), true);
+        return new NotSent(
+                problem + "; connect it under Set-up in the console, or run: invoice-relay account connect "
+                        + account.name(),
+                true);
     }
 
     private Current refresh(Secret refreshToken) throws NotSent {

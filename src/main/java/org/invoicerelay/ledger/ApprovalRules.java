@@ -33,6 +33,11 @@ public record ApprovalRules(
                 approval.flag("by-another-person", false));
     }
 
+    public static boolean isCurrency(String code) {
+        return Currency.getAvailableCurrencies().stream()
+                .anyMatch(known -> known.getCurrencyCode().equals(code));
+    }
+
     private static Map<String, BigDecimal> limits(Section approval, String key) {
         if (approval.text(key) != null) {
             throw approval.refuse(key, "needs a currency, as in {EUR: 10000}");
@@ -41,8 +46,7 @@ public record ApprovalRules(
         Map<String, BigDecimal> limits = new HashMap<>();
         for (String code : section.entries().keySet()) {
             String currency = code.toUpperCase(Locale.ROOT);
-            if (Currency.getAvailableCurrencies().stream()
-                    .noneMatch(known -> known.getCurrencyCode().equals(currency))) {
+            if (!isCurrency(currency)) {
                 throw section.refuse(code, "is not an ISO 4217 code");
             }
             limits.put(

@@ -35,7 +35,10 @@ record TaxCodes(Account account) {
                 throw settings.refuse(
                         KEY, "has " + Words.quote(rate) + " where a rate such as \"20\" or \"7.5\" belongs");
             }
-            options.put(optionOf(new BigDecimal(rate)), code);
+            String other = options.put(optionOf(new BigDecimal(rate)), code);
+            if (other != null && !other.equals(code)) {
+                throw settings.refuse(KEY, "has two codes for the rate " + rate + "%; keep one");
+            }
         });
     }
 
@@ -66,7 +69,7 @@ record TaxCodes(Account account) {
                 .forEach(rate -> faults.addGeneral(
                         "tax_rate",
                         rate.toPlainString() + "% has no tax code; add it to the tax-codes of " + account.name()
-                                + " in relay.yaml, where doctor lists the valid ones"
+                                + ", under Set-up in the console or in relay.yaml (doctor lists the valid ones)"
                                 + (advice.isEmpty() ? "" : ". " + advice)));
     }
 

@@ -24,6 +24,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.settings.Section;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 
@@ -75,9 +76,8 @@ public record AccountEditing(Relay relay, Engine engine) {
 
     /** @param typed holds a key only to replace the stored one */
     public void change(String name, Map<String, String> old, Map<String, String> typed, Principal admin) {
-        if (!typed.containsKey("api-key")
-                && (!old.containsKey("api-key")
-                        || ADDRESSES.stream().anyMatch(key -> !Objects.equals(old.get(key), typed.get(key))))) {
+        boolean moves = ADDRESSES.stream().anyMatch(key -> !Objects.equals(old.get(key), typed.get(key)));
+        if (!typed.containsKey("api-key") && (!old.containsKey("api-key") || moves)) {
             throw new Refusal(
                     old.containsKey("api-key")
                             ? "The stored key is never sent to a new address. Type the key again."
@@ -89,6 +89,10 @@ public record AccountEditing(Relay relay, Engine engine) {
         Optional<String> lack = lackOf(account);
         if (lack.isEmpty()) {
             requireKnownBooks(account);
+            // Stored tokens must not go to a new address.
+            if (!(moves && account.mapping().auth().needsConsent())) {
+                requireListedValues(name, settings);
+            }
         } else if (relay.ledger().statistics().ofAccount(name).documents() > 0) {
             throw new Refusal(lack.get());
         }
@@ -119,10 +123,21 @@ public record AccountEditing(Relay relay, Engine engine) {
                     .requireAcceptable(account, any -> asking.deliveries().inquiry(account.name()));
         } catch (Refusal e) {
             throw new Refusal(
-                    "Nothing was saved, because these settings do not fit the documents that were sent earlier. For another company, such as your live one after a test, add a new account."
-                            + " If the same company has only a new address, do not add one, since it would bill the same files again: define this account in relay.yaml, and run account rebind with --same. If the account was lost in a restore, add it under its old name. In detail: "
-                            + e.message().onPage(),
+                    "Nothing was saved, because these settings do not fit the documents that were sent earlier. "
+                            + e.message().without(Phrase::asksOperator).onPage().strip()
+                            + " For another company, such as your live one after a test, add a new account."
+                            + " If the same company has only a new address, do not add one, since it would bill the same files again: define this account in relay.yaml, and run account rebind with --same."
+                            + " If the account was lost in a restore, add it under its old name.",
                     e);
+        }
+    }
+
+    /** An account is used as soon as it is saved, so a code that its provider contradicts must not be saved. */
+    private void requireListedValues(String name, Map<String, String> settings) {
+        TestResult result = test(name, settings);
+        boolean answered = !result.choices.isEmpty();
+        if (answered && !result.works()) {
+            throw new Refusal(UserMessage.of(result.problem, ". Nothing was saved."));
         }
     }
 

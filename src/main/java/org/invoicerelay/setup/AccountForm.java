@@ -212,8 +212,9 @@ public final class AccountForm {
             String rate = rates.get(i).replace("%", "").replace(',', '.').strip();
             if (rate.isEmpty() != codes.get(i).isBlank()) {
                 throw new Refusal("Each tax rate needs a code, and each code a rate.");
-            } else if (!rate.isEmpty()) {
-                settings.put(TAX_CODES + "." + rate, codes.get(i).strip());
+            } else if (!rate.isEmpty()
+                    && settings.put(TAX_CODES + "." + rate, codes.get(i).strip()) != null) {
+                throw new Refusal("The rate " + rate + "% has two lines. Empty one of them.");
             }
         }
         return settings;

@@ -81,6 +81,8 @@ public record ApprovalLimit(String currency, String batch, String document) {
         } else if (!currency.matches("[A-Z]{3}") || !amount.matches("\\d{1,15}(\\.\\d{1,2})?")) {
             throw new Refusal(
                     "Each limit needs a currency such as EUR, and an amount without separators such as 10000.");
+        } else if (!ApprovalRules.isCurrency(currency)) {
+            throw new Refusal(currency + " is not a currency code. Check its spelling.");
         } else if (settings.put(kind + "." + currency, amount) != null) {
             throw new Refusal(currency + " has two lines. Empty one of them.");
         }

@@ -92,6 +92,11 @@ public enum Phrase implements Coded {
         return UserMessage.of(code.equals(IN_DOUBT.code()) ? IN_DOUBT : code);
     }
 
+    /** Whether a page only says that the operator must act. */
+    public boolean asksOperator() {
+        return onPage.equals(ASK_OPERATOR);
+    }
+
     String onPage(List<String> arguments) {
         return String.format(Locale.ROOT, onPage, arguments.toArray());
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,12 @@ public record UserMessage(String text, List<Span> spans) {
 
     public String onPage() {
         return rewrite(UnaryOperator.identity(), span -> of(span.code.onPage(span.arguments))).text;
+    }
+
+    public UserMessage without(Predicate<Phrase> unwanted) {
+        return rewrite(
+                UnaryOperator.identity(),
+                span -> unwanted.test(span.code) ? EMPTY : span.code.with(span.arguments.toArray(String[]::new)));
     }
 
     /** Without line breaks and terminal escapes. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,6 +41,23 @@ class SetupTest extends BothLedgers {
 
     private String byl(String host, String key) {
         return "name=shop&project-id=1&base-url=http://" + host + ":" + rig.sandbox.port() + "/byl&api-key=" + key;
+    }
+
+    /** Ends in the address, to which a path can be added. */
+    private String xero() {
+        return "name=books&client-id=a&api-key=sandbox-key&token-url=http://127.0.0.1:%d/xero/oauth/token&consent-url=http://127.0.0.1:%1$d/xero/oauth/consent&base-url=http://127.0.0.1:%1$d/xero/"
+                .formatted(rig.sandbox.port());
+    }
+
+    private HttpResponse<String> answerConsent(String link) {
+        String page = admin.get(admin.get("/setup/accounts/books/connect")
+                        .headers()
+                        .firstValue("Location")
+                        .orElseThrow())
+                .body();
+        Matcher answer = Pattern.compile("href=\"[^\"?]+([^\"]+)\">" + link).matcher(page);
+        assertThat(answer.find()).isTrue();
+        return admin.get("/setup/connected" + answer.group(1).replace("&amp;", "&"));
     }
 
     private void addShop() {
@@ -125,6 +143,9 @@ class SetupTest extends BothLedgers {
                         .body())
                 .contains("MNT has two lines");
 
+        assertThat(admin.post("/setup/approval", "currency=GPB&batch-above=100").body())
+                .contains("GPB is not a currency code");
+
         admin.post("/setup/approval", "currency=mnt&batch-above=100&document-above=");
 
         assertThat(admin.get(send(admin, FILE.formatted("A"))).body()).contains("above the limit of 100");
@@ -180,6 +201,7 @@ class SetupTest extends BothLedgers {
         later.signIn(Rig.PASSWORD);
 
         assertThat(later.get("/actuator/health").body()).contains("DEGRADED");
+        assertThat(later.get("/").body()).contains("Account shop", "cannot be decrypted");
         assertThat(rig.run("doctor").exits(2).err()).contains("under Set-up");
         assertThat(later.get("/setup/accounts/shop").body()).contains("type it again");
         later.post("/setup/accounts/shop", byl("127.0.0.1", KEY));
@@ -189,9 +211,7 @@ class SetupTest extends BothLedgers {
 
     @Test
     void tokensAreNotKeptForANewAddress() {
-        String xero =
-                "name=books&client-id=a&api-key=sandbox-key&token-url=http://127.0.0.1:%d/xero/oauth/token&consent-url=http://127.0.0.1:%1$d/xero/oauth/consent&base-url=http://127.0.0.1:%1$d/xero/"
-                        .formatted(rig.sandbox.port());
+        String xero = xero();
         String tokens = "SELECT count(*) FROM secret WHERE kind = 'connection'";
         admin.post("/setup/new/xero", xero + "a");
         rig.ledger().execute("INSERT INTO secret (account, kind, encrypted) VALUES ('books', 'connection', 'x')");
@@ -200,6 +220,55 @@ class SetupTest extends BothLedgers {
         assertThat(rig.ledger().rows(tokens)).containsExactly("1");
         admin.post("/setup/accounts/books", xero + "b");
         assertThat(rig.ledger().rows(tokens)).containsExactly("0");
+    }
+
+    @Test
+    void aTaxCodeThatIsGivenTwiceOrIsForAnotherRateIsNotSaved() {
+        String form = xero() + "api.xro/2.0&currency=GBP&create-customers=true";
+        admin.post("/setup/new/xero", form);
+        assertThat(answerConsent("Cancel").body()).contains("access was not given", "Connect to Xero");
+        answerConsent("Allow");
+        Matcher company = Pattern.compile("value=\"([^\"]+)\"[^>]*>Sandbox Company")
+                .matcher(admin.get("/setup/accounts/books").body());
+        assertThat(company.find()).isTrue();
+        form += "&tenant-id=" + company.group(1) + "&account-code=200&tax-rate=20&tax-code=";
+        assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2").statusCode())
+                .isEqualTo(302);
+
+        assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2&tax-rate=20&tax-code=NONE")
+                        .body())
+                .contains("20% has two lines");
+        assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2&tax-rate=20.0&tax-code=NONE")
+                        .body())
+                .contains("has two codes for the rate 20");
+        assertThat(admin.post("/setup/accounts/books", form + "NONE").body())
+                .contains("is for 0%, not 20%", "Nothing was saved");
+
+        rig.send(
+                        "provider,reference,customer_name,description,unit_price,tax_rate,due_days\nbooks,A,Firm,Tea,10,20,30\n")
+                .exits(0);
+        assertThat(rig.invoices("xero").get(0).at("/LineItems/0/TaxType").asText())
+                .isEqualTo("OUTPUT2");
+        assertThat(admin.get("/accounts").body()).contains("/setup/accounts/books");
+    }
+
+    @Test
+    void aProfileThatIsSavedInARehearsalSendsNoRealFileThere() {
+        addShop();
+        admin.post("/setup/rehearsal", "");
+        String export = "Invoice No,Customer,Description,Unit Price,Currency\nA,Ivy,Tea,500,MNT\n";
+        String upload = Visitor.location(admin.upload("/upload?provider=rehearsal", "a.csv", export));
+        assertThat(Visitor.location(admin.post(upload + "/match/save", "provider=rehearsal&name=ours")))
+                .isEqualTo(upload);
+        admin.post(upload, "");
+        rig.awaitBatches(1);
+        assertThat(rig.column("provider")).containsExactly("rehearsal");
+
+        rig.write("inbox/b.csv", export);
+        rig.awaitBatches(2);
+
+        assertThat(rig.column("message")).singleElement().asString().contains("name an account");
+        assertThat(rig.read("mappings/profiles/ours.yaml")).doesNotContain("rehearsal");
     }
 
     @Test
@@ -223,25 +292,6 @@ class SetupTest extends BothLedgers {
         assertThat(admin.upload("/upload?provider=rehearsal", "a.csv", FILE.formatted("A"))
                         .body())
                 .contains("names shop, where it would be billed for real");
-    }
-
-    @Test
-    void aProfileThatIsSavedInARehearsalSendsNoRealFileThere() {
-        addShop();
-        admin.post("/setup/rehearsal", "");
-        String export = "Invoice No,Customer,Description,Unit Price,Currency\nA,Ivy,Tea,500,MNT\n";
-        String upload = Visitor.location(admin.upload("/upload?provider=rehearsal", "a.csv", export));
-        assertThat(Visitor.location(admin.post(upload + "/match/save", "provider=rehearsal&name=ours")))
-                .isEqualTo(upload);
-        admin.post(upload, "");
-        rig.awaitBatches(1);
-        assertThat(rig.column("provider")).containsExactly("rehearsal");
-
-        rig.write("inbox/b.csv", export);
-        rig.awaitBatches(2);
-
-        assertThat(rig.column("message")).singleElement().asString().contains("name an account");
-        assertThat(rig.read("mappings/profiles/ours.yaml")).doesNotContain("rehearsal");
     }
 
     @Test
