@@ -22,6 +22,7 @@ record IdentityCheck(
         List<SourceRow> rows,
         FaultList faults) {
     static final int LONGEST_NAME = 255;
+    private static final int MOST_TYPOS = 2;
 
     void check() {
         if (identity.reference().isEmpty()) {
@@ -43,8 +44,7 @@ record IdentityCheck(
                     UserMessage.of(
                             Words.quote(identity.account()) + " is not an account ",
                             Phrase.IN_SETTINGS,
-                            Words.suggestion(
-                                    identity.account(), reading.accounts().names())));
+                            adviceOnAccount()));
         } else if (operation == null && identity.operation().equals(Columns.CREDIT_OPERATION)) {
             faults.addGeneral(
                     "operation",
@@ -67,5 +67,14 @@ record IdentityCheck(
                     "repeats row " + rows.get(0).number() + "; give each " + operation.name()
                             + " a reference of its own, and name its object in target");
         }
+    }
+
+    /** Only a likely typo gets a suggestion, since an unrelated account is another company. */
+    private String adviceOnAccount() {
+        String typed = Words.shorten(identity.account(), LONGEST_NAME);
+        return Words.nearest(typed, reading.accounts().names())
+                .filter(name -> Words.distance(typed, name) <= MOST_TYPOS)
+                .map(name -> "; the nearest is " + name)
+                .orElse("; name another, or have an admin add it or finish its set-up");
     }
 }

@@ -74,6 +74,17 @@ class DailyWorkTest extends RigTest {
         assertThat(ada.post("/me/password", "old=a+long+password&password=short")
                         .body())
                 .contains("at least 10 characters", "Change your password");
+        assertThat(person.post("/people", "name=bob&role=clerk&password=short").body())
+                .contains("at least 10 characters", "value=\"bob\"");
+    }
+
+    @Test
+    void onlyALikelyTypoInAnAccountsNameGetsASuggestion() {
+        String file = rig.file("provider,reference,description,unit_price\nbly,A,Tea,5\nanother-firm,B,Tea,5\n");
+
+        assertThat(rig.run("check", file).exits(1).toString())
+                .containsOnlyOnce("the nearest is")
+                .contains("the nearest is byl", "have an admin add it or finish its set-up");
     }
 
     @Test
