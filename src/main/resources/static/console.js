@@ -85,6 +85,14 @@ document.addEventListener("change", ({ target }) => {
   }
 });
 
+// Enter would otherwise press the form's first button, which in the grid checks the totals.
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.name === "reason") {
+    event.preventDefault();
+    event.target.nextElementSibling.click();
+  }
+});
+
 const GRID_CELL = ".grid td[data-label] > :is(input, textarea)";
 let lastCell = null;
 

@@ -153,7 +153,7 @@ public final class CellReader {
                             : Phrase.NOT_A_NUMBER);
         }
         if (!numeral.fits(separator)) {
-            throw new BadCell("is not a number in this file, whose decimal-separator is \"" + separator + '"');
+            throw new BadCell("is not a number in this file, whose decimal separator is \"" + separator + '"');
         }
         if (formats.numbersDisputed() && numeral.isAmbiguous()) {
             throw new BadCell(

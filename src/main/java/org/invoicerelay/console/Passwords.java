@@ -24,8 +24,10 @@ public final class Passwords {
     }
 
     public static String hash(String password) {
-        if (password.length() < SHORTEST || password.getBytes(UTF_8).length > MOST_BYTES) {
-            throw new Refusal(Texts.of("people.password.length", SHORTEST, MOST_BYTES));
+        if (password.length() < SHORTEST) {
+            throw new Refusal(Texts.of("people.password.short", SHORTEST));
+        } else if (password.getBytes(UTF_8).length > MOST_BYTES) {
+            throw new Refusal(Texts.of("people.password.long", MOST_BYTES));
         }
         return requireNonNull(HASHES.encode(password));
     }

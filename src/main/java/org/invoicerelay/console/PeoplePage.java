@@ -41,7 +41,9 @@ final class PeoplePage {
             // The first admin comes from the checklist, and goes on with it.
             return relay.accounts().all().isEmpty() ? "redirect:/" : "redirect:/people";
         } catch (Refusal e) {
-            return show(model.addAttribute("problem", e.message()));
+            return show(model.addAttribute("problem", e.message())
+                    .addAttribute("typedName", name)
+                    .addAttribute("typedRole", role));
         }
     }
 

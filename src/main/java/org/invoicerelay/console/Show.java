@@ -17,6 +17,7 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.intake.DraftProof;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,13 @@ public final class Show {
         return Texts.of("common.counted", number, state(status));
     }
 
+    /** For a chart of what has happened. A doubt in it may have been settled since. */
+    public String happened(long number, String status) {
+        return status.equals(Phrase.IN_DOUBT.code())
+                ? Texts.of("overview.chart.doubts", number)
+                : counted(number, status);
+    }
+
     public String amount(Money money) {
         return Words.amount(money.amount());
     }
@@ -47,6 +55,11 @@ public final class Show {
 
     public String time(Instant time) {
         return Words.time(time);
+    }
+
+    /** The day of a provider's date or time, or its text if that is neither. */
+    public @Nullable String day(@Nullable String time) {
+        return time == null ? null : time.replaceFirst("^(\\d{4}-\\d\\d-\\d\\d)[T ].*", "$1");
     }
 
     public String state(String code) {

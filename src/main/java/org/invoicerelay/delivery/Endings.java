@@ -46,7 +46,7 @@ record Endings(Clock clock) {
             parcel.decide(new Outcome.Advanced(
                     parcel.attempt(
                             clock.instant(),
-                            "the step " + parcel.steps().next(calls).name() + " is done"),
+                            "the step " + Words.quote(parcel.steps().next(calls).name()) + " is done"),
                     more.get()));
             return;
         }

@@ -196,6 +196,8 @@ class MonthEndIT extends RigTest {
         browser.see("50 of 50", "an unknown amount", "10,000.00 MNT");
         assertThat(rig.invoices("byl")).as("Enter only checks").hasSize(10);
         browser.audit("fix-checked");
+        browser.all("[name=reason]").get(0).sendKeys("Enter dismisses here", Keys.ENTER);
+        browser.see("Nothing was dismissed");
         browser.press("Send 50 corrections for 10,000.00 MNT");
         browser.seeCounts("50 delivered");
         browser.press("Overview");

@@ -23,7 +23,7 @@ public final class CallEstimate {
         documents.merge(document.identity().operation(), 1L, Long::sum);
     }
 
-    /** Such as "about 40 calls, which take 41s at 1 a second". */
+    /** Such as "about 40 calls, in 40 seconds at 1 a second". */
     public String describe() {
         long calls = documents.entrySet().stream()
                 .mapToLong(some -> callsFor(some.getKey(), some.getValue()))
