@@ -32,7 +32,7 @@
     credit_note.create,SC-2,S-1,EUR,Cups,20.00,25
   step: credit
   earlier: >
-    {"invoice": {"currency": "EUR", "remaining_minor": 1000, "taxed": true, "taxes": [
+    {"invoice": {"currency": "EUR", "remaining_minor": 1000, "taxes": [
       {"id": "txr_10", "included": false, "tax": 90, "net": 900}, {"id": "txr_25", "included": false, "tax": 500, "net": 2000}]}}
   has: >
     {"credit_amount": 1500, "lines": [{"type": "custom_line_item", "description": "Cups", "quantity": 1, "unit_amount": 2000,
@@ -42,7 +42,7 @@
     operation,reference,target,currency,description,unit_price
     credit_note.create,SC-3,S-1,EUR,Cups,20.00
   step: credit
-  earlier: '{"invoice": {"currency": "EUR", "remaining_minor": 1000, "taxed": false}}'
+  earlier: '{"invoice": {"currency": "EUR", "remaining_minor": 1000}}'
   has: '{"credit_amount": 1000, "lines": [{"type": "custom_line_item", "description": "Cups", "quantity": 1, "unit_amount": 2000}]}'
 - name: void
   rows: |
