@@ -1,12 +1,13 @@
 package org.invoicerelay.console;
 
 import java.security.Principal;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Role;
-import org.invoicerelay.ledger.StoredSetup;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.provider.Account;
+import org.invoicerelay.setup.AccountEditing;
 import org.invoicerelay.source.SourceSettings;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -20,6 +21,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 final class AccountsPage {
     private final Relay relay;
     private final Conditions conditions;
+    private final AccountEditing editing;
 
     /** One account's line. It holds no key, so no template can show one. */
     public record AccountRow(
@@ -30,7 +32,8 @@ final class AccountsPage {
             Conditions.AccountCondition condition,
             Tally tally) {}
 
-    AccountsPage(Relay relay) {
+    AccountsPage(Relay relay, Engine engine) {
+        this.editing = new AccountEditing(relay, engine);
         this.relay = relay;
         this.conditions = relay.ledger().conditions();
     }
@@ -40,12 +43,7 @@ final class AccountsPage {
         model.addAttribute(
                         "accounts",
                         relay.accounts().all().stream().map(this::row).toList())
-                .addAttribute(
-                        "editable",
-                        relay.ledger().setup().all().stream()
-                                .map(StoredSetup.Item::name)
-                                .filter(name -> !relay.setup().isFromFile(name))
-                                .toList())
+                .addAttribute("editable", editing.names())
                 .addAttribute(
                         "sources",
                         relay.settings().sources().stream()

@@ -21,10 +21,15 @@ public record SettingChoices(Account account, Inquiry inquiry) {
 
     /** One sentence for each wrong setting, with the values that would do. */
     public List<String> faults() {
+        return faultsAgainst(all());
+    }
+
+    /** @param listed as {@link #all} gives them */
+    public List<String> faultsAgainst(Map<String, List<Remote>> listed) {
         List<String> faults = new ArrayList<>();
         account.mapping().fact("settings").properties().forEach(setting -> {
             String value = account.options().get(setting.getKey());
-            List<Remote> valid = value == null ? List.of() : choices(setting.getValue());
+            List<Remote> valid = listed.getOrDefault(setting.getKey(), List.of());
             if (value != null
                     && setting.getValue().has("listed-by")
                     && valid.stream().noneMatch(one -> one.id().equals(value))) {
@@ -34,7 +39,7 @@ public record SettingChoices(Account account, Inquiry inquiry) {
         });
         JsonNode part = account.mapping().fact(TaxCodes.KEY);
         if (part.has("listed-by")) {
-            List<Remote> valid = choices(part);
+            List<Remote> valid = listed.getOrDefault(TaxCodes.KEY, List.of());
             List<String> wrong = new ArrayList<>();
             new TaxCodes(account)
                     .byRate()

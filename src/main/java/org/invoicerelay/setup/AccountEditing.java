@@ -169,7 +169,8 @@ public record AccountEditing(Relay relay, Engine engine) {
                 return resultOf(lackOf(account).orElse(verdict.message()), Map.of());
             }
             SettingChoices choices = new SettingChoices(account, inquiry);
-            return resultOf(lackOf(account).orElseGet(() -> String.join(". ", choices.faults())), choices.all());
+            Map<String, List<Remote>> listed = choices.all();
+            return resultOf(lackOf(account).orElseGet(() -> String.join(". ", choices.faultsAgainst(listed))), listed);
         } catch (Inquiry.Unanswered | Refusal e) {
             return resultOf(lackOf(account).orElse(String.valueOf(e.getMessage())), Map.of());
         }
