@@ -27,14 +27,9 @@ public final class Rehearsal implements AutoCloseable {
         endAbandoned();
     }
 
-    /** A killed server leaves its rehearsal's invoices in the receivables. The address tells them from those of a real account of that name. */
+    /** A killed server leaves its rehearsal's invoices in the receivables. */
     private void endAbandoned() {
-        if (relay.accounts().find(ACCOUNT).isEmpty()
-                && relay.ledger()
-                        .bindings()
-                        .of(ACCOUNT)
-                        .filter(books -> books.describe().contains(LOOPBACK))
-                        .isPresent()) {
+        if (owns(relay, ACCOUNT) && relay.ledger().bindings().of(ACCOUNT).isPresent()) {
             try (Lock free = relay.ledger().tryLock(ACCOUNT).orElse(null)) {
                 if (free != null) {
                     relay.ledger().accountMoves().setAside(ACCOUNT, "serve");
@@ -43,10 +38,12 @@ public final class Rehearsal implements AutoCloseable {
         }
     }
 
-    /** Whether an account is a rehearsal's, running or ended, and not one of that name in relay.yaml. */
+    /** Whether an account is a rehearsal's, running or ended. The address tells it from a real account that once had this name. */
     public static boolean owns(Relay relay, String account) {
         return (account.equals(ACCOUNT) || account.startsWith(ACCOUNT + AccountMoves.EARLIER))
-                && !relay.setup().isFromFile(ACCOUNT);
+                && !relay.setup().isFromFile(ACCOUNT)
+                && relay.ledger().bindings().of(account).stream()
+                        .allMatch(binding -> binding.describe().contains(LOOPBACK));
     }
 
     public boolean isRunning() {

@@ -142,10 +142,11 @@ final class DocumentPage {
                         && !other.identity().reference().isEmpty())
                 .toList();
         List<Event> history = ledger.documents().historyOf(entry.id());
+        String account = entry.identity().account();
+        boolean rehearsed = Rehearsal.owns(relay, account);
         model.addAttribute("entry", entry)
                 .addAttribute("batch", batchOf(entry))
-                .addAttribute(
-                        "rehearsed", Rehearsal.owns(relay, entry.identity().account()))
+                .addAttribute("rehearsed", rehearsed)
                 .addAttribute("sheet", sheet(entry))
                 .addAttribute("today", ReceivablesReport.today(relay))
                 .addAttribute("history", history)
@@ -153,6 +154,7 @@ final class DocumentPage {
                 .addAttribute(
                         "correctable",
                         entry.state().isUnsent()
+                                && (!rehearsed || account.equals(Rehearsal.ACCOUNT))
                                 && others.stream().noneMatch(Entry::holder)
                                 && history.stream().noneMatch(event -> event.type() == Event.Kind.CORRECTED))
                 .addAttribute(

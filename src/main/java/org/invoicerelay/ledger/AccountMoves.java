@@ -85,8 +85,7 @@ public final class AccountMoves {
         });
         store.change(tx -> {
             if (tx.tallies.hasDocuments(account)) {
-                tx.recall(DocumentTable.ACCOUNT.is(account), null, "its account is no longer in use");
-                move(tx, account, freeName(tx, account));
+                move(tx, account, freeName(tx, account), "its account is no longer in use");
                 tx.act(actor, "set aside the documents of", account);
             }
         });
@@ -111,10 +110,15 @@ public final class AccountMoves {
     }
 
     static void move(Transaction tx, String from, String to) {
+        move(tx, from, to, "its account was moved to another company");
+    }
+
+    /** @param reason why unsent documents are withdrawn, if they are set aside */
+    private static void move(Transaction tx, String from, String to, String reason) {
         tx.listener(JournalLines.class).moved(from, to);
         if (to.contains(EARLIER)) {
             Field.Value account = DocumentTable.ACCOUNT.is(from);
-            tx.recall(account, null, "its account was moved to another company");
+            tx.recall(account, null, reason);
             tx.documents.updateAll(
                     DocumentTable.NEEDS_PERSON.is(true), account, DocumentTable.STATE.is(State.IN_DOUBT));
             tx.reports.newlyPaid(Integer.MAX_VALUE).stream()

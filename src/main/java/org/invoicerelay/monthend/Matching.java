@@ -194,12 +194,14 @@ public final class Matching {
 
     /** The name under which these headings are saved already. */
     public String savedAs() {
+        return saved().map(Profile::name).orElse("");
+    }
+
+    private Optional<Profile> saved() {
         return relay.profiles().recognisable().stream()
                 .filter(other ->
                         other.yaml().path("recognise").equals(profile.yaml().path("recognise")))
-                .map(Profile::name)
-                .findFirst()
-                .orElse("");
+                .findFirst();
     }
 
     public Outcome outcome() {
@@ -255,11 +257,14 @@ public final class Matching {
         relay.ledger().acts().record(actor, "saved the profile", profileName);
     }
 
-    /** Every source reads with a saved profile, so real files would go to a rehearsal that it names. */
+    /** Every source reads with a saved profile, so real files would go to a rehearsal that it names. It keeps the account that it had. */
     private Profile withoutRehearsal() {
         ObjectNode yaml = profile.yaml().deepCopy();
         if (Rehearsal.owns(relay, answer("provider"))) {
-            yaml.withObjectProperty("defaults").remove("provider");
+            putOrRemove(
+                    yaml.withObjectProperty("defaults"),
+                    "provider",
+                    saved().map(Profile::defaults).orElse(Map.of()));
         }
         return new Profile(yaml);
     }

@@ -27,6 +27,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SetupTest extends BothLedgers {
     private static final String KEY = "sandbox-typed-key";
     private static final String FILE = "provider,reference,description,unit_price\nshop,%s,Tea,500\n";
+    private static final String REHEARSED =
+            "provider,reference,customer_name,currency,description,unit_price,tax_rate\nrehearsal,A,Firm,EUR,Tea,100,7\n";
 
     private Running server;
     private Visitor admin;
@@ -269,6 +271,38 @@ class SetupTest extends BothLedgers {
 
         assertThat(rig.column("message")).singleElement().asString().contains("name an account");
         assertThat(rig.read("mappings/profiles/ours.yaml")).doesNotContain("rehearsal");
+
+        for (String account : List.of("shop", "rehearsal")) {
+            admin.post(
+                    Visitor.location(admin.upload("a.csv", export)) + "/match/save", "name=ours&provider=" + account);
+            assertThat(rig.read("mappings/profiles/ours.yaml")).contains("shop").doesNotContain("rehearsal");
+        }
+    }
+
+    @Test
+    void aRealAccountThatWasNamedRehearsalIsNotSaidToHaveBilledNobody() {
+        admin.post("/setup/rehearsal", "");
+        String batch = send(admin, REHEARSED);
+        rig.awaitBatches(1);
+        admin.post("/setup/rehearsal/end", "");
+
+        rig.ledger().execute("UPDATE binding SET address = 'https://billing.example'");
+
+        assertThat(admin.get(batch).body()).contains("1 delivered").doesNotContain("nobody was billed");
+    }
+
+    @Test
+    void whatAnEndedRehearsalHadNotSentIsWithdrawnAndCannotBeCorrected() {
+        admin.post("/setup/rehearsal", "");
+        admin.post("/setup/approval", "currency=EUR&batch-above=1");
+        String batch = send(admin, REHEARSED);
+
+        admin.post("/setup/rehearsal/end", "");
+
+        assertThat(admin.get(batch).body()).contains("no longer in use").doesNotContain("/resubmit");
+        assertThat(admin.get("/documents/100000001").body())
+                .contains("withdrawn")
+                .doesNotContain("/fix");
     }
 
     @Test
@@ -346,11 +380,9 @@ class SetupTest extends BothLedgers {
 
     @Test
     void aRehearsalIsMarkedOnEveryPageAndLeavesNothingOwed() {
-        String file =
-                "provider,reference,customer_name,currency,description,unit_price,tax_rate\nrehearsal,A,Firm,EUR,Tea,100,7\n";
         for (int round = 1; round <= 2; round++) {
             admin.post("/setup/rehearsal", "");
-            String batch = send(admin, file);
+            String batch = send(admin, REHEARSED);
             rig.awaitBatches(round);
             assertThat(rig.column("status")).containsExactly("delivered");
             assertThat(List.of("/", "/upload", "/receivables", "/doubts"))
