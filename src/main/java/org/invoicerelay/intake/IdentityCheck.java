@@ -73,7 +73,7 @@ record IdentityCheck(
     private String adviceOnAccount() {
         String typed = Words.shorten(identity.account(), LONGEST_NAME);
         return Words.nearest(typed, reading.accounts().names())
-                .filter(name -> Words.distance(typed, name) <= MOST_TYPOS)
+                .filter(name -> Words.distance(typed, name) <= Math.min(MOST_TYPOS, typed.length() / 3))
                 .map(name -> "; the nearest is " + name)
                 .orElse("; name another, or have an admin add it or finish its set-up");
     }

@@ -80,7 +80,8 @@ class DailyWorkTest extends RigTest {
 
     @Test
     void onlyALikelyTypoInAnAccountsNameGetsASuggestion() {
-        String file = rig.file("provider,reference,description,unit_price\nbly,A,Tea,5\nanother-firm,B,Tea,5\n");
+        String file =
+                rig.file("provider,reference,description,unit_price\nbly,A,Tea,5\nanother-firm,B,Tea,5\nbl,C,Tea,5\n");
 
         assertThat(rig.run("check", file).exits(1).toString())
                 .containsOnlyOnce("the nearest is")
