@@ -21,6 +21,8 @@ import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.internal.CallEstimate;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
+import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -119,9 +121,18 @@ public final class DryRun {
 
     /** Says which descriptive columns each account's provider has no place for. */
     public List<String> notes() {
+        return noteMessages().stream().map(UserMessage::text).toList();
+    }
+
+    /** The same as messages, which a page can word in its own way. */
+    public List<UserMessage> noteMessages() {
         return notCarried.entrySet().stream()
-                .map(entry -> entry.getKey() + " does not take " + String.join(", ", entry.getValue())
-                        + ", so that is kept in the ledger but not sent")
+                .map(entry -> UserMessage.of(
+                        entry.getKey() + " does not take ",
+                        UserMessage.join(
+                                ", ",
+                                entry.getValue().stream().map(Phrase::inWords).toList()),
+                        ", so that is kept in the ledger but not sent"))
                 .toList();
     }
 }
