@@ -12,7 +12,7 @@ import javax.management.ObjectName;
 import org.slf4j.LoggerFactory;
 
 /**
- * Does for {@code java -jar} what the launcher does with an option. On two cores, Java's optimising compiler takes one of them
+ * Keeps {@code java -jar} to the quick compiler, unless an option has chosen, as the launcher's do. On two cores, Java's optimising compiler takes one of them
  * for most of a batch, and requests then wait for the other.
  */
 final class QuickCompiler {
