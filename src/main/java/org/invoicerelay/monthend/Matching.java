@@ -194,14 +194,7 @@ public final class Matching {
 
     /** The name under which these headings are saved already. */
     public String savedAs() {
-        return saved().map(Profile::name).orElse("");
-    }
-
-    private Optional<Profile> saved() {
-        return relay.profiles().recognisable().stream()
-                .filter(other ->
-                        other.yaml().path("recognise").equals(profile.yaml().path("recognise")))
-                .findFirst();
+        return relay.profiles().withHeadingsOf(profile).map(Profile::name).orElse("");
     }
 
     public Outcome outcome() {
@@ -264,7 +257,10 @@ public final class Matching {
             putOrRemove(
                     yaml.withObjectProperty("defaults"),
                     "provider",
-                    saved().map(Profile::defaults).orElse(Map.of()));
+                    relay.profiles()
+                            .withHeadingsOf(profile)
+                            .map(Profile::defaults)
+                            .orElse(Map.of()));
         }
         return new Profile(yaml);
     }

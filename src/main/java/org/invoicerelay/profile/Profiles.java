@@ -67,6 +67,14 @@ public final class Profiles {
         return Vocabulary.of(home.bundle());
     }
 
+    /** The saved profile that recognises the same headings as this one. */
+    public Optional<Profile> withHeadingsOf(Profile profile) {
+        return recognisable().stream()
+                .filter(other ->
+                        other.yaml().path("recognise").equals(profile.yaml().path("recognise")))
+                .findFirst();
+    }
+
     /** The profiles that know their export by its header. */
     public List<Profile> recognisable() {
         return home.bundle().list(FOLDER + "*.yaml").stream()
@@ -86,10 +94,7 @@ public final class Profiles {
     /** Where it is recognised from now on, in every source. */
     public void save(String name, Profile profile) throws IOException {
         String file = FOLDER + name + ".yaml";
-        Optional<Profile> same = recognisable().stream()
-                .filter(other ->
-                        other.yaml().path("recognise").equals(profile.yaml().path("recognise")))
-                .findFirst();
+        Optional<Profile> same = withHeadingsOf(profile);
         if (!NAME.matcher(name).matches() || name.length() > 60) {
             throw new Refusal("Give the profile a name of letters, digits, spaces, - and _.");
         } else if (same.isPresent() && !name.equals(same.get().name())) {
