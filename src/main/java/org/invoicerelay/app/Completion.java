@@ -65,6 +65,8 @@ public final class Completion {
                 handover.takeOverFromIdle();
                 if (!lookingUp && !isBusy(remit)) {
                     relay.sequencer().advance();
+                    // A doubt may have been settled, or a copy have become its echo, since the look-ups ended.
+                    handover.wakeEchoes();
                     if (!isBusy(remit)) {
                         break;
                     }
@@ -99,14 +101,9 @@ public final class Completion {
                         .anyMatch(account -> relay.accounts().find(account).isPresent() && mayBeAsked(account));
     }
 
-    /** A quota that stopped an earlier process may have been raised since. */
     private boolean mayBeAsked(String account) {
         Conditions.AccountCondition condition = ledger.conditions().account(account);
-        Conditions.Pause pause = condition.pause();
-        return condition.heldBy() == null
-                && (pause == null
-                        || (pause.kind() == Conditions.Pause.Kind.QUOTA
-                                && pauseOf(account, condition).isEmpty()));
+        return condition.heldBy() == null && pauseOf(account, condition).isEmpty();
     }
 
     private boolean isOutOfPatience() {

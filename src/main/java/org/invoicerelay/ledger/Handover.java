@@ -1,8 +1,10 @@
 package org.invoicerelay.ledger;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongFunction;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.State;
@@ -22,6 +24,7 @@ public final class Handover {
 
     private final Store store;
     private final Remit remit;
+    private final Set<Long> woken = new HashSet<>();
 
     Handover(Store store, Remit remit) {
         this.store = store;
@@ -48,12 +51,19 @@ public final class Handover {
         }
     }
 
-    /** Has copies of a doubt wait for it again, if it turns out that it can be settled without a person. */
+    /**
+     * Has copies of a doubt wait for it again, if it turns out that it can be settled without a person. Each is woken
+     * only once, because a command that gives up on an account makes it an echo again.
+     */
     public void wakeEchoes() {
         for (long batch : batchesWith(State.ECHO)) {
-            store.change(tx -> tx.queue
-                    .echoesToWake(batch, remit)
-                    .forEach(echo -> Change.lineUp(echo).applyIn(tx)));
+            store.change(tx -> {
+                for (Entry echo : tx.queue.echoesToWake(batch, remit)) {
+                    if (!woken.contains(echo.id()) && Change.lineUp(echo).applyIn(tx)) {
+                        woken.add(echo.id());
+                    }
+                }
+            });
         }
     }
 

@@ -1,14 +1,17 @@
 package org.invoicerelay.settling;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.invoicerelay.rig.Rig.eventually;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
@@ -151,15 +154,44 @@ class EvidenceTest extends BothLedgers {
 
     @Test
     void aDoubtThatAnOutageLeftIsSettledAndSentByTheNextSend() {
-        rig.settings("send: {patience: 0s}")
-                .fail(Script.Rule.of(Fault.ERROR_BEFORE).readsToo());
-        rig.send(Workload.csv(8, "billgate")).exits(1);
-        assertThat(rig.column("status")).contains("in_doubt");
-        rig.sandbox.script().clear();
+        sendIntoAnOutage();
         rig.editSettings("patience: 0s", "patience: 30s");
 
         rig.send(Workload.csv(8, "billgate")).exits(0);
 
         assertThat(made("billgate")).hasSize(8);
+    }
+
+    @Test
+    void aCopyIsSentIfItsDoubtIsSettledAtAnyTimeBeforeTheSendEnds() {
+        rig.accounts("timeout", "90s");
+        sendIntoAnOutage();
+        // A look-up that was under way as the first send gave up may have taken this mark off again.
+        rig.ledger().execute("UPDATE document SET needs_person = 1 WHERE state = 'in_doubt'");
+        CountDownLatch answers = new CountDownLatch(1);
+        CountDownLatch otherAccount = new CountDownLatch(1);
+        rig.sandbox.observe((type, request) ->
+                eventually(() -> assertThat((type.equals("byl") ? otherAccount : answers).getCount())
+                        .isZero()));
+
+        Running send = rig.start("send", rig.file(Workload.csv(1, "billgate", "byl")));
+        eventually(() ->
+                assertThat(rig.ledger().rows("SELECT state FROM document")).contains("echo"));
+        answers.countDown();
+        eventually(() ->
+                assertThat(rig.ledger().rows("SELECT state FROM document")).doesNotContain("in_doubt"));
+        otherAccount.countDown();
+
+        send.result().exits(0);
+        assertThat(made("billgate")).hasSize(1);
+    }
+
+    /** Leaves doubts, and a provider that works again. */
+    private void sendIntoAnOutage() {
+        rig.settings("send: {patience: 0s}")
+                .fail(Script.Rule.of(Fault.ERROR_BEFORE).readsToo());
+        rig.send(Workload.csv(8, "billgate")).exits(1);
+        assertThat(rig.column("status")).contains("in_doubt");
+        rig.sandbox.script().clear();
     }
 }
