@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
@@ -166,6 +167,9 @@ public record Entry(
 
     /** The kind of object that it acts on, and the provider's id for that, once these are known. */
     public Optional<Map.Entry<String, String>> target() {
+        if (linkedIds.isEmpty()) {
+            return Optional.empty();
+        }
         String prefix = Link.TARGET + "_";
         return linkedIds.entrySet().stream()
                 .filter(id -> id.getKey().startsWith(prefix))
@@ -242,21 +246,27 @@ public record Entry(
 
     /** The result columns that can change. */
     public ObjectNode standing() {
-        ObjectNode standing = Json.object()
-                .put("status", state.status())
-                .put("provider_id", receipt.providerId)
-                .put("provider_number", receipt.providerNumber)
-                .put("url", receipt.url)
-                .put("attempts", progress.attempts)
-                .put("message", message.text())
-                .put("payment_status", receipt.paymentCode())
-                .put("paid_at", receipt.paidAt)
-                .put("provider_status", receipt.providerStatus)
-                .put("pdf_url", receipt.pdfUrl);
-        Map<String, BigDecimal> amounts = amountsShownWith(receipt);
-        Stream.of("amount_paid", "amount_credited", "amount_due")
-                .forEach(name -> standing.put(name, amounts.get(name)));
+        ObjectNode standing = Json.object();
+        standing((column, value) -> standing.set(column, Json.scalar(value)));
         return standing;
+    }
+
+    /** Gives each of those columns with its value: a text, a number or null. */
+    public void standing(BiConsumer<String, @Nullable Object> column) {
+        column.accept("status", state.status());
+        column.accept("provider_id", receipt.providerId);
+        column.accept("provider_number", receipt.providerNumber);
+        column.accept("url", receipt.url);
+        column.accept("attempts", progress.attempts);
+        column.accept("message", message.text());
+        column.accept("payment_status", receipt.paymentCode());
+        column.accept("paid_at", receipt.paidAt);
+        column.accept("provider_status", receipt.providerStatus);
+        column.accept("pdf_url", receipt.pdfUrl);
+        Map<String, BigDecimal> amounts = amountsShownWith(receipt);
+        for (String name : List.of("amount_paid", "amount_credited", "amount_due")) {
+            column.accept(name, amounts.get(name));
+        }
     }
 
     /** By result column. Where the provider says nothing of payment, neither do we. */

@@ -2,10 +2,9 @@ package org.invoicerelay.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import org.apache.camel.Exchange;
 import org.apache.camel.dataformat.csv.CsvDataFormat;
@@ -13,15 +12,27 @@ import org.apache.camel.dataformat.csv.CsvMarshaller;
 import org.apache.camel.dataformat.csv.CsvMarshallerFactory;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.apache.commons.io.output.StringBuilderWriter;
 
-/** Gives camel-csv a buffer. Without one, it encodes each cell and each comma on its own. */
+/** Has camel-csv encode its text in one piece. Otherwise it encodes each cell and each comma on its own. */
 public final class BufferedCsv implements CsvMarshallerFactory {
     @Override
     public CsvMarshaller create(CSVFormat format, CsvDataFormat settings) {
         return new CsvMarshaller(format) {
             @Override
             protected CSVPrinter createPrinter(Exchange exchange, OutputStream out) throws IOException {
-                return new CSVPrinter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)), format);
+                return new CSVPrinter(
+                        new StringBuilderWriter() {
+                            @Override
+                            public void close() {
+                                try {
+                                    out.write(toString().getBytes(UTF_8));
+                                } catch (IOException e) {
+                                    throw new UncheckedIOException(e);
+                                }
+                            }
+                        },
+                        format);
             }
 
             @Override

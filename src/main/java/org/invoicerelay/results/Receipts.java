@@ -1,34 +1,41 @@
 package org.invoicerelay.results;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.SerializedString;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializable;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
-import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.IOException;
+import java.util.List;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Documents;
 
 /** A lot's deliveries with the providers' replies, which Jackson writes as one line each. */
-record Receipts(ResultSteps.Lot lot) implements JsonSerializable {
+record Receipts(List<Documents.Result> results) implements JsonSerializable {
+    private static final List<SerializedString> NAMES =
+            ResultRow.COLUMNS.stream().map(SerializedString::new).toList();
+
     @Override
     public void serialize(JsonGenerator lines, SerializerProvider serializers) throws IOException {
         lines.setRootValueSeparator(null);
-        for (int i = 0; i < lot.results().size(); i++) {
-            Documents.Result result = lot.results().get(i);
+        for (Documents.Result result : results) {
             State state = result.entry().state();
             if (state == State.DELIVERED || state == State.DUPLICATE) {
+                JsonNode[] values = ResultRow.values(result.entry(), result.rows());
+                lines.writeStartObject();
+                for (int i = 0; i < values.length; i++) {
+                    lines.writeFieldName(NAMES.get(i));
+                    values[i].serialize(lines, serializers);
+                }
                 String reply = result.reply();
+                lines.writeFieldName("reply");
                 // A delivery's reply is JSON or blank, and in JSON a line break is only ever white space.
-                lot.fields()
-                        .get(i)
-                        .putRawValue(
-                                "reply",
-                                new RawValue(
-                                        reply == null || reply.isBlank()
-                                                ? "null"
-                                                : reply.replace('\n', ' ').replace('\r', ' ')))
-                        .serialize(lines, serializers);
+                lines.writeRawValue(
+                        reply == null || reply.isBlank()
+                                ? "null"
+                                : reply.replace('\n', ' ').replace('\r', ' '));
+                lines.writeEndObject();
                 lines.writeRaw('\n');
             }
         }

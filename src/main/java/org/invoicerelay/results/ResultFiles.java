@@ -21,11 +21,7 @@ public final class ResultFiles {
     public void streamResults(Writer out) {
         SheetWriter sheet = new SheetWriter(out, true);
         sheet.write(ResultRow.COLUMNS);
-        ledger.documents()
-                .forEachResult(
-                        batch.id(),
-                        result -> sheet.write(
-                                SheetWriter.cells(ResultRow.of(result.entry(), result.rows()), ResultRow.COLUMNS)));
+        ledger.documents().forEachResult(batch.id(), result -> sheet.write(ResultRow.cells(result)));
     }
 
     public void streamDeadLetters(Writer out) {

@@ -1,16 +1,26 @@
 package org.invoicerelay.results;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of one document's result, which results.csv, receipts, {@code status} and the API all share. */
 public final class ResultRow {
@@ -35,19 +45,42 @@ public final class ResultRow {
             "amount_credited",
             "amount_due");
 
+    private static final Map<String, Integer> POSITIONS =
+            IntStream.range(0, COLUMNS.size()).boxed().collect(toMap(COLUMNS::get, position -> position));
+
     private ResultRow() {}
 
     public static ObjectNode of(Entry entry, List<SourceRow> rows) {
-        Money total = entry.total();
         ObjectNode fields = Json.object();
-        COLUMNS.forEach(fields::putNull);
-        return fields.put("provider", entry.identity().account())
-                .put("operation", entry.identity().operation())
-                .put("reference", entry.identity().reference())
-                .put("total", total == null ? null : total.amount())
-                .put("currency", total == null ? null : total.currency())
-                .put("rows", SourceRow.numbers(rows))
-                .setAll(entry.standing());
+        JsonNode[] values = values(entry, rows);
+        for (int i = 0; i < values.length; i++) {
+            fields.set(COLUMNS.get(i), values[i]);
+        }
+        return fields;
+    }
+
+    /** In the order of the columns. Files are written from these, since a map for each row would double their cost. */
+    static JsonNode[] values(Entry entry, List<SourceRow> rows) {
+        JsonNode[] values = new JsonNode[COLUMNS.size()];
+        BiConsumer<String, @Nullable Object> column =
+                (name, value) -> values[requireNonNull(POSITIONS.get(name), name)] = Json.scalar(value);
+        Money total = entry.total();
+        column.accept("provider", entry.identity().account());
+        column.accept("operation", entry.identity().operation());
+        column.accept("reference", entry.identity().reference());
+        column.accept("total", total == null ? null : total.amount());
+        column.accept("currency", total == null ? null : total.currency());
+        column.accept("rows", SourceRow.numbers(rows));
+        entry.standing(column);
+        return values;
+    }
+
+    static List<String> cells(Documents.Result result) {
+        List<String> cells = new ArrayList<>(COLUMNS.size());
+        for (JsonNode value : values(result.entry(), result.rows())) {
+            cells.add(value.asText(""));
+        }
+        return cells;
     }
 
     /** With its batch and its history, attempt by attempt. */

@@ -36,7 +36,7 @@ public final class ResultSteps {
     private final Ledger ledger;
     private final Home home;
 
-    /** @param fields made anew from the results each time that one is read */
+    /** @param fields for overridden routes; made anew from the results each time that one is read */
     public record Lot(List<Documents.Result> results, List<ObjectNode> fields) {}
 
     public ResultSteps(Ledger ledger, Home home) {
@@ -122,12 +122,12 @@ public final class ResultSteps {
 
     public List<Map<Integer, Object>> results(Exchange exchange) {
         appendTo(editionOf(exchange).results(), exchange);
-        return view(lotOf(exchange).fields, fields -> recordOf(SheetWriter.cells(fields, ResultRow.COLUMNS)));
+        return view(lotOf(exchange).results, result -> recordOf(ResultRow.cells(result)));
     }
 
     public JsonSerializable receipts(Exchange exchange) {
         appendTo(editionOf(exchange).receipts(), exchange);
-        return new Receipts(lotOf(exchange));
+        return new Receipts(lotOf(exchange).results);
     }
 
     public List<Map<Integer, Object>> deadLetters(Exchange exchange) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
@@ -38,6 +39,17 @@ public final class Json {
 
     public static ArrayNode array() {
         return MAPPER.createArrayNode();
+    }
+
+    /** The node for a text, an Integer, a BigDecimal or null. */
+    public static JsonNode scalar(@Nullable Object value) {
+        JsonNodeFactory nodes = MAPPER.getNodeFactory();
+        if (value instanceof Integer number) {
+            return nodes.numberNode(number);
+        } else if (value instanceof BigDecimal number) {
+            return nodes.numberNode(number);
+        }
+        return value == null ? nodes.nullNode() : nodes.textNode((String) value);
     }
 
     /** Reads JSON that this program wrote. */
