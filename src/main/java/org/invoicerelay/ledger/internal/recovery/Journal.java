@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedReader;
 import java.io.FileOutputStream;
@@ -13,6 +15,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +27,7 @@ import java.util.function.LongPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.output.StringBuilderWriter;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
@@ -44,6 +48,7 @@ public final class Journal {
     private static final String ERASED = "erased";
     private static final Pattern ID = Pattern.compile("\\{\"id\":(\\d+),");
     private static final long TRANSACTIONS_A_FILE = 100_000;
+    private static final int USUAL_LINE = 400;
 
     private final Path folder;
 
@@ -57,9 +62,6 @@ public final class Journal {
         if (lines.isEmpty()) {
             return;
         }
-        // The line break comes first, to end a line that a crash has cut short.
-        StringBuilder text = new StringBuilder();
-        lines.forEach(line -> text.append('\n').append(Json.write(line.put("progress", progress))));
         Path file = folder.resolve(
                 lines.get(0).has("reference")
                         ? "requests-" + (1_000_000 + progress / TRANSACTIONS_A_FILE) + ".jsonl"
@@ -69,11 +71,24 @@ public final class Journal {
                 Privacy.keepToOwner(Files.createDirectories(folder));
             }
             try (OutputStream out = new FileOutputStream(file.toFile(), true)) {
-                out.write(text.toString().getBytes(UTF_8));
+                out.write(textOf(progress, lines).getBytes(UTF_8));
             }
         } catch (IOException e) {
             throw new LedgerException(e);
         }
+    }
+
+    private static String textOf(long progress, List<ObjectNode> lines) throws IOException {
+        Writer text = new StringBuilderWriter(lines.size() * USUAL_LINE);
+        SerializerProvider serializers = Json.MAPPER.getSerializerProviderInstance();
+        try (JsonGenerator json = Json.MAPPER.createGenerator(text).setRootValueSeparator(null)) {
+            for (ObjectNode line : lines) {
+                // The line break comes first, to end a line that a crash has cut short.
+                json.writeRaw('\n');
+                line.put("progress", progress).serialize(json, serializers);
+            }
+        }
+        return text.toString();
     }
 
     /** Bindings, moves, and the ranges of batches that were given up. */
