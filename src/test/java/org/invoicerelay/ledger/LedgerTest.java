@@ -71,6 +71,23 @@ class LedgerTest {
     }
 
     @Test
+    void copiesAreToldFromNewDocumentsWhereverTheyStandInALongBatch() {
+        List<String> copies = List.of("N0", "N49", "N50", "N119");
+        copies.forEach(reference -> desk.store(reference, 1));
+
+        desk.store(sink -> IntStream.range(0, 120).forEach(i -> sink.add(Desk.submission("N" + i, 1), null)));
+
+        IntStream.range(0, 120)
+                .mapToObj(i -> "N" + i)
+                .forEach(reference -> assertThat(desk.states(reference))
+                        .as(reference)
+                        .containsExactlyInAnyOrderElementsOf(
+                                copies.contains(reference)
+                                        ? List.of(State.QUEUED, State.WAITING)
+                                        : List.of(State.QUEUED)));
+    }
+
+    @Test
     void aBatchIsInvisibleUntilItIsWholeAndLeavesNothingIfItBreaks() {
         assertThatThrownBy(() -> desk.store(sink -> {
                     IntStream.range(0, 4500).forEach(i -> sink.add(Desk.submission("N" + i, 1), null));

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.invoicerelay.document.CallState;
@@ -193,20 +194,26 @@ public record DocumentTable(Sql sql) {
                 .orElse(List.of());
     }
 
-    /** Gives for each whether it was inserted. The unique index refuses a second holder of an identity. */
+    /**
+     * Gives for each whether it was inserted. The unique index refuses a second holder of an identity.
+     *
+     * @param additions with unused ids, in ascending order
+     */
     public boolean[] insert(List<Addition> additions, Function<Addition, State> state, boolean asHolders) {
-        int[] counts = sql.insertAll(
+        int count = sql.insertAll(
                 "document",
                 "ON CONFLICT DO NOTHING",
                 additions.stream()
                         .map(one -> row(one, state.apply(one), asHolders))
                         .toList());
-        boolean[] inserted = new boolean[counts.length];
+        boolean all = count == additions.size();
+        Set<Long> present = all ? Set.of() : idsPresent(additions);
+        boolean[] inserted = new boolean[additions.size()];
         List<Field.Value[]> sources = new ArrayList<>();
-        for (int i = 0; i < counts.length; i++) {
+        for (int i = 0; i < inserted.length; i++) {
             Addition one = additions.get(i);
             Document document = one.submission.document();
-            inserted[i] = counts[i] != 0;
+            inserted[i] = all || present.contains(one.id);
             if (inserted[i]) {
                 String day = document == null ? null : document.receivedOn().toString();
                 sources.add(new Field.Value[] {
@@ -216,6 +223,14 @@ public record DocumentTable(Sql sql) {
         }
         sql.insertAll("document_source", "", sources);
         return inserted;
+    }
+
+    private Set<Long> idsPresent(List<Addition> ascending) {
+        return Set.copyOf(sql.values(
+                ID,
+                "SELECT id FROM document WHERE id BETWEEN ? AND ?",
+                ascending.get(0).id,
+                ascending.get(ascending.size() - 1).id));
     }
 
     private static Field.Value[] row(Addition addition, State state, boolean asHolder) {
