@@ -40,7 +40,9 @@ public final class Deliveries implements Closeable {
     private final ProducerTemplate routes;
     private final Clock clock;
     private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
-    private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "deliver"));
+    private final ExecutorService dispatcherThreads =
+            Executors.newCachedThreadPool(task -> new Thread(task, "dispatch"));
+    private final ExecutorService workerThreads = Executors.newCachedThreadPool(Deliveries::workerThread);
     private final List<RouteGroup> groups;
     private final Waker waker;
     private @Nullable Thread waking;
@@ -71,13 +73,24 @@ public final class Deliveries implements Closeable {
                         account,
                         requireNonNull(groupOf.get(account.name())),
                         requireNonNull(addresses.get(account.name()))));
-        this.waker = new Waker(board, dispatchers, threads);
+        this.waker = new Waker(board, dispatchers, dispatcherThreads);
+    }
+
+    /**
+     * On few cores, the many workers would crowd out Java's compilers and the dispatcher that feeds them. On Linux the
+     * priority counts only with options that the launcher gives.
+     */
+    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on it.
+    private static Thread workerThread(Runnable task) {
+        Thread thread = new Thread(task, "deliver");
+        thread.setPriority(Thread.NORM_PRIORITY - 1);
+        return thread;
     }
 
     private void open(Account account, RouteGroup group, AddressLimit address) {
         Channel channel = new Channel(account, group, address, ledger, clock);
         RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
-        Dispatcher dispatcher = new Dispatcher(channel, ledger, board, inquiry, books, clock, threads);
+        Dispatcher dispatcher = new Dispatcher(channel, ledger, board, inquiry, books, clock, workerThreads);
         dispatcher.workers().reportLatenciesTo((name, latency) -> latencies.accept(name, latency));
         channels.put(account.name(), channel);
         inquiries.put(account.name(), inquiry);
@@ -198,7 +211,8 @@ public final class Deliveries implements Closeable {
     @Override
     public void close() throws IOException {
         drain();
-        threads.shutdown();
+        dispatcherThreads.shutdown();
+        workerThreads.shutdown();
         for (RouteGroup group : groups) {
             group.close();
         }

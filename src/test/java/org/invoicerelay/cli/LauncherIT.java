@@ -1,0 +1,35 @@
+package org.invoicerelay.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+@EnabledOnOs(OS.LINUX)
+@EnabledIfSystemProperty(named = "slow", matches = "true")
+class LauncherIT {
+    @Test
+    void javaAcceptsTheOptionsForALargeFileOnTwoCores(@TempDir Path home) throws Exception {
+        Files.writeString(home.resolve("large.csv"), "reference\n" + "A-1\n".repeat(600_000));
+        ProcessBuilder send = new ProcessBuilder(
+                        Path.of("bin/invoice-relay").toAbsolutePath().toString(), "send", "large.csv")
+                .directory(home.toFile())
+                .redirectErrorStream(true);
+        // nproc takes this for the number of cores.
+        send.environment().put("OMP_NUM_THREADS", "2");
+        send.environment().put("JAVA_OPTS", "-XX:+PrintCommandLineFlags");
+
+        Process process = send.start();
+
+        assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
+                .contains("-XX:MaxInlineLevel=3")
+                .contains("has no relay.yaml");
+        assertThat(process.waitFor()).isEqualTo(2);
+    }
+}
