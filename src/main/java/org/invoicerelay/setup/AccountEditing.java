@@ -21,6 +21,7 @@ import org.invoicerelay.ledger.StoredSetup;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.settings.Section;
@@ -40,6 +41,8 @@ public record AccountEditing(Relay relay, Engine engine) {
      * @param choices by setting, what the provider has
      */
     public record TestResult(UserMessage problem, boolean mustConnect, Map<String, List<Remote>> choices) {
+        private static final TestResult MUST_CONNECT = new TestResult(UserMessage.EMPTY, true, Map.of());
+
         public boolean works() {
             return problem.isEmpty() && !mustConnect;
         }
@@ -89,10 +92,11 @@ public record AccountEditing(Relay relay, Engine engine) {
         Optional<String> lack = lackOf(account);
         if (lack.isEmpty()) {
             requireKnownBooks(account);
+            Map<String, String> codes = codesAmong(settings, account.mapping());
             // Stored tokens must not go to a new address.
-            if (!(moves && account.mapping().auth().needsConsent())) {
-                requireListedValues(name, settings);
-            }
+            requireConfirmedCodes(
+                    moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings),
+                    !codes.isEmpty() && !codes.equals(codesAmong(old, account.mapping())));
         } else if (relay.ledger().statistics().ofAccount(name).documents() > 0) {
             throw new Refusal(lack.get());
         }
@@ -132,13 +136,33 @@ public record AccountEditing(Relay relay, Engine engine) {
         }
     }
 
-    /** An account is used as soon as it is saved, so a code that its provider contradicts must not be saved. */
-    private void requireListedValues(String name, Map<String, String> settings) {
-        TestResult result = test(name, settings);
+    /** An account is used as soon as it is saved, so its codes must be ones that its provider has confirmed, now or earlier. */
+    private static void requireConfirmedCodes(TestResult result, boolean codesAreNew) {
         boolean answered = !result.choices.isEmpty();
         if (answered && !result.works()) {
             throw new Refusal(UserMessage.of(result.problem, ". Nothing was saved."));
+        } else if (!answered && codesAreNew) {
+            throw new Refusal(
+                    result.mustConnect
+                            ? UserMessage.of(
+                                    "Nothing was saved, because the codes can be checked only once the account is connected. Leave them as they were, connect, and then choose them.")
+                            : UserMessage.of(
+                                    "Nothing was saved, because the codes could not be checked with the provider: ",
+                                    result.problem));
         }
+    }
+
+    /** The settings that name something in the provider's company, together with that company. Empty if there is none. */
+    private static Map<String, String> codesAmong(Map<String, String> settings, Mapping mapping) {
+        Map<String, String> codes = new TreeMap<>(settings);
+        codes.keySet()
+                .removeIf(key -> !key.startsWith(AccountForm.TAX_CODES + ".")
+                        && !mapping.fact("settings").path(key).has("listed-by"));
+        String company = mapping.auth().companySetting();
+        if (!codes.isEmpty()) {
+            codes.put(company, settings.getOrDefault(company, ""));
+        }
+        return codes;
     }
 
     public void remove(String name, Principal admin) {
@@ -157,7 +181,7 @@ public record AccountEditing(Relay relay, Engine engine) {
         String company = account.mapping().auth().companySetting();
         if (account.mapping().auth().needsConsent()
                 && !relay.ledger().connections().isStored(name)) {
-            return new TestResult(UserMessage.EMPTY, true, Map.of());
+            return TestResult.MUST_CONNECT;
         } else if (account.baseUrl() == null || (!company.isEmpty() && !settings.containsKey(company))) {
             return resultOf(lackOf(account).orElse(company + " is missing"), Map.of());
         }

@@ -18,6 +18,8 @@ import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Visitor;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +62,13 @@ class SetupTest extends BothLedgers {
         Matcher answer = Pattern.compile("href=\"[^\"?]+([^\"]+)\">" + link).matcher(page);
         assertThat(answer.find()).isTrue();
         return admin.get("/setup/connected" + answer.group(1).replace("&amp;", "&"));
+    }
+
+    private String companyOffered() {
+        Matcher company = Pattern.compile("value=\"([^\"]+)\"[^>]*>Sandbox Company")
+                .matcher(admin.get("/setup/accounts/books").body());
+        assertThat(company.find()).isTrue();
+        return company.group(1);
     }
 
     private void addShop() {
@@ -230,10 +239,7 @@ class SetupTest extends BothLedgers {
         admin.post("/setup/new/xero", form);
         assertThat(answerConsent("Cancel").body()).contains("access was not given", "Connect to Xero");
         answerConsent("Allow");
-        Matcher company = Pattern.compile("value=\"([^\"]+)\"[^>]*>Sandbox Company")
-                .matcher(admin.get("/setup/accounts/books").body());
-        assertThat(company.find()).isTrue();
-        form += "&tenant-id=" + company.group(1) + "&account-code=200&tax-rate=20&tax-code=";
+        form += "&tenant-id=" + companyOffered() + "&account-code=200&tax-rate=20&tax-code=";
         assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2").statusCode())
                 .isEqualTo(302);
 
@@ -252,6 +258,27 @@ class SetupTest extends BothLedgers {
         assertThat(rig.invoices("xero").get(0).at("/LineItems/0/TaxType").asText())
                 .isEqualTo("OUTPUT2");
         assertThat(admin.get("/accounts").body()).contains("/setup/accounts/books");
+    }
+
+    @Test
+    void newCodesAreSavedOnlyOnceTheProviderHasConfirmedThem() {
+        String form = xero() + "api.xro/2.0&currency=GBP";
+        admin.post("/setup/new/xero", form);
+        assertThat(admin.post("/setup/accounts/books", form + "&tenant-id=any&account-code=200")
+                        .body())
+                .contains("Nothing was saved", "once the account is connected");
+        answerConsent("Allow");
+        form += "&tenant-id=" + companyOffered() + "&account-code=200&tax-rate=20&tax-code=";
+        admin.post("/setup/accounts/books", form + "OUTPUT2");
+
+        rig.fail(Script.Rule.of(Fault.REFUSE_KEY).readsToo());
+
+        assertThat(admin.post("/setup/accounts/books", form + "NONE").body())
+                .contains("Nothing was saved", "could not be checked with the provider");
+        assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2&send-email=true")
+                        .statusCode())
+                .as("a change that leaves the codes alone")
+                .isEqualTo(302);
     }
 
     @Test
