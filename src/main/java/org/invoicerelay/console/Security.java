@@ -6,6 +6,8 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Locale;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Relay;
@@ -121,7 +123,10 @@ class Security {
 
     /** Looking for the CSRF token would read a whole upload to disk, so who sends it and how much is settled first. */
     private static Filter uploadGuard(long limit) {
+        BigDecimal megabytes = BigDecimal.valueOf(limit).divide(BigDecimal.valueOf(1 << 20), 2, RoundingMode.DOWN);
         return (request, response, chain) -> {
+            // For the error page, whichever of the checks on size refuses the file.
+            request.setAttribute("uploadLimit", megabytes);
             if (request.getDispatcherType() != DispatcherType.REQUEST
                     || !requireNonNullElse(request.getContentType(), "")
                             .toLowerCase(Locale.ROOT)

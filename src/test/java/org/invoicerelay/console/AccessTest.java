@@ -84,7 +84,7 @@ class AccessTest extends RigTest {
         assertThat(person.upload("big.csv", "x".repeat(1_200_000)))
                 .satisfies(reply -> assertThat(reply.statusCode() + reply.body())
                         .startsWith("413")
-                        .contains("upload-limit"));
+                        .contains("larger than 1 MB", "upload-limit"));
         assertThat(person.api("POST", "/api/batches", "x".repeat(1_200_000)).statusCode())
                 .isEqualTo(413);
         assertThat(person.get("/")
