@@ -180,7 +180,7 @@ final class Workers {
             finished.add(new Outbox.Finished(parcel.claim().entry(), parcel.outcome(now)));
             // While enough claims are ready, the dispatcher is left asleep, so that its next commit covers more.
             int ready = parcel.leftAt() == null ? countNotLeft(-1) : notLeft.get();
-            if (ready <= channel.account().limits().maxInFlight() * 2 / 3) {
+            if (ready <= channel.account().limits().maxInFlight() / 2) {
                 wakeDispatcher.run();
             }
         }
