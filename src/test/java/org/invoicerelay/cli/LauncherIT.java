@@ -28,7 +28,7 @@ class LauncherIT {
         Process process = send.start();
 
         assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
-                .contains("-XX:MaxInlineLevel=3")
+                .contains("-XX:MaxInlineLevel=6")
                 .contains("has no relay.yaml");
         assertThat(process.waitFor()).isEqualTo(2);
     }
