@@ -247,12 +247,12 @@ public record Entry(
     /** The result columns that can change. */
     public ObjectNode standing() {
         ObjectNode standing = Json.object();
-        standing((column, value) -> standing.set(column, Json.scalar(value)));
+        forEachChangingColumn((column, value) -> standing.set(column, Json.scalar(value)));
         return standing;
     }
 
-    /** Gives each of those columns with its value: a text, a number or null. */
-    public void standing(BiConsumer<String, @Nullable Object> column) {
+    /** Gives each result column that can change, with its value: a text, a number or null. */
+    public void forEachChangingColumn(BiConsumer<String, @Nullable Object> column) {
         column.accept("status", state.status());
         column.accept("provider_id", receipt.providerId);
         column.accept("provider_number", receipt.providerNumber);

@@ -59,7 +59,7 @@ public final class ResultRow {
         return fields;
     }
 
-    /** In the order of the columns. Files are written from these, since a map for each row would double their cost. */
+    /** In the order of the columns. Files are written from these, since a JSON object for each row would double their cost. */
     static JsonNode[] values(Entry entry, List<SourceRow> rows) {
         JsonNode[] values = new JsonNode[COLUMNS.size()];
         BiConsumer<String, @Nullable Object> column =
@@ -71,7 +71,7 @@ public final class ResultRow {
         column.accept("total", total == null ? null : total.amount());
         column.accept("currency", total == null ? null : total.currency());
         column.accept("rows", SourceRow.numbers(rows));
-        entry.standing(column);
+        entry.forEachChangingColumn(column);
         return values;
     }
 

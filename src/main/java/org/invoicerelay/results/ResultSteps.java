@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.invoicerelay.ledger.Documents;
@@ -36,7 +35,7 @@ public final class ResultSteps {
     private final Ledger ledger;
     private final Home home;
 
-    /** @param fields for overridden routes; made anew from the results each time that one is read */
+    /** @param fields one for each result, for an overridden route to read or change before they are written */
     public record Lot(List<Documents.Result> results, List<ObjectNode> fields) {}
 
     public ResultSteps(Ledger ledger, Home home) {
@@ -102,32 +101,33 @@ public final class ResultSteps {
     private Lot lotAfter(Edition edition, long document) {
         List<Documents.Result> results =
                 ledger.documents().resultsAfter(edition.batch().id(), document, ROWS_IN_A_LOT);
-        return new Lot(results, view(results, result -> ResultRow.of(result.entry(), result.rows())));
+        return new Lot(results, new LazyFields(results));
     }
 
     /** Converts each row as it is written. A whole lot of converted rows would not fit the processor's cache. */
-    private static <T, R> List<R> view(List<T> rows, Function<T, R> convert) {
+    public List<Map<Integer, Object>> results(Exchange exchange) {
+        appendTo(editionOf(exchange).results(), exchange);
+        Lot lot = lotOf(exchange);
         return new AbstractList<>() {
             @Override
-            public R get(int index) {
-                return convert.apply(rows.get(index));
+            public Map<Integer, Object> get(int index) {
+                ObjectNode touched = LazyFields.ifTouched(lot.fields, index);
+                return recordOf(
+                        touched == null
+                                ? ResultRow.cells(lot.results.get(index))
+                                : SheetWriter.cells(touched, ResultRow.COLUMNS));
             }
 
             @Override
             public int size() {
-                return rows.size();
+                return lot.results.size();
             }
         };
     }
 
-    public List<Map<Integer, Object>> results(Exchange exchange) {
-        appendTo(editionOf(exchange).results(), exchange);
-        return view(lotOf(exchange).results, result -> recordOf(ResultRow.cells(result)));
-    }
-
     public JsonSerializable receipts(Exchange exchange) {
         appendTo(editionOf(exchange).receipts(), exchange);
-        return new Receipts(lotOf(exchange).results);
+        return new Receipts(lotOf(exchange));
     }
 
     public List<Map<Integer, Object>> deadLetters(Exchange exchange) {

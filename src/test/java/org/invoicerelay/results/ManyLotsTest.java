@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Json;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,5 +30,21 @@ class ManyLotsTest extends RigTest {
                         .path("rows")
                         .asInt())
                 .isEqualTo(rows);
+    }
+
+    @Test
+    void whatAnOverriddenRouteChangesInTheFieldsIsWritten() {
+        String step = "- bean: {ref: resultSteps, method: results}";
+        rig.override(
+                "routes/result-files.yaml",
+                step,
+                "- setVariable: {name: unused, simple: \"${body.fields[1].removeAll}\"}\n              " + step);
+
+        rig.send(Workload.csv(2, "byl")).exits(0);
+
+        assertThat(rig.column("reference")).containsExactly("N-0", "");
+        assertThat(rig.read("outbox/" + rig.lastBatch() + "/receipts.jsonl").lines())
+                .extracting(line -> Json.read(line).size())
+                .containsExactly(ResultRow.COLUMNS.size() + 1, 1);
     }
 }

@@ -48,7 +48,7 @@ public final class Journal {
     private static final String ERASED = "erased";
     private static final Pattern ID = Pattern.compile("\\{\"id\":(\\d+),");
     private static final long TRANSACTIONS_A_FILE = 100_000;
-    private static final int USUAL_LINE = 400;
+    private static final int USUAL_LINE_LENGTH = 400;
 
     private final Path folder;
 
@@ -79,7 +79,7 @@ public final class Journal {
     }
 
     private static String textOf(long progress, List<ObjectNode> lines) throws IOException {
-        Writer text = new StringBuilderWriter(lines.size() * USUAL_LINE);
+        Writer text = new StringBuilderWriter(lines.size() * USUAL_LINE_LENGTH);
         SerializerProvider serializers = Json.MAPPER.getSerializerProviderInstance();
         try (JsonGenerator json = Json.MAPPER.createGenerator(text).setRootValueSeparator(null)) {
             for (ObjectNode line : lines) {
