@@ -66,7 +66,7 @@ public final class Completion {
                 if (!lookingUp && !isBusy(remit)) {
                     relay.sequencer().advance();
                     // A doubt may have been settled, or a copy have become its echo, since the look-ups ended.
-                    handover.wakeEchoes();
+                    handover.wakeEachEchoOnce();
                     if (!isBusy(remit)) {
                         break;
                     }

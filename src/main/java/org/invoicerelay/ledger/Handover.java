@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -51,19 +52,21 @@ public final class Handover {
         }
     }
 
-    /**
-     * Has copies of a doubt wait for it again, if it turns out that it can be settled without a person. Each is woken
-     * only once, because a command that gives up on an account makes it an echo again.
-     */
+    /** Puts copies back in line if their doubt no longer needs a person. */
     public void wakeEchoes() {
+        wakeEchoes(any -> true);
+    }
+
+    /** The same for a caller that repeats it. Giving up on an account makes a copy an echo again, so that would never end. */
+    public void wakeEachEchoOnce() {
+        wakeEchoes(echo -> woken.add(echo.id()));
+    }
+
+    private void wakeEchoes(Predicate<Entry> wanted) {
         for (long batch : batchesWith(State.ECHO)) {
-            store.change(tx -> {
-                for (Entry echo : tx.queue.echoesToWake(batch, remit)) {
-                    if (!woken.contains(echo.id()) && Change.lineUp(echo).applyIn(tx)) {
-                        woken.add(echo.id());
-                    }
-                }
-            });
+            store.change(tx -> tx.queue.echoesToWake(batch, remit).stream()
+                    .filter(wanted)
+                    .forEach(echo -> Change.lineUp(echo).applyIn(tx)));
         }
     }
 
