@@ -96,7 +96,7 @@ public record AccountEditing(Relay relay, Engine engine) {
             // Stored tokens must not go to a new address.
             requireConfirmedCodes(
                     moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings),
-                    !codes.isEmpty() && !codes.equals(codesAmong(old, account.mapping())));
+                    !codes.isEmpty() && !codes.equals(confirmedCodes(account, old)));
         } else if (relay.ledger().statistics().ofAccount(name).documents() > 0) {
             throw new Refusal(lack.get());
         }
@@ -145,22 +145,37 @@ public record AccountEditing(Relay relay, Engine engine) {
             throw new Refusal(
                     result.mustConnect
                             ? UserMessage.of(
-                                    "Nothing was saved, because the codes can be checked only once the account is connected. Leave them as they were, connect, and then choose them.")
+                                    "Nothing was saved, because the company and its codes can be checked only once"
+                                            + " the account is connected. Save without the new ones, connect, and then choose them.")
                             : UserMessage.of(
-                                    "Nothing was saved, because the codes could not be checked with the provider: ",
-                                    result.problem));
+                                    "Nothing was saved, because the company and its codes could not be checked with the provider: ",
+                                    result.problem,
+                                    ". Try again when it answers, or leave them as they were."));
         }
     }
 
-    /** The settings that name something in the provider's company, together with that company. Empty if there is none. */
+    /** Those of an incomplete account were saved without a check. */
+    private Map<String, String> confirmedCodes(Account account, Map<String, String> old) {
+        Map<String, String> withKey = new TreeMap<>(old);
+        withKey.putIfAbsent("api-key", account.apiKey().reveal());
+        return old.isEmpty()
+                        || lackOf(relay.setup().accountOf(account.name(), withKey))
+                                .isPresent()
+                ? Map.of()
+                : codesAmong(old, account.mapping());
+    }
+
+    /** The settings that the provider can confirm from its lists, with the company that they belong to if there are any. */
     private static Map<String, String> codesAmong(Map<String, String> settings, Mapping mapping) {
         Map<String, String> codes = new TreeMap<>(settings);
         codes.keySet()
-                .removeIf(key -> !key.startsWith(AccountForm.TAX_CODES + ".")
-                        && !mapping.fact("settings").path(key).has("listed-by"));
+                .removeIf(key -> !(key.startsWith(AccountForm.TAX_CODES + ".")
+                                ? mapping.fact(AccountForm.TAX_CODES)
+                                : mapping.fact("settings").path(key))
+                        .has("listed-by"));
         String company = mapping.auth().companySetting();
-        if (!codes.isEmpty()) {
-            codes.put(company, settings.getOrDefault(company, ""));
+        if (!codes.isEmpty() && settings.containsKey(company)) {
+            codes.put(company, settings.get(company));
         }
         return codes;
     }

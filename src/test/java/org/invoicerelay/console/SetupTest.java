@@ -263,10 +263,14 @@ class SetupTest extends BothLedgers {
     @Test
     void newCodesAreSavedOnlyOnceTheProviderHasConfirmedThem() {
         String form = xero() + "api.xro/2.0&currency=GBP";
-        admin.post("/setup/new/xero", form);
-        assertThat(admin.post("/setup/accounts/books", form + "&tenant-id=any&account-code=200")
-                        .body())
+        String unchecked = form + "&tenant-id=any&account-code=999";
+        assertThat(admin.post("/setup/new/xero", unchecked.replace("client-id=a", "client-id="))
+                        .statusCode())
+                .as("an account that cannot be used yet")
+                .isEqualTo(302);
+        assertThat(admin.post("/setup/accounts/books", unchecked).body())
                 .contains("Nothing was saved", "once the account is connected");
+        admin.post("/setup/accounts/books", form);
         answerConsent("Allow");
         form += "&tenant-id=" + companyOffered() + "&account-code=200&tax-rate=20&tax-code=";
         admin.post("/setup/accounts/books", form + "OUTPUT2");
