@@ -3,6 +3,7 @@ package org.invoicerelay.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -28,8 +29,12 @@ class LauncherIT {
         Process process = send.start();
 
         assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
-                .contains("-XX:MaxInlineLevel=6")
+                .contains("-XX:MaxInlineLevel=6", isAtUsualPriority() ? "-XX:ThreadPriorityPolicy=1" : "")
                 .contains("has no relay.yaml");
         assertThat(process.waitFor()).isEqualTo(2);
+    }
+
+    private static boolean isAtUsualPriority() throws IOException {
+        return new ProcessBuilder("nice").start().inputReader(UTF_8).readLine().equals("0");
     }
 }
