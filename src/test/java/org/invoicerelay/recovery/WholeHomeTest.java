@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
+import org.invoicerelay.rig.Sheet;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -154,5 +155,23 @@ class WholeHomeTest extends BothLedgers {
 
         assertThat(rig.statuses("N-1")).containsExactly("delivered");
         assertThat(rig.invoices("wisecp")).hasSize(2);
+    }
+
+    @Test
+    void whatAnotherFileSentIsNotCreditedToABatchThatWasNeverApproved() throws IOException {
+        rig.settings("approval: {batch-above: {MNT: 150}}");
+        rig.send(Workload.csv(2, "byl")).exits(1);
+        String unapproved = rig.newestBatch();
+        Backup backup = Backup.of(rig);
+        rig.run("cancel", unapproved).exits(0);
+        rig.send(Workload.csv(1, "byl")).exits(0);
+        backup.restore();
+
+        rig.run("ledger", "recover").exits(0);
+
+        assertThat(Sheet.column(rig.results(unapproved), "status")).containsExactly("withdrawn", "withdrawn");
+        assertThat(rig.statuses("N-0")).containsExactlyInAnyOrder("withdrawn", "delivered");
+        rig.send(Workload.csv(1, "byl")).exits(0);
+        assertThat(rig.invoices("byl")).hasSize(1);
     }
 }

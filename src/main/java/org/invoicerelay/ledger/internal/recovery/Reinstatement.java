@@ -202,17 +202,22 @@ public final class Reinstatement {
         Optional<Stored> holder = tx.identities.holderOf(identity);
         if (holder.isPresent()) {
             Entry entry = holder.get().entry();
-            if (entry.state().isPending() && isSame.test(holder.get())) {
+            boolean same = isSame.test(holder.get());
+            if (same && entry.state().isPending() && entry.id() == id) {
                 doubt(tx, holder.get());
-                return tx.documents.stored(entry.id()).orElseThrow();
-            } else if (entry.isAtProvider() || isSame.test(holder.get())) {
+                return tx.documents.stored(id).orElseThrow();
+            } else if (same && entry.state().isPending()) {
+                // It awaits approval, so the request was another copy's, behind which it now waits.
+                Change.lineUp(entry).holder(false).applyIn(tx);
+            } else if (same || entry.isAtProvider()) {
                 return holder.get();
+            } else {
+                // Another copy could be sent only once this one was known not to have arrived.
+                Change.to(entry, State.WITHDRAWN)
+                        .set(DocumentTable.UNSURE, false)
+                        .message("replaced by another copy before the ledger was recovered")
+                        .applyIn(tx);
             }
-            // Another copy could be sent only once this one was known not to have arrived.
-            Change.to(entry, State.WITHDRAWN)
-                    .set(DocumentTable.UNSURE, false)
-                    .message("replaced by another copy before the ledger was recovered")
-                    .applyIn(tx);
         }
         Stored own = tx.documents
                 .stored(id)
