@@ -188,7 +188,7 @@ record LedgerCommand(Invocation invocation) {
                                         ? ""
                                         : " In doubt: " + Words.count(doubts, "document")
                                                 + ", which status lists and resolve decides.")
-                                + " Run sync for the payments and voids that it has missed. Customer details that were entered after the backup must be entered again.");
+                                + " Run sync for the payments and voids that it has missed. Customer details that were entered after the backup must be entered again, and customers who were erased since then must be erased again.");
         if (relay.setup().needsLedger()) {
             warnOfOlderSetup(relay);
         }
