@@ -109,10 +109,11 @@ final class EraseCommand implements Callable<Integer> {
     }
 
     private static String referencesOf(List<Entry> documents) {
-        return documents.stream()
-                        .limit(LISTED)
-                        .map(entry -> Words.quote(entry.identity().reference()))
-                        .collect(joining(", "))
-                + (documents.size() > LISTED ? " and " + (documents.size() - LISTED) + " more" : "");
+        List<String> references = documents.stream()
+                .map(entry -> Words.quote(entry.identity().reference()))
+                .distinct()
+                .toList();
+        return references.stream().limit(LISTED).collect(joining(", "))
+                + (references.size() > LISTED ? " and " + (references.size() - LISTED) + " more" : "");
     }
 }
