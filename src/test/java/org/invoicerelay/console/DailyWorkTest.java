@@ -66,6 +66,14 @@ class DailyWorkTest extends RigTest {
     }
 
     @Test
+    void aWarningAboutTheFileStandsAboveTheSendButton() {
+        String review = Visitor.location(
+                person.upload("a.csv", "provider,reference,description,unit_price,Rabatt\nbyl,A,Tea,110,10\n"));
+
+        assertThat(person.get(review).body()).containsSubsequence("may change what is owed", ">Send 1");
+    }
+
+    @Test
     void aShortPasswordIsRefusedOnTheSamePage() {
         person.post("/people", "name=ada&role=clerk&password=a+long+password");
         Visitor ada = new Visitor(rig.serve().url());
