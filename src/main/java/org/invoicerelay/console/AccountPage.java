@@ -25,11 +25,13 @@ import org.springframework.context.MessageSource;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.util.MultiValueMap;
+import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
 /** The form of one account, and the way through its provider's consent page. */
@@ -41,6 +43,7 @@ final class AccountPage {
 
     private static final String CONSENT = "consent";
     private static final String COMPANIES = "companies of ";
+    private static final String LAST_TEST = "last test of ";
 
     private final Relay relay;
     private final MessageSource texts;
@@ -69,15 +72,12 @@ final class AccountPage {
             Model model) {
         Mapping mapping = relay.catalogue().named(type);
         String account = name.strip().toLowerCase(Locale.ROOT);
+        AccountForm form = new AccountForm(mapping, Map.of(), Map.of());
         try {
-            editing.add(account, new AccountForm(mapping, Map.of(), Map.of()).read(posted), admin);
+            editing.add(account, form.read(posted), admin);
             return "redirect:/setup/accounts/" + account;
         } catch (Refusal e) {
-            return page(
-                    name,
-                    AccountForm.asTyped(mapping, Map.of(), posted),
-                    true,
-                    model.addAttribute("problem", labelled(e.message())));
+            return page(name, form.asTyped(posted), true, refused(e, posted, model));
         }
     }
 
@@ -87,7 +87,20 @@ final class AccountPage {
         model.addAttribute("revision", relay.ledger().setup().revisionOf(name));
         Map<String, String> settings = settingsOf(name);
         AccountEditing.TestResult result = editing.test(name, settings);
-        Map<String, List<Remote>> choices = new HashMap<>(result.choices());
+        session.setAttribute(LAST_TEST + name, result);
+        return page(
+                name,
+                formOf(name, settings, session),
+                false,
+                model.addAttribute("finding", result).addAttribute("lack", labelled(result.problem())));
+    }
+
+    /** With the choices that this admin was last shown. */
+    private AccountForm formOf(String name, Map<String, String> settings, HttpSession session) {
+        Map<String, List<Remote>> choices = new HashMap<>();
+        if (session.getAttribute(LAST_TEST + name) instanceof AccountEditing.TestResult last) {
+            choices.putAll(last.choices());
+        }
         if (session.getAttribute(COMPANIES + name) instanceof Consent.Company[] companies) {
             choices.put(
                     mappingOf(settings).auth().companySetting(),
@@ -95,11 +108,7 @@ final class AccountPage {
                             .map(one -> Remote.withId(one.id()).with("name", one.name()))
                             .toList());
         }
-        return page(
-                name,
-                new AccountForm(mappingOf(settings), settings, choices),
-                false,
-                model.addAttribute("finding", result).addAttribute("lack", labelled(result.problem())));
+        return new AccountForm(mappingOf(settings), settings, choices);
     }
 
     @PostMapping("/accounts/{name}")
@@ -107,20 +116,32 @@ final class AccountPage {
             @PathVariable String name,
             @RequestParam MultiValueMap<String, String> posted,
             Principal admin,
-            Model model) {
+            HttpSession session,
+            Model model,
+            RedirectAttributes nextPage) {
         Map<String, String> old = settingsOf(name);
         relay.ledger().setup().requireUnchanged(name, posted.getFirst("revision"));
         try {
             editing.change(name, old, new AccountForm(mappingOf(old), old, Map.of()).read(posted), admin);
+            nextPage.addFlashAttribute("saved", true);
             return "redirect:/setup/accounts/" + name;
         } catch (Refusal e) {
-            return page(
-                    name,
-                    AccountForm.asTyped(mappingOf(old), old, posted),
-                    false,
-                    model.addAttribute("problem", labelled(e.message()))
-                            .addAttribute("revision", posted.getFirst("revision")));
+            if (session.getAttribute(LAST_TEST + name) instanceof AccountEditing.TestResult last
+                    && last.mustConnect()) {
+                model.addAttribute("finding", last);
+            }
+            model.addAttribute("revision", posted.getFirst("revision"));
+            return page(name, formOf(name, old, session).asTyped(posted), false, refused(e, posted, model));
         }
+    }
+
+    private Model refused(Refusal refusal, MultiValueMap<String, String> posted, Model model) {
+        return model.addAttribute("problem", labelled(refusal.message()))
+                .addAttribute(
+                        "keysToRetype",
+                        AccountForm.KEYS.stream()
+                                .filter(key -> StringUtils.hasText(posted.getFirst(key)))
+                                .toList());
     }
 
     @PostMapping("/accounts/{name}/remove")

@@ -21,7 +21,7 @@ import org.invoicerelay.support.Refusal;
 
 /** The fields for one account, as its provider.yaml implies them. A stored key is never among their values. */
 public final class AccountForm {
-    static final List<String> KEYS = List.of("api-key", "webhook-secret");
+    public static final List<String> KEYS = List.of("api-key", "webhook-secret");
     static final String TAX_CODES = "tax-codes";
 
     private static final int EMPTY_TAX_ROWS = 2;
@@ -29,6 +29,7 @@ public final class AccountForm {
     private final Mapping mapping;
     private final Map<String, String> values;
     private final Map<String, List<Remote>> choices;
+    private final List<Map.Entry<String, String>> taxCodes;
 
     /**
      * @param value for a key, only whether one is stored
@@ -50,27 +51,47 @@ public final class AccountForm {
 
     /** @param choices by setting, what the provider has */
     public AccountForm(Mapping mapping, Map<String, String> values, Map<String, List<Remote>> choices) {
+        this(
+                mapping,
+                values,
+                choices,
+                new TreeMap<>(values)
+                        .entrySet().stream()
+                                .filter(setting -> setting.getKey().startsWith(TAX_CODES + "."))
+                                .map(setting -> Map.entry(
+                                        setting.getKey().substring(TAX_CODES.length() + 1), setting.getValue()))
+                                .toList());
+    }
+
+    private AccountForm(
+            Mapping mapping,
+            Map<String, String> values,
+            Map<String, List<Remote>> choices,
+            List<Map.Entry<String, String>> taxCodes) {
         this.mapping = mapping;
         this.values = values;
         this.choices = choices;
+        this.taxCodes = taxCodes;
     }
 
-    /** A form that was refused, so that nothing but a key must be typed again. */
-    public static AccountForm asTyped(Mapping mapping, Map<String, String> stored, Map<String, List<String>> posted) {
-        Map<String, String> values = new HashMap<>(stored);
-        new AccountForm(mapping, stored, Map.of())
-                .fields().stream()
-                        .filter(field -> !field.isSecret())
-                        .forEach(field -> values.put(
-                                field.key,
-                                posted.getOrDefault(field.key, List.of("")).get(0)));
+    /** This form as it was posted and refused, so that nothing but a key must be typed again. */
+    public AccountForm asTyped(Map<String, List<String>> posted) {
+        Map<String, String> typed = new HashMap<>(values);
+        fields().stream()
+                .filter(field -> !field.isSecret())
+                .forEach(field -> typed.put(
+                        field.key, posted.getOrDefault(field.key, List.of("")).get(0)));
+        return new AccountForm(mapping, typed, choices, taxCodesIn(posted));
+    }
+
+    /** Rates with their codes, without the empty rows. */
+    private static List<Map.Entry<String, String>> taxCodesIn(Map<String, List<String>> posted) {
         List<String> rates = posted.getOrDefault("tax-rate", List.of());
         List<String> codes = posted.getOrDefault("tax-code", List.of());
-        values.keySet().removeIf(key -> !rates.isEmpty() && key.startsWith(TAX_CODES + "."));
-        IntStream.range(0, Math.min(rates.size(), codes.size()))
-                .filter(i -> !rates.get(i).isBlank())
-                .forEach(i -> values.put(TAX_CODES + "." + rates.get(i).strip(), codes.get(i)));
-        return new AccountForm(mapping, values, Map.of());
+        return IntStream.range(0, Math.min(rates.size(), codes.size()))
+                .mapToObj(i -> Map.entry(rates.get(i).strip(), codes.get(i).strip()))
+                .filter(row -> !(row.getKey() + row.getValue()).isEmpty())
+                .toList();
     }
 
     public static String titleOf(Mapping mapping) {
@@ -162,19 +183,17 @@ public final class AccountForm {
         return options;
     }
 
+    public boolean hasTaxCodes() {
+        return !taxCodes.isEmpty();
+    }
+
     /** By rate, its code; then some empty rows. None for a provider without tax codes. */
     public List<Input> taxRows() {
         if (!mapping.fact(TAX_CODES).isObject()) {
             return List.of();
         }
-        List<Map.Entry<String, String>> given = new TreeMap<>(values)
-                .entrySet().stream()
-                        .filter(setting -> setting.getKey().startsWith(TAX_CODES + "."))
-                        .map(setting ->
-                                Map.entry(setting.getKey().substring(TAX_CODES.length() + 1), setting.getValue()))
-                        .toList();
         return Stream.concat(
-                        given.isEmpty() ? proposedTaxCodes() : given.stream(),
+                        taxCodes.isEmpty() ? proposedTaxCodes() : taxCodes.stream(),
                         Collections.nCopies(EMPTY_TAX_ROWS, Map.entry("", "")).stream())
                 .map(row -> new Input(
                         row.getKey(), row.getValue(), "", optionsOf(TAX_CODES, row.getValue()), false, false, true))
@@ -206,14 +225,11 @@ public final class AccountForm {
                 settings.put(field.key, value.isEmpty() ? "false" : value);
             }
         }
-        List<String> rates = posted.getOrDefault("tax-rate", List.of());
-        List<String> codes = posted.getOrDefault("tax-code", List.of());
-        for (int i = 0; i < Math.min(rates.size(), codes.size()); i++) {
-            String rate = rates.get(i).replace("%", "").replace(',', '.').strip();
-            if (rate.isEmpty() != codes.get(i).isBlank()) {
+        for (Map.Entry<String, String> row : taxCodesIn(posted)) {
+            String rate = row.getKey().replace("%", "").replace(',', '.').strip();
+            if (rate.isEmpty() || row.getValue().isEmpty()) {
                 throw new Refusal("Each tax rate needs a code, and each code a rate.");
-            } else if (!rate.isEmpty()
-                    && settings.put(TAX_CODES + "." + rate, codes.get(i).strip()) != null) {
+            } else if (settings.put(TAX_CODES + "." + rate, row.getValue()) != null) {
                 throw new Refusal("The rate " + rate + "% has two lines. Empty one of them.");
             }
         }

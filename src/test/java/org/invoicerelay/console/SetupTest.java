@@ -242,10 +242,12 @@ class SetupTest extends BothLedgers {
         form += "&tenant-id=" + companyOffered() + "&account-code=200&tax-rate=20&tax-code=";
         assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2").statusCode())
                 .isEqualTo(302);
+        admin.get("/setup/accounts/books");
 
         assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2&tax-rate=20&tax-code=NONE")
                         .body())
-                .contains("20% has two lines");
+                .contains("20% has two lines", "What you typed here was not kept")
+                .containsPattern("(?s)value=\"OUTPUT2\"\\s+selected.*value=\"NONE\"\\s+selected");
         assertThat(admin.post("/setup/accounts/books", form + "OUTPUT2&tax-rate=20.0&tax-code=NONE")
                         .body())
                 .contains("has two codes for the rate 20");
@@ -271,6 +273,9 @@ class SetupTest extends BothLedgers {
         assertThat(admin.post("/setup/accounts/books", unchecked).body())
                 .contains("Nothing was saved", "once the account is connected");
         admin.post("/setup/accounts/books", form);
+        assertThat(admin.get("/setup/accounts/books").body())
+                .contains("Your changes are saved")
+                .doesNotContain("name=\"account-code\"", "name=\"tax-code\"");
         answerConsent("Allow");
         form += "&tenant-id=" + companyOffered() + "&account-code=200&tax-rate=20&tax-code=";
         admin.post("/setup/accounts/books", form + "OUTPUT2");
