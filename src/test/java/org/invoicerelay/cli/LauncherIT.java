@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -18,8 +20,14 @@ class LauncherIT {
     @Test
     void javaAcceptsTheOptionsForALargeFileOnTwoCores(@TempDir Path home) throws Exception {
         Files.writeString(home.resolve("large.csv"), "reference\n" + "A-1\n".repeat(600_000));
+        // Away from the sources, so that it neither rebuilds the jar under other tests nor records a class-data
+        // archive.
+        for (String name : List.of("bin/invoice-relay", "target/invoice-relay.jar")) {
+            Files.createDirectories(home.resolve(name).getParent());
+            Files.copy(Path.of(name), home.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
+        }
         ProcessBuilder send = new ProcessBuilder(
-                        Path.of("bin/invoice-relay").toAbsolutePath().toString(), "send", "large.csv")
+                        home.resolve("bin/invoice-relay").toString(), "send", "large.csv")
                 .directory(home.toFile())
                 .redirectErrorStream(true);
         // nproc takes this for the number of cores.
