@@ -52,8 +52,8 @@ public record QueueQueries(Sql sql, Database database) {
                 + Where.documentIn(remit)
                 + (onlyRetries ? " AND d.due_at > 0" : "");
         // With a bare parameter as its limit, SQLite would plan the query anew for each run.
-        return stored(condition + """
-                 AND d.due_at <= ? AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL
+        return stored(condition + " AND " + """
+                d.due_at <= ? AND (SELECT 1 FROM recall r WHERE r.document_id = d.id LIMIT 1) IS NULL
                 ORDER BY d.due_at, d.id LIMIT ? + 0""" + database.skipLocked(), batch, account, now, limit);
     }
 
@@ -142,9 +142,10 @@ public record QueueQueries(Sql sql, Database database) {
 
     public List<String> busyAccounts(long batch, long errand) {
         return accounts(
-                "SELECT t.account FROM tally t WHERE t.batch_id = ? AND t." + Where.PENDING_OR_IN_DOUBT + """
-                 AND (SELECT 1 FROM document d WHERE d.errand = ? AND d.account = t.account AND d.state = t.state
-                   AND d.batch_id = t.batch_id AND (d.needs_person = 0 OR NOT d.""" + IN_DOUBT
+                "SELECT t.account FROM tally t WHERE t.batch_id = ? AND t." + Where.PENDING_OR_IN_DOUBT + " AND " + """
+                (SELECT 1 FROM document d WHERE d.errand = ? AND d.account = t.account AND d.state = t.state
+                   AND d.batch_id = t.batch_id AND (d.needs_person = 0 OR NOT d."""
+                        + IN_DOUBT
                         + ") LIMIT 1) = 1",
                 batch,
                 errand);

@@ -130,14 +130,14 @@ public record ReportQueries(Sql sql) {
 
     public List<Entry> delivered(String account, String operation, Instant sentBefore, long after, int limit) {
         return entries(Where.AT_PROVIDER + """
-                 AND d.id > ? AND d.account || '' = ? AND d.operation = ? AND d.provider_id || '' <> '' AND d.sent_at <= ?
+                \sAND d.id > ? AND d.account || '' = ? AND d.operation = ? AND d.provider_id || '' <> '' AND d.sent_at <= ?
                 ORDER BY d.id LIMIT ?""", after, account, operation, sentBefore, limit);
     }
 
     /** The newest hundred documents whose objects the provider itself has shown, and has not stopped showing. */
     public List<Stored> lastCreated(String account) {
         return sql.list(DocumentTable.STORED + Where.AT_PROVIDER + """
-                 AND d.account = ? AND d.provider_id IS NOT NULL AND d.operation LIKE '%.create' AND d.unchecked = 0
+                \sAND d.account = ? AND d.provider_id IS NOT NULL AND d.operation LIKE '%.create' AND d.unchecked = 0
                 AND COALESCE(d.provider_status, '') NOT IN ('deleted', 'missing') ORDER BY d.id DESC LIMIT 100""", DocumentTable::stored, account);
     }
 

@@ -19,8 +19,9 @@ public record SourceItemTable(Sql sql) {
     private static final Field<String> ROW_KEYS = Field.text("row_keys");
     private static final String OF_ACCOUNT = " WHERE document_id IN (SELECT id FROM document WHERE account = ?)";
 
-    private static final String IS_LATEST = """
-             AND NOT EXISTS (SELECT 1 FROM source_item later
+    /** A text block loses its leading space, and PostgreSQL 15 refuses a word right after a parameter. */
+    private static final String IS_LATEST = " AND " + """
+            NOT EXISTS (SELECT 1 FROM source_item later
                WHERE later.source = i.source AND later.item_key = i.item_key AND later.document_id > i.document_id)""";
 
     public void insert(long document, String source, SourceItems.Item item) {
