@@ -35,6 +35,10 @@ final class Call {
         return Exchanges.property(exchange, PROPERTY, Call.class);
     }
 
+    static Optional<Call> in(Exchange exchange) {
+        return exchange.getProperty(PROPERTY) instanceof Call call ? Optional.of(call) : Optional.empty();
+    }
+
     void attachTo(Exchange exchange) {
         exchange.setProperty(PROPERTY, this);
     }

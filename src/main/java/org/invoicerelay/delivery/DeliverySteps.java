@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
@@ -66,6 +67,11 @@ public final class DeliverySteps {
                 "markDeadLetter",
                 exchange -> endings.markDeadLetter(Parcel.of(exchange))));
         return steps;
+    }
+
+    /** The call that an exchange is making; empty for any other exchange. */
+    public static Optional<Operation> operationOf(Exchange exchange) {
+        return Call.in(exchange).map(Call::operation);
     }
 
     private static void mapDocument(Exchange exchange) {

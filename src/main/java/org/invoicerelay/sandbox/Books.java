@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What one account holds at one stand-in. Every object that was ever created stays on record, deleted or not. */
 public final class Books {
+    /** The setting for the company's id, at a provider whose requests name it. */
+    public static final String COMPANY = "company";
+
     private final Map<String, Map<String, ObjectNode>> objects = new TreeMap<>();
     private final Map<String, List<ObjectNode>> created = new TreeMap<>();
     private final ObjectNode settings = Json.object();

@@ -62,6 +62,24 @@ public record TokenServer(Duration life, boolean oldTokenSurvives, String moreIn
                 && !books.setting("revoked").asBoolean();
     }
 
+    /** The request as it would be with a valid token for the sandbox's account of this key. */
+    public static Incoming withToken(Incoming request, String key) {
+        String token = "Bearer " + accessToken(key, Duration.ofMinutes(1), 0);
+        return new Incoming(
+                request.method(),
+                request.path(),
+                request.query(),
+                name -> name.equalsIgnoreCase("Authorization")
+                        ? token
+                        : request.headers().apply(name),
+                request.body());
+    }
+
+    private static String accessToken(String key, Duration life, int number) {
+        return "access." + HexFormat.of().formatHex(key.getBytes(UTF_8)) + "."
+                + (System.currentTimeMillis() + life.toMillis()) + "." + number;
+    }
+
     public Answer answer(Incoming request, Books books) {
         if (request.method().equals("GET")) {
             return consentPage(request.query());
@@ -89,12 +107,7 @@ public record TokenServer(Duration life, boolean oldTokenSurvives, String moreIn
         return Answer.json(
                 200,
                 Json.object()
-                        .put(
-                                "access_token",
-                                "access."
-                                        + HexFormat.of()
-                                                .formatHex(keyOf(request).getBytes(UTF_8)) + "."
-                                        + (System.currentTimeMillis() + seconds * 1000) + "." + next)
+                        .put("access_token", accessToken(keyOf(request), Duration.ofSeconds(seconds), next))
                         .put("refresh_token", "refresh." + next + "." + UUID.randomUUID())
                         .put("token_type", "Bearer")
                         .put("expires_in", seconds));

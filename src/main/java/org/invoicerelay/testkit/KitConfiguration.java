@@ -18,6 +18,11 @@ final class KitConfiguration {
     }
 
     @Bean
+    InvoiceWrites invoiceRelayInvoiceWrites() {
+        return new InvoiceWrites();
+    }
+
+    @Bean
     Relay invoiceRelayUnderTest(RelayKit kit) {
         return kit.relay();
     }

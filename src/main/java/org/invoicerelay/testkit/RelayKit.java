@@ -1,16 +1,23 @@
 package org.invoicerelay.testkit;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.apache.camel.CamelContext;
+import org.apache.camel.Processor;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
@@ -18,8 +25,11 @@ import org.invoicerelay.payment.Sync;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.sandbox.Answer;
+import org.invoicerelay.sandbox.Books;
+import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Replies;
 import org.invoicerelay.sandbox.Sandbox;
+import org.invoicerelay.sandbox.TokenServer;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.settings.SettingsFile;
@@ -32,6 +42,9 @@ public final class RelayKit implements AutoCloseable {
     /** Gets what would go to {@code relay.notify.url}. */
     public static final String NOTIFICATIONS = "mock:relay.notify";
 
+    private static final String TOKEN = "token-of-the-test-kit";
+
+    private final Map<String, Queue<Processor>> invoiceReplies = new HashMap<>();
     private final Path home;
     private final Sandbox sandbox;
     private final Relay relay;
@@ -51,20 +64,27 @@ public final class RelayKit implements AutoCloseable {
             close();
             throw e;
         }
-        for (Account account : relay.accounts().all()) {
-            sandbox.serve(
-                    pathOf(account.name()),
-                    new MockProvider(
-                            camel,
-                            "mock:" + account.name(),
-                            request -> sandbox.answer(account.mapping().type(), request)
-                                    .orElse(Answer.message(400, "the test has scripted no reply"))));
-        }
+        relay.accounts().all().forEach(account -> imitate(account, camel));
         sandbox.serve(
                 "_token",
-                http -> Replies.send(
-                        http, Answer.json(200, Json.object().put("access_token", "token-of-the-test-kit"))));
-        sandbox.serve("_notify", new MockProvider(camel, NOTIFICATIONS, request -> Answer.empty(204)));
+                http -> Replies.send(http, Answer.json(200, Json.object().put("access_token", TOKEN))));
+        sandbox.serve(
+                "_notify", new MockProvider(camel, NOTIFICATIONS, new ArrayDeque<>(), request -> Answer.empty(204)));
+    }
+
+    private void imitate(Account account, CamelContext camel) {
+        String type = account.mapping().type();
+        String key = keyOf(account.name());
+        String company = account.options().get(account.mapping().auth().companySetting());
+        if (company != null) {
+            sandbox.books(type, key).set(Books.COMPANY, company);
+        }
+        Function<Incoming, Answer> standIn = request -> sandbox.answer(
+                        type, request.bearer().equals(TOKEN) ? TokenServer.withToken(request, key) : request)
+                .orElse(Answer.message(400, "the test has scripted no reply"));
+        Queue<Processor> replies = new ConcurrentLinkedQueue<>();
+        invoiceReplies.put(account.name(), replies);
+        sandbox.serve(pathOf(account.name()), new MockProvider(camel, "mock:" + account.name(), replies, standIn));
     }
 
     private void copyOverrides(String realHome) throws IOException {
@@ -93,6 +113,10 @@ public final class RelayKit implements AutoCloseable {
                             address + pathOf(account),
                             "api-key",
                             keyOf(account),
+                            "client-id",
+                            "client-of-the-test-kit",
+                            "refresh-token",
+                            "refresh-" + TOKEN,
                             "token-url",
                             address + "_token/",
                             "requests-per-second",
@@ -122,6 +146,17 @@ public final class RelayKit implements AutoCloseable {
         return relay.ledger().documents().withReference(reference).stream()
                 .map(entry -> entry.state().status())
                 .toList();
+    }
+
+    /**
+     * Scripts the reply to the account's next request that creates invoices or a plan, however many look-ups and other
+     * calls come before it. Call it again for the request after that.
+     *
+     * @param reply one of {@link ProviderReplies}
+     */
+    public void onNextInvoiceWrite(String account, Processor reply) {
+        requireNonNull(invoiceReplies.get(relay.accounts().named(account).name()))
+                .add(reply);
     }
 
     /** Has the customer pay an invoice that a stand-in took, and then syncs. */

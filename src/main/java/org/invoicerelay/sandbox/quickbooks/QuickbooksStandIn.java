@@ -26,7 +26,6 @@ import org.invoicerelay.support.Json;
 /** QuickBooks Online: queries, versions, and faults with codes. It takes a number twice, and what it would e-mail is on record. */
 public final class QuickbooksStandIn implements StandIn {
     private static final String REALM = "4620816365";
-    private static final String COMPANY = "/v3/company/" + REALM;
     private static final TokenServer TOKENS = new TokenServer(Duration.ofHours(1), false, "&realmId=" + REALM);
     private static final IdempotencyKeys KEYS =
             new IdempotencyKeys(request -> request.query().getOrDefault("requestid", ""), Duration.ofHours(24), null);
@@ -66,20 +65,21 @@ public final class QuickbooksStandIn implements StandIn {
 
     @Override
     public boolean hasItems(Incoming request) {
-        return request.below(COMPANY).is("POST batch");
+        return request.is("POST v3/company/*/batch");
     }
 
     @Override
     public Answer answer(Incoming whole, Books books) {
+        String start = "/v3/company/" + books.setting(Books.COMPANY).asText(REALM);
         if (TokenServer.serves(whole)) {
             return TOKENS.answer(whole, books);
         } else if (!TokenServer.admits(whole, books)) {
             return wrongKey();
-        } else if (!("/" + String.join("/", whole.path())).startsWith(COMPANY + "/")) {
+        } else if (!("/" + String.join("/", whole.path())).startsWith(start + "/")) {
             return authentication(403, "ApplicationAuthorizationFailed");
         }
         QuickbooksCompany company = new QuickbooksCompany(books);
-        return KEYS.answer(whole, books, () -> work(whole.below(COMPANY), company));
+        return KEYS.answer(whole, books, () -> work(whole.below(start), company));
     }
 
     private static Answer work(Incoming request, QuickbooksCompany company) {

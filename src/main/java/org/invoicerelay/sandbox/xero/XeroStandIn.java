@@ -78,7 +78,8 @@ public final class XeroStandIn implements StandIn {
         } else if (whole.is("GET connections")) {
             return Answer.json(
                     200, Json.array().add(Json.object().put("tenantId", TENANT).put("tenantName", "Sandbox Company")));
-        } else if (!whole.header("xero-tenant-id").equals(TENANT)) {
+        } else if (!whole.header("xero-tenant-id")
+                .equals(books.setting(Books.COMPANY).asText(TENANT))) {
             return Answer.json(
                     403, Json.object().put("Title", "Forbidden").put("Detail", "AuthenticationUnsuccessful"));
         }
