@@ -31,6 +31,7 @@ import picocli.CommandLine.Option;
                 "%nExit codes: 0 everything is delivered (or valid); 1 something is not; 2 refused, and nothing was sent.")
 final class Invocation {
     private final Terminal terminal;
+    private final Clock clock;
 
     @Option(
             names = "--home",
@@ -49,8 +50,9 @@ final class Invocation {
     @Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
 
-    Invocation(Terminal terminal) {
+    Invocation(Terminal terminal, Clock clock) {
         this.terminal = terminal;
+        this.clock = clock;
     }
 
     @Option(
@@ -81,7 +83,7 @@ final class Invocation {
     }
 
     Relay relay() {
-        return new Relay(home(), Clock.systemUTC());
+        return new Relay(home(), clock);
     }
 
     /** The name under which the ledger records what this person does. */

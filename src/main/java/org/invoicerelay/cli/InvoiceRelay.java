@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import java.time.Clock;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -48,7 +49,11 @@ public final class InvoiceRelay {
     }
 
     public static int run(Terminal terminal, String... arguments) {
-        Invocation invocation = new Invocation(terminal);
+        return run(terminal, Clock.systemUTC(), arguments);
+    }
+
+    public static int run(Terminal terminal, Clock clock, String... arguments) {
+        Invocation invocation = new Invocation(terminal, clock);
         CommandLine commands = new CommandLine(invocation);
         List<Object> all = List.of(
                 new DemoCommand(invocation),

@@ -3,7 +3,6 @@ package org.invoicerelay.monthend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.time.Clock;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class ReceivablesTest extends BothLedgers {
     @Test
     void theReportListsWhatIsOpenAndItsSumsFollowPaymentsVoidsAndRenames() throws IOException {
-        rig.accounts("max-in-flight", 1).send("""
+        rig.today("2026-12-20").accounts("max-in-flight", 1).send("""
                 provider,reference,customer_name,customer_id,currency,due_date,description,unit_price
                 byl,LATE,Говь ХХК,,MNT,2027-01-01,Rent,10
                 byl,PAID,Говь ХХК,,MNT,2027-01-01,Rent,20
@@ -54,7 +53,7 @@ class ReceivablesTest extends BothLedgers {
         assertThat(Sheet.column(rows, "note")).map(String::isEmpty).containsExactly(true, true, false, true);
         assertThat(rig.run("report", "receivables", "--on", "2027-02-01").out())
                 .contains("Open: 250.00 MNT, of which overdue on 2027-02-01: 10.00 MNT");
-        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
+        try (Relay relay = new Relay(new Home(rig.home), rig.clock())) {
             assertThat(Ageing.of(
                             relay.ledger().receivables().ofCustomers(Receivables.Period.ALWAYS, true, "г", 1),
                             LocalDate.of(2027, 2, 1)))

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -43,6 +45,7 @@ public final class Rig implements AutoCloseable {
     private String moreAccounts = "";
     private String moreSettings = "";
     private int files;
+    private Clock clock = Clock.systemUTC();
     private String ledgerUrl;
 
     public Rig(Path home) {
@@ -72,6 +75,16 @@ public final class Rig implements AutoCloseable {
     public Rig settings(String yaml) {
         moreSettings += yaml.indent(2);
         return save();
+    }
+
+    /** Has the commands that start from now on take it for noon on that day. Their clock runs on from there. */
+    public Rig today(String day) {
+        clock = Clock.offset(Clock.systemUTC(), Duration.between(Instant.now(), Instant.parse(day + "T12:00:00Z")));
+        return this;
+    }
+
+    public Clock clock() {
+        return clock;
     }
 
     public Rig usePostgres() {
@@ -131,8 +144,10 @@ public final class Rig implements AutoCloseable {
     }
 
     public Running start(String... arguments) {
-        Running command = new Running(Stream.concat(Stream.of(arguments), Stream.of("--home", home.toString()))
-                .toArray(String[]::new));
+        Running command = new Running(
+                clock,
+                Stream.concat(Stream.of(arguments), Stream.of("--home", home.toString()))
+                        .toArray(String[]::new));
         running.add(command);
         return command;
     }

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.Clock;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -24,9 +25,13 @@ public final class Running {
     private final CompletableFuture<Integer> exitCode;
 
     public Running(String... arguments) {
+        this(Clock.systemUTC(), arguments);
+    }
+
+    Running(Clock clock, String... arguments) {
         Terminal terminal =
                 new Terminal(InputStream.nullInputStream(), new PrintWriter(out), new PrintWriter(err), false, stop);
-        exitCode = CompletableFuture.supplyAsync(() -> InvoiceRelay.run(terminal, arguments), task -> {
+        exitCode = CompletableFuture.supplyAsync(() -> InvoiceRelay.run(terminal, clock, arguments), task -> {
             Thread thread = new Thread(task);
             thread.setContextClassLoader(RESOURCES);
             thread.start();
