@@ -315,6 +315,9 @@ components:
         amount_paid: {type: [number, "null"]}
         amount_credited: {type: [number, "null"]}
         amount_due: {type: [number, "null"]}
+        reason:
+          type: [string, "null"]
+          description: A code for the cause of some statuses, such as look_alike or other_content for a conflict.
         history:
           type: array
           items:

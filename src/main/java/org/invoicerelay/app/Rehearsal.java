@@ -43,7 +43,7 @@ public final class Rehearsal implements AutoCloseable {
         return (account.equals(ACCOUNT) || account.startsWith(ACCOUNT + AccountMoves.EARLIER))
                 && !relay.setup().isFromFile(ACCOUNT)
                 && relay.ledger().bindings().of(account).stream()
-                        .allMatch(binding -> binding.describe().contains(LOOPBACK));
+                        .allMatch(binding -> binding.address().startsWith(LOOPBACK));
     }
 
     public boolean isRunning() {

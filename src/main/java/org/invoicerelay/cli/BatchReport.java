@@ -38,9 +38,7 @@ record BatchReport(Relay relay, Terminal terminal) {
                 .limit(SHOWN)
                 .forEach(one -> terminal.print(
                         "  needs attention: " + Words.oneLine(one.identity().reference()) + ": " + one.message()));
-        List<Entry> replaced = relay.ledger().attention().doubtfulReplacements(MOST_REPLACED).stream()
-                .filter(one -> one.message().text().contains(" in " + batch.name() + ","))
-                .toList();
+        List<Entry> replaced = relay.ledger().attention().doubtfulReplacementsBy(id, MOST_REPLACED);
         replaced.stream()
                 .limit(SHOWN)
                 .forEach(one -> terminal.print("  needs attention: the earlier "

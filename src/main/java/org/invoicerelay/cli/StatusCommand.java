@@ -135,10 +135,12 @@ final class StatusCommand implements Callable<Integer> {
                 relay.ledger().conditions().accounts();
         Set<String> busy = relay.ledger().statistics().accountsWithBacklog();
         List<List<String>> rows = new ArrayList<>();
+        boolean anyOnANode = false;
         for (String account : relay.accounts().names()) {
             Conditions.AccountCondition last = conditions.getOrDefault(account, Conditions.AccountCondition.UNKNOWN);
             Duration silent = Duration.between(last.updatedAt(), relay.clock().instant());
             if (last.node() != null && (busy.contains(account) || silent.compareTo(SILENT_AFTER) < 0)) {
+                anyOnANode = true;
                 rows.add(List.of(
                         account,
                         "on node " + last.node()
@@ -149,8 +151,7 @@ final class StatusCommand implements Callable<Integer> {
                 rows.add(List.of(account, "on no node"));
             }
         }
-        if (relay.ledger().isShared()
-                || rows.stream().anyMatch(row -> row.get(1).startsWith("on node"))) {
+        if (relay.ledger().isShared() || anyOnANode) {
             terminal.print("Accounts");
             terminal.printTable("  ", rows);
         }

@@ -8,14 +8,25 @@ public final class NotSent extends IOException {
     private static final long serialVersionUID = 1L;
 
     private final boolean accountRefused;
+    private final boolean grantRefused;
 
     NotSent(String message) {
         this(message, false);
     }
 
     NotSent(String message, boolean accountRefused) {
+        this(message, accountRefused, false);
+    }
+
+    /** @param grantRefused whether a token server answered {@code invalid_grant} */
+    NotSent(String message, boolean accountRefused, boolean grantRefused) {
         super(message);
         this.accountRefused = accountRefused;
+        this.grantRefused = grantRefused;
+    }
+
+    boolean isGrantRefused() {
+        return grantRefused;
     }
 
     boolean isAccountRefused() {

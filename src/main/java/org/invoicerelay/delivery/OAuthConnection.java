@@ -106,11 +106,10 @@ final class OAuthConnection {
     }
 
     private static String whyRefused(NotSent refusal) {
-        String words = String.valueOf(refusal.getMessage());
-        return (words.contains("invalid_grant")
+        return (refusal.isGrantRefused()
                         ? "its connection has expired or was revoked"
                         : "its client-id or api-key may be wrong")
-                + " (" + words + ")";
+                + " (" + refusal.getMessage() + ")";
     }
 
     private NotSent disconnected(String problem) {

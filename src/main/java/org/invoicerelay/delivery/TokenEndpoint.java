@@ -75,7 +75,8 @@ record TokenEndpoint(Account account, Clock clock) {
                 : account.apiKey().scrub(login().scrub(reply.words()));
         throw new NotSent(
                 "no token: " + (refreshToken == null ? words : refreshToken.scrub(words)),
-                reply.status() < 500 && reply.status() != 429);
+                reply.status() < 500 && reply.status() != 429,
+                reply.json().path("error").asText().equals("invalid_grant"));
     }
 
     Reply send(ClassicRequestBuilder request) throws NotSent {

@@ -225,7 +225,9 @@ final class Assembly {
                                     wanted.stream().collect(toMap(column -> column, column -> "")))
                             .toJson());
         } else if (!match.objection().isEmpty()) {
-            faults.add(lacking.get(0), "is required for " + identity.account() + ", and " + match.objection());
+            faults.add(
+                    lacking.get(0),
+                    UserMessage.of(Phrase.REQUIRED_FOR_ACCOUNT.with(identity.account()), ", and ", match.objection()));
         }
         return new Submission.Gaps(
                 Map.of(),

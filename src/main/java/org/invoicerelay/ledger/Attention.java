@@ -47,6 +47,11 @@ public final class Attention {
         return store.read(db -> db.reports.needingAttention(State.WITHDRAWN, limit));
     }
 
+    /** Those among them whose newer copy is in this batch. */
+    public List<Entry> doubtfulReplacementsBy(long batch, int limit) {
+        return store.read(db -> db.reports.replacedIn(batch, limit));
+    }
+
     public List<Entry> firstIn(Group group) {
         return store.read(
                 db -> db.reports.open(group.batch, state -> state.status().equals(group.status), 0, 1));

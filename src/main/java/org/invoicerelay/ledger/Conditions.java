@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.invoicerelay.ledger.internal.storage.AccountTable;
 import org.invoicerelay.ledger.internal.storage.Field;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
@@ -114,12 +115,24 @@ public final class Conditions {
     }
 
     public void hold(String account, UserMessage by, String actor) {
-        store.change(tx -> {
-            if (tx.accounts.find(account).map(AccountCondition::heldBy).isEmpty()) {
-                tx.act(actor, "paused account", account);
-            }
-            tx.accounts.put(account, AccountTable.HELD_BY.is(by));
+        store.change(tx -> hold(tx, account, by, actor, false));
+    }
+
+    /** Gives the cause that now stands. That of an earlier recovery is kept, since it names an earlier time. */
+    public UserMessage holdAfterRecovery(String account, UserMessage cause, String actor) {
+        return store.write(tx -> {
+            UserMessage kept = tx.accounts.pauseByRecovery(account).orElse(cause);
+            hold(tx, account, kept, actor, true);
+            return kept;
         });
+    }
+
+    private static void hold(Transaction tx, String account, UserMessage by, String actor, boolean byRecovery) {
+        if (tx.accounts.find(account).map(AccountCondition::heldBy).isEmpty()) {
+            tx.act(actor, "paused account", account);
+        }
+        tx.accounts.put(account, AccountTable.HELD_BY.is(by));
+        tx.accounts.put(account, List.of(AccountTable.HELD_BY_RECOVERY.is(byRecovery)));
     }
 
     /** Lifts a person's pause, and has an automatic one tried again at once. */

@@ -20,6 +20,7 @@ import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
 import org.invoicerelay.ledger.internal.customers.NameIndex;
+import org.invoicerelay.ledger.internal.dispatch.Conflict;
 import org.invoicerelay.ledger.internal.dispatch.CreditRules;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.dispatch.Reversals;
@@ -86,7 +87,8 @@ public final class Documents {
 
     /** The same as a message, which a page can word in its own way. */
     public Optional<UserMessage> conflictMessage(Stored holder, Document copy) {
-        return store.read(db -> new Reversals(db).conflictWith(holder.entry(), holder.differences(copy.content()), 0));
+        return store.read(db -> new Reversals(db).conflictWith(holder.entry(), holder.differences(copy.content()), 0))
+                .map(Conflict::message);
     }
 
     /** What a new document would be held back for looking like. */
@@ -99,7 +101,7 @@ public final class Documents {
         return store.read(db -> LookAlikes.areAllowed(db, entry)
                 ? Optional.empty()
                 : Optional.of(UserMessage.of(
-                        LookAlikes.OPENING + Words.quote(reference) + ", which the provider has as " + id
+                        "looks like " + Words.quote(reference) + ", which the provider has as " + id
                                 + " for the same customer and total; ",
                         Phrase.ALLOW_LOOK_ALIKES.with(db.batches.nameOf(entry.batchId())))));
     }

@@ -15,6 +15,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.PaymentStatus;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * One submission of a document, as the ledger holds it.
  *
  * @param version grows with every change; a change made from a stale entry is refused
+ * @param reason null where the state says enough
  * @param sameAs the delivered submission that a duplicate repeats
  * @param linkedIds the provider's ids of the objects it names, once they are known
  * @param attention null unless it is a dead letter, a conflict, a void of something that was paid, or a doubtful replacement
@@ -39,6 +41,7 @@ public record Entry(
         @Nullable Money total,
         @Nullable String customer,
         UserMessage message,
+        @Nullable Reason reason,
         @Nullable Long sameAs,
         Map<String, String> linkedIds,
         Progress progress,
@@ -267,6 +270,7 @@ public record Entry(
         for (String name : List.of("amount_paid", "amount_credited", "amount_due")) {
             column.accept(name, amounts.get(name));
         }
+        column.accept("reason", reason == null ? null : reason.code());
     }
 
     /** By result column. Where the provider says nothing of payment, neither do we. */
@@ -296,6 +300,7 @@ public record Entry(
                 total,
                 customer,
                 message,
+                reason,
                 sameAs,
                 linkedIds,
                 next,

@@ -6,10 +6,10 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
-import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.storage.BatchTable;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
@@ -116,7 +116,7 @@ public final class Interventions {
             tx.act(actor, "allowed look-alikes", batch.name());
         });
         Function<Entry, Optional<Change>> allow = conflict -> Optional.of(conflict)
-                .filter(entry -> entry.message().text().startsWith(LookAlikes.OPENING))
+                .filter(entry -> entry.reason() == Reason.LOOK_ALIKE)
                 .map(entry -> replayed(entry, remit, actor, "said that it is a bill of its own"));
         return changeAll(batch.id(), Remit.ofBatches(List.of(batch.id())), allow, State.CONFLICT);
     }

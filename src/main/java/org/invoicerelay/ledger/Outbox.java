@@ -5,9 +5,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.customers.DetailChanges;
+import org.invoicerelay.ledger.internal.dispatch.Conflict;
 import org.invoicerelay.ledger.internal.dispatch.OutcomeRecorder;
 import org.invoicerelay.ledger.internal.recovery.JournalLines;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -118,12 +120,12 @@ public final class Outbox {
     }
 
     /** Ends a queued document whose reference the provider has for something else. */
-    public void markConflict(Entry queued, Event lookUp, Lock lock) {
+    public void markConflict(Entry queued, Reason reason, Event lookUp, Lock lock) {
         store.change(tx -> {
             tx.verify(lock);
-            Change.to(queued, State.CONFLICT)
+            new Conflict(reason, lookUp.message())
+                    .of(queued)
                     .holder(false)
-                    .message(lookUp.message())
                     .because(lookUp)
                     .applyIn(tx);
         });

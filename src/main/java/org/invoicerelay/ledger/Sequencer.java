@@ -113,7 +113,7 @@ public final class Sequencer {
             String caveat = holder.isOutline() && !holder.isErased() ? ", which knows only its total" : "";
             return new Reversals(tx)
                     .conflictWith(first, differences, entry.id())
-                    .map(conflict -> Change.to(entry, State.CONFLICT).message(conflict))
+                    .map(conflict -> conflict.of(entry))
                     .orElseGet(() -> Change.to(entry, State.DUPLICATE)
                             .message("already delivered in " + batch + caveat
                                     + new Reversals(tx).noteOnDuplicate(first, entry.id()))

@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,8 @@ public record Trace(
         int attempts,
         @Nullable Money total,
         Remote receipt,
-        String message) {
+        String message,
+        @Nullable Reason reason) {
     public static long idOf(long batch, long position) {
         return Batch.firstDocument(batch) + position;
     }
@@ -32,6 +34,7 @@ public record Trace(
                 attempts,
                 total,
                 receipt,
-                message);
+                message,
+                reason);
     }
 }

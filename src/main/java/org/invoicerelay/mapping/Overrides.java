@@ -24,9 +24,7 @@ public record Overrides(Bundle bundle, Catalogue catalogue) {
 
     /** The files that replace a packed one, or are loaded besides. */
     public List<String> inForce() {
-        return files().filter(file -> problemOf(file)
-                        .filter(problem -> problem.startsWith("is not used"))
-                        .isEmpty())
+        return files().filter(this::isUsed)
                 .map(file -> file + (isPacked(file) ? "" : " (added)"))
                 .toList();
     }
@@ -83,12 +81,17 @@ public record Overrides(Bundle bundle, Catalogue catalogue) {
                 .filter(packed -> Words.distance(file.toLowerCase(Locale.ROOT), packed) <= SLIP);
         String hint = near.map(packed -> "; to replace " + packed + ", give it that name")
                 .orElse("");
-        if (!(isRoute ? file.matches("routes/[^/]+\\.yaml") : isUsedByAMapping(file))) {
+        if (!isUsed(file)) {
             return Optional.of("is not used" + hint);
         }
         return isRoute
                 ? repeatedId(file).or(() -> near.map(packed -> "is loaded besides the packed routes" + hint))
                 : Optional.empty();
+    }
+
+    private boolean isUsed(String file) {
+        return isPacked(file)
+                || (file.startsWith("routes/") ? file.matches("routes/[^/]+\\.yaml") : isUsedByAMapping(file));
     }
 
     private boolean isUsedByAMapping(String file) {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.Input;
@@ -129,7 +130,7 @@ public final class Correction {
         boolean wanted =
                 !rows.equals(original.stream().map(row -> edited(row, Map.of())).toList())
                         || edits.picked.contains(id)
-                        || entry.message().text().contains(": is required for ");
+                        || entry.reason() == Reason.MISSING_VALUE;
         return new Item(entry, original, rows, now, problem, wanted && problem.isEmpty());
     }
 

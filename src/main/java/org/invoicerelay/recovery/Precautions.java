@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 /** Guards each account against a second bill, after a recovery that cannot tell what was sent since its backup. */
 public record Precautions(Ledger ledger, Instant since) {
     private static final int SAMPLES = 3;
-    private static final String PAUSED_BY = "a recovery, which cannot tell what reached it ";
 
     /**
      * Gives what was done, in words.
@@ -58,14 +57,12 @@ public record Precautions(Ledger ledger, Instant since) {
             return account.name() + " shows nothing that the ledger does not know.";
         }
         UserMessage reason = UserMessage.of(
-                PAUSED_BY + (since.equals(Instant.EPOCH) ? "so far" : "since " + Words.time(since))
+                "a recovery, which cannot tell what reached it "
+                        + (since.equals(Instant.EPOCH) ? "so far" : "since " + Words.time(since))
                         + ". Look that up in the provider's own pages, leave it out of any file that you send again, give it a relay_status in a source table where it has none, and cancel it here if it is pending or failed. Then ",
                 Phrase.RESUME_ACCOUNT.with(account.name()));
-        // The reason of an earlier recovery names an earlier time.
-        UserMessage earlier = ledger.conditions().account(account.name()).heldBy();
-        reason = earlier != null && earlier.text().startsWith(PAUSED_BY) ? earlier : reason;
-        ledger.conditions().hold(account.name(), reason, "ledger recover");
-        return account.name() + " is paused by " + reason;
+        return account.name() + " is paused by "
+                + ledger.conditions().holdAfterRecovery(account.name(), reason, "ledger recover");
     }
 
     private static boolean isListed(Account account, Operation create) {

@@ -49,7 +49,8 @@ public final class ProviderTraces {
                                         0,
                                         totalOf(object, account, create),
                                         object,
-                                        "recovered from the provider");
+                                        "recovered from the provider",
+                                        null);
                                 // A live object has the first claim on a reference that was used twice.
                                 if (object.is(PaymentStatus.CANCELLED)) {
                                     cancelled.add(trace);

@@ -14,10 +14,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.ledger.BatchFolders;
 import org.invoicerelay.ledger.Recovery;
@@ -28,6 +30,7 @@ import org.invoicerelay.support.FormulaGuard;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the result files in {@code outbox/}, oldest first. */
 public final class ResultTraces {
@@ -47,7 +50,10 @@ public final class ResultTraces {
             "paid_at",
             "paid_at");
 
-    /** The files of older releases lack these. */
+    /** A file may lack any other column, since later releases add some. */
+    private static final List<String> REQUIRED = List.of(
+            "provider", "operation", "reference", "status", "provider_id", "total", "currency", "attempts", "message");
+
     private static final List<String> AMOUNTS = List.of("amount_paid", "amount_credited", "amount_due");
 
     private ResultTraces() {}
@@ -67,15 +73,13 @@ public final class ResultTraces {
             List<String> header = List.of(requireNonNullElse(text.readLine(), "")
                     .replace("\ufeff", "")
                     .split(",", -1));
-            if (!header.containsAll(RECEIPT.keySet())) {
+            if (!header.containsAll(REQUIRED)) {
                 throw new IOException("its columns are not those that were written");
             }
             for (CSVRecord row : CSVFormat.RFC4180.parse(text)) {
                 recovery.takeResult(trace(
                         Trace.idOf(batch, row.getRecordNumber()),
-                        name -> AMOUNTS.contains(name) && !header.contains(name)
-                                ? ""
-                                : FormulaGuard.unguard(row.get(header.indexOf(name)))));
+                        name -> header.contains(name) ? FormulaGuard.unguard(row.get(header.indexOf(name))) : ""));
             }
         } catch (IOException | UncheckedIOException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new Refusal(
@@ -91,6 +95,7 @@ public final class ResultTraces {
         AMOUNTS.forEach(column -> receipt.put(column, cell.apply(column)));
         String currency = cell.apply("currency");
         String status = cell.apply("status");
+        String message = status.equals("duplicate") ? "" : cell.apply("message");
         return new Trace(
                 id,
                 new Identity(cell.apply("provider"), cell.apply("operation"), cell.apply("reference")),
@@ -100,6 +105,19 @@ public final class ResultTraces {
                         ? null
                         : new Money(Money.round(new BigDecimal(cell.apply("total")), currency), currency),
                 new Remote(receipt, MissingNode.getInstance()),
-                status.equals("duplicate") ? "" : cell.apply("message"));
+                message,
+                reasonOf(cell.apply("reason"), message));
+    }
+
+    /** Files from before the column {@code reason} show a person's decision only in their message. */
+    private static @Nullable Reason reasonOf(String code, String message) {
+        if (!code.isEmpty()) {
+            // A later release may have written a code that this one does not know.
+            return Stream.of(Reason.values())
+                    .filter(reason -> reason.code().equals(code))
+                    .findFirst()
+                    .orElse(null);
+        }
+        return message.startsWith("confirmed by ") ? Reason.CONFIRMED : null;
     }
 }

@@ -43,7 +43,8 @@ public final class ResultRow {
             "pdf_url",
             "amount_paid",
             "amount_credited",
-            "amount_due");
+            "amount_due",
+            "reason");
 
     private static final Map<String, Integer> POSITIONS =
             IntStream.range(0, COLUMNS.size()).boxed().collect(toMap(COLUMNS::get, position -> position));

@@ -15,6 +15,7 @@ import org.invoicerelay.delivery.NewDocuments;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.PaymentStatus;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.Spelling;
 import org.invoicerelay.ledger.Entry;
@@ -40,8 +41,9 @@ public final class LookFirst {
      * An object that bears a new document's reference.
      *
      * @param difference why it is not that very document; empty if it is
+     * @param reason the kind of conflict that a difference makes it
      */
-    public record Found(NewDocuments asked, Entry entry, Remote object, UserMessage difference) {
+    public record Found(NewDocuments asked, Entry entry, Remote object, UserMessage difference, Reason reason) {
         public boolean isSame() {
             return difference.isEmpty();
         }
@@ -95,17 +97,17 @@ public final class LookFirst {
             String difference = exact.size() > 1
                     ? "it has " + exact.size() + " with this reference"
                     : differenceOf(asked, stored.document(), exact.get(0));
-            return Optional.of(
-                    new Found(
-                            asked,
-                            entry,
-                            exact.get(0),
-                            difference.isEmpty()
-                                    ? UserMessage.EMPTY
-                                    : UserMessage.of(
-                                            "not sent: the provider has this reference already, as "
-                                                    + exact.get(0).id() + ", but " + difference
-                                                    + ". Look at it there, and give this one a new reference only if it is still to be billed")));
+            return Optional.of(new Found(
+                    asked,
+                    entry,
+                    exact.get(0),
+                    difference.isEmpty()
+                            ? UserMessage.EMPTY
+                            : UserMessage.of(
+                                    "not sent: the provider has this reference already, as "
+                                            + exact.get(0).id() + ", but " + difference
+                                            + ". Look at it there, and give this one a new reference only if it is still to be billed"),
+                    Reason.REFERENCE_TAKEN));
         }
         return strangers.stream()
                 .filter(object -> isRespelling(ours, requireNonNullElse(processor.referenceOf(object), "")))
@@ -113,7 +115,7 @@ public final class LookFirst {
                 .findFirst()
                 .flatMap(object -> ledger.documents()
                         .lookAlikeAtProvider(entry, String.valueOf(processor.referenceOf(object)), object.id())
-                        .map(conflict -> new Found(asked, entry, object, conflict)));
+                        .map(conflict -> new Found(asked, entry, object, conflict, Reason.LOOK_ALIKE)));
     }
 
     private static boolean isRespelling(String ours, String theirs) {
@@ -158,7 +160,7 @@ public final class LookFirst {
     }
 
     public void markConflict(Found found) {
-        outboxOf(found).markConflict(found.entry, event(found, found.difference), found.asked.lock());
+        outboxOf(found).markConflict(found.entry, found.reason, event(found, found.difference), found.asked.lock());
     }
 
     private Outbox outboxOf(Found found) {

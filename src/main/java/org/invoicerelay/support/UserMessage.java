@@ -46,6 +46,10 @@ public record UserMessage(String text, List<Span> spans) {
         return text.isEmpty();
     }
 
+    public boolean has(Phrase phrase) {
+        return !spans.isEmpty() && spans.stream().anyMatch(span -> span.code == phrase);
+    }
+
     public String onPage() {
         return rewrite(UnaryOperator.identity(), span -> of(span.code.onPage(span.arguments))).text;
     }

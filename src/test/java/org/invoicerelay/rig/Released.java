@@ -42,6 +42,9 @@ public enum Released {
     public static void backToFormat6(Rig rig) {
         rig.ledger()
                 .execute(
+                        "ALTER TABLE document DROP COLUMN reason",
+                        "ALTER TABLE document DROP COLUMN replaced_in",
+                        "ALTER TABLE account DROP COLUMN held_by_recovery",
                         "ALTER TABLE account DROP COLUMN look_first",
                         "ALTER TABLE ledger DROP COLUMN unknown_since",
                         "ALTER TABLE ledger DROP COLUMN recovered_at",

@@ -13,6 +13,7 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
@@ -107,7 +108,9 @@ public final class ApipayProcessor extends DeclaredProcessor {
     @Override
     public Verdict judge(Account account, Operation operation, Reply reply) {
         Verdict verdict = super.judge(account, operation, reply);
-        return (verdict instanceof Verdict.AccountRefused && verdict.message().contains("tariff_limit_reached"))
+        boolean tariffIsSpent = Stream.of("error_code", "error")
+                .anyMatch(field -> reply.json().path(field).asText().equals("tariff_limit_reached"));
+        return (verdict instanceof Verdict.AccountRefused && tariffIsSpent)
                 ? untilReset(reply.json())
                         .<Verdict>map(wait -> new Verdict.NotTaken(verdict.message(), wait, false))
                         .orElse(verdict)

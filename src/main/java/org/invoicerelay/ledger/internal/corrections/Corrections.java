@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.KeptDetails;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Entry;
@@ -80,19 +81,21 @@ public record Corrections(Transaction tx) {
 
     /** Withdraws a copy for a newer one. Two systems may use one number, so that is silent only if both name the same customer. */
     public Change replacement(Entry older, long newer) {
-        String reason = "replaced by a newer copy in " + tx.batches.nameOf(Entry.batchOf(newer));
-        if (older.total() == null
-                || !older.identity().creates()
-                || older.mayHaveActed()
-                || areForOneCustomer(older, newer)) {
-            return Change.withdraw(older, reason, null, tx.now());
+        String message = "replaced by a newer copy in " + tx.batches.nameOf(Entry.batchOf(newer));
+        if (older.mayHaveActed()) {
+            // It becomes a doubt.
+            return Change.withdraw(older, message, null, tx.now());
+        } else if (older.total() == null || !older.identity().creates() || areForOneCustomer(older, newer)) {
+            return Change.withdraw(older, message, null, tx.now()).reason(Reason.REPLACED);
         }
         return Change.withdraw(
                         older,
-                        reason
+                        message
                                 + ", but nothing shows that the two are for one customer; if this is another invoice, submit it under a new reference",
                         null,
                         tx.now())
+                .reason(Reason.REPLACED)
+                .set(DocumentTable.REPLACED_IN, Entry.batchOf(newer))
                 .set(DocumentTable.ATTENTION, Attention.Status.OPEN);
     }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -28,7 +29,6 @@ import org.invoicerelay.support.Words;
 
 /** Applies a person's decision on one doubt, or takes it back. */
 public record DoubtDecision(Transaction tx, Interventions.Resolution resolution, String actor) {
-    public static final String CONFIRMED = "confirmed by ";
     private static final String TAKEN_BACK = "the decision on it was taken back";
 
     public Entry apply(Remit remit) {
@@ -89,9 +89,11 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
         Remote seen = resolution.seen();
         String reply =
                 (seen == null || seen.raw().isMissingNode()) ? null : seen.raw().toString();
-        UserMessage message = UserMessage.of(CONFIRMED, actor, seen == null ? "; not checked at the provider" : "");
+        UserMessage message =
+                UserMessage.of("confirmed by ", actor, seen == null ? "; not checked at the provider" : "");
         UserMessage said = UserMessage.of("said that the provider has it as ", id);
         return Change.delivered(doubt, requireNonNullElse(seen, Remote.withId(id)), message)
+                .reason(Reason.CONFIRMED)
                 .set(DocumentTable.UNCHECKED, seen == null)
                 .because(new Event(Event.Kind.RESOLVED, tx.now(), tx.now(), actor, null, null, reply, said));
     }

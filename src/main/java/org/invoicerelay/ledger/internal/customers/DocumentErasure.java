@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Customers;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
-import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
 import org.invoicerelay.ledger.internal.receivables.ReceivableSums;
 import org.invoicerelay.ledger.internal.storage.BatchTable;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -54,7 +54,7 @@ public record DocumentErasure(Transaction tx) {
         long id = entry.id();
         // These are worded here, and hold no cell and none of the provider's words.
         boolean ownWords = List.of(State.DUPLICATE, State.CONFLICT).contains(entry.state())
-                || entry.message().text().startsWith(DoubtDecision.CONFIRMED)
+                || entry.reason() == Reason.CONFIRMED
                 || entry.message().isEmpty();
         Change change = Change.of(entry)
                 .set(DocumentTable.CUSTOMER, Entry.ERASED)

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Spelling;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -25,9 +26,6 @@ import org.invoicerelay.support.Words;
 
 /** Finds a bill that another batch holds on the same books, for the same customer and total, under a reference spelt a little otherwise. */
 public final class LookAlikes {
-    /** How the message of such a conflict begins. */
-    public static final String OPENING = "looks like ";
-
     private LookAlikes() {}
 
     /** Has the sequencer look at those of some new documents that may have one, and gives their ids. */
@@ -87,7 +85,7 @@ public final class LookAlikes {
 
     public static UserMessage describe(Tables db, Entry other) {
         return UserMessage.of(
-                OPENING + other.identity().account() + " "
+                "looks like " + other.identity().account() + " "
                         + Words.quote(other.identity().reference()) + ", which is ",
                 Phrase.status(other.state().status()),
                 " in " + db.batches.nameOf(other.batchId()) + " for the same customer and total");
@@ -110,10 +108,12 @@ public final class LookAlikes {
                                 .waitFor(other)
                                 .message("waiting for its look-alike "
                                         + other.identity().reference())
-                        : Change.to(entry, State.CONFLICT)
-                                .message(
-                                        describe(db, other),
-                                        "; ",
-                                        Phrase.ALLOW_LOOK_ALIKES.with(db.batches.nameOf(entry.batchId()))));
+                        : new Conflict(
+                                        Reason.LOOK_ALIKE,
+                                        UserMessage.of(
+                                                describe(db, other),
+                                                "; ",
+                                                Phrase.ALLOW_LOOK_ALIKES.with(db.batches.nameOf(entry.batchId()))))
+                                .of(entry));
     }
 }

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
-import org.invoicerelay.document.State;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -19,9 +19,6 @@ import org.invoicerelay.support.Words;
 
 /** Tells a voided invoice that merely stands in a cumulative export from one that a person is trying to bill again. */
 public record Rebills(Tables db) {
-    /** How the conflict of a copy of something voided goes on after its batch's name. */
-    static final String SINCE = ", and since ";
-
     /**
      * What shows that nothing more is to be done about it; empty if nothing does.
      *
@@ -48,8 +45,7 @@ public record Rebills(Tables db) {
                 .map(later ->
                         "billed anew as " + Words.quote(later.entry().identity().reference()))
                 .or(() -> db.identities.submissions(voided.identity()).stream()
-                        .filter(copy -> copy.state() == State.CONFLICT
-                                && copy.message().text().contains(SINCE)
+                        .filter(copy -> copy.reason() == Reason.REVERSED
                                 && db.history.endsWith(copy.id(), Event.Kind.DISMISSED))
                         .findFirst()
                         .map(copy -> "a person has dismissed an earlier copy"));

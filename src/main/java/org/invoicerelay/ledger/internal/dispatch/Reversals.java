@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -17,26 +18,31 @@ import org.invoicerelay.support.UserMessage;
 
 /** Says what has reversed a delivered document, so that a copy of it is not called a duplicate of something that is gone. */
 public record Reversals(Tables db) {
+    private static final String SINCE = ", and since ";
+
     /**
      * Why a copy of a delivered document is no duplicate; empty if it is one.
      *
      * @param copy its id, or 0. A batch that holds both an operation and its reversal may be sent again.
      */
-    public Optional<UserMessage> conflictWith(Entry first, List<String> differences, long copy) {
+    public Optional<Conflict> conflictWith(Entry first, List<String> differences, long copy) {
         String advice = "error".equals(first.receipt().providerStatus())
                 ? first.message().text()
                 : first.effect().bills() && first.identity().creates()
                         ? "unless it has been billed anew already, give it a new reference to send it anew"
                         : "to send it anew, give it a new reference";
         Optional<String> reversal = of(first, copy);
-        if (reversal.isPresent() && differences.isEmpty() && settlementOf(first).isPresent()) {
+        if (differences.isEmpty() && (reversal.isEmpty() || settlementOf(first).isPresent())) {
             return Optional.empty();
         }
-        return reversal.map(undone -> UserMessage.of(Rebills.SINCE, undone, "; ", advice))
-                .or(() -> differences.isEmpty()
-                        ? Optional.empty()
-                        : Optional.of(UserMessage.of(" with other content; these differ: ", inWords(differences))))
-                .map(why -> UserMessage.of("delivered in ", db.batches.nameOf(first.batchId()), why));
+        String delivered = "delivered in " + db.batches.nameOf(first.batchId());
+        if (reversal.isPresent()) {
+            return Optional.of(
+                    new Conflict(Reason.REVERSED, UserMessage.of(delivered, SINCE, reversal.get(), "; ", advice)));
+        }
+        return Optional.of(new Conflict(
+                Reason.OTHER_CONTENT,
+                UserMessage.of(delivered, " with other content; these differ: ", inWords(differences))));
     }
 
     private static UserMessage inWords(List<String> columns) {
@@ -48,7 +54,7 @@ public record Reversals(Tables db) {
         return first.receipt().isOpen()
                 ? ""
                 : of(first, copy)
-                        .flatMap(undone -> settlementOf(first).map(settled -> Rebills.SINCE + undone + "; " + settled))
+                        .flatMap(undone -> settlementOf(first).map(settled -> SINCE + undone + "; " + settled))
                         .orElse("");
     }
 

@@ -17,6 +17,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
@@ -136,6 +137,7 @@ public final class Reinstatement {
                         .ifPresent(entry -> Change.to(entry, own.isPresent() ? state : State.WITHDRAWN)
                                 .set(DocumentTable.UNSURE, false)
                                 .message(row.message())
+                                .reason(row.reason())
                                 .because(event(tx, row))
                                 .applyIn(tx));
             }
@@ -169,6 +171,7 @@ public final class Reinstatement {
     private void deliver(Transaction tx, Entry entry, Trace trace) {
         if (entry.state() == State.IN_DOUBT) {
             Change.delivered(entry, trace.receipt(), UserMessage.of(trace.message()))
+                    .reason(trace.reason())
                     .set(DocumentTable.UNCHECKED, wasDecided(trace))
                     .set(DocumentTable.RECOVERED_FROM, trace.document() == 0 ? null : trace.document())
                     .set(DocumentTable.PAYMENT_SEEN_AT, tx.now())
@@ -216,6 +219,7 @@ public final class Reinstatement {
                 Change.to(entry, State.WITHDRAWN)
                         .set(DocumentTable.UNSURE, false)
                         .message("replaced by another copy before the ledger was recovered")
+                        .reason(Reason.REPLACED)
                         .applyIn(tx);
             }
         }
@@ -294,7 +298,7 @@ public final class Reinstatement {
     }
 
     private static boolean wasDecided(Trace trace) {
-        return trace.message().startsWith(DoubtDecision.CONFIRMED);
+        return trace.reason() == Reason.CONFIRMED;
     }
 
     private Event event(Transaction tx, Trace trace) {

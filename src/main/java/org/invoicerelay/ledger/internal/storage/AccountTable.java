@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** How accounts and sources are doing, and who has been told: the tables {@code account}, {@code source} and {@code alert}. */
 public record AccountTable(Sql sql) {
     public static final MessageField HELD_BY = MessageField.named("held_by");
+    public static final Field<Boolean> HELD_BY_RECOVERY = Field.flag("held_by_recovery");
     public static final Field<Instant> NUDGED_AT = Field.time("nudged_at");
     public static final Field<Double> RATE_LIMIT = Field.text("rate_limit").as(Double::valueOf, String::valueOf);
     public static final Field<Long> LATENCY = Field.number("latency_ms");
@@ -69,6 +70,14 @@ public record AccountTable(Sql sql) {
                 PAUSED_SINCE.is(pause == null ? null : pause.since()),
                 RESUME_AT.is(pause == null ? null : pause.resumeAt()));
         return values;
+    }
+
+    /** The cause of an account's pause, if that is a recovery. */
+    public Optional<UserMessage> pauseByRecovery(String name) {
+        return sql.first(
+                "SELECT * FROM account WHERE name = ? AND held_by IS NOT NULL AND held_by_recovery = 1",
+                HELD_BY::get,
+                name);
     }
 
     public boolean looksFirst(String name) {

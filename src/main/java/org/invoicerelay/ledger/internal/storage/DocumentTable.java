@@ -22,6 +22,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.PaymentStatus;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
@@ -49,6 +50,7 @@ public record DocumentTable(Sql sql) {
     public static final Field<String> CUSTOMER = inEntry(Field.text("customer"));
     public static final MessageField MESSAGE =
             new MessageField(inEntry(Field.text("message")), inEntry(Field.text("message_codes")));
+    public static final Field<Reason> REASON = inEntry(Field.coded("reason", Reason.class));
     public static final Field<Long> SAME_AS = inEntry(Field.number("same_as"));
     public static final Field<Map<String, String>> LINKED_IDS = inEntry(Field.textsByKey("linked_ids"));
     public static final Field<Integer> ATTEMPTS = inEntry(Field.integer("attempts"));
@@ -91,6 +93,7 @@ public record DocumentTable(Sql sql) {
     public static final Field<String> NAMED_ID = Field.text("named_id");
     public static final Field<String> CAVEAT = Field.text("caveat");
     public static final Field<Long> RECOVERED_FROM = Field.number("recovered_from");
+    public static final Field<Long> REPLACED_IN = Field.number("replaced_in");
     public static final Field<String> MISMATCH = Field.text("mismatch");
     public static final Field<Integer> RECEIPT_VERSION = Field.integer("receipt_version");
     public static final Field<Instant> PAYMENT_SEEN_AT = Field.time("payment_seen_at");
@@ -128,6 +131,7 @@ public record DocumentTable(Sql sql) {
                 row.find(TOTAL) == null ? null : row.money(TOTAL, CURRENCY),
                 row.find(CUSTOMER),
                 MESSAGE.get(row),
+                row.find(REASON),
                 row.find(SAME_AS),
                 requireNonNullElse(row.find(LINKED_IDS), Map.of()),
                 new Entry.Progress(
@@ -257,6 +261,7 @@ public record DocumentTable(Sql sql) {
             LINKS.is(submission.links().isEmpty() ? null : submission.links()),
             MESSAGE.text().is(submission.message().text()),
             MESSAGE.codes().is(submission.message().codes()),
+            REASON.is(Reason.ofFaults(submission.message())),
             DUE_DATE.is(due == null ? null : due.toString()),
             ISSUE_DATE.is(document == null ? null : document.issueDate().toString()),
             ATTENTION.is(document == null ? Attention.Status.OPEN : null)

@@ -71,10 +71,17 @@ public record ReportQueries(Sql sql) {
 
     /** Those in one state that need a person, until they are dismissed. */
     public List<Entry> needingAttention(State state, int limit) {
-        return entries(
-                "d.attention = 'open' AND d." + Where.stateIn(state) + " AND " + Where.CURRENT_ACCOUNT
-                        + " ORDER BY d.id + 0 DESC LIMIT ?",
-                limit);
+        return entries(openIn(state), limit);
+    }
+
+    /** Those that need attention since a copy in this batch replaced them. */
+    public List<Entry> replacedIn(long batch, int limit) {
+        return entries("d.replaced_in = ? AND " + openIn(State.WITHDRAWN), batch, limit);
+    }
+
+    private static String openIn(State state) {
+        return "d.attention = 'open' AND d." + Where.stateIn(state) + " AND " + Where.CURRENT_ACCOUNT
+                + " ORDER BY d.id + 0 DESC LIMIT ?";
     }
 
     /** Newest batch first. */
@@ -129,15 +136,15 @@ public record ReportQueries(Sql sql) {
     }
 
     public List<Entry> delivered(String account, String operation, Instant sentBefore, long after, int limit) {
-        return entries(Where.AT_PROVIDER + """
-                \sAND d.id > ? AND d.account || '' = ? AND d.operation = ? AND d.provider_id || '' <> '' AND d.sent_at <= ?
+        return entries(Where.AT_PROVIDER + " AND " + """
+                d.id > ? AND d.account || '' = ? AND d.operation = ? AND d.provider_id || '' <> '' AND d.sent_at <= ?
                 ORDER BY d.id LIMIT ?""", after, account, operation, sentBefore, limit);
     }
 
     /** The newest hundred documents whose objects the provider itself has shown, and has not stopped showing. */
     public List<Stored> lastCreated(String account) {
-        return sql.list(DocumentTable.STORED + Where.AT_PROVIDER + """
-                \sAND d.account = ? AND d.provider_id IS NOT NULL AND d.operation LIKE '%.create' AND d.unchecked = 0
+        return sql.list(DocumentTable.STORED + Where.AT_PROVIDER + " AND " + """
+                d.account = ? AND d.provider_id IS NOT NULL AND d.operation LIKE '%.create' AND d.unchecked = 0
                 AND COALESCE(d.provider_status, '') NOT IN ('deleted', 'missing') ORDER BY d.id DESC LIMIT 100""", DocumentTable::stored, account);
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.document.CallState;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
@@ -144,9 +145,23 @@ public final class Change {
         return set(DocumentTable.NEEDS_PERSON, needed);
     }
 
-    /** @param parts as {@link UserMessage#of} takes them */
+    /**
+     * Another message also ends the reason that went with the old one.
+     *
+     * @param parts as {@link UserMessage#of} takes them
+     */
     public Change message(Object... parts) {
-        return putChanged(DocumentTable.MESSAGE.is(before.message()), DocumentTable.MESSAGE.is(UserMessage.of(parts)));
+        UserMessage next = UserMessage.of(parts);
+        if (before.reason() != null
+                && !sets(DocumentTable.REASON)
+                && !next.text().equals(before.message().text())) {
+            clear(DocumentTable.REASON);
+        }
+        return putChanged(DocumentTable.MESSAGE.is(before.message()), DocumentTable.MESSAGE.is(next));
+    }
+
+    public Change reason(@Nullable Reason reason) {
+        return set(DocumentTable.REASON, reason);
     }
 
     /** Most of these columns stay empty, and each one that is named costs a call into the driver. */
