@@ -1,6 +1,5 @@
 package org.invoicerelay.cli;
 
-import java.time.Clock;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +8,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.time.Clock;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
@@ -27,7 +27,6 @@ public final class InvoiceRelay {
     public static void main(String[] arguments) {
         // Libraries word and parse things by the default locale; a Turkish or Thai one must change nothing.
         Locale.setDefault(Locale.ROOT);
-        QuickCompiler.chooseFor(arguments);
         StopSignal stop = new StopSignal();
         CtrlC.interrupts(stop);
         CompletableFuture<Integer> exitCode = new CompletableFuture<>();

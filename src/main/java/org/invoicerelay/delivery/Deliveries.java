@@ -42,7 +42,7 @@ public final class Deliveries implements Closeable {
     private volatile BiConsumer<String, Duration> latencies = (account, latency) -> {};
     private final ExecutorService dispatcherThreads =
             Executors.newCachedThreadPool(task -> new Thread(task, "dispatch"));
-    private final ExecutorService workerThreads = Executors.newCachedThreadPool(Deliveries::workerThread);
+    private final ExecutorService workerThreads = Executors.newCachedThreadPool(task -> new Thread(task, "deliver"));
     private final List<RouteGroup> groups;
     private final Waker waker;
     private @Nullable Thread waking;
@@ -74,17 +74,6 @@ public final class Deliveries implements Closeable {
                         requireNonNull(groupOf.get(account.name())),
                         requireNonNull(addresses.get(account.name()))));
         this.waker = new Waker(board, dispatchers, dispatcherThreads);
-    }
-
-    /**
-     * On few cores, the many workers would crowd out Java's compilers and the dispatcher that feeds them. On Linux the
-     * priority counts only with options that the launcher gives.
-     */
-    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on it.
-    private static Thread workerThread(Runnable task) {
-        Thread thread = new Thread(task, "deliver");
-        thread.setPriority(Thread.NORM_PRIORITY - 1);
-        return thread;
     }
 
     private void open(Account account, RouteGroup group, AddressLimit address) {

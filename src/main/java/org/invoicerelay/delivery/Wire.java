@@ -60,8 +60,6 @@ public final class Wire {
 
     static {
         DEADLINES.setRemoveOnCancelPolicy(true);
-        // Started by the first request, it would inherit that thread's low priority.
-        DEADLINES.prestartCoreThread();
     }
 
     private final Duration timeout;

@@ -3,7 +3,6 @@ package org.invoicerelay.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -18,8 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledIfSystemProperty(named = "slow", matches = "true")
 class LauncherIT {
     @Test
-    void javaAcceptsTheOptionsForALargeFileOnTwoCores(@TempDir Path home) throws Exception {
-        Files.writeString(home.resolve("large.csv"), "reference\n" + "A-1\n".repeat(600_000));
+    void theLauncherRunsTheJarWithTheUsersJavaOptions(@TempDir Path home) throws Exception {
         // Away from the sources, so that it neither rebuilds the jar under other tests nor records a class-data
         // archive.
         for (String name : List.of("bin/invoice-relay", "target/invoice-relay.jar")) {
@@ -27,22 +25,16 @@ class LauncherIT {
             Files.copy(Path.of(name), home.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
         }
         ProcessBuilder send = new ProcessBuilder(
-                        home.resolve("bin/invoice-relay").toString(), "send", "large.csv")
+                        home.resolve("bin/invoice-relay").toString(), "status")
                 .directory(home.toFile())
                 .redirectErrorStream(true);
-        // nproc takes this for the number of cores.
-        send.environment().put("OMP_NUM_THREADS", "2");
         send.environment().put("JAVA_OPTS", "-XX:+PrintCommandLineFlags");
 
         Process process = send.start();
 
         assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
-                .contains("-XX:MaxInlineLevel=6", isAtUsualPriority() ? "-XX:ThreadPriorityPolicy=1" : "")
+                .contains("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
                 .contains("has no relay.yaml");
         assertThat(process.waitFor()).isEqualTo(2);
-    }
-
-    private static boolean isAtUsualPriority() throws IOException {
-        return new ProcessBuilder("nice").start().inputReader(UTF_8).readLine().equals("0");
     }
 }

@@ -9,6 +9,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
@@ -17,9 +19,10 @@ import org.invoicerelay.rig.Jar;
 /** Runs one contestant once, as a process of its own, against a fresh server. */
 record Bench(Path folder) {
     static final String RELAY = "Invoice Relay";
-    static final String PLAIN_JAR = "java -jar";
-    /** The launcher of the checkout that the variable EARLIER names. */
+    /** The jar that the variable EARLIER names. */
     static final String EARLIER = "EARLIER";
+    /** After a contestant's name, lets Java use its optimising compiler as well as the quick one. */
+    static final String BOTH_COMPILERS = "/C2";
 
     private static final Duration LONGEST_RUN = Duration.ofMinutes(10);
     private static final String LAUNCHER =
@@ -70,25 +73,7 @@ record Bench(Path folder) {
                         .start();
                 assertThat(rebind.waitFor()).as("account rebind").isZero();
             }
-            ProcessBuilder command = relay(home, "-Xmx" + terms.heap, "send", file.toString());
-            switch (contestant) {
-                case RELAY -> {}
-                case EARLIER ->
-                    command.command(
-                            Path.of(System.getenv(EARLIER), "bin/invoice-relay")
-                                    .toAbsolutePath()
-                                    .toString(),
-                            "send",
-                            file.toString());
-                case PLAIN_JAR ->
-                    command.command(
-                            Jar.JAVA,
-                            "-jar",
-                            Path.of("target/invoice-relay.jar").toAbsolutePath().toString(),
-                            "send",
-                            file.toString());
-                default -> command = peer(contestant, terms, file, server.port());
-            }
+            ProcessBuilder command = command(contestant, terms, file, server.port());
             long start = System.nanoTime();
             Process process = command.directory(home.toFile())
                     .redirectErrorStream(true)
@@ -112,12 +97,44 @@ record Bench(Path folder) {
         }
     }
 
-    /**
-     * A peer gets what the launcher gives the product: a class-data archive, which its first run records, and with
-     * {@code /C1} after its name the quick compiler alone.
-     */
-    private ProcessBuilder peer(String contestant, Terms terms, Path file, int port) {
-        String name = contestant.replace("/C1", "");
+    /** Every contestant gets the same options, and a class-data archive that its first run records. */
+    private ProcessBuilder command(String contestant, Terms terms, Path file, int port)
+            throws IOException, InterruptedException {
+        String name = contestant.replace(BOTH_COMPILERS, "");
+        Path archive = folder.resolve(name + ".jsa");
+        List<String> command = new ArrayList<>(List.of(
+                Jar.JAVA,
+                "-XX:+UseSerialGC",
+                "-Xlog:disable",
+                "-Xmx" + terms.heap,
+                "-XX:TieredStopAtLevel=" + (name.equals(contestant) ? 1 : 4),
+                (Files.exists(archive) ? "-XX:SharedArchiveFile=" : "-XX:ArchiveClassesAtExit=") + archive));
+        command.addAll(
+                switch (name) {
+                    case RELAY ->
+                        List.of("-jar", unpacked("target/invoice-relay.jar", "this"), "send", file.toString());
+                    case EARLIER ->
+                        List.of("-jar", unpacked(System.getenv(EARLIER), "earlier"), "send", file.toString());
+                    default ->
+                        List.of("-cp", classPathOfPeers(), Peer.class.getName(), name, file.toString(), "" + port);
+                });
+        return new ProcessBuilder(command);
+    }
+
+    /** Java cannot archive classes from the jars inside a jar. */
+    private String unpacked(String jar, String name) throws IOException, InterruptedException {
+        Path into = folder.resolve(name);
+        if (!Files.exists(into)) {
+            Process extract = new ProcessBuilder(
+                            Jar.JAVA, "-Djarmode=tools", "-jar", jar, "extract", "--destination", into.toString())
+                    .inheritIO()
+                    .start();
+            assertThat(extract.waitFor()).as("unpacking %s", jar).isZero();
+        }
+        return into.resolve(Path.of(jar).getFileName()).toString();
+    }
+
+    private String classPathOfPeers() {
         Path classes = folder.resolve("peers.jar");
         if (!Files.exists(classes)) {
             ToolProvider.findFirst("jar")
@@ -134,25 +151,11 @@ record Bench(Path folder) {
                             "target/test-classes",
                             "org/invoicerelay/trial");
         }
-        String classPath = Stream.concat(
+        return Stream.concat(
                         Stream.of(classes.toString()),
                         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                                 .filter(part -> part.endsWith(".jar")))
                 .collect(joining(File.pathSeparator));
-        Path archive = folder.resolve(name + ".jsa");
-        return new ProcessBuilder(
-                Jar.JAVA,
-                "-XX:+UseSerialGC",
-                "-Xlog:disable",
-                "-Xmx" + terms.heap,
-                "-XX:TieredStopAtLevel=" + (name.equals(contestant) ? 4 : 1),
-                (Files.exists(archive) ? "-XX:SharedArchiveFile=" : "-XX:ArchiveClassesAtExit=") + archive,
-                "-cp",
-                classPath,
-                Peer.class.getName(),
-                name,
-                file.toString(),
-                "" + port);
     }
 
     static void configure(Path home, int port, int rate) throws IOException {

@@ -21,10 +21,12 @@ public final class Benchmark {
     static final int IN_FLIGHT = 64;
 
     private static final int RUNS = Integer.parseInt(System.getenv().getOrDefault("RUNS", "3"));
-    private static final List<String> PEERS = Stream.of(System.getenv()
-                    .getOrDefault("PEERS", "plain idempotent batch")
-                    .split(" "))
-            .filter(peer -> !peer.isEmpty())
+    private static final List<String> CONTESTANTS = Stream.concat(
+                    Stream.of(Bench.RELAY, System.getenv(Bench.EARLIER) == null ? "" : Bench.EARLIER),
+                    Stream.of(System.getenv()
+                            .getOrDefault("PEERS", "plain idempotent batch")
+                            .split(" ")))
+            .filter(name -> !name.isEmpty())
             .toList();
 
     private final Bench bench;
@@ -38,11 +40,12 @@ public final class Benchmark {
         Trials.say(
                 "%d cores, Java %s, medians of %d",
                 Runtime.getRuntime().availableProcessors(), Runtime.version(), RUNS);
+        benchmark.recordClassData();
         for (String part : arguments.length > 0
                 ? List.of(arguments)
                 : List.of("instant", "latency", "lost", "rate", "calls", "million", "pages", "accounts", "start")) {
             switch (part) {
-                case "instant" -> benchmark.compare("instant server", Bench.Terms.instant(100_000, "1g"));
+                case "instant" -> benchmark.compare("instant server", Bench.Terms.instant(30_000, "1g"));
                 case "latency" ->
                     benchmark.compare(
                             "50 ms a call (1,280 a second possible)",
@@ -62,6 +65,12 @@ public final class Benchmark {
         }
     }
 
+    private void recordClassData() throws Exception {
+        for (String contestant : CONTESTANTS) {
+            bench.run(contestant, Bench.Terms.instant(200, "1g"), bench.file(0, 200, false), bench.freshHome("home"));
+        }
+    }
+
     private static <T> double median(List<T> runs, ToDoubleFunction<T> figure) {
         return Trials.median(runs.stream().mapToDouble(figure));
     }
@@ -69,20 +78,13 @@ public final class Benchmark {
     private void compare(String title, Bench.Terms terms) throws Exception {
         Trials.say("%n%s, %,d invoices", title, terms.invoices());
         Path file = bench.file(0, terms.invoices(), false);
-        List<String> contestants = new ArrayList<>(List.of(Bench.RELAY));
-        if (!terms.latency().isZero()) {
-            contestants.add(Bench.PLAIN_JAR);
-        }
-        if (System.getenv(Bench.EARLIER) != null) {
-            bench.run(
-                    Bench.EARLIER, Bench.Terms.instant(200, "1g"), bench.file(0, 200, false), bench.freshHome("home"));
-            contestants.add(Bench.EARLIER);
-        }
-        for (String peer : PEERS) {
-            bench.run(peer, Bench.Terms.instant(200, "1g"), bench.file(0, 200, false), bench.freshHome("home"));
-            // Where the processor is the limit, the choice of compiler matters, so each peer runs with both.
-            contestants.addAll(
-                    terms.latency().isZero() && terms.dropEvery() == 0 ? List.of(peer, peer + "/C1") : List.of(peer));
+        List<String> contestants = new ArrayList<>();
+        for (String name : CONTESTANTS) {
+            contestants.add(name);
+            // The choice of compiler matters where the processor is the limit.
+            if (terms.latency().isZero() && terms.dropEvery() == 0) {
+                contestants.add(name + Bench.BOTH_COMPILERS);
+            }
         }
         Map<String, List<Bench.Result>> results = new LinkedHashMap<>();
         List<Double> ceilings = new ArrayList<>();
@@ -99,7 +101,7 @@ public final class Benchmark {
             }
         }
         results.forEach((contestant, runs) -> Trials.say(
-                "  %-14s %5.1f s  %,6.0f/s overall  %,6.0f/s delivering (worst %,.0f)  %4.0f MB  %3.0f twice  %.0f never  (seconds: %s)",
+                "  %-16s %5.1f s  %,6.0f/s overall  %,6.0f/s delivering (worst %,.0f)  %4.0f MB  %3.0f twice  %.0f never  (seconds: %s)",
                 contestant,
                 median(runs, Bench.Result::seconds),
                 terms.invoices() / median(runs, Bench.Result::seconds),
