@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
 import org.invoicerelay.rig.Host;
 import org.invoicerelay.rig.Workload;
@@ -69,14 +71,18 @@ class RelayKitTest {
     }
 
     @TestFactory
-    List<DynamicTest> aScriptedRefusalPassesOverTheCallsThatCreateCustomers() {
-        return List.of("stripe", "xero", "quickbooks").stream()
+    List<DynamicTest> aScriptedReplyPassesOverTheCallsThatFindAndCreateCustomers() {
+        return Stream.of("stripe", "xero", "quickbooks")
                 .map(type -> DynamicTest.dynamicTest(type, () -> {
-                    kit.onNextInvoiceWrite(type, ProviderReplies.lost());
+                    List<String> struck = new CopyOnWriteArrayList<>();
+                    kit.onNextInvoiceWrite(
+                            type,
+                            request -> struck.add(request.getMessage().getBody().toString()));
 
-                    assertThat(submit(Workload.forNewCustomers(type, 1, 1)))
-                            .singleElement()
-                            .satisfies(result -> assertThat(result).containsEntry("status", "delivered"));
+                    assertThat(submit(Workload.forNewCustomers(type, 2, 2)))
+                            .extracting(result -> result.get("status"))
+                            .containsExactly("delivered", "delivered");
+                    assertThat(struck).singleElement().asString().contains("N-");
                 }))
                 .toList();
     }
