@@ -3,11 +3,12 @@ package org.invoicerelay;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.invoicerelay.rig.Product.CLASSES;
+import static org.invoicerelay.rig.Product.SOURCE;
+import static org.invoicerelay.rig.Product.sources;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,17 +16,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.invoicerelay.cli.InvoiceRelay;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final String LEDGER = "org.invoicerelay.ledger";
-    private static final Path SOURCE = Path.of("src/main/java/org/invoicerelay");
-    private static final JavaClasses CLASSES = new ClassFileImporter()
-            .importUrl(InvoiceRelay.class.getProtectionDomain().getCodeSource().getLocation());
 
     @Test
     void dependenciesPointOneWay() {
@@ -156,11 +152,5 @@ class ArchitectureTest {
                 .allSatisfy(file -> assertThat(file.resolveSibling("package-info.java"))
                         .content()
                         .contains("@NullMarked"));
-    }
-
-    private static List<Path> sources() throws IOException {
-        try (Stream<Path> files = Files.walk(SOURCE)) {
-            return files.filter(Files::isRegularFile).toList();
-        }
     }
 }

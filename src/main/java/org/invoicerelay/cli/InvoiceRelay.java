@@ -88,9 +88,7 @@ public final class InvoiceRelay {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(110)
                 .setParameterExceptionHandler((mistake, given) -> {
-                    String problem = Typos.explain(mistake);
-                    terminal.note(problem + (problem.endsWith("?") ? " See " : "; see ")
-                            + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+                    terminal.note(Typos.explain(mistake));
                     return ExitCode.REFUSED;
                 })
                 .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, terminal));

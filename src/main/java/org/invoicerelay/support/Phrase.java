@@ -62,7 +62,7 @@ public enum Phrase implements Coded {
     OPERATION("%s", "%2$s"),
     REQUIRED("is required", "is required; fill it in"),
     REQUIRED_FOR("is required for %s %s", "%s needs this; fill it in"),
-    REQUIRED_FOR_ACCOUNT("is required for %s", "is required for %s"),
+    REQUIRED_FOR_ACCOUNT("is required for %s", "%s needs this"),
     NOT_EXPRESSIBLE("cannot be expressed by %s %s", "cannot be sent to %s; empty the cell, or use another account"),
     NOT_A_NUMBER("is not a number", "is not a number; enter it in digits"),
     NOT_AN_EMAIL("is not an e-mail address", "is not an e-mail address; check its spelling");
@@ -95,7 +95,7 @@ public enum Phrase implements Coded {
 
     /** Whether a page only says that the operator must act. */
     public boolean asksOperator() {
-        return onPage.equals(ASK_OPERATOR);
+        return ASK_OPERATOR.equals(onPage);
     }
 
     String onPage(List<String> arguments) {

@@ -52,6 +52,30 @@ class RecoveryTest extends BothLedgers {
         rig.run("doctor").exits(0);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aDecisionIsRecoveredFromResultsWithOrWithoutTheNewerColumns(boolean older) throws IOException {
+        rig.fail(Script.Rule.of(Fault.LOSE_REPLY));
+        rig.send(Workload.csv(1, "wisecp")).exits(1);
+        rig.run("resolve", "wisecp", "N-0", "--delivered", "101").exits(0);
+        String results = "outbox/" + rig.lastBatch() + "/results.csv";
+        rig.write(
+                results,
+                older
+                        ? rig.read(results).replaceAll("(?m)(,[^,\\r\\n]*){6}$", "")
+                        : rig.read(results).replace("confirmed by", "worded otherwise by"));
+        assertThat(rig.results(rig.lastBatch()).get(0).containsKey("pdf_url")).isNotEqualTo(older);
+        Backup.lose(rig);
+
+        rig.run("ledger", "recover").exits(0);
+
+        assertThat(rig.run("status", "N-0", "--json").jsonLines())
+                .singleElement()
+                .satisfies(one -> assertThat(one.path("reason").asText()).isEqualTo("confirmed"));
+        rig.run("resolve", "wisecp", "N-0", "--undo");
+        assertThat(rig.statuses("N-0")).containsExactly("in_doubt");
+    }
+
     @Test
     void aRestoredLedgerSendsNeitherItsQueueNorWhatWasCancelled() throws IOException {
         String batch = rig.accounts("max-in-flight", 1).sendAndInterrupt(rig.file(Workload.csv(4, "wisecp")), 1);
