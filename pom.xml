@@ -12,7 +12,7 @@
 
   <groupId>org.invoicerelay</groupId>
   <artifactId>invoice-relay</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Invoice Relay</name>
   <description>Delivers invoice batches to billing providers: every row accounted for, nobody billed twice.</description>
 
@@ -595,7 +595,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/src/test/resources/released/d5d4acd-api.jar</path>
+                  <path>${project.basedir}/src/test/resources/released/8e42db5-api.jar</path>
                 </file>
               </oldVersion>
               <parameter>

@@ -23,7 +23,7 @@
     <dependency>
       <groupId>org.invoicerelay</groupId>
       <artifactId>invoice-relay</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <!-- The ERP's own database and migrations. -->
     <dependency>
