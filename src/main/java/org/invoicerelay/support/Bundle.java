@@ -27,6 +27,8 @@ public record Bundle(Path home) {
     /** Packed files never change, and every batch asks for the built-in profiles. */
     private static final Map<String, JsonNode> PARSED = new ConcurrentHashMap<>();
 
+    private static final Map<String, SortedSet<String>> LISTED = new ConcurrentHashMap<>();
+
     public Optional<String> find(String name) {
         try {
             return isOverridden(name)
@@ -98,6 +100,10 @@ public record Bundle(Path home) {
 
     /** The resources under a folder that match a pattern, by their names within that folder. */
     public static SortedSet<String> listOnClassPath(String folder, String pattern) {
+        return new TreeSet<>(LISTED.computeIfAbsent(folder + " " + pattern, any -> search(folder, pattern)));
+    }
+
+    private static SortedSet<String> search(String folder, String pattern) {
         SortedSet<String> names = new TreeSet<>();
         try {
             for (Resource packed : new PathMatchingResourcePatternResolver(Bundle.class.getClassLoader())

@@ -6,6 +6,7 @@ import static org.invoicerelay.rig.FakeApi.json;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.ServiceLoader;
 import java.util.spi.ToolProvider;
 import org.apache.camel.ProducerTemplate;
 import org.invoicerelay.document.Document;
@@ -28,8 +29,12 @@ class LibrariesTest extends RigTest {
     private static final String SIGNED = "{\"body\": {\"sum\": .total, \"by\": .signer}}";
 
     private static void run(String tool, String... arguments) {
-        assertThat(ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments))
-                .isZero();
+        ToolProvider found = ServiceLoader.load(ModuleLayer.boot(), ToolProvider.class).stream()
+                .map(ServiceLoader.Provider::get)
+                .filter(one -> one.name().equals(tool))
+                .findFirst()
+                .orElseThrow();
+        assertThat(found.run(System.out, System.err, arguments)).isZero();
     }
 
     @Test

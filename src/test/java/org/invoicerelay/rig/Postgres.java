@@ -3,12 +3,7 @@ package org.invoicerelay.rig;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Clock;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.invoicerelay.app.Relay;
-import org.invoicerelay.settings.Home;
 import org.springframework.util.FileSystemUtils;
 
 /** One real PostgreSQL for all tests, with a database for each. */
@@ -39,13 +34,7 @@ public final class Postgres {
         if (unusedLedger == null) {
             String url = newDatabase();
             try {
-                Path home = Files.createTempDirectory("unused-ledger");
-                Files.writeString(home.resolve("relay.yaml"), "relay: {ledger: {url: '" + url + "'}}");
-                try (Relay relay = new Relay(new Home(home), Clock.systemUTC())) {
-                    relay.ledger();
-                } finally {
-                    FileSystemUtils.deleteRecursively(home);
-                }
+                FileSystemUtils.deleteRecursively(UnusedLedger.migrate("{ledger: {url: '" + url + "'}}"));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -18,15 +18,19 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
+import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Relay;
 import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Bundle;
 
@@ -37,7 +41,7 @@ public final class Rig implements AutoCloseable {
     public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience.seconds", 90));
 
     public final Path home;
-    public final Sandbox sandbox = Sandbox.start(0);
+    public final Sandbox sandbox;
     public final List<Incoming> requests = Collections.synchronizedList(new ArrayList<>());
     private final Map<String, String> accountSettings =
             new LinkedHashMap<>(Map.of("requests-per-second", "0", "timeout", "10s", "settle-time", "300ms"));
@@ -47,9 +51,16 @@ public final class Rig implements AutoCloseable {
     private int files;
     private Clock clock = Clock.systemUTC();
     private String ledgerUrl;
+    private boolean ledgerProvided;
 
     public Rig(Path home) {
+        this(home, 0);
+    }
+
+    /** @param port the sandbox's; 0 for any free one */
+    public Rig(Path home, int port) {
         this.home = home;
+        this.sandbox = Sandbox.start(port);
         // So that one provider can never be asked. WISECP's own tests give it its list back.
         sandbox.books("wisecp").set("lists", false);
         sandbox.observe((type, request) -> requests.add(request));
@@ -144,12 +155,25 @@ public final class Rig implements AutoCloseable {
     }
 
     public Running start(String... arguments) {
+        if (List.of("send", "serve").contains(arguments[0])) {
+            provideLedger();
+        }
         Running command = new Running(
                 clock,
                 Stream.concat(Stream.of(arguments), Stream.of("--home", home.toString()))
                         .toArray(String[]::new));
         running.add(command);
         return command;
+    }
+
+    /** Only once, so that a ledger that a test has deleted stays lost. */
+    private synchronized void provideLedger() {
+        if (!ledgerProvided
+                && !read("relay.yaml").contains("jdbc:postgresql:")
+                && Stream.of("ledger.db", ".ledger-mark").noneMatch(name -> Files.exists(home.resolve(name)))) {
+            UnusedLedger.copyTo(home);
+        }
+        ledgerProvided = true;
     }
 
     public String file(String csv) {
@@ -164,6 +188,30 @@ public final class Rig implements AutoCloseable {
     public Running serve() {
         Running server = start("serve");
         server.url();
+        return server;
+    }
+
+    /** Runs the routes of {@code serve} without its console, which takes several times as long to start. */
+    public Running serveRoutes() {
+        provideLedger();
+        CompletableFuture<Boolean> started = new CompletableFuture<>();
+        Running server = new Running(terminal -> {
+            try (Relay relay = new Relay(new Home(home), clock)) {
+                relay.home().createFolders();
+                relay.requireReady();
+                try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SERVE)) {
+                    engine.startDelivering();
+                    started.complete(true);
+                    terminal.stop().await();
+                }
+                return 0;
+            } catch (IOException | RuntimeException e) {
+                started.completeExceptionally(e);
+                throw new IllegalStateException(e);
+            }
+        });
+        running.add(server);
+        started.join();
         return server;
     }
 

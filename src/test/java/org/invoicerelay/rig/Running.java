@@ -7,8 +7,10 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.invoicerelay.app.StopSignal;
@@ -17,8 +19,6 @@ import org.invoicerelay.cli.Terminal;
 
 /** A command on a thread of its own. */
 public final class Running {
-    private static final ClassLoader RESOURCES = new RememberedResources();
-
     private final StringWriter out = new StringWriter();
     private final StringWriter err = new StringWriter();
     private final StopSignal stop = new StopSignal();
@@ -29,13 +29,13 @@ public final class Running {
     }
 
     Running(Clock clock, String... arguments) {
+        this(terminal -> InvoiceRelay.run(terminal, clock, arguments));
+    }
+
+    Running(ToIntFunction<Terminal> command) {
         Terminal terminal =
                 new Terminal(InputStream.nullInputStream(), new PrintWriter(out), new PrintWriter(err), false, stop);
-        exitCode = CompletableFuture.supplyAsync(() -> InvoiceRelay.run(terminal, clock, arguments), task -> {
-            Thread thread = new Thread(task);
-            thread.setContextClassLoader(RESOURCES);
-            thread.start();
-        });
+        exitCode = CompletableFuture.supplyAsync(() -> command.applyAsInt(terminal), task -> new Thread(task).start());
     }
 
     public Run result() {
@@ -68,6 +68,7 @@ public final class Running {
     /** The console's address, once it is up. */
     public String url() {
         await().atMost(Rig.PATIENCE)
+                .pollInterval(Duration.ofMillis(20))
                 .until(() -> exitCode.isDone() || out.toString().contains("Console: "));
         Matcher url = Pattern.compile("Console: (\\S+)").matcher(out.toString());
         assertThat(url.find()).as("it serves; it said: %s", err).isTrue();

@@ -32,7 +32,7 @@ class InboxTest extends RigTest {
 
     @Test
     void aDroppedFileIsArchivedAndItsCorrectedDeadLettersDeliverJustThose() {
-        rig.serve();
+        rig.serveRoutes();
         rig.write("inbox/ตุลาคม a${body}.csv", BATCH);
         rig.awaitBatches(1);
         assertThat(rig.home.resolve("archive/" + rig.lastBatch()))
@@ -59,7 +59,7 @@ class InboxTest extends RigTest {
         rig.write("inbox/scan.csv", "%PDF-1.7");
         rig.write("inbox/nonesuch/a.csv", BATCH);
 
-        rig.serve();
+        rig.serveRoutes();
 
         Rig.eventually(() -> assertThat(rig.read("dead-letter/refused/scan.csv.error.txt")
                         + rig.read("dead-letter/refused/a.csv.error.txt"))
@@ -75,7 +75,7 @@ class InboxTest extends RigTest {
         rig.write("profiles/shop.yaml", "{columns: {reference: No, unit_price: Sum}, defaults: {provider: byl}}");
         rig.write("inbox/shop/a.csv", "No,Sum\n1,9\n");
 
-        rig.serve();
+        rig.serveRoutes();
 
         rig.awaitBatches(1);
         assertThat(rig.column("total")).containsExactly("9.00");
@@ -88,7 +88,7 @@ class InboxTest extends RigTest {
             relay.intake().storeFile("inbox", "1-ticket", taken, "a.csv", Profile.none());
         }
 
-        rig.serve();
+        rig.serveRoutes();
 
         rig.awaitBatches(1);
         Rig.eventually(() -> assertThat(rig.home.resolve("archive/" + rig.lastBatch() + "/a.csv"))
@@ -143,7 +143,7 @@ class InboxTest extends RigTest {
     @Test
     void aFileThatGrowsAfterItWasTakenIsReportedAndWhatHasNotLeftIsWithdrawn() throws IOException {
         rig.fail(Script.Rule.of(Fault.REFUSE_KEY));
-        rig.serve();
+        rig.serveRoutes();
         try (Writer stalling = Files.newBufferedWriter(rig.home.resolve("inbox/a.csv"))) {
             stalling.append("provider,reference,description,unit_price\nbyl,A,Tea,16")
                     .flush();

@@ -19,7 +19,7 @@ class PostgresSourceTest extends RigTest {
     private Running serve(String settings) {
         return rig.settings(
                         "sources: {erp: {type: sql, url: '" + erp.url() + "', poll-interval: 100ms, " + settings + "}}")
-                .serve();
+                .serveRoutes();
     }
 
     @Test

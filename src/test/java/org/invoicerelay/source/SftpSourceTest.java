@@ -94,7 +94,7 @@ class SftpSourceTest extends RigTest {
     void takesAFileMovesItAsideAndSendsResultsBack(String name) {
         rig.write("remote/out/" + name, BATCH);
 
-        rig.serve();
+        rig.serveRoutes();
 
         assertTakenOnce(name);
         assertThat(rig.home.resolve("archive/" + rig.lastBatch() + "/" + name)).hasContent(BATCH);
@@ -146,7 +146,7 @@ class SftpSourceTest extends RigTest {
         });
         rig.write("remote/out/a.csv", BATCH);
 
-        rig.serve();
+        rig.serveRoutes();
 
         assertTakenOnce("a.csv");
         assertThat(drops).hasValueGreaterThan(2);
@@ -164,7 +164,7 @@ class SftpSourceTest extends RigTest {
         rig.write("remote/out/a.csv", BATCH);
         rig.write("remote/out/a.csv.done", "");
 
-        rig.serve();
+        rig.serveRoutes();
 
         assertTakenOnce("a.csv");
         assertThat(rig.home.resolve("remote/out/early.csv")).exists();
@@ -183,7 +183,7 @@ class SftpSourceTest extends RigTest {
         rig.write("remote/out/a.csv", BATCH);
         assertThat(rig.run("doctor").exits(1).out()).containsPattern("FAILED  source partner: .*(?i:host ?key)");
 
-        rig.serve();
+        rig.serveRoutes();
         rig.write("inbox/b.csv", Workload.csv(1, "wisecp"));
 
         rig.awaitBatches(1);
@@ -196,7 +196,7 @@ class SftpSourceTest extends RigTest {
         assertThat(rig.run("doctor").exits(0).out()).contains("ok      source partner");
         rig.write("remote/out/scan.csv", "%PDF-1.7");
 
-        rig.serve();
+        rig.serveRoutes();
 
         Rig.eventually(
                 () -> assertThat(rig.read("remote/results/scan.csv.error.txt")).contains("this is a PDF"));
@@ -230,7 +230,7 @@ class SftpSourceTest extends RigTest {
         try (Writer stalling = Files.newBufferedWriter(rig.home.resolve("remote/out/a.csv"))) {
             stalling.append("provider,reference,description,unit_price\nbyl,A,Tea,16")
                     .flush();
-            rig.serve();
+            rig.serveRoutes();
             Rig.eventually(() -> assertThat(rig.requests).isNotEmpty());
             assertThat(downloads)
                     .as("once to see how it ends, and once after the longer wait")
@@ -273,7 +273,7 @@ class SftpSourceTest extends RigTest {
             assertThat(rig.run("doctor").exits(1).out())
                     .contains(forbidden.replaceFirst("/$", "") + " cannot be written to");
         }
-        rig.serve();
+        rig.serveRoutes();
         Rig.eventually(() -> assertThat(rig.run("status").out()).contains("Source partner is down: " + problem));
     }
 
@@ -288,7 +288,7 @@ class SftpSourceTest extends RigTest {
         });
         rig.editSettings("quiet-time: 100ms", "quiet-time: 100ms\n      timeout: 3s");
         rig.write("remote/out/a.csv", BATCH);
-        rig.serve();
+        rig.serveRoutes();
         Rig.eventually(() -> assertThat(rig.run("status").out()).contains("Source partner is down: reading /out"));
         disk.release(1_000_000);
         assertTakenOnce("a.csv");
@@ -320,7 +320,7 @@ class SftpSourceTest extends RigTest {
                         .start()
                         .waitFor())
                 .isZero();
-        rig.serve();
+        rig.serveRoutes();
         rig.awaitBatches(4);
         assertThat(rig.run("status", "--json").jsonLines())
                 .extracting(batch -> batch.path("file").asText())

@@ -44,7 +44,7 @@ class SqlSecondChanceTest extends BothLedgers {
     void aCancelledBatchIsSubmittedAgainLessTheRowsThatHaveGone(String how) {
         source(how);
         rig.settings("approval: {batch-above: {MNT: 15}}");
-        Running server = rig.serve();
+        Running server = rig.serveRoutes();
         Rig.eventually(() -> assertThat(rig.statuses("C")).containsExactly("pending"));
         String batch = rig.newestBatch();
         rig.run("cancel", batch).exits(0);
@@ -57,7 +57,7 @@ class SqlSecondChanceTest extends BothLedgers {
                 .extracting(invoice -> invoice.path("amount").asInt())
                 .containsExactlyInAnyOrder(5, 6);
         if (how.startsWith("table")) {
-            rig.serve();
+            rig.serveRoutes();
             Rig.eventually(() -> assertThat(statuses()).containsExactly("delivered", "delivered"));
         }
     }
@@ -65,7 +65,7 @@ class SqlSecondChanceTest extends BothLedgers {
     @Test
     void goingLiveNamesTheRehearsedRowsAndGivesTheStatementThatResetsThem() {
         source("table: invoice_outbox");
-        Running server = rig.serve();
+        Running server = rig.serveRoutes();
         Rig.eventually(() -> assertThat(statuses()).containsOnly("delivered"));
         server.stop();
         erp.execute(
@@ -78,7 +78,7 @@ class SqlSecondChanceTest extends BothLedgers {
         assertThat(rig.run("doctor").out()).contains("3 references");
         erp.execute(said.lines().filter(line -> line.startsWith("UPDATE ")).toArray(String[]::new));
         assertThat(rig.run("doctor").exits(0).out()).doesNotContain("rebind");
-        rig.serve();
+        rig.serveRoutes();
         Rig.eventually(() -> assertThat(statuses()).containsOnly("delivered"));
         assertThat(rig.sandbox.books("byl", "sandbox-production").created("invoice"))
                 .hasSize(3);

@@ -63,7 +63,7 @@ class SqlSourceTest extends RigTest {
     private Running serve(String settings) {
         return rig.settings("sync: {every: 500ms}\nsources:\n  erp: {type: sql, url: '" + erp.url()
                         + "', poll-interval: 100ms, " + settings + "}")
-                .serve();
+                .serveRoutes();
     }
 
     @Test
@@ -200,7 +200,7 @@ class SqlSourceTest extends RigTest {
             if (when.equals("before resume")) {
                 rig.run("resume", rig.newestBatch()).exits(1);
             }
-            rig.serve();
+            rig.serveRoutes();
         }
 
         Rig.eventually(() -> assertThat(erp.rows(STATUSES)).containsExactly("delivered", "draft", "delivered"));
