@@ -19,6 +19,7 @@ import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.rig.Postgres;
+import org.invoicerelay.rig.UnusedLedger;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.SettingsFile;
 import org.invoicerelay.support.Coded;
@@ -30,7 +31,10 @@ record Desk(Ledger ledger) implements AutoCloseable {
     static final String ACCOUNT = "acme";
 
     static Desk open(Path home, boolean postgres) {
-        return open(home, postgres ? Postgres.newDatabase() : "");
+        if (!postgres && !Files.exists(home.resolve("ledger.db"))) {
+            UnusedLedger.copyTo(home);
+        }
+        return open(home, postgres ? Postgres.newLedger() : "");
     }
 
     static Desk open(Path home, String url) {

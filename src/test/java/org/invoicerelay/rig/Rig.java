@@ -1,5 +1,6 @@
 package org.invoicerelay.rig;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -46,6 +47,7 @@ public final class Rig implements AutoCloseable {
     private final Map<String, String> accountSettings =
             new LinkedHashMap<>(Map.of("requests-per-second", "0", "timeout", "10s", "settle-time", "300ms"));
     private final List<Running> running = new ArrayList<>();
+    private Predicate<String> isWanted = type -> true;
     private String moreAccounts = "";
     private String moreSettings = "";
     private int files;
@@ -68,6 +70,12 @@ public final class Rig implements AutoCloseable {
                 "routes/errors.yaml",
                 new Bundle(home).read("routes/errors.yaml").replace("redeliveryDelay: 500", "redeliveryDelay: 20"));
         save();
+    }
+
+    /** Keeps the accounts at these stand-ins alone. */
+    public Rig only(String... types) {
+        isWanted = List.of(types)::contains;
+        return save();
     }
 
     /** Gives every account this setting. */
@@ -120,9 +128,12 @@ public final class Rig implements AutoCloseable {
         String[] each = accountSettings.entrySet().stream()
                 .map(setting -> setting.getKey() + ": " + setting.getValue())
                 .toArray(String[]::new);
+        String accounts = Stream.of(Sandbox.accountsYaml(sandbox.port(), each).split("(?m)^(?= {4}\\w)"))
+                .filter(account -> isWanted.test(account.substring(0, account.indexOf(':')).strip()))
+                .collect(joining());
         write(
                 "relay.yaml",
-                "relay:\n  providers:\n" + Sandbox.accountsYaml(sandbox.port(), each) + moreAccounts
+                "relay:\n  providers:\n" + accounts + moreAccounts
                         + "  inbox: {quiet-time: 300ms}\n  console: {port: 0, password: " + PASSWORD + ", api-token: "
                         + TOKEN + ", upload-limit: 1MB}\n" + moreSettings);
         return this;

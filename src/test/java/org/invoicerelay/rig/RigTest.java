@@ -12,6 +12,10 @@ public abstract class RigTest {
     @BeforeEach
     void openRig(@TempDir Path home) {
         rig = new Rig(home);
+        StandIns wanted = getClass().getAnnotation(StandIns.class);
+        if (wanted != null) {
+            rig.only(wanted.value());
+        }
     }
 
     @AfterEach
