@@ -25,6 +25,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Readback;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
@@ -65,10 +66,10 @@ public final class BooksCheck {
                 url.getPort() == -1 || url.getPort() == (url.getScheme().equals("https") ? 443 : 80);
         String project = account.options().entrySet().stream()
                 .filter(option -> account.mapping()
-                                .fact("settings")
-                                .path(option.getKey())
-                                .path("names-books")
-                                .asBoolean()
+                                .file()
+                                .setting(option.getKey())
+                                .filter(ProviderFile.Setting::namesBooks)
+                                .isPresent()
                         || account.mapping().operations().values().stream()
                                 .anyMatch(operation -> operation.path().contains("{" + option.getKey() + "}")))
                 .map(option -> option.getKey() + " " + option.getValue())

@@ -9,7 +9,6 @@ import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.source.OutboxTable;
 import org.invoicerelay.support.AtomicFile;
-import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -70,18 +69,10 @@ final class InitCommand implements Callable<Integer> {
         StringBuilder yaml = new StringBuilder();
         new Catalogue(home.bundle(), processor -> Optional.empty()).mappings().forEach((type, mapping) -> {
             yaml.append("    # ").append(type).append(":\n");
-            mapping.fact("example")
-                    .properties()
-                    .forEach(setting -> yaml.append("    #   ")
-                            .append(setting.getKey())
-                            .append(": ")
-                            .append(
-                                    setting.getValue().isObject()
-                                            ? Json.write(setting.getValue())
-                                                    .replace(":", ": ")
-                                                    .replace(",", ", ")
-                                            : setting.getValue().asText())
-                            .append('\n'));
+            mapping.file()
+                    .example()
+                    .lines()
+                    .forEach(line -> yaml.append("    #   ").append(line).append('\n'));
         });
         return yaml.toString();
     }

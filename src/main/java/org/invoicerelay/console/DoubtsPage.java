@@ -51,7 +51,7 @@ final class DoubtsPage {
                 .map(account -> Texts.of(
                         "doubts.where",
                         requireNonNull(account.baseUrl()).getHost(),
-                        account.mapping().fact("where-to-look").asText(Texts.of("doubts.where.default"))))
+                        account.mapping().file().whereToLook().orElse(Texts.of("doubts.where.default"))))
                 .orElse("");
     }
 

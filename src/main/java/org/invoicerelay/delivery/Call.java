@@ -9,8 +9,8 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.support.Exchanges;
-import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /** One request on its way through the call route, and what came of it. */
@@ -62,7 +62,10 @@ final class Call {
 
     /** Adds an idempotency key, if the step takes it in a header. */
     void carryKey(Steps.Step step, String idempotencyKey) {
-        Optional.ofNullable(Json.text(step.facts().at("/idempotency/header")))
+        step.declared()
+                .idempotency()
+                .map(CallPart.Idempotency::header)
+                .filter(header -> !header.isEmpty())
                 .ifPresent(header -> headers.put(header, idempotencyKey));
     }
 

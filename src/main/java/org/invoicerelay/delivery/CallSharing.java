@@ -7,6 +7,7 @@ import org.invoicerelay.ledger.CallGroups;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.internal.SharedCall;
+import org.invoicerelay.provider.internal.file.CallPart;
 
 /** Which of an account's documents may go in one call. */
 final class CallSharing {
@@ -19,8 +20,10 @@ final class CallSharing {
 
     CallSharing(Account account) {
         this.account = account;
-        this.most = account.mapping().fact("operations").findValues("several").stream()
-                .mapToInt(part -> part.path("most").asInt())
+        this.most = account.mapping()
+                .file()
+                .sharedCalls()
+                .mapToInt(CallPart.Several::most)
                 .max()
                 .orElse(1);
     }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.security.MessageDigest;
@@ -20,6 +19,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.internal.file.AuthPart;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 
@@ -49,16 +49,16 @@ public final class Consent {
 
     /** The address that the person must open. */
     public String page() {
-        JsonNode auth = account.mapping().auth().yaml();
-        String page = account.options()
-                .getOrDefault("consent-url", auth.path("consent").asText());
+        AuthPart auth = account.mapping().auth().declared();
+        String page =
+                account.options().getOrDefault("consent-url", auth.consent().orElse(""));
         return page
                 + (page.contains("?") ? "&" : "?")
                 + Request.asForm(Json.object()
                         .put("response_type", "code")
                         .put("client_id", account.options().get("client-id"))
                         .put("redirect_uri", redirectUrl)
-                        .put("scope", auth.path("scope").asText())
+                        .put("scope", auth.scope())
                         .put("state", state));
     }
 
@@ -99,21 +99,21 @@ public final class Consent {
     }
 
     private List<Company> companies(Map<String, String> answer, TokenEndpoint endpoint, Tokens tokens) {
-        JsonNode company = account.mapping().auth().yaml().path("company");
-        if (!company.has("list")) {
-            return Stream.ofNullable(answer.get(company.path("parameter").asText()))
+        AuthPart.Company company = account.mapping().auth().declared().company();
+        if (company.list().isEmpty()) {
+            return Stream.ofNullable(answer.get(company.parameter()))
                     .map(id -> new Company(id, ""))
                     .toList();
         }
         try {
             Reply reply = endpoint.send(ClassicRequestBuilder.get(URI.create(account.root() + "/")
-                            .resolve(company.path("list").asText()))
+                            .resolve(company.list().get()))
                     .addHeader("Authorization", "Bearer " + tokens.access().reveal()));
             return reply.json()
                     .valueStream()
                     .map(one -> new Company(
-                            one.at(company.path("id").asText()).asText(),
-                            one.at(company.path("name").asText()).asText()))
+                            one.at(company.id()).asText(),
+                            one.at(company.name()).asText()))
                     .filter(one -> !one.id().isEmpty())
                     .toList();
         } catch (NotSent e) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.time.Clock;
 import java.time.Duration;
@@ -30,6 +29,7 @@ import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.provider.internal.CustomerIndex;
 import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.provider.internal.SharedCall;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
@@ -52,7 +52,6 @@ final class CustomerDirectory {
     private final RouteInquiry inquiry;
     private final String ledgerId;
     private final Clock clock;
-    private final JsonNode yaml;
     /** By customer, the request to create it that has had no answer yet. Only that very request is safe to repeat. */
     private final Map<String, Creation> unanswered = new HashMap<>();
 
@@ -76,12 +75,23 @@ final class CustomerDirectory {
         this.inquiry = inquiry;
         this.ledgerId = ledgerId;
         this.clock = clock;
-        this.yaml = account.mapping().fact("customers");
         this.known = emptyIndex();
     }
 
+    /** Every account has a directory, but only a provider with this part has a step that finds customers. */
+    private ProviderFile.Customers declared() {
+        return account.mapping()
+                .file()
+                .customers()
+                .orElseThrow(() -> new Refusal("provider.yaml has a step with kind: customer, but no customers"));
+    }
+
     private CustomerIndex emptyIndex() {
-        return new CustomerIndex(yaml.path("names-are-unique").asBoolean());
+        return new CustomerIndex(account.mapping()
+                .file()
+                .customers()
+                .filter(ProviderFile.Customers::namesAreUnique)
+                .isPresent());
     }
 
     void forget() {
@@ -193,7 +203,7 @@ final class CustomerDirectory {
                             .collect(joining(" or "))
                     + (isCredit(document)
                             ? "; name the customer who was billed"
-                            : yaml.has("create")
+                            : declared().create().isPresent()
                                     ? "; create it there, or set create-customers: true"
                                     : "; create it there"));
         }
@@ -231,8 +241,8 @@ final class CustomerDirectory {
                         keys.get(0).valuesIn(found).contains(keys.get(0).valueIn(document)))
                 .filter(found -> !keys.contains(CustomerKey.NAME) || !CustomerKey.NAME.tellsApart(document, found));
         for (CustomerKey key : keys) {
-            String parameter = Json.text(yaml.path("filters").path(key.column));
-            if (parameter != null && sure.get().isEmpty()) {
+            String parameter = declared().filters().getOrDefault(key.column, "");
+            if (!parameter.isEmpty() && sure.get().isEmpty()) {
                 list(Map.of(parameter, key.textIn(document)), known);
             }
         }
@@ -249,7 +259,7 @@ final class CustomerDirectory {
     private void list(Map<String, String> filter, CustomerIndex into) {
         List<Remote> customers = new ArrayList<>();
         boolean steady = inquiry.list(
-                        yaml.path("list").asText(),
+                        declared().list(),
                         filter,
                         customer -> customers.add(new Remote(customer.fields(), MissingNode.getInstance())))
                 .steady();

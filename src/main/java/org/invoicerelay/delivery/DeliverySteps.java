@@ -101,12 +101,10 @@ public final class DeliverySteps {
             message.setHeader(Exchange.HTTP_RAW_QUERY, pathAndQuery[1]);
         }
         message.setHeader("Accept", "application/json");
-        for (JsonNode headers : List.of(
-                account.mapping().fact("headers"),
-                account.mapping().factsOf(call.operation()).path("headers"))) {
-            headers.properties()
-                    .forEach(header -> message.setHeader(
-                            header.getKey(), account.fill(header.getValue().asText())));
+        for (Map<String, String> headers : List.of(
+                account.mapping().file().headers(),
+                account.mapping().declared(call.operation()).headers())) {
+            headers.forEach((name, value) -> message.setHeader(name, account.fill(value)));
         }
         call.headers().forEach(message::setHeader);
         String key = call.channel().keyring().key();

@@ -68,7 +68,8 @@ final class RefusalBlame {
 
     private boolean keyWorks() {
         try {
-            return account.mapping().fact("probe").has("operation") && inquiry.probe() instanceof Verdict.Accepted;
+            return account.mapping().file().probe().operation().isPresent()
+                    && inquiry.probe() instanceof Verdict.Accepted;
         } catch (Inquiry.Unanswered stopping) {
             return false;
         }

@@ -49,7 +49,7 @@ final class Repeats implements ClaimRules {
                 || step.call().harmless()
                 || (kept != null
                         && !kept.isZero()
-                        && !step.facts().has("several")
+                        && step.declared().several().isEmpty()
                         && entry.calls().pinned() != null);
     }
 
@@ -70,7 +70,7 @@ final class Repeats implements ClaimRules {
 
     @Override
     public boolean isInOrder() {
-        return account.mapping().fact("in-order").asBoolean();
+        return account.mapping().file().inOrder();
     }
 
     @Override

@@ -22,7 +22,8 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
-import org.invoicerelay.support.Json;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.RouteCall;
 import org.invoicerelay.support.RouteNames;
@@ -149,14 +150,15 @@ public final class RouteInquiry implements Inquiry {
     }
 
     private Call callForPage(Operation list, @Nullable String id, Map<String, String> query) {
-        JsonNode place = account.mapping().factsOf(list).path(CHANGED_SINCE);
-        String since = place.isObject() ? query.remove(CHANGED_SINCE) : null;
-        if (since != null && place.has("parameter")) {
-            query.put(place.path("parameter").asText(), since);
+        CallPart.ChangedSince place =
+                account.mapping().declared(list).changedSince().orElse(null);
+        String since = place != null ? query.remove(CHANGED_SINCE) : null;
+        if (place != null && since != null) {
+            place.parameter().ifPresent(parameter -> query.put(parameter, since));
         }
         Call call = new Call(channel, list, Request.of(account, list, id, query));
-        if (since != null && place.has("header")) {
-            call.headers().put(place.path("header").asText(), since);
+        if (place != null && since != null) {
+            place.header().ifPresent(header -> call.headers().put(header, since));
         }
         return call;
     }
@@ -168,15 +170,15 @@ public final class RouteInquiry implements Inquiry {
 
     /** One harmless request that shows whether the account works: accepted, or else why not. */
     public Verdict probe() {
-        JsonNode probe = account.mapping().fact("probe");
-        boolean keyIsTested = probe.has("operation");
+        ProviderFile.Probe probe = account.mapping().file().probe();
+        boolean keyIsTested = probe.operation().isPresent();
         Operation operation = keyIsTested
-                ? account.mapping().operation(probe.path("operation").asText())
-                : Operation.read("server.probe", "GET " + probe.path("path").asText("/"));
+                ? account.mapping().operation(probe.operation().get())
+                : Operation.read("server.probe", "GET " + probe.path().orElse("/"));
         Paging paging = operation.pages();
         Map<String, String> oneItem =
                 paging == null || paging.sizeParameter().isEmpty() ? Map.of() : Map.of(paging.sizeParameter(), "1");
-        Request request = Request.of(account, operation, Json.text(probe.path("id")), oneItem);
+        Request request = Request.of(account, operation, probe.id().isEmpty() ? null : probe.id(), oneItem);
         Call call = ask(operation, request, false);
         if (call.verdict() instanceof Verdict.NotTaken
                 && call.reply() != null

@@ -8,7 +8,6 @@ import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Base64;
-import java.util.Optional;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.io.entity.EntityUtils;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Asks for an account's OAuth 2 tokens, on a client of its own so that this is never taken for a document's request. */
 record TokenEndpoint(Account account, Clock clock) {
     String address() {
-        String declared = account.mapping().auth().yaml().path("oauth2").asText();
+        String declared = account.mapping().auth().declared().oauth2().orElse("");
         return account.options()
                 .getOrDefault("token-url", declared.startsWith("/") ? account.root() + declared : declared);
     }
@@ -38,8 +37,10 @@ record TokenEndpoint(Account account, Clock clock) {
 
     Tokens forClient() throws NotSent {
         ObjectNode form = Json.object().put("grant_type", "client_credentials");
-        Optional.ofNullable(Json.text(account.mapping().auth().yaml().path("scope")))
-                .ifPresent(scope -> form.put("scope", scope));
+        String scope = account.mapping().auth().declared().scope();
+        if (!scope.isEmpty()) {
+            form.put("scope", scope);
+        }
         return ask(form, null);
     }
 
@@ -58,7 +59,7 @@ record TokenEndpoint(Account account, Clock clock) {
 
     private Tokens ask(ObjectNode form, @Nullable Secret refreshToken) throws NotSent {
         ClassicRequestBuilder request = ClassicRequestBuilder.post(address());
-        if (account.mapping().auth().yaml().path("client").asText().equals("body")) {
+        if (account.mapping().auth().declared().client().equals("body")) {
             form.put("client_id", account.options().get("client-id"))
                     .put("client_secret", account.apiKey().reveal());
         } else {

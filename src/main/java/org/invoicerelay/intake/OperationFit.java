@@ -31,13 +31,10 @@ record OperationFit(Account account, Operation operation, Document document, Fau
                 faults.add(column, "is longer than the provider's " + most + " characters");
             }
         });
-        account.mapping().factsOf(operation).path("formats").properties().forEach(format -> {
-            String value = format.getKey().equals("reference") ? document.reference() : document.text(format.getKey());
-            if (value != null
-                    && !value.matches(format.getValue().path("pattern").asText())) {
-                faults.add(
-                        format.getKey(),
-                        "is not " + format.getValue().path("expects").asText());
+        account.mapping().declared(operation).formats().forEach((column, format) -> {
+            String value = column.equals("reference") ? document.reference() : document.text(column);
+            if (value != null && !value.matches(format.pattern())) {
+                faults.add(column, "is not " + format.expects());
             }
         });
         document.fields().fieldNames().forEachRemaining(name -> {

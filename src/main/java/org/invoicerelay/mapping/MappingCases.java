@@ -74,14 +74,12 @@ public final class MappingCases {
     public MappingCases(Home home, Catalogue catalogue, String type, ReadLimits limits, Clock clock) {
 
         Map<String, String> example = new HashMap<>();
-        catalogue.named(type).fact("example").properties().forEach(setting -> {
-            String key = "relay.providers." + type + "." + setting.getKey();
-            if (setting.getValue().isObject()) {
-                Json.textsByKey(setting.getValue()).forEach((name, value) -> example.put(key + "." + name, value));
-            } else {
-                example.put(key, setting.getValue().asText());
-            }
-        });
+        catalogue
+                .named(type)
+                .file()
+                .example()
+                .flattened()
+                .forEach((key, value) -> example.put("relay.providers." + type + "." + key, value));
         example.put("relay.providers." + type + ".type", type);
         this.home = home;
         this.accounts = Accounts.read(SettingsFile.of(example).root().section("providers"), catalogue);

@@ -60,8 +60,9 @@ final class Comparison {
     static boolean listsChanges(Account account, Operation create) {
         return create.listedBy() != null
                 && account.mapping()
-                        .factsOf(account.mapping().operation(create.listedBy()))
-                        .has(Inquiry.CHANGED_SINCE);
+                        .declared(account.mapping().operation(create.listedBy()))
+                        .changedSince()
+                        .isPresent();
     }
 
     /**

@@ -246,7 +246,7 @@ public final class Sync {
                 deliveries.channels().stream()
                         .map(Channel::account)
                         .filter(account -> delivering.contains(account.name())
-                                && account.mapping().fact("links-come-from").isTextual()),
+                                && account.mapping().file().linksComeFrom().isPresent()),
                 account -> fillInLinks(batch, account));
     }
 
@@ -267,7 +267,7 @@ public final class Sync {
         if (!leftToSync.contains(batch.id() + name)
                 && ledger.payments().lacksLinks(batch.id(), name)
                 && deliveries.objectionTo(account).isEmpty()) {
-            refreshFrom(name, account.mapping().fact("links-come-from").asText());
+            refreshFrom(name, account.mapping().file().linksComeFrom().orElseThrow());
             if (ledger.payments().lacksLinks(batch.id(), name)) {
                 leftToSync.add(batch.id() + name);
             }

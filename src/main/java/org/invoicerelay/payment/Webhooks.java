@@ -11,6 +11,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Webhook;
+import org.invoicerelay.provider.internal.file.WebhookPart;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +62,8 @@ public final class Webhooks {
             return Reception.UNSIGNED;
         }
         JsonNode event = Json.readIfValid(new String(body, UTF_8));
-        if (event.isContainerNode() && account.mapping().fact("webhook").has("ids")) {
+        if (event.isContainerNode()
+                && account.mapping().file().webhook().flatMap(WebhookPart::ids).isPresent()) {
             account.mapping().idsNotified(account, event).forEach(id -> named.accept(account, id));
             return Reception.ACCEPTED;
         } else if (!event.isObject()) {

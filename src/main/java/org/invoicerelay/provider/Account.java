@@ -2,7 +2,6 @@ package org.invoicerelay.provider;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -15,10 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Secret;
 import org.invoicerelay.settings.Section;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -96,15 +95,12 @@ public record Account(
     }
 
     static Account read(String name, Mapping mapping, Section settings) {
-        JsonNode defaults = mapping.fact("defaults");
-        double rate = rate(
-                settings,
-                "requests-per-second",
-                defaults.path("requests-per-second").asDouble());
-        double ofAddress = defaults.path("address-requests-per-second").asDouble();
+        ProviderFile.Defaults defaults = mapping.file().defaults();
+        double rate = rate(settings, "requests-per-second", defaults.requestsPerSecond());
+        double ofAddress = defaults.addressRequestsPerSecond();
         Duration settleTime = settings.duration("settle-time", Duration.ofSeconds(60));
         Limits limits = new Limits(
-                settings.integer("max-in-flight", defaults.path("max-in-flight").asInt(4), 1, 512),
+                settings.integer("max-in-flight", defaults.maxInFlight().orElse(4), 1, 512),
                 rate,
                 settings.positiveDuration("timeout", Duration.ofSeconds(30)),
                 settings.integer("max-attempts", 6, 1, 1000),
@@ -125,7 +121,7 @@ public record Account(
                 currency(mapping, settings),
                 settings.parsed(
                         "time-zone",
-                        ZoneId.of(defaults.path("time-zone").asText("UTC")),
+                        ZoneId.of(defaults.timeZone().orElse("UTC")),
                         ZoneId::of,
                         "a zone such as Asia/Bangkok"),
                 limits,
@@ -143,7 +139,7 @@ public record Account(
     }
 
     private static @Nullable String currency(Mapping mapping, Section settings) {
-        String only = mapping.fact("currency").asText();
+        String only = mapping.file().currency().orElse("");
         String currency = settings.parsed(
                 "currency",
                 only,
@@ -157,22 +153,21 @@ public record Account(
 
     private static Map<String, String> options(Mapping mapping, Section settings) {
         Map<String, String> options = new LinkedHashMap<>();
-        for (Map.Entry<String, JsonNode> option : mapping.fact("settings").properties()) {
+        for (Map.Entry<String, ProviderFile.Setting> option :
+                mapping.file().settings().entrySet()) {
+            ProviderFile.Setting declared = option.getValue();
             String value = Optional.ofNullable(settings.text(option.getKey()))
-                    .orElse(Json.text(option.getValue().path("default")));
+                    .orElse(Operation.nullIfEmpty(declared.defaultValue()));
             if (value == null) {
                 continue;
             }
-            if (!value.matches(option.getValue().path("pattern").asText(".*"))) {
+            if (!value.matches(declared.pattern().orElse(".*"))) {
                 throw settings.refuse(
                         option.getKey(),
                         "is " + Words.quote(value) + ", not "
-                                + option.getValue()
-                                        .path("expects")
-                                        .asText("of the form "
-                                                + option.getValue()
-                                                        .path("pattern")
-                                                        .asText()));
+                                + declared.expects()
+                                        .orElse("of the form "
+                                                + declared.pattern().orElse("")));
             }
             options.put(option.getKey(), value);
         }
@@ -180,11 +175,10 @@ public record Account(
             Optional.ofNullable(settings.text(key)).ifPresent(value -> options.put(key, value));
         }
         TaxCodes.read(mapping, settings, options);
-        if (mapping.fact("customers").has("create") && settings.flag(CREATE_CUSTOMERS, false)) {
+        if (mapping.file().canCreateCustomers() && settings.flag(CREATE_CUSTOMERS, false)) {
             options.put(CREATE_CUSTOMERS, "true");
         }
-        int daily =
-                settings.integer(PER_DAY, mapping.fact("defaults").path(PER_DAY).asInt(), 0, Integer.MAX_VALUE);
+        int daily = settings.integer(PER_DAY, mapping.file().defaults().requestsPerDay(), 0, Integer.MAX_VALUE);
         if (daily > 0) {
             options.put(PER_DAY, Integer.toString(daily));
         }
@@ -199,7 +193,7 @@ public record Account(
 
     /** Refuses an account that lacks what a real request needs. A dry run needs none of it. */
     public void requireComplete() {
-        require(Json.texts(mapping.fact("required-settings")));
+        require(mapping.file().requiredSettings());
     }
 
     /** The same without the provider's own settings, whose valid values a person may learn only by connecting. */
@@ -247,9 +241,7 @@ public record Account(
     /** Whether the provider is asked for each new reference before anything is created. What relay.yaml says wins. */
     public boolean looksFirst(boolean sinceRecovery) {
         String stated = options.get(LOOK_FIRST);
-        return stated == null
-                ? sinceRecovery || mapping.fact("defaults").path(LOOK_FIRST).asBoolean()
-                : Boolean.parseBoolean(stated);
+        return stated == null ? sinceRecovery || mapping.file().defaults().lookFirst() : Boolean.parseBoolean(stated);
     }
 
     /** 0 for no limit. */

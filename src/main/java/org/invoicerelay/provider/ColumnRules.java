@@ -1,15 +1,13 @@
 package org.invoicerelay.provider;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Link;
-import org.invoicerelay.support.Json;
+import org.invoicerelay.provider.internal.file.CallPart;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,23 +35,15 @@ public record ColumnRules(
         return carried.contains(column.name()) || carried.contains(column.vendor() + ".*");
     }
 
-    static ColumnRules parse(JsonNode yaml) {
-        List<String> required = Json.texts(yaml.path("requires"));
-        Set<String> carried = new HashSet<>(required);
-        carried.addAll(Json.texts(yaml.path("carries")));
-        Map<String, Integer> maxLength = new LinkedHashMap<>();
-        yaml.path("max-length")
-                .properties()
-                .forEach(limit -> maxLength.put(limit.getKey(), limit.getValue().asInt()));
-        Map<String, String> links = new LinkedHashMap<>();
-        yaml.path("links")
-                .properties()
-                .forEach(link -> links.put(link.getKey(), link.getValue().asText()));
-        carried.addAll(links.keySet());
-        if (yaml.has("target")) {
+    static ColumnRules parse(CallPart call) {
+        Set<String> carried = new HashSet<>(call.requires());
+        carried.addAll(call.carries());
+        carried.addAll(call.links().keySet());
+        if (!call.target().isEmpty()) {
             carried.add(Link.TARGET);
         }
-        Lines lines = Lines.valueOf(yaml.path("lines").asText("none").toUpperCase(Locale.ROOT));
-        return new ColumnRules(lines, required, carried, maxLength, links, Json.text(yaml.path("alias")));
+        Lines lines = Lines.valueOf(call.lines().orElse("none").toUpperCase(Locale.ROOT));
+        return new ColumnRules(
+                lines, call.requires(), carried, call.maxLength(), call.links(), Operation.nullIfEmpty(call.alias()));
     }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -16,18 +15,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.file.CallPart;
 
 /**
  * An operation's {@code look-up}. An object is ours only if it shows our reference, total and customer.
  *
  * @param ignoresSince whether it must also find what was made long before the request
  */
-record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, boolean ignoresSince) implements LookUp {
+record DeclaredLookUp(CallPart.LookUp part, MappingProcessor processor, Steps steps, boolean ignoresSince)
+        implements LookUp {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\w+}");
     private static final String OURS = "{reference}";
     private static final String SEVERAL = "{references}";
@@ -59,8 +59,8 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
                                     "its reference contains the look-up's separator, so it may be there although the search did not find it",
                                     sighting.passing())));
         }
-        if (!yaml.path("proves").asText().equals("absence")) {
-            String gap = yaml.path("because").asText("provider.yaml does not say that this look-up proves absence")
+        if (!part.proves().equals("absence")) {
+            String gap = part.because().orElse("provider.yaml does not say that this look-up proves absence")
                     + ", so it may be there although the search did not find it";
             seen.replaceAll((doubt, sighting) ->
                     new Sighting(sighting.matches(), sighting.lookAlikes(), gap, sighting.passing()));
@@ -69,21 +69,24 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
     }
 
     private boolean isOneByOne() {
-        return yaml.has("get")
-                || Stream.of(OURS, TARGET).anyMatch(yaml.path("with").toString()::contains);
+        return part.get().isPresent() || asksWith(OURS) || asksWith(TARGET);
     }
 
     @Override
     public int documentsPerQuestion() {
-        return isOneByOne() ? 1 : namesSeveral() ? yaml.path("most").asInt(50) : LookUp.super.documentsPerQuestion();
+        return isOneByOne() ? 1 : namesSeveral() ? part.most().orElse(50) : LookUp.super.documentsPerQuestion();
     }
 
     private String separator() {
-        return yaml.path("separator").asText(",");
+        return part.separator().orElse(",");
     }
 
     private boolean namesSeveral() {
-        return yaml.path("with").toString().contains(SEVERAL);
+        return asksWith(SEVERAL);
+    }
+
+    private boolean asksWith(String placeholder) {
+        return part.with().values().stream().anyMatch(value -> value.contains(placeholder));
     }
 
     private List<List<Doubt>> inQuestions(List<Doubt> doubts) {
@@ -107,10 +110,10 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
 
     private Sighting findOne(Doubt doubt, Inquiry inquiry) {
         Document document = doubt.document();
-        if (!yaml.has("get")) {
+        if (part.get().isEmpty()) {
             return requireNonNull(list(List.of(doubt), inquiry).get(doubt.id()));
         }
-        return inquiry.get(yaml.path("get").asText(), document.reference())
+        return inquiry.get(part.get().get(), document.reference())
                 .map(found ->
                         processor.referenceOf(found) == null ? found.with("reference", document.reference()) : found)
                 .map(found ->
@@ -121,11 +124,7 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
     }
 
     private Map<Long, Sighting> list(List<Doubt> doubts, Inquiry inquiry) {
-        Map<String, String> filter = new LinkedHashMap<>();
-        yaml.path("with")
-                .properties()
-                .forEach(parameter ->
-                        filter.put(parameter.getKey(), parameter.getValue().asText()));
+        Map<String, String> filter = new LinkedHashMap<>(part.with());
         filter.values().removeIf(value -> ignoresSince && value.contains(SINCE));
         Instant since =
                 Collections.min(doubts.stream().map(Doubt::sentAt).toList()).minus(MARGIN);
@@ -141,8 +140,7 @@ record DeclaredLookUp(JsonNode yaml, MappingProcessor processor, Steps steps, bo
         filter.replaceAll((name, text) -> PLACEHOLDER
                 .matcher(text)
                 .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(), found.group()))));
-        return new ListingLookUp(yaml.path("list").asText(), all -> filter, any -> "", any -> "", this::compare)
-                .find(doubts, inquiry);
+        return new ListingLookUp(part.list(), all -> filter, any -> "", any -> "", this::compare).find(doubts, inquiry);
     }
 
     /** A provider may have trimmed, shortened or dropped the reference, so nothing that could be ours is passed over. */

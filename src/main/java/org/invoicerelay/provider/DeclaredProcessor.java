@@ -1,7 +1,6 @@
 package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +13,9 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.provider.internal.file.ErrorPart;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +27,8 @@ import org.springframework.boot.convert.DurationStyle;
  */
 public class DeclaredProcessor implements MappingProcessor {
     private final @Nullable String packedType;
-    private volatile JsonNode own = MissingNode.getInstance();
-    private volatile @Nullable JsonNode packed;
+    private volatile ProviderFile own = ProviderFile.EMPTY;
+    private volatile @Nullable ProviderFile packed;
 
     public DeclaredProcessor() {
         this.packedType = null;
@@ -37,21 +39,25 @@ public class DeclaredProcessor implements MappingProcessor {
         this.packedType = packedType;
     }
 
-    final void declare(JsonNode facts) {
-        own = facts;
+    final void declare(ProviderFile file) {
+        own = file;
     }
 
-    final JsonNode part(String pointer) {
-        JsonNode part = own.at(pointer);
-        if (!part.isMissingNode() || packedType == null) {
-            return part;
+    final Auth auth() {
+        return new Auth(fileWith("/auth").auth());
+    }
+
+    /** The packed file only if the user's lacks the key. One that has it with an empty value has turned the part off. */
+    private ProviderFile fileWith(String pointer) {
+        if (packedType == null || !own.yaml().at(pointer).isMissingNode()) {
+            return own;
         }
-        JsonNode usual = packed;
+        ProviderFile usual = packed;
         if (usual == null) {
-            usual = Bundle.readPackedYaml("mappings/" + packedType + "/provider.yaml");
+            usual = ProviderFile.of(Bundle.readPackedYaml("mappings/" + packedType + "/provider.yaml"));
             packed = usual;
         }
-        return usual.at(pointer);
+        return usual;
     }
 
     /** Tries the templates out, so that a fault in a later call cannot strand what an earlier one made. */
@@ -98,19 +104,19 @@ public class DeclaredProcessor implements MappingProcessor {
 
     @Override
     public Map<String, String> credentials(String apiKey) {
-        return new Auth(part("/auth")).headers(apiKey);
+        return auth().headers(apiKey);
     }
 
     @Override
     public JsonNode signed(JsonNode body, String apiKey) {
-        return new Auth(part("/auth")).signed(body, apiKey);
+        return auth().signed(body, apiKey);
     }
 
     @Override
     public Verdict judge(Account account, Operation operation, Reply reply) {
-        JsonNode call = account.mapping().factsOf(operation);
-        for (JsonNode rules : List.of(call.path("errors"), part("/errors"))) {
-            for (JsonNode rule : rules) {
+        CallPart call = account.mapping().declared(operation);
+        for (List<ErrorPart> rules : List.of(call.errors(), fileWith("/errors").errors())) {
+            for (ErrorPart rule : rules) {
                 if (new ErrorRule(rule).matches(reply)) {
                     return new ErrorRule(rule).verdict(account.mapping(), operation, reply);
                 }
@@ -120,7 +126,7 @@ public class DeclaredProcessor implements MappingProcessor {
         boolean unclear = packedType == null
                 && (reply.isSuccess()
                         ? looksLikeAnError(reply.json())
-                        : reply.status() == 409 && call.has("idempotency"));
+                        : reply.status() == 409 && call.idempotency().isPresent());
         return unclear
                 ? new Verdict.Unknown("no error rule covers " + reply.words())
                 : HttpVerdicts.judge(account.mapping(), operation, reply);
@@ -138,23 +144,23 @@ public class DeclaredProcessor implements MappingProcessor {
 
     @Override
     public Optional<LookUp> lookUp(Account account, Operation create) {
-        JsonNode declared = part("/operations/" + create.name() + "/look-up");
-        return declared.isObject()
-                ? Optional.of(new DeclaredLookUp(declared, this, Steps.of(account, create.name()), false))
-                : Optional.empty();
+        return fileWith("/operations/" + create.name() + "/look-up")
+                .operation(create.name())
+                .lookUp()
+                .map(declared -> new DeclaredLookUp(declared, this, Steps.of(account, create.name()), false));
     }
 
     @Override
     public Optional<LookUp> lookUpByReference(Account account, Operation create) {
         return lookUp(account, create)
                 .map(found -> found instanceof DeclaredLookUp declared
-                        ? new DeclaredLookUp(declared.yaml(), this, declared.steps(), true)
+                        ? new DeclaredLookUp(declared.part(), this, declared.steps(), true)
                         : found);
     }
 
     @Override
     public boolean isForCustomerOf(Document document, Remote remote) {
-        boolean findsCustomers = own.has("customers");
+        boolean findsCustomers = own.customers().isPresent();
         if (findsCustomers && !document.has("customer_id")) {
             // Only by its strongest key, since a customer who was found by that may differ in the others.
             return CustomerKey.of(document).stream().limit(1).noneMatch(key -> key.tellsApart(document, remote));
@@ -171,20 +177,19 @@ public class DeclaredProcessor implements MappingProcessor {
 
     @Override
     public Optional<Webhook> webhook() {
-        JsonNode hook = part("/webhook");
-        return Optional.of(hook)
-                .filter(JsonNode::isObject)
-                .map(any -> new Webhook(
-                        hook.path("header").asText(),
-                        hook.path("prefix").asText(),
-                        hook.path("invoice").asText(),
-                        new Condition(hook.path("when"))::holdsFor,
-                        hook.path("encoding").asText().equals("base64"),
-                        hook.has("timestamp")
-                                ? new Webhook.Timestamp(
-                                        hook.at("/timestamp/prefix").asText(),
+        return fileWith("/webhook")
+                .webhook()
+                .map(hook -> new Webhook(
+                        hook.header(),
+                        hook.prefix(),
+                        hook.invoice(),
+                        new Condition(hook.when())::holdsFor,
+                        hook.encoding().equals("base64"),
+                        hook.timestamp()
+                                .map(stamp -> new Webhook.Timestamp(
+                                        stamp.prefix(),
                                         DurationStyle.SIMPLE.parse(
-                                                hook.at("/timestamp/tolerance").asText("5m")))
-                                : null));
+                                                stamp.tolerance().orElse("5m"))))
+                                .orElse(null)));
     }
 }

@@ -1,39 +1,39 @@
 package org.invoicerelay.provider;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.file.ErrorPart;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 
 /** One entry of {@code errors}. */
-record ErrorRule(JsonNode rule) {
+record ErrorRule(ErrorPart rule) {
     private static final Pattern POINTER = Pattern.compile("\\{(/[^{}]*)}");
 
     boolean matches(Reply reply) {
-        List<String> statuses = Json.texts(rule.path("status"));
+        List<String> statuses = rule.status();
         return (statuses.isEmpty()
                         || statuses.contains(Integer.toString(reply.status()))
                         || statuses.contains(reply.status() / 100 + "xx"))
-                && new Condition(rule.path("when")).holdsFor(reply.json())
-                && (!rule.has("matches")
-                        || Pattern.compile(rule.path("matches").asText())
+                && new Condition(rule.when()).holdsFor(reply.json())
+                && (rule.matches().isEmpty()
+                        || Pattern.compile(rule.matches().get())
                                 .matcher(reply.words())
                                 .find());
     }
 
     Verdict verdict(Mapping mapping, Operation operation, Reply reply) {
         String words = words(reply);
-        return switch (rule.path("verdict").asText()) {
+        return switch (rule.verdict()) {
             case "accepted" -> {
                 Verdict verdict =
                         HttpVerdicts.judge(mapping, operation, new Reply(200, reply.text(), reply.json(), null));
-                yield rule.has("advice") && operation.reply() == null
+                yield rule.advice().isPresent() && operation.reply() == null
                         ? new Verdict.Accepted(new Remote(Json.object(), reply.json()), words)
                         : verdict;
             }
@@ -43,28 +43,28 @@ record ErrorRule(JsonNode rule) {
             case "throttled" -> new Verdict.NotTaken(words, waitFor(reply), true);
             case "account_refused" -> new Verdict.AccountRefused(words);
             default -> {
-                String id = rule.has("id")
-                        ? Json.text(reply.json().at(rule.path("id").asText()))
-                        : null;
+                String id = rule.id()
+                        .map(pointer -> Json.text(reply.json().at(pointer)))
+                        .orElse(null);
                 yield new Verdict.Unknown(id == null ? words : words + "; its id is " + id, id);
             }
         };
     }
 
     private String words(Reply reply) {
-        String code = new Condition(rule.path("when")).codeIn(reply.json());
-        String words = rule.has("message")
-                ? POINTER.matcher(rule.path("message").asText())
+        String code = new Condition(rule.when()).codeIn(reply.json());
+        String words = rule.message().isPresent()
+                ? POINTER.matcher(rule.message().get())
                         .replaceAll(found -> Matcher.quoteReplacement(Words.oneLine(
                                 Words.shorten(reply.json().at(found.group(1)).asText(), 500))))
                 : reply.words().contains(code) ? reply.words() : reply.words() + " (" + Words.shorten(code, 60) + ")";
-        return rule.has("advice") ? words + "; " + rule.path("advice").asText() : words;
+        return rule.advice().isPresent() ? words + "; " + rule.advice().get() : words;
     }
 
     private @Nullable Duration waitFor(Reply reply) {
-        String wait = rule.path("wait").asText();
-        if (reply.retryAfter() == null && rule.has("default-wait")) {
-            return DurationStyle.SIMPLE.parse(rule.path("default-wait").asText());
+        String wait = rule.waitFor();
+        if (reply.retryAfter() == null && rule.defaultWait().isPresent()) {
+            return DurationStyle.SIMPLE.parse(rule.defaultWait().get());
         } else if (!wait.startsWith("/")) {
             return wait.isEmpty() ? reply.retryAfter() : DurationStyle.SIMPLE.parse(wait);
         }

@@ -1,6 +1,8 @@
 package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 
@@ -48,7 +50,7 @@ public final class HttpVerdicts {
         boolean readable;
         if (pages != null) {
             JsonNode items = reply.json().at(pages.items());
-            JsonNode empty = mapping.factsOf(operation).path("empty-when");
+            Map<String, List<String>> empty = mapping.declared(operation).emptyWhen();
             readable = items.isArray()
                     || (!empty.isEmpty() && !listsObjects(reply.json()) && new Condition(empty).holdsFor(reply.json()));
         } else if (operation.reply() != null && (operation.creates() || operation.kind() == Operation.Kind.READ)) {

@@ -2,11 +2,8 @@ package org.invoicerelay.provider;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.schibsted.spt.data.jslt.Expression;
 import com.schibsted.spt.data.jslt.JsltException;
@@ -21,7 +18,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,7 +28,9 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
-import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.provider.internal.file.ProviderFile;
+import org.invoicerelay.provider.internal.file.WebhookPart;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
@@ -49,24 +47,13 @@ public final class Mapping {
     /** No operation can have this name. */
     private static final String CUSTOMER_CREATION = "customers/customer.create";
 
-    private static final Pattern FIELD = Pattern.compile("\\.(?:\"([^\"]+)\"|(\\w+))");
-    private static final Pattern IMPORT = Pattern.compile("import \"([^\"]+)\"");
-    private static final Map<String, String> MADE_FROM = Map.of(
-            "due_date",
-            "due_days",
-            "summary",
-            "title",
-            "withheld",
-            "withholding_rate",
-            "withheld_minor",
-            "withholding_rate");
-
     private final String type;
     private final Bundle bundle;
-    private final JsonNode facts;
+    private final ProviderFile file;
+    private final boolean declaresSharedCalls;
     private final @Nullable MappingProcessor processor;
     private final Map<String, List<Steps.Step>> steps = new HashMap<>();
-    private final Map<String, JsonNode> factsOfCalls = new HashMap<>();
+    private final Map<String, CallPart> calls = new HashMap<>();
     private final StrictModel.Optionals optionals;
     private final Map<String, Operation> operations = new LinkedHashMap<>();
     private final List<Column> columns = new ArrayList<>();
@@ -75,44 +62,34 @@ public final class Mapping {
     Mapping(String type, Bundle bundle, Processors processors) {
         this.type = type;
         this.bundle = bundle;
-        String file = path("provider.yaml");
-        this.facts = bundle.readYaml(file);
-        boolean isData = !facts.has("processor");
+        String name = path("provider.yaml");
+        JsonNode tree = bundle.readYaml(name);
         // A file that names a processor may be from before this check, with keys for that processor alone.
-        if (isData && bundle.isOverridden(file)) {
+        if (!tree.has("processor") && bundle.isOverridden(name)) {
             check();
         }
         try {
-            this.processor = isData
-                    ? new DeclaredProcessor()
-                    : processors.named(facts.path("processor").asText()).orElse(null);
+            new ImpliedKeys(bundle, type, tree).add();
+            this.file = ProviderFile.of(tree);
+            this.processor = tree.has("processor")
+                    ? processors.named(file.processor().orElse("")).orElse(null)
+                    : new DeclaredProcessor();
             if (processor instanceof DeclaredProcessor declared) {
-                declared.declare(facts);
+                declared.declare(file);
             }
-            for (Map.Entry<String, JsonNode> entry : facts.path("operations").properties()) {
-                if (isData && !entry.getValue().has("carries")) {
-                    ((ObjectNode) entry.getValue()).set("carries", columnsReadBy(entry.getValue()));
-                }
-                if (effectOf(entry.getKey()) == Effect.CREDIT
-                        && !entry.getValue().has("target")) {
-                    // The ledger checks a credit note against its invoice, whether or not the provider is told of that.
-                    ((ObjectNode) entry.getValue()).put("target", "invoice");
-                }
-                List<Steps.Step> calls = Steps.parse(entry.getKey(), entry.getValue(), facts.path("paging"));
-                steps.put(entry.getKey(), calls);
-                calls.forEach(step -> factsOfCalls.put(step.call().name(), step.facts()));
-                operations.put(entry.getKey(), calls.get(Steps.mainOf(calls)).call());
+            for (Map.Entry<String, CallPart> operation : file.operations().entrySet()) {
+                List<Steps.Step> all = addSteps(operation.getKey(), operation.getValue());
+                operations.put(operation.getKey(), all.get(Steps.mainOf(all)).call());
             }
-            JsonNode creation = facts.at("/customers/create");
-            if (creation.isObject()) {
-                steps.put(CUSTOMER_CREATION, Steps.parse(CUSTOMER_CREATION, creation, MissingNode.getInstance()));
-                factsOfCalls.put(CUSTOMER_CREATION, creation);
-            }
-            addColumns(facts.path("columns"), Scope.DOCUMENT);
-            addColumns(facts.path("line-columns"), Scope.LINE);
+            file.customers()
+                    .flatMap(ProviderFile.Customers::create)
+                    .ifPresent(creation -> addSteps(CUSTOMER_CREATION, creation));
+            addColumns(file.columns(), Scope.DOCUMENT);
+            addColumns(file.lineColumns(), Scope.LINE);
         } catch (RuntimeException e) {
-            throw new Refusal(file + " is not a usable mapping: " + (e instanceof Refusal ? e.getMessage() : e), e);
+            throw new Refusal(name + " is not a usable mapping: " + (e instanceof Refusal ? e.getMessage() : e), e);
         }
+        this.declaresSharedCalls = file.sharedCalls().findAny().isPresent();
         this.optionals = optionals();
     }
 
@@ -125,46 +102,29 @@ public final class Mapping {
     /** The places, as file and line, that are still marked as guesses. */
     public List<String> guesses() {
         List<String> places = new ArrayList<>();
-        for (String file : facts.has("processor") ? Set.<String>of() : bundle.listInHome(path("*.{yaml,jslt}"))) {
-            List<String> lines = bundle.read(file).lines().toList();
+        for (String name : file.processor().isPresent() ? Set.<String>of() : bundle.listInHome(path("*.{yaml,jslt}"))) {
+            List<String> lines = bundle.read(name).lines().toList();
             IntStream.range(0, lines.size())
                     .filter(i -> lines.get(i).contains(GUESS))
-                    .forEach(i -> places.add(file + " line " + (i + 1)));
+                    .forEach(i -> places.add(name + " line " + (i + 1)));
         }
         return places;
     }
 
-    /** The names after a dot in an operation's request templates and what they import, with the columns that those are made from. */
-    private ArrayNode columnsReadBy(JsonNode operation) {
-        boolean findsCustomer = operation.findValuesAsText("kind").contains(Steps.CUSTOMER);
-        String text = Stream.of(operation, findsCustomer ? facts.path("customers") : Json.object())
-                .flatMap(part -> part.findValuesAsText("request").stream())
-                .map(template -> bundle.read(path(template)))
-                .flatMap(own -> Stream.concat(
-                        Stream.of(own),
-                        IMPORT.matcher(own).results().flatMap(found -> bundle.find(path(found.group(1))).stream())))
-                .collect(joining("\n"))
-                .replaceAll("(?m)(^|\\s)//.*", "");
-        ArrayNode columns = Json.array();
-        if (findsCustomer) {
-            columns.add("customer_id");
-            Stream.of(CustomerKey.values()).forEach(key -> columns.add(key.column));
-        }
-        FIELD.matcher(text)
-                .results()
-                .map(found -> requireNonNullElse(found.group(1), found.group(2)))
-                .forEach(field -> columns.add(field).add(MADE_FROM.getOrDefault(field, field)));
-        return columns;
+    private List<Steps.Step> addSteps(String operation, CallPart declared) {
+        List<Steps.Step> all = Steps.parse(operation, declared, file.paging());
+        steps.put(operation, all);
+        all.forEach(step -> calls.put(step.call().name(), step.declared()));
+        return all;
     }
 
-    private void addColumns(JsonNode declared, Scope scope) {
-        for (Map.Entry<String, JsonNode> column : declared.properties()) {
-            JsonNode kind = column.getValue();
-            Column.Type columnType = kind.isArray()
+    private void addColumns(Map<String, ProviderFile.ColumnType> declared, Scope scope) {
+        for (Map.Entry<String, ProviderFile.ColumnType> column : declared.entrySet()) {
+            ProviderFile.ColumnType kind = column.getValue();
+            Column.Type columnType = kind.isChoice()
                     ? Column.Type.CHOICE
-                    : Column.Type.valueOf(kind.asText().toUpperCase(Locale.ROOT).replace('-', '_'));
-            columns.add(new Column(
-                    type + "." + column.getKey(), columnType, scope, kind.isArray() ? Json.texts(kind) : List.of()));
+                    : Column.Type.valueOf(kind.name().toUpperCase(Locale.ROOT).replace('-', '_'));
+            columns.add(new Column(type + "." + column.getKey(), columnType, scope, kind.choices()));
         }
     }
 
@@ -176,14 +136,13 @@ public final class Mapping {
     public MappingProcessor processor() {
         if (processor == null) {
             throw new Refusal(path("provider.yaml") + " names the processor "
-                    + facts.path("processor").asText() + ", which is in no jar in lib/ and is no bean");
+                    + file.processor().orElse("") + ", which is in no jar in lib/ and is no bean");
         }
         return processor;
     }
 
     public Auth auth() {
-        return new Auth(
-                processor instanceof DeclaredProcessor declared ? declared.part("/auth") : MissingNode.getInstance());
+        return processor instanceof DeclaredProcessor declared ? declared.auth() : new Auth(ProviderFile.EMPTY.auth());
     }
 
     List<Steps.Step> stepsOf(String operation) {
@@ -197,19 +156,31 @@ public final class Mapping {
 
     /** The call under a step's {@code several}. Only the top-level error rules judge its reply as a whole. */
     public Operation sharedCallOf(Steps.Step step) {
-        ObjectNode call = Json.object()
-                .put("call", step.facts().path("call").asText())
-                .setAll((ObjectNode) step.facts().path("several"));
-        return Operation.parse(step.call().name() + "/several", call.without("reply"), MissingNode.getInstance());
+        CallPart.Several several = step.declared().several().orElseThrow();
+        return Operation.plain(
+                step.call().name() + "/several",
+                Operation.Kind.WRITE,
+                several.call().orElse(step.declared().call()),
+                several.request());
+    }
+
+    /** What provider.yaml says, for Invoice Relay's own code. The records are no API, so a processor uses {@link #fact}. */
+    public ProviderFile file() {
+        return file;
+    }
+
+    /** The same for one call, whether an operation or a step. A processor uses {@link #factsOf}. */
+    public CallPart declared(Operation call) {
+        return calls.getOrDefault(call.name(), CallPart.EMPTY);
     }
 
     /** What provider.yaml says of one call, whether an operation or a step. */
     public JsonNode factsOf(Operation call) {
-        return factsOfCalls.getOrDefault(call.name(), MissingNode.getInstance());
+        return declared(call).yaml();
     }
 
     public boolean sendsForm(Operation call) {
-        return factsOf(call).path("body").asText(facts.path("body").asText()).equals("form");
+        return declared(call).body().orElse(file.body()).equals("form");
     }
 
     public List<Column> columns() {
@@ -231,28 +202,26 @@ public final class Mapping {
 
     /** As provider.yaml states it, or else as it follows from the name. */
     public Effect effectOf(String operation) {
-        String stated = Json.text(facts.path("operations").path(operation).path("effect"));
-        return stated == null ? Effect.ofOperation(operation) : Coded.of(Effect.class, stated);
+        return effectOf(operation, file.operation(operation).effect());
+    }
+
+    static Effect effectOf(String operation, String stated) {
+        return stated.isEmpty() ? Effect.ofOperation(operation) : Coded.of(Effect.class, stated);
     }
 
     /** A top-level entry of provider.yaml, such as {@code defaults} or {@code probe}. */
     public JsonNode fact(String name) {
-        return facts.path(name);
+        return file.yaml().path(name);
     }
 
     /** Whether an operation is known only second-hand: an installation may lack it, and what it does not show proves nothing. */
     public boolean isUnconfirmed(String operation) {
-        return facts.path("operations").path(operation).path("unconfirmed").asBoolean();
+        return file.operation(operation).unconfirmed();
     }
 
     /** The parameters that keep a list to what one create operation can have made. */
     public Map<String, String> listFilter(Operation create) {
-        return facts.path("operations")
-                .path(create.name())
-                .path("listed-with")
-                .propertyStream()
-                .collect(Collectors.toMap(
-                        Map.Entry::getKey, parameter -> parameter.getValue().asText()));
+        return new HashMap<>(file.operation(create.name()).listedWith());
     }
 
     /** Translates one object of a reply into the shared vocabulary. */
@@ -263,20 +232,22 @@ public final class Mapping {
 
     /** The invoice in a webhook's event. */
     public Remote readNotified(JsonNode invoice) {
-        String own = Json.text(facts.at("/webhook/reply"));
-        return read(own == null ? operation(Columns.DEFAULT_OPERATION).reply() : own, invoice);
+        String own = file.webhook().map(WebhookPart::reply).orElse("");
+        return read(own.isEmpty() ? operation(Columns.DEFAULT_OPERATION).reply() : own, invoice);
     }
 
     /** The ids of the invoices that a webhook's event only names. */
     public List<String> idsNotified(Account account, JsonNode event) {
         return Json.texts(apply(
-                facts.at("/webhook/ids").asText(),
+                file.webhook().flatMap(WebhookPart::ids).orElse(""),
                 Json.object().<ObjectNode>set("event", event).set("settings", Request.settingsOf(account))));
     }
 
     private Remote read(@Nullable String template, JsonNode object) {
         return new Remote(
-                template == null || !(object.isObject() || (object.isArray() && !facts.has("processor")))
+                template == null
+                                || !(object.isObject()
+                                        || (object.isArray() && file.processor().isEmpty()))
                         ? Json.object()
                         : apply(template, object),
                 object);
@@ -320,7 +291,7 @@ public final class Mapping {
 
     /** Whether documents may share a call. Whoever has changed the route for one document, and not that for several, expects every document to take it. */
     public boolean sharesCalls() {
-        return fact("operations").findValue("several") != null
+        return declaresSharedCalls
                 && (!bundle.isOverridden("routes/deliver.yaml") || bundle.isOverridden("routes/deliver-together.yaml"));
     }
 
@@ -346,7 +317,7 @@ public final class Mapping {
                 .compile();
     }
 
-    private String path(String file) {
-        return "mappings/" + type + "/" + file;
+    private String path(String name) {
+        return "mappings/" + type + "/" + name;
     }
 }

@@ -10,6 +10,7 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -146,7 +147,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
         boolean allShared = true;
         for (JsonNode step : operation.path("steps")) {
             String[] at = below(here, "steps", Integer.toString(names.size()));
-            boolean findsCustomer = step.path("kind").asText().equals(Steps.CUSTOMER);
+            boolean findsCustomer = step.path("kind").asText().equals(CallPart.CUSTOMER);
             boolean writes = !findsCustomer && !step.path("kind").asText().equals("read");
             require(findsCustomer != step.has("call"), "a step needs either call or kind: customer", at);
             require(

@@ -1,10 +1,12 @@
 package org.invoicerelay.provider;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.provider.internal.file.PagingPart;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -47,31 +49,49 @@ public record Operation(
         TOKEN_CHANGE
     }
 
-    static Operation parse(String name, JsonNode yaml, JsonNode paging) {
-        String[] call = yaml.path("call").asText().split(" ", 2);
+    /** @param paging the file's, for a list without that key; an empty one turns paging off */
+    static Operation parse(String name, CallPart declared, PagingPart paging) {
+        String[] call = declared.call().split(" ", 2);
         return new Operation(
                 name,
-                Kind.valueOf(yaml.path("kind")
-                        .asText("write")
-                        .toUpperCase(Locale.ROOT)
-                        .replace('-', '_')),
+                Kind.valueOf(
+                        declared.kind().orElse("write").toUpperCase(Locale.ROOT).replace('-', '_')),
                 call[0],
                 call[1],
-                Json.text(yaml.path("request")),
-                Json.text(yaml.path("reply")),
-                yaml.path("repeat").asText().equals("harmless"),
-                Json.texts(yaml.path("target")),
-                ColumnRules.parse(yaml),
-                Json.text(yaml.path("listed-by")),
-                Json.text(yaml.path("read-by")),
-                Json.texts(yaml.path("leaves")),
-                yaml.has("items") ? Paging.parse(yaml, yaml.has("paging") ? yaml.path("paging") : paging) : null,
-                Json.texts(yaml.path("parameters")));
+                nullIfEmpty(declared.request()),
+                nullIfEmpty(declared.reply()),
+                declared.repeat().equals("harmless"),
+                declared.target(),
+                ColumnRules.parse(declared),
+                nullIfEmpty(declared.listedBy()),
+                nullIfEmpty(declared.readBy()),
+                declared.leaves(),
+                declared.items().isPresent()
+                        ? Paging.parse(
+                                declared,
+                                declared.yaml().has("paging")
+                                        ? declared.paging().orElse(ProviderFile.EMPTY.paging())
+                                        : paging)
+                        : null,
+                declared.parameters());
     }
 
     /** A read that no mapping declares. */
     public static Operation read(String name, String call) {
-        return parse(name, Json.object().put("kind", "read").put("call", call), Json.object());
+        return plain(name, Kind.READ, call, "");
+    }
+
+    /** A call with nothing but its method, its path and perhaps a request template. */
+    static Operation plain(String name, Kind kind, String methodAndPath, String request) {
+        CallPart declared = CallPart.of(Json.object()
+                .put("kind", kind.name())
+                .put("call", methodAndPath)
+                .put("request", request));
+        return parse(name, declared, ProviderFile.EMPTY.paging());
+    }
+
+    static @Nullable String nullIfEmpty(String text) {
+        return text.isEmpty() ? null : text;
     }
 
     public boolean creates() {

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.provider.internal.file.PagingPart;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param position the parameter that says where a page starts; null for a list that comes in one piece
  * @param byOffset whether that parameter counts items from 0, rather than pages from 1
  * @param totals JSON pointers at which the count of all items may stand
+ * @param declared the same as {@code yaml}, for Invoice Relay's own code; no API
  */
 public record Paging(
         String items,
@@ -22,7 +25,20 @@ public record Paging(
         String sizeParameter,
         int size,
         List<String> totals,
-        JsonNode yaml) {
+        JsonNode yaml,
+        PagingPart declared) {
+
+    public Paging(
+            String items,
+            @Nullable String position,
+            boolean byOffset,
+            String sizeParameter,
+            int size,
+            List<String> totals,
+            JsonNode yaml) {
+        this(items, position, byOffset, sizeParameter, size, totals, yaml, PagingPart.of(yaml));
+    }
+
     public Paging(
             String items,
             @Nullable String position,
@@ -33,17 +49,16 @@ public record Paging(
         this(items, position, byOffset, sizeParameter, size, totals, Json.object());
     }
 
-    static Paging parse(JsonNode operation, JsonNode paging) {
-        boolean byOffset = paging.has("offset");
+    static Paging parse(CallPart list, PagingPart paging) {
+        String position = paging.offset().or(paging::cursor).orElse(paging.page());
         return new Paging(
-                operation.path("items").asText(),
-                operation.path("paged").asBoolean(true)
-                        ? Json.text(paging.path(byOffset ? "offset" : paging.has("cursor") ? "cursor" : "page"))
-                        : null,
-                byOffset,
-                paging.path("size").asText(),
-                paging.path("largest").asInt(),
-                Json.texts(paging.path("total")),
+                list.items().orElseThrow(),
+                list.paged().orElse(true) ? Operation.nullIfEmpty(position) : null,
+                paging.offset().isPresent(),
+                paging.size(),
+                paging.largest(),
+                paging.total(),
+                paging.yaml(),
                 paging);
     }
 
@@ -58,7 +73,7 @@ public record Paging(
         String start = byCursor()
                 ? cursor
                 : Long.toString(
-                        byOffset ? itemsSoFar : page - 1L + yaml.path("first").asInt(1));
+                        byOffset ? itemsSoFar : page - 1L + declared.first().orElse(1));
         if (position != null && start != null) {
             parameters.put(position, start);
         }
@@ -70,26 +85,26 @@ public record Paging(
 
     /** Whether a page with this many items is the last, because the provider puts more on every other. */
     public boolean endsWith(int items) {
-        return items < yaml.path("ends-below").asInt();
+        return items < declared.endsBelow();
     }
 
     public boolean byCursor() {
-        return yaml.has("cursor");
+        return declared.cursor().isPresent();
     }
 
     /** Where the page after this one starts; null if the page does not say. */
     public @Nullable String cursorAfter(JsonNode page, @Nullable String lastId) {
-        return yaml.has("next") ? Json.text(next(page)) : lastId;
+        return declared.next().isPresent() ? Json.text(next(page)) : lastId;
     }
 
     /** Missing if the provider has no such field, and null at the end. */
     public JsonNode next(JsonNode page) {
-        return page.at(yaml.path("next").asText("/-"));
+        return page.at(declared.next().orElse("/-"));
     }
 
     /** Missing unless the provider says whether there is more. */
     public JsonNode more(JsonNode page) {
-        return page.at(yaml.path("more").asText("/-"));
+        return page.at(declared.more().orElse("/-"));
     }
 
     /** The count of all items, or -1 if the page does not give it. */

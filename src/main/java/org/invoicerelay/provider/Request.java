@@ -121,9 +121,10 @@ public record Request(String method, String path, @Nullable JsonNode body) {
     static ObjectNode settingsOf(Account account) {
         ObjectNode settings = Json.object();
         account.mapping()
-                .fact("settings")
-                .fieldNames()
-                .forEachRemaining(name -> settings.put(name, account.options().get(name)));
+                .file()
+                .settings()
+                .keySet()
+                .forEach(name -> settings.put(name, account.options().get(name)));
         return settings;
     }
 

@@ -3,7 +3,6 @@ package org.invoicerelay.provider;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 
@@ -27,18 +27,16 @@ public record SettingChoices(Account account, Inquiry inquiry) {
     /** @param listed as {@link #all} gives them */
     public List<String> faultsAgainst(Map<String, List<Remote>> listed) {
         List<String> faults = new ArrayList<>();
-        account.mapping().fact("settings").properties().forEach(setting -> {
-            String value = account.options().get(setting.getKey());
-            List<Remote> valid = listed.getOrDefault(setting.getKey(), List.of());
+        account.mapping().file().settings().forEach((key, setting) -> {
+            String value = account.options().get(key);
+            List<Remote> valid = listed.getOrDefault(key, List.of());
             if (value != null
-                    && setting.getValue().has("listed-by")
+                    && setting.listedBy().isPresent()
                     && valid.stream().noneMatch(one -> one.id().equals(value))) {
-                faults.add(setting.getKey() + " " + Words.quote(value) + " is not at the provider; it has "
-                        + describe(valid));
+                faults.add(key + " " + Words.quote(value) + " is not at the provider; it has " + describe(valid));
             }
         });
-        JsonNode part = account.mapping().fact(TaxCodes.KEY);
-        if (part.has("listed-by")) {
+        if (listOfTaxCodes().isPresent()) {
             List<Remote> valid = listed.getOrDefault(TaxCodes.KEY, List.of());
             List<String> wrong = new ArrayList<>();
             new TaxCodes(account)
@@ -55,19 +53,23 @@ public record SettingChoices(Account account, Inquiry inquiry) {
 
     /** By setting, what the provider has, each with an id and perhaps a name and a rate. */
     public Map<String, List<Remote>> all() {
-        Map<String, List<Remote>> all =
-                new HashMap<>(Map.of(TaxCodes.KEY, choices(account.mapping().fact(TaxCodes.KEY))));
+        Map<String, List<Remote>> all = new HashMap<>(
+                Map.of(TaxCodes.KEY, listOfTaxCodes().map(this::choices).orElse(List.of())));
         account.mapping()
-                .fact("settings")
-                .properties()
-                .forEach(setting -> all.put(setting.getKey(), choices(setting.getValue())));
+                .file()
+                .settings()
+                .forEach((key, setting) ->
+                        all.put(key, setting.listedBy().map(this::choices).orElse(List.of())));
         return all;
     }
 
     /** The tax codes that the provider has, for a person who is about to choose. Empty if it has none to list. */
     public Optional<String> taxCodes() {
-        JsonNode part = account.mapping().fact(TaxCodes.KEY);
-        return part.has("listed-by") ? Optional.of(describe(choices(part))) : Optional.empty();
+        return listOfTaxCodes().map(list -> describe(choices(list)));
+    }
+
+    private Optional<String> listOfTaxCodes() {
+        return account.mapping().file().taxCodes().flatMap(ProviderFile.TaxCodes::listedBy);
     }
 
     private static Optional<String> faultOf(BigDecimal rate, String code, List<Remote> valid) {
@@ -81,11 +83,9 @@ public record SettingChoices(Account account, Inquiry inquiry) {
                 .map(theirs -> Words.quote(code) + " is for " + Money.plain(theirs) + "%, not " + rate + "%");
     }
 
-    private List<Remote> choices(JsonNode declared) {
+    private List<Remote> choices(String list) {
         List<Remote> choices = new ArrayList<>();
-        if (declared.has("listed-by")) {
-            inquiry.list(declared.path("listed-by").asText(), Map.of(), choices::add);
-        }
+        inquiry.list(list, Map.of(), choices::add);
         choices.removeIf(one -> one.id().isEmpty());
         return choices;
     }

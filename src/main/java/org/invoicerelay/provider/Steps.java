@@ -15,6 +15,8 @@ import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.provider.internal.file.PagingPart;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -22,54 +24,65 @@ import org.springframework.boot.convert.DurationStyle;
 
 /** The calls of one write operation: one, or several. Of those, the first write creates or changes the object. */
 public final class Steps {
-    static final String CUSTOMER = "customer";
-
     private final Account account;
     private final List<Step> all;
     private final int main;
     private final Map<String, String> linked;
 
-    /** @param name empty for an operation's only call */
-    public record Step(String name, Operation call, JsonNode facts) {
+    /**
+     * @param name empty for an operation's only call
+     * @param declared the same as {@code facts}, for Invoice Relay's own code; no API
+     */
+    public record Step(String name, Operation call, JsonNode facts, CallPart declared) {
+        public Step(String name, Operation call, JsonNode facts) {
+            this(name, call, CallPart.of(facts));
+        }
+
+        Step(String name, Operation call, CallPart declared) {
+            this(name, call, declared.yaml(), declared);
+        }
+
         public boolean reads() {
             return call.kind() == Operation.Kind.READ;
         }
 
         public boolean findsCustomer() {
-            return facts.path("kind").asText().equals(CUSTOMER);
+            return declared.findsCustomer();
         }
 
         /** Null unless it is a read whose answer is kept. */
         public @Nullable Duration cacheLife() {
-            return facts.has("cache")
-                    ? DurationStyle.SIMPLE.parse(facts.path("cache").asText())
-                    : null;
+            return declared.cache().map(DurationStyle.SIMPLE::parse).orElse(null);
         }
 
         /** Whether many documents share its answer, so that it is made before they are claimed. */
         public boolean isShared() {
-            return findsCustomer() || facts.has("cache");
+            return findsCustomer() || declared.cache().isPresent();
         }
 
         /** Whether the provider answers a repeat with the first request's error, too. */
         public boolean replaysErrors() {
-            return facts.at("/idempotency/replays-errors").asBoolean();
+            return declared.idempotency()
+                    .filter(CallPart.Idempotency::replaysErrors)
+                    .isPresent();
         }
 
         /** The request with the key in its body or query, if that is where the key goes. */
         public Request withKey(Request request, String key) {
-            String field = Json.text(facts.at("/idempotency/field"));
-            String parameter = Json.text(facts.at("/idempotency/query"));
-            return field != null
+            String field =
+                    declared.idempotency().map(CallPart.Idempotency::field).orElse("");
+            String parameter =
+                    declared.idempotency().map(CallPart.Idempotency::query).orElse("");
+            return !field.isEmpty()
                     ? request.with(field, key)
-                    : parameter != null ? request.withParameter(parameter, key) : request;
+                    : !parameter.isEmpty() ? request.withParameter(parameter, key) : request;
         }
 
         /** Null if it takes no idempotency key. */
         public @Nullable Duration keyIsKept() {
-            return facts.has("idempotency")
-                    ? DurationStyle.SIMPLE.parse(facts.at("/idempotency/kept").asText())
-                    : null;
+            return declared.idempotency()
+                    .map(idempotency -> DurationStyle.SIMPLE.parse(idempotency.kept()))
+                    .orElse(null);
         }
     }
 
@@ -95,29 +108,30 @@ public final class Steps {
     }
 
     /** The creating call bears the operation's own name and facts, and a later one has the created object as its target. */
-    static List<Step> parse(String name, JsonNode yaml, JsonNode paging) {
-        if (!yaml.has("steps")) {
-            return List.of(new Step("", Operation.parse(name, yaml, paging), yaml));
+    static List<Step> parse(String name, CallPart operation, PagingPart paging) {
+        if (operation.steps().isEmpty()) {
+            return List.of(new Step("", Operation.parse(name, operation, paging), operation));
         }
         List<Step> steps = new ArrayList<>();
         boolean created = false;
-        for (JsonNode step : yaml.path("steps")) {
-            String own = step.path("name").asText();
-            if (step.path("kind").asText().equals(CUSTOMER)) {
+        for (CallPart step : operation.steps()) {
+            String own = step.name();
+            if (step.findsCustomer()) {
                 steps.add(new Step(own, Operation.read(name + "/" + own, "GET /"), step));
                 continue;
             }
-            boolean creates = !created && !step.path("kind").asText().equals("read");
-            ObjectNode facts = creates ? yaml.deepCopy() : Json.object();
+            boolean creates = !created && !step.reads();
+            // The trees are merged, not the records, because Step.facts must show the inherited keys too.
+            ObjectNode facts = creates ? operation.yaml().deepCopy() : Json.object();
             if (created) {
                 facts.put("target", name.substring(0, name.indexOf('.')))
-                        .put("read-by", Json.text(yaml.path("read-by")));
+                        .put("read-by", Operation.nullIfEmpty(operation.readBy()));
             }
             if (!name.endsWith(".create")) {
-                facts.set("target", yaml.path("target"));
+                facts.set("target", operation.yaml().path("target"));
             }
-            facts.setAll((ObjectNode) step);
-            steps.add(new Step(own, Operation.parse(creates ? name : name + "/" + own, facts, paging), facts));
+            CallPart merged = CallPart.of(facts.setAll((ObjectNode) step.yaml()));
+            steps.add(new Step(own, Operation.parse(creates ? name : name + "/" + own, merged, paging), merged));
             created |= creates;
         }
         return steps;
@@ -161,7 +175,7 @@ public final class Steps {
     }
 
     public Request request(Document document, Map<String, String> ids, CallState state) {
-        if (next(state).facts.path("only-if-total-agrees").asBoolean()) {
+        if (next(state).declared.onlyIfTotalAgrees()) {
             Remote soFar = result(state, new Remote(Json.object(), Json.object()));
             String warning =
                     soFar.total() == null ? "no earlier reply shows its total" : soFar.totalWarning(document.total());
@@ -204,8 +218,10 @@ public final class Steps {
         ObjectNode replies = state.replies().deepCopy();
         all.subList(at, next).forEach(step -> replies.set(step.name, answer.fields()));
         return all.subList(next, all.size()).stream()
-                .filter(step -> !step.facts.has("when")
-                        || new Condition(step.facts.path("when")).holdsFor(factsForConditions(replies)))
+                .filter(step -> step.declared
+                        .when()
+                        .map(when -> new Condition(when).holdsFor(factsForConditions(replies)))
+                        .orElse(true))
                 .findFirst()
                 .map(step -> new CallState(step.name, at == main ? answer.id() : state.made(), replies, null));
     }
@@ -236,7 +252,11 @@ public final class Steps {
         BigDecimal total = object.total();
         return total != null
                 && total.signum() == 0
-                && Json.texts(all.get(main).facts.at("/look-up/empty-draft"))
+                && all.get(main)
+                        .declared
+                        .lookUp()
+                        .map(CallPart.LookUp::emptyDraft)
+                        .orElse(List.of())
                         .contains(String.valueOf(object.text("status")));
     }
 
@@ -244,12 +264,14 @@ public final class Steps {
     public List<Step> usual() {
         return all.stream()
                 .filter(step -> !step.isShared())
-                .filter(step -> step.facts
-                                .path("when")
-                                .propertyStream()
-                                .allMatch(part -> part.getKey().startsWith("/settings/"))
-                        && new Condition(step.facts.path("when")).holdsFor(factsForConditions(Json.object())))
+                .filter(step ->
+                        step.declared.when().map(this::holdsBySettingsAlone).orElse(true))
                 .toList();
+    }
+
+    private boolean holdsBySettingsAlone(Map<String, List<String>> when) {
+        return when.keySet().stream().allMatch(pointer -> pointer.startsWith("/settings/"))
+                && new Condition(when).holdsFor(factsForConditions(Json.object()));
     }
 
     public List<String> names() {
@@ -259,7 +281,8 @@ public final class Steps {
     /** Whether an object's status shows that a call which must follow its creation has not been made. */
     public boolean isUnfinished(Remote object) {
         return all.subList(main + 1, all.size()).stream()
-                .filter(step -> !step.call.leaves().isEmpty() && !step.facts.has("when"))
+                .filter(step ->
+                        !step.call.leaves().isEmpty() && step.declared.when().isEmpty())
                 .reduce((earlier, later) -> later)
                 .filter(last -> !last.call.isShownDoneBy(object))
                 .isPresent();

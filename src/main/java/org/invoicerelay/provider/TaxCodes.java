@@ -8,8 +8,8 @@ import java.util.TreeMap;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Section;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
 
 /** The part {@code tax-codes}: by tax rate, what an account's company calls it at the provider. */
@@ -20,15 +20,15 @@ record TaxCodes(Account account) {
 
     /** Adds an account's codes to its options. One without an address only stands in, and gets the example's. */
     static void read(Mapping mapping, Section settings, Map<String, String> options) {
-        if (!mapping.fact(KEY).isObject()) {
+        ProviderFile file = mapping.file();
+        if (file.taxCodes().isEmpty()) {
             return;
         }
         Map<String, String> codes = settings.texts(KEY);
         if (codes.isEmpty()) {
-            codes = Json.textsByKey(
-                    settings.text("base-url") == null
-                            ? mapping.fact("example").path(KEY)
-                            : mapping.fact(KEY).path("default"));
+            codes = settings.text("base-url") == null
+                    ? file.example().taxCodes()
+                    : file.taxCodes().get().defaultValue();
         }
         codes.forEach((rate, code) -> {
             if (!rate.matches("\\d{1,3}(\\.\\d{1,6})?")) {
@@ -47,7 +47,7 @@ record TaxCodes(Account account) {
     }
 
     boolean areNeeded() {
-        return account.mapping().fact(KEY).isObject();
+        return account.mapping().file().taxCodes().isPresent();
     }
 
     Map<BigDecimal, String> byRate() {
@@ -61,7 +61,11 @@ record TaxCodes(Account account) {
     }
 
     void check(Document document, Faults faults) {
-        String advice = account.mapping().fact(KEY).path("advice").asText();
+        String advice = account.mapping()
+                .file()
+                .taxCodes()
+                .map(ProviderFile.TaxCodes::advice)
+                .orElse("");
         document.lines().stream()
                 .map(line -> Money.plain(line.taxRate()))
                 .distinct()

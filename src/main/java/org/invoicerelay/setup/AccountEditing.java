@@ -24,6 +24,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
@@ -169,10 +170,10 @@ public record AccountEditing(Relay relay, Engine engine) {
     private static Map<String, String> codesAmong(Map<String, String> settings, Mapping mapping) {
         Map<String, String> codes = new TreeMap<>(settings);
         codes.keySet()
-                .removeIf(key -> !(key.startsWith(AccountForm.TAX_CODES + ".")
-                                ? mapping.fact(AccountForm.TAX_CODES)
-                                : mapping.fact("settings").path(key))
-                        .has("listed-by"));
+                .removeIf(key -> (key.startsWith(AccountForm.TAX_CODES + ".")
+                                ? mapping.file().taxCodes().flatMap(ProviderFile.TaxCodes::listedBy)
+                                : mapping.file().setting(key).flatMap(ProviderFile.Setting::listedBy))
+                        .isEmpty());
         String company = mapping.auth().companySetting();
         if (!codes.isEmpty() && settings.containsKey(company)) {
             codes.put(company, settings.get(company));

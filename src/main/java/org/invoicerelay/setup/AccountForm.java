@@ -1,6 +1,5 @@
 package org.invoicerelay.setup;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +15,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Mapping;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 
@@ -95,8 +95,9 @@ public final class AccountForm {
     }
 
     public static String titleOf(Mapping mapping) {
-        return mapping.fact("title")
-                .asText(mapping.type().substring(0, 1).toUpperCase(Locale.ROOT)
+        return mapping.file()
+                .title()
+                .orElse(mapping.type().substring(0, 1).toUpperCase(Locale.ROOT)
                         + mapping.type().substring(1));
     }
 
@@ -114,26 +115,24 @@ public final class AccountForm {
 
     public List<Input> fields() {
         List<Input> fields = new ArrayList<>();
-        fields.add(text("base-url", mapping.fact("example").path("base-url").asText(), false));
+        ProviderFile file = mapping.file();
+        fields.add(text("base-url", file.example().baseUrl(), false));
         Stream.of(
                         mapping.auth().settings(),
                         List.of("api-key"),
-                        mapping.fact("currency").isTextual() ? List.<String>of() : List.of("currency"))
+                        file.currency().isPresent() ? List.<String>of() : List.of("currency"))
                 .flatMap(List::stream)
                 .forEach(key -> fields.add(text(key, "", false)));
-        mapping.fact("settings")
-                .properties()
-                .forEach(setting -> fields.add(declared(setting.getKey(), setting.getValue())));
-        if (mapping.fact("customers").has("create")) {
+        file.settings().forEach((key, setting) -> fields.add(declared(key, setting)));
+        if (file.canCreateCustomers()) {
             fields.add(flag("create-customers", "false", false));
         }
-        if (mapping.fact("operations").findValue("look-up") != null) {
-            fields.add(flag(
-                    "look-first", mapping.fact("defaults").path("look-first").asText("false"), true));
+        if (file.hasLookUp()) {
+            fields.add(flag("look-first", Boolean.toString(file.defaults().lookFirst()), true));
         }
         Stream.of(
                         mapping.auth().addresses(),
-                        mapping.fact("webhook").isObject() ? List.of("webhook-secret") : List.<String>of(),
+                        file.webhook().isPresent() ? List.of("webhook-secret") : List.<String>of(),
                         List.of("requests-per-day", "time-zone"))
                 .flatMap(List::stream)
                 .forEach(key -> fields.add(text(key, "", true)));
@@ -150,12 +149,12 @@ public final class AccountForm {
         return new Input(key, values.getOrDefault(key, usual), "", Map.of(), true, rare, false);
     }
 
-    private Input declared(String key, JsonNode setting) {
-        String pattern = setting.path("pattern").asText();
+    private Input declared(String key, ProviderFile.Setting setting) {
+        String pattern = setting.pattern().orElse("");
         if (pattern.equals("true|false")) {
-            return flag(key, setting.path("default").asText(), false);
+            return flag(key, setting.defaultValue(), false);
         }
-        String value = values.getOrDefault(key, setting.path("default").asText());
+        String value = values.getOrDefault(key, setting.defaultValue());
         Map<String, String> options = optionsOf(key, value);
         if (pattern.matches("[\\w-]+(\\|[\\w-]+)+")) {
             Stream.of(pattern.split("\\|")).forEach(word -> options.put(word, word));
@@ -163,11 +162,11 @@ public final class AccountForm {
         return new Input(
                 key,
                 value,
-                setting.path("expects").asText(),
+                setting.expects().orElse(""),
                 options,
                 false,
                 false,
-                setting.has("listed-by") || key.equals(mapping.auth().companySetting()));
+                setting.listedBy().isPresent() || key.equals(mapping.auth().companySetting()));
     }
 
     /** Empty if the provider has listed none. The present value stays among them, so that saving never changes it unseen. */
@@ -189,7 +188,7 @@ public final class AccountForm {
 
     /** By rate, its code; then some empty rows. None for a provider without tax codes. */
     public List<Input> taxRows() {
-        if (!mapping.fact(TAX_CODES).isObject()) {
+        if (mapping.file().taxCodes().isEmpty()) {
             return List.of();
         }
         return Stream.concat(

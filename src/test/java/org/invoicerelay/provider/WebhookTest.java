@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.YamlFiles;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,8 +24,9 @@ class WebhookTest {
             """)
     void aSignatureOverATimestampCountsOnlyNearThatTime(String header, int secondsLater, boolean signed) {
         DeclaredProcessor processor = new DeclaredProcessor();
-        processor.declare(YamlFiles.parse(
-                "webhook: {header: Signature, prefix: v1=, timestamp: {prefix: t=}, invoice: /data}", "provider.yaml"));
+        processor.declare(ProviderFile.of(YamlFiles.parse(
+                "webhook: {header: Signature, prefix: v1=, timestamp: {prefix: t=}, invoice: /data}",
+                "provider.yaml")));
 
         assertThat(processor
                         .webhook()

@@ -31,7 +31,7 @@ public final class CallEstimate {
         double rate = account.limits().requestsPerSecond();
         long daily = account.requestsPerDay();
         String text = "about " + Words.count(calls, "call")
-                + (account.mapping().fact("customers").isObject() ? " beside those for customers" : "");
+                + (account.mapping().file().customers().isPresent() ? " beside those for customers" : "");
         if (daily > 0 && calls > daily) {
             return text + ", over " + Words.count(inGroupsOf(daily, calls), "day") + " at " + daily + " a day";
         }

@@ -10,25 +10,26 @@ import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.support.Json;
 
 /** The part {@code several} of a step: one call for many requests. Each keeps the request and the reply that it would have had alone. */
 public record SharedCall(Account account, Steps.Step step) {
     public static Optional<SharedCall> of(Account account, Steps.Step step) {
-        return step.facts().has("several") ? Optional.of(new SharedCall(account, step)) : Optional.empty();
+        return step.declared().several().map(any -> new SharedCall(account, step));
     }
 
-    private JsonNode yaml() {
-        return step.facts().path("several");
+    private CallPart.Several several() {
+        return step.declared().several().orElseThrow();
     }
 
     public int most() {
-        return yaml().path("most").asInt();
+        return several().most();
     }
 
     /** Whether a refusal of the whole call proves that none of it was done. */
     public boolean isAtomic() {
-        return step.reads() || yaml().path("atomic").asBoolean();
+        return step.reads() || several().atomic();
     }
 
     public Operation operation() {
@@ -46,7 +47,7 @@ public record SharedCall(Account account, Steps.Step step) {
                 .valueStream()
                 .map(item -> account.mapping()
                         .apply(
-                                yaml().path("reply").asText(),
+                                several().reply(),
                                 Json.object().<ObjectNode>setAll(input).set("item", item)))
                 .map(own -> Optional.of(own)
                         .filter(JsonNode::isObject)

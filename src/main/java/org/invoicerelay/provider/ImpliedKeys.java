@@ -1,0 +1,70 @@
+package org.invoicerelay.provider;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Effect;
+import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.provider.internal.file.CallPart;
+import org.invoicerelay.support.Bundle;
+import org.invoicerelay.support.Json;
+
+/** Adds the keys that a provider.yaml may leave out to its tree, so that the records and outside processors both see them. */
+record ImpliedKeys(Bundle bundle, String type, JsonNode tree) {
+    private static final Pattern FIELD = Pattern.compile("\\.(?:\"([^\"]+)\"|(\\w+))");
+    private static final Pattern IMPORT = Pattern.compile("import \"([^\"]+)\"");
+    private static final Map<String, String> MADE_FROM = Map.of(
+            "due_date",
+            "due_days",
+            "summary",
+            "title",
+            "withheld",
+            "withholding_rate",
+            "withheld_minor",
+            "withholding_rate");
+
+    void add() {
+        tree.path("operations").forEachEntry((name, yaml) -> {
+            if (!tree.has("processor") && !yaml.has("carries")) {
+                ((ObjectNode) yaml).set("carries", columnsReadBy(yaml));
+            }
+            if (Mapping.effectOf(name, yaml.path("effect").asText()) == Effect.CREDIT && !yaml.has("target")) {
+                // The ledger checks a credit note against its invoice, whether or not the provider is told of that.
+                ((ObjectNode) yaml).put("target", "invoice");
+            }
+        });
+    }
+
+    /** The names after a dot in an operation's request templates and what they import, with the columns that those are made from. */
+    private ArrayNode columnsReadBy(JsonNode operation) {
+        boolean findsCustomer = operation.findValuesAsText("kind").contains(CallPart.CUSTOMER);
+        String text = Stream.of(operation, findsCustomer ? tree.path("customers") : Json.object())
+                .flatMap(part -> part.findValuesAsText("request").stream())
+                .map(template -> bundle.read(path(template)))
+                .flatMap(own -> Stream.concat(
+                        Stream.of(own),
+                        IMPORT.matcher(own).results().flatMap(found -> bundle.find(path(found.group(1))).stream())))
+                .collect(joining("\n"))
+                .replaceAll("(?m)(^|\\s)//.*", "");
+        ArrayNode columns = Json.array();
+        if (findsCustomer) {
+            columns.add("customer_id");
+            Stream.of(CustomerKey.values()).forEach(key -> columns.add(key.column));
+        }
+        FIELD.matcher(text)
+                .results()
+                .map(found -> requireNonNullElse(found.group(1), found.group(2)))
+                .forEach(field -> columns.add(field).add(MADE_FROM.getOrDefault(field, field)));
+        return columns;
+    }
+
+    private String path(String file) {
+        return "mappings/" + type + "/" + file;
+    }
+}
