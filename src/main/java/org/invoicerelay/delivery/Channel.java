@@ -1,5 +1,11 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.http.Health;
+import org.invoicerelay.delivery.internal.oauth.Keyring;
+import org.invoicerelay.delivery.internal.http.AddressLimit;
+import org.invoicerelay.delivery.internal.http.DailyQuota;
+import org.invoicerelay.delivery.internal.http.Pacer;
+import org.invoicerelay.delivery.internal.http.RawReply;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
@@ -49,15 +55,15 @@ public final class Channel {
         return account;
     }
 
-    RouteGroup group() {
+    public RouteGroup group() {
         return group;
     }
 
-    boolean isReadWaiting() {
+    public boolean isReadWaiting() {
         return readsWaiting.get() > 0;
     }
 
-    AddressLimit address() {
+    public AddressLimit address() {
         return address;
     }
 
@@ -91,7 +97,7 @@ public final class Channel {
         }
     }
 
-    Keyring keyring() {
+    public Keyring keyring() {
         return keyring;
     }
 
@@ -99,7 +105,7 @@ public final class Channel {
         return quota;
     }
 
-    Pacer pacer() {
+    public Pacer pacer() {
         return pacer;
     }
 
@@ -111,12 +117,12 @@ public final class Channel {
         clockAhead = ahead;
     }
 
-    Health health() {
+    public Health health() {
         return health;
     }
 
     /** Runs a route on this thread, with a check that is made at the last moment before its request leaves. */
-    void guarded(BooleanSupplier mayLeave, Consumer<RawReply> heard, Runnable route) {
+    public void guarded(BooleanSupplier mayLeave, Consumer<RawReply> heard, Runnable route) {
         WATCH.set(new Watch(mayLeave, heard));
         try {
             route.run();

@@ -1,5 +1,8 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.oauth.Tokens;
+import org.invoicerelay.delivery.internal.oauth.TokenEndpoint;
+import org.invoicerelay.delivery.internal.oauth.OAuthConnection;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;

@@ -1,5 +1,9 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.dispatch.Dispatcher;
+import org.invoicerelay.delivery.internal.http.AddressLimit;
+import org.invoicerelay.delivery.internal.dispatch.Waker;
+import org.invoicerelay.delivery.internal.dispatch.WorkBoard;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;

@@ -1,5 +1,11 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.http.Call;
+import org.invoicerelay.delivery.internal.http.RetryAfter;
+import org.invoicerelay.delivery.internal.dispatch.Parcel;
+import org.invoicerelay.delivery.internal.dispatch.SharedDelivery;
+import org.invoicerelay.delivery.internal.http.RawReply;
+import org.invoicerelay.delivery.internal.dispatch.Endings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -203,7 +209,7 @@ public final class DeliverySteps {
     }
 
     /** After the route, however it ended: an answer that came is judged, and a verdict has its ending. */
-    void conclude(Parcel parcel, Exchange exchange) {
+    public void conclude(Parcel parcel, Exchange exchange) {
         RawReply heard = parcel.heard();
         if (parcel.verdict() == null && heard != null) {
             try {

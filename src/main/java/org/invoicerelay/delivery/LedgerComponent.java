@@ -1,5 +1,6 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.dispatch.LedgerConsumer;
 import java.util.List;
 import java.util.Map;
 import org.apache.camel.Consumer;
@@ -12,9 +13,9 @@ import org.invoicerelay.support.Refusal;
 
 /** {@code ledger:documents:ACCOUNT}, {@code ledger:groups:ACCOUNT} and {@code ledger:doubts:ACCOUNT}: the ledger as a source of Camel exchanges. */
 public final class LedgerComponent extends DefaultComponent {
-    static final String DOCUMENTS = "documents";
-    static final String GROUPS = "groups";
-    static final String DOUBTS = "doubts";
+    public static final String DOCUMENTS = "documents";
+    public static final String GROUPS = "groups";
+    public static final String DOUBTS = "doubts";
 
     private final Deliveries deliveries;
 

@@ -10,30 +10,30 @@ public final class NotSent extends IOException {
     private final boolean accountRefused;
     private final boolean grantRefused;
 
-    NotSent(String message) {
+    public NotSent(String message) {
         this(message, false);
     }
 
-    NotSent(String message, boolean accountRefused) {
+    public NotSent(String message, boolean accountRefused) {
         this(message, accountRefused, false);
     }
 
     /** @param grantRefused whether a token server answered {@code invalid_grant} */
-    NotSent(String message, boolean accountRefused, boolean grantRefused) {
+    public NotSent(String message, boolean accountRefused, boolean grantRefused) {
         super(message);
         this.accountRefused = accountRefused;
         this.grantRefused = grantRefused;
     }
 
-    boolean isGrantRefused() {
+    public boolean isGrantRefused() {
         return grantRefused;
     }
 
-    boolean isAccountRefused() {
+    public boolean isAccountRefused() {
         return accountRefused;
     }
 
-    Verdict verdict(String cause) {
+    public Verdict verdict(String cause) {
         return accountRefused ? new Verdict.AccountRefused(cause) : new Verdict.NotTaken(cause, null, false);
     }
 }

@@ -63,7 +63,7 @@ public final class RouteGroup implements Closeable {
         return accounts;
     }
 
-    boolean isShared() {
+    public boolean isShared() {
         return accounts.size() > 1;
     }
 

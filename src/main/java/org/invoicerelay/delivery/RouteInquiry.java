@@ -1,5 +1,6 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.http.Call;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -46,7 +47,7 @@ public final class RouteInquiry implements Inquiry {
         this.stopping = stopping;
     }
 
-    RouteCall routeCall() {
+    public RouteCall routeCall() {
         return RouteCall.on(routes);
     }
 
@@ -201,7 +202,7 @@ public final class RouteInquiry implements Inquiry {
     }
 
     /** A step's read. Refuses the document if the provider refuses the request. */
-    Remote read(Operation operation, Request request) {
+    public Remote read(Operation operation, Request request) {
         Call call = ask(operation, request, true);
         if (call.verdict() instanceof Verdict.Rejected rejected) {
             throw new Refusal(rejected.message());
@@ -210,7 +211,7 @@ public final class RouteInquiry implements Inquiry {
     }
 
     /** Makes a write that is no document's, once. */
-    Call write(Steps.Step step, Operation operation, Request request, String idempotencyKey) {
+    public Call write(Steps.Step step, Operation operation, Request request, String idempotencyKey) {
         Call call = new Call(channel, operation, step.withKey(request, idempotencyKey));
         call.carryKey(step, idempotencyKey);
         return ask(call, false);

@@ -1,5 +1,9 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.http.Proxying;
+import org.invoicerelay.delivery.internal.http.RetryAfter;
+import org.invoicerelay.delivery.internal.http.LazyTls;
+import org.invoicerelay.delivery.internal.http.RawReply;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;

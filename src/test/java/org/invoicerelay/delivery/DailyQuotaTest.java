@@ -1,5 +1,7 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.http.Health;
+import org.invoicerelay.delivery.internal.http.DailyQuota;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Clock;

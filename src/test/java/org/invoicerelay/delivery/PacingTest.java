@@ -1,5 +1,7 @@
 package org.invoicerelay.delivery;
 
+import org.invoicerelay.delivery.internal.http.RetryAfter;
+import org.invoicerelay.delivery.internal.http.Pacer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;

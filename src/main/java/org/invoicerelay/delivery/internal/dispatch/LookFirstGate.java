@@ -1,0 +1,104 @@
+package org.invoicerelay.delivery.internal.dispatch;
+
+import org.invoicerelay.delivery.NewDocuments;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.ledger.Outbox;
+import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.LookUp;
+import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.RouteCall;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps an account's new documents from being claimed until the provider has been asked for their references. */
+final class LookFirstGate {
+    /** The dispatcher stands still meanwhile, so one look is kept to about this many questions. */
+    private static final int QUESTIONS = 20;
+
+    private static final Duration ANSWER_LIFE = Duration.ofMinutes(30);
+
+    private final Account account;
+    private final RouteCall routes;
+    private final Clock clock;
+    /** By batch and then document, when the provider was found not to have it. */
+    private final Map<Long, Map<Long, Instant>> byBatch = new HashMap<>();
+
+    private boolean on;
+    private @Nullable Entry blocked;
+
+    LookFirstGate(Account account, RouteCall routes, Clock clock) {
+        this.account = account;
+        this.routes = routes;
+        this.clock = clock;
+    }
+
+    /** Anyone may have sent while this process did not hold the account, so earlier answers no longer count. */
+    void reset(boolean sinceRecovery) {
+        on = account.looksFirst(sinceRecovery);
+        byBatch.clear();
+        blocked = null;
+    }
+
+    boolean holdsBack(Entry due) {
+        boolean held = isUnasked(due);
+        blocked = held && blocked == null ? due : blocked;
+        return held;
+    }
+
+    boolean isUnasked(Entry due) {
+        return on && questionFor(due).isPresent();
+    }
+
+    boolean isBlocking() {
+        return blocked != null;
+    }
+
+    /** A retry was asked about before its first attempt. A replay and a person's resend are not retries. */
+    private Optional<LookUp> questionFor(Entry due) {
+        Instant askedAt = byBatch.getOrDefault(due.batchId(), Map.of()).get(due.id());
+        boolean answered = askedAt != null && !Moments.hasPassed(ANSWER_LIFE, askedAt, clock.instant());
+        return answered || due.mayHaveActed() || due.progress().tries() > 0
+                ? Optional.empty()
+                : LookUp.byReference(account, due.identity().operation());
+    }
+
+    /** Asks about the document that was held back first, and about those that follow it in its batch. */
+    void ask(Outbox outbox, Remit remit, Inquiry inquiry, Lock lock, Function<Document, Optional<String>> customerId) {
+        Entry first = requireNonNull(blocked);
+        blocked = null;
+        int page =
+                QUESTIONS * questionFor(first).map(LookUp::documentsPerQuestion).orElse(1);
+        Map<Long, Instant> absent = byBatch.computeIfAbsent(first.batchId(), batch -> new HashMap<>());
+        // Those before it in the queue may be retries, or have their answer already.
+        int most = page + 2 * account.limits().maxInFlight();
+        List<Stored> due = outbox.due(first.batchId(), remit, most + absent.size());
+        List<Stored> open = Stream.concat(outbox.stored(first).stream(), due.stream())
+                .distinct()
+                .filter(one -> questionFor(one.entry()).isPresent())
+                .limit(most)
+                .toList();
+        Instant now = clock.instant();
+        NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>(), customerId);
+        routes.run("look-first", asked);
+        absent.keySet().retainAll(due.stream().map(one -> one.entry().id()).collect(toSet()));
+        open.forEach(one -> absent.put(one.entry().id(), now));
+        absent.keySet().removeAll(asked.found());
+    }
+}

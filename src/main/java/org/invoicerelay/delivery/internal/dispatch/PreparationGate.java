@@ -1,0 +1,177 @@
+package org.invoicerelay.delivery.internal.dispatch;
+
+import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.delivery.internal.customers.CustomerDirectory;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.invoicerelay.document.CallState;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
+import org.invoicerelay.ledger.Lock;
+import org.invoicerelay.ledger.Outbox;
+import org.invoicerelay.ledger.Outcome;
+import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Request;
+import org.invoicerelay.provider.Steps;
+import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a document from being claimed until its first steps are answered: those that find its customer, and the reads
+ * that are cached. Many documents share these answers, so they are asked for here and not once for each.
+ */
+final class PreparationGate {
+    private static final int PAGE = 200;
+    /** The dispatcher stands still meanwhile, so no further document is begun after this. */
+    private static final Duration LONGEST_ROUND = Duration.ofSeconds(2);
+
+    private static final Duration CUSTOMERS_ARE_KEPT = Duration.ofMinutes(10);
+
+    private final Account account;
+    private final RouteInquiry inquiry;
+    private final CustomerDirectory customers;
+    private final Clock clock;
+    private final Set<String> operations;
+    private final Map<Request, Cached> cache = new HashMap<>();
+    private Instant forgotAt;
+    private @Nullable Entry blocked;
+
+    private record Cached(Remote answer, Instant since, Duration life) {}
+
+    PreparationGate(Account account, RouteInquiry inquiry, String ledgerId, Clock clock) {
+        this.account = account;
+        this.inquiry = inquiry;
+        this.customers = new CustomerDirectory(account, inquiry, ledgerId, clock);
+        this.clock = clock;
+        this.forgotAt = clock.instant();
+        this.operations = account.mapping().operations().keySet().stream()
+                .filter(operation ->
+                        Steps.of(account, operation).next(CallState.START).isShared())
+                .collect(toSet());
+    }
+
+    /** For when an answer may have gone stale: another process has held the account, or the provider has refused a document. */
+    void forget() {
+        cache.clear();
+        customers.forget();
+        forgotAt = clock.instant();
+    }
+
+    boolean holdsBack(Entry due) {
+        boolean held = isUnprepared(due);
+        blocked = held && blocked == null ? due : blocked;
+        return held;
+    }
+
+    boolean isBlocking() {
+        return blocked != null;
+    }
+
+    Optional<String> customerIdOf(Document document) {
+        return customers.idOf(document);
+    }
+
+    private boolean isUnprepared(Entry entry) {
+        return entry.calls().next() == null
+                && operations.contains(entry.identity().operation());
+    }
+
+    /** Prepares the document that was held back, and those that follow it in its batch. */
+    void prepare(Outbox outbox, Remit remit, Predicate<Entry> mustWait, Lock lock) {
+        Entry first = requireNonNull(blocked);
+        blocked = null;
+        Instant start = clock.instant();
+        cache.values().removeIf(one -> Moments.hasPassed(one.life, one.since, start));
+        if (Moments.hasPassed(CUSTOMERS_ARE_KEPT, forgotAt, start)) {
+            customers.forget();
+            forgotAt = start;
+        }
+        List<Outbox.Finished> done = new ArrayList<>();
+        try {
+            List<Stored> page = Stream.concat(
+                            outbox.stored(first).stream(), outbox.due(first.batchId(), remit, PAGE).stream())
+                    .distinct()
+                    .filter(due -> isUnprepared(due.entry()) && !mustWait.test(due.entry()))
+                    .toList();
+            customers.createTogether(page.stream()
+                    .filter(due -> Steps.of(account, due.entry().identity().operation())
+                            .next(CallState.START)
+                            .findsCustomer())
+                    .map(Stored::document)
+                    .toList());
+            Instant begun = clock.instant();
+            for (Stored due : page) {
+                if (done.isEmpty() || !Moments.hasPassed(LONGEST_ROUND, begun, clock.instant())) {
+                    done.add(new Outbox.Finished(due.entry(), prepare(due)));
+                }
+            }
+        } finally {
+            outbox.recordPrepared(done, lock);
+        }
+    }
+
+    private Outcome prepare(Stored due) {
+        Entry entry = due.entry();
+        Document document = due.document();
+        Steps steps = Steps.of(account, entry.identity().operation()).linkedTo(entry.linkedIds());
+        CallState state = entry.calls();
+        Event creation = null;
+        try {
+            for (Steps.Step step = steps.next(state); step.isShared(); step = steps.next(state)) {
+                Remote answer;
+                if (step.findsCustomer()) {
+                    CustomerDirectory.Found found = customers.resolve(document, entry.batchId());
+                    creation = creation == null ? found.creation() : creation;
+                    answer = answerOf(found.customer(), document);
+                } else {
+                    answer = read(step, steps.request(document, entry.linkedIds(), state));
+                }
+                state = steps.afterReply(state, answer).orElseThrow();
+            }
+            return new Outcome.Prepared(state, creation);
+        } catch (Refusal e) {
+            String why = String.valueOf(e.getMessage());
+            return new Outcome.DeadLetter(
+                    Event.act(Event.Kind.REJECTED, clock.instant(), null, why), State.REJECTED, why);
+        }
+    }
+
+    private static Remote answerOf(Remote customer, Document document) {
+        Remote answer = Remote.withId(customer.id());
+        return CustomerKey.namesAreUnrelated(document, customer)
+                ? answer.with(
+                        CallState.NOTE,
+                        "it went to the provider's customer " + Words.quote(String.valueOf(customer.text("customer")))
+                                + ", who has this row's code or e-mail address but another name")
+                : answer;
+    }
+
+    private Remote read(Steps.Step step, Request request) {
+        Cached cached = cache.get(request);
+        if (cached == null) {
+            cached = new Cached(inquiry.read(step.call(), request), clock.instant(), requireNonNull(step.cacheLife()));
+            cache.put(request, cached);
+        }
+        return cached.answer;
+    }
+}
