@@ -1,11 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.http.Health;
-import org.invoicerelay.delivery.internal.oauth.Keyring;
-import org.invoicerelay.delivery.internal.http.AddressLimit;
-import org.invoicerelay.delivery.internal.http.DailyQuota;
-import org.invoicerelay.delivery.internal.http.Pacer;
-import org.invoicerelay.delivery.internal.http.RawReply;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
@@ -14,12 +8,18 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.invoicerelay.delivery.internal.http.AddressLimit;
+import org.invoicerelay.delivery.internal.http.CircuitBreaker;
+import org.invoicerelay.delivery.internal.http.DailyQuota;
+import org.invoicerelay.delivery.internal.http.Pacer;
+import org.invoicerelay.delivery.internal.http.RawReply;
+import org.invoicerelay.delivery.internal.oauth.AccountCredentials;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.provider.Account;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that one account's requests share in this process: its connections, its pace, its health and its lock. */
+/** Everything that one account's requests share in this process: its connections, rate limit, circuit breaker and lock. */
 public final class Channel {
     private static final ThreadLocal<@Nullable Channel> CALLING = new ThreadLocal<>();
     private static final ThreadLocal<@Nullable Watch> WATCH = new ThreadLocal<>();
@@ -29,8 +29,8 @@ public final class Channel {
     private final Account account;
     private final Ledger ledger;
     private final Pacer pacer;
-    private final Keyring keyring;
-    private final Health health;
+    private final AccountCredentials credentials;
+    private final CircuitBreaker breaker;
     private final DailyQuota quota;
 
     private final RouteGroup group;
@@ -43,10 +43,10 @@ public final class Channel {
     Channel(Account account, RouteGroup group, AddressLimit address, Ledger ledger, Clock clock) {
         this.account = account;
         this.ledger = ledger;
-        this.keyring = new Keyring(account, ledger.connections(), clock);
+        this.credentials = new AccountCredentials(account, ledger.connections(), clock);
         this.pacer = new Pacer(account.limits().requestsPerSecond(), System::nanoTime);
-        this.health = new Health(clock);
-        this.quota = new DailyQuota(account, ledger.conditions(), health, clock);
+        this.breaker = new CircuitBreaker(clock);
+        this.quota = new DailyQuota(account, ledger.conditions(), breaker, clock);
         this.group = group;
         this.address = address;
     }
@@ -97,8 +97,8 @@ public final class Channel {
         }
     }
 
-    public Keyring keyring() {
-        return keyring;
+    public AccountCredentials credentials() {
+        return credentials;
     }
 
     DailyQuota quota() {
@@ -117,8 +117,8 @@ public final class Channel {
         clockAhead = ahead;
     }
 
-    public Health health() {
-        return health;
+    public CircuitBreaker breaker() {
+        return breaker;
     }
 
     /** Runs a route on this thread, with a check that is made at the last moment before its request leaves. */

@@ -1,8 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.oauth.Tokens;
-import org.invoicerelay.delivery.internal.oauth.TokenEndpoint;
-import org.invoicerelay.delivery.internal.oauth.OAuthConnection;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -18,6 +15,9 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.hc.core5.http.io.support.ClassicRequestBuilder;
 import org.apache.hc.core5.net.URIBuilder;
+import org.invoicerelay.delivery.internal.oauth.OAuthConnection;
+import org.invoicerelay.delivery.internal.oauth.TokenEndpoint;
+import org.invoicerelay.delivery.internal.oauth.Tokens;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Reply;

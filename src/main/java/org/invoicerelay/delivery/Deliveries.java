@@ -1,9 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.dispatch.Dispatcher;
-import org.invoicerelay.delivery.internal.http.AddressLimit;
-import org.invoicerelay.delivery.internal.dispatch.Waker;
-import org.invoicerelay.delivery.internal.dispatch.WorkBoard;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
@@ -27,6 +23,10 @@ import java.util.stream.Stream;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.delivery.internal.dispatch.DispatchScheduler;
+import org.invoicerelay.delivery.internal.dispatch.Dispatcher;
+import org.invoicerelay.delivery.internal.dispatch.PendingWork;
+import org.invoicerelay.delivery.internal.http.AddressLimit;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
@@ -48,9 +48,9 @@ public final class Deliveries implements Closeable {
             Executors.newCachedThreadPool(task -> new Thread(task, "dispatch"));
     private final ExecutorService workerThreads = Executors.newCachedThreadPool(task -> new Thread(task, "deliver"));
     private final List<RouteGroup> groups;
-    private final Waker waker;
-    private @Nullable Thread waking;
-    private final WorkBoard board;
+    private final DispatchScheduler scheduler;
+    private @Nullable Thread schedulerThread;
+    private final PendingWork pendingWork;
     private final BooksCheck books;
     private volatile boolean stopping;
 
@@ -66,7 +66,7 @@ public final class Deliveries implements Closeable {
         this.ledger = ledger;
         this.routes = routes;
         this.clock = clock;
-        this.board = new WorkBoard(ledger, dispatchers.keySet(), clock);
+        this.pendingWork = new PendingWork(ledger, dispatchers.keySet(), clock);
         this.groups = new CopyOnWriteArrayList<>(
                 RouteGroup.of(accounts.all(), mayShareRoutes, name -> requireNonNull(channels.get(name))));
         Map<String, RouteGroup> groupOf = new HashMap<>();
@@ -77,13 +77,13 @@ public final class Deliveries implements Closeable {
                         account,
                         requireNonNull(groupOf.get(account.name())),
                         requireNonNull(addresses.get(account.name()))));
-        this.waker = new Waker(board, dispatchers, dispatcherThreads);
+        this.scheduler = new DispatchScheduler(pendingWork, dispatchers, dispatcherThreads);
     }
 
     private void open(Account account, RouteGroup group, AddressLimit address) {
         Channel channel = new Channel(account, group, address, ledger, clock);
         RouteInquiry inquiry = new RouteInquiry(channel, routes, () -> stopping);
-        Dispatcher dispatcher = new Dispatcher(channel, ledger, board, inquiry, books, clock, workerThreads);
+        Dispatcher dispatcher = new Dispatcher(channel, ledger, pendingWork, inquiry, books, clock, workerThreads);
         dispatcher.workers().reportLatenciesTo((name, latency) -> latencies.accept(name, latency));
         channels.put(account.name(), channel);
         inquiries.put(account.name(), inquiry);
@@ -110,7 +110,7 @@ public final class Deliveries implements Closeable {
     /** For one that was added. Returns once its requests in flight have ended and are recorded. */
     public void remove(String account) {
         requireNonNull(dispatchers.remove(account)).stop();
-        waker.awaitEndOf(account);
+        scheduler.awaitEndOf(account);
         RouteGroup group = requireNonNull(channels.remove(account)).group();
         groups.remove(group);
         IOHelper.close(group);
@@ -140,7 +140,7 @@ public final class Deliveries implements Closeable {
         for (Channel channel : channels()) {
             try {
                 if (channel.account().mapping().auth().needsConsent() && !stopping) {
-                    channel.keyring().connection().refreshIfIdle();
+                    channel.credentials().connection().refreshIfIdle();
                 }
             } catch (NotSent e) {
                 LoggerFactory.getLogger(Deliveries.class)
@@ -160,19 +160,19 @@ public final class Deliveries implements Closeable {
         latencies = observer;
     }
 
-    /** Until this is called, nothing is sent. A later call changes the remit. */
+    /** Until this is called, nothing is sent. A later call changes which batches may be sent. */
     public synchronized void start(Remit remit) {
-        board.limitTo(remit);
-        if (waking == null && !stopping) {
-            waking = new Thread(waker, "waker");
-            waking.start();
+        pendingWork.limitTo(remit);
+        if (schedulerThread == null && !stopping) {
+            schedulerThread = new Thread(scheduler, "dispatch-scheduler");
+            schedulerThread.start();
         }
     }
 
     /** Why some account cannot use the ledger just now. */
     public Optional<RuntimeException> failure() {
         return Stream.concat(
-                        Stream.ofNullable(waker.failure()),
+                        Stream.ofNullable(scheduler.failure()),
                         dispatchers.values().stream().map(Dispatcher::failure))
                 .filter(Objects::nonNull)
                 .findFirst();
@@ -182,10 +182,10 @@ public final class Deliveries implements Closeable {
         return stopping;
     }
 
-    /** No further request leaves. */
+    /** No further request is sent. */
     public void halt() {
         stopping = true;
-        waker.stop();
+        scheduler.stop();
         dispatchers.values().forEach(Dispatcher::stop);
     }
 
@@ -193,8 +193,8 @@ public final class Deliveries implements Closeable {
     public synchronized void drain() {
         halt();
         try {
-            if (waking != null) {
-                waking.join();
+            if (schedulerThread != null) {
+                schedulerThread.join();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -1,11 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.http.Call;
-import org.invoicerelay.delivery.internal.http.RetryAfter;
-import org.invoicerelay.delivery.internal.dispatch.Parcel;
-import org.invoicerelay.delivery.internal.dispatch.SharedDelivery;
-import org.invoicerelay.delivery.internal.http.RawReply;
-import org.invoicerelay.delivery.internal.dispatch.Endings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -23,6 +17,12 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.Processor;
 import org.apache.camel.component.http.HttpMethods;
+import org.invoicerelay.delivery.internal.dispatch.DeliveryAttempt;
+import org.invoicerelay.delivery.internal.dispatch.OutcomeSteps;
+import org.invoicerelay.delivery.internal.dispatch.SharedDelivery;
+import org.invoicerelay.delivery.internal.http.Call;
+import org.invoicerelay.delivery.internal.http.RawReply;
+import org.invoicerelay.delivery.internal.http.RetryAfter;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.ledger.Entry;
@@ -44,10 +44,10 @@ public final class DeliverySteps {
     private static final Logger LOG = LoggerFactory.getLogger(DeliverySteps.class);
 
     private final Clock clock;
-    private final Endings endings;
+    private final OutcomeSteps outcomeSteps;
 
     public DeliverySteps(Clock clock) {
-        this.endings = new Endings(clock);
+        this.outcomeSteps = new OutcomeSteps(clock);
         this.clock = clock;
     }
 
@@ -65,13 +65,13 @@ public final class DeliverySteps {
                 "requireAnswer",
                 RouteInquiry::requireAnswer,
                 "markDelivered",
-                exchange -> endings.markDelivered(Parcel.of(exchange)),
+                exchange -> outcomeSteps.markDelivered(DeliveryAttempt.of(exchange)),
                 "scheduleRetry",
-                exchange -> endings.scheduleRetry(Parcel.of(exchange), exchange.getContext()),
+                exchange -> outcomeSteps.scheduleRetry(DeliveryAttempt.of(exchange), exchange.getContext()),
                 "markInDoubt",
-                exchange -> endings.markInDoubt(Parcel.of(exchange)),
+                exchange -> outcomeSteps.markInDoubt(DeliveryAttempt.of(exchange)),
                 "markDeadLetter",
-                exchange -> endings.markDeadLetter(Parcel.of(exchange))));
+                exchange -> outcomeSteps.markDeadLetter(DeliveryAttempt.of(exchange))));
         return steps;
     }
 
@@ -81,15 +81,15 @@ public final class DeliverySteps {
     }
 
     private static void mapDocument(Exchange exchange) {
-        Parcel parcel = Parcel.of(exchange);
-        Entry entry = parcel.claim().entry();
-        Steps.Step step = parcel.steps().next(entry.calls());
-        Call call = new Call(parcel.channel(), step.call(), parcel.request());
+        DeliveryAttempt attempt = DeliveryAttempt.of(exchange);
+        Entry entry = attempt.claim().entry();
+        Steps.Step step = attempt.steps().next(entry.calls());
+        Call call = new Call(attempt.channel(), step.call(), attempt.request());
         CallState.Pinned pinned = entry.calls().pinned();
         if (pinned != null) {
             call.carryKey(step, pinned.key());
         }
-        parcel.goesAs(call);
+        attempt.goesAs(call);
         call.attachTo(exchange);
     }
 
@@ -113,7 +113,7 @@ public final class DeliverySteps {
             headers.forEach((name, value) -> message.setHeader(name, account.fill(value)));
         }
         call.headers().forEach(message::setHeader);
-        String key = call.channel().keyring().key();
+        String key = call.channel().credentials().key();
         call.showed(key);
         call.channel().aboutToCall();
         account.processor().credentials(key).forEach(message::setHeader);
@@ -133,13 +133,13 @@ public final class DeliverySteps {
 
     private void judge(Exchange exchange) throws IOException {
         Message message = exchange.getMessage();
-        Parcel parcel = Parcel.in(exchange);
-        RawReply heard = parcel == null ? null : parcel.heard();
+        DeliveryAttempt attempt = DeliveryAttempt.in(exchange);
+        RawReply heard = attempt == null ? null : attempt.heard();
         // A step that has logged the body has emptied its stream. One that has replaced the body is obeyed.
         judge(
                 Call.of(exchange),
                 heard != null && message.getBody() instanceof InputStream ? heard : replyIn(exchange),
-                parcel,
+                attempt,
                 message);
     }
 
@@ -152,16 +152,16 @@ public final class DeliverySteps {
                 message.getHeader(RetryAfter.SERVER_TIME, String.class));
     }
 
-    private void judge(Call call, RawReply raw, @Nullable Parcel parcel, Message message) {
+    private void judge(Call call, RawReply raw, @Nullable DeliveryAttempt attempt, Message message) {
         Account account = call.channel().account();
         boolean isCredential = raw.status() / 100 == 2
                 && (call.operation().kind() == Operation.Kind.TOKEN
                         || call.operation().kind() == Operation.Kind.TOKEN_CHANGE);
         Reply reply = Reply.of(
                 raw.status(),
-                isCredential ? raw.text() : call.channel().keyring().scrub(raw.text()),
+                isCredential ? raw.text() : call.channel().credentials().scrub(raw.text()),
                 RetryAfter.parse(raw.retryAfter(), raw.serverTime(), clock.instant()));
-        Instant serverTime = parcel == null ? RetryAfter.date(raw.serverTime()) : null;
+        Instant serverTime = attempt == null ? RetryAfter.date(raw.serverTime()) : null;
         if (serverTime != null) {
             call.channel().clockIsAhead(Duration.between(clock.instant(), serverTime));
         }
@@ -169,7 +169,7 @@ public final class DeliverySteps {
         message.setBody(null);
         Verdict judged = account.processor().judge(account, call.operation(), reply);
         // An error rule may know better than the status that nothing was done.
-        Verdict verdict = call.channel().keyring().hasExpired(call.key(), raw.status())
+        Verdict verdict = call.channel().credentials().hasExpired(call.key(), raw.status())
                         && judged instanceof Verdict.AccountRefused
                 ? new Verdict.NotTaken("the token has expired: " + judged.message(), null, false)
                 : judged;
@@ -179,20 +179,20 @@ public final class DeliverySteps {
         } else if (verdict instanceof Verdict.Accepted) {
             call.channel().pacer().speedUp();
         }
-        if (parcel != null) {
-            parcel.judged(verdict, message);
+        if (attempt != null) {
+            attempt.judged(verdict, message);
         }
     }
 
     /** Judges by what is known of the request, not by the exception's words. */
     private void judgeFailure(Exchange exchange) {
-        Parcel parcel = Parcel.of(exchange);
+        DeliveryAttempt attempt = DeliveryAttempt.of(exchange);
         Throwable failure = Exchanges.failure(exchange);
-        String cause = causeOf(failure, parcel);
+        String cause = causeOf(failure, attempt);
         exchange.getMessage().getHeaders().clear();
         exchange.getMessage().setBody(null);
-        if (parcel.verdict() != null || parcel.heard() != null) {
-            Identity identity = parcel.claim().entry().identity();
+        if (attempt.verdict() != null || attempt.heard() != null) {
+            Identity identity = attempt.claim().entry().identity();
             LOG.warn(
                     "{} {}: a step failed, which changes no verdict: {}",
                     identity.account(),
@@ -201,30 +201,30 @@ public final class DeliverySteps {
             exchange.setRouteStop(true);
             return;
         }
-        parcel.judged(
+        attempt.judged(
                 failure instanceof NotSent unsent
                         ? unsent.verdict(cause)
-                        : parcel.isMapped() ? new Verdict.Unknown(cause) : new Verdict.NotTaken(cause, null, false),
+                        : attempt.isMapped() ? new Verdict.Unknown(cause) : new Verdict.NotTaken(cause, null, false),
                 exchange.getMessage());
     }
 
-    /** After the route, however it ended: an answer that came is judged, and a verdict has its ending. */
-    public void conclude(Parcel parcel, Exchange exchange) {
-        RawReply heard = parcel.heard();
-        if (parcel.verdict() == null && heard != null) {
+    /** After the route, however it ended: an answer that came is judged, and a verdict gets its outcome. */
+    public void conclude(DeliveryAttempt attempt, Exchange exchange) {
+        RawReply heard = attempt.heard();
+        if (attempt.verdict() == null && heard != null) {
             try {
-                judge(requireNonNull(parcel.call()), heard, parcel, exchange.getMessage());
+                judge(requireNonNull(attempt.call()), heard, attempt, exchange.getMessage());
             } catch (RuntimeException e) {
-                parcel.judged(new Verdict.Unknown(causeOf(e, parcel)), exchange.getMessage());
+                attempt.judged(new Verdict.Unknown(causeOf(e, attempt)), exchange.getMessage());
             }
         }
-        Verdict verdict = parcel.verdict();
-        if (verdict != null && !parcel.isDecided()) {
-            endings.follow(verdict, parcel, exchange.getContext());
+        Verdict verdict = attempt.verdict();
+        if (verdict != null && !attempt.isDecided()) {
+            outcomeSteps.follow(verdict, attempt, exchange.getContext());
         }
     }
 
-    private static String causeOf(Throwable failure, Parcel parcel) {
-        return parcel.channel().keyring().scrub(Words.oneLine(Words.cause(failure)));
+    private static String causeOf(Throwable failure, DeliveryAttempt attempt) {
+        return attempt.channel().credentials().scrub(Words.oneLine(Words.cause(failure)));
     }
 }

@@ -1,6 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.dispatch.LedgerConsumer;
 import java.util.List;
 import java.util.Map;
 import org.apache.camel.Consumer;
@@ -9,6 +8,7 @@ import org.apache.camel.Processor;
 import org.apache.camel.Producer;
 import org.apache.camel.support.DefaultComponent;
 import org.apache.camel.support.DefaultEndpoint;
+import org.invoicerelay.delivery.internal.dispatch.LedgerConsumer;
 import org.invoicerelay.support.Refusal;
 
 /** {@code ledger:documents:ACCOUNT}, {@code ledger:groups:ACCOUNT} and {@code ledger:doubts:ACCOUNT}: the ledger as a source of Camel exchanges. */

@@ -1,6 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.http.Call;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.camel.Exchange;
 import org.apache.camel.ProducerTemplate;
+import org.invoicerelay.delivery.internal.http.Call;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
@@ -238,11 +238,11 @@ public final class RouteInquiry implements Inquiry {
             if (failure instanceof NotSent) {
                 channel.quota().requireLeft();
             }
-            String cause = channel.keyring().scrub(Words.cause(failure));
+            String cause = channel.credentials().scrub(Words.cause(failure));
             call.answered(null, failure instanceof NotSent unsent ? unsent.verdict(cause) : new Verdict.Unknown(cause));
         }
         if (call.verdict() instanceof Verdict.NotTaken notTaken && notTaken.retryAfter() != null) {
-            channel.health().observe(notTaken, false, false);
+            channel.breaker().observe(notTaken, false, false);
         }
         return call;
     }

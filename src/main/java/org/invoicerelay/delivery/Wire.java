@@ -1,9 +1,5 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.http.Proxying;
-import org.invoicerelay.delivery.internal.http.RetryAfter;
-import org.invoicerelay.delivery.internal.http.LazyTls;
-import org.invoicerelay.delivery.internal.http.RawReply;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -40,6 +36,10 @@ import org.apache.hc.core5.http.message.BasicClassicHttpResponse;
 import org.apache.hc.core5.pool.PoolConcurrencyPolicy;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
+import org.invoicerelay.delivery.internal.http.LazyTls;
+import org.invoicerelay.delivery.internal.http.Proxying;
+import org.invoicerelay.delivery.internal.http.RawReply;
+import org.invoicerelay.delivery.internal.http.RetryAfter;
 import org.invoicerelay.settings.Network;
 import org.invoicerelay.support.Words;
 

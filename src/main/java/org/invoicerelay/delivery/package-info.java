@@ -1,4 +1,4 @@
-/** Gets documents from the ledger to a provider and back: the Camel endpoint, the steps, limits and the wire. */
+/** Gets documents from the ledger to a provider and back: the Camel endpoint, the routes' steps and the HTTP client. */
 @NullMarked
 package org.invoicerelay.delivery;
 

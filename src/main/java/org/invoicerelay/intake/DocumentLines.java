@@ -106,7 +106,7 @@ record DocumentLines(
         JsonNode quantity = fields.get("quantity");
         JsonNode description = fields.get("description");
         return description != null
-                && Foot.isTotalLabel(description.asText())
+                && FooterRows.isTotalLabel(description.asText())
                 && (quantity == null
                         || !fields.containsKey("unit_price")
                         || quantity.decimalValue().compareTo(BigDecimal.ONE) == 0);

@@ -47,7 +47,7 @@ final class Grouping {
     private final FormatSurvey survey = new FormatSurvey();
     private final Map<String, Suspicion> suspicions = new HashMap<>();
     private final Map<String, String> referenceByGroup = new HashMap<>();
-    private final Foot foot;
+    private final FooterRows footer;
     private final Namesakes namesakes;
     private final ColumnSurvey columnSurvey;
     private final List<Row> footRows = new ArrayList<>();
@@ -75,7 +75,7 @@ final class Grouping {
             boolean delimited,
             ColumnSurvey columnSurvey) {
         this.columnSurvey = columnSurvey;
-        this.foot = new Foot(layout);
+        this.footer = new FooterRows(layout);
         this.namesakes = new Namesakes(layout);
         this.accounts = accounts;
         this.layout = layout;
@@ -109,7 +109,7 @@ final class Grouping {
             fillerRows.add(row);
         } else if (ordered
                 && footRows.size() < 100
-                && (foot.isTotal(row, referenceOf(row)) || foot.isText(row, setOff))) {
+                && (footer.isTotal(row, referenceOf(row)) || footer.isText(row, setOff))) {
             footRows.add(row);
             setOff = true;
         } else {
@@ -134,7 +134,7 @@ final class Grouping {
         if (row.isFiller() && isPassedOver(row)) {
             skippedRows++;
             return;
-        } else if (!foot.isTotal(row, referenceOf(row))) {
+        } else if (!footer.isTotal(row, referenceOf(row))) {
             place(row);
             return;
         }
@@ -166,7 +166,7 @@ final class Grouping {
     void finish() {
         spool.finish();
         footRows.forEach(row -> notes.add("row " + row.number()
-                + (foot.isTotal(row, referenceOf(row))
+                + (footer.isTotal(row, referenceOf(row))
                         ? " is a total at the foot and was skipped"
                         : " is text under the table and was skipped: "
                                 + Words.quote(String.join(" ", row.cells()).strip()))));
@@ -186,7 +186,7 @@ final class Grouping {
     }
 
     private void place(Row row) {
-        foot.refuseSectionTitle(row);
+        footer.refuseSectionTitle(row);
         String damage = damage(row);
         GroupKey key = keyOf(row);
         if (!damage.isEmpty() && delimited) {

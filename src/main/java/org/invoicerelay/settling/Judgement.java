@@ -41,7 +41,7 @@ final class Judgement {
     private final Map<Long, Remote> adopted = new HashMap<>();
     private final Set<String> taken = new HashSet<>();
 
-    /** @param timeLeft by doubt, as {@link Ripening} gave it before the provider was asked */
+    /** @param timeLeft by doubt, as {@link SettleTimer} gave it before the provider was asked */
     Judgement(Round round, Instant askedAt, Examination examination, Map<Long, Duration> timeLeft) {
         this.round = round;
         this.askedAt = askedAt;

@@ -30,7 +30,7 @@ public final class Settling {
 
     private final Doubts doubts;
     private final Clock clock;
-    private final Ripening ripening = new Ripening();
+    private final SettleTimer settleTimer = new SettleTimer();
 
     public Settling(Ledger ledger, Clock clock) {
         this.doubts = ledger.doubts();
@@ -39,7 +39,7 @@ public final class Settling {
 
     public List<Finding> lookUp(Round round) {
         List<Stored> open = doubts.toLookUp(round.account().name());
-        Map<Long, Duration> timeLeft = ripening.timeLeft(
+        Map<Long, Duration> timeLeft = settleTimer.timeLeft(
                 round.account(), open.stream().map(Stored::entry).toList(), clock.instant());
         Instant askedAt = clock.instant();
         return Examination.alike(open).stream()

@@ -1,11 +1,11 @@
 package org.invoicerelay.delivery;
 
-import org.invoicerelay.delivery.internal.http.Health;
-import org.invoicerelay.delivery.internal.http.DailyQuota;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Clock;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.delivery.internal.http.CircuitBreaker;
+import org.invoicerelay.delivery.internal.http.DailyQuota;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
@@ -37,20 +37,20 @@ class DailyQuotaTest extends BothLedgers {
     void aCountedRequestIsNotHeldBackByALaterOneThatFindsTheQuotaSpent() throws InterruptedException {
         rig.accounts("requests-per-day", 1);
         try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC())) {
-            Health health = new Health(relay.clock());
+            CircuitBreaker breaker = new CircuitBreaker(relay.clock());
             DailyQuota quota = new DailyQuota(
-                    relay.accounts().find("byl").orElseThrow(), relay.ledger().conditions(), health, relay.clock());
+                    relay.accounts().find("byl").orElseThrow(), relay.ledger().conditions(), breaker, relay.clock());
             Thread later = new Thread(() -> quota.admit(() -> true));
 
             boolean admitted = quota.admit(() -> {
                 later.start();
                 Rig.eventually(() -> assertThat(later.getState()).isIn(Thread.State.BLOCKED, Thread.State.TERMINATED));
-                return !health.isHeld();
+                return !breaker.isHeld();
             });
             later.join();
 
             assertThat(admitted).isTrue();
-            assertThat(health.isHeld()).isTrue();
+            assertThat(breaker.isHeld()).isTrue();
         }
     }
 

@@ -1,7 +1,5 @@
 package org.invoicerelay.delivery.internal.customers;
 
-import org.invoicerelay.delivery.internal.http.Call;
-import org.invoicerelay.delivery.RouteInquiry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -18,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
+import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.delivery.internal.http.Call;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Remote;

@@ -42,7 +42,7 @@ final class CallSharing {
         boolean repeat = entry.progress().unsure() && entry.calls().pinned() != null;
         return !on || repeat || alone.contains(entry.id())
                 ? 1
-                : Repeats.stepOf(account, entry)
+                : IdempotencyPolicy.stepOf(account, entry)
                         .flatMap(step -> SharedCall.of(account, step))
                         .map(SharedCall::most)
                         .orElse(1);
@@ -53,12 +53,12 @@ final class CallSharing {
     }
 
     /** The claims, as the calls that they go in. */
-    List<List<Parcel>> inCalls(List<Parcel> parcels) {
-        CallGroups<Parcel> calls = new CallGroups<>(Integer.MAX_VALUE);
-        for (Parcel parcel : parcels) {
-            Entry entry = parcel.claim().entry();
+    List<List<DeliveryAttempt>> inCalls(List<DeliveryAttempt> attempts) {
+        CallGroups<DeliveryAttempt> calls = new CallGroups<>(Integer.MAX_VALUE);
+        for (DeliveryAttempt attempt : attempts) {
+            Entry entry = attempt.claim().entry();
             int size = mostWith(entry);
-            calls.add(entry, size > 1 && parcel.canBeMapped() ? size : 1, parcel);
+            calls.add(entry, size > 1 && attempt.canBeMapped() ? size : 1, attempt);
             alone.remove(entry.id());
         }
         return calls.all();

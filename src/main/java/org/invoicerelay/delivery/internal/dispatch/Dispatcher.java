@@ -1,10 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.internal.http.Health;
-import org.invoicerelay.delivery.LedgerComponent;
-import org.invoicerelay.delivery.Round;
-import org.invoicerelay.delivery.RouteInquiry;
-import org.invoicerelay.delivery.Channel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,6 +16,11 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.delivery.Channel;
+import org.invoicerelay.delivery.LedgerComponent;
+import org.invoicerelay.delivery.Round;
+import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.delivery.internal.http.CircuitBreaker;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
@@ -57,7 +57,7 @@ public final class Dispatcher implements Runnable {
     private final LookFirstGate gate;
     private final PreparationGate preparation;
     private final Conditions conditions;
-    private final WorkBoard board;
+    private final PendingWork pendingWork;
     private final Ownership ownership;
     private final RouteInquiry inquiry;
     private final BooksCheck books;
@@ -82,7 +82,7 @@ public final class Dispatcher implements Runnable {
     public Dispatcher(
             Channel channel,
             Ledger ledger,
-            WorkBoard board,
+            PendingWork pendingWork,
             RouteInquiry inquiry,
             BooksCheck books,
             Clock clock,
@@ -93,15 +93,15 @@ public final class Dispatcher implements Runnable {
         this.gate = new LookFirstGate(channel.account(), inquiry.routeCall(), clock);
         this.preparation = new PreparationGate(channel.account(), inquiry, books.ledgerId(), clock);
         this.conditions = ledger.conditions();
-        this.board = board;
-        this.ownership = new Ownership(channel, ledger, board, clock);
+        this.pendingWork = pendingWork;
+        this.ownership = new Ownership(channel, ledger, pendingWork, clock);
         this.inquiry = inquiry;
         this.clock = clock;
         this.workers = new Workers(
                 channel, inquiry, clock, () -> stopping || heldByPerson || failure != null, wakeUps::release, threads);
         this.outbox = ledger.outbox(
                 account,
-                new Repeats(
+                new IdempotencyPolicy(
                         channel.account(),
                         due -> gate.holdsBack(due) || preparation.holdsBack(due),
                         workers.sharing()));
@@ -115,7 +115,7 @@ public final class Dispatcher implements Runnable {
         return workers;
     }
 
-    /** Requests in flight are finished and recorded; claims that have not left are undone. */
+    /** Requests in flight are finished and recorded; claims that were not yet sent are undone. */
     public void stop() {
         stopping = true;
         wakeUps.release();
@@ -126,7 +126,7 @@ public final class Dispatcher implements Runnable {
     }
 
     /** Whether a run that starts now could do anything. */
-    boolean isWorthRunning(WorkBoard.Snapshot seen) {
+    boolean isWorthRunning(PendingWork.Snapshot seen) {
         return !routes.isEmpty() && channel.address().isQueueShort() && ownership.isDue(seen);
     }
 
@@ -176,7 +176,7 @@ public final class Dispatcher implements Runnable {
         workers.storeHold(reason -> {
             conditions.hold(account, reason);
             heldByPerson = true;
-            board.forget();
+            pendingWork.forget();
         });
         Lock lock = ownership.lock();
         if (lock == null) {
@@ -190,7 +190,7 @@ public final class Dispatcher implements Runnable {
             queueIsEmpty = false;
             return taken ? Duration.ZERO : Duration.ofMillis(50);
         }
-        WorkBoard.Snapshot seen = board.current();
+        PendingWork.Snapshot seen = pendingWork.current();
         if (!booksAreKnown && !checkBooks()) {
             ownership.keepUp(seen, false);
             return Duration.ofMillis(40);
@@ -200,12 +200,13 @@ public final class Dispatcher implements Runnable {
         drainingSince = isSettlingDue(seen, hasQueue) ? requireNonNullElse(drainingSince, System.nanoTime()) : null;
 
         int inFlight = claimed - unrecorded.size() - workers.extraDocuments();
-        Parcel.Role role = hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
+        DeliveryAttempt.Role role =
+                hasQueue && drainingSince == null && !stopping && !heldByPerson ? nextRole(inFlight) : null;
         int wanted = role == null ? 0 : room(role, inFlight);
         if (wanted > 0 || !unrecorded.isEmpty()) {
             // A trial of a paused account risks one document only.
-            workers.sharing().allow(role == Parcel.Role.ORDINARY && isRunning(LedgerComponent.GROUPS));
-            List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, board.remit(), lock);
+            workers.sharing().allow(role == DeliveryAttempt.Role.ORDINARY && isRunning(LedgerComponent.GROUPS));
+            List<Stored> claims = outbox.recordAndClaim(unrecorded, wanted, pendingWork.remit(), lock);
             recorded();
             claimed += claims.size();
             queueIsEmpty = wanted > claims.size() && !gate.isBlocking() && !preparation.isBlocking();
@@ -225,12 +226,12 @@ public final class Dispatcher implements Runnable {
             settle(lock, drainingSince);
         }
         ownership.keepUp(seen, claimed > 0);
-        // Among many accounts none lingers, unless it has a pause to keep or a pace that the next owner would not know
-        // of.
+        // With many accounts, an idle dispatcher exits. It stays while the account is paused or rate-limited,
+        // because that state is only in memory.
         if (channel.group().isShared()
                 && queueIsEmpty
                 && claimed == 0
-                && channel.health().report() == null
+                && channel.breaker().report() == null
                 && !seen.work().settling().contains(account)
                 && channel.pacer().slotsWithin(LOOK_AHEAD) > 0) {
             rest(channel.pacer().untilNextSlot());
@@ -240,12 +241,12 @@ public final class Dispatcher implements Runnable {
         return Duration.ofMillis(claimed > 0 ? 15 : 40);
     }
 
-    /** Once for each turn at an account: a rename or a new binding needs its lock, so neither can come in between. */
+    /** Checked once each time the account's lock is taken. A rename or a change of company needs that lock too. */
     private boolean checkBooks() {
-        Health health = channel.health();
-        if (!booksWereRefused || health.isTrialDue()) {
+        CircuitBreaker breaker = channel.breaker();
+        if (!booksWereRefused || breaker.isTrialDue()) {
             Optional<UserMessage> objection = books.objectionTo(channel.account(), inquiry);
-            objection.ifPresent(health::refuse);
+            objection.ifPresent(breaker::refuse);
             booksAreKnown = objection.isEmpty();
             booksWereRefused = !booksAreKnown;
             gate.reset(conditions.looksFirst(account));
@@ -260,12 +261,12 @@ public final class Dispatcher implements Runnable {
         if (gate.isBlocking() && !preparation.isBlocking()) {
             return askAhead(
                     "look-first got no answer: ",
-                    () -> gate.ask(outbox, board.remit(), inquiry, lock, preparation::customerIdOf));
+                    () -> gate.ask(outbox, pendingWork.remit(), inquiry, lock, preparation::customerIdOf));
         }
         return preparation.isBlocking()
                 && askAhead(
                         "customers or codes could not be looked up: ",
-                        () -> preparation.prepare(outbox, board.remit(), gate::isUnasked, lock));
+                        () -> preparation.prepare(outbox, pendingWork.remit(), gate::isUnasked, lock));
     }
 
     /** False if the provider could not answer, which pauses the account. */
@@ -274,7 +275,7 @@ public final class Dispatcher implements Runnable {
             questions.run();
             return true;
         } catch (Inquiry.Unanswered e) {
-            channel.health()
+            channel.breaker()
                     .pauseAfterRead(
                             UserMessage.of(prefix, String.valueOf(e.getMessage())),
                             e.isUnsupported() || e.isAccountRefused());
@@ -297,16 +298,16 @@ public final class Dispatcher implements Runnable {
     }
 
     /** Null if nothing may be sent now. */
-    private Parcel.@Nullable Role nextRole(int inFlight) {
-        Health health = channel.health();
-        if (health.isHeld()) {
+    private DeliveryAttempt.@Nullable Role nextRole(int inFlight) {
+        CircuitBreaker breaker = channel.breaker();
+        if (breaker.isHeld()) {
             return null;
-        } else if (!health.isPaused()) {
-            return Parcel.Role.ORDINARY;
-        } else if (inFlight > 0 || !unrecorded.isEmpty() || !health.isTrialDue()) {
+        } else if (!breaker.isPaused()) {
+            return DeliveryAttempt.Role.ORDINARY;
+        } else if (inFlight > 0 || !unrecorded.isEmpty() || !breaker.isTrialDue()) {
             return null;
-        } else if (!health.needsProbe()) {
-            return health.wasProbed() ? Parcel.Role.PROBED_TRIAL : Parcel.Role.TRIAL;
+        } else if (!breaker.needsProbe()) {
+            return breaker.wasProbed() ? DeliveryAttempt.Role.PROBED_TRIAL : DeliveryAttempt.Role.TRIAL;
         }
         Verdict probed;
         try {
@@ -315,19 +316,19 @@ public final class Dispatcher implements Runnable {
             return null;
         }
         if (probed instanceof Verdict.Accepted) {
-            health.probePassed();
-            return Parcel.Role.PROBED_TRIAL;
+            breaker.probePassed();
+            return DeliveryAttempt.Role.PROBED_TRIAL;
         }
-        health.observe(
+        breaker.observe(
                 probed instanceof Verdict.AccountRefused ? probed : new Verdict.Unknown(probed.message()), true, false);
         return null;
     }
 
-    private int room(Parcel.Role role, int inFlight) {
-        Long latency = channel.health().latencyMillis();
+    private int room(DeliveryAttempt.Role role, int inFlight) {
+        Long latency = channel.breaker().latencyMillis();
         int limit = channel.account().limits().maxInFlight();
         // The first request goes alone, so that a wrong key costs one request rather than a round of them.
-        boolean alone = role != Parcel.Role.ORDINARY
+        boolean alone = role != DeliveryAttempt.Role.ORDINARY
                 || (latency == null
                         && Duration.between(firstClaimAt, clock.instant()).compareTo(SOLO_START) < 0);
         int window = alone ? 1 : latency != null && latency < CLAIM_AHEAD_BELOW_MILLIS ? 2 * limit : limit;
@@ -342,21 +343,22 @@ public final class Dispatcher implements Runnable {
         return Math.max(0, Math.min(window - inFlight, paced));
     }
 
-    private boolean isSettlingDue(WorkBoard.Snapshot seen, boolean hasQueue) {
-        // A paused account is settled too, as gently as it is tried: its queue may be waiting for these very doubts.
-        boolean mayInterrupt = (!channel.health().isPaused() || channel.health().wasProbed())
-                && System.nanoTime() - nextSettlingNanos >= 0;
+    private boolean isSettlingDue(PendingWork.Snapshot seen, boolean hasQueue) {
+        // A paused account's queue may be waiting for these doubts, so they are settled too, as rarely as its trials.
+        boolean mayInterrupt =
+                (!channel.breaker().isPaused() || channel.breaker().wasProbed())
+                        && System.nanoTime() - nextSettlingNanos >= 0;
         return !stopping
                 && isRunning(LedgerComponent.DOUBTS)
                 && seen.work().settling().contains(account)
-                && !channel.health().isHeld()
+                && !channel.breaker().isHeld()
                 && (mayInterrupt || !hasQueue);
     }
 
     /** Sending stands still meanwhile, so settling may take a fifth of the time at most while documents are queued. */
     private void settle(Lock lock, long stoppedSendingAt) {
         requireNonNull(routes.get(LedgerComponent.DOUBTS)).runOrThrow(new Round(channel.account(), inquiry, lock));
-        board.forget();
+        pendingWork.forget();
         long now = System.nanoTime();
         nextSettlingNanos =
                 now + 4 * (now - stoppedSendingAt) + Duration.ofMillis(500).toNanos();

@@ -1,6 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.NewDocuments;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.invoicerelay.delivery.NewDocuments;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Lock;
@@ -49,7 +49,7 @@ final class LookFirstGate {
         this.clock = clock;
     }
 
-    /** Anyone may have sent while this process did not hold the account, so earlier answers no longer count. */
+    /** Anyone may have sent while this process did not have the account's lock, so earlier answers no longer count. */
     void reset(boolean sinceRecovery) {
         on = account.looksFirst(sinceRecovery);
         byBatch.clear();

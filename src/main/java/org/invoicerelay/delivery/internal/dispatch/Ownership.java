@@ -1,7 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.Node;
-import org.invoicerelay.delivery.Channel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,6 +9,8 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.invoicerelay.delivery.Channel;
+import org.invoicerelay.delivery.Node;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Conditions.Pause;
 import org.invoicerelay.ledger.Event;
@@ -32,7 +32,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A dispatcher's hold on its account: taken when there is work, given up when there is none. Taking it includes
+ * A dispatcher's lock on its account: taken when there is work, given up when there is none. Taking it includes
  * clearing up after an owner that died.
  */
 final class Ownership {
@@ -47,7 +47,7 @@ final class Ownership {
     private final Channel channel;
     private final Account account;
     private final Ledger ledger;
-    private final WorkBoard board;
+    private final PendingWork pendingWork;
     private final Clock clock;
     private @Nullable Lock lock;
     private @Nullable Instant wantedSince;
@@ -58,11 +58,11 @@ final class Ownership {
     private Instant silentOwnerSeenAt = Instant.EPOCH;
     private boolean announced;
 
-    Ownership(Channel channel, Ledger ledger, WorkBoard board, Clock clock) {
+    Ownership(Channel channel, Ledger ledger, PendingWork pendingWork, Clock clock) {
         this.channel = channel;
         this.account = channel.account();
         this.ledger = ledger;
-        this.board = board;
+        this.pendingWork = pendingWork;
         this.clock = clock;
     }
 
@@ -72,7 +72,7 @@ final class Ownership {
     }
 
     /** Whether there is work, and it is this node's turn to try for it. */
-    boolean isDue(WorkBoard.Snapshot seen) {
+    boolean isDue(PendingWork.Snapshot seen) {
         Instant now = clock.instant();
         if (!seen.hasWork(account.name())) {
             wantedSince = null;
@@ -81,20 +81,21 @@ final class Ownership {
         wantedSince = requireNonNullElse(wantedSince, now);
         return !ledger.isShared()
                 || Moments.hasPassed(
-                        COURTESY.multipliedBy(Math.min(5, board.owned().get())), wantedSince, now);
+                        COURTESY.multipliedBy(Math.min(5, pendingWork.owned().get())), wantedSince, now);
     }
 
     boolean tryToTake() {
-        WorkBoard.Snapshot seen = board.current();
+        PendingWork.Snapshot seen = pendingWork.current();
         Instant now = clock.instant();
-        synchronized (board.owned()) {
+        synchronized (pendingWork.owned()) {
             if (!isDue(seen)) {
                 return false;
             }
             wantedSince = null;
             lock = channel.enter().orElse(null);
             if (lock == null) {
-                // A process that dies lets go at once. One that holds on without a word may be frozen, and may wake.
+                // A process that dies loses the lock at once. One that keeps it without reporting may be frozen and may
+                // wake.
                 Conditions.AccountCondition last = seen.condition(account.name());
                 if (ledger.isShared()
                         && last.node() != null
@@ -103,12 +104,12 @@ final class Ownership {
                 }
                 return false;
             }
-            board.owned().incrementAndGet();
+            pendingWork.owned().incrementAndGet();
         }
         recover(lock, now);
         Pause earlier = seen.condition(account.name()).pause();
         if (earlier != null && earlier.kind() == Pause.Kind.RETRY_AFTER) {
-            channel.health().holdUntil(earlier.kind(), earlier.resumeAt(), earlier.reason());
+            channel.breaker().holdUntil(earlier.kind(), earlier.resumeAt(), earlier.reason());
         }
         busyAt = now;
         Conditions.AccountCondition last = seen.condition(account.name());
@@ -116,7 +117,7 @@ final class Ownership {
             // Most of many accounts are done before anyone could look.
             reportedAt = now.minus(REPORT_EVERY).plus(LINGER);
         } else {
-            report(channel.health().report(), Node.NAME);
+            report(channel.breaker().report(), Node.NAME);
         }
         LOG.debug("{}: taken on", account.name());
         return true;
@@ -135,7 +136,7 @@ final class Ownership {
                     Words.count(abandoned, "document"));
             // The last owner may have sent a request a moment ago.
             channel.pacer().reserve();
-            board.forget();
+            pendingWork.forget();
         }
     }
 
@@ -147,7 +148,7 @@ final class Ownership {
                         now,
                         claimedAt.plus(Workers.CLAIM_LIFE).plus(account.limits().timeout())))
                 : now;
-        Steps.Step step = Repeats.stepOf(account, claim.entry()).orElse(null);
+        Steps.Step step = IdempotencyPolicy.stepOf(account, claim.entry()).orElse(null);
         Event attempt = new Event(
                 Event.Kind.UNKNOWN,
                 claimedAt,
@@ -157,7 +158,7 @@ final class Ownership {
                 null,
                 null,
                 UserMessage.of("the process stopped while this may have been on its way"));
-        if (step != null && Repeats.isHarmless(step, claim.entry())) {
+        if (step != null && IdempotencyPolicy.isHarmless(step, claim.entry())) {
             return new Outcome.Retry(attempt, over, false, !step.reads());
         }
         return new Outcome.InDoubt(
@@ -166,22 +167,22 @@ final class Ownership {
 
     private @Nullable String requestOf(Stored claim) {
         try {
-            return Json.write(
-                    Repeats.requestOf(account, claim.entry(), claim.document()).toJson());
+            return Json.write(IdempotencyPolicy.requestOf(account, claim.entry(), claim.document())
+                    .toJson());
         } catch (Refusal e) {
             return null;
         }
     }
 
-    /** Tells the ledger how the account is doing, and lets go of it once it has been idle for a while. */
-    void keepUp(WorkBoard.Snapshot seen, boolean inFlight) {
+    /** Tells the ledger how the account is doing, and releases its lock once it has been idle for a while. */
+    void keepUp(PendingWork.Snapshot seen, boolean inFlight) {
         Instant now = clock.instant();
         Instant nudged = seen.condition(account.name()).nudgedAt();
         if (!nudged.equals(nudgedAt)) {
             nudgedAt = nudged;
-            channel.health().tryNow();
+            channel.breaker().tryNow();
         }
-        Pause pause = channel.health().report();
+        Pause pause = channel.breaker().report();
         if (!Objects.equals(pause, reported) || Moments.hasPassed(REPORT_EVERY, reportedAt, now)) {
             if (pause != null && reported == null) {
                 LOG.warn("{} is paused: {}", account.name(), pause.reason());
@@ -203,18 +204,18 @@ final class Ownership {
                         account.name(),
                         pause,
                         channel.pacer().rate(),
-                        channel.health().latencyMillis(),
+                        channel.breaker().latencyMillis(),
                         node);
         announced = node != null;
         reported = pause;
         reportedAt = clock.instant();
     }
 
-    /** With nobody trying the account, only a wait that has a set end still holds. */
+    /** Once no process is trying the account, a pause stays only if it has a set end. */
     void release() {
         try {
             if (lock != null && announced) {
-                Pause pause = channel.health().report();
+                Pause pause = channel.breaker().report();
                 report(
                         pause != null
                                         && List.of(Pause.Kind.RETRY_AFTER, Pause.Kind.QUOTA)
@@ -233,7 +234,7 @@ final class Ownership {
     void drop() {
         if (lock != null) {
             lock = null;
-            board.owned().decrementAndGet();
+            pendingWork.owned().decrementAndGet();
             channel.leave();
         }
     }

@@ -1,7 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.RouteInquiry;
-import org.invoicerelay.delivery.internal.customers.CustomerDirectory;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -16,6 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.delivery.internal.customers.CustomerDirectory;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
@@ -70,7 +70,7 @@ final class PreparationGate {
                 .collect(toSet());
     }
 
-    /** For when an answer may have gone stale: another process has held the account, or the provider has refused a document. */
+    /** For when an answer may have gone stale: another process has had the account's lock, or the provider has refused a document. */
     void forget() {
         cache.clear();
         customers.forget();

@@ -1,8 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.internal.http.Call;
-import org.invoicerelay.delivery.NotSent;
-import org.invoicerelay.delivery.Channel;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
@@ -15,6 +12,9 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
+import org.invoicerelay.delivery.Channel;
+import org.invoicerelay.delivery.NotSent;
+import org.invoicerelay.delivery.internal.http.Call;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.provider.Reply;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class SharedDelivery {
     private static final String PROPERTY = "sharedDelivery";
 
-    private final List<Parcel> parcels;
+    private final List<DeliveryAttempt> attempts;
     private final Channel channel;
     private final Steps.Step step;
     private final SharedCall shared;
@@ -39,9 +39,9 @@ public final class SharedDelivery {
     private @Nullable Call call;
     private @Nullable Verdict verdict;
 
-    SharedDelivery(List<Parcel> parcels, CallSharing sharing, Clock clock) {
-        Parcel first = parcels.get(0);
-        this.parcels = parcels;
+    SharedDelivery(List<DeliveryAttempt> attempts, CallSharing sharing, Clock clock) {
+        DeliveryAttempt first = attempts.get(0);
+        this.attempts = attempts;
         this.channel = first.channel();
         this.step = first.steps().next(first.claim().entry().calls());
         this.shared = new SharedCall(channel.account(), step);
@@ -73,7 +73,7 @@ public final class SharedDelivery {
     }
 
     private List<Request> requests() {
-        return parcels.stream().map(Parcel::request).toList();
+        return attempts.stream().map(DeliveryAttempt::request).toList();
     }
 
     /** The call is never repeated, so its key is its own. */
@@ -85,7 +85,7 @@ public final class SharedDelivery {
     }
 
     private String causeOf(Throwable failure) {
-        return channel.keyring().scrub(Words.oneLine(Words.cause(failure)));
+        return channel.credentials().scrub(Words.oneLine(Words.cause(failure)));
     }
 
     private void judgeFailure(Throwable failure) {
@@ -97,8 +97,8 @@ public final class SharedDelivery {
         }
     }
 
-    /** Gives each document its own reply and verdict, and returns those whose ending the route is to choose. */
-    private List<Parcel> divide() {
+    /** Gives each document its own reply and verdict, and returns those whose outcome the route is to choose. */
+    private List<DeliveryAttempt> divide() {
         Reply reply = call == null ? null : call.reply();
         Verdict whole = call == null || reply == null ? requireNonNull(verdict) : requireNonNull(call.verdict());
         List<Optional<Reply>> parts = List.of();
@@ -114,10 +114,10 @@ public final class SharedDelivery {
                 || (whole instanceof Verdict.AccountRefused refusal && refusal.mayBeTheRows());
         boolean didNothing = call == null || shared.isAtomic() || whole instanceof Verdict.AccountRefused;
 
-        for (int i = 0; i < parcels.size(); i++) {
-            Parcel parcel = parcels.get(i);
-            Call own = new Call(channel, step.call(), parcel.request());
-            parcel.goesAs(own);
+        for (int i = 0; i < attempts.size(); i++) {
+            DeliveryAttempt attempt = attempts.get(i);
+            Call own = new Call(channel, step.call(), attempt.request());
+            attempt.goesAs(own);
             if (whole instanceof Verdict.Accepted) {
                 Reply part = parts.get(i).orElse(null);
                 own.answered(
@@ -132,26 +132,26 @@ public final class SharedDelivery {
                         refused ? withoutBlame(didNothing, whole, reply) : whole);
             }
             if (refused || (own.verdict() instanceof Verdict.AccountRefused && whole instanceof Verdict.Accepted)) {
-                sharing.sendAlone(parcel.claim().entry());
+                sharing.sendAlone(attempt.claim().entry());
             }
         }
         if (refused && didNothing) {
-            parcels.forEach(this::tryAgainAlone);
+            attempts.forEach(this::tryAgainAlone);
             verdict = null;
             return List.of();
         }
         // A call in which every part failed says nothing good about the account.
         if (whole instanceof Verdict.Accepted
-                && parcels.stream()
+                && attempts.stream()
                         .map(SharedDelivery::verdictOn)
                         .allMatch(own -> own instanceof Verdict.Unknown || own instanceof Verdict.NotTaken)) {
-            verdict = verdictOn(parcels.get(0));
+            verdict = verdictOn(attempts.get(0));
         }
-        return parcels.stream().filter(parcel -> !parcel.isWithheld()).toList();
+        return attempts.stream().filter(attempt -> !attempt.isWithheld()).toList();
     }
 
-    private static Verdict verdictOn(Parcel parcel) {
-        return requireNonNull(requireNonNull(parcel.call()).verdict());
+    private static Verdict verdictOn(DeliveryAttempt attempt) {
+        return requireNonNull(requireNonNull(attempt.call()).verdict());
     }
 
     private static Verdict withoutBlame(boolean didNothing, Verdict whole, @Nullable Reply reply) {
@@ -163,29 +163,29 @@ public final class SharedDelivery {
     }
 
     /** At once and in its old place in the queue, for a provider that needs them in order. */
-    private void tryAgainAlone(Parcel parcel) {
-        Verdict own = verdictOn(parcel);
-        parcel.judged(own);
-        parcel.decide(new Outcome.Retry(parcel.attempt(clock.instant(), own.message()), Instant.EPOCH, false, false));
+    private void tryAgainAlone(DeliveryAttempt attempt) {
+        Verdict own = verdictOn(attempt);
+        attempt.judged(own);
+        attempt.decide(new Outcome.Retry(attempt.asEvent(clock.instant(), own.message()), Instant.EPOCH, false, false));
     }
 
     private static void judgeOwnPart(Exchange exchange) {
-        Parcel parcel = requireNonNull(exchange.getMessage().getBody(Parcel.class));
-        parcel.attachTo(exchange);
-        parcel.judged(verdictOn(parcel), exchange.getMessage());
+        DeliveryAttempt attempt = requireNonNull(exchange.getMessage().getBody(DeliveryAttempt.class));
+        attempt.attachTo(exchange);
+        attempt.judged(verdictOn(attempt), exchange.getMessage());
     }
 
     /** Those that are to be tried again are all due at the same moment, so that they keep their order and can share a call again. */
     List<Outbox.Finished> outcomes(Instant now) {
         List<Outcome> outcomes =
-                parcels.stream().map(parcel -> parcel.outcome(now)).toList();
+                attempts.stream().map(attempt -> attempt.outcome(now)).toList();
         Instant dueAt = outcomes.stream()
                 .map(outcome -> outcome instanceof Outcome.Retry retry ? retry.dueAt() : Instant.EPOCH)
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
-        return IntStream.range(0, parcels.size())
+        return IntStream.range(0, attempts.size())
                 .mapToObj(i -> new Outbox.Finished(
-                        parcels.get(i).claim().entry(),
+                        attempts.get(i).claim().entry(),
                         outcomes.get(i) instanceof Outcome.Retry retry
                                 ? new Outcome.Retry(retry.attempt(), dueAt, retry.counted(), retry.unsure())
                                 : outcomes.get(i)))

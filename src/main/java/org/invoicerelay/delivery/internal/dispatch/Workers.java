@@ -1,9 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.internal.http.Health;
-import org.invoicerelay.delivery.DeliverySteps;
-import org.invoicerelay.delivery.RouteInquiry;
-import org.invoicerelay.delivery.Channel;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
@@ -19,6 +15,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.invoicerelay.delivery.Channel;
+import org.invoicerelay.delivery.DeliverySteps;
+import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.delivery.internal.http.CircuitBreaker;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Verdict;
@@ -29,13 +29,13 @@ import org.slf4j.LoggerFactory;
 
 /** The threads that take one account's claims through its delivery route, {@code max-in-flight} at a time. */
 public final class Workers {
-    /** A claim must leave within this time or not at all, so another node can tell when it is surely over. */
+    /** A claimed request must be sent within this time or not at all, so another node can tell when it is surely over. */
     static final Duration CLAIM_LIFE = Duration.ofSeconds(15);
 
     private static final int WORTH_MAPPING_AHEAD = 8;
 
     private final Channel channel;
-    private final RefusalBlame blame;
+    private final RefusalDiagnosis diagnosis;
     private final CallSharing sharing;
     private final AtomicInteger extraDocuments = new AtomicInteger();
     private final Clock clock;
@@ -60,7 +60,7 @@ public final class Workers {
             Executor threads) {
         this.channel = channel;
         this.sharing = new CallSharing(channel.account());
-        this.blame = new RefusalBlame(channel.account(), inquiry);
+        this.diagnosis = new RefusalDiagnosis(channel.account(), inquiry);
         this.clock = clock;
         this.steps = new DeliverySteps(clock);
         this.halted = halted;
@@ -72,15 +72,17 @@ public final class Workers {
         this.latencies = observer;
     }
 
-    void submit(List<Stored> claims, Parcel.Role role, LedgerConsumer route, @Nullable LedgerConsumer together) {
-        List<Parcel> parcels =
-                claims.stream().map(claim -> new Parcel(channel, claim, role)).toList();
-        List<List<Parcel>> calls = sharing.inCalls(parcels);
+    void submit(
+            List<Stored> claims, DeliveryAttempt.Role role, LedgerConsumer route, @Nullable LedgerConsumer together) {
+        List<DeliveryAttempt> attempts = claims.stream()
+                .map(claim -> new DeliveryAttempt(channel, claim, role))
+                .toList();
+        List<List<DeliveryAttempt>> calls = sharing.inCalls(attempts);
         countNotLeft(calls.size());
-        extraDocuments.addAndGet(parcels.size() - calls.size());
+        extraDocuments.addAndGet(attempts.size() - calls.size());
         synchronized (waiting) {
-            if (parcels.size() >= WORTH_MAPPING_AHEAD) {
-                waiting.add(() -> mapAhead(parcels));
+            if (attempts.size() >= WORTH_MAPPING_AHEAD) {
+                waiting.add(() -> mapAhead(attempts));
             }
             calls.forEach(call -> waiting.add(
                     call.size() == 1
@@ -91,8 +93,8 @@ public final class Workers {
     }
 
     /** One after another, the same code stays in the processor's cache, and takes less than half the time. */
-    private static void mapAhead(List<Parcel> parcels) {
-        parcels.forEach(Parcel::canBeMapped);
+    private static void mapAhead(List<DeliveryAttempt> attempts) {
+        attempts.forEach(DeliveryAttempt::canBeMapped);
     }
 
     /** Each thread that starts calls the next, so that the dispatcher need not wake them all. */
@@ -109,7 +111,7 @@ public final class Workers {
         threads.execute(this::work);
     }
 
-    /** The threads are all accounts', so that a thousand accounts need no thousand of them. */
+    /** All accounts share one pool, so that a thousand accounts do not need a thousand threads. */
     private void work() {
         synchronized (waiting) {
             helpIsComing = false;
@@ -147,12 +149,12 @@ public final class Workers {
         return extraDocuments.get();
     }
 
-    /** Calls that are claimed and have not left yet. */
+    /** Calls that are claimed and not yet sent. */
     int notLeft() {
         return notLeft.get();
     }
 
-    /** Nothing leaves from the reply that asked for a hold until this has stored it. */
+    /** After a reply has asked for a pause, nothing is sent until this has stored the pause. */
     void storeHold(Consumer<UserMessage> store) {
         UserMessage reason = holdReason;
         if (reason != null) {
@@ -167,34 +169,36 @@ public final class Workers {
         }
     }
 
-    private void deliver(Parcel parcel, LedgerConsumer route) {
+    private void deliver(DeliveryAttempt attempt, LedgerConsumer route) {
         try {
             if (!route.isStarted()) {
-                parcel.withhold();
-            } else if (mayGo(parcel)) {
+                attempt.withhold();
+            } else if (mayGo(attempt)) {
                 channel.guarded(
-                        () -> leave(parcel), parcel::hears, () -> steps.conclude(parcel, route.run(parcel::attachTo)));
+                        () -> leave(attempt),
+                        attempt::hears,
+                        () -> steps.conclude(attempt, route.run(attempt::attachTo)));
             }
         } finally {
             Instant now = clock.instant();
-            if (parcel.holdReason() != null) {
-                holdReason = parcel.holdReason();
+            if (attempt.holdReason() != null) {
+                holdReason = attempt.holdReason();
             }
-            observe(parcel, now);
-            finished.add(new Outbox.Finished(parcel.claim().entry(), parcel.outcome(now)));
+            observe(attempt, now);
+            finished.add(new Outbox.Finished(attempt.claim().entry(), attempt.outcome(now)));
             // While enough claims are ready, the dispatcher is left asleep, so that its next commit covers more.
-            int ready = parcel.leftAt() == null ? countNotLeft(-1) : notLeft.get();
+            int ready = attempt.leftAt() == null ? countNotLeft(-1) : notLeft.get();
             if (ready <= channel.account().limits().maxInFlight() / 2) {
                 wakeDispatcher.run();
             }
         }
     }
 
-    /** The first document stands for all in what is checked before a request leaves, since they were claimed together. */
-    private void deliverTogether(List<Parcel> parcels, LedgerConsumer route) {
-        Parcel first = parcels.get(0);
-        SharedDelivery delivery = new SharedDelivery(parcels, sharing, clock);
-        Runnable followFirst = () -> parcels.forEach(parcel -> parcel.follow(first));
+    /** The documents were claimed together, so the last check before sending is made only for the first. */
+    private void deliverTogether(List<DeliveryAttempt> attempts, LedgerConsumer route) {
+        DeliveryAttempt first = attempts.get(0);
+        SharedDelivery delivery = new SharedDelivery(attempts, sharing, clock);
+        Runnable followFirst = () -> attempts.forEach(attempt -> attempt.follow(first));
         try {
             if (!route.isStarted()) {
                 first.withhold();
@@ -211,64 +215,65 @@ public final class Workers {
         } finally {
             Instant now = clock.instant();
             followFirst.run();
-            parcels.stream()
-                    .map(Parcel::holdReason)
+            attempts.stream()
+                    .map(DeliveryAttempt::holdReason)
                     .filter(Objects::nonNull)
                     .findFirst()
                     .ifPresent(reason -> holdReason = reason);
             Verdict verdict = delivery.verdict();
             if (verdict != null && !first.isWithheld()) {
-                channel.health().observe(verdict, false, verdict instanceof Verdict.Unknown && !first.canBeLookedUp());
+                channel.breaker().observe(verdict, false, verdict instanceof Verdict.Unknown && !first.canBeLookedUp());
             }
             observeLatency(first, now);
-            extraDocuments.addAndGet(1 - parcels.size());
+            extraDocuments.addAndGet(1 - attempts.size());
             finished.addAll(delivery.outcomes(now));
             countNotLeft(first.leftAt() == null ? -1 : 0);
             wakeDispatcher.run();
         }
     }
 
-    private boolean mayGo(Parcel parcel) {
-        Health health = channel.health();
-        Instant claimedAt = requireNonNull(parcel.claim().entry().progress().sentAt());
+    private boolean mayGo(DeliveryAttempt attempt) {
+        CircuitBreaker breaker = channel.breaker();
+        Instant claimedAt = requireNonNull(attempt.claim().entry().progress().sentAt());
         if (halted.getAsBoolean()
                 || holdReason != null
-                || health.isHeld()
-                || (health.isPaused() && !parcel.isTrial())
+                || breaker.isHeld()
+                || (breaker.isPaused() && !attempt.isTrial())
                 || Moments.hasPassed(CLAIM_LIFE, claimedAt, clock.instant())) {
-            parcel.withhold();
+            attempt.withhold();
         }
-        return !parcel.isWithheld();
+        return !attempt.isWithheld();
     }
 
-    private boolean leave(Parcel parcel) {
-        if (parcel.leftAt() != null) {
+    private boolean leave(DeliveryAttempt attempt) {
+        if (attempt.leftAt() != null) {
             throw new IllegalStateException("a route tried to send one claim twice");
         }
-        if (!mayGo(parcel)) {
+        if (!mayGo(attempt)) {
             return false;
         }
-        parcel.leaves(clock.instant());
+        attempt.leaves(clock.instant());
         countNotLeft(-1);
         return true;
     }
 
-    private void observe(Parcel parcel, Instant now) {
-        Verdict verdict = parcel.verdict();
-        if (verdict != null && parcel.isMapped() && !parcel.isWithheld()) {
-            Verdict heard = blame.reconsider(parcel, verdict, now);
+    private void observe(DeliveryAttempt attempt, Instant now) {
+        Verdict verdict = attempt.verdict();
+        if (verdict != null && attempt.isMapped() && !attempt.isWithheld()) {
+            Verdict heard = diagnosis.reconsider(attempt, verdict, now);
             if (heard != null) {
-                channel.health()
-                        .observe(heard, parcel.isTrial(), heard instanceof Verdict.Unknown && !parcel.canBeLookedUp());
+                channel.breaker()
+                        .observe(
+                                heard, attempt.isTrial(), heard instanceof Verdict.Unknown && !attempt.canBeLookedUp());
             }
         }
-        observeLatency(parcel, now);
+        observeLatency(attempt, now);
     }
 
-    private void observeLatency(Parcel parcel, Instant now) {
-        if (parcel.leftAt() != null) {
-            Duration latency = Duration.between(parcel.leftAt(), now);
-            channel.health().observeLatency(latency);
+    private void observeLatency(DeliveryAttempt attempt, Instant now) {
+        if (attempt.leftAt() != null) {
+            Duration latency = Duration.between(attempt.leftAt(), now);
+            channel.breaker().observeLatency(latency);
             latencies.accept(channel.account().name(), latency);
         }
     }

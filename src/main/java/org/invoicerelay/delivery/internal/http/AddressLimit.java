@@ -48,7 +48,7 @@ public final class AddressLimit {
         return pacer;
     }
 
-    /** Claims of any of these accounts whose requests have not left yet. */
+    /** Claims of any of these accounts whose requests are not yet sent. */
     public AtomicInteger notLeft() {
         return notLeft;
     }

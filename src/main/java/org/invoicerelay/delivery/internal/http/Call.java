@@ -1,10 +1,10 @@
 package org.invoicerelay.delivery.internal.http;
 
-import org.invoicerelay.delivery.Channel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.camel.Exchange;
+import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;

@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 public final class DailyQuota {
     private final Account account;
     private final Conditions conditions;
-    private final Health health;
+    private final CircuitBreaker breaker;
     private final Clock clock;
     private final long limit;
     private volatile @Nullable LocalDate spentOn;
 
-    public DailyQuota(Account account, Conditions conditions, Health health, Clock clock) {
+    public DailyQuota(Account account, Conditions conditions, CircuitBreaker breaker, Clock clock) {
         this.account = account;
         this.conditions = conditions;
-        this.health = health;
+        this.breaker = breaker;
         this.clock = clock;
         this.limit = account.requestsPerDay();
     }
@@ -49,7 +49,7 @@ public final class DailyQuota {
             return true;
         }
         spentOn = today;
-        health.holdUntil(
+        breaker.holdUntil(
                 Conditions.Pause.Kind.QUOTA,
                 today.plusDays(1).atStartOfDay(account.zone()).toInstant(),
                 UserMessage.of(reason()));

@@ -21,7 +21,7 @@ public final class Pacer {
 
     private final double ceiling;
     private final LongSupplier nanos;
-    /** When the last second's worth of requests really left; empty without a limit. */
+    /** When the last second's worth of requests were really sent; empty without a limit. */
     private final long[] departures;
 
     private int oldestDeparture;
@@ -44,7 +44,7 @@ public final class Pacer {
         this.slowedAt = nextSlot - (long) SECOND;
     }
 
-    /** Returns when one request may leave. */
+    /** Returns when one request may be sent. */
     public void awaitTurn() {
         long until = System.nanoTime() + reserve();
         for (long left = until - System.nanoTime(); left > 0; left = until - System.nanoTime()) {
@@ -70,7 +70,7 @@ public final class Pacer {
     }
 
     /**
-     * Lets a request leave now and gives 0, or gives the nanoseconds until it may ask again. On a busy machine a
+     * Lets a request go now and gives 0, or gives the nanoseconds until it may ask again. On a busy machine a
      * thread can miss its slot, and would then crowd the second of those that follow it.
      */
     public synchronized long depart() {

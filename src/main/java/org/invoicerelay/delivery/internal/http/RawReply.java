@@ -10,7 +10,8 @@ public record RawReply(
         String text,
         @Nullable String retryAfter,
         @Nullable String serverTime) {
-    public static RawReply of(int status, byte @Nullable [] body, @Nullable String retryAfter, @Nullable String serverTime) {
+    public static RawReply of(
+            int status, byte @Nullable [] body, @Nullable String retryAfter, @Nullable String serverTime) {
         String text = body == null ? "" : new String(body, UTF_8);
         return new RawReply(status, text.startsWith("\ufeff") ? text.substring(1) : text, retryAfter, serverTime);
     }

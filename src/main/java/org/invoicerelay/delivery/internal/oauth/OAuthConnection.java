@@ -1,6 +1,5 @@
 package org.invoicerelay.delivery.internal.oauth;
 
-import org.invoicerelay.delivery.NotSent;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +7,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.function.Predicate;
+import org.invoicerelay.delivery.NotSent;
 import org.invoicerelay.ledger.Connections;
 import org.invoicerelay.ledger.LedgerException;
 import org.invoicerelay.ledger.Lock;

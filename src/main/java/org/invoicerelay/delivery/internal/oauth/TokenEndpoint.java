@@ -1,9 +1,8 @@
 package org.invoicerelay.delivery.internal.oauth;
 
-import org.invoicerelay.delivery.NotSent;
-import org.invoicerelay.delivery.Wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -14,6 +13,8 @@ import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.io.entity.EntityUtils;
 import org.apache.hc.core5.http.io.support.ClassicRequestBuilder;
+import org.invoicerelay.delivery.NotSent;
+import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
@@ -79,7 +80,12 @@ public record TokenEndpoint(Account account, Clock clock) {
         throw new NotSent(
                 "no token: " + (refreshToken == null ? words : refreshToken.scrub(words)),
                 reply.status() < 500 && reply.status() != 429,
-                reply.json().path("error").asText().equals("invalid_grant"));
+                isInvalidGrant(reply.json()));
+    }
+
+    /** RFC 6749 puts the code under "error", but some servers nest it. */
+    private static boolean isInvalidGrant(JsonNode node) {
+        return node.asText().equals("invalid_grant") || node.valueStream().anyMatch(TokenEndpoint::isInvalidGrant);
     }
 
     public Reply send(ClassicRequestBuilder request) throws NotSent {

@@ -18,7 +18,7 @@ import org.invoicerelay.support.Moments;
  * Times how long this process has watched each doubt. A request may take effect after its sender has given up, so absence
  * counts only after settle-time; and that is measured here, where no correction of the clock can shorten it.
  */
-final class Ripening {
+final class SettleTimer {
     /** The longest that a dead node's claim can take to leave, with room to spare. */
     private static final Duration LONGEST_DEPARTURE = Duration.ofSeconds(30);
 

@@ -12,7 +12,7 @@ import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 
 /** Knows the rows that stand under a table without being part of it. */
-record Foot(Layout layout) {
+record FooterRows(Layout layout) {
     private static final Pattern TOTAL_LABEL = Pattern.compile(
             "(?iu)(((grand|sub|invoice)[ -]?)?totals?|sum|итого|всего|барлығы|жиыны|нийт( дүн)?|((genel|ara) )?toplam|(ยอด)?รวม(ทั้งสิ้น|ทั้งหมด)?) ?:?");
 

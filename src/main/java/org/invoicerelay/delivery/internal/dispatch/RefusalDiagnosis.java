@@ -1,10 +1,10 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.RouteInquiry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
+import org.invoicerelay.delivery.RouteInquiry;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
@@ -14,7 +14,7 @@ import org.invoicerelay.provider.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out whether a refusal such as a 403 is the account's or one row's. It is the row's if the key works otherwise. */
-final class RefusalBlame {
+final class RefusalDiagnosis {
     /** So many rows refused with no success between them are taken for the account's fault. */
     private static final int ROWS_IN_A_RUN = 5;
 
@@ -25,27 +25,27 @@ final class RefusalBlame {
     private final Set<Long> refusedSinceSuccess = new HashSet<>();
     private final Set<Long> refusedBeforeSuccess = new HashSet<>();
 
-    RefusalBlame(Account account, RouteInquiry inquiry) {
+    RefusalDiagnosis(Account account, RouteInquiry inquiry) {
         this.account = account;
         this.inquiry = inquiry;
     }
 
-    /** Gives the verdict that the account's health is to hear of, if any, and may decide the document anew. */
+    /** Gives the verdict to pass to the circuit breaker, if any, and may decide the document anew. */
     @Nullable
-    Verdict reconsider(Parcel parcel, Verdict verdict, Instant now) {
+    Verdict reconsider(DeliveryAttempt attempt, Verdict verdict, Instant now) {
         if (verdict instanceof Verdict.Accepted) {
             noteSuccess();
         }
         if (!(verdict instanceof Verdict.AccountRefused refusal) || !refusal.mayBeTheRows()) {
             return verdict;
         }
-        long id = parcel.claim().entry().id();
-        Event attempt = parcel.attempt(now, verdict.message());
+        long id = attempt.claim().entry().id();
+        Event event = attempt.asEvent(now, verdict.message());
         if (othersHaveGone(id) || keyWorks()) {
-            parcel.decide(new Outcome.DeadLetter(attempt, State.REJECTED, verdict.message()));
+            attempt.decide(new Outcome.DeadLetter(event, State.REJECTED, verdict.message()));
             return new Verdict.Rejected(verdict.message());
         } else if (deservesAnotherTry(id)) {
-            parcel.decide(new Outcome.Retry(attempt, now.plus(WHILE_OTHERS_GO), false, false));
+            attempt.decide(new Outcome.Retry(event, now.plus(WHILE_OTHERS_GO), false, false));
             return null;
         }
         return verdict;

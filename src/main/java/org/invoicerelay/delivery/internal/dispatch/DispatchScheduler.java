@@ -16,26 +16,26 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Runs an account's dispatcher while it has work. So an idle account has no thread, and costs nothing. */
-public final class Waker implements Runnable {
+public final class DispatchScheduler implements Runnable {
     private static final Duration POLL = Duration.ofMillis(50);
-    /** So many start at a time. One that takes longer than that stops counting, so slow accounts hold up no others. */
+    /** Only this many dispatchers start at a time. One that runs for long stops counting, so that it delays no other. */
     private static final int MOST_STARTING = 32;
 
     private static final long STARTING_NANOS = Duration.ofMillis(250).toNanos();
 
-    private final WorkBoard board;
+    private final PendingWork pendingWork;
     private final Map<String, Dispatcher> dispatchers;
     private final Executor threads;
     private final Map<String, Long> startedAt = new ConcurrentHashMap<>();
     private final Map<String, Long> endedAt = new ConcurrentHashMap<>();
     private final Set<String> waiting = new LinkedHashSet<>();
     private final Semaphore wakeUps = new Semaphore(0);
-    private WorkBoard.@Nullable Snapshot lastSeen;
+    private PendingWork.@Nullable Snapshot lastSeen;
     private volatile @Nullable RuntimeException failure;
     private volatile boolean stopping;
 
-    public Waker(WorkBoard board, Map<String, Dispatcher> dispatchers, Executor threads) {
-        this.board = board;
+    public DispatchScheduler(PendingWork pendingWork, Map<String, Dispatcher> dispatchers, Executor threads) {
+        this.pendingWork = pendingWork;
         this.dispatchers = dispatchers;
         this.threads = threads;
     }
@@ -67,7 +67,7 @@ public final class Waker implements Runnable {
                 failure = null;
             } catch (RuntimeException e) {
                 if (failure == null) {
-                    LoggerFactory.getLogger(Waker.class)
+                    LoggerFactory.getLogger(DispatchScheduler.class)
                             .error("Sending has stopped: {}", e.getMessage(), e instanceof LedgerException ? null : e);
                 }
                 failure = e;
@@ -84,7 +84,7 @@ public final class Waker implements Runnable {
 
     /** First come, first served. */
     private void startThoseWithWork() {
-        WorkBoard.Snapshot seen = board.current();
+        PendingWork.Snapshot seen = pendingWork.current();
         if (lastSeen == null || seen.readAt() != lastSeen.readAt()) {
             lastSeen = seen;
             Stream.concat(seen.work().sending().stream(), seen.work().settling().stream())

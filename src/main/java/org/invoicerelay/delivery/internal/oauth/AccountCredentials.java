@@ -1,12 +1,12 @@
 package org.invoicerelay.delivery.internal.oauth;
 
-import org.invoicerelay.delivery.NotSent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Clock;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Stream;
+import org.invoicerelay.delivery.NotSent;
 import org.invoicerelay.ledger.Connections;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Auth;
@@ -14,7 +14,7 @@ import org.invoicerelay.settings.Secret;
 import org.jspecify.annotations.Nullable;
 
 /** What one account shows to its provider just now: its key, or an OAuth 2 access token. */
-public final class Keyring {
+public final class AccountCredentials {
     private static final int REMEMBERED = 8;
 
     private final Account account;
@@ -40,7 +40,7 @@ public final class Keyring {
         }
     }
 
-    public Keyring(Account account, Connections connections, Clock clock) {
+    public AccountCredentials(Account account, Connections connections, Clock clock) {
         this.account = account;
         this.auth = account.mapping().auth();
         this.endpoint = new TokenEndpoint(account, clock);

@@ -22,12 +22,12 @@ import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 
 /** When a request whose outcome is unknown may go again, and the idempotency key under which it does. */
-final class Repeats implements ClaimRules {
+final class IdempotencyPolicy implements ClaimRules {
     private final Account account;
     private final Predicate<Entry> gates;
     private final CallSharing sharing;
 
-    Repeats(Account account, Predicate<Entry> gates, CallSharing sharing) {
+    IdempotencyPolicy(Account account, Predicate<Entry> gates, CallSharing sharing) {
         this.sharing = sharing;
         this.gates = gates;
         this.account = account;

@@ -14,7 +14,7 @@ import org.invoicerelay.support.Moments;
 import org.jspecify.annotations.Nullable;
 
 /** What the ledger says there is to do, read a few times a second for all accounts rather than by each. */
-public final class WorkBoard {
+public final class PendingWork {
     private static final long FRESH_NANOS = 100_000_000;
 
     private final Ledger ledger;
@@ -36,7 +36,7 @@ public final class WorkBoard {
         }
     }
 
-    public WorkBoard(Ledger ledger, Set<String> accounts, Clock clock) {
+    public PendingWork(Ledger ledger, Set<String> accounts, Clock clock) {
         this.accounts = accounts;
         this.clock = clock;
         this.lastRead = clock.instant();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * An account's circuit breaker. While it is paused, one document at a time is tried, at widening intervals; after an
  * unknown outcome a read must succeed first, since each failed trial would be one more doubt.
  */
-public final class Health {
+public final class CircuitBreaker {
     private static final int FAILURES_TO_PAUSE = 5;
     private static final Duration FIRST_WAIT = Duration.ofSeconds(1);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
@@ -32,7 +32,7 @@ public final class Health {
     private @Nullable Pause hold;
     private long latencyMicros = -1;
 
-    public Health(Clock clock) {
+    public CircuitBreaker(Clock clock) {
         this.clock = clock;
     }
 

@@ -1,8 +1,5 @@
 package org.invoicerelay.delivery.internal.dispatch;
 
-import org.invoicerelay.delivery.internal.http.Call;
-import org.invoicerelay.delivery.internal.http.RawReply;
-import org.invoicerelay.delivery.Channel;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,6 +8,9 @@ import java.time.Instant;
 import java.util.Optional;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
+import org.invoicerelay.delivery.Channel;
+import org.invoicerelay.delivery.internal.http.Call;
+import org.invoicerelay.delivery.internal.http.RawReply;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
@@ -29,10 +29,10 @@ import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A claimed document on its way through the delivery route. It belongs to one thread, though another may map it ahead. */
-public final class Parcel {
-    private static final String PROPERTY = "parcel";
+public final class DeliveryAttempt {
+    private static final String PROPERTY = "deliveryAttempt";
     private static final int LONGEST_KEPT_ERROR = 16_000;
-    /** So long a wait is about the account, and says nothing against the document that met it. */
+    /** A wait of this length is about the account, so it does not count against the document. */
     private static final Duration WAIT_OF_A_QUOTA = Duration.ofHours(1);
 
     private final Channel channel;
@@ -60,17 +60,17 @@ public final class Parcel {
     /** @param shown as the history keeps it */
     private record Mapped(Request request, String shown) {}
 
-    Parcel(Channel channel, Stored claim, Role role) {
+    DeliveryAttempt(Channel channel, Stored claim, Role role) {
         this.channel = channel;
         this.claim = claim;
         this.role = role;
     }
 
-    public static @Nullable Parcel in(Exchange exchange) {
-        return (Parcel) exchange.getProperty(PROPERTY);
+    public static @Nullable DeliveryAttempt in(Exchange exchange) {
+        return (DeliveryAttempt) exchange.getProperty(PROPERTY);
     }
 
-    public static Parcel of(Exchange exchange) {
+    public static DeliveryAttempt of(Exchange exchange) {
         return requireNonNull(in(exchange));
     }
 
@@ -104,15 +104,15 @@ public final class Parcel {
             mapped();
             return true;
         } catch (RuntimeException e) {
-            // It fails again in its route, where it has an ending.
+            // It will fail again in its route, which then gives it an outcome.
             return false;
         }
     }
 
-    /** Only once, since a template may give the time or a random id, and the history must show what left. */
+    /** Only once, since a template may give the time or a random id, and the history must show what was sent. */
     private synchronized Mapped mapped() {
         if (mapped == null) {
-            Request request = Repeats.requestOf(channel.account(), claim.entry(), document());
+            Request request = IdempotencyPolicy.requestOf(channel.account(), claim.entry(), document());
             mapped = new Mapped(request, Json.write(request.toJson()));
         }
         return mapped;
@@ -160,8 +160,8 @@ public final class Parcel {
         withheld = true;
     }
 
-    /** Takes over whether and when the call that it shares with another has left. */
-    void follow(Parcel other) {
+    /** Copies from another attempt in the same call whether and when that call was sent. */
+    void follow(DeliveryAttempt other) {
         withheld = other.withheld;
         leftAt = other.leftAt;
     }
@@ -222,7 +222,7 @@ public final class Parcel {
         Reply reply = call.reply();
         // A repeat would only bring the same error back, so the provider must be asked what it did.
         boolean keyIsSpent = step.replaysErrors() && reply != null && reply.status() >= 500;
-        return !keyIsSpent && Repeats.isHarmless(step, claim.entry());
+        return !keyIsSpent && IdempotencyPolicy.isHarmless(step, claim.entry());
     }
 
     public @Nullable Verdict verdict() {
@@ -248,7 +248,7 @@ public final class Parcel {
         return call != null && LookUp.of(channel.account(), call.operation()).isPresent();
     }
 
-    Event attempt(Instant now, String message) {
+    Event asEvent(Instant now, String message) {
         Reply reply = call == null ? null : call.reply();
         return new Event(
                 verdict == null ? Event.Kind.UNKNOWN : Coded.of(Event.Kind.class, verdict.kind()),
@@ -286,6 +286,6 @@ public final class Parcel {
         return outcome != null
                 ? outcome
                 : new Outcome.InDoubt(
-                        attempt(now, "the delivery route ended without a verdict"), canBeLookedUp(), true);
+                        asEvent(now, "the delivery route ended without a verdict"), canBeLookedUp(), true);
     }
 }
