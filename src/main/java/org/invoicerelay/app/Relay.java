@@ -296,11 +296,6 @@ public final class Relay implements AutoCloseable {
         }
     }
 
-    public void approve(Batch batch, String actor) {
-        reviewSource(batch);
-        ledger().approvals().approve(batch, actor, settings().approval());
-    }
-
     public Sequencer sequencer() {
         return ledger().sequencer(new ProviderChecks(accounts(), new Refill(accounts(), catalogue.columns())));
     }

@@ -2,9 +2,10 @@ package org.invoicerelay.cli;
 
 import java.net.URI;
 import java.util.List;
-import java.util.Locale;
 import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Pausing;
+import org.invoicerelay.app.internal.Renaming;
 import org.invoicerelay.books.Rebinding;
 import org.invoicerelay.delivery.Consent;
 import org.invoicerelay.provider.Account;
@@ -89,8 +90,7 @@ record AccountCommand(Invocation invocation) {
             throw new Refusal("an account's name has Latin letters, digits, - and _");
         }
         try (Relay relay = invocation.relay()) {
-            String name = next.toLowerCase(Locale.ROOT);
-            relay.ledger().accountMoves().rename(old.toLowerCase(Locale.ROOT), name, invocation.actor());
+            String name = new Renaming(relay, invocation.actor()).account(old, next);
             invocation
                     .terminal()
                     .print("The documents of " + old + " are now those of " + name + ". Use that name in "
@@ -107,7 +107,7 @@ record AccountCommand(Invocation invocation) {
     @Command(name = "resume", description = "Lifts a pause that a person or a mismatch has put on an account.")
     void resume(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
-            relay.ledger().conditions().resume(relay.accounts().named(name).name(), invocation.actor());
+            new Pausing(relay, invocation.actor()).resume(name);
             invocation
                     .terminal()
                     .print(

@@ -3,6 +3,7 @@ package org.invoicerelay.cli;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Approving;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import picocli.CommandLine.Command;
@@ -24,7 +25,7 @@ final class ApproveCommand implements Callable<Integer> {
         try (Relay relay = invocation.relay()) {
             relay.requireReady();
             Batch batch = relay.ledger().batches().named(name);
-            relay.approve(batch, invocation.actor());
+            new Approving(relay, invocation.actor()).batch(batch);
             return ExitCode.of(invocation.finish(relay, Remit.ofBatches(List.of(batch.id()))));
         }
     }

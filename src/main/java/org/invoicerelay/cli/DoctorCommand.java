@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.LedgerMaintenance;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
@@ -96,12 +97,12 @@ final class DoctorCommand implements Callable<Integer> {
         return "it keeps its session";
     }
 
-    private static String checkLedger(Relay relay) {
+    private String checkLedger(Relay relay) {
         relay.ledger().vouching().objection().ifPresent(objection -> {
             throw new Refusal(objection);
         });
         Statistics statistics = relay.ledger().statistics();
-        if (statistics.audit() > 0) {
+        if (!new LedgerMaintenance(relay, invocation.actor()).countsAgree()) {
             throw new Refusal("its counts differ from its documents; it was changed from outside");
         }
         Set<String> orphans = statistics.accountsWithBacklog();

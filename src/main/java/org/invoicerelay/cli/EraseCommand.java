@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Erasing;
 import org.invoicerelay.ledger.CustomerSearch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.Refusal;
@@ -51,30 +52,17 @@ final class EraseCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (Relay relay = invocation.relay()) {
-            CustomerSearch found = relay.ledger()
-                    .customerSearch(
-                            customer,
-                            account.isEmpty()
-                                    ? ""
-                                    : relay.accounts().named(account).name(),
-                            withMentions);
+            Erasing erasing = new Erasing(relay, invocation.actor());
+            CustomerSearch found = erasing.find(customer, account, withMentions);
             describe(found);
-            List<Entry> unfinished = found.documents().stream()
-                    .filter(entry -> entry.state().isUnfinished())
-                    .toList();
+            List<Entry> unfinished = Erasing.unfinished(found);
             if (!unfinished.isEmpty()) {
                 throw new Refusal("nothing was erased, because these are still pending or in doubt: "
                         + referencesOf(unfinished) + "; cancel or resolve them first");
             } else if (!confirmed) {
                 throw new Refusal("nothing was erased; add --yes to go on");
             }
-            boolean anything = !found.documents().isEmpty() || !found.kept().isEmpty();
-            if (anything) {
-                relay.ledger().erasure().erase(found, invocation.actor());
-            }
-            // Also after a run that was cut short, which leaves nothing to find.
-            relay.homeErasure().catchUp();
-            relay.ledger().erasure().compact();
+            boolean anything = erasing.erase(found);
             terminal.print(anything ? "Erased." : "The ledger holds nothing under that name.");
             relay.homeErasure()
                     .filesOutsideBatches()

@@ -9,6 +9,7 @@ import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Logs;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.RunEnding;
 import org.invoicerelay.ledger.Actors;
 import org.invoicerelay.ledger.Batches;
 import org.invoicerelay.ledger.Conditions;
@@ -99,18 +100,9 @@ final class Invocation {
             ended = new Completion(relay, engine, terminal.stop()).finish(remit, bar::update);
         }
         SortedSet<Long> own = batches.of(remit);
+        RunEnding ending = new RunEnding(relay, actor());
         if (!ended) {
-            engine.deliveries().halt();
-            if (terminal.stop().isByPerson()) {
-                batches.stop(
-                        own.stream()
-                                .filter(batch ->
-                                        !batches.busyAccounts(batch, remit).isEmpty())
-                                .toList(),
-                        actor());
-            }
-            engine.deliveries().drain();
-            relay.publisher().publishEverythingAtRest();
+            ending.interrupt(engine, remit, own, terminal.stop().isByPerson());
             terminal.note("Stopped. Run the same command again to carry on.");
         }
         relay.ledger().conditions().accounts().forEach((account, condition) -> {
@@ -128,7 +120,7 @@ final class Invocation {
                         .count()
                 == 0;
         if (ended) {
-            relay.ledger().interventions().endErrand(remit);
+            ending.complete(remit);
         }
         noteIdleBatches(relay);
         return delivered;

@@ -1,30 +1,15 @@
 package org.invoicerelay.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
-import org.invoicerelay.app.Completion;
-import org.invoicerelay.app.Engine;
-import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.app.internal.LedgerMaintenance;
+import org.invoicerelay.app.internal.Recovering;
 import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.ApprovalRules;
-import org.invoicerelay.ledger.Batch;
-import org.invoicerelay.ledger.Recovery;
-import org.invoicerelay.ledger.Remit;
-import org.invoicerelay.provider.Account;
-import org.invoicerelay.provider.Inquiry;
-import org.invoicerelay.provider.LookUp;
-import org.invoicerelay.recovery.Precautions;
-import org.invoicerelay.recovery.ProviderTraces;
-import org.invoicerelay.recovery.ResultTraces;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +31,7 @@ record LedgerCommand(Invocation invocation) {
                     @Nullable
                     Path from) {
         try (Relay relay = invocation.relay()) {
-            Map<String, Long> moved = relay.ledger()
-                    .transfer()
-                    .moveFrom(requireNonNullElse(from, relay.settings().ledger().defaultFile()));
+            Map<String, Long> moved = new LedgerMaintenance(relay, invocation.actor()).moveFrom(from);
             invocation.terminal().print("Moved to " + relay.ledger().describe());
             invocation
                     .terminal()
@@ -72,67 +55,9 @@ record LedgerCommand(Invocation invocation) {
                                     "The home folder is from a backup too, though from a later one than the ledger.")
                     boolean homeRestored) {
         Terminal terminal = invocation.terminal();
-        try (Relay relay = invocation.relay();
-                Inquiries inquiries = new Inquiries(relay)) {
-            if (relay.setup().needsLedger()) {
-                // Its accounts may have been lost with the ledger, and serve cannot start to add them before this has
-                // run.
-                relay.setup().doWithoutStandIns();
-                relay.ledger();
-            }
-            relay.requireAccounts();
-            Recovery recovery = recoveryOf(relay);
-            // A home folder that agrees with the ledger knows no more than it does.
-            recovery.begin(
-                    homeRestored || (relay.ledger().vouching().objection().isEmpty() && !recovery.isRepeated()));
-            recovery.takeJournal();
-            ResultTraces.giveTo(recovery, relay.home());
-            for (Account account : relay.accounts().all()) {
-                OptionalLong nameless = offline ? OptionalLong.empty() : ask(relay, recovery, account, inquiries);
-                recovery.unknownSince()
-                        .ifPresent(since ->
-                                terminal.print(new Precautions(relay.ledger().forRecovery(), since)
-                                        .take(
-                                                account,
-                                                nameless.isEmpty() ? null : inquiries.apply(account),
-                                                nameless.equals(OptionalLong.of(0)))));
-            }
-            Optional<Batch> added = recovery.finish();
-            if (!offline) {
-                try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
-                    new Completion(relay, engine, terminal.stop()).finish(Remit.ofBatches(List.of()), () -> {});
-                }
-            }
-            added.ifPresent(batch -> terminal.print("What the ledger lacked is in " + batch.name() + ": "
-                    + relay.ledger().batches().tally(batch.id()).describe()));
-            end(relay, recovery, "The ledger is recovered");
-        }
-    }
-
-    /** Gives the number of objects that show no reference and that the ledger does not know; empty if it was not asked. */
-    private OptionalLong ask(Relay relay, Recovery recovery, Account account, Inquiries inquiries) {
-        try {
-            new BooksCheck(relay.ledger().forRecovery(), relay.accounts())
-                    .requireKnownBooks(List.of(account), inquiries);
-        } catch (Refusal otherBooks) {
-            invocation.terminal().note(account.name() + " was not asked. " + otherBooks.getMessage());
-            return OptionalLong.empty();
-        }
-        try {
-            long nameless = ProviderTraces.giveTo(recovery, relay.ledger().doubts(), account, inquiries);
-            if (nameless > 0) {
-                invocation
-                        .terminal()
-                        .note(
-                                account.name() + " shows " + Words.count(nameless, "object")
-                                        + " without a reference; those that match no document in doubt are listed by sync as only_at_provider");
-            }
-            return OptionalLong.of(nameless);
-        } catch (Inquiry.Unanswered e) {
-            throw new Refusal(
-                    account.name() + " could not be asked: " + e.getMessage()
-                            + ". Run this again when it answers, or with --offline.",
-                    e);
+        try (Relay relay = invocation.relay()) {
+            recovering(relay).recover(offline, homeRestored, terminal.stop());
+            report(relay, "The ledger is recovered");
         }
     }
 
@@ -151,30 +76,17 @@ record LedgerCommand(Invocation invocation) {
                 throw new Refusal(
                         "whatever this ledger lacks would be billed again if it is submitted again; add --yes to go on, or run ledger recover");
             } else {
-                Recovery recovery = recoveryOf(relay);
-                recovery.begin();
-                recovery.giveUpTheRest();
-                end(relay, recovery, "The ledger has started anew");
+                recovering(relay).startAnew();
+                report(relay, "The ledger has started anew");
             }
         }
     }
 
-    private Recovery recoveryOf(Relay relay) {
-        return relay.ledger()
-                .recovery(
-                        invocation.actor(),
-                        identity -> relay.accounts()
-                                .find(identity.account())
-                                .flatMap(account -> Optional.ofNullable(
-                                                account.mapping().operations().get(identity.operation()))
-                                        .flatMap(operation -> LookUp.of(account, operation)))
-                                .isPresent());
+    private Recovering recovering(Relay relay) {
+        return new Recovering(relay, invocation.actor(), invocation.terminal()::print, invocation.terminal()::note);
     }
 
-    private void end(Relay relay, Recovery recovery, String done) {
-        relay.sequencer().advance();
-        relay.publisher().publishEverythingAtRest();
-        recovery.markEnded();
+    private void report(Relay relay, String done) {
         long doubts = relay.ledger().doubts().count();
         List<String> paused = relay.accounts().names().stream()
                 .filter(name -> relay.ledger().conditions().account(name).heldBy() != null)
@@ -216,7 +128,7 @@ record LedgerCommand(Invocation invocation) {
             description = "Drops the events that wait for an events route which is gone for good.")
     void forgetListener(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
-            relay.ledger().listeners().forget(name, invocation.actor());
+            new LedgerMaintenance(relay, invocation.actor()).forgetListener(name);
             invocation.terminal().print("No more events are kept for " + name + ".");
         }
     }

@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import org.invoicerelay.app.internal.Replaying;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Completion;
@@ -48,12 +49,12 @@ final class ReplayCommand implements Callable<Integer> {
                     return ExitCode.of(invocation.finish(relay, engine, Remit.ofBatches(List.of(again.id()))));
                 }
             }
-            relay.reviewSource(batch);
+            Replaying replaying = new Replaying(relay, invocation.actor());
             Remit remit = Remit.ofReplay(batch);
-            int replayed = relay.ledger().interventions().replay(batch.id(), invocation.actor(), remit);
+            int replayed = replaying.failed(batch, remit);
             invocation.terminal().note(Words.count(replayed, "failed document") + " lined up again");
             if (allowsLookAlikes) {
-                int allowed = relay.ledger().interventions().allowLookAlikes(batch, invocation.actor(), remit);
+                int allowed = replaying.lookAlikes(batch, remit);
                 invocation.terminal().note(Words.count(allowed, "look-alike") + " lined up");
             }
             return ExitCode.of(invocation.finish(relay, remit));

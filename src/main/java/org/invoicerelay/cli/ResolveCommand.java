@@ -5,18 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.invoicerelay.app.Deciding;
-import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.State;
-import org.invoicerelay.ledger.Attendance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Interventions;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.monthend.Decisions;
+import org.invoicerelay.monthend.internal.Resolving;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -73,33 +70,15 @@ final class ResolveCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (Relay relay = invocation.relay();
-                Inquiries inquiries = new Inquiries(relay);
-                Attendance attendance = relay.ledger().attendance()) {
+        try (Relay relay = invocation.relay()) {
             Decisions decisions = new Decisions(relay.ledger(), forced);
             if (file == null) {
                 fromArguments(relay, decisions);
             } else {
                 fromFile(file, relay, decisions);
             }
-            Deciding deciding = new Deciding(relay, inquiries, invocation.actor());
-            boolean sends = !decisions.carriedOn().isEmpty()
-                    || decisions.fresh().stream().anyMatch(deciding::maySend);
-            Remit remit = Remit.ofResolve();
-            if (sends) {
-                relay.requireReady();
-                attendance.attend(remit);
-            }
-            List<Entry> named = new ArrayList<>(deciding.decide(decisions.fresh(), forced, remit));
-            named.addAll(decisions.carriedOn());
-            if (sends) {
-                relay.ledger().interventions().carryOn(decisions.carriedOn(), remit);
-                invocation.finish(relay, remit);
-            } else {
-                relay.sequencer().advance();
-                relay.publisher().publishEverythingAtRest();
-            }
-            named.addAll(decisions.passedOver());
+            List<Entry> named = new Resolving(relay, invocation.actor())
+                    .apply(decisions, forced, remit -> invocation.finish(relay, remit));
             return ExitCode.of(named.stream()
                             .filter(entry -> !report(relay.ledger(), entry, decisions))
                             .count()

@@ -3,6 +3,7 @@ package org.invoicerelay.cli;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Resuming;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
 import picocli.CommandLine.Command;
@@ -23,11 +24,9 @@ final class ResumeCommand implements Callable<Integer> {
     public Integer call() {
         try (Relay relay = invocation.relay()) {
             relay.requireReady();
-            Batch named = relay.ledger().batches().named(name);
-            relay.reviewSource(named);
-            List<Long> batch = List.of(named.id());
-            relay.ledger().batches().resume(batch, invocation.actor());
-            return ExitCode.of(invocation.finish(relay, Remit.ofBatches(batch)));
+            Batch batch = relay.ledger().batches().named(name);
+            new Resuming(relay, invocation.actor()).afterReview(batch);
+            return ExitCode.of(invocation.finish(relay, Remit.ofBatches(List.of(batch.id()))));
         }
     }
 }

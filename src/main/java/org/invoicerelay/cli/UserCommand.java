@@ -2,8 +2,8 @@ package org.invoicerelay.cli;
 
 import java.util.List;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.PeopleEditing;
 import org.invoicerelay.console.Passwords;
-import org.invoicerelay.ledger.Role;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,9 +23,7 @@ record UserCommand(Invocation invocation) {
                     boolean noPassword) {
         try (Relay relay = invocation.relay()) {
             String password = Passwords.random();
-            relay.ledger()
-                    .people()
-                    .add(name, Role.named(role), noPassword ? null : Passwords.hash(password), invocation.actor());
+            new PeopleEditing(relay, invocation.actor()).add(name, role, noPassword ? null : Passwords.hash(password));
             invocation.terminal().print(noPassword ? "Added " + name + "." : password);
         }
     }
@@ -36,7 +34,7 @@ record UserCommand(Invocation invocation) {
     void password(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
             String password = Passwords.random();
-            relay.ledger().people().setPassword(name, Passwords.hash(password), invocation.actor());
+            new PeopleEditing(relay, invocation.actor()).setPassword(name, Passwords.hash(password));
             invocation.terminal().print(password);
         }
     }
@@ -44,7 +42,7 @@ record UserCommand(Invocation invocation) {
     @Command(name = "remove", description = "Removes a person. What they did stays in the audit log.")
     void remove(@Parameters(paramLabel = "NAME") String name) {
         try (Relay relay = invocation.relay()) {
-            relay.ledger().people().remove(name, invocation.actor());
+            new PeopleEditing(relay, invocation.actor()).remove(name);
         }
     }
 

@@ -3,6 +3,7 @@ package org.invoicerelay.console;
 import java.security.Principal;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Pausing;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.Tally;
@@ -70,14 +71,14 @@ final class AccountsPage {
     @Needs(Role.CLERK)
     @PostMapping("/{name}/pause")
     String pause(@PathVariable String name, Principal person) {
-        conditions.hold(relay.accounts().named(name).name(), person.getName());
+        new Pausing(relay, person.getName()).pause(name);
         return "redirect:/accounts";
     }
 
     @Needs(Role.APPROVER)
     @PostMapping("/{name}/resume")
     String resume(@PathVariable String name, Principal person) {
-        conditions.resume(relay.accounts().named(name).name(), person.getName());
+        new Pausing(relay, person.getName()).resume(name);
         return "redirect:/accounts";
     }
 }

@@ -1,5 +1,6 @@
 package org.invoicerelay.console;
 
+import org.invoicerelay.app.internal.Resuming;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -86,7 +87,7 @@ final class Api extends JsonApi {
     @Needs(Role.CLERK)
     @PostMapping("/batches/{name}/resume")
     ResponseEntity<byte[]> resume(@PathVariable String name, Principal caller) {
-        ledger.batches().resume(List.of(named(name).id()), caller.getName());
+        new Resuming(relay, caller.getName()).batch(named(name));
         return batch(name);
     }
 

@@ -10,6 +10,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Approving;
+import org.invoicerelay.app.internal.Dismissing;
+import org.invoicerelay.app.internal.Replaying;
+import org.invoicerelay.app.internal.Resuming;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Approvals;
@@ -17,7 +21,6 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.monthend.Resubmission;
@@ -91,8 +94,7 @@ final class BatchPage {
     @PostMapping("/replay")
     String replay(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
-        relay.reviewSource(batch);
-        ledger.interventions().replay(batch.id(), person.getName(), Remit.ofServe(List.of()));
+        new Replaying(relay, person.getName()).failed(batch);
         return Pages.redirectTo(batch);
     }
 
@@ -130,7 +132,7 @@ final class BatchPage {
     @PostMapping("/resume")
     String resume(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
-        ledger.batches().resume(List.of(batch.id()), person.getName());
+        new Resuming(relay, person.getName()).batch(batch);
         return Pages.redirectTo(batch);
     }
 
@@ -138,7 +140,7 @@ final class BatchPage {
     @PostMapping("/approve")
     String approve(@PathVariable String name, Principal person) {
         Batch batch = batch(name);
-        relay.approve(batch, person.getName());
+        new Approving(relay, person.getName()).batch(batch);
         return Pages.redirectTo(batch);
     }
 
@@ -150,12 +152,12 @@ final class BatchPage {
             @RequestParam(defaultValue = "") String reason,
             Principal person) {
         Batch batch = batch(name);
-        dismiss(ledger, pick, reason, person.getName());
+        dismiss(relay, pick, reason, person.getName());
         return Pages.redirectTo(batch);
     }
 
-    static void dismiss(Ledger ledger, List<Long> documents, String reason, String actor) {
-        if (ledger.attention().dismiss(documents, reason, actor) == 0) {
+    static void dismiss(Relay relay, List<Long> documents, String reason, String actor) {
+        if (new Dismissing(relay, actor).documents(documents, reason) == 0) {
             throw new Refusal(Texts.of("batch.nothingDismissed"));
         }
     }

@@ -126,7 +126,7 @@ final class FixPage {
         Batch batch = Pages.batch(relay, name);
         Correction.Edits edits = editsIn(form);
         try {
-            BatchPage.dismiss(ledger, List.copyOf(edits.picked()), reason, me.name());
+            BatchPage.dismiss(relay, List.copyOf(edits.picked()), reason, me.name());
         } catch (Refusal e) {
             return page(batch, document, edits, model.addAttribute("problem", e.message()));
         }

@@ -11,9 +11,11 @@ import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Approving;
+import org.invoicerelay.app.internal.Dismissing;
+import org.invoicerelay.app.internal.PeopleEditing;
+import org.invoicerelay.app.internal.Replaying;
 import org.invoicerelay.ledger.Batch;
-import org.invoicerelay.ledger.People;
-import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.BulkDecisions;
 import org.invoicerelay.monthend.Correction;
@@ -53,14 +55,13 @@ final class MonthEndApi extends JsonApi {
     @Needs(Role.APPROVER)
     @PostMapping("/batches/{name}/approve")
     ResponseEntity<byte[]> approve(@PathVariable String name, Principal caller) {
-        relay.approve(named(name), caller.getName());
+        new Approving(relay, caller.getName()).batch(named(name));
         return ok(summary(named(name)));
     }
 
     @PostMapping("/batches/{name}/replay")
     ResponseEntity<byte[]> replay(@PathVariable String name, Principal caller) {
-        relay.reviewSource(named(name));
-        ledger.interventions().replay(named(name).id(), caller.getName(), Remit.ofServe(List.of()));
+        new Replaying(relay, caller.getName()).failed(named(name));
         return ok(summary(named(name)));
     }
 
@@ -122,7 +123,8 @@ final class MonthEndApi extends JsonApi {
         JsonNode body = jsonIn(request);
         return ok(Map.of(
                 "dismissed",
-                ledger.attention().dismiss(idsIn(body), body.path("reason").asText(""), caller.getName())));
+                new Dismissing(relay, caller.getName())
+                        .documents(idsIn(body), body.path("reason").asText(""))));
     }
 
     @Needs(Role.APPROVER)
@@ -196,22 +198,14 @@ final class MonthEndApi extends JsonApi {
     @PostMapping("/people")
     ResponseEntity<byte[]> savePerson(HttpServletRequest request, Principal caller) throws IOException {
         JsonNode body = jsonIn(request);
-        People people = ledger.people();
+        PeopleEditing people = new PeopleEditing(relay, caller.getName());
         String name = body.path("name").asText();
         String hash =
                 body.has("password") ? Passwords.hash(body.path("password").asText()) : null;
-        people.requireOther(name, caller.getName());
         if (body.path("remove").asBoolean()) {
-            people.remove(name, caller.getName());
-        } else if (people.find(name).isEmpty()) {
-            people.add(name, Role.named(body.path("role").asText()), hash, caller.getName());
+            people.remove(name);
         } else {
-            if (body.has("role")) {
-                people.setRole(name, Role.named(body.path("role").asText()), caller.getName());
-            }
-            if (hash != null) {
-                people.setPassword(name, hash, caller.getName());
-            }
+            people.save(name, body.has("role") ? body.path("role").asText() : null, hash);
         }
         return ok(Map.of("name", name));
     }

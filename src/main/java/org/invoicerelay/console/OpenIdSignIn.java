@@ -11,6 +11,7 @@ import org.apache.camel.util.IOHelper;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.SelfService;
 import org.invoicerelay.delivery.Wire;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.People;
@@ -126,8 +127,8 @@ final class OpenIdSignIn implements JwtDecoderFactory<ClientRegistration>, AutoC
                 .filter(name -> !(oidc.claim().equals("email") && Boolean.FALSE.equals(user.getEmailVerified())))
                 .flatMap(ledger.people()::find)
                 .orElseThrow(() -> new OAuth2AuthenticationException(STRANGER));
-        ledger.acts()
-                .record(person.name(), "signed in", "through " + oidc.issuer().getHost());
+        new SelfService(ledger, person.name())
+                .recordSignIn("through " + oidc.issuer().getHost());
         return new DefaultOidcUser(List.of(Access.stampOf(person)), user.getIdToken()) {
             @Override
             public String getName() {

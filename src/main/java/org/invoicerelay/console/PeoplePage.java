@@ -2,6 +2,8 @@ package org.invoicerelay.console;
 
 import java.security.Principal;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.PeopleEditing;
+import org.invoicerelay.app.internal.SelfService;
 import org.invoicerelay.ledger.People;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.support.Refusal;
@@ -37,7 +39,8 @@ final class PeoplePage {
             Principal admin,
             Model model) {
         try {
-            people.add(name, Role.named(role), password.isEmpty() ? null : Passwords.hash(password), admin.getName());
+            new PeopleEditing(relay, admin.getName())
+                    .add(name, role, password.isEmpty() ? null : Passwords.hash(password));
             // The first admin comes from the checklist, and goes on with it.
             return relay.accounts().all().isEmpty() ? "redirect:/" : "redirect:/people";
         } catch (Refusal e) {
@@ -54,16 +57,16 @@ final class PeoplePage {
             @RequestParam(defaultValue = "role") String act,
             Principal admin,
             Model model) {
-        people.requireOther(name, admin.getName());
+        PeopleEditing editing = new PeopleEditing(relay, admin.getName());
         switch (act) {
-            case "remove" -> people.remove(name, admin.getName());
+            case "remove" -> editing.remove(name);
             case "password" -> {
                 String password = Passwords.random();
-                people.setPassword(name, Passwords.hash(password), admin.getName());
+                editing.setPassword(name, Passwords.hash(password));
                 return show(model.addAttribute("secret", password)
                         .addAttribute("secretOf", Texts.of("people.password.shown", name)));
             }
-            default -> people.setRole(name, Role.named(role), admin.getName());
+            default -> editing.setRole(name, role);
         }
         return "redirect:/people";
     }
@@ -85,7 +88,7 @@ final class PeoplePage {
             if (hash == null || !Passwords.matches(old, hash)) {
                 throw new Refusal(Texts.of("me.password.wrong"));
             }
-            people.setPassword(me.name(), Passwords.hash(password), me.name());
+            new SelfService(relay.ledger(), me.name()).setPassword(Passwords.hash(password));
             return "redirect:/";
         } catch (Refusal e) {
             model.addAttribute("problem", e.message());
@@ -97,7 +100,7 @@ final class PeoplePage {
     @PostMapping("/me/token")
     String newToken(@RequestAttribute(Access.ME) Access.Me me, Model model) {
         String token = Passwords.random();
-        people.setToken(own(me).name(), token, me.name());
+        new SelfService(relay.ledger(), own(me).name()).setToken(token);
         model.addAttribute("secret", token).addAttribute("secretOf", Texts.of("me.token.shown"));
         return "me";
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.invoicerelay.app.internal.SelfService;
 import org.invoicerelay.ledger.Actors;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.People;
@@ -68,7 +69,7 @@ final class SignIn implements AuthenticationProvider {
         }
         // A person's own password forgives nothing, or they could guess at the shared one for ever.
         failures.removeIf(failure -> shared && failure.address.equals(address));
-        ledger.acts().record(accepted.get().getName(), "signed in", "from " + address);
+        new SelfService(ledger, accepted.get().getName()).recordSignIn("from " + address);
         return accepted.get();
     }
 

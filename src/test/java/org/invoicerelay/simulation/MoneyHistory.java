@@ -21,6 +21,7 @@ import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.StopSignal;
+import org.invoicerelay.app.internal.Approving;
 import org.invoicerelay.document.State;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Admission;
@@ -224,7 +225,7 @@ public final class MoneyHistory {
             story.did("approve");
             story.told.add(one.batch.name());
             one.approved = true;
-            relay.approve(relay.ledger().batches().named(one.batch.name()), "boss");
+            new Approving(relay, "boss").batch(relay.ledger().batches().named(one.batch.name()));
         });
     }
 
