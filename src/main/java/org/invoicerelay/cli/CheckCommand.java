@@ -1,15 +1,16 @@
 package org.invoicerelay.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
-import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.monthend.Preview;
+import org.invoicerelay.monthend.internal.Outlook;
 import org.invoicerelay.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,17 +44,20 @@ final class CheckCommand implements Callable<Integer> {
             batch.description().decisions().forEach((what, decision) -> say.accept("  " + what + ": " + decision));
             batch.description().notes().forEach(note -> say.accept("  note: " + note));
             Invocation.describeOverrides(relay, line -> say.accept("  " + line));
-            DryRun run = new DryRun(relay.accounts());
-            Preview preview = new Preview(relay, Admission.Terms.NONE);
+            Preview preview = Preview.ofWholeFile(relay, json);
+            boolean knowsCopies = preview.knowsLedger() || !relay.hasLedger();
             batch.forEach(submission -> {
-                Submission checked = preview.add(submission);
-                DryRun.Finding finding = run.add(checked);
+                Outlook outlook = preview.foresee(submission);
                 if (json) {
-                    terminal.printJson(finding.toJson());
-                } else if (finding.request() == null) {
-                    terminal.print("invalid: " + checked.faults());
+                    terminal.printJson(requireNonNull(outlook.finding())
+                            .toJson()
+                            .put("outlook", knowsCopies ? outlook.status() : null)
+                            .put("outlook_detail", outlook.detail().text()));
+                } else if (outlook.kind() == Outlook.Kind.INVALID) {
+                    terminal.print("invalid: " + outlook.submission().faults());
                 }
             });
+            DryRun run = preview.run();
             run.notes().forEach(note -> say.accept("note: " + note));
             run.counts()
                     .forEach((account, count) -> say.accept(
@@ -61,9 +65,7 @@ final class CheckCommand implements Callable<Integer> {
                                     .strip()));
             run.estimates().forEach(say);
             say.accept("It " + preview.effects()
-                    + (preview.knowsLedger() || !relay.hasLedger()
-                            ? "."
-                            : ", if all of it is new. The ledger could not be opened to tell."));
+                    + (knowsCopies ? "." : ", if all of it is new. The ledger could not be opened to tell."));
             Optional.ofNullable(preview.approvalReason())
                     .ifPresent(reason -> say.accept("It would wait for approval, because " + reason + "."));
             say.accept(

@@ -3,30 +3,24 @@ package org.invoicerelay.console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.document.Document;
-import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
-import org.invoicerelay.ledger.Documents;
-import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.monthend.Preview;
+import org.invoicerelay.monthend.internal.Outlook;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
-/** A dry run of an upload, with what the ledger already holds of it. Totals cover the file; lists hold one page. */
+/** A dry run as a page shows it. Totals cover the file; lists hold one page. */
 public final class Review {
     static final int PAGE = 100;
 
-    private final Documents ledger;
-    private final DryRun run;
     private final long skip;
     private final Map<String, Long> outlooks = new TreeMap<>();
     private final List<Item> items = new ArrayList<>();
@@ -44,71 +38,46 @@ public final class Review {
             @Nullable String request) {}
 
     Review(Relay relay, ReadBatch batch, long skip, Admission.Terms terms) {
-        this.ledger = relay.ledger().documents();
-        this.run = new DryRun(relay.accounts());
+
         this.skip = skip;
         this.gaps = new CustomerGaps(relay);
         this.preview = new Preview(relay, terms);
-        batch.forEach(submission -> add(preview.add(submission)));
+        batch.forEach(submission -> add(preview.foresee(submission)));
     }
 
-    private void add(Submission submission) {
+    private void add(Outlook outlook) {
+        Submission submission = outlook.submission();
         gaps.add(submission);
-
-        Item known = earlierCopy(submission);
-        Request request = known == null ? run.add(submission).request() : null;
-        String outlook = known != null ? known.outlook : request == null ? "invalid" : "new";
-        outlooks.merge(outlook, 1L, Long::sum);
-        if (outlook.equals("invalid") && faults.size() < PAGE) {
+        outlooks.merge(outlook.status(), 1L, Long::sum);
+        lookAlikes += outlook.kind() == Outlook.Kind.LOOK_ALIKE ? 1 : 0;
+        if (outlook.kind() == Outlook.Kind.INVALID && faults.size() < PAGE) {
             faults.add(submission.message());
         }
         if (seen++ >= skip && items.size() < PAGE) {
-            items.add(
-                    known != null
-                            ? known
-                            : new Item(
-                                    submission,
-                                    outlook,
-                                    UserMessage.EMPTY,
-                                    request == null ? null : Json.write(request.toJson())));
+            Request request =
+                    outlook.finding() == null ? null : outlook.finding().request();
+            items.add(new Item(
+                    submission,
+                    outlook.status(),
+                    noteOn(outlook),
+                    request == null ? null : Json.write(request.toJson())));
         }
     }
 
-    private @Nullable Item earlierCopy(Submission submission) {
-        Document document = submission.document();
-        Stored holder =
-                document == null ? null : ledger.holderOf(submission.identity()).orElse(null);
-        if (document == null) {
-            return null;
-        } else if (holder == null) {
-            Optional<UserMessage> lookAlike = ledger.lookAlikeOf(document);
-            lookAlikes += lookAlike.isPresent() ? 1 : 0;
-            return lookAlike
-                    .map(words -> new Item(
-                            submission, "conflict", UserMessage.of(Texts.of("review.lookAlike", words.onPage())), null))
-                    .orElse(null);
-        } else if (!holder.entry().isAtProvider()) {
-            boolean replaces =
-                    List.of(State.WAITING, State.QUEUED).contains(holder.entry().state())
-                            && !Document.differences(holder.content(), document.content())
-                                    .isEmpty()
-                            && document.isForSameCustomer(holder.document());
-            return replaces
-                    ? null
-                    : new Item(
-                            submission,
-                            holder.entry().state().status(),
-                            UserMessage.of(Texts.of("review.earlierCopy")),
-                            null);
-        }
-        return ledger.conflictMessage(holder, document)
-                .map(conflict -> new Item(
-                        submission, "conflict", UserMessage.of(Texts.of("review.conflict", conflict.onPage())), null))
-                .orElse(new Item(submission, "duplicate", UserMessage.of(Texts.of("review.duplicate")), null));
+    private static UserMessage noteOn(Outlook outlook) {
+        return switch (outlook.kind()) {
+            case NEW, INVALID -> UserMessage.EMPTY;
+            case WAITS_FOR_COPY -> UserMessage.of(Texts.of("review.earlierCopy"));
+            case DUPLICATE -> UserMessage.of(Texts.of("review.duplicate"));
+            case CONFLICT ->
+                UserMessage.of(Texts.of("review.conflict", outlook.detail().onPage()));
+            case LOOK_ALIKE ->
+                UserMessage.of(Texts.of("review.lookAlike", outlook.detail().onPage()));
+        };
     }
 
     public DryRun run() {
-        return run;
+        return preview.run();
     }
 
     public Map<String, Long> outlooks() {

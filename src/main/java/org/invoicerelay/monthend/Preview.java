@@ -2,6 +2,7 @@ package org.invoicerelay.monthend;
 
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.invoicerelay.app.Relay;
@@ -9,28 +10,52 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Forecast;
+import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.monthend.internal.Outlook;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 
-/** What a batch would do to money, for a dry run. Where there is a ledger, copies of what it has delivered are left out. */
+/** The dry run, for {@code check} and the pages alike: what would become of each document, and what the batch would do to money. */
 public final class Preview {
     private final Relay relay;
     private final Admission.Terms terms;
     private final @Nullable Forecast forecast;
+    private final DryRun run;
+    private final boolean sumsCopies;
+    private final boolean findsCopies;
     private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
     /** By invoice, what the new credit notes so far take back. */
     private final Map<String, BigDecimal> credited = new HashMap<>();
 
     private Forecast.@Nullable Result result;
 
+    /** Its sums leave out the copies that would not be sent. */
     public Preview(Relay relay, Admission.Terms terms) {
+        this(relay, terms, false, true);
+    }
+
+    /**
+     * Its sums cover every valid document, so that they can be compared with the file.
+     *
+     * @param findsCopies false to take every valid document's outlook for new, which saves two queries for each
+     */
+    public static Preview ofWholeFile(Relay relay, boolean findsCopies) {
+        return new Preview(relay, Admission.Terms.NONE, true, findsCopies);
+    }
+
+    private Preview(Relay relay, Admission.Terms terms, boolean sumsCopies, boolean findsCopies) {
         this.relay = relay;
+        this.run = new DryRun(relay.accounts());
+        this.sumsCopies = sumsCopies;
+        this.findsCopies = findsCopies;
         this.terms = terms;
         this.forecast = forecastOf(relay, terms);
     }
@@ -49,8 +74,57 @@ public final class Preview {
         return forecast != null;
     }
 
+    public Outlook foresee(Submission submission) {
+        Submission checked = add(submission);
+        Outlook outlook = outlookOf(checked);
+        return sumsCopies || outlook.kind() == Outlook.Kind.NEW || outlook.kind() == Outlook.Kind.INVALID
+                ? outlook.with(run.add(checked))
+                : outlook;
+    }
+
+    private Outlook outlookOf(Submission submission) {
+        Document document = submission.document();
+        Outlook fresh = new Outlook(submission, Outlook.Kind.NEW, "new");
+        if (document == null) {
+            return new Outlook(submission, Outlook.Kind.INVALID, State.INVALID.status());
+        } else if (forecast == null || !findsCopies) {
+            return fresh;
+        }
+        Documents documents = relay.ledger().documents();
+        Stored holder = documents.holderOf(submission.identity()).orElse(null);
+        String conflict = State.CONFLICT.status();
+        if (holder == null) {
+            return documents
+                    .lookAlikeOf(document)
+                    .map(detail -> new Outlook(submission, Outlook.Kind.LOOK_ALIKE, conflict, detail, null))
+                    .orElse(fresh);
+        } else if (!holder.entry().isAtProvider()) {
+            return replaces(document, holder)
+                    ? fresh
+                    : new Outlook(
+                            submission,
+                            Outlook.Kind.WAITS_FOR_COPY,
+                            holder.entry().state().status());
+        }
+        return documents
+                .conflictMessage(holder, document)
+                .map(detail -> new Outlook(submission, Outlook.Kind.CONFLICT, conflict, detail, null))
+                .orElse(new Outlook(submission, Outlook.Kind.DUPLICATE, State.DUPLICATE.status()));
+    }
+
+    private static boolean replaces(Document document, Stored holder) {
+        return List.of(State.WAITING, State.QUEUED).contains(holder.entry().state())
+                && !Document.differences(holder.content(), document.content()).isEmpty()
+                && document.isForSameCustomer(holder.document());
+    }
+
+    /** The counts, sums and notes of the documents so far. */
+    public DryRun run() {
+        return run;
+    }
+
     /** Gives it back, as invalid if it is a credit note that does not fit its invoice. */
-    public Submission add(Submission submission) {
+    private Submission add(Submission submission) {
         if (forecast == null) {
             weight.add(submission);
             return submission;
