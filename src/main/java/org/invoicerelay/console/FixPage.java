@@ -13,7 +13,6 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.intake.ReadBatch;
-import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
@@ -189,19 +188,7 @@ final class FixPage {
         if (!correction.ready().isEmpty()) {
             Access.Me me = (Access.Me) requireNonNull(model.getAttribute(Access.ME));
             try (ReadBatch read = relay.reader().read(correction.input())) {
-                model.addAttribute(
-                        "review",
-                        new Review(
-                                relay,
-                                read,
-                                0,
-                                new Admission.Terms(
-                                        me.name(),
-                                        false,
-                                        correction.ready().stream()
-                                                .map(item -> item.entry().id())
-                                                .toList(),
-                                        me.role())));
+                model.addAttribute("review", new Review(relay, read, 0, correction.terms(me.name(), me.role())));
             }
         }
         Set<String> types = correction.items().stream()

@@ -20,10 +20,9 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Role;
+import org.invoicerelay.monthend.internal.Confirmation;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
-import org.invoicerelay.support.Digests;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.table.Row;
@@ -211,25 +210,29 @@ public final class Correction {
         return inputOf(ready().stream().flatMap(item -> item.rows.stream()).toList(), "correction of ");
     }
 
-    /** Stands for exactly what would be sent, so that only what a person has seen can be confirmed. */
+    /** Its {@link Confirmation} token. */
     public String seal() {
-        return Digests.of(Json.write(ready().stream()
+        return Confirmation.tokenOf(ready().stream()
                 .map(item -> List.of(
                         item.entry.id(),
                         item.now.stream()
                                 .map(one -> one.identity()
                                         + requireNonNull(one.document()).content())
                                 .toList()))
-                .toList()));
+                .toList());
+    }
+
+    /** The terms on which the ready documents are admitted, in a dry run and when they are sent. */
+    public Admission.Terms terms(String actor, Role role) {
+        return new Admission.Terms(
+                actor, false, ready().stream().map(item -> item.entry.id()).toList(), role);
     }
 
     public Batch send(String seen, String source, String actor, Role role) {
         if (ready().isEmpty()) {
             throw new Refusal("Nothing is ready to be sent.");
-        } else if (!seal().equals(seen)) {
-            throw new Refusal(
-                    "Nothing was sent, because it has changed since it was checked. Look at the new totals, then send.");
         }
+        Confirmation.require(seen, seal(), "sent");
         List<Submission> apart =
                 ready().stream().flatMap(item -> item.now.stream()).toList();
         List<Submission> together = new ArrayList<>();
@@ -240,14 +243,7 @@ public final class Correction {
             throw new Refusal(
                     "Nothing was sent. Two of these now have one reference, or write numbers or dates in different ways.");
         }
-        return relay.intake()
-                .on(new Admission.Terms(
-                        actor,
-                        false,
-                        ready().stream().map(item -> item.entry.id()).toList(),
-                        role))
-                .storeRows(source, input())
-                .orElseThrow();
+        return relay.intake().on(terms(actor, role)).storeRows(source, input()).orElseThrow();
     }
 
     private static List<String> contentsOf(List<Submission> submissions) {

@@ -1,5 +1,6 @@
 package org.invoicerelay.monthend;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -27,9 +28,9 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.monthend.internal.Confirmation;
 import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
-import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
@@ -232,20 +233,18 @@ public final class Crediting {
         return note == null || !problem.isEmpty() ? null : note.document();
     }
 
-    /** Stands for exactly what would be sent, so that only what a person has seen can be confirmed. */
+    /** See {@link Confirmation}. */
     public String confirmationToken() {
         Document credit = note == null ? null : note.document();
-        return credit == null ? "" : Digests.of(credit.identity() + credit.content());
+        return credit == null ? "" : Confirmation.tokenOf(credit.identity() + credit.content());
     }
 
     /** Confirming twice, as a double click does, gives the same batch. */
     public Batch send(String seen, String source, Admission.Terms terms) {
-        Document credit = note == null ? null : note.document();
+        Confirmation.require(seen, confirmationToken(), "sent");
+        Document credit = requireNonNull(requireNonNull(note).document());
         Optional<Stored> earlier = relay.ledger().documents().holderOf(identityOf(reference));
-        if (credit == null || !confirmationToken().equals(seen)) {
-            throw new Refusal(
-                    "Nothing was sent, because it has changed since it was checked. Look at the new total, then send.");
-        } else if (earlier.filter(first -> first.differences(credit.content()).isEmpty())
+        if (earlier.filter(first -> first.differences(credit.content()).isEmpty())
                 .isPresent()) {
             return relay.ledger()
                     .batches()

@@ -19,11 +19,10 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.monthend.internal.Confirmation;
 import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.provider.Operation;
-import org.invoicerelay.support.Digests;
-import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 
 /** Takes back delivered bills, each by whichever of void, cancel and delete its provider has. It goes through the ledger as a batch. */
@@ -122,18 +121,17 @@ public final class Voiding {
         return Money.sums(possible().stream().map(item -> item.entry.total()));
     }
 
-    /** Stands for exactly what would be voided. */
+    /** Its {@link Confirmation} token. */
     public String seal() {
-        return Digests.of(
-                Json.write(possible().stream().map(item -> item.entry.id()).toList()));
+        return Confirmation.tokenOf(
+                possible().stream().map(item -> item.entry.id()).toList());
     }
 
     public Batch send(String seen, String source, String actor) {
         if (possible().isEmpty()) {
             throw new Refusal("None of these can be voided.");
-        } else if (!seal().equals(seen)) {
-            throw new Refusal("Nothing was voided, because some have changed since they were shown. Look again.");
         }
+        Confirmation.require(seen, seal(), "voided");
         List<List<String>> rows = possible().stream()
                 .map(item -> List.of(
                         item.entry.identity().account(),

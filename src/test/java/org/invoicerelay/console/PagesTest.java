@@ -129,7 +129,7 @@ class PagesTest extends RigTest {
         String send = "/batches/" + rig.lastBatch() + "/fix/send";
         String seen = "document=" + document.replace("/documents/", "") + "&seen=" + Visitor.field(preview, "seen");
         assertThat(person.post(send, seen + "&r2c4=7000").body())
-                .contains("it has changed since it was checked", "7,000.00 MNT");
+                .contains("it has changed since it was shown", "7,000.00 MNT");
         assertThat(rig.invoices("byl")).isEmpty();
         person.post(send, seen + "&r2c4=7");
 
