@@ -1,5 +1,6 @@
 package org.invoicerelay.app;
 
+import org.invoicerelay.app.internal.Concerns;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.Closeable;
 import java.time.Duration;
@@ -265,7 +266,7 @@ public final class Engine implements AutoCloseable {
             Closeable client = Wire.client(Duration.ofSeconds(10), settings.notifyNetwork());
             resources.add(client);
             routes.bind("notificationClient", client);
-            routes.bind("notifications", new Notifications(relay.ledger(), settings.notifyUrl(), relay.clock()));
+            routes.bind("notifications", new Notifications(relay.ledger(), new Concerns(relay)::toNotify, settings.notifyUrl(), relay.clock()));
             routes.stamp("notify");
         }
     }

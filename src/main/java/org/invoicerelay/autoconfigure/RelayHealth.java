@@ -1,10 +1,10 @@
 package org.invoicerelay.autoconfigure;
 
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Concerns;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 
@@ -17,14 +17,10 @@ public record RelayHealth(Relay relay, Engine engine) implements HealthIndicator
                 throw failure;
             });
             Map<String, String> problems = new TreeMap<>();
-            relay.sourcesDown().forEach((name, problem) -> problems.put("source " + name, problem));
-            relay.ledger().listeners().problems().forEach((name, problem) -> problems.put("listener " + name, problem));
-            relay.setup().problems(relay.ledger()).forEach((name, problem) -> problems.put("account " + name, problem));
-            relay.accounts()
-                    .names()
-                    .forEach(name -> Optional.ofNullable(
-                                    relay.ledger().conditions().account(name).problem())
-                            .ifPresent(problem -> problems.put("account " + name, problem.text())));
+            new Concerns(relay)
+                    .outages()
+                    .forEach(outage ->
+                            problems.put(outage.label(), outage.detail().text()));
             return Health.status(problems.isEmpty() ? "UP" : "DEGRADED")
                     .withDetails(problems)
                     .build();

@@ -96,7 +96,7 @@ record BatchReport(Relay relay, Terminal terminal) {
                 .toList();
     }
 
-    static List<List<String>> rowsOf(List<Mismatches.Mismatch> mismatches) {
+    private static List<List<String>> rowsOf(List<Mismatches.Mismatch> mismatches) {
         return mismatches.stream()
                 .map(one -> List.of(
                         one.entry().identity().account(),

@@ -1,5 +1,6 @@
 package org.invoicerelay.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,8 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Concerns;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
@@ -19,8 +22,8 @@ import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Mismatches;
 import org.invoicerelay.results.ResultRow;
+import org.invoicerelay.results.internal.Concern;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
@@ -36,7 +39,7 @@ import picocli.CommandLine.Parameters;
                 "Shows recent batches and what needs attention; or one batch; or one reference, attempt by attempt.")
 final class StatusCommand implements Callable<Integer> {
     private static final int BATCHES = 20;
-    private static final int DOUBTS = 200;
+    private static final int LISTED = 200;
     private static final Duration SILENT_AFTER = Duration.ofSeconds(10);
 
     private final Invocation invocation;
@@ -59,7 +62,7 @@ final class StatusCommand implements Callable<Integer> {
             Ledger ledger = relay.ledger();
             ledger.vouching().objection().map(UserMessage::text).ifPresent(terminal::note);
             if (subject == null) {
-                printOverview(ledger);
+                printOverview(relay);
                 if (!json) {
                     printNodes(relay);
                     BatchReport.idleBatches(relay).forEach(terminal::print);
@@ -81,7 +84,8 @@ final class StatusCommand implements Callable<Integer> {
         }
     }
 
-    private void printOverview(Ledger ledger) {
+    private void printOverview(Relay relay) {
+        Ledger ledger = relay.ledger();
         List<Batch> batches = ledger.batches().newest(Long.MAX_VALUE, json ? Integer.MAX_VALUE : BATCHES);
         if (json) {
             batches.forEach(batch -> terminal.printJson(
@@ -97,34 +101,35 @@ final class StatusCommand implements Callable<Integer> {
                                 batch.source(),
                                 ledger.batches().tally(batch.id()).describe()))
                         .toList());
-        ledger.conditions().accounts().forEach((name, account) -> {
-            if (account.problem() != null) {
-                terminal.print("Account " + name + " is paused: " + account.problem());
-            }
-        });
-        ledger.conditions().sources().stream()
-                .filter(source -> source.problem() != null)
-                .forEach(source -> terminal.print("Source " + source.name() + " is down: " + source.problem()));
-        ledger.listeners()
-                .problems()
-                .forEach((name, problem) -> terminal.print("Listener " + name + " is stuck: " + problem));
-        ledger.takenFiles().grown().forEach((batch, note) -> terminal.print(batch.name() + ": " + note));
-        List<Mismatches.Mismatch> mismatches = ledger.mismatches().open(DOUBTS);
-        if (!mismatches.isEmpty()) {
-            terminal.print("Delivered with another total or currency than ours");
-            terminal.printTable("  ", BatchReport.rowsOf(mismatches));
-        }
-        List<Entry> doubts = ledger.doubts().all(DOUBTS);
-        if (!doubts.isEmpty()) {
-            terminal.print("In doubt (status REFERENCE shows the evidence)");
+        Concerns concerns = new Concerns(relay);
+        Stream.concat(concerns.outages().stream(), concerns.of(LISTED, Concern.Kind.GROWN_FILE).stream())
+                .forEach(concern -> terminal.print(concern.describe()));
+        printDocuments(
+                "Delivered with another total or currency than ours",
+                concerns.of(LISTED, Concern.Kind.MISMATCH),
+                entry -> Stream.of(Words.shorten(entry.identity().reference(), 40)));
+        printDocuments(
+                "In doubt (status REFERENCE shows the evidence)",
+                concerns.of(LISTED, Concern.Kind.DOUBT),
+                entry -> Stream.of(entry.identity().reference(), total(entry)));
+    }
+
+    /** @param columns those between the account and the detail */
+    private void printDocuments(String heading, List<Concern> concerns, Function<Entry, Stream<String>> columns) {
+        if (!concerns.isEmpty()) {
+            terminal.print(heading);
             terminal.printTable(
                     "  ",
-                    doubts.stream()
-                            .map(doubt -> List.of(
-                                    doubt.identity().account(),
-                                    doubt.identity().reference(),
-                                    total(doubt),
-                                    doubt.message().text()))
+                    concerns.stream()
+                            .map(concern -> {
+                                Entry entry = requireNonNull(concern.entry());
+                                return Stream.of(
+                                                Stream.of(entry.identity().account()),
+                                                columns.apply(entry),
+                                                Stream.of(concern.detail().text()))
+                                        .flatMap(cells -> cells)
+                                        .toList();
+                            })
                             .toList());
         }
     }

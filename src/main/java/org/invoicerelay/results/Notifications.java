@@ -13,13 +13,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.invoicerelay.ledger.Batch;
-import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
+import org.invoicerelay.results.internal.Concern;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
@@ -29,10 +29,11 @@ public final class Notifications {
     private static final String PROPERTY = "notification";
     private static final Duration FORGET_AFTER = Duration.ofDays(1);
     private static final Duration WAIT_AFTER_FAILURE = Duration.ofSeconds(15);
-    private static final int MOST_DOUBTS = 10_000;
-    private static final int DOUBTS_SHOWN = 20;
+
+    private static final int CONCERNS_SHOWN = 20;
 
     private final Ledger ledger;
+    private final Supplier<List<Concern>> concerns;
     private final URI url;
     private final Clock clock;
     private volatile Instant failedAt = Instant.EPOCH;
@@ -40,7 +41,8 @@ public final class Notifications {
     /** @param sent records that it was acknowledged */
     public record Notification(ObjectNode body, Runnable sent) {}
 
-    public Notifications(Ledger ledger, URI url, Clock clock) {
+    public Notifications(Ledger ledger, Supplier<List<Concern>> concerns, URI url, Clock clock) {
+        this.concerns = concerns;
         this.ledger = ledger;
         this.url = url;
         this.clock = clock;
@@ -59,13 +61,14 @@ public final class Notifications {
                     body.set("summary", ResultRow.summary(ledger, batch, tally)),
                     () -> ledger.batches().markAnnounced(batch.id())));
         }
-        Map<String, String> concerns = concerns();
-        Set<String> fresh = ledger.conditions().unnotified(concerns.keySet());
+        Map<String, String> lines = new HashMap<>();
+        concerns.get().forEach(concern -> lines.put(concern.key(), concern.describe()));
+        Set<String> fresh = ledger.conditions().unnotified(lines.keySet());
         if (!fresh.isEmpty()) {
             List<String> texts = fresh.stream()
                     .sorted()
-                    .limit(DOUBTS_SHOWN)
-                    .map(concerns::get)
+                    .limit(CONCERNS_SHOWN)
+                    .map(lines::get)
                     .toList();
             ObjectNode body = Json.object()
                     .put("event", "attention_needed")
@@ -74,50 +77,6 @@ public final class Notifications {
             due.add(new Notification(body, () -> ledger.conditions().markNotified(fresh)));
         }
         return due;
-    }
-
-    private Map<String, String> concerns() {
-        Map<String, String> concerns = new HashMap<>();
-        ledger.conditions().accounts().forEach((name, account) -> {
-            Conditions.Pause pause = account.pause();
-            if (pause != null
-                    && (pause.kind() == Conditions.Pause.Kind.REFUSED
-                            || pause.since().plusSeconds(30).isBefore(clock.instant()))) {
-                concerns.put("account:" + name, name + " is paused: " + pause.reason());
-            }
-        });
-        ledger.conditions().sources().stream()
-                .filter(source -> source.problem() != null)
-                .forEach(source -> concerns.put("source:" + source.name(), source.name() + ": " + source.problem()));
-        ledger.listeners()
-                .problems()
-                .forEach((name, problem) -> concerns.put("listener:" + name, "listener " + name + ": " + problem));
-        ledger.doubts().all(MOST_DOUBTS).stream()
-                .filter(doubt -> doubt.progress().needsPerson())
-                .forEach(doubt -> concerns.put(
-                        "doubt:" + doubt.id(),
-                        doubt.identity().account() + " " + doubt.identity().reference() + " is in doubt"));
-        ledger.takenFiles()
-                .grown()
-                .forEach((batch, note) -> concerns.put("grown:" + batch.id(), batch.name() + ": " + note));
-        ledger.approvals()
-                .awaited()
-                .forEach(batch -> concerns.put(
-                        "approval:" + batch.id(), batch.name() + " waits for approval: " + batch.approvalReason()));
-        Stream.of(
-                        ledger.attention().voidsOfPaid(MOST_DOUBTS),
-                        ledger.attention().doubtfulReplacements(MOST_DOUBTS))
-                .flatMap(List::stream)
-                .forEach(one -> concerns.put(
-                        "void:" + one.id(),
-                        one.identity().account() + " " + one.identity().reference() + ": " + one.message()));
-        ledger.mismatches()
-                .open(MOST_DOUBTS)
-                .forEach(one -> concerns.put(
-                        "mismatch:" + one.entry().id(),
-                        one.entry().identity().account() + " "
-                                + one.entry().identity().reference() + ": " + one.words()));
-        return concerns;
     }
 
     /** The address goes in a header, not in the endpoint's URI, because it often holds a secret. */

@@ -95,7 +95,7 @@ class EventsTest extends BothLedgers {
     }
 
     @Test
-    void aStuckListenerShowsInHealthMetricsAndNotifications() {
+    void aStuckListenerShowsWhereverProblemsAreShown() {
         FakeApi hook = new FakeApi(rig, request -> FakeApi.json(200, "{}"));
         rig.settings("notify: {url: 'http://127.0.0.1:" + rig.sandbox.port() + "/acme/hook'}");
         listen("stuck", "", "- throwException: {exceptionType: java.lang.IllegalStateException, message: not now}");
@@ -111,7 +111,10 @@ class EventsTest extends BothLedgers {
                 .contains("relay_listeners_stuck 1.0")
                 .containsPattern("relay_listeners_backlog [1-9]");
         Rig.eventually(
-                () -> assertThat(hook.seen).anyMatch(request -> request.text().contains("listener stuck")));
+                () -> assertThat(hook.seen).anyMatch(request -> request.text().contains("Listener stuck is stuck: ")));
+assertThat(rig.run("status").out()).contains("Listener stuck is stuck: ", "not now");
+monitor.signIn(Rig.PASSWORD);
+assertThat(monitor.get("/").body()).contains("Listener stuck", "its route keeps failing");
         server.stop();
         listen("stuck", "", "");
         Visitor again = new Visitor(rig.serve().url());
