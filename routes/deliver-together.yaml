@@ -1,5 +1,5 @@
 # For a provider that takes several documents in one call. ledger:groups hands over documents whose intents went to disk
-# in one commit. Camel's aggregator would have to hold claimed documents back, and a claim must leave within seconds.
+# in one commit. Camel's aggregator would have to hold claimed documents back, and a claim must be sent within seconds.
 - routeTemplate:
     id: deliver-together
     parameters:
@@ -23,17 +23,4 @@
               simple: "${body}"
               steps:
                 - process: {ref: judgeOwnPart}
-                - choice:
-                    when:
-                      - simple: "${header.verdict} == 'accepted'"
-                        steps:
-                          - process: {ref: markDelivered}
-                      - simple: "${header.verdict} == 'rejected'"
-                        steps:
-                          - to: direct:dead-letter
-                      - simple: "${header.verdict} == 'unknown'"
-                        steps:
-                          - to: direct:unknown-outcome
-                    otherwise:
-                      steps:
-                        - to: direct:retry
+                - to: direct:choose-outcome

@@ -13,17 +13,4 @@
         steps:
           - process: {ref: mapDocument}
           - to: "direct:call-{{account}}"
-          - choice:
-              when:
-                - simple: "${header.verdict} == 'accepted'"
-                  steps:
-                    - process: {ref: markDelivered}
-                - simple: "${header.verdict} == 'rejected'"
-                  steps:
-                    - to: direct:dead-letter
-                - simple: "${header.verdict} == 'unknown'"
-                  steps:
-                    - to: direct:unknown-outcome
-              otherwise:
-                steps:
-                  - to: direct:retry
+          - to: direct:choose-outcome

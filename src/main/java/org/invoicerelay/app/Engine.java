@@ -1,6 +1,5 @@
 package org.invoicerelay.app;
 
-import org.invoicerelay.app.internal.Concerns;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.Closeable;
 import java.time.Duration;
@@ -18,6 +17,7 @@ import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.impl.engine.DefaultProducerTemplate;
 import org.invoicerelay.admitting.FileCsvFormat;
 import org.invoicerelay.admitting.IntakeSteps;
+import org.invoicerelay.app.internal.Concerns;
 import org.invoicerelay.component.InvoiceRelayComponent;
 import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
@@ -57,6 +57,7 @@ public final class Engine implements AutoCloseable {
                     "call",
                     "look-first",
                     "deliver",
+                    "choose-outcome",
                     "outcomes",
                     "settle",
                     "results",
@@ -266,7 +267,10 @@ public final class Engine implements AutoCloseable {
             Closeable client = Wire.client(Duration.ofSeconds(10), settings.notifyNetwork());
             resources.add(client);
             routes.bind("notificationClient", client);
-            routes.bind("notifications", new Notifications(relay.ledger(), new Concerns(relay)::toNotify, settings.notifyUrl(), relay.clock()));
+            routes.bind(
+                    "notifications",
+                    new Notifications(
+                            relay.ledger(), new Concerns(relay)::toNotify, settings.notifyUrl(), relay.clock()));
             routes.stamp("notify");
         }
     }

@@ -16,7 +16,7 @@ class OverridesTest extends RigTest {
 
     @Test
     void sendLoadsAFurtherFileButStartsNothingThatFetchesWork() {
-        rig.override("routes/deliver.yaml", MARK, MARK + "\n                    - to: direct:audit");
+        rig.override("routes/choose-outcome.yaml", MARK, MARK + "\n                  - to: direct:audit");
         rig.write("theirs/waiting.txt", "not for send");
         rig.write("routes/audit.yaml", """
                 - from:
@@ -46,11 +46,11 @@ class OverridesTest extends RigTest {
                 "- process: {ref: [hunter2         | line"
             })
     void aRouteThatCannotLoadGivesItsFileAndCause(String step, String cause) {
-        rig.override("routes/deliver.yaml", MARK, step);
+        rig.override("routes/choose-outcome.yaml", MARK, step);
 
         for (Run run : List.of(rig.send(Workload.csv(1, "byl")), rig.run("serve"))) {
             assertThat(run.exits(2).err())
-                    .startsWith("routes/deliver.yaml")
+                    .startsWith("routes/choose-outcome.yaml")
                     .contains(cause)
                     .doesNotContain("hunter2", "\tat ")
                     .hasLineCount(1);

@@ -78,10 +78,12 @@ class HostApplicationTest extends RigTest {
         if (releasedOverrides) {
             Released.AT_98AF2BF.unpack("routes/", rig.home.resolve("routes"));
         }
+        String indent = " ".repeat(releasedOverrides ? 20 : 18);
         rig.override(
-                "routes/deliver.yaml",
+                releasedOverrides ? "routes/deliver.yaml" : "routes/choose-outcome.yaml",
                 "- process: {ref: markDelivered}",
-                "- process: {ref: markDelivered} # 🧾\n                    - to: direct:audit\n                    - to: \"direct:audit\"");
+                "- process: {ref: markDelivered} # 🧾\n" + indent + "- to: direct:audit\n" + indent
+                        + "- to: \"direct:audit\"");
         rig.accounts("max-in-flight", 1).fail(Script.Rule.of(Fault.REJECT).atMost(1));
         rig.fail(Script.Rule.of(Fault.THROTTLE).atMost(1));
         try (ConfigurableApplicationContext host = start("camel.main.shutdown-timeout=77")) {

@@ -103,10 +103,10 @@ class JarIT extends RigTest {
     void aLogStepPrintsAndTheJarHoldsNoTestLibrary() throws Exception {
         String mark = "- process: {ref: markDelivered}";
         rig.override(
-                "routes/deliver.yaml",
+                "routes/choose-outcome.yaml",
                 mark,
                 mark
-                        + "\n                    - log: 'it was ${header.verdict}'\n                    - to: log:audit?showBody=false");
+                        + "\n                  - log: 'it was ${header.verdict}'\n                  - to: log:audit?showBody=false");
         Jar jar = Jar.in(rig.home);
 
         assertThat(jar.run("send", rig.file(Workload.csv(1, "byl"))).exits(0).err())

@@ -46,7 +46,7 @@ class DeliveryRoutesTest extends CamelSpringTestSupport {
                     context.getEndpoint("mock:" + step).createProducer().process(exchange));
         }
         PluginHelper.getRoutesLoader(context)
-                .loadRoutes(Stream.of("errors", "deliver", "outcomes")
+                .loadRoutes(Stream.of("errors", "deliver", "choose-outcome", "outcomes")
                         .map(name -> ResourceHelper.resolveResource(
                                 context, "classpath:" + Bundle.PACKED + "routes/" + name + ".yaml"))
                         .toList());

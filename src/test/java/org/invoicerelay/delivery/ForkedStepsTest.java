@@ -32,9 +32,9 @@ class ForkedStepsTest extends RigTest {
             delimiter = '|',
             value = {
                 "routes/call.yaml    | - process: {ref: judge}",
-                "routes/deliver.yaml | - choice:",
-                "routes/deliver.yaml | - process: {ref: markDelivered}",
-                "routes/deliver.yaml | - to: direct:dead-letter",
+                "routes/deliver.yaml | - to: direct:choose-outcome",
+                "routes/choose-outcome.yaml | - process: {ref: markDelivered}",
+                "routes/choose-outcome.yaml | - to: direct:dead-letter",
                 "routes/outcomes.yaml| - process: {ref: scheduleRetry}"
             })
     void aStepThatFailsAfterTheAnswerChangesNoVerdict(String file, String step) {
@@ -52,7 +52,7 @@ class ForkedStepsTest extends RigTest {
     @ParameterizedTest
     @ValueSource(strings = {"- stop: {}\n", "- to: direct:dead-letter\n", "- removeProperties: {pattern: '*'}\n"})
     void anAcceptedDocumentIsDeliveredWhereverTheRouteTakesIt(String step) {
-        rig.override("routes/deliver.yaml", "- process: {ref: markDelivered}\n", step);
+        rig.override("routes/choose-outcome.yaml", "- process: {ref: markDelivered}\n", step);
 
         rig.send(Workload.csv(1, "wisecp")).exits(0);
 
