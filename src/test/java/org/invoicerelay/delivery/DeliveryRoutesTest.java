@@ -3,57 +3,30 @@ package org.invoicerelay.delivery;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.camel.Processor;
 import org.apache.camel.RoutesBuilder;
 import org.apache.camel.builder.RouteBuilder;
-import org.apache.camel.component.direct.DirectComponent;
 import org.apache.camel.component.mock.MockEndpoint;
-import org.apache.camel.support.PluginHelper;
-import org.apache.camel.support.ResourceHelper;
-import org.apache.camel.test.spring.junit5.CamelSpringTestSupport;
-import org.invoicerelay.support.Bundle;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.springframework.context.support.AbstractApplicationContext;
-import org.springframework.context.support.GenericApplicationContext;
 
 /** The routes' own decisions, with the provider and every step replaced by a mock endpoint. */
-class DeliveryRoutesTest extends CamelSpringTestSupport {
-    private static final List<String> ENDINGS =
+class DeliveryRoutesTest extends MockedRoutes {
+    private static final List<String> OUTCOMES =
             List.of("markDelivered", "scheduleRetry", "markInDoubt", "markDeadLetter");
 
     @Override
-    protected AbstractApplicationContext createApplicationContext() {
-        // The base class closes Spring before Camel, which still looks up beans as it stops.
-        GenericApplicationContext spring = new GenericApplicationContext() {
-            @Override
-            protected void assertBeanFactoryActive() {}
-        };
-        spring.refresh();
-        return spring;
-    }
-
-    @Override
     protected RoutesBuilder createRouteBuilder() throws Exception {
-        context.getPropertiesComponent().addOverrideProperty("camel.main.yamlDslCompactNotationWarn", "false");
-        context.addComponent("ledger", new DirectComponent());
-        context.getRegistry().bind("mapDocument", (Processor) exchange -> exchange.setProperty("mapped", true));
-        for (String step :
-                Stream.concat(ENDINGS.stream(), Stream.of("judgeFailure")).toList()) {
-            context.getRegistry().bind(step, (Processor) exchange ->
-                    context.getEndpoint("mock:" + step).createProducer().process(exchange));
-        }
-        PluginHelper.getRoutesLoader(context)
-                .loadRoutes(Stream.of("errors", "deliver", "choose-outcome", "outcomes")
-                        .map(name -> ResourceHelper.resolveResource(
-                                context, "classpath:" + Bundle.PACKED + "routes/" + name + ".yaml"))
-                        .toList());
+        OUTCOMES.forEach(this::mockSteps);
+        mockSteps("mapDocument", "judgeFailure", "joinRequests", "judgeSharedFailure", "divideReply", "judgeOwnPart");
+        load("errors", "deliver", "deliver-together", "choose-outcome", "outcomes");
         return new RouteBuilder() {
             @Override
             public void configure() {
                 templatedRoute("deliver").parameter("account", "acme");
+                templatedRoute("deliver-together").parameter("account", "acme");
                 from("direct:call-acme").routeConfigurationId("caller-decides").to("mock:provider");
             }
         };
@@ -70,9 +43,9 @@ class DeliveryRoutesTest extends CamelSpringTestSupport {
         "unknown,         true,  true,  scheduleRetry",
         "unknown,         false, true,  markInDoubt"
     })
-    void aVerdictLeadsToOneEnding(String verdict, boolean attemptsLeft, boolean harmless, String ending)
+    void aVerdictLeadsToOneOutcome(String verdict, boolean attemptsLeft, boolean harmless, String outcome)
             throws InterruptedException {
-        deliver(Map.of("verdict", verdict, "attemptsLeft", attemptsLeft, "repeatIsHarmless", harmless), ending);
+        deliver(Map.of("verdict", verdict, "attemptsLeft", attemptsLeft, "repeatIsHarmless", harmless), outcome);
     }
 
     static Stream<Arguments> failures() {
@@ -85,18 +58,53 @@ class DeliveryRoutesTest extends CamelSpringTestSupport {
 
     @ParameterizedTest
     @MethodSource("failures")
-    void anExceptionIsJudgedAndNeverRedelivered(Exception failure, String verdict, String ending)
+    void anExceptionIsJudgedAndNeverRedelivered(Exception failure, String verdict, String outcome)
             throws InterruptedException {
-        getMockEndpoint("mock:provider").whenAnyExchangeReceived(exchange -> exchange.setException(failure));
-        getMockEndpoint("mock:judgeFailure").expectedMessageCount(1);
+        mock("provider").whenAnyExchangeReceived(exchange -> exchange.setException(failure));
+        mock("judgeFailure").expectedMessageCount(1);
 
-        deliver(Map.of("verdict", verdict, "attemptsLeft", true, "repeatIsHarmless", false), ending);
+        deliver(Map.of("verdict", verdict, "attemptsLeft", true, "repeatIsHarmless", false), outcome);
     }
 
-    private void deliver(Map<String, Object> headers, String ending) throws InterruptedException {
-        getMockEndpoint("mock:provider").expectedMessageCount(1);
-        ENDINGS.forEach(step -> context.getEndpoint("mock:" + step, MockEndpoint.class)
-                .expectedMessageCount(step.equals(ending) ? 1 : 0));
+    @Test
+    void eachDocumentOfASharedCallGetsTheOutcomeOfItsOwnVerdict() throws InterruptedException {
+        mock("provider").expectedMessageCount(1);
+        mock("judgeSharedFailure").expectedMessageCount(0);
+        mock("markDelivered").expectedBodiesReceived("accepted", "accepted");
+        mock("markDeadLetter").expectedBodiesReceived("rejected");
+        mock("markInDoubt").expectedBodiesReceived("unknown");
+        mock("scheduleRetry").expectedBodiesReceived("not_taken");
+
+        deliverTogether("accepted", "rejected", "unknown", "not_taken", "accepted");
+    }
+
+    @Test
+    void aSharedCallThatFailsIsJudgedOnceAndNeverRedelivered() throws InterruptedException {
+        mock("provider").whenAnyExchangeReceived(exchange -> exchange.setException(new ReplyLost("reset")));
+        mock("provider").expectedMessageCount(1);
+        mock("judgeSharedFailure").expectedMessageCount(1);
+        mock("markInDoubt").expectedMessageCount(2);
+        mock("scheduleRetry").expectedMessageCount(0);
+
+        deliverTogether("unknown", "unknown");
+    }
+
+    /** Each document is stood in for by the name of its verdict. */
+    private void deliverTogether(String... verdicts) throws InterruptedException {
+        mock("divideReply")
+                .whenAnyExchangeReceived(exchange -> exchange.getMessage().setBody(List.of(verdicts)));
+        mock("judgeOwnPart")
+                .whenAnyExchangeReceived(exchange -> exchange.getMessage()
+                        .setHeader("verdict", exchange.getMessage().getBody()));
+
+        template.sendBodyAndHeaders("ledger:groups:acme", "", Map.of("attemptsLeft", true, "repeatIsHarmless", false));
+
+        MockEndpoint.assertIsSatisfied(context);
+    }
+
+    private void deliver(Map<String, Object> headers, String outcome) throws InterruptedException {
+        mock("provider").expectedMessageCount(1);
+        OUTCOMES.forEach(step -> mock(step).expectedMessageCount(step.equals(outcome) ? 1 : 0));
 
         template.sendBodyAndHeaders("ledger:documents:acme", "", headers);
 
