@@ -1,11 +1,11 @@
 package org.invoicerelay.cli;
 
-import org.invoicerelay.app.internal.Replaying;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Replaying;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Remit;
@@ -52,10 +52,10 @@ final class ReplayCommand implements Callable<Integer> {
             Replaying replaying = new Replaying(relay, invocation.actor());
             Remit remit = Remit.ofReplay(batch);
             int replayed = replaying.failed(batch, remit);
-            invocation.terminal().note(Words.count(replayed, "failed document") + " lined up again");
+            invocation.terminal().note(Words.count(replayed, "failed document") + " queued again");
             if (allowsLookAlikes) {
                 int allowed = replaying.lookAlikes(batch, remit);
-                invocation.terminal().note(Words.count(allowed, "look-alike") + " lined up");
+                invocation.terminal().note(Words.count(allowed, "look-alike") + " queued");
             }
             return ExitCode.of(invocation.finish(relay, remit));
         }

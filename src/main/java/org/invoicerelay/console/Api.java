@@ -1,6 +1,5 @@
 package org.invoicerelay.console;
 
-import org.invoicerelay.app.internal.Resuming;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Resuming;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
@@ -99,7 +99,8 @@ final class Api extends JsonApi {
         if (now.holder()) {
             throw new ResponseStatusException(
                     HttpStatus.CONFLICT,
-                    "it has left already, and is " + now.state().status() + "; it is not sent again");
+                    "it cannot be cancelled, because it was already sent. It is "
+                            + now.state().status() + ", and will not be sent again.");
         }
         return document(id);
     }

@@ -67,9 +67,9 @@ public final class AccountMoves {
                 } else {
                     move(tx, returningTo, account);
                 }
-                // The same file is a new batch now, whatever became of it in the other books.
+                // The same file is a new batch now, whatever became of it in the other company.
                 tx.batches.forgetOrigins(BatchTable.SOURCE.is("send"));
-                tx.act(actor, "rebound to other books", account);
+                tx.act(actor, "moved account to another company", account);
             });
         });
         new Withdrawals(store).enforce();

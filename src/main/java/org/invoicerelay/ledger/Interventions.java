@@ -100,7 +100,7 @@ public final class Interventions {
                 batch,
                 Remit.ofBatches(List.of(batch)),
                 entry -> Optional.of(
-                        replayed(entry, remit, actor, "lined up again").set(DocumentTable.TRIES, 0)),
+                        replayed(entry, remit, actor, "queued again").set(DocumentTable.TRIES, 0)),
                 State.FAILED);
     }
 

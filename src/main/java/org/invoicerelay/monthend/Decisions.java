@@ -107,9 +107,8 @@ public final class Decisions {
         } else if (open.isEmpty() && !done.isEmpty()) {
             passedOver.addAll(done);
         } else {
-            String none = word == Interventions.Word.UNDO
-                    ? " has no word of a person that can still be taken back"
-                    : " is not in doubt";
+            String none =
+                    word == Interventions.Word.UNDO ? " has no decision that can still be undone" : " is not in doubt";
             throw new Refusal(account + " " + Words.quote(reference)
                     + (open.isEmpty() ? none : " could mean several operations; name one with --operation"));
         }

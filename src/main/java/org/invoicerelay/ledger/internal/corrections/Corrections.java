@@ -40,7 +40,7 @@ public record Corrections(Transaction tx) {
         }
     }
 
-    /** The withdrawal of a document that is lined up again and is out of date; empty if it is not. */
+    /** The withdrawal of a document that is queued again and is out of date; empty if it is not. */
     public Optional<Change> withdrawalIfOutdated(Stored stored) {
         Entry entry = stored.entry();
         Optional<String> reason = stored.isOutline()

@@ -34,8 +34,7 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
     public Entry apply(Remit remit) {
         Identity identity = resolution.identity();
         Entry entry = resolution.word() == Interventions.Word.UNDO
-                ? reversible(tx, identity)
-                        .orElseThrow(() -> refusal("has no word of a person that can still be taken back"))
+                ? reversible(tx, identity).orElseThrow(() -> refusal("has no decision that can still be undone"))
                 : tx.identities
                         .holderOf(identity)
                         .map(Stored::entry)
