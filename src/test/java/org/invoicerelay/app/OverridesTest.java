@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that users put into the home folder's routes/. */
+@StandIns("byl")
 class OverridesTest extends RigTest {
     private static final String MARK = "- process: {ref: markDelivered}";
 

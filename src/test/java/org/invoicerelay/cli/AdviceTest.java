@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each test does what a stop advises, word for word, and judges by the sandbox's records. */
+@StandIns("byl")
 class AdviceTest extends BothLedgers {
     private static final String HEADER = "provider,operation,reference,target,description,unit_price,customer_id\n";
 

@@ -7,6 +7,7 @@ import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Sheet;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
@@ -14,6 +15,7 @@ import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"apipay", "byl", "navixy", "wisecp"})
 class CancelTest extends BothLedgers {
     @BeforeEach
     void oneAtATime() {

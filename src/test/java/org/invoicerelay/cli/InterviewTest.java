@@ -14,9 +14,11 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.StopSignal;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 
+@StandIns({})
 class InterviewTest extends RigTest {
     @Test
     void asksUntilAnAnswerIsOnTheListAndWritesItIntoTheProfile() throws IOException {

@@ -8,6 +8,7 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Sheet;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A command sends only what it names. */
+@StandIns("byl")
 class UnfinishedBatchTest extends BothLedgers {
     private static final String EIGHT = Workload.csv(8, "byl");
 
@@ -70,7 +72,7 @@ class UnfinishedBatchTest extends BothLedgers {
     @ValueSource(booleans = {false, true})
     void anEqualCopyInAnotherFileGoesInItsPlace(boolean byServe) {
         if (byServe) {
-            rig.serve();
+            rig.serveRoutes();
             rig.write("inbox/a.csv", Workload.csv(5, "byl"));
             rig.awaitBatches(1);
         } else {

@@ -18,6 +18,7 @@ import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Shop;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Sandbox;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** An events route in the home folder, under the commands. */
+@StandIns("byl")
 class EventsTest extends BothLedgers {
     private void listen(String name, String types, String before) {
         rig.write("routes/" + name + ".yaml", """
@@ -112,9 +114,9 @@ class EventsTest extends BothLedgers {
                 .containsPattern("relay_listeners_backlog [1-9]");
         Rig.eventually(
                 () -> assertThat(hook.seen).anyMatch(request -> request.text().contains("Listener stuck is stuck: ")));
-assertThat(rig.run("status").out()).contains("Listener stuck is stuck: ", "not now");
-monitor.signIn(Rig.PASSWORD);
-assertThat(monitor.get("/").body()).contains("Listener stuck", "its route keeps failing");
+        assertThat(rig.run("status").out()).contains("Listener stuck is stuck: ", "not now");
+        monitor.signIn(Rig.PASSWORD);
+        assertThat(monitor.get("/").body()).contains("Listener stuck", "its route keeps failing");
         server.stop();
         listen("stuck", "", "");
         Visitor again = new Visitor(rig.serve().url());
@@ -148,7 +150,7 @@ assertThat(monitor.get("/").body()).contains("Listener stuck", "its route keeps 
 
         listen("erp", "&types=delivered", "");
         listen("late", "", "");
-        rig.serve();
+        rig.serveRoutes();
 
         Rig.eventually(() -> assertThat(heard("erp"))
                 .containsExactly(
@@ -163,7 +165,7 @@ assertThat(monitor.get("/").body()).contains("Listener stuck", "its route keeps 
     void twoNodesHandOverEachEventOnce() {
         listen("erp", "&types=delivered", "");
         Running first = rig.serve();
-        rig.serve();
+        rig.serveRoutes();
         rig.send(Workload.csv(20, "byl")).exits(0);
         Rig.eventually(() -> assertThat(heard("erp")).hasSize(20));
         first.stop();

@@ -13,12 +13,14 @@ import java.util.stream.IntStream;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.web.bind.annotation.RequestMapping;
 
+@StandIns("byl")
 class AccessTest extends RigTest {
     /** Every route of every controller, as its method and an example of its path. */
     static List<String> routes() {

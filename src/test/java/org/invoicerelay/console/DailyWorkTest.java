@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The ways back, and what a page keeps, when a person does things in an order of their own. */
+@StandIns({"byl", "wisecp"})
 class DailyWorkTest extends RigTest {
     private static final String HEADER =
             "provider,reference,description,unit_price,issue_date,due_date,customer_name,address_line,customer_id,currency\n";

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Signatures;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The API, metrics, webhooks and notifications. */
+@StandIns({"byl", "wisecp"})
 class MachinesTest extends RigTest {
     private static final String SECRET = "webhook-secret-1";
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Month end's rules through the API, which the pages share. */
+@StandIns({"byl", "wisecp", "xero"})
 class MonthEndTest extends RigTest {
     private static final String HEADER = "provider,reference,customer_name,description,unit_price\n";
 

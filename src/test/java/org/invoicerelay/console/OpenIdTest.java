@@ -12,6 +12,7 @@ import java.net.http.HttpResponse;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.SpringApplication;
@@ -38,6 +39,7 @@ import org.springframework.security.oauth2.server.authorization.settings.Authori
 import org.springframework.security.web.SecurityFilterChain;
 
 /** Sign-in against Spring Authorization Server on loopback. */
+@StandIns({})
 class OpenIdTest extends RigTest {
     private static final String SECRET = "the-client-secret";
 

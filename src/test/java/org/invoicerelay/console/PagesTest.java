@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
@@ -16,6 +17,7 @@ import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"byl", "wisecp"})
 class PagesTest extends RigTest {
     private static final String HEADER = "provider,reference,customer_name,description,unit_price\n";
 

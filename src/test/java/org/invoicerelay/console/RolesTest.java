@@ -8,11 +8,13 @@ import java.util.Map;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Every route, with every role. {@link AccessTest} walks them with none. */
+@StandIns("byl")
 class RolesTest extends RigTest {
     private static final String PASSWORD = "a long enough password";
 

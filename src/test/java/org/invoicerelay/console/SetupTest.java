@@ -17,6 +17,7 @@ import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Accounts and limits that an admin sets up in the console. */
+@StandIns({"byl", "xero"})
 class SetupTest extends BothLedgers {
     private static final String KEY = "sandbox-typed-key";
     private static final String FILE = "provider,reference,description,unit_price\nshop,%s,Tea,500\n";

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 
+@StandIns("wisecp")
 class WithdrawnTest extends RigTest {
     @Test
     void doubtsOfACancelledBatchAreSaidToBeWithdrawnAndCanBeSubmittedAgain() {

@@ -25,6 +25,7 @@ import org.invoicerelay.rig.Program;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.sandbox.Replies;
 import org.junit.jupiter.api.AfterEach;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A provider behind TLS with a private authority that wants a client certificate, and a real proxy before it. */
+@StandIns("byl")
 class CompanyNetworkTest extends RigTest {
     private static final String TLS = "ca-certificate: cert.pem, client-certificate: cert.pem, client-key: key.pem";
     private static final String INVOICE = "provider,reference,description,unit_price\nsafe,A,Tea,5\n";

@@ -24,6 +24,7 @@ import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Accounts that a person connects, and that a refresh token keeps connected. */
+@StandIns({"quickbooks", "xero"})
 class ConnectionTest extends BothLedgers {
     private static final String SEED = "      refresh-token: sandbox-refresh-token\n";
 
@@ -142,7 +144,7 @@ class ConnectionTest extends BothLedgers {
     void aRevokedConnectionPausesTheAccountUntilItIsConnectedAgain() throws Exception {
         send("xero", "A").exits(0);
         rig.sandbox.books("xero").set("revoked", true);
-        rig.serve();
+        rig.serveRoutes();
 
         rig.write("inbox/more.csv", Workload.csv(3, "xero"));
 
@@ -248,7 +250,7 @@ class ConnectionTest extends BothLedgers {
             assertThat(refreshes()).hasSize(days == 6 ? 0 : 1);
         }
         rig.override("routes/connections.yaml", "delay: 60000", "delay: 0");
-        rig.serve();
+        rig.serveRoutes();
         Rig.eventually(() ->
                 assertThat(refreshes()).as("the account that was only seeded").contains("sandbox-refresh-token"));
     }

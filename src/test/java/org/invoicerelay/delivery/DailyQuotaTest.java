@@ -9,11 +9,13 @@ import org.invoicerelay.delivery.internal.http.DailyQuota;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"byl", "wisecp"})
 class DailyQuotaTest extends BothLedgers {
     @Test
     void whatDoesNotFitWaitsForTheNextDayWhicheverProcessAsks() {
@@ -73,7 +75,7 @@ class DailyQuotaTest extends BothLedgers {
         FakeApi api = new FakeApi(rig, request -> Answer.empty(429).with("Retry-After", "36000"))
                 .declare("", "")
                 .account("max-attempts: 1");
-        rig.serve();
+        rig.serveRoutes();
 
         rig.write("inbox/a.csv", FakeApi.csv("A", "B", "C"));
 

@@ -19,6 +19,7 @@ import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What each kind of trouble on the wire comes to. */
+@StandIns({"bazarbay", "billgate", "byl", "wisecp"})
 class FaultsTest extends RigTest {
     @ParameterizedTest
     @EnumSource(
@@ -95,7 +97,7 @@ class FaultsTest extends RigTest {
     @Test
     void anOutagePutsAHandfulInDoubtAndDelaysNoOtherAccount() {
         rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).at("wisecp").readsToo());
-        rig.serve();
+        rig.serveRoutes();
 
         rig.write("inbox/down.csv", Workload.csv(200, "wisecp"));
         Rig.eventually(() -> assertThat(rig.run("status").out()).contains("Account wisecp is paused"));
@@ -115,7 +117,7 @@ class FaultsTest extends RigTest {
     void aSendLeavesTheBatchesOfServeWaiting() {
         rig.settings("send: {patience: 0s}")
                 .fail(Script.Rule.of(Fault.ERROR_BEFORE).at("billgate").readsToo());
-        rig.serve();
+        rig.serveRoutes();
         rig.write("inbox/down.csv", Workload.csv(60, "billgate"));
         Rig.eventually(() -> assertThat(rig.run("status").out()).contains("Account billgate is paused"));
 
@@ -228,7 +230,7 @@ class FaultsTest extends RigTest {
     @Test
     void aSyncThatTakesEverySlotDoesNotStopDeliveries() {
         rig.send(Workload.csv(5, "byl")).exits(0);
-        rig.accounts("requests-per-second", 4).settings("sync: {every: 10ms}").serve();
+        rig.accounts("requests-per-second", 4).settings("sync: {every: 10ms}").serveRoutes();
         Rig.eventually(() ->
                 assertThat(rig.requests).anyMatch(request -> request.method().equals("GET")));
         rig.write("inbox/a.csv", Workload.csv(8, "byl"));

@@ -3,6 +3,7 @@ package org.invoicerelay.delivery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Steps that users add to the delivery routes. */
+@StandIns("wisecp")
 class ForkedStepsTest extends RigTest {
     private static final String FAIL =
             "- throwException: {exceptionType: java.io.IOException, message: the audit is down}\n";

@@ -10,12 +10,14 @@ import java.util.stream.IntStream;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 
 /** Navixy needs an account for each customer, and so many accounts share their routes. */
+@StandIns("navixy")
 class ManyAccountsTest extends BothLedgers {
     private static final int ACCOUNTS = 40;
 

@@ -7,11 +7,13 @@ import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** An API that takes its idempotency key in the address, and leaves the array out of an empty page. */
+@StandIns({})
 class QueryKeyAndEmptyPageTest extends RigTest {
     private static final String LOOK_UP = """
               look-up: {list: invoice.list, proves: absence}

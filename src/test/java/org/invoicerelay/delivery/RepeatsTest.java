@@ -13,6 +13,7 @@ import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Answer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Idempotency keys. */
+@StandIns({})
 class RepeatsTest extends BothLedgers {
     private final Map<String, Integer> billsByKey = new ConcurrentHashMap<>();
 

@@ -16,6 +16,7 @@ import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** An API that makes a draft, and issues it at a second call. */
+@StandIns({})
 class SeveralCallsTest extends RigTest {
     private static final String YAML = """
             auth: bearer

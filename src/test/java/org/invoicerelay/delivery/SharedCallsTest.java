@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Several documents in one call, at the two stand-ins that take them. */
 @ParameterizedClass
 @ValueSource(strings = {"xero", "quickbooks"})
+@StandIns({"quickbooks", "xero"})
 class SharedCallsTest extends RigTest {
     private final String type;
 
@@ -202,7 +204,7 @@ class SharedCallsTest extends RigTest {
     @Test
     void serveSyncsInFullOnceAndThenAsksForChanges() {
         rig.settings("sync: {every: 300ms}");
-        rig.serve();
+        rig.serveRoutes();
 
         Rig.eventually(() -> assertThat(rig.home.resolve("reports/changes.csv")).exists());
 

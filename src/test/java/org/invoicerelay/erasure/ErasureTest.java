@@ -15,11 +15,13 @@ import java.util.stream.Stream;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"billgate", "wisecp"})
 class ErasureTest extends BothLedgers {
     private static final String HEADER =
             "provider,reference,customer_name,customer_tax_id,customer_phone,customer_email,address_line,address_subdistrict,address_district,address_province,address_postcode,description,unit_price,due_days\n";

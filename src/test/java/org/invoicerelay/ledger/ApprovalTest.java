@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@StandIns("byl")
 class ApprovalTest extends BothLedgers {
     private static final String HEADER = "provider,reference,title,unit_price\n";
 

@@ -19,6 +19,7 @@ import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.sqlite.ProgressHandler;
 
 /** A ledger's format, its move to PostgreSQL, and the loss of its database. */
+@StandIns({"billgate", "byl", "wisecp"})
 class LedgerLifeTest extends RigTest {
     @Test
     void theLatestVersionIsThatOfTheLastMigration() {

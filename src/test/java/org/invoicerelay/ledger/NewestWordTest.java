@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The newest word wins until the request leaves. */
+@StandIns({"bazarbay", "byl"})
 class NewestWordTest extends BothLedgers {
     private static final String HEADER = "provider,reference,customer_name,unit_price\n";
     private static final String PLAN =
@@ -48,7 +50,7 @@ class NewestWordTest extends BothLedgers {
     })
     void aCorrectionDuringAnOutageReplacesOnlyTheSameCustomersCopy(String cells, String statuses, String billed) {
         rig.fail(Script.Rule.of(Fault.REFUSE_KEY));
-        rig.serve();
+        rig.serveRoutes();
         rig.write("inbox/wrong.csv", HEADER + "byl,A,Ann,1000\n");
         Rig.eventually(() -> assertThat(rig.requests).isNotEmpty());
         rig.write("inbox/right.csv", HEADER + "byl,A," + cells + "\n");

@@ -7,6 +7,7 @@ import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Program;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 @EnabledIfSystemProperty(named = "pgbouncer", matches = ".+")
+@StandIns("billgate")
 class PoolerTest extends RigTest {
     @ParameterizedTest
     @CsvSource({"'', invoice_relay", "&currentSchema=books, books"})

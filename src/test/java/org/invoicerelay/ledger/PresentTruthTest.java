@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Sheet;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A status tells the present truth. */
+@StandIns({"apipay", "bazarbay", "billgate", "byl"})
 class PresentTruthTest extends BothLedgers {
     private static final String ACTS = "provider,operation,reference,target\n";
 

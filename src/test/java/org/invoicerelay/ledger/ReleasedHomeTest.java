@@ -241,7 +241,7 @@ class ReleasedHomeTest extends RigTest {
         rig.send(Workload.csv(2, types)).exits(0);
         rig.settings("sources:\n  erp: {type: sql, url: '" + erp.url()
                         + "', poll-interval: 100ms, table: invoice_outbox}")
-                .serve();
+                .serveRoutes();
         Rig.eventually(() ->
                 assertThat(erp.rows("SELECT relay_status FROM invoice_outbox")).containsExactly("delivered"));
         rig.write("inbox/more.csv", Workload.csv(3, types));

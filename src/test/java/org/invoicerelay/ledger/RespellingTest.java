@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Released;
+import org.invoicerelay.rig.StandIns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A month is sent again after its references have been through another program. */
+@StandIns("byl")
 class RespellingTest extends BothLedgers {
     private static String rent(String reference, String due) {
         return "provider,reference,description,unit_price,customer_id,due_date\nbyl,\"" + reference + "\",Rent,1800,7,"

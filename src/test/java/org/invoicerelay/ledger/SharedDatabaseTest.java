@@ -11,11 +11,13 @@ import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Released;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Digests;
 import org.junit.jupiter.api.Test;
 
 /** Several ledgers, or several releases, in one PostgreSQL database. */
+@StandIns("byl")
 class SharedDatabaseTest extends RigTest {
     private Relay in(String url, String schema) {
         rig.write(schema + "/relay.yaml", "relay: {ledger: {url: '" + url + "&currentSchema=" + schema + "'}}");

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Shop;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 
 /** Roles and limits go by what a batch does to money, whichever way it comes in. */
+@StandIns({"bazarbay", "billgate", "byl"})
 class StakesTest extends BothLedgers {
     private static final String BYL = "provider,reference,title,unit_price\n";
 

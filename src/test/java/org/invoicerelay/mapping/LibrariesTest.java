@@ -18,6 +18,7 @@ import org.invoicerelay.rig.Host;
 import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.source.OutboxTable;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -25,6 +26,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 
 /** Java of a user's own, where data is not enough. */
+@StandIns({})
 class LibrariesTest extends RigTest {
     private static final String SIGNED = "{\"body\": {\"sum\": .total, \"by\": .signer}}";
 

@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@StandIns({"byl", "navixy"})
 class OwnMappingsTest extends RigTest {
     private static final String REQUEST = "mappings/byl/invoice.request.jslt";
 

@@ -13,6 +13,7 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Sheet;
 import org.invoicerelay.rig.Shop;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Sandbox;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Receivables are the provider's figures. */
+@StandIns("byl")
 class AmountsDueTest extends BothLedgers {
     private Shop shop;
 

@@ -8,10 +8,12 @@ import java.util.Map;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Sheet;
 import org.invoicerelay.rig.Shop;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+@StandIns("byl")
 class CreditNotesTest extends BothLedgers {
     private static final String CREDIT = "credit_note.create";
 

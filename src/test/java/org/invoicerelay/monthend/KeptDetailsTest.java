@@ -11,6 +11,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Customers;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Released;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.settings.Home;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** WISECP needs a customer's id, and these files have only names. */
+@StandIns("wisecp")
 class KeptDetailsTest extends BothLedgers {
     private static final String HEADER =
             "provider,reference,description,unit_price,currency,due_date,customer_name,customer_tax_id,customer_email\n";

@@ -11,10 +11,12 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Sheet;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"byl", "wisecp"})
 class ReceivablesTest extends BothLedgers {
     @Test
     void theReportListsWhatIsOpenAndItsSumsFollowPaymentsVoidsAndRenames() throws IOException {

@@ -6,6 +6,7 @@ import static org.invoicerelay.rig.FakeApi.json;
 import java.util.List;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.springframework.util.FileSystemUtils;
 
+@StandIns({"billgate", "byl"})
 class ProviderDraftTest extends RigTest {
     private void confirmGuesses(String type) {
         new Bundle(rig.home)

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Sheet;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Fault;
@@ -15,6 +16,7 @@ import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"billgate", "byl", "navixy", "wisecp"})
 class PaymentsTest extends RigTest {
     @Test
     void syncRefreshesPaymentsAndLateFields() {
@@ -77,7 +79,7 @@ class PaymentsTest extends RigTest {
     @Test
     void serveSyncsOnItsSchedule() {
         rig.settings("sync: {every: 300ms}").send(Workload.csv(1, "byl")).exits(0);
-        rig.serve();
+        rig.serveRoutes();
 
         rig.sandbox.pay("byl", Sandbox.KEY, "101");
 

@@ -9,11 +9,13 @@ import java.util.stream.IntStream;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Sandbox;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
+@StandIns({"byl", "navixy", "wisecp"})
 class StuckServerTest extends RigTest {
     private final Semaphore replies = new Semaphore(0);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Settings that name something in the provider's company. */
+@StandIns({"quickbooks", "stripe", "xero"})
 class CompanySettingsTest extends RigTest {
     private static final String HEADER = "provider,reference,customer_id,currency,due_days,unit_price,tax_rate\n";
 
@@ -50,7 +52,7 @@ class CompanySettingsTest extends RigTest {
         assertThat(readsOfTaxCodes()).isEqualTo(1);
         rig.requests.clear();
         rig.fail(Script.Rule.of(Fault.REJECT).atMost(1));
-        rig.serve();
+        rig.serveRoutes();
 
         rig.write("inbox/a.csv", HEADER + "quickbooks,A,22,GBP,30,10,20\n");
         rig.awaitBatches(2);

@@ -32,6 +32,7 @@ import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.support.Json;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,11 @@ class CustomersAndStepsTest extends RigTest {
 
     CustomersAndStepsTest(String type) {
         this.type = type;
+    }
+
+    @BeforeEach
+    void keepOneAccount() {
+        rig.only(type);
     }
 
     private Run send(String csv) {

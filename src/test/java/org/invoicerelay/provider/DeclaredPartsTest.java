@@ -25,6 +25,7 @@ import org.invoicerelay.payment.Webhooks;
 import org.invoicerelay.rig.FakeApi;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Providers that are data alone. */
+@StandIns({})
 class DeclaredPartsTest extends RigTest {
     private static final Answer MADE = json(201, "{'id': 7, 'sum': 12.50}");
 

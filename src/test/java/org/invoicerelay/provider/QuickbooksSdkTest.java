@@ -32,11 +32,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 
 /** Intuit's own client judges the stand-in, and its types judge our requests. */
+@StandIns("quickbooks")
 class QuickbooksSdkTest extends RigTest {
     private static final String REALM = "4620816365";
     private static final ObjectMapper STRICT = new ObjectMapper().registerModule(new JaxbAnnotationModule());

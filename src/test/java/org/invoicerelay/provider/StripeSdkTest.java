@@ -34,12 +34,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 
 /** Stripe's own client judges the stand-in, and its types judge our requests. */
+@StandIns("stripe")
 class StripeSdkTest extends RigTest {
     private static final Map<String, Class<?>> PARAMETERS = Map.of(
             "POST v1/customers", CustomerCreateParams.class,

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.GZIPInputStream;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.BeforeAll;
@@ -28,6 +29,7 @@ import org.yaml.snakeyaml.Yaml;
 
 /** Checks our requests and the stand-in's replies against Xero's own OpenAPI document, with no unknown field allowed. */
 @EnabledIfSystemProperty(named = "xero.openapi", matches = ".+")
+@StandIns("xero")
 class XeroOpenApiTest extends RigTest {
     private static JsonNode document;
 

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.support.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@StandIns("byl")
 class ManyLotsTest extends RigTest {
     @ParameterizedTest
     @ValueSource(ints = {1000, 2301})

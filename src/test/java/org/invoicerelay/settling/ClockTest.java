@@ -22,6 +22,7 @@ import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A clock that is wrong, or was and is put right, holds nothing up and proves nothing. */
+@StandIns({"apipay", "navixy", "wisecp"})
 class ClockTest extends RigTest {
     private final AtomicReference<Duration> ahead = new AtomicReference<>(Duration.ZERO);
     private final Clock clock = ((InstantSource) () -> Instant.now().plus(ahead.get())).withZone(ZoneOffset.UTC);

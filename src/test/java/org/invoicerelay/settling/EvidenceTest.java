@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Only fresh, plain evidence acts by itself. */
+@StandIns({"apipay", "bazarbay", "billgate", "byl", "navixy"})
 class EvidenceTest extends BothLedgers {
     private static final String LAST_YEAR =
             Instant.now().minus(Duration.ofDays(365)).toString();

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The provider has invoices that this ledger has never seen. */
+@StandIns({"apipay", "billgate", "byl", "navixy", "wisecp"})
 class LookFirstTest extends BothLedgers {
     /** Sends from another home, as a previous tool or a second machine would. */
     private void sendElsewhere(String csv) {

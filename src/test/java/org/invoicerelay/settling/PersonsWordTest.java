@@ -8,6 +8,7 @@ import java.util.concurrent.CountDownLatch;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A person's word is checked, and can be taken back. */
+@StandIns({"apipay", "bazarbay", "billgate", "byl", "navixy", "wisecp"})
 class PersonsWordTest extends BothLedgers {
     @BeforeEach
     void oneAtATime() {

@@ -9,6 +9,7 @@ import java.time.Instant;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Fault;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@StandIns({"bazarbay", "billgate", "byl", "navixy", "wisecp"})
 class SettlingTest extends RigTest {
     private static final String TWINS = """
             provider,operation,reference,customer_phone,description,unit_price,interval

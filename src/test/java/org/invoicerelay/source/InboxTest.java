@@ -20,6 +20,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.invoicerelay.settings.Home;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@StandIns("byl")
 class InboxTest extends RigTest {
     private static final String BATCH = "provider,reference,description,unit_price\nbyl,A,Tea,5\nbyl,B,Rice,x7\n";
 

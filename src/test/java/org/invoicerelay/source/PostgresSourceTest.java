@@ -10,9 +10,11 @@ import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.junit.jupiter.api.Test;
 
 /** What only PostgreSQL has, or can show. */
+@StandIns("byl")
 class PostgresSourceTest extends RigTest {
     private final Jdbc erp = new Jdbc(Postgres.newDatabase());
 

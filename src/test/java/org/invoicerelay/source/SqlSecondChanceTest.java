@@ -8,11 +8,13 @@ import org.invoicerelay.rig.Jdbc;
 import org.invoicerelay.rig.Postgres;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
+import org.invoicerelay.rig.StandIns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Rows that a SQL source has given once, and that are to be billed after all. */
+@StandIns("byl")
 class SqlSecondChanceTest extends BothLedgers {
     private Jdbc erp;
 

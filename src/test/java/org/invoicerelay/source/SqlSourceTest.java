@@ -15,6 +15,7 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Running;
 import org.invoicerelay.rig.Shop;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @ParameterizedClass
 @MethodSource("databases")
+@StandIns("byl")
 class SqlSourceTest extends RigTest {
     private static final String INSERT =
             "INSERT INTO invoice_outbox (provider, reference, description, quantity, unit_price, due_date, relay_status) VALUES ";

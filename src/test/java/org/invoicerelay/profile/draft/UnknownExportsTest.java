@@ -14,6 +14,7 @@ import org.invoicerelay.intake.DraftProof;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Run;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Exports that nobody has written a profile for, through the commands that a person runs. */
+@StandIns("navixy")
 class UnknownExportsTest extends RigTest {
     private static final String STATUSES =
             "Invoice No,Customer,Total,Zork\n1,Fir,10,Blip\n2,Oak,20,Blop\n3,Yew,30,Blip\n";

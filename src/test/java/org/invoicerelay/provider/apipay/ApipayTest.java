@@ -16,6 +16,7 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.Signatures;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What ApiPay has beyond the shared contract. */
+@StandIns("apipay")
 class ApipayTest extends RigTest {
     @ParameterizedTest
     @CsvSource({

@@ -3,11 +3,13 @@ package org.invoicerelay.provider.billgate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.Test;
 
+@StandIns("billgate")
 class BillgateTest extends RigTest {
     @Test
     void aForeignTaxNumberIsSentAndOneThatLostItsZeroIsNot() {

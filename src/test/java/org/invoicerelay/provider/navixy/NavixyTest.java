@@ -7,10 +7,12 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Reply;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.settings.Home;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@StandIns("navixy")
 class NavixyTest extends RigTest {
     @ParameterizedTest
     @CsvSource({

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import org.invoicerelay.rig.RigTest;
+import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Sandbox;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What WISECP has beyond the shared contract. */
+@StandIns("wisecp")
 class WisecpTest extends RigTest {
     private static final String HEADER =
             "provider,reference,customer_id,currency,due_days,description,quantity,unit_price,tax_rate,tax_included\nwisecp,A,22,TRY,7,Destek,3,100,";
