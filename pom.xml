@@ -27,8 +27,6 @@
     <classes>classes</classes>
     <!-- A passing run prints only its totals. What the tests log is in target/surefire-reports and failsafe-reports. -->
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
-    <surefire.printSummary>false</surefire.printSummary>
-    <failsafe.printSummary>false</failsafe.printSummary>
     <!-- The last versions that run on Java 17. -->
     <errorprone.version>2.42.0</errorprone.version>
     <checkstyle.version>12.3.1</checkstyle.version>
@@ -378,7 +376,10 @@
           <!-- The tests end before the optimising compiler would pay. Without that compiler the code cache is small,
                and hundreds of starts in one process would keep emptying it. Only Linux has the option for huge pages.
                Class-data sharing does not work with a system class loader of our own, and would print a warning. -->
-          <argLine>-Djava.system.class.loader=org.invoicerelay.rig.CachingClassLoader -Xshare:off -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseParallelGC -Xms2g -Xmx2g -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+          <argLine>-Djava.system.class.loader=org.invoicerelay.rig.CachingClassLoader -Xshare:off -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:-UseCodeCacheFlushing -XX:+UseParallelGC -Xms2g -Xmx2g -Xmn1200m -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+          <statelessTestsetInfoReporter>
+            <disable>true</disable>
+          </statelessTestsetInfoReporter>
           <systemPropertyVariables>
             <org.springframework.boot.logging.LoggingSystem>none</org.springframework.boot.logging.LoggingSystem>
             <!-- It leaves a listener in Logback, which would keep every stopped server of the run in memory. -->
@@ -390,6 +391,9 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <statelessTestsetInfoReporter>
+            <disable>true</disable>
+          </statelessTestsetInfoReporter>
           <!-- Fewer at a time than the other tests, since these start processes of their own. -->
           <systemPropertyVariables>
             <junit.jupiter.execution.parallel.config.fixed.parallelism>3</junit.jupiter.execution.parallel.config.fixed.parallelism>

@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Effect;
@@ -29,6 +31,9 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree) {
             "withheld_minor",
             "withholding_rate");
 
+    /** Operations share templates, and the search is most of what loading a mapping costs. */
+    private static final Map<String, List<String>> FIELDS_IN = new ConcurrentHashMap<>();
+
     void add() {
         tree.path("operations").forEachEntry((name, yaml) -> {
             if (!tree.has("processor") && !yaml.has("carries")) {
@@ -50,18 +55,23 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree) {
                 .flatMap(own -> Stream.concat(
                         Stream.of(own),
                         IMPORT.matcher(own).results().flatMap(found -> bundle.find(path(found.group(1))).stream())))
-                .collect(joining("\n"))
-                .replaceAll("(?m)(^|\\s)//.*", "");
+                .collect(joining("\n"));
         ArrayNode columns = Json.array();
         if (findsCustomer) {
             columns.add("customer_id");
             Stream.of(CustomerKey.values()).forEach(key -> columns.add(key.column));
         }
-        FIELD.matcher(text)
-                .results()
-                .map(found -> requireNonNullElse(found.group(1), found.group(2)))
+        FIELDS_IN
+                .computeIfAbsent(text, ImpliedKeys::fieldsIn)
                 .forEach(field -> columns.add(field).add(MADE_FROM.getOrDefault(field, field)));
         return columns;
+    }
+
+    private static List<String> fieldsIn(String templates) {
+        return FIELD.matcher(templates.replaceAll("(?m)(^|\\s)//.*", ""))
+                .results()
+                .map(found -> requireNonNullElse(found.group(1), found.group(2)))
+                .toList();
     }
 
     private String path(String file) {

@@ -16,6 +16,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 
@@ -27,6 +28,7 @@ public record Bundle(Path home) {
     /** Packed files never change, and every batch asks for the built-in profiles. */
     private static final Map<String, JsonNode> PARSED = new ConcurrentHashMap<>();
 
+    private static final Map<String, String> READ = new ConcurrentHashMap<>();
     private static final Map<String, SortedSet<String>> LISTED = new ConcurrentHashMap<>();
 
     public Optional<String> find(String name) {
@@ -44,8 +46,12 @@ public record Bundle(Path home) {
     }
 
     public static Optional<String> findPacked(String name) {
+        return Optional.ofNullable(READ.computeIfAbsent(name, Bundle::readPacked));
+    }
+
+    private static @Nullable String readPacked(String name) {
         try (InputStream in = Bundle.class.getClassLoader().getResourceAsStream(PACKED + name)) {
-            return in == null ? Optional.empty() : Optional.of(new String(in.readAllBytes(), UTF_8));
+            return in == null ? null : new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -35,7 +35,7 @@ class ProviderContractTest extends RigTest {
 
     @BeforeEach
     void letEveryInstallationList() {
-        rig.sandbox.books(type).set("lists", true);
+        rig.only(type).sandbox.books(type).set("lists", true);
     }
 
     @Test

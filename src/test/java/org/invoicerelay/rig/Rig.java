@@ -1,7 +1,7 @@
 package org.invoicerelay.rig;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -129,7 +129,8 @@ public final class Rig implements AutoCloseable {
                 .map(setting -> setting.getKey() + ": " + setting.getValue())
                 .toArray(String[]::new);
         String accounts = Stream.of(Sandbox.accountsYaml(sandbox.port(), each).split("(?m)^(?= {4}\\w)"))
-                .filter(account -> isWanted.test(account.substring(0, account.indexOf(':')).strip()))
+                .filter(account ->
+                        isWanted.test(account.substring(0, account.indexOf(':')).strip()))
                 .collect(joining());
         write(
                 "relay.yaml",
@@ -166,7 +167,7 @@ public final class Rig implements AutoCloseable {
     }
 
     public Running start(String... arguments) {
-        if (List.of("send", "serve").contains(arguments[0])) {
+        if (List.of("send", "serve", "doctor", "call").contains(arguments[0])) {
             provideLedger();
         }
         Running command = new Running(
