@@ -55,7 +55,7 @@ public final class Bindings {
         }
     }
 
-    /** The same books, behind a new key or at a new address. */
+    /** The same company, behind a new key or at a new address. */
     public void update(String account, Binding binding, @Nullable String actor) {
         store.change(tx -> {
             bind(
@@ -64,7 +64,7 @@ public final class Bindings {
                     binding,
                     tx.bindings.booksIdOfTwin(account, binding).or(() -> tx.bindings.booksIdOf(account)));
             if (actor != null) {
-                tx.act(actor, "rebound to the same books", account);
+                tx.act(actor, "confirmed a new key or address", account);
             }
         });
     }

@@ -30,7 +30,7 @@ public final class Remit {
         return new Remit(null, new TreeSet<>(batches), null);
     }
 
-    /** What a replay lines up. Its errand is the batch's id, so that running it again carries on. */
+    /** What a replay queues. Its errand is the batch's id, so that running it again carries on. */
     public static Remit ofReplay(Batch batch) {
         return new Remit(null, Set.of(batch.id()), batch.id());
     }

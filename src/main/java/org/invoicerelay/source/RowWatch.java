@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the ledger true to a table that people go on editing. A row that changes, goes or turns into a draft recalls
- * its document; one that changes after its document has left is taken again, and so becomes a conflict.
+ * its document; one that changes after its document was sent is taken again, and so becomes a conflict.
  */
 final class RowWatch {
     private static final int PAGE = 500;

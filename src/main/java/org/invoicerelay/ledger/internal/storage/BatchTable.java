@@ -273,7 +273,7 @@ public record BatchTable(Sql sql) {
         return setIf(id, actor == null ? "stopped_by IS NOT NULL" : "stopped_by IS NULL", STOPPED_BY.is(actor));
     }
 
-    /** A stop that holds nothing back any more must not hold back what a person lines up next. */
+    /** A stop that holds nothing back any more must not hold back what a person queues next. */
     public void liftSpentStop(long id) {
         setIf(id, "stopped_by IS NOT NULL AND " + lacks(Where.PENDING), STOPPED_BY.is(null));
     }
