@@ -46,8 +46,7 @@ final class CheckCommand implements Callable<Integer> {
             Invocation.describeOverrides(relay, line -> say.accept("  " + line));
             Preview preview = Preview.ofWholeFile(relay, json);
             boolean knowsCopies = preview.knowsLedger() || !relay.hasLedger();
-            batch.forEach(submission -> {
-                Outlook outlook = preview.foresee(submission);
+            preview.foresee(batch, outlook -> {
                 if (json) {
                     terminal.printJson(requireNonNull(outlook.finding())
                             .toJson()

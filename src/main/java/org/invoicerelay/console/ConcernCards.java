@@ -81,7 +81,7 @@ record ConcernCards(Relay relay) {
                 new Card(
                         "down", Texts.of("overview.source", name), Texts.of("overview.source.what"), "/accounts", open);
             case STUCK_LISTENER ->
-                new Card("down", Texts.of("overview.listener", name), Texts.of("overview.listener.what"), null, "");
+                new Card("failed", Texts.of("overview.listener", name), Texts.of("overview.listener.what"), null, "");
             case REFUSED_FILE ->
                 new Card(
                         "refused",

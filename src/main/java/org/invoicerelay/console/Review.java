@@ -42,7 +42,7 @@ public final class Review {
         this.skip = skip;
         this.gaps = new CustomerGaps(relay);
         this.preview = new Preview(relay, terms);
-        batch.forEach(submission -> add(preview.foresee(submission)));
+        preview.foresee(batch, this::add);
     }
 
     private void add(Outlook outlook) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.profile.Layout;
@@ -83,6 +84,12 @@ public final class ReadBatch implements AutoCloseable {
     /** The faults of the first document whose lines come to its total, but which is not valid. */
     UserMessage firstObjection() {
         return firstObjection;
+    }
+
+    /** Whether the batch has a document with that identity somewhere after this one. */
+    public boolean hasAfter(Submission submission, Identity later) {
+        return spool.firstRowOf(new GroupKey(later.account(), later.operation(), later.reference(), 0))
+                > submission.rows().get(0).number();
     }
 
     /** Passes on every document in input order. */

@@ -118,6 +118,23 @@ final class RowSpool implements AutoCloseable {
         }
     }
 
+    /** The number of a document's first row; 0 if there is no such document. Call after {@link #finish}. */
+    long firstRowOf(GroupKey key) {
+        PreparedStatement spilled = insert;
+        if (spilled == null) {
+            return inMemory.containsKey(key) ? inMemory.get(key).get(0).row().number() : 0;
+        }
+        try (PreparedStatement first =
+                spilled.getConnection().prepareStatement("SELECT min(number) FROM spooled WHERE group_key = ?")) {
+            first.setBytes(1, encode(key));
+            try (ResultSet rows = first.executeQuery()) {
+                return rows.next() ? rows.getLong(1) : 0;
+            }
+        } catch (SQLException e) {
+            throw noRoom(e);
+        }
+    }
+
     /** Passes on each document's rows, in the order in which the documents first appear. */
     void forEach(BiConsumer<GroupKey, List<Entry>> each) {
         PreparedStatement spilled = insert;

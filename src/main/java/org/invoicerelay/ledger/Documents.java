@@ -80,14 +80,14 @@ public final class Documents {
         return store.read(db -> db.identities.holderOf(identity));
     }
 
-    /** Why a copy of a delivered document would be a conflict; empty for a duplicate. */
-    public Optional<String> conflictWith(Stored holder, Document copy) {
-        return conflictMessage(holder, copy).map(UserMessage::text);
-    }
-
-    /** The same as a message, which a page can word in its own way. */
-    public Optional<UserMessage> conflictMessage(Stored holder, Document copy) {
-        return store.read(db -> new Reversals(db).conflictWith(holder.entry(), holder.differences(copy.content()), 0))
+    /**
+     * Why a copy of a delivered document would be a conflict; empty for a duplicate.
+     *
+     * @param followsCopy whether a document comes after the copy in its batch
+     */
+    public Optional<UserMessage> conflictMessage(Stored holder, Document copy, Predicate<Identity> followsCopy) {
+        return store.read(db ->
+                        new Reversals(db).conflictWith(holder.entry(), holder.differences(copy.content()), followsCopy))
                 .map(Conflict::message);
     }
 

@@ -112,7 +112,7 @@ public final class Sequencer {
         if (first.isAtProvider()) {
             String caveat = holder.isOutline() && !holder.isErased() ? ", which knows only its total" : "";
             return new Reversals(tx)
-                    .conflictWith(first, differences, entry.id())
+                    .conflictWith(first, differences, new Reversals(tx).following(entry.id()))
                     .map(conflict -> conflict.of(entry))
                     .orElseGet(() -> Change.to(entry, State.DUPLICATE)
                             .message("already delivered in " + batch + caveat

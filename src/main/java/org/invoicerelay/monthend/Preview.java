@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
@@ -13,6 +14,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
+import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Documents;
@@ -74,15 +76,17 @@ public final class Preview {
         return forecast != null;
     }
 
-    public Outlook foresee(Submission submission) {
-        Submission checked = add(submission);
-        Outlook outlook = outlookOf(checked);
-        return sumsCopies || outlook.kind() == Outlook.Kind.NEW || outlook.kind() == Outlook.Kind.INVALID
-                ? outlook.with(run.add(checked))
-                : outlook;
+    /** Passes on the outlook of each document, in input order. */
+    public void foresee(ReadBatch batch, Consumer<Outlook> each) {
+        batch.forEach(submission -> {
+            Submission checked = add(submission);
+            Outlook outlook = outlookOf(checked, batch);
+            boolean summed = sumsCopies || outlook.kind() == Outlook.Kind.NEW || outlook.kind() == Outlook.Kind.INVALID;
+            each.accept(summed ? outlook.with(run.add(checked)) : outlook);
+        });
     }
 
-    private Outlook outlookOf(Submission submission) {
+    private Outlook outlookOf(Submission submission, ReadBatch batch) {
         Document document = submission.document();
         Outlook fresh = new Outlook(submission, Outlook.Kind.NEW, "new");
         if (document == null) {
@@ -107,7 +111,7 @@ public final class Preview {
                             holder.entry().state().status());
         }
         return documents
-                .conflictMessage(holder, document)
+                .conflictMessage(holder, document, later -> batch.hasAfter(submission, later))
                 .map(detail -> new Outlook(submission, Outlook.Kind.CONFLICT, conflict, detail, null))
                 .orElse(new Outlook(submission, Outlook.Kind.DUPLICATE, State.DUPLICATE.status()));
     }

@@ -40,4 +40,24 @@ class CheckOutlookTest extends RigTest {
 
         assertThat(rig.run("check", file, "--json").exits(0).out()).contains("\"outlook\":null");
     }
+
+    @Test
+    void aVoidedInvoiceIsAConflictUnlessItsVoidFollowsItInTheFile() {
+        String header = "provider,operation,reference,target,title,unit_price\n";
+        String invoice = "byl,invoice.create,A,,Rent,10\n";
+        String voided = "byl,invoice.void,V,A,,\n";
+        rig.send(header + invoice + voided).exits(0);
+
+        assertThat(outlooksOf(header + invoice)).containsExactly("conflict");
+        assertThat(outlooksOf(header + voided + invoice)).containsExactly("duplicate", "conflict");
+        assertThat(outlooksOf(header + invoice + voided)).containsExactly("duplicate", "duplicate");
+        rig.send(header + invoice + voided).exits(0);
+        assertThat(rig.column("status")).containsExactly("duplicate", "duplicate");
+    }
+
+    private List<String> outlooksOf(String csv) {
+        return rig.run("check", rig.file(csv), "--json").jsonLines().stream()
+                .map(line -> line.path("outlook").asText())
+                .toList();
+    }
 }

@@ -216,7 +216,13 @@ class FileShapesTest {
                                 new RowSpool.Entry(new Row(row, List.of("x", "", "ө" + row)), "")));
                 spool.finish();
                 List<Object> order = new ArrayList<>();
-                spool.forEach((key, entries) -> order.add(List.of(key, entries)));
+                spool.forEach((key, entries) -> {
+                    assertThat(spool.firstRowOf(key))
+                            .isEqualTo(entries.get(0).row().number());
+                    order.add(List.of(key, entries));
+                });
+                assertThat(spool.firstRowOf(new GroupKey("a", "b", "another", 0)))
+                        .isZero();
                 orders.add(order);
             }
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
@@ -23,15 +24,16 @@ public record Reversals(Tables db) {
     /**
      * Why a copy of a delivered document is no duplicate; empty if it is one.
      *
-     * @param copy its id, or 0. A batch that holds both an operation and its reversal may be sent again.
+     * @param followsCopy whether a document comes after the copy in its batch. A batch that holds both an operation and
+     *     its reversal may be sent again.
      */
-    public Optional<Conflict> conflictWith(Entry first, List<String> differences, long copy) {
+    public Optional<Conflict> conflictWith(Entry first, List<String> differences, Predicate<Identity> followsCopy) {
         String advice = "error".equals(first.receipt().providerStatus())
                 ? first.message().text()
                 : first.effect().bills() && first.identity().creates()
                         ? "unless it has been billed anew already, give it a new reference to send it anew"
                         : "to send it anew, give it a new reference";
-        Optional<String> reversal = of(first, copy);
+        Optional<String> reversal = of(first, followsCopy);
         if (differences.isEmpty() && (reversal.isEmpty() || settlementOf(first).isPresent())) {
             return Optional.empty();
         }
@@ -53,7 +55,7 @@ public record Reversals(Tables db) {
     public String noteOnDuplicate(Entry first, long copy) {
         return first.receipt().isOpen()
                 ? ""
-                : of(first, copy)
+                : of(first, following(copy))
                         .flatMap(undone -> settlementOf(first).map(settled -> SINCE + undone + "; " + settled))
                         .orElse("");
     }
@@ -67,7 +69,7 @@ public record Reversals(Tables db) {
                                 .findFirst());
     }
 
-    private Optional<String> of(Entry delivered, long copy) {
+    private Optional<String> of(Entry delivered, Predicate<Identity> followsCopy) {
         Identity identity = delivered.identity();
         boolean changes = identity.changes(identity.resource());
         Optional<Entry> last = db.identities.rowsNaming(delivered).stream()
@@ -79,8 +81,7 @@ public record Reversals(Tables db) {
                 .filter(row -> !row.identity().verb().equals(identity.verb())
                         || identity.verb().equals("update"));
         if (last.isPresent() && (changes || !isLiveAllTheSame(delivered, last.get()))) {
-            return last.filter(row -> !followsInBatch(row.identity(), copy))
-                    .map(row -> "undone by " + describe(db, row));
+            return last.filter(row -> !followsCopy.test(row.identity())).map(row -> "undone by " + describe(db, row));
         }
         Entry.Receipt receipt = delivered.receipt();
         if (receipt.isMissing()) {
@@ -113,8 +114,9 @@ public record Reversals(Tables db) {
         return db.documents.get(entry.id(), DocumentTable.PAYMENT_SEEN_AT).orElse(Instant.EPOCH);
     }
 
-    private boolean followsInBatch(Identity row, long copy) {
-        return db.identities.submissions(row).stream()
+    /** The documents that come after a stored copy in its batch. */
+    public Predicate<Identity> following(long copy) {
+        return row -> db.identities.submissions(row).stream()
                 .anyMatch(one -> one.id() >= copy && one.batchId() == Entry.batchOf(copy));
     }
 }
