@@ -220,6 +220,7 @@
         <excludes>
           <exclude>ledger/</exclude>
           <exclude>new-provider/</exclude>
+          <exclude>sandbox/</exclude>
           <exclude>*.yaml</exclude>
         </excludes>
       </resource>
@@ -228,6 +229,7 @@
         <includes>
           <include>ledger/</include>
           <include>new-provider/</include>
+          <include>sandbox/</include>
           <include>*.yaml</include>
         </includes>
         <targetPath>${packed}</targetPath>

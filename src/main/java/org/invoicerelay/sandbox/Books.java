@@ -16,8 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.Yaml;
 
 /** What one account holds at one stand-in. Every object that was ever created stays on record, deleted or not. */
 public final class Books {
@@ -34,6 +36,12 @@ public final class Books {
     Books(String key, String site) {
         this.key = key;
         this.site = site;
+    }
+
+    /** What a stand-in's company has from the start, with numbers and flags as such. */
+    public static JsonNode startOf(String type) {
+        return Json.MAPPER.valueToTree(
+                new Yaml().load(Bundle.findPacked("sandbox/" + type + ".yaml").orElseThrow()));
     }
 
     /** How this installation is set up, where a provider's installations differ. */
@@ -70,12 +78,22 @@ public final class Books {
         return object;
     }
 
+    /** Adds what the company had before anybody called it, which {@link #created} leaves out. */
+    public synchronized ObjectNode seed(String kind, Object id, ObjectNode object) {
+        objects.computeIfAbsent(kind, name -> new LinkedHashMap<>()).put(id.toString(), object);
+        return object;
+    }
+
     public Optional<ObjectNode> find(String kind, String id) {
         return Optional.ofNullable(objects.getOrDefault(kind, Map.of()).get(id));
     }
 
     public void remove(String kind, String id) {
         objects.getOrDefault(kind, new HashMap<>()).remove(id);
+    }
+
+    public void clear(String kind) {
+        objects.remove(kind);
     }
 
     /** Oldest first. */

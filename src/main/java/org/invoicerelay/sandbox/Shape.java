@@ -102,6 +102,11 @@ public interface Shape {
             return new Fields(more, required);
         }
 
+        /** Fields that the provider has and the stand-in only stores, with spaces between their names. */
+        public Fields takes(String names) {
+            return allows(ANY, names.strip().split("\\s+"));
+        }
+
         @Override
         public void check(JsonNode value, String path, Map<String, String> faults) {
             when(JsonNode::isObject, "must be a JSON object").check(value, path, faults);

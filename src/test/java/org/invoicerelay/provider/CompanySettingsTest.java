@@ -27,14 +27,16 @@ class CompanySettingsTest extends RigTest {
 
         assertThat(rig.run("doctor").exits(1).out())
                 .contains(
-                        "account-code \"090\" is not at the provider; it has 200 (Sales), 260 (Other Revenue).",
+                        "account-code \"090\" is not at the provider; it has 200 (Sales), 210 (Consulting),",
                         "\"VAT\" is not at the provider, and \"RROUTPUT\" is for 5%, not 20%; it has OUTPUT2",
-                        "item-id \"2\" is not at the provider; it has 1 (Services). tax-codes: \"8\" is for 5%, not 20%;");
+                        "item-id \"2\" is not at the provider; it has 1 (Services), 12 (Worktops),",
+                        "tax-codes: \"8\" is for 5%, not 20%;");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "tax-codes: {0: NON, 8.25: TAX}"})
     void aUsCompanyAtQuickbooksGetsUntaxedInvoicesOnly(String codes) {
+        rig.sandbox.books("quickbooks").set("country", "US");
         rig.editSettings("tax-codes: {'20': '3', '5': '8', '0': '10'}", codes);
 
         rig.send(HEADER + "quickbooks,A,22,USD,30,10,\nquickbooks,B,22,USD,30,10,8.25\n")

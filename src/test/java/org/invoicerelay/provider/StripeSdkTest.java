@@ -13,6 +13,8 @@ import com.stripe.model.CreditNote;
 import com.stripe.model.Customer;
 import com.stripe.model.Invoice;
 import com.stripe.model.InvoiceLineItem;
+import com.stripe.model.Price;
+import com.stripe.model.Product;
 import com.stripe.net.RequestOptions;
 import com.stripe.param.CreditNoteCreateParams;
 import com.stripe.param.CreditNoteListParams;
@@ -52,8 +54,19 @@ class StripeSdkTest extends RigTest {
             "POST v1/invoices/*/finalize", InvoiceFinalizeInvoiceParams.class,
             "POST v1/credit_notes", CreditNoteCreateParams.class,
             "GET v1/credit_notes", CreditNoteListParams.class);
-    private static final Map<String, Class<?>> MODELS =
-            Map.of("customer", Customer.class, "invoice", Invoice.class, "credit_note", CreditNote.class);
+    private static final Map<String, Class<?>> MODELS = Map.of(
+            "customer",
+            Customer.class,
+            "invoice",
+            Invoice.class,
+            "credit_note",
+            CreditNote.class,
+            "product",
+            Product.class,
+            "price",
+            Price.class,
+            "account",
+            com.stripe.model.Account.class);
 
     @Test
     void theClientCanBillCreditAndListAtTheStandIn() throws StripeException {

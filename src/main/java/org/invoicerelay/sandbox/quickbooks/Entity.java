@@ -10,7 +10,13 @@ enum Entity {
     CREDIT_MEMO("CreditMemo", "credit_note"),
     PAYMENT("Payment", "payment"),
     ITEM("Item", "item"),
-    TAX_CODE("TaxCode", "tax_code");
+    TAX_CODE("TaxCode", "tax_code"),
+    TAX_RATE("TaxRate", "tax_rate"),
+    CLASS("Class", "class"),
+    DEPARTMENT("Department", "department"),
+    TERM("Term", "term"),
+    PREFERENCES("Preferences", "preferences"),
+    COMPANY_INFO("CompanyInfo", "company_info");
 
     final String title;
     final String kind;

@@ -8,53 +8,36 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Shape;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
-/** One company outside the US. Each change gives the object, or else a fault. */
+/** One company, in the country that the setting {@code country} names. Each change gives the object, or else a fault. */
 record QuickbooksCompany(Books books) {
-    private static final Shape REF = Shape.object().needs(Shape.TEXT, "value");
+    static final Shape REF = Shape.object().needs(Shape.TEXT, "value").takes("name type");
+
+    private static final JsonNode START = Books.startOf("quickbooks");
     private static final Shape CUSTOMER = Shape.object()
             .needs(Shape.matching("[^:]{1,500}"), "DisplayName")
             .allows(Shape.TEXT, "Notes")
-            .allows(REF, "CurrencyRef")
-            .allows(Shape.ANY, "PrimaryEmailAddr", "PrimaryPhone", "BillAddr");
-    private static final Shape LINE = Shape.object()
-            .needs(Shape.matching("SalesItemLineDetail"), "DetailType")
-            .needs(Shape.NUMBER, "Amount")
-            .needs(
-                    Shape.object()
-                            .allows(REF, "ItemRef")
-                            .needs(REF, "TaxCodeRef")
-                            .needs(Shape.NUMBER, "Qty", "UnitPrice"),
-                    "SalesItemLineDetail")
-            .allows(Shape.text(0, 4000), "Description");
-    private static final Shape TAX_LINE = Shape.object()
-            .needs(Shape.matching("TaxLineDetail"), "DetailType")
-            .needs(Shape.NUMBER, "Amount")
-            .needs(
-                    Shape.object()
-                            .needs(Shape.object().needs(Shape.matching("rate-\\d+"), "value"), "TaxRateRef")
-                            .needs(Shape.NUMBER, "NetAmountTaxable")
-                            .allows(Shape.NUMBER, "TaxPercent")
-                            .allows(Shape.FLAG, "PercentBased"),
-                    "TaxLineDetail");
-    private static final Shape SALE = Shape.object()
-            .needs(REF, "CustomerRef")
-            .needs(Shape.listOf(LINE), "Line")
-            .allows(Shape.text(1, 21), "DocNumber")
-            .allows(Shape.DATE, "TxnDate", "DueDate")
-            .allows(REF, "CurrencyRef", "CustomerMemo")
-            .allows(Shape.matching("TaxExcluded"), "GlobalTaxCalculation")
             .allows(
-                    Shape.object().needs(Shape.NUMBER, "TotalTax").needs(Shape.listOf(TAX_LINE), "TaxLine"),
-                    "TxnTaxDetail");
+                    REF,
+                    "CurrencyRef",
+                    "ParentRef",
+                    "SalesTermRef",
+                    "DefaultTaxCodeRef",
+                    "PaymentMethodRef",
+                    "CustomerTypeRef")
+            .allows(Shape.FLAG, "Job", "BillWithParent", "Taxable", "Active")
+            .takes("""
+PrimaryEmailAddr PrimaryPhone AlternatePhone Mobile Fax WebAddr BillAddr ShipAddr Title GivenName MiddleName FamilyName
+Suffix CompanyName PrintOnCheckName PreferredDeliveryMethod ResaleNum PrimaryTaxIdentifier SecondaryTaxIdentifier
+TaxExemptionReasonId BusinessNumber GSTIN GSTRegistrationType Balance OpenBalanceDate""");
     private static final Shape PAYMENT = Shape.object()
             .needs(REF, "CustomerRef")
             .needs(Shape.between("0", "0"), "TotalAmt")
@@ -64,51 +47,82 @@ record QuickbooksCompany(Books books) {
                             .needs(Shape.listOf(Shape.object().needs(Shape.TEXT, "TxnId", "TxnType")), "LinkedTxn")),
                     "Line")
             .allows(REF, "CurrencyRef")
-            .allows(Shape.DATE, "TxnDate");
+            .allows(Shape.NUMBER, "ExchangeRate")
+            .allows(Shape.DATE, "TxnDate")
+            .takes("PrivateNote PaymentRefNum");
 
     QuickbooksCompany {
-        if (books.find(Entity.ITEM.kind, "1").isEmpty()) {
-            books.add(
-                    Entity.ITEM.kind,
-                    1,
-                    Json.object()
-                            .put("Id", "1")
-                            .put("Name", "Services")
-                            .put("Type", "Service")
-                            .put("Active", true));
-            books.add(Entity.CUSTOMER.kind, 22, Json.object().put("Id", "22").put("DisplayName", "Sandbox Customer"));
-            new TreeMap<>(Map.of(3, "20.0% S", 8, "5.0% R", 10, "0.0% Z"))
-                    .forEach((id, name) -> books.add(
-                                    Entity.TAX_CODE.kind,
-                                    id,
-                                    Json.object()
-                                            .put("Id", id.toString())
-                                            .put("Name", name)
-                                            .put("Active", true))
-                            .withArray("/SalesTaxRateList/TaxRateDetail")
-                            .addObject()
-                            .putObject("TaxRateRef")
-                            .put("value", "rate-" + id));
+        String country = books.setting("country").asText("GB");
+        if (books.find("start", country).isEmpty()) {
+            if (books.all("start").findAny().isEmpty()) {
+                books.add(
+                        Entity.CUSTOMER.kind, 22, Json.object().put("Id", "22").put("DisplayName", "Sandbox Customer"));
+                seed(books, START.path("all"));
+            }
+            List.of("start", Entity.TAX_CODE.kind, Entity.TAX_RATE.kind).forEach(books::clear);
+            seed(books, books.seed("start", country, START.required(country).deepCopy()));
         }
+    }
+
+    private static void seed(Books books, JsonNode part) {
+        for (Entity entity : Entity.values()) {
+            for (JsonNode given : part.path(entity.title)) {
+                ObjectNode record = given.deepCopy();
+                record.remove("rates");
+                given.path("rates")
+                        .forEach(rate -> record.withArray("/SalesTaxRateList/TaxRateDetail")
+                                .addObject()
+                                .put("TaxTypeApplicable", "TaxOnAmount")
+                                .putObject("TaxRateRef")
+                                .set("value", rate));
+                books.seed(entity.kind, record.path("Id").asText(), record);
+            }
+        }
+    }
+
+    /** The part of the starting data that goes with its country. */
+    JsonNode country() {
+        return books.all("start").findFirst().orElseThrow();
+    }
+
+    /** Where it has no rate for the day, QuickBooks answers with 1. */
+    ObjectNode exchangeRate(String currency, String day) {
+        return Json.object()
+                .put("SourceCurrencyCode", currency)
+                .put("TargetCurrencyCode", country().path("currency").asText())
+                .put("AsOfDate", day)
+                .put(
+                        "Rate",
+                        country().path("rates").has(currency)
+                                ? country().path("rates").path(currency).decimalValue()
+                                : BigDecimal.ONE);
     }
 
     ObjectNode create(Entity entity, JsonNode given) {
         return switch (entity) {
-            case CUSTOMER ->
-                guard(
-                        CUSTOMER,
-                        given,
-                        () -> books.all(entity.kind)
-                                        .anyMatch(other -> other.path("DisplayName")
-                                                .asText()
-                                                .equalsIgnoreCase(given.path("DisplayName")
-                                                        .asText()))
-                                ? fault(6240, "The name supplied already exists.")
-                                : add(entity, given.deepCopy()));
-            case INVOICE, CREDIT_MEMO -> guard(SALE, given, () -> createSale(entity, given));
+            case CUSTOMER -> guard(CUSTOMER, given, () -> createCustomer(given));
+            case INVOICE, CREDIT_MEMO -> guard(QuickbooksSale.SHAPE, given, () -> createSale(entity, given));
             case PAYMENT -> guard(PAYMENT, given, () -> link(given));
-            case ITEM, TAX_CODE -> fault(500, "Unsupported Operation");
+            default -> fault(500, "Unsupported Operation");
         };
+    }
+
+    private ObjectNode createCustomer(JsonNode given) {
+        Optional<ObjectNode> parent = referred(Entity.CUSTOMER, given.path("ParentRef"));
+        String name = parent.map(one -> fullNameOf(one) + ":").orElse("")
+                + given.path("DisplayName").asText();
+        if (given.has("ParentRef") && (parent.isEmpty() || !given.path("Job").asBoolean())) {
+            return fault(2500, "Invalid Reference Id : a sub-customer needs its parent, and Job");
+        }
+        return books.all(Entity.CUSTOMER.kind)
+                        .anyMatch(other -> fullNameOf(other).equalsIgnoreCase(name))
+                ? fault(6240, "The name supplied already exists.")
+                : add(Entity.CUSTOMER, given.<ObjectNode>deepCopy().put("FullyQualifiedName", name));
+    }
+
+    private static String fullNameOf(JsonNode customer) {
+        return customer.path("FullyQualifiedName")
+                .asText(customer.path("DisplayName").asText());
     }
 
     private ObjectNode createSale(Entity entity, JsonNode given) {
@@ -117,31 +131,11 @@ record QuickbooksCompany(Books books) {
         if (customer == null) {
             return fault(2500, "Invalid Reference Id : Customer");
         }
-        BigDecimal total = given.at("/TxnTaxDetail/TaxLine")
-                .valueStream()
-                .map(tax -> tax.path("Amount").decimalValue())
-                .reduce(BigDecimal.ZERO, BigDecimal::add);
-        for (JsonNode line : given.path("Line")) {
-            JsonNode detail = line.path("SalesItemLineDetail");
-            BigDecimal amount = line.path("Amount").decimalValue();
-            boolean isNote = !detail.has("ItemRef");
-            if ((!isNote && referred(Entity.ITEM, detail.path("ItemRef")).isEmpty())
-                    || (!detail.at("/TaxCodeRef/value").asText().equals("NON")
-                            && referred(Entity.TAX_CODE, detail.path("TaxCodeRef"))
-                                    .isEmpty())) {
-                return fault(2500, "Invalid Reference Id : Item or TaxCode");
-            } else if (detail.path("Qty")
-                            .decimalValue()
-                            .multiply(detail.path("UnitPrice").decimalValue())
-                            .compareTo(amount)
-                    != 0) {
-                return fault(6070, "Amount is not equal to UnitPrice * Qty");
-            }
-            total = isNote ? total : total.add(amount);
+        ObjectNode sale = new QuickbooksSale(this, given.deepCopy()).completed();
+        if (sale.has("Fault")) {
+            return sale;
         }
-        ObjectNode sale = given.<ObjectNode>deepCopy()
-                .put("TotalAmt", total)
-                .put(entity == Entity.INVOICE ? "Balance" : "RemainingCredit", total);
+        sale.set(entity == Entity.INVOICE ? "Balance" : "RemainingCredit", sale.path("TotalAmt"));
         sale.withObjectProperty("CustomerRef")
                 .put("name", customer.path("DisplayName").asText());
         add(entity, sale);
@@ -196,8 +190,10 @@ record QuickbooksCompany(Books books) {
         return changed(invoice).put("EmailStatus", "EmailSent");
     }
 
-    private Optional<ObjectNode> referred(Entity entity, JsonNode reference) {
-        return books.find(entity.kind, reference.path("value").asText());
+    /** Empty for an inactive record too. */
+    Optional<ObjectNode> referred(Entity entity, JsonNode reference) {
+        return books.find(entity.kind, reference.path("value").asText())
+                .filter(one -> one.path("Active").asBoolean(true));
     }
 
     private ObjectNode add(Entity entity, ObjectNode object) {

@@ -31,8 +31,8 @@ public final class QuickbooksStandIn implements StandIn {
             new IdempotencyKeys(request -> request.query().getOrDefault("requestid", ""), Duration.ofHours(24), null);
     private static final String TEXT = "'((?:[^'\\\\]|\\\\.)*+)'";
     private static final Pattern QUOTED = Pattern.compile(TEXT);
-    private static final Pattern QUERY =
-            Pattern.compile("(?i)select \\* from (?<entity>\\w+)(?: where (?<field>[\\w.]+) (?:IN|=|>=) \\(?(?<values>"
+    private static final Pattern QUERY = Pattern.compile(
+            "(?i)select \\* from (?<entity>\\w+)(?: where (?<field>[\\w.]+) (?:IN|=|>=) \\(?(?<values>true, ?false|"
                     + TEXT + "(?:, ?" + TEXT + ")*+)\\)?)?"
                     + "(?: STARTPOSITION (?<start>\\d{1,9}))?(?: MAXRESULTS (?<size>\\d{1,4}))?");
 
@@ -86,6 +86,12 @@ public final class QuickbooksStandIn implements StandIn {
         Entity entity = Entity.named(request.path().get(0)).orElse(null);
         if (request.is("GET query") || request.is("POST query")) {
             return query(request.query().getOrDefault("query", request.body().asText()), company);
+        } else if (request.is("GET exchangerate")) {
+            return wrapped(
+                    "ExchangeRate",
+                    company.exchangeRate(
+                            request.query().getOrDefault("sourcecurrencycode", ""),
+                            request.query().getOrDefault("asofdate", "")));
         } else if (request.is("POST batch")) {
             return batch(request.body().path("BatchItemRequest"), company);
         } else if (entity == null) {
@@ -149,7 +155,10 @@ public final class QuickbooksStandIn implements StandIn {
                 .collect(toSet());
         List<ObjectNode> found = company.books()
                 .all(entity.kind)
+                // Inactive records are left out unless the query asks for them.
+                .filter(one -> "Active".equals(field) || one.path("Active").asBoolean(true))
                 .filter(one -> field == null
+                        || field.equals("Active")
                         || (field.equals("MetaData.LastUpdatedTime")
                                 ? values.stream()
                                         .allMatch(since -> one.at("/MetaData/LastUpdatedTime")

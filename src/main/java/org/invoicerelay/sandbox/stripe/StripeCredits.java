@@ -28,7 +28,8 @@ record StripeCredits(Books books) {
             .allows(Shape.matching("none|credit_note"), "email_type")
             .allows(INTEGER, "credit_amount", "effective_at")
             .allows(Shape.TEXT, "memo")
-            .allows(Shape.ANY, "metadata");
+            .allows(StripeStandIn.METADATA, "metadata")
+            .takes("expand out_of_band_amount reason refund_amount refunds shipping_cost");
 
     Answer create(Incoming request) {
         return StripeStandIn.guard(

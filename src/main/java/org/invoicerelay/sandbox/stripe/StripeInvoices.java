@@ -6,7 +6,10 @@ import static org.invoicerelay.sandbox.stripe.StripeStandIn.guard;
 import static org.invoicerelay.sandbox.stripe.StripeStandIn.invalid;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -28,21 +31,46 @@ record StripeInvoices(Books books) {
             .allows(Shape.matching("include|exclude"), "pending_invoice_items_behavior")
             .allows(INTEGER, "effective_at", "due_date", "days_until_due")
             .allows(BOOLEAN, "auto_advance")
-            .allows(Shape.ANY, "metadata");
+            .allows(StripeStandIn.METADATA, "metadata")
+            .allows(
+                    Shape.listOf(Shape.object().needs(Shape.text(1, 40), "name").needs(Shape.text(1, 140), "value")),
+                    "custom_fields")
+            .takes("""
+account_tax_ids application_fee_amount automatic_tax automatically_finalizes_at default_payment_method default_source
+default_tax_rates discounts expand from_invoice issuer on_behalf_of payment_settings rendering shipping_cost
+shipping_details statement_descriptor subscription transfer_data""");
     private static final Shape TAX = Shape.object()
             .needs(INTEGER, "amount", "taxable_amount")
             .needs(
                     Shape.object()
                             .needs(Shape.TEXT, "display_name", "percentage")
-                            .needs(BOOLEAN, "inclusive"),
+                            .needs(BOOLEAN, "inclusive")
+                            .takes("country description jurisdiction jurisdiction_level state tax_type"),
                     "tax_rate_data");
-    private static final Shape LINES = Shape.object()
-            .needs(
-                    Shape.listOf(Shape.object()
-                            .needs(INTEGER, "amount")
-                            .allows(Shape.TEXT, "description")
-                            .allows(Shape.listOf(TAX), "tax_amounts")),
-                    "lines");
+    private static final Shape PRICE_DATA = Shape.object()
+            .needs(Shape.matching("[a-z]{3}"), "currency")
+            .allows(Shape.matching("\\d{1,12}"), "unit_amount")
+            .allows(Shape.matching("\\d{1,12}(\\.\\d{1,12})?"), "unit_amount_decimal")
+            .takes("product product_data tax_behavior");
+    private static final Shape LINE = Shape.object()
+            .allows(INTEGER, "amount")
+            .allows(Shape.matching("\\d{1,9}"), "quantity")
+            .allows(PRICE_DATA, "price_data")
+            .allows(Shape.object().needs(Shape.TEXT, "price"), "pricing")
+            .allows(Shape.text(1, 500), "description")
+            .allows(Shape.listOf(TAX), "tax_amounts")
+            .allows(Shape.object().needs(INTEGER, "start", "end"), "period")
+            .allows(StripeStandIn.METADATA, "metadata")
+            .takes("discountable discounts invoice_item tax_rates")
+            .and(Shape.when(
+                    line -> Stream.of("amount", "price_data", "pricing")
+                                            .filter(line::has)
+                                            .count()
+                                    == 1
+                            && !(line.has("amount") && line.has("quantity")),
+                    "needs either amount, or a price with its quantity"));
+    private static final Shape LINES =
+            Shape.object().needs(Shape.listOf(LINE), "lines").takes("expand invoice_metadata");
 
     Answer create(Incoming request) {
         return guard(DRAFT, request, () -> {
@@ -81,6 +109,8 @@ record StripeInvoices(Books books) {
                     .put("billing_reason", "manual")
                     .put("auto_advance", given.path("auto_advance").asBoolean())
                     .put("effective_at", given.path("effective_at").asLong(now))
+                    .put("footer", Json.text(given.path("footer")))
+                    .put("starting_balance", customer.path("balance").asLong())
                     .put("total", 0)
                     .put("amount_paid", 0)
                     .put("amount_remaining", 0);
@@ -92,6 +122,7 @@ record StripeInvoices(Books books) {
                                         + 86_400 * given.path("days_until_due").asLong()));
             }
             invoice.set("metadata", given.has("metadata") ? given.path("metadata") : Json.object());
+            invoice.set("custom_fields", given.get("custom_fields"));
             invoice.putObject("lines").put("object", "list").putArray("data");
             invoice.putArray("total_taxes");
             return Answer.json(200, books.add("invoice", id, invoice));
@@ -103,6 +134,10 @@ record StripeInvoices(Books books) {
         String id = invoice.path("id").asText();
         if (request.is("POST v1/invoices/*/add_lines") && status.equals("draft")) {
             return guard(LINES, request, () -> {
+                if (!request.body().path("lines").valueStream().allMatch(line -> isSellable(line, invoice))) {
+                    return invalid(
+                            "A line needs an active product, or an active one-time price, in the invoice's currency.");
+                }
                 request.body().path("lines").forEach(line -> addLine(invoice, line));
                 return Answer.json(200, invoice);
             });
@@ -132,12 +167,47 @@ record StripeInvoices(Books books) {
             String kind = invoice.path("collection_method").asText().equals("send_invoice") ? "email" : "charge";
             books.add(kind, books.nextId(), Json.object().put("about", id));
         }
-        reduceRemaining(invoice, 0);
+        // What the customer owed before is added to what is due.
+        long balance = invoice.path("starting_balance").asLong();
+        long taken = Math.max(balance, -invoice.path("total").asLong());
+        books.find("customer", invoice.path("customer").asText())
+                .filter(any -> balance != 0)
+                .ifPresent(customer -> customer.put("balance", balance - taken));
+        invoice.put("amount_due", invoice.path("total").asLong() + taken);
+        reduceRemaining(invoice, -taken);
         return Answer.json(200, invoice);
     }
 
+    private JsonNode priceOf(JsonNode line) {
+        return line.has("pricing")
+                ? books.find("price", line.at("/pricing/price").asText()).orElse(Json.object())
+                : line.path("price_data");
+    }
+
+    private boolean isSellable(JsonNode line, JsonNode invoice) {
+        JsonNode price = priceOf(line);
+        return line.has("amount")
+                || (price.path("currency").equals(invoice.path("currency"))
+                        && price.path("active").asBoolean(true)
+                        && price.path("type").asText("one_time").equals("one_time")
+                        && (price.has("product_data")
+                                || books.find("product", price.path("product").asText())
+                                        .filter(product ->
+                                                product.path("active").asBoolean())
+                                        .isPresent()));
+    }
+
     private void addLine(ObjectNode invoice, JsonNode line) {
-        long total = invoice.path("total").asLong() + line.path("amount").asLong();
+        JsonNode price = priceOf(line);
+        long quantity = line.path("quantity").asLong(1);
+        BigDecimal unit = new BigDecimal(line.path("amount")
+                .asText(price.path("unit_amount_decimal")
+                        .asText(price.path("unit_amount").asText("0"))));
+        long amount = unit.multiply(BigDecimal.valueOf(quantity))
+                .setScale(0, RoundingMode.HALF_UP)
+                .longValueExact();
+        long total = invoice.path("total").asLong() + amount;
+        ArrayNode taxes = Json.array();
         for (JsonNode tax : line.path("tax_amounts")) {
             boolean inclusive = tax.at("/tax_rate_data/inclusive").asBoolean();
             String rate =
@@ -153,16 +223,30 @@ record StripeInvoices(Books books) {
             Stream.of("amount", "taxable_amount")
                     .forEach(field -> sum.put(
                             field, sum.path(field).asLong() + tax.path(field).asLong()));
+            taxes.addObject()
+                    .put("amount", tax.path("amount").asLong())
+                    .put("taxable_amount", tax.path("taxable_amount").asLong());
             total += inclusive ? 0 : tax.path("amount").asLong();
         }
-        invoice.put("total", total)
+        ObjectNode added = invoice.put("total", total)
                 .put("amount_remaining", total)
                 .withArray("/lines/data")
                 .addObject()
                 .put("id", "il_" + books.nextId())
                 .put("object", "line_item")
-                .put("amount", line.path("amount").asLong())
-                .put("description", Json.text(line.path("description")));
+                .put("amount", amount)
+                .put("quantity", quantity)
+                .put("description", Json.text(line.path("description")))
+                .set("taxes", taxes);
+        added.setAll(line.<ObjectNode>deepCopy().retain("metadata", "period"));
+        if (price.has("product")) {
+            added.putObject("pricing")
+                    .put("type", "price_details")
+                    .put("unit_amount_decimal", unit.toPlainString())
+                    .putObject("price_details")
+                    .put("price", price.path("id").asText("price_inline"))
+                    .set("product", price.path("product"));
+        }
     }
 
     static Optional<ObjectNode> taxOf(JsonNode invoice, String rate) {

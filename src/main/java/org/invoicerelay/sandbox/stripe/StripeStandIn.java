@@ -29,12 +29,38 @@ public final class StripeStandIn implements StandIn {
                     400,
                     "idempotency_error",
                     "Keys for idempotent requests can only be used with the same parameters they were first used with."));
+    /** Keys have up to 40 characters, and values up to 500. */
+    static final Shape METADATA = Shape.when(
+            value -> value.isObject()
+                    && value.propertyStream()
+                            .allMatch(pair -> pair.getKey().length() <= 40
+                                    && pair.getValue().isTextual()
+                                    && pair.getValue().asText().length() <= 500),
+            "must be short keys with texts");
+
+    private static final JsonNode START = Books.startOf("stripe");
     private static final Shape CUSTOMER = Shape.object()
-            .allows(Shape.TEXT, "name", "email", "phone")
-            .allows(Shape.object().allows(Shape.TEXT, "line1", "line2", "city", "state", "postal_code"), "address")
-            .allows(Shape.ANY, "metadata");
-    private static final Map<String, String> KINDS =
-            Map.of("customers", "customer", "invoices", "invoice", "credit_notes", "credit_note");
+            .allows(Shape.TEXT, "name", "email", "phone", "description")
+            .allows(
+                    Shape.object().allows(Shape.TEXT, "line1", "line2", "city", "state", "postal_code", "country"),
+                    "address")
+            .allows(METADATA, "metadata")
+            .takes("""
+balance business_name cash_balance expand individual_name invoice_prefix invoice_settings next_invoice_sequence
+payment_method preferred_locales shipping source tax tax_exempt tax_id_data test_clock""");
+    private static final Map<String, String> KINDS = Map.of(
+            "customers",
+            "customer",
+            "invoices",
+            "invoice",
+            "credit_notes",
+            "credit_note",
+            "products",
+            "product",
+            "prices",
+            "price",
+            "account",
+            "account");
 
     @Override
     public String type() {
@@ -58,6 +84,8 @@ public final class StripeStandIn implements StandIn {
                     "cus_22",
                     Json.object().put("name", "Sandbox Customer").put("email", "customer@sandbox.example"),
                     books);
+            START.forEachEntry((kind, all) -> all.forEach(one -> books.seed(
+                    kind, one.path("id").asText(), one.<ObjectNode>deepCopy().put("object", kind))));
         }
         return KEYS.answer(request, books, () -> work(request, books));
     }
@@ -66,6 +94,8 @@ public final class StripeStandIn implements StandIn {
         String kind = request.path().size() > 1 ? KINDS.get(request.path().get(1)) : null;
         if (kind == null) {
             return error(404, "invalid_request_error", "Unrecognized request URL.");
+        } else if (request.is("GET v1/account")) {
+            return Answer.json(200, books.all(kind).findFirst().orElseThrow());
         } else if (request.is("GET v1/*")) {
             return list(kind, request, books);
         } else if (request.is("POST v1/customers")) {

@@ -13,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Shape;
@@ -20,40 +21,42 @@ import org.invoicerelay.support.Json;
 
 /** One organisation's contacts, invoices and credit notes. Each change gives its item, with the errors if it was refused. */
 record XeroCompany(Books books) {
-    static final List<ObjectNode> ACCOUNTS = List.of(
-            account("200", "Sales", "REVENUE"),
-            account("260", "Other Revenue", "REVENUE"),
-            account("090", "Bank", "BANK"));
-    static final List<ObjectNode> TAX_RATES = List.of(
-            taxRate("OUTPUT2", "20% (VAT on Income)", 20),
-            taxRate("RROUTPUT", "5% (VAT on Income)", 5),
-            taxRate("NONE", "No VAT", 0));
+    /** The collections that can only be read, each kept under its own name. */
+    static final List<String> LISTS = List.of("Organisations", "Accounts", "TaxRates", "Items", "TrackingCategories");
 
+    private static final JsonNode START = Books.startOf("xero");
+    private static final Shape ADDRESS = Shape.object()
+            .allows(Shape.matching("POBOX|STREET"), "AddressType")
+            .allows(Shape.text(0, 500), "AddressLine1", "AddressLine2", "AddressLine3", "AddressLine4")
+            .allows(Shape.text(0, 255), "City", "Region", "AttentionTo")
+            .allows(Shape.text(0, 50), "PostalCode", "Country");
     private static final Shape CONTACT = Shape.object()
             .needs(Shape.text(1, 255), "Name")
-            .allows(Shape.text(1, 50), "ContactNumber", "TaxNumber")
-            .allows(Shape.TEXT, "EmailAddress")
-            .allows(Shape.listOf(Shape.ANY), "Phones", "Addresses");
-    private static final Shape LINE = Shape.object()
-            .needs(Shape.text(1, 4000), "Description")
-            .needs(Shape.NUMBER, "Quantity", "UnitAmount")
-            .needs(Shape.matching("200|260"), "AccountCode")
-            .needs(Shape.matching("OUTPUT2|RROUTPUT|NONE"), "TaxType")
-            .allows(Shape.NUMBER, "TaxAmount");
+            .allows(Shape.text(1, 50), "ContactNumber", "AccountNumber", "TaxNumber", "CompanyNumber")
+            .allows(Shape.text(1, 255), "EmailAddress", "FirstName", "LastName")
+            .allows(Shape.listOf(ADDRESS), "Addresses")
+            .takes("""
+Phones ContactStatus ContactPersons ContactGroups BankAccountDetails TaxNumberType AccountsReceivableTaxType
+AccountsPayableTaxType IsSupplier IsCustomer DefaultCurrency SalesDefaultLineAmountType PurchasesDefaultLineAmountType
+SalesDefaultAccountCode PurchasesDefaultAccountCode SalesTrackingCategories PurchasesTrackingCategories
+TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPayments XeroNetworkKey""");
     private static final Shape.Fields SALE = Shape.object()
-            .needs(Shape.object().needs(Shape.TEXT, "ContactID"), "Contact")
-            .needs(Shape.listOf(LINE), "LineItems")
-            .needs(Shape.matching("AUTHORISED"), "Status")
-            .needs(Shape.matching("Exclusive|Inclusive"), "LineAmountTypes")
-            .needs(Shape.matching("[A-Z]{3}"), "CurrencyCode")
-            .needs(Shape.DATE, "Date")
-            .allows(Shape.text(1, 255), "Reference");
+            .needs(Shape.object().needs(Shape.TEXT, "ContactID").allows(Shape.TEXT, "Name"), "Contact")
+            .needs(Shape.listOf(XeroLines.LINE), "LineItems")
+            .allows(Shape.matching("DRAFT|SUBMITTED|AUTHORISED"), "Status")
+            .allows(Shape.matching("Exclusive|Inclusive|NoTax"), "LineAmountTypes")
+            .allows(Shape.matching("[A-Z]{3}"), "CurrencyCode")
+            .allows(Shape.between("0.000001", "999999999999"), "CurrencyRate")
+            .allows(Shape.DATE, "Date", "DueDate")
+            .allows(Shape.text(1, 255), "Reference")
+            .takes("BrandingThemeID InvoiceAddresses");
     private static final Map<String, Shape> SHAPES = Map.of(
             "customer", CONTACT,
             "invoice",
                     SALE.needs(Shape.matching("ACCREC"), "Type")
                             .needs(Shape.text(1, 255), "InvoiceNumber")
-                            .needs(Shape.DATE, "DueDate"),
+                            .needs(Shape.DATE, "DueDate")
+                            .takes("Url SentToContact ExpectedPaymentDate PlannedPaymentDate"),
             "credit_note",
                     SALE.needs(Shape.matching("ACCRECCREDIT"), "Type").needs(Shape.text(1, 255), "CreditNoteNumber"));
     private static final Shape ALLOCATION = Shape.object()
@@ -70,49 +73,69 @@ record XeroCompany(Books books) {
                             .put("ContactID", idOf(22))
                             .put("Name", "Sandbox Customer")
                             .put("EmailAddress", "customer@sandbox.example"));
+            for (String list : LISTS) {
+                START.path(list)
+                        .forEach(one -> books.seed(
+                                list, one.path("Code").asText(one.path("Name").asText()), one.deepCopy()));
+            }
+            START.path("Contacts")
+                    .forEach(one -> books.seed("customer", one.path("ContactID").asText(), one.deepCopy()));
         }
     }
 
-    ObjectNode create(String kind, JsonNode given) {
+    /** @param priceDecimals to which unit prices are rounded */
+    ObjectNode create(String kind, JsonNode given, int priceDecimals) {
         Map<String, String> faults = requireNonNull(SHAPES.get(kind)).faultsOf(given);
         if (!faults.isEmpty()) {
             return refused(given, faults.toString());
         } else if (!kind.equals("customer")) {
-            return createSale(kind, given);
-        } else if (isTaken(kind, "Name", given)
-                || (given.has("ContactNumber") && isTaken(kind, "ContactNumber", given))) {
+            return createSale(kind, given, priceDecimals);
+        } else if (isContactTaken("Name", given) || isContactTaken("ContactNumber", given)) {
             return refused(given, "The contact name or number is already assigned to another contact.");
         }
         String id = idOf(books.nextId());
         return add(kind, id, given.<ObjectNode>deepCopy().put("ContactID", id).put("ContactStatus", "ACTIVE"));
     }
 
-    private ObjectNode createSale(String kind, JsonNode given) {
+    /** The name of an archived contact is free again. */
+    private boolean isContactTaken(String field, JsonNode given) {
+        return given.has(field)
+                && books.all("customer")
+                        .anyMatch(other -> !isArchived(other)
+                                && other.path(field)
+                                        .asText()
+                                        .equalsIgnoreCase(given.path(field).asText()));
+    }
+
+    static boolean isArchived(JsonNode contact) {
+        return contact.path("ContactStatus").asText().equals("ARCHIVED");
+    }
+
+    private ObjectNode createSale(String kind, JsonNode given, int priceDecimals) {
         String entity = kind.equals("invoice") ? "Invoice" : "CreditNote";
         ObjectNode contact =
                 books.find("customer", given.at("/Contact/ContactID").asText()).orElse(null);
-        if (contact == null) {
-            return refused(given, "A Contact must be specified for this type of transaction.");
+        String currency = given.path("CurrencyCode").asText("GBP");
+        ObjectNode sale = given.<ObjectNode>deepCopy()
+                .put("CurrencyCode", currency)
+                .put("Status", given.path("Status").asText("DRAFT"));
+        if (contact == null || isArchived(contact)) {
+            return refused(given, "A Contact that is not archived must be specified for this type of transaction.");
         } else if (isTaken(kind, entity + "Number", given)) {
             return refused(given, entity + " # must be unique.");
+        } else if (!START.path("Rates").has(currency)) {
+            return refused(given, "Organisation is not subscribed to currency " + currency);
         }
-        BigDecimal total = BigDecimal.ZERO;
-        for (JsonNode line : given.path("LineItems")) {
-            BigDecimal amount = cents(line.path("Quantity")
-                    .decimalValue()
-                    .multiply(cents(line.path("UnitAmount").decimalValue())));
-            total = total.add(amount)
-                    .add(
-                            given.path("LineAmountTypes").asText().equals("Inclusive")
-                                    ? BigDecimal.ZERO
-                                    : taxOn(amount, line));
+        Optional<String> fault = new XeroLines(books, sale, priceDecimals).complete();
+        if (fault.isPresent()) {
+            return refused(given, fault.get());
         }
         String id = idOf(books.nextId());
-        ObjectNode sale = given.<ObjectNode>deepCopy()
-                .put(entity + "ID", id)
-                .put("Total", total)
-                .put("StatusAttributeString", "OK");
-        sale.set("Contact", contact.deepCopy().retain("ContactID", "ContactNumber", "Name"));
+        BigDecimal total = sale.path("Total").decimalValue();
+        sale.put(entity + "ID", id)
+                .put("StatusAttributeString", "OK")
+                .putIfAbsent("CurrencyRate", START.path("Rates").path(currency));
+        sale.set("Contact", contact.deepCopy().retain("ContactID", "ContactNumber", "AccountNumber", "Name"));
         Stream.of("Date", "DueDate")
                 .filter(sale::has)
                 .forEach(day -> sale.put(
@@ -128,19 +151,6 @@ record XeroCompany(Books books) {
             sale.put("RemainingCredit", total).putArray("Allocations");
         }
         return add(kind, id, touched(sale));
-    }
-
-    private static BigDecimal taxOn(BigDecimal amount, JsonNode line) {
-        BigDecimal rate = TAX_RATES.stream()
-                .filter(one -> one.path("TaxType").equals(line.path("TaxType")))
-                .findFirst()
-                .orElseThrow()
-                .path("EffectiveRate")
-                .decimalValue();
-        return cents(
-                line.has("TaxAmount")
-                        ? line.path("TaxAmount").decimalValue()
-                        : amount.multiply(rate).movePointLeft(2));
     }
 
     ObjectNode voidInvoice(ObjectNode invoice, JsonNode given) {
@@ -162,6 +172,8 @@ record XeroCompany(Books books) {
         BigDecimal remaining = credit.path("RemainingCredit").decimalValue().subtract(amount);
         if (!ALLOCATION.faultsOf(given).isEmpty()
                 || invoice == null
+                || Stream.of(invoice, credit)
+                        .anyMatch(sale -> sale.path("Status").asText().equals("DRAFT"))
                 || !invoice.path("Contact").equals(credit.path("Contact"))
                 || remaining.signum() < 0
                 || amount.compareTo(invoice.path("AmountDue").decimalValue()) > 0) {
@@ -215,7 +227,7 @@ record XeroCompany(Books books) {
     }
 
     private ObjectNode add(String kind, String id, ObjectNode object) {
-        Stream.of("Name", "ContactNumber", "InvoiceNumber", "CreditNoteNumber")
+        Stream.of("InvoiceNumber", "CreditNoteNumber")
                 .filter(object::has)
                 .forEach(field -> books.add(
                         kind + " " + field, object.path(field).asText().toLowerCase(Locale.ROOT), object));
@@ -235,28 +247,11 @@ record XeroCompany(Books books) {
         return "/Date(" + time.toEpochMilli() + "+0000)/";
     }
 
-    private static BigDecimal cents(BigDecimal amount) {
+    static BigDecimal cents(BigDecimal amount) {
         return amount.setScale(2, RoundingMode.HALF_UP);
     }
 
     private static String idOf(long number) {
         return String.format(Locale.ROOT, "00000000-0000-4000-8000-%012d", number);
-    }
-
-    private static ObjectNode account(String code, String name, String type) {
-        return Json.object()
-                .put("Code", code)
-                .put("Name", name)
-                .put("Type", type)
-                .put("Status", "ACTIVE");
-    }
-
-    private static ObjectNode taxRate(String type, String name, int rate) {
-        return Json.object()
-                .put("TaxType", type)
-                .put("Name", name)
-                .put("EffectiveRate", rate)
-                .put("Status", "ACTIVE")
-                .put("CanApplyToRevenue", true);
     }
 }

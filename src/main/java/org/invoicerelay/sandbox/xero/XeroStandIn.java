@@ -90,12 +90,18 @@ public final class XeroStandIn implements StandIn {
     private static Answer work(Incoming request, XeroCompany company) {
         String collection = request.path().isEmpty() ? "" : request.path().get(0);
         String kind = KINDS.getOrDefault(collection, "");
-        if (request.is("GET Accounts") || request.is("GET TaxRates")) {
-            return wrapped(collection, collection.equals("Accounts") ? XeroCompany.ACCOUNTS : XeroCompany.TAX_RATES);
+        String list = collection.equals("Organisation") ? "Organisations" : collection;
+        boolean withArchived = "true".equals(request.query().get("includeArchived"));
+        if (request.is("GET *") && XeroCompany.LISTS.contains(list)) {
+            return wrapped(list, company.books().all(list).toList());
         } else if (request.is("GET *") && !kind.isEmpty()) {
-            return list(collection, request, company.books().all(kind));
+            return list(
+                    collection,
+                    request,
+                    company.books().all(kind).filter(one -> withArchived || !XeroCompany.isArchived(one)));
         } else if (request.is("PUT *") && !kind.isEmpty()) {
-            return each(collection, request, company.books(), given -> company.create(kind, given));
+            int priceDecimals = request.number("unitdp", 2) == 4 ? 4 : 2;
+            return each(collection, request, company.books(), given -> company.create(kind, given, priceDecimals));
         }
         ObjectNode object = request.path().size() > 1
                 ? company.books().find(kind, request.path().get(1)).orElse(null)
