@@ -40,6 +40,7 @@ webhook: {header: intuit-signature, encoding: base64, ids: webhook.jslt}
 customers:
   list: customer.list
   names-are-unique: true
+  separator: ":"
   create:
     call: "POST /v3/company/{realm-id}/customer?minorversion=75"
     request: customer.request.jslt

@@ -137,7 +137,7 @@ operations:
 
   contact.list:
     kind: read
-    call: GET /Contacts
+    call: GET /Contacts?includeArchived=true
     reply: contact.reply.jslt
     items: /Contacts
     paging: {page: page, size: pageSize, largest: 1000, total: /pagination/itemCount, ends-below: 100}

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.provider.internal.CustomerIndex;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Secret;
@@ -177,6 +178,9 @@ public record Account(
         TaxCodes.read(mapping, settings, options);
         if (mapping.file().canCreateCustomers() && settings.flag(CREATE_CUSTOMERS, false)) {
             options.put(CREATE_CUSTOMERS, "true");
+        }
+        if (mapping.file().customers().isPresent() && settings.flag(CustomerIndex.MATCH_BY_EMAIL, false)) {
+            options.put(CustomerIndex.MATCH_BY_EMAIL, "true");
         }
         int daily = settings.integer(PER_DAY, mapping.file().defaults().requestsPerDay(), 0, Integer.MAX_VALUE);
         if (daily > 0) {

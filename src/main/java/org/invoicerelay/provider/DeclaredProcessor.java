@@ -162,8 +162,7 @@ public class DeclaredProcessor implements MappingProcessor {
     public boolean isForCustomerOf(Document document, Remote remote) {
         boolean findsCustomers = own.customers().isPresent();
         if (findsCustomers && !document.has("customer_id")) {
-            // Only by its strongest key, since a customer who was found by that may differ in the others.
-            return CustomerKey.of(document).stream().limit(1).noneMatch(key -> key.tellsApart(document, remote));
+            return CustomerKey.fit(document, remote, own.customers().flatMap(ProviderFile.Customers::separator));
         }
         return (findsCustomers ? Stream.of("customer_id") : Stream.of("customer_id", "customer_code"))
                 .allMatch(column -> {

@@ -104,7 +104,12 @@ public final class Steps {
 
     /** The request of a call that belongs to no operation. */
     public static Request requestOf(Account account, Step step, Document document) {
-        return Request.of(account, step.call, document, Map.of(), Json.object());
+        return requestOf(account, step, document, Json.object());
+    }
+
+    /** @param replies what its template finds as the replies of earlier steps */
+    public static Request requestOf(Account account, Step step, Document document, ObjectNode replies) {
+        return Request.of(account, step.call, document, Map.of(), replies);
     }
 
     /** The creating call bears the operation's own name and facts, and a later one has the created object as its target. */

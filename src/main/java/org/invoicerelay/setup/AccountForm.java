@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.Mapping;
+import org.invoicerelay.provider.internal.CustomerIndex;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
@@ -126,6 +127,9 @@ public final class AccountForm {
         file.settings().forEach((key, setting) -> fields.add(declared(key, setting)));
         if (file.canCreateCustomers()) {
             fields.add(flag("create-customers", "false", false));
+        }
+        if (file.customers().isPresent()) {
+            fields.add(flag(CustomerIndex.MATCH_BY_EMAIL, "false", true));
         }
         if (file.hasLookUp()) {
             fields.add(flag("look-first", Boolean.toString(file.defaults().lookFirst()), true));

@@ -131,6 +131,7 @@ class CustomersAndStepsTest extends RigTest {
 
     @Test
     void twoMatchesAreAFaultAndTheIdSettlesIt() {
+        rig.accounts("match-by-email", true);
         send(HEADER
                         + "A,C1,Alpha,books@firm.example,10,\nB,C2,Beta,books@firm.example,10,\nC,C3,Gamma,c@firm.example,10,\n")
                 .exits(0);
@@ -172,6 +173,7 @@ class CustomersAndStepsTest extends RigTest {
 
     @Test
     void aFirmWithItsOwnCodeIsNotTakenForAnotherThatHasItsEmailAddress() {
+        rig.accounts("match-by-email", true);
         send(HEADER + "A,,Alpha,books@firm.example,10,\n").exits(0);
 
         send(HEADER + "B,C2,Beta,books@firm.example,10,\n").exits(1);

@@ -5,16 +5,23 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 
-/** What a customer is found by when a document has no {@code customer_id}, the strongest first. */
+/** What a customer is found by when a document has no {@code customer_id}. */
 public enum CustomerKey {
     CODE("customer_code"),
     EMAIL("customer_email"),
     NAME("customer_name");
+
+    /** What two spellings of one firm's name may differ in, besides case and punctuation. */
+    private static final Pattern LEGAL_FORM = Pattern.compile(
+            "^the | (ltd|limited|llc|llp|lp|plc|inc|incorporated|corp|corporation|co|company|pty|pte|gmbh|ag|kg|sa|sas|sarl|srl|spa|sl|bv|nv|ab|as|oy)(?= |$)");
 
     public final String column;
 
@@ -47,9 +54,16 @@ public enum CustomerKey {
         return comparable(textIn(document));
     }
 
-    /** A provider may keep several e-mail addresses in one field. */
+    /** A provider may keep several e-mail addresses in one field, and a second code or name in another. */
     public List<String> valuesIn(Remote remote) {
-        return Stream.ofNullable(remote.text(field()))
+        return Stream.concat(
+                        Stream.ofNullable(remote.text(field())),
+                        Json.texts(remote.fields()
+                                        .path(
+                                                this == NAME
+                                                        ? "other_names"
+                                                        : "other_" + name().toLowerCase(Locale.ROOT) + "s"))
+                                .stream())
                 .flatMap(text -> this == EMAIL ? Stream.of(text.split("[,;]")) : Stream.of(text))
                 .map(CustomerKey::comparable)
                 .toList();
@@ -69,7 +83,40 @@ public enum CustomerKey {
                                 && !NAME.valueIn(document).contains(theirs));
     }
 
-    private static String comparable(String text) {
+    /** Whether the names differ in no more than case, punctuation and legal form. True if either has none. */
+    public static boolean namesMayBeOneFirm(Document document, Remote customer) {
+        List<String> theirs = NAME.valuesIn(customer);
+        return !document.has(NAME.column)
+                || theirs.isEmpty()
+                || theirs.stream().map(CustomerKey::firmOf).anyMatch(firmOf(NAME.valueIn(document))::equals);
+    }
+
+    private static String firmOf(String name) {
+        String words = name.replace("&", " and ")
+                .replaceAll("[.'’]", "")
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}]+", " ")
+                .strip();
+        return LEGAL_FORM.matcher(words).replaceAll("").replace(" ", "");
+    }
+
+    /**
+     * False only if an invoice at the provider shows that it is not for the document's customer.
+     *
+     * @param separator between the names of a parent and its sub-customer, of which an invoice may show only the last
+     */
+    public static boolean fit(Document document, Remote invoice, Optional<String> separator) {
+        if (document.has(CODE.column)) {
+            return !CODE.tellsApart(document, invoice);
+        }
+        UnaryOperator<String> own = name -> separator
+                .map(mark -> name.substring(name.lastIndexOf(mark) + 1).strip())
+                .orElse(name);
+        List<String> names = NAME.valuesIn(invoice).stream().map(own).toList();
+        boolean sameName = document.has(NAME.column) && names.contains(own.apply(NAME.valueIn(document)));
+        return sameName || (document.has(EMAIL.column) ? !EMAIL.tellsApart(document, invoice) : names.isEmpty());
+    }
+
+    static String comparable(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFC)
                 .strip()
                 .replaceAll("\\s+", " ")

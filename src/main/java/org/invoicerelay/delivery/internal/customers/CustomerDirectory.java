@@ -2,9 +2,11 @@ package org.invoicerelay.delivery.internal.customers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,9 +17,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.invoicerelay.delivery.RouteInquiry;
 import org.invoicerelay.delivery.internal.http.Call;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Remote;
@@ -77,7 +81,7 @@ public final class CustomerDirectory {
         this.inquiry = inquiry;
         this.ledgerId = ledgerId;
         this.clock = clock;
-        this.known = emptyIndex();
+        this.known = new CustomerIndex(account);
     }
 
     /** Every account has a directory, but only a provider with this part has a step that finds customers. */
@@ -88,16 +92,8 @@ public final class CustomerDirectory {
                 .orElseThrow(() -> new Refusal("provider.yaml has a step with kind: customer, but no customers"));
     }
 
-    private CustomerIndex emptyIndex() {
-        return new CustomerIndex(account.mapping()
-                .file()
-                .customers()
-                .filter(ProviderFile.Customers::namesAreUnique)
-                .isPresent());
-    }
-
     public void forget() {
-        known = emptyIndex();
+        known = new CustomerIndex(account);
         listedAt = null;
     }
 
@@ -106,11 +102,18 @@ public final class CustomerDirectory {
      * Whatever this does not achieve is left to {@link #resolve}, which also words the faults.
      */
     public void createTogether(List<Document> documents) {
+        List<Document> parents = documents.stream()
+                .filter(document -> account.createsCustomers() && !isCredit(document))
+                .flatMap(document -> parentOf(document).filter(any -> isMissing(document)).stream())
+                .toList();
+        if (!parents.isEmpty()) {
+            createTogether(parents);
+        }
         SharedCall shared = account.createsCustomers()
                 ? SharedCall.of(account, account.mapping().customerCreation()).orElse(null)
                 : null;
 
-        Map<Document, Request> missing = shared == null ? Map.of() : missingOf(documents, shared.step());
+        Map<Document, Request> missing = shared == null ? Map.of() : missingOf(documents);
         List<Document> firsts = List.copyOf(missing.keySet());
         for (int from = 0; shared != null && from + 1 < firsts.size(); from += shared.most()) {
             List<Document> some = firsts.subList(from, Math.min(firsts.size(), from + shared.most()));
@@ -143,15 +146,20 @@ public final class CustomerDirectory {
     }
 
     /** For each customer who is missing, the first document that names it, with the request that would create it. */
-    private Map<Document, Request> missingOf(List<Document> documents, Steps.Step step) {
+    private Map<Document, Request> missingOf(List<Document> documents) {
         Map<Document, Request> missing = new LinkedHashMap<>();
-        CustomerIndex planned = emptyIndex();
+        CustomerIndex planned = new CustomerIndex(account);
         for (Document document : documents) {
             try {
                 if (!isCredit(document)
                         && existing(document).isEmpty()
                         && planned.find(document).isEmpty()) {
-                    missing.put(document, Steps.requestOf(account, step, document));
+                    missing.put(
+                            document,
+                            requestToCreate(
+                                    document,
+                                    parent ->
+                                            existing(parent).orElseThrow(() -> new Refusal("its parent is missing"))));
                     planned.add(CustomerKey.asCustomer(document));
                 }
             } catch (Refusal e) {
@@ -159,6 +167,39 @@ public final class CustomerDirectory {
             }
         }
         return missing;
+    }
+
+    private boolean isMissing(Document document) {
+        try {
+            return existing(document).isEmpty();
+        } catch (Refusal guess) {
+            return false;
+        }
+    }
+
+    /** For a name such as {@code Parent:Child}, the same document with the parent's name as all that it says of its customer. */
+    private Optional<Document> parentOf(Document document) {
+        String name = requireNonNullElse(document.text("customer_name"), "");
+        return declared()
+                .separator()
+                .map(name::lastIndexOf)
+                .filter(end -> end > 0)
+                .map(end -> {
+                    ObjectNode fields = document.fields().deepCopy();
+                    fields.properties().removeIf(field -> Columns.isOfCustomer(field.getKey()));
+                    return new Document(
+                            document.identity(),
+                            fields.put("customer_name", name.substring(0, end).strip()),
+                            document.lines(),
+                            document.receivedOn());
+                });
+    }
+
+    private Request requestToCreate(Document document, Function<Document, Remote> findParent) {
+        ObjectNode replies = Json.object();
+        replies.putObject("parent")
+                .put("id", parentOf(document).map(findParent).map(Remote::id).orElse(null));
+        return Steps.requestOf(account, account.mapping().customerCreation(), document, replies);
     }
 
     private Event creation(String id, Instant start, Request request, @Nullable Reply reply) {
@@ -202,7 +243,7 @@ public final class CustomerDirectory {
             throw new Refusal("the provider has no customer with "
                     + CustomerKey.of(document).stream()
                             .map(key -> key.column + " " + Words.quote(key.textIn(document)))
-                            .collect(joining(" or "))
+                            .collect(joining(" and "))
                     + (isCredit(document)
                             ? "; name the customer who was billed"
                             : declared().create().isPresent()
@@ -252,7 +293,7 @@ public final class CustomerDirectory {
     }
 
     private void listAll() {
-        CustomerIndex all = emptyIndex();
+        CustomerIndex all = new CustomerIndex(account);
         list(Map.of(), all);
         known = all;
         listedAt = clock.instant();
@@ -273,9 +314,15 @@ public final class CustomerDirectory {
 
     private Found create(Document document, long batch) {
         Steps.Step step = account.mapping().customerCreation();
-        CustomerKey strongest = CustomerKey.of(document).get(0);
-        String customer = strongest + strongest.valueIn(document);
-        unanswered.putIfAbsent(customer, new Creation(Steps.requestOf(account, step, document), batch, 0));
+        String customer = CustomerKey.of(document).stream()
+                .limit(document.has(CustomerKey.CODE.column) ? 1 : 2)
+                .map(key -> key + key.valueIn(document))
+                .collect(joining("\n"));
+        if (!unanswered.containsKey(customer)) {
+            Request request =
+                    requestToCreate(document, parent -> resolve(parent, batch).customer());
+            unanswered.put(customer, new Creation(request, batch, 0));
+        }
         for (int tries = 1; ; tries++) {
             Creation creation = requireNonNull(unanswered.get(customer));
             Instant start = clock.instant();

@@ -64,9 +64,16 @@ public record ProviderFile(
     /** @param defaultValue by rate, its code */
     public record TaxCodes(Map<String, String> defaultValue, Optional<String> listedBy, String advice) {}
 
-    /** @param filters by column, the list's parameter that searches for it */
+    /**
+     * @param filters by column, the list's parameter that searches for it
+     * @param separator the character between the names of a parent and its sub-customer
+     */
     public record Customers(
-            String list, Map<String, String> filters, boolean namesAreUnique, Optional<CallPart> create) {}
+            String list,
+            Map<String, String> filters,
+            boolean namesAreUnique,
+            Optional<String> separator,
+            Optional<CallPart> create) {}
 
     /** The harmless request that shows whether an account works. */
     public record Probe(Optional<String> operation, String id, Optional<String> path) {}
