@@ -12,3 +12,4 @@ refuse:
   Is Return (Credit Note): ["1", "yes", "true"]
   Status: [Internal Transfer]
 unplaced: hold
+unsent-coding: hold

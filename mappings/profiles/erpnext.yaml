@@ -28,3 +28,4 @@ harmless:
   [Title, Company, Series, Total, Net Total, Total Quantity, Exchange Rate, Price List*, Discount (%) on Price List Rate*,
    Discount Amount (Items), UOM*, Net Rate*, Net Amount*]
 unplaced: hold
+unsent-coding: hold

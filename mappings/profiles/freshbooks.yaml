@@ -17,3 +17,4 @@ refuse:
 rates: percent
 harmless: [Line Subtotal, Tax 1 Type, Tax 2 Type]
 unplaced: hold
+unsent-coding: hold

@@ -14,3 +14,4 @@ harmless: [Company, Journal, Salesperson, Activities, Source Document, Untaxed A
 # Total Signed is in the company's currency, whatever this column says, so a person must pair the two.
 undecided: [Currency]
 unplaced: hold
+unsent-coding: hold

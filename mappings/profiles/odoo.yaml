@@ -20,3 +20,4 @@ refuse:
 rates: percent
 harmless: [Company, Journal, Salesperson, Sales Team, Activities, Source Document, Invoice lines/Account, Invoice lines/Unit of Measure]
 unplaced: hold
+unsent-coding: hold

@@ -20,3 +20,4 @@ columns:
 defaults: {currency: THB}
 harmless: [อ้างอิงถึง, เลขสาขา 5 หลัก, การออกใบกำกับภาษี, เป็นใบกำกับภาษี, สินค้า/บริการ, บัญชี, กลุ่มจัดประเภท]
 unplaced: hold
+unsent-coding: hold

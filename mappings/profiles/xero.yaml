@@ -19,15 +19,23 @@ columns:
   total: {from: Total, optional: true}
   currency: {from: Currency, optional: true}
   due_date: {from: DueDate, optional: true}
-  notes: {from: Reference, optional: true}
+  order_number: {from: Reference, optional: true}
+  account_code: {from: AccountCode, optional: true}
+  item_code: {from: InventoryItemCode, optional: true}
+  tax_code: {from: TaxType, optional: true}
+  tracking: {from: [TrackingOption1, TrackingOption2], category-from: [TrackingName1, TrackingName2], optional: true}
+  branding_theme: {from: BrandingTheme, optional: true}
   customer_email: {from: EmailAddress, optional: true}
   address_line: {from: POAddressLine1, optional: true}
+  address_line2: {sum: [POAddressLine2, POAddressLine3, POAddressLine4], optional: true}
   address_district: {from: POCity, optional: true}
   address_province: {from: PORegion, optional: true}
   address_postcode: {from: POPostalCode, optional: true}
+  address_country: {from: POCountry, optional: true}
 refuse:
   Status: [Voided, Deleted, Paid, Draft, Awaiting Approval, Submitted]
   Type: [Sales credit note, Sales overpayment, Sales prepayment, Bill]
 rates: percent
-harmless: [PO*, SA*, Tracking*, InventoryItemCode, AccountCode, BrandingTheme, PlannedDate, Sent]
+harmless: [SA*, TrackingName*, PlannedDate, Sent]
 unplaced: hold
+unsent-coding: hold

@@ -10,3 +10,4 @@ columns:
   due_date: {from: Due Date, optional: true}
   currency: {from: Currency Code, optional: true}
 unplaced: hold
+unsent-coding: hold

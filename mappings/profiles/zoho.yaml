@@ -38,3 +38,4 @@ harmless:
    Shipping Address, Shipping Attention, Shipping City, Shipping State, Shipping Country, Shipping Code, Usage unit,
    Item Type, Invoice Type, Sales person, Terms & Conditions, PurchaseOrder]
 unplaced: hold
+unsent-coding: hold

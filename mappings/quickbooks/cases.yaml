@@ -8,15 +8,15 @@
     {"DocNumber": "O'Q\\1", "DueDate": "2027-02-04", "GlobalTaxCalculation": "TaxExcluded", "Line": [
       {"DetailType": "SalesItemLineDetail", "Amount": 9.00, "Description": "Tea",
        "SalesItemLineDetail": {"ItemRef": {"value": "1"}, "Qty": 2, "UnitPrice": 4.50, "TaxCodeRef": {"value": "3"}}},
-      {"DetailType": "SalesItemLineDetail", "Amount": 5.00, "Description": "Cups (1.5 × 3.33)",
-       "SalesItemLineDetail": {"ItemRef": {"value": "1"}, "Qty": 1, "UnitPrice": 5.00, "TaxCodeRef": {"value": "8"}}}]}
+      {"DetailType": "SalesItemLineDetail", "Amount": 5.00, "Description": "Cups",
+       "SalesItemLineDetail": {"ItemRef": {"value": "1"}, "Qty": 1.5, "UnitPrice": 3.33, "TaxCodeRef": {"value": "8"}}}]}
 - name: our own tax goes as one line for each rate
   rows: |
     reference,customer_id,currency,description,unit_price,tax_rate
     Q-2,22,GBP,Tea,0.33,20
     Q-2,,,Cups,0.33,20
   step: invoice
-  earlier: '{"customer": {"id": "22"}, "taxes": {"codes": [{"code": "3", "rates": ["7"]}]}}'
+  earlier: '{"customer": {"id": "22"}, "taxes": {"id": "tax codes", "codes": [{"code": "3", "rates": ["7"]}]}}'
   has: >
     {"TxnTaxDetail": {"TotalTax": 0.13, "TaxLine": [{"Amount": 0.13, "DetailType": "TaxLineDetail",
       "TaxLineDetail": {"TaxRateRef": {"value": "7"}, "PercentBased": true, "TaxPercent": 20, "NetAmountTaxable": 0.66}}]}}
@@ -25,6 +25,11 @@
     reference,customer_name,customer_phone,address_line,address_district,currency,notes,description,unit_price
     Q-3,Marsh Lane,020 7946 0000,1 High St,Leeds,GBP,Thank you,Books,12
   has: '{"CustomerMemo": {"value": "Thank you"}}'
+- name: an order number, a private note and an exchange rate
+  rows: |
+    reference,customer_name,currency,exchange_rate,order_number,private_note,description,unit_price,item_code,tracking,service_start
+    Q-5,Dijk BV,EUR,0.87,PO 12,Ask Anna,Plans,100,Design,Class=Trade|Location=North,2027-01-04
+  has: '{"ExchangeRate": 0.87, "PONumber": "PO 12", "PrivateNote": "Ask Anna"}'
 - name: a credit memo
   rows: |
     operation,reference,target,customer_code,currency,description,unit_price,tax_rate
@@ -42,6 +47,11 @@
 - {read: [customer.list], shows: "customer_code: C1"}
 - {read: [item.list], shows: Services}
 - {read: [tax_code.list], shows: 20.0% S}
+- {read: [tax_rate.list], shows: RateValue}
+- {read: [class.list], shows: Retail}
+- {read: [location.list], shows: North}
+- {read: [term.list], shows: Net 30}
+- {read: [company.list], shows: Europe/London}
 - name: a voided invoice has a balance of 0, but is not paid
   reply: '{"Invoice": {"Id": "1", "TotalAmt": 0, "Balance": 0, "PrivateNote": "Voided"}}'
   gives: '{"payment_status": "cancelled"}'

@@ -14,12 +14,23 @@ defaults: {max-in-flight: 4, requests-per-second: 8}
 settings:
   realm-id: {pattern: '\d+', expects: a company's id, names-books: true}
   item-id: {listed-by: item.list}
+  shipping-item: {listed-by: item.list}
+  discount-item: {listed-by: item.list}
+  adjustment-item: {listed-by: item.list}
+  tax: {pattern: "as-stated|by-provider", expects: as-stated or by-provider, default: as-stated}
   send-email: {pattern: "true|false", expects: true or false, default: false}
 required-settings: [realm-id, item-id]
 tax-codes:
-  default: {"0": NON}
+  # As in a US company.
+  default: {"0": NON, other: TAX}
   listed-by: tax_code.list
-  advice: A US company can send untaxed invoices only, since QuickBooks works out its sales tax
+keeps-books: true
+codes:
+  item_code: {list: item.list, default: item-id, shipping: shipping-item, discount: discount-item, adjustment: adjustment-item}
+  tax_code: {list: [company.list, tax_code.list, tax_rate.list], join: tax-codes.jslt}
+  tracking: {list: [class.list, location.list], join: tracking.jslt}
+  payment_terms: {list: term.list}
+time-zone-from: company.list
 paging: {offset: skip, size: limit, largest: 500, ends-below: 500}
 probe: {operation: item.list}
 where-to-look: Under Sales, All sales, by number.
@@ -50,7 +61,7 @@ customers:
 operations:
   invoice.create:
     lines: required
-    max-length: {reference: 21, notes: 1000}
+    max-length: {reference: 21, notes: 1000, private_note: 4000}
     read-by: invoice.get
     listed-by: invoice.list
     look-up: {list: invoice.list, with: {number: "{references}"}, separator: "\n", proves: absence}
@@ -63,6 +74,15 @@ operations:
         call: &query "GET /v3/company/{realm-id}/query?minorversion=75"
         request: taxes.request.jslt
         reply: taxes.reply.jslt
+      - &rates {name: rates, kind: read, cache: 10m, call: *query, request: rates.request.jslt, reply: rates.reply.jslt}
+      - &company {name: company, kind: read, cache: 10m, call: *query, request: preferences.request.jslt, reply: preferences.reply.jslt}
+      - &exchange
+        name: exchange
+        kind: read
+        cache: 10m
+        call: "GET /v3/company/{realm-id}/exchangerate?minorversion=75"
+        request: exchange.request.jslt
+        reply: exchange.reply.jslt
       - name: invoice
         call: "POST /v3/company/{realm-id}/invoice?minorversion=75&include=invoiceLink"
         request: invoice.request.jslt
@@ -105,13 +125,16 @@ operations:
 
   credit_note.create:
     lines: required
-    max-length: {reference: 21, notes: 1000}
+    max-length: {reference: 21, notes: 1000, private_note: 4000}
     read-by: credit_note.get
     listed-by: credit_note.list
     look-up: {list: credit_note.list, with: {number: "{references}"}, separator: "\n", proves: absence}
     steps:
       - {name: customer, kind: customer}
       - *taxes
+      - *rates
+      - *company
+      - *exchange
       - name: invoice
         when: {/ids/target_invoice: present}
         kind: read
@@ -145,3 +168,8 @@ operations:
     {kind: read, call: *query, request: customers.request.jslt, reply: customer.reply.jslt, items: /QueryResponse/Customer, empty-when: *empty}
   item.list: {kind: read, call: *query, request: items.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/Item, empty-when: *empty}
   tax_code.list: {kind: read, call: *query, request: tax-codes.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/TaxCode, empty-when: *empty}
+  tax_rate.list: {kind: read, call: *query, request: tax-rates.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/TaxRate, empty-when: *empty}
+  class.list: {kind: read, call: *query, request: classes.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/Class, empty-when: *empty}
+  location.list: {kind: read, call: *query, request: locations.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/Department, empty-when: *empty}
+  term.list: {kind: read, call: *query, request: terms.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/Term, empty-when: *empty}
+  company.list: {kind: read, call: *query, request: company.request.jslt, reply: company.reply.jslt, items: /QueryResponse/CompanyInfo, empty-when: *empty}

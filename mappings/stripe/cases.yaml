@@ -21,6 +21,12 @@
     reference,customer_id,currency,due_days,description,unit_price
     S-3,cus_22,JPY,0,Tea,1200
   has: '{"currency": "jpy", "days_until_due": 0}'
+- name: an order number is printed, and a private note is not
+  rows: |
+    reference,customer_id,currency,due_days,order_number,private_note,description,quantity,unit_price,item_code,tracking,service_start
+    S-7,cus_22,EUR,30,PO 12,Ask Anna,Seats,2,49,price_licence,Team=Sales,2027-01-04
+    S-7,,,,,,Plans,3,80,prod_design,,
+  has: '{"custom_fields": [{"name": "Order number", "value": "PO 12"}], "metadata": {"reference": "S-7", "private_note": "Ask Anna"}}'
 - name: a credit note e-mails nobody
   rows: |
     operation,reference,target,customer_email,currency,description,unit_price,tax_rate
@@ -54,6 +60,9 @@
 - {read: [credit_note.get, SC-1], shows: '"total":495'}
 - {read: [credit_note.list], shows: SC-1}
 - {read: [customer.list, --param, email=Pay@tea.example], shows: Tea & Co}
+- {read: [product.list], shows: Workshop licence}
+- {read: [price.list], shows: licence_eur}
+- {read: [account.get], shows: Europe/London}
 - name: a part payment leaves it open
   reply: '{"id": "in_1", "status": "open", "currency": "eur", "total": 1000, "amount_paid": 400, "amount_remaining": 600}'
   gives: '{"total": 10, "amount_paid": 4, "amount_due": 6, "payment_status": "open"}'

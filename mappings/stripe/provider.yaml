@@ -9,6 +9,14 @@ defaults: {max-in-flight: 8, requests-per-second: 20}
 settings:
   send-email: {pattern: "true|false", expects: true or false, default: false}
   collect: {pattern: "by-invoice|automatically", expects: by-invoice or automatically, default: by-invoice}
+  create-as: {pattern: "issued|draft", expects: issued or draft, default: issued}
+  shipping-item: {pattern: '\S+', expects: a product's id}
+  adjustment-item: {pattern: '\S+', expects: a product's id}
+columns:
+  collect: [by-invoice, automatically]
+codes:
+  item_code: {list: [product.list, price.list], join: items.jslt, shipping: shipping-item, adjustment: adjustment-item}
+time-zone-from: account.get
 paging: {cursor: starting_after, size: limit, largest: 100, more: /has_more}
 probe: {operation: customer.list}
 where-to-look: In the dashboard under Invoices, drafts included, by invoice number.
@@ -38,7 +46,7 @@ customers:
 operations:
   invoice.create:
     lines: required
-    max-length: {reference: 26}
+    max-length: {reference: 26, order_number: 140, private_note: 500}
     read-by: invoice.get
     listed-by: invoice.list
     # Stripe's search may lag by an hour, so the list is read instead.
@@ -53,6 +61,7 @@ operations:
         idempotency: *key
         leaves: [draft, open, paid, uncollectible, void]
       - name: finalize
+        only-with: &issued {create-as: issued}
         call: "POST /v1/invoices/{id}/finalize"
         request: finalize.request.jslt
         reply: invoice.reply.jslt
@@ -60,7 +69,8 @@ operations:
         only-if-total-agrees: true
         leaves: [open, paid, uncollectible, void]
       - name: email
-        when: {/settings/send-email: true, /settings/collect: by-invoice}
+        only-with: *issued
+        when: {/settings/send-email: true, /draft/is_charged: absent}
         call: "POST /v1/invoices/{id}/send"
         idempotency: *key
         errors:
@@ -90,3 +100,6 @@ operations:
   credit_note.list: {kind: read, call: GET /v1/credit_notes, reply: credit.reply.jslt, items: /data, parameters: [invoice, customer]}
 
   customer.list: {kind: read, call: GET /v1/customers, reply: customer.reply.jslt, items: /data, parameters: [email]}
+  product.list: {kind: read, call: GET /v1/products, reply: item.reply.jslt, items: /data}
+  price.list: {kind: read, call: GET /v1/prices, reply: item.reply.jslt, items: /data}
+  account.get: {kind: read, call: GET /v1/account, reply: account.reply.jslt}

@@ -66,6 +66,21 @@ headings:
     period (start|end), (item|product|customer) type, time zone, *token, currency symbol, (row|line|serial|sr|s) (no|number)"
   date: "*date, date*"
   label: "*(id|no|nr|number|#|code|fax|days|account|address|name|note|notes|memo|reference)"
+coding:
+  account-code: "[line|item] account code, (gl|ledger|nominal|revenue|income|sales) (account|code) [code|no|number|name], nominal,
+    invoice lines account, item account"
+  item-code: "[inventory] (item|product) code, item code items, [item|line|lineitem|product] sku"
+  tax-code: "[item|line] (tax|vat|gst) code"
+  tracking: "tracking (option|category), [item|line] class, department, cost (centre|center) [items]"
+  exchange-rate: "(exchange|fx|currency|conversion) rate"
+  order-number: "(po|p o|purchase order) [no|number|#|ref], (customer|your) (po|order|reference|ref) [no|number]"
+  payment-terms: "payment terms label, [payment] terms"
+  private-note: "(private|internal) (note|notes|memo)"
+  service-start: "service (date|start|start date), period start"
+  service-end: "service (end|end date), period end"
+  address-line2: "[billing|customer|client] (address|street) [line] 2"
+  address-city: "[billing|customer|client] [address] (city|town)"
+  address-country: "[billing|customer|client] [address] country"
 marks:
   with-tax: "(inc|incl|including|with|after) (tax|vat|gst), gross"
   without-tax: "(ex|exc|excl|excluding|without|before) (tax|vat|gst), net"

@@ -2,7 +2,7 @@
 # Xero's Accounting API. PUT only creates, whereas POST would overwrite an invoice that has the same number.
 example:
   {base-url: "https://api.xero.com/api.xro/2.0", client-id: CLIENT-ID, api-key: "${XERO_SECRET}", tenant-id: TENANT-ID,
-   currency: GBP, account-code: "200", tax-codes: {"20": OUTPUT2, "5": RROUTPUT, "0": NONE}, create-customers: true}
+   currency: GBP, account-code: "200", tax-codes: {"20": OUTPUT2, "5": RROUTPUT, "0": NONE}, create-customers: true, requests-per-day: 1000}
 auth:
   oauth2: https://identity.xero.com/connect/token
   consent: https://login.xero.com/identity/connect/authorize
@@ -14,10 +14,22 @@ defaults: {max-in-flight: 4, requests-per-second: 1}
 settings:
   tenant-id: {pattern: '[\w-]+', expects: an organisation's id, names-books: true}
   account-code: {listed-by: account.list}
+  shipping-account: {listed-by: account.list}
+  discount-account: {listed-by: account.list}
+  adjustment-account: {listed-by: account.list}
+  create-as: {pattern: "issued|draft", expects: issued or draft, default: issued}
   send-email: {pattern: "true|false", expects: true or false, default: false}
   online-link: {pattern: "true|false", expects: true or false, default: false}
 required-settings: [tenant-id, account-code]
 tax-codes: {default: {"0": NONE}, listed-by: tax_rate.list}
+keeps-books: true
+codes:
+  account_code: {list: account.list, default: account-code, shipping: shipping-account, discount: discount-account, adjustment: adjustment-account}
+  item_code: {list: item.list}
+  tax_code: {list: tax_rate.list}
+  tracking: {list: tracking.list, join: tracking.jslt}
+  branding_theme: {list: theme.list}
+time-zone-from: organisation.list
 paging: {page: page, size: pageSize, largest: 250, total: /pagination/itemCount, ends-below: 100}
 probe: {operation: tax_rate.list}
 where-to-look: Under Sales, Invoices, by invoice number, with voided ones shown.
@@ -47,7 +59,7 @@ customers:
 operations:
   invoice.create:
     lines: required
-    max-length: {reference: 255, title: 255}
+    max-length: {reference: 255, title: 255, order_number: 255}
     formats: &formats
       reference: {pattern: '[^,"\\]+', expects: "free of commas, quotation marks and backslashes, by which Xero cannot search"}
     read-by: invoice.get
@@ -65,8 +77,10 @@ operations:
           - {when: {/Invoices/0/ValidationErrors: present}, verdict: rejected,
              message: "{/Invoices/0/ValidationErrors/0/Message} {/Invoices/0/ValidationErrors/1/Message}"}
           - {when: {/Invoices/0/StatusAttributeString: ERROR}, verdict: rejected}
-      - {name: link, when: {/settings/online-link: true}, kind: read, call: "GET /Invoices/{id}/OnlineInvoice", reply: link.reply.jslt}
+      - {name: link, only-with: &issued {create-as: issued}, when: {/settings/online-link: true}, kind: read,
+         call: "GET /Invoices/{id}/OnlineInvoice", reply: link.reply.jslt}
       - name: email
+        only-with: *issued
         when: {/settings/send-email: true}
         call: "POST /Invoices/{id}/Email"
         request: email.request.jslt
@@ -102,7 +116,7 @@ operations:
 
   credit_note.create:
     lines: required
-    max-length: {reference: 255, title: 255}
+    max-length: {reference: 255, title: 255, order_number: 255}
     formats: *formats
     read-by: credit_note.get
     listed-by: credit_note.list
@@ -119,7 +133,8 @@ operations:
           - {when: {/CreditNotes/0/ValidationErrors: present}, verdict: rejected,
              message: "{/CreditNotes/0/ValidationErrors/0/Message} {/CreditNotes/0/ValidationErrors/1/Message}"}
           - {when: {/CreditNotes/0/StatusAttributeString: ERROR}, verdict: rejected}
-      - {name: target, when: *targeted, kind: read, call: "GET /Invoices/{target}", reply: target.reply.jslt}
+      # A draft cannot be allocated.
+      - {name: target, only-with: *issued, when: *targeted, kind: read, call: "GET /Invoices/{target}", reply: target.reply.jslt}
       - name: allocate
         when: &owed {/target/target_is_owed: true}
         call: "PUT /CreditNotes/{id}/Allocations?summarizeErrors=false"
@@ -143,3 +158,7 @@ operations:
     paging: {page: page, size: pageSize, largest: 1000, total: /pagination/itemCount, ends-below: 100}
   account.list: {kind: read, call: GET /Accounts, reply: account.reply.jslt, items: /Accounts, paged: false}
   tax_rate.list: {kind: read, call: GET /TaxRates, reply: tax-rate.reply.jslt, items: /TaxRates, paged: false}
+  item.list: {kind: read, call: GET /Items, reply: item.reply.jslt, items: /Items, paged: false}
+  tracking.list: {kind: read, call: "GET /TrackingCategories?includeArchived=true", reply: tracking.reply.jslt, items: /TrackingCategories, paged: false}
+  theme.list: {kind: read, call: GET /BrandingThemes, reply: theme.reply.jslt, items: /BrandingThemes, paged: false}
+  organisation.list: {kind: read, call: GET /Organisation, reply: organisation.reply.jslt, items: /Organisations, paged: false}

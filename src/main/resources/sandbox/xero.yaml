@@ -35,6 +35,9 @@ TrackingCategories:
   - Name: Team
     Status: ACTIVE
     Options: [{Name: Sales, Status: ACTIVE}, {Name: Service, Status: ACTIVE}]
+BrandingThemes:
+  - {BrandingThemeID: 00000000-0000-4000-8000-000000000041, Name: Standard}
+  - {BrandingThemeID: 00000000-0000-4000-8000-000000000042, Name: Trade}
 Contacts:
   - {ContactID: 00000000-0000-4000-8000-000000000031, Name: Wren Catering Limited, AccountNumber: W200, ContactStatus: ACTIVE}
   - {ContactID: 00000000-0000-4000-8000-000000000032, Name: Old Mill Dairy, ContactStatus: ARCHIVED}

@@ -173,7 +173,9 @@ public final class Engine implements AutoCloseable {
         routes.bind(
                 "intakeSteps",
                 new IntakeSteps(
-                        relay.reader(), relay.ledger(), () -> relay.settings().approval()));
+                        relay.reader(deliveries),
+                        relay.ledger(),
+                        () -> relay.settings().approval()));
         routes.bind("csvOfFile", new FileCsvFormat());
         routes.bind("relayIndentedJson", Json.MAPPER.copy().enable(SerializationFeature.INDENT_OUTPUT));
         routes.bind("bufferedCsv", new BufferedCsv());

@@ -12,11 +12,13 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.KnownCustomers;
 import org.invoicerelay.intake.Refill;
+import org.invoicerelay.intake.internal.CodeSource;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
@@ -214,8 +216,27 @@ public final class Relay implements AutoCloseable {
         return spare;
     }
 
+    /** It checks codes against the kept lists, and makes no calls. */
     public BatchReader reader() {
-        return new BatchReader(catalogue, accounts(), profiles, settings().limits(), clock, new LedgerCustomers());
+        return reader(null);
+    }
+
+    /** @param deliveries through which a list is fetched that lacks a code */
+    BatchReader reader(@Nullable Deliveries deliveries) {
+        LedgerLookUps lookUps = new LedgerLookUps(this, deliveries);
+        return new BatchReader(
+                catalogue,
+                accounts(),
+                profiles,
+                settings().limits(),
+                clock,
+                new LedgerCustomers(),
+                lookUps,
+                lookUps::uncoded);
+    }
+
+    public CodeSource keptLists() {
+        return new LedgerLookUps(this, null);
     }
 
     private final class LedgerCustomers implements KnownCustomers {

@@ -45,6 +45,10 @@ public final class CellReader {
     private static final Pattern LOST_DIGITS = Pattern.compile("\\d([.,]\\d+[eE]\\+?|[eE]\\+)\\d+");
     private static final Pattern WHOLE_AS_FRACTION = Pattern.compile("([1-9]\\d*)[.,]0");
     private static final Pattern QUOTED_FORMULA = Pattern.compile("=\"([^\"]*)\"");
+    private static final Pattern WITH_TAX = Pattern.compile(
+            "(?i)((tax|vat|gst)[ _-]?)?incl?(\\.|usive|uded|uding)?( (of )?(tax|vat|gst))?|gross|brutto|ttc");
+    private static final Pattern WITHOUT_TAX = Pattern.compile(
+            "(?i)((tax|vat|gst)[ _-]?)?ex(cl?)?(\\.|usive|uded|uding)?( (of )?(tax|vat|gst))?|net|netto|ht|no ?tax");
     private static final Pattern LIST_SEPARATOR = Pattern.compile("[|;\\n]");
     private static final DateTimeFormatter DATE_TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
     private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
@@ -77,11 +81,24 @@ public final class CellReader {
             case EMAILS -> array(split(cell.replace(',', ';')), CellReader::email);
             case DATE -> TextNode.valueOf(dates.read(cell).toLocalDate().toString());
             case DATE_TIME -> TextNode.valueOf(DATE_TIME.format(dates.read(cell)));
-            case BOOLEAN -> BooleanNode.valueOf(yesOrNo(cell));
+            case BOOLEAN ->
+                BooleanNode.valueOf(
+                        (column.name().equals("tax_included") && isAboutTax(cell))
+                                ? saysTaxIsIncluded(cell)
+                                : yesOrNo(cell));
             case CURRENCY -> TextNode.valueOf(currency(cell));
             case CHOICE -> TextNode.valueOf(choice(column, cell));
             case JSON -> json(cell);
         };
+    }
+
+    /** Whether the cell is a word such as "Inclusive" or "Net", which says whether prices include tax. */
+    public static boolean isAboutTax(String cell) {
+        return WITH_TAX.matcher(cell).matches() || WITHOUT_TAX.matcher(cell).matches();
+    }
+
+    public static boolean saysTaxIsIncluded(String cell) {
+        return isYes(cell) || WITH_TAX.matcher(cell).matches();
     }
 
     static List<String> split(String cell) {

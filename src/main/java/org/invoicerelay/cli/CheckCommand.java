@@ -51,7 +51,8 @@ final class CheckCommand implements Callable<Integer> {
                     terminal.printJson(requireNonNull(outlook.finding())
                             .toJson()
                             .put("outlook", knowsCopies ? outlook.status() : null)
-                            .put("outlook_detail", outlook.detail().text()));
+                            .put("outlook_detail", outlook.detail().text())
+                            .put("provider_customer", outlook.customer().name()));
                 } else if (outlook.kind() == Outlook.Kind.INVALID) {
                     terminal.print("invalid: " + outlook.submission().faults());
                 }
@@ -62,6 +63,7 @@ final class CheckCommand implements Callable<Integer> {
                     .forEach((account, count) -> say.accept(
                             (account + ": " + Words.count(count, "valid document") + "  " + run.totalOf(account))
                                     .strip()));
+            preview.bookings().forEach(sum -> say.accept("  " + sum.provider() + ", " + sum.describe()));
             run.estimates().forEach(say);
             say.accept("It " + preview.effects()
                     + (knowsCopies ? "." : ", if all of it is new. The ledger could not be opened to tell."));

@@ -10,6 +10,7 @@ import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Inquiries;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.internal.LedgerMaintenance;
+import org.invoicerelay.books.internal.KeptLists;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
@@ -18,6 +19,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.provider.internal.CodeListReader;
 import org.invoicerelay.source.SftpSource;
 import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.source.SqlSource;
@@ -68,7 +70,8 @@ final class DoctorCommand implements Callable<Integer> {
             relay.accounts()
                     .all()
                     .forEach(account -> check(
-                            "account " + account.name(), () -> checkAccount(inquiries.deliveriesOf(account), account)));
+                            "account " + account.name(),
+                            () -> checkAccount(relay, inquiries.deliveriesOf(account), account)));
             relay.settings()
                     .sources()
                     .forEach(source -> check("source " + source.name(), () -> checkSource(relay, source)));
@@ -118,7 +121,7 @@ final class DoctorCommand implements Callable<Integer> {
                         .collect(joining());
     }
 
-    private static String checkAccount(Deliveries deliveries, Account account) {
+    private static String checkAccount(Relay relay, Deliveries deliveries, Account account) {
         Verdict verdict = deliveries.inquiry(account.name()).probe();
         if (!(verdict instanceof Verdict.Accepted)) {
             throw new Refusal(verdict.message());
@@ -126,7 +129,9 @@ final class DoctorCommand implements Callable<Integer> {
         deliveries.objectionTo(account).ifPresent(objection -> {
             throw new Refusal(objection);
         });
-        SettingChoices choices = new SettingChoices(account, deliveries.inquiry(account.name()));
+        CodeListReader lists = new CodeListReader(account, deliveries.inquiry(account.name()));
+        SettingChoices choices = new SettingChoices(account, lists);
+        List<String> unread = new KeptLists(relay.ledger(), relay.clock()).fetchAll(account, true, lists);
         try {
             List<String> faults = choices.faults();
             if (!faults.isEmpty()) {
@@ -135,7 +140,8 @@ final class DoctorCommand implements Callable<Integer> {
             return verdict.message()
                     + choices.taxCodes()
                             .map(codes -> "; its tax codes are " + codes)
-                            .orElse("");
+                            .orElse("")
+                    + unread.stream().map(failure -> "; warning: " + failure).collect(joining());
         } catch (Inquiry.Unanswered e) {
             throw new Refusal("its settings could not be checked: " + e.getMessage(), e);
         }

@@ -41,7 +41,19 @@ public final class Columns {
                     of(Scope.DOCUMENT, Column.Type.MONEY, "shipping_tax_amount", "document_tax"),
                     of(Scope.LINE, Column.Type.TEXT, "tax_name"),
                     of(Scope.LINE, Column.Type.NUMBER, "base_quantity"),
-                    of(Scope.DOCUMENT, Column.Type.MONEY, "withholding_amount"))
+                    of(Scope.DOCUMENT, Column.Type.MONEY, "withholding_amount"),
+                    of(Scope.LINE, Column.Type.CODE, "account_code", "item_code", "tax_code"),
+                    of(Scope.LINE, Column.Type.TEXT, "tracking"),
+                    of(Scope.LINE, Column.Type.DATE, "service_start", "service_end"),
+                    of(
+                            Scope.DOCUMENT,
+                            Column.Type.TEXT,
+                            "order_number",
+                            "private_note",
+                            "payment_terms",
+                            "branding_theme"),
+                    of(Scope.DOCUMENT, Column.Type.NUMBER, "exchange_rate"),
+                    of(Scope.DOCUMENT, Column.Type.TEXT, "address_line2", "address_city", "address_country"))
             .flatMap(List::stream)
             .toList();
 

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     public static final String UNSTATED_CURRENCY = "USD";
 
     /** The fields that are no columns. */
-    public static final Set<String> NOTES = Set.of(ADDED_TAX_RATE, KeptDetails.FIELD);
+    public static final Set<String> NOTES = Set.of(ADDED_TAX_RATE, KeptDetails.FIELD, Coding.FIELD);
 
     /** Begins a fingerprint that leaves kept details out. */
     public static final String OF_ROWS = "r";

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.Map;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param gross quantity times price, not rounded
  * @param discount not rounded
  * @param taxAmount the tax that the sender states for this line, if it does
- * @param extras the vendor's own line columns
+ * @param extras its codes, its service dates and the vendor's own line columns
  */
 public record Line(
         @Nullable String description,
@@ -92,7 +93,7 @@ public record Line(
         BigDecimal unitPrice = Json.decimal(json.path("unit_price"));
         ObjectNode extras = Json.object();
         for (Map.Entry<String, JsonNode> field : json.properties()) {
-            if (field.getKey().indexOf('.') > 0) {
+            if (Coding.isExtraOfLine(field.getKey())) {
                 extras.set(field.getKey(), field.getValue());
             }
         }

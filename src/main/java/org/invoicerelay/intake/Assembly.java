@@ -29,6 +29,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.document.Totals;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.pricing.Plausibility;
 import org.invoicerelay.pricing.Pricing;
 import org.invoicerelay.profile.Layout;
@@ -87,7 +88,12 @@ final class Assembly {
         this.account = reading.accounts().find(key.account()).orElse(null);
         this.operation = account == null ? null : account.mapping().operations().get(key.operation());
         this.cells = new DocumentCells(
-                reading, faults, this::isWanted, interpretation, account == null ? null : account.currency());
+                reading,
+                faults,
+                this::isWanted,
+                interpretation,
+                account == null ? null : account.currency(),
+                new DocumentCoding(reading, account, operation, faults));
         this.submission = assemble();
     }
 
@@ -150,6 +156,7 @@ final class Assembly {
         if (added != null && lines.stream().anyMatch(line -> line.taxRate().signum() == 0)) {
             fields.put(Document.ADDED_TAX_RATE, DecimalNode.valueOf(added));
         }
+        cells.coding().noteIn(fields);
         ZoneId zone = account == null ? ZoneOffset.UTC : account.zone();
         Document document = new Document(
                 identity, Json.object().setAll(fields), lines, LocalDate.ofInstant(reading.receivedAt(), zone));
@@ -278,9 +285,10 @@ final class Assembly {
             return column.vendor() == null
                     || (operation != null && operation.columns().carries(column));
         }
-        boolean aboutMoney = List.of("currency", "tax_included", "withholding_rate", "withholding_amount", "total")
-                        .contains(column.name())
-                || Columns.DOCUMENT_AMOUNTS.contains(column.name());
+        boolean aboutMoney =
+                List.of("currency", "tax_included", "withholding_rate", "withholding_amount", "total", Coding.TERMS)
+                                .contains(column.name())
+                        || Columns.DOCUMENT_AMOUNTS.contains(column.name());
         return aboutMoney
                 ? operation.columns().lines() != Lines.NONE && hasLines()
                 : operation.columns().carries(column);
@@ -311,8 +319,18 @@ final class Assembly {
         String own = account == null ? null : account.currency();
         if (own != null) {
             JsonNode given = fields.putIfAbsent("currency", TextNode.valueOf(own));
-            if (given != null && !given.asText().equals(own)) {
-                faults.add("currency", "is not the currency of " + identity.account() + ", which bills in " + own);
+            JsonNode rate = fields.get(Coding.EXCHANGE_RATE);
+            boolean isForeign = given != null && !given.asText().equals(own);
+            boolean hasRate = rate != null && rate.decimalValue().compareTo(BigDecimal.ONE) != 0;
+            if (isForeign && !hasRate) {
+                faults.add(
+                        "currency",
+                        "is not the currency of " + identity.account() + ", which bills in " + own
+                                + (cells.coding().takes(Coding.EXCHANGE_RATE)
+                                        ? " unless the row gives exchange_rate"
+                                        : ""));
+            } else if (!isForeign && hasRate) {
+                faults.add(Coding.EXCHANGE_RATE, "is for a foreign currency, but the invoice is in " + own);
             }
         }
         return fields.containsKey("currency");

@@ -5,6 +5,8 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.invoicerelay.intake.internal.CodeSource;
+import org.invoicerelay.intake.internal.UncodedDocuments;
 import org.invoicerelay.profile.CarriedProfile;
 import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Join;
@@ -32,6 +34,8 @@ public final class BatchReader {
     private final ReadLimits limits;
     private final Clock clock;
     private final KnownCustomers customers;
+    private final CodeSource codes;
+    private final Supplier<Optional<UncodedDocuments>> uncoded;
 
     public BatchReader(
             Catalogue catalogue,
@@ -40,6 +44,21 @@ public final class BatchReader {
             ReadLimits limits,
             Clock clock,
             KnownCustomers customers) {
+        this(catalogue, accounts, profiles, limits, clock, customers, CodeSource.NONE, UncodedDocuments.NONE);
+    }
+
+    /** @param uncoded gives nothing if the ledger has no such documents */
+    public BatchReader(
+            Catalogue catalogue,
+            Accounts accounts,
+            Profiles profiles,
+            ReadLimits limits,
+            Clock clock,
+            KnownCustomers customers,
+            CodeSource codes,
+            Supplier<Optional<UncodedDocuments>> uncoded) {
+        this.codes = codes;
+        this.uncoded = uncoded;
         this.customers = customers;
         this.catalogue = catalogue;
         this.accounts = accounts;
@@ -125,7 +144,7 @@ public final class BatchReader {
                 table,
                 header,
                 layoutOf(header),
-                new BatchReading.Surroundings(catalogue.columns(), accounts, limits, clock, customers));
+                new BatchReading.Surroundings(catalogue.columns(), accounts, limits, clock, customers, codes, uncoded));
     }
 
     /** Their lines are joined to their invoices already. */

@@ -7,11 +7,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.intake.internal.CodeSource;
+import org.invoicerelay.intake.internal.UncodedDocuments;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
@@ -24,6 +28,8 @@ import org.invoicerelay.table.Table;
 
 /** One reading of one input whose dialect and header are known. It is grouped, and then validated. */
 public final class BatchReading implements AutoCloseable {
+    private static final String BLANK_TAX_CODE = "blank-tax-code";
+
     private final Input input;
     private final Table table;
     private final HeaderSearch.Header header;
@@ -36,7 +42,13 @@ public final class BatchReading implements AutoCloseable {
     private final Grouping grouping;
 
     record Surroundings(
-            Map<String, Column> columns, Accounts accounts, ReadLimits limits, Clock clock, KnownCustomers customers) {}
+            Map<String, Column> columns,
+            Accounts accounts,
+            ReadLimits limits,
+            Clock clock,
+            KnownCustomers customers,
+            CodeSource codes,
+            Supplier<Optional<UncodedDocuments>> uncoded) {}
 
     /** @param size of the file before it was first looked at */
     BatchReading(
@@ -98,7 +110,10 @@ public final class BatchReading implements AutoCloseable {
     }
 
     private ReadBatch settle() {
-        Profile profile = header.profile();
+        // A few of its rows, read again, might not show that the file gives tax codes.
+        Profile profile = columns.hasTaxCodes() && header.profile().text(BLANK_TAX_CODE) == null
+                ? header.profile().with(BLANK_TAX_CODE, "hold")
+                : header.profile();
         String name = input.name();
         Formats formats =
                 grouping.survey().decide(profile.decimalSeparator(), profile.text("date-format"), profile.isBuddhist());
@@ -130,7 +145,10 @@ public final class BatchReading implements AutoCloseable {
                 grouping.namesakes(),
                 profile.sendsCreditNotes(),
                 profile.billsBalances(),
-                header.currencies());
+                header.currencies(),
+                new Codes(surroundings.codes, surroundings.clock.instant()),
+                profile.holdsUnsentCoding(),
+                "hold".equals(profile.text(BLANK_TAX_CODE)));
         return new ReadBatch(
                 new ReadBatch.Description(
                         name,
@@ -145,7 +163,8 @@ public final class BatchReading implements AutoCloseable {
                 reading,
                 formats,
                 grouping,
-                spool);
+                spool,
+                surroundings.uncoded.get().map(uncoded -> new EarlierReading(uncoded, surroundings.accounts)));
     }
 
     /** The profile with what the file settled, so that a few of its rows can be read again in the same way. */

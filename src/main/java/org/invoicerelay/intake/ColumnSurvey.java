@@ -3,6 +3,7 @@ package org.invoicerelay.intake;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.Numeral;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Profile;
@@ -35,6 +37,8 @@ final class ColumnSurvey {
     private final Set<String> aboveOne = new TreeSet<>();
     private final Map<Roles.Watch, String> examples = new LinkedHashMap<>();
 
+    private boolean hasTaxCodes;
+
     ColumnSurvey(Layout layout, Profile profile) {
         this.layout = layout;
         this.billsBalances = profile.billsBalances();
@@ -47,6 +51,7 @@ final class ColumnSurvey {
     }
 
     void see(Row row) {
+        hasTaxCodes = hasTaxCodes || !layout.cell(row.cells(), Coding.TAX).isEmpty();
         for (Layout.Place place : rates) {
             String cell = Layout.cell(row.cells(), place);
             Numeral numeral = cell.isEmpty() ? null : Numeral.of(cell);
@@ -62,6 +67,10 @@ final class ColumnSurvey {
                 examples.put(watch, Words.quote(row.cell(watch.index())) + " in row " + row.number());
             }
         }
+    }
+
+    boolean hasTaxCodes() {
+        return hasTaxCodes;
     }
 
     /** The rate columns that may hold fractions. */
@@ -99,7 +108,11 @@ final class ColumnSurvey {
                 .forEach((column, place) -> add.accept(
                         place.isMapped() || profile.columns().isEmpty() ? "columns read" : "read by its heading alone",
                         column
-                                + Stream.concat(place.indexes().stream(), place.parts().stream())
+                                + Stream.of(
+                                                place.indexes(),
+                                                place.parts(),
+                                                place.categoryAt().values())
+                                        .flatMap(Collection::stream)
                                         .distinct()
                                         .map(layout.header()::get)
                                         .filter(heading -> !heading.equals(column))
@@ -113,10 +126,16 @@ final class ColumnSurvey {
                 .keySet()
                 .forEach(index ->
                         add.accept("may hold an invoice back", layout.header().get(index)));
-        layout.roles().harmless().forEach(heading -> add.accept("harmless", heading));
+        List<String> coding = layout.unreadCoding().keySet().stream()
+                .map(layout.header()::get)
+                .toList();
+        coding.forEach(heading -> add.accept("not read, but about booking", heading));
+        layout.roles().harmless().stream()
+                .filter(heading -> !coding.contains(heading))
+                .forEach(heading -> add.accept("harmless", heading));
         layout.roles().ignored().forEach(heading -> add.accept("ignored on purpose", heading));
         layout.roles().watches().stream()
-                .filter(watch -> !watch.refusing())
+                .filter(watch -> !watch.refusing() && !coding.contains(watch.heading()))
                 .forEach(watch -> add.accept(roleOf(watch), watch.heading()));
         Map<String, String> described = new LinkedHashMap<>();
         roles.forEach((role, headings) ->

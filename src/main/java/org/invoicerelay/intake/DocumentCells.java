@@ -18,22 +18,20 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.invoicerelay.cell.BadCell;
 import org.invoicerelay.cell.CurrencySigns;
-import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
-import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one document's cells, and fills the empty ones from the customer table and the defaults. */
@@ -47,6 +45,10 @@ final class DocumentCells {
             Set.of("document_discount", "document_discount_rate"),
             Set.of("shipping_tax_rate", "shipping_tax_amount"));
 
+    /** Exports repeat these on rows that bill nothing. */
+    private static final Set<String> NO_LINE_ALONE =
+            Set.of("tax_name", Coding.TAX, Coding.ACCOUNT, Coding.TRACKING, "service_start", "service_end");
+
     private final Reading reading;
     private final FaultList faults;
     private final Predicate<Column> isWanted;
@@ -54,6 +56,8 @@ final class DocumentCells {
     private final Interpretation interpretation;
     private final String statedCurrency;
     private final List<Doubt> doubts = new ArrayList<>();
+    private final DocumentCoding coding;
+    private final LineTax tax;
 
     /** A cell that holds its document back unless a control total agrees. */
     record Doubt(SourceRow row, String column, UserMessage problem) {}
@@ -67,7 +71,8 @@ final class DocumentCells {
             FaultList faults,
             Predicate<Column> isWanted,
             Interpretation interpretation,
-            @Nullable String accountsCurrency) {
+            @Nullable String accountsCurrency,
+            DocumentCoding coding) {
         this.statedCurrency = reading.fallbacks()
                 .defaults()
                 .getOrDefault("currency", requireNonNullElse(accountsCurrency, ""))
@@ -76,6 +81,16 @@ final class DocumentCells {
         this.reading = reading;
         this.faults = faults;
         this.isWanted = isWanted;
+        this.coding = coding;
+        this.tax = new LineTax(reading, coding, faults, doubts);
+    }
+
+    DocumentCoding coding() {
+        return coding;
+    }
+
+    LineTax tax() {
+        return tax;
     }
 
     List<Doubt> doubts() {
@@ -93,7 +108,11 @@ final class DocumentCells {
             read(row, Column.Scope.DOCUMENT).forEach((column, value) -> {
                 SourceRow first = firstSeen.putIfAbsent(column, row);
                 JsonNode earlier = fields.putIfAbsent(column, value);
-                if (first != null && !value.equals(earlier)) {
+                if (first != null && !value.equals(earlier) && column.equals(Coding.ORDER_NUMBER)) {
+                    coding.remark("its rows differ under "
+                            + Words.quote(reading.layout().headingOf(column, row.cells()))
+                            + ", and only the first value is used");
+                } else if (first != null && !value.equals(earlier) && matters(column)) {
                     faults.addToCell(
                             row,
                             column,
@@ -110,7 +129,13 @@ final class DocumentCells {
             fill(fields, customers.find(key), Column.Scope.DOCUMENT, rows.get(0));
         }
         fill(fields, reading.fallbacks().defaults(), Column.Scope.DOCUMENT, rows.get(0));
+        coding.settleDocument(fields, rows);
         return fields;
+    }
+
+    /** A column of coding that the provider does not take cannot be at fault. Terms may still give the due date. */
+    private boolean matters(String column) {
+        return !Coding.COLUMNS.contains(column) || coding.takes(column) || column.equals(Coding.TERMS);
     }
 
     /** The customer's columns that the provider requires, and that neither hold a value nor a fault. */
@@ -139,7 +164,7 @@ final class DocumentCells {
     boolean isLine(SourceRow row) {
         for (Layout.Place place : reading.layout().places().values()) {
             if (place.column().scope() == Column.Scope.LINE
-                    && !place.column().name().equals("tax_name")
+                    && !NO_LINE_ALONE.contains(place.column().name())
                     && !Layout.cell(row.cells(), place).isEmpty()) {
                 return true;
             }
@@ -147,42 +172,53 @@ final class DocumentCells {
         return false;
     }
 
-    SortedMap<String, JsonNode> lineFields(SourceRow row) {
-        SortedMap<String, JsonNode> fields = read(row, Column.Scope.LINE);
-        JsonNode taxName = fields.remove("tax_name");
-        if (taxName != null) {
-            readTaxName(taxName.asText(), fields, row);
-        }
-        fill(fields, reading.fallbacks().defaults(), Column.Scope.LINE, row);
-        if (taxName != null && !isSaid(fields, "tax_rate")) {
-            doubts.add(new Doubt(row, "tax_name", UserMessage.of("does not say the tax's rate; give tax_rate")));
-        }
+    /** Whether the row has a description, and nothing that could be part of a charge. */
+    boolean isText(SourceRow row) {
+        return reading.layout().places().values().stream()
+                .filter(place -> place.column().scope() == Column.Scope.LINE
+                        && !Layout.cell(row.cells(), place).isEmpty())
+                .map(place -> place.column().name())
+                .filter(column -> !column.equals("tax_name") && !column.equals(Coding.TAX))
+                .toList()
+                .equals(List.of("description"));
+    }
+
+    Map<String, JsonNode> textFields(SourceRow row) {
+        Map<String, JsonNode> fields = read(row, Column.Scope.LINE);
+        fields.keySet().retainAll(Set.of("description"));
+        fields.put("quantity", DecimalNode.valueOf(BigDecimal.ZERO));
+        fields.put("unit_price", DecimalNode.valueOf(BigDecimal.ZERO));
+        coding.remark("row " + row.number() + " has no amount, so it is a line of text");
         return fields;
     }
 
-    private void readTaxName(String name, Map<String, JsonNode> fields, SourceRow row) {
-        BigDecimal rate = TaxName.rate(name);
-        if (rate != null && !isSaid(fields, "tax_rate")) {
-            fields.put("tax_rate", DecimalNode.valueOf(rate));
-            if (TaxName.mayNotBeAdded(name)) {
-                doubts.add(new Doubt(
-                        row,
-                        "tax_name",
-                        UserMessage.of("may be a tax that is not added to the price; export the invoice's total too")));
-            }
-        } else if (TaxName.isNoTax(name)
-                && Stream.of("tax_rate", "tax_amount")
-                        .map(fields::get)
-                        .anyMatch(tax -> tax != null && tax.decimalValue().signum() != 0)) {
-            doubts.add(new Doubt(row, "tax_name", UserMessage.of("means no tax, but the row also states one")));
-        }
+    SortedMap<String, JsonNode> lineFields(SourceRow row) {
+        SortedMap<String, JsonNode> fields = read(row, Column.Scope.LINE);
+        Map<String, String> defaults = reading.fallbacks().defaults();
+        fill(fields, defaults, column -> Coding.OF_LINE.contains(column.name()), row);
+        tax.settle(
+                fields,
+                row,
+                () -> fill(
+                        fields,
+                        defaults,
+                        column -> column.scope() == Column.Scope.LINE && !Coding.OF_LINE.contains(column.name()),
+                        row));
+        return fields;
     }
 
     private SortedMap<String, JsonNode> read(SourceRow row, Column.Scope scope) {
         SortedMap<String, JsonNode> values = new TreeMap<>();
         for (Layout.Place place : reading.layout().places().values()) {
             String cell = place.column().scope() == scope ? Layout.cell(row.cells(), place) : "";
-            if (!cell.isEmpty()) {
+            if (!cell.isEmpty()
+                    && !place.column().type().isNumeric()
+                    && (place.source().summed() || place.column().name().equals(Coding.TRACKING))) {
+                String joined = place.source().summed()
+                        ? String.join(", ", filledCells(row, place))
+                        : reading.layout().tracking(row.cells(), place);
+                put(values, row, place.column(), signsMet -> reading.cells().read(place.column(), joined, signsMet));
+            } else if (!cell.isEmpty()) {
                 put(
                         values,
                         row,
@@ -245,11 +281,15 @@ final class DocumentCells {
         return DecimalNode.valueOf(Money.plain(value.decimalValue().movePointRight(2)));
     }
 
-    private JsonNode sum(SourceRow row, Layout.Place place, Consumer<String> signsMet) {
-        BigDecimal sum = place.indexes().stream()
-                .filter(index -> index < row.cells().size())
-                .map(index -> Row.trim(row.cells().get(index)))
+    private static List<String> filledCells(SourceRow row, Layout.Place place) {
+        return place.indexes().stream()
+                .map(index -> Holds.cell(row, index))
                 .filter(cell -> !cell.isEmpty())
+                .toList();
+    }
+
+    private JsonNode sum(SourceRow row, Layout.Place place, Consumer<String> signsMet) {
+        BigDecimal sum = filledCells(row, place).stream()
                 .map(cell ->
                         reading.cells().read(place.column(), cell, signsMet).decimalValue())
                 .reduce(BigDecimal.ZERO, BigDecimal::add);
@@ -260,9 +300,14 @@ final class DocumentCells {
     }
 
     private void fill(Map<String, JsonNode> fields, Map<String, String> fallbacks, Column.Scope scope, SourceRow row) {
+        fill(fields, fallbacks, column -> column.scope() == scope, row);
+    }
+
+    private void fill(
+            Map<String, JsonNode> fields, Map<String, String> fallbacks, Predicate<Column> columns, SourceRow row) {
         fallbacks.forEach((name, value) -> {
             Column column = reading.column(name);
-            if (column.scope() == scope && isWanted.test(column) && !isSaid(fields, name)) {
+            if (columns.test(column) && isWanted.test(column) && !isSaid(fields, name)) {
                 faults.fallbackIs(name, value);
                 put(fields, row, column, signsMet -> Reading.PLAIN_CELLS.read(column, value, signsMet));
             }
@@ -270,7 +315,9 @@ final class DocumentCells {
     }
 
     private static boolean isSaid(Map<String, JsonNode> fields, String column) {
+        JsonNode terms = fields.get(Coding.TERMS);
         return fields.containsKey(column)
+                || (column.startsWith("due_") && terms != null && PaymentTerms.days(terms.asText()) != null)
                 || ALTERNATIVES.stream()
                         .anyMatch(names ->
                                 names.contains(column) && names.stream().anyMatch(fields::containsKey));
@@ -281,7 +328,9 @@ final class DocumentCells {
         try {
             values.put(column.name(), read.apply(sign -> signs.add(new Sign(row, column.name(), sign))));
         } catch (BadCell e) {
-            faults.addToCell(row, column.name(), e.message());
+            if (matters(column.name())) {
+                faults.addToCell(row, column.name(), e.message());
+            }
         }
     }
 }

@@ -33,7 +33,16 @@ record DocumentLines(
         List<Map<String, JsonNode>> lineCells = new ArrayList<>();
         Map<SourceRow, Sum> sums = new LinkedHashMap<>();
         int faultsAtFirst = faults.size();
+        boolean mayHaveText = cells.coding().takes("is_text")
+                && !rows.stream().allMatch(cells::isText)
+                && Stream.of("unit_price", "line_amount")
+                        .noneMatch(reading.fallbacks().defaults()::containsKey);
         for (SourceRow row : rows) {
+            if (mayHaveText && cells.isText(row)) {
+                lineRows.add(row);
+                lineCells.add(cells.textFields(row));
+                continue;
+            }
             int before = faults.size();
             Map<String, JsonNode> fields = cells.lineFields(row);
             JsonNode amount = fields.getOrDefault("line_amount", fields.get("unit_price"));
@@ -137,6 +146,16 @@ record DocumentLines(
                 faults.addToCell(rows.get(line), column, problem);
             }
         });
+        if (priced.own().size() == rows.size()
+                && amounts.keySet().stream().anyMatch(column -> column.startsWith("document_discount"))
+                && !cells.coding()
+                        .codesOfCharge("document_discount", rows.get(0))
+                        .isEmpty()) {
+            priced = pricing.withDiscountApart(priced, fields);
+        }
+        priced.added()
+                .forEach((column, line) -> line.extras().setAll(cells.coding().codesOfCharge(column, rows.get(0))));
+        cells.tax().finish(priced.all(), amounts.containsKey("document_tax"), pricing.taxIncluded());
         Iterator<Line> lines = priced.own().iterator();
         for (int i = 0; i < rows.size(); i++) {
             if (fields.get(i).containsKey("unit_price") || fields.get(i).containsKey("line_amount")) {

@@ -4,7 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +18,9 @@ import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.intake.internal.UnsentColumns;
+import org.invoicerelay.profile.Layout;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Request;
@@ -28,12 +33,22 @@ import org.jspecify.annotations.Nullable;
 
 /** What sending a batch would do, without sending or storing anything. */
 public final class DryRun {
+    private static final int MOST_REMARKS = 30;
+
     private final Accounts accounts;
     private final Map<String, Map<String, BigDecimal>> totals = new TreeMap<>();
     private final Map<String, Long> counts = new TreeMap<>();
     private final Map<String, SortedSet<String>> notCarried = new TreeMap<>();
     private final Map<String, CallEstimate> calls = new TreeMap<>();
+    private final Map<String, UnsentColumns> unsent = new TreeMap<>();
+    /** By sentence, the first document that it is said of, and the number of all. */
+    private final Map<String, Remarked> remarks = new LinkedHashMap<>();
+
+    private @Nullable Layout layout;
+    private long remarksLeftOut;
     private long invalid;
+
+    private record Remarked(String first, long count) {}
 
     /** @param request null for an invalid document */
     public record Finding(Submission submission, @Nullable Request request) {
@@ -59,6 +74,23 @@ public final class DryRun {
         this.accounts = accounts;
     }
 
+    /** Lets the notes name the file's own headings. */
+    public void reads(Layout ofFile) {
+        layout = ofFile;
+    }
+
+    /** Adds a sentence about one document to the notes, unless it is empty. */
+    public void remark(Identity document, String sentence) {
+        if (remarks.size() == MOST_REMARKS && !remarks.containsKey(sentence)) {
+            remarksLeftOut += sentence.isEmpty() ? 0 : 1;
+        } else if (!sentence.isEmpty()) {
+            remarks.merge(
+                    sentence,
+                    new Remarked(document.reference(), 1),
+                    (known, one) -> new Remarked(known.first, known.count + 1));
+        }
+    }
+
     public Finding add(Submission submission) {
         Document document = submission.document();
         if (document == null) {
@@ -73,9 +105,17 @@ public final class DryRun {
             totals.computeIfAbsent(account.name(), name -> new TreeMap<>())
                     .merge(total.currency(), total.amount(), BigDecimal::add);
         }
+        Coding.remarks(document).forEach(sentence -> remark(submission.identity(), sentence));
+        Layout ofFile = layout;
+        if (ofFile != null) {
+            unsent.computeIfAbsent(account.name(), name -> new UnsentColumns(ofFile))
+                    .add(account, document, submission.rows());
+        }
         Set<String> carried = account.operationOf(document).columns().carried();
         document.fields().fieldNames().forEachRemaining(column -> {
             if (!carried.contains(column)
+                    && (ofFile == null
+                            || !(ofFile.has(column) || (column.equals("due_date") && ofFile.has("due_days"))))
                     && column.indexOf('.') < 0
                     && !Document.NOTES.contains(column)
                     && !List.of("currency", "tax_included").contains(column)) {
@@ -119,20 +159,36 @@ public final class DryRun {
                 .toList();
     }
 
-    /** Says which descriptive columns each account's provider has no place for. */
+    /** Says which columns each account does not get, and what else is worth knowing of some documents. */
     public List<String> notes() {
         return noteMessages().stream().map(UserMessage::text).toList();
     }
 
     /** The same as messages, which a page can word in its own way. */
     public List<UserMessage> noteMessages() {
-        return notCarried.entrySet().stream()
-                .map(entry -> UserMessage.of(
-                        entry.getKey() + " does not take ",
-                        UserMessage.join(
-                                ", ",
-                                entry.getValue().stream().map(Phrase::inWords).toList()),
-                        ", so that is kept in the ledger but not sent"))
-                .toList();
+        List<UserMessage> notes = new ArrayList<>();
+        for (String account : counts.keySet()) {
+            UnsentColumns ofFile = unsent.get(account);
+            List<UserMessage> columns = new ArrayList<>(ofFile == null ? List.of() : ofFile.unsent());
+            notCarried.getOrDefault(account, new TreeSet<>()).forEach(column -> columns.add(Phrase.inWords(column)));
+            if (!columns.isEmpty()) {
+                notes.add(UserMessage.of(
+                        account + " does not take ",
+                        UserMessage.join(", ", columns),
+                        ", so that is kept in the ledger but not sent"));
+            }
+            if (ofFile != null && !ofFile.ofNewCustomers().isEmpty()) {
+                notes.add(UserMessage.of(
+                        account + " gets ",
+                        UserMessage.join(", ", List.copyOf(ofFile.ofNewCustomers())),
+                        " only for a new customer, since one that it has is never changed"));
+            }
+        }
+        remarks.forEach((sentence, of) -> notes.add(UserMessage.of(Words.oneLine(of.first)
+                + (of.count == 1 ? "" : " and " + (of.count - 1) + " more") + ": " + sentence)));
+        if (remarksLeftOut > 0) {
+            notes.add(UserMessage.of("there are " + remarksLeftOut + " more notes of this kind"));
+        }
+        return notes;
     }
 }

@@ -82,6 +82,11 @@ final class FaultList implements Faults {
         record(row, column, UserMessage.of(value.isEmpty() ? "" : Words.quote(value) + " ", problem));
     }
 
+    /** For a fault in a part of a cell, which the problem quotes itself. */
+    void addAt(SourceRow row, String column, String problem) {
+        record(row, column, UserMessage.of(problem));
+    }
+
     void addToRow(long row, Object problem) {
         messages.add(UserMessage.of("row " + row + " ", problem));
     }

@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Meaning;
 import org.invoicerelay.profile.Profile;
@@ -26,6 +29,7 @@ public final class ReadBatch implements AutoCloseable {
     private final RowSpool spool;
     private final BitSet numericCells = new BitSet();
     private final List<Interpretation> alternatives;
+    private final Optional<EarlierReading> earlier;
     private long proved;
     private UserMessage firstObjection = UserMessage.EMPTY;
 
@@ -41,7 +45,14 @@ public final class ReadBatch implements AutoCloseable {
             Map<String, String> decisions,
             List<UserMessage> notes) {}
 
-    ReadBatch(Description description, Reading reading, Formats formats, Grouping grouping, RowSpool spool) {
+    ReadBatch(
+            Description description,
+            Reading reading,
+            Formats formats,
+            Grouping grouping,
+            RowSpool spool,
+            Optional<EarlierReading> earlier) {
+        this.earlier = earlier;
         this.description = description;
         this.reading = reading;
         this.formats = formats;
@@ -129,11 +140,23 @@ public final class ReadBatch implements AutoCloseable {
                 proved += best.submission().document() == null ? 0 : 1;
                 firstObjection = firstObjection.isEmpty() ? best.submission().message() : firstObjection;
             }
-            return best.submission();
+            Submission submission = best.submission();
+            return earlier.filter(any -> !damaged && hasCoding(submission))
+                    .map(then -> then.apply(submission))
+                    .orElse(submission);
         } catch (RuntimeException e) {
             throw BatchReader.unreadable(
                     reading.fileName() + " row " + rows.get(0).number(), e);
         }
+    }
+
+    private boolean hasCoding(Submission submission) {
+        Layout layout = reading.layout();
+        Document document = submission.document();
+        return layout.has("tax_name")
+                || !layout.unreadCoding().isEmpty()
+                || Coding.COLUMNS.stream().anyMatch(layout::has)
+                || (document != null && document.has(Coding.FIELD));
     }
 
     private Assembly underBestReading(GroupKey key, List<SourceRow> rows, FaultList faults, boolean asCredit) {

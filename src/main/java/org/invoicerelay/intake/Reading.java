@@ -30,7 +30,10 @@ record Reading(
         Namesakes namesakes,
         boolean sendsCreditNotes,
         boolean billsBalances,
-        List<String> currenciesInTitle) {
+        List<String> currenciesInTitle,
+        Codes codes,
+        boolean holdsUnsentCoding,
+        boolean requiresTaxCodes) {
     /** How foreign rates are read.
      *
      * @param stated the profile's word

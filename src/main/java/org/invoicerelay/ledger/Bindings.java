@@ -70,6 +70,10 @@ public final class Bindings {
     }
 
     static void bind(Transaction tx, String account, Binding binding, Optional<String> booksId) {
+        if (!tx.bindings.of(account).equals(Optional.of(binding))) {
+            // They may be another company's.
+            tx.codes.deleteOf(account);
+        }
         tx.listener(JournalLines.class).bound(account, binding);
         tx.bindings.put(account, booksId.orElseGet(() -> UUID.randomUUID().toString()), binding, tx.now());
     }

@@ -1,5 +1,6 @@
 package org.invoicerelay.ledger;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Collection;
@@ -213,5 +214,23 @@ public final class Conditions {
             tx.accounts.put(account, List.of(AccountTable.CHANGES_SEEN_AT.is(askedAt)));
             return true;
         });
+    }
+
+    /** The entries of one of the provider's lists, as they were last read. */
+    public List<JsonNode> keptList(String account, String list) {
+        return store.read(db -> db.codes.entries(account, list));
+    }
+
+    /** Empty if the list has never been read whole. */
+    public Optional<Instant> listReadAt(String account, String list) {
+        return store.read(db -> db.codes.readAt(account, list));
+    }
+
+    public void keepList(String account, String list, List<JsonNode> entries) {
+        store.change(tx -> tx.codes.replace(account, list, entries, tx.now()));
+    }
+
+    public void addToList(String account, String list, Collection<JsonNode> entries) {
+        store.change(tx -> tx.codes.add(account, list, entries));
     }
 }

@@ -24,6 +24,7 @@ import org.invoicerelay.ledger.internal.dispatch.Conflict;
 import org.invoicerelay.ledger.internal.dispatch.CreditRules;
 import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.dispatch.Reversals;
+import org.invoicerelay.ledger.internal.storage.LedgerTable;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
@@ -225,5 +226,10 @@ public final class Documents {
             }
         }
         return found;
+    }
+
+    /** The last batch that was read by a release which knew no coding; 0 if there is none. */
+    public long lastUncodedBatch() {
+        return store.read(db -> db.ledger.get(LedgerTable.LAST_UNCODED_BATCH)).orElse(0L);
     }
 }

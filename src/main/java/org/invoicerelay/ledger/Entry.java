@@ -287,6 +287,12 @@ public record Entry(
                         balance.due());
     }
 
+    public Entry withTotal(Money other) {
+        return new Entry(
+                id, identity, holder, state, version, other, customer, message, reason, sameAs, linkedIds, progress,
+                receipt, calls, dates, attention, effect);
+    }
+
     /** This entry as it stands once it is claimed for sending. */
     Entry claimed(Instant now, CallState prepared) {
         Progress next = new Progress(

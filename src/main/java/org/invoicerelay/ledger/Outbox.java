@@ -108,8 +108,7 @@ public final class Outbox {
         store.changeSerialised(tx -> {
             tx.verify(lock);
             if (tx.identities.ownerOnBooks(queued.identity(), object.id()).isEmpty()) {
-                Change.to(queued, State.DUPLICATE)
-                        .receipt(queued.receiptFrom(object))
+                Change.toObject(queued, State.DUPLICATE, object)
                         .set(DocumentTable.RECEIPT_VERSION, queued.version() + 1)
                         .set(DocumentTable.SENT_AT, lookUp.startedAt())
                         .message(lookUp.message())

@@ -21,6 +21,7 @@ import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
@@ -153,7 +154,7 @@ public final class Crediting {
                 invoice.identity().reference()));
         document.fields().properties().stream()
                 .filter(field -> Columns.isOfCustomer(field.getKey())
-                        || List.of("currency", "tax_included", "withholding_rate")
+                        || List.of("currency", "tax_included", "withholding_rate", Coding.EXCHANGE_RATE)
                                 .contains(field.getKey()))
                 .forEach(field -> shared.put(field.getKey(), cellOf(field.getValue())));
         List<Map<String, String>> lines =
@@ -170,7 +171,11 @@ public final class Crediting {
                         .map(column -> shared.getOrDefault(column, line.getOrDefault(column, "")))
                         .toList())
                 .toList();
-        return Input.of("credit note " + reference, header, rows, Profile.ofTypedRows());
+        return Input.of(
+                "credit note " + reference,
+                header,
+                rows,
+                Profile.ofTypedRows().with("blank-tax-code", "by-rate").with("unsent-coding", "warn"));
     }
 
     private static String cellOf(JsonNode value) {
@@ -196,10 +201,19 @@ public final class Crediting {
         cells.put("description", requireNonNullElse(line.description(), ""));
         cells.put("quantity", price == null ? "1" : line.quantity().toPlainString());
         cells.put("unit_price", requireNonNullElse(price, amount).toPlainString());
-        cells.put("tax_rate", line.taxRate().signum() == 0 ? "" : line.taxRate().toPlainString());
+        cells.put(
+                "tax_rate",
+                line.taxRate().signum() == 0 && (!line.extras().has(Coding.TAX) || Coding.isTaxedByProvider(document))
+                        ? ""
+                        : line.taxRate().toPlainString());
         cells.put(
                 "tax_amount", all && line.taxAmount() != null ? line.taxAmount().toPlainString() : "");
-        line.extras().properties().forEach(extra -> cells.put(extra.getKey(), cellOf(extra.getValue())));
+        line.extras().properties().forEach(extra -> {
+            String cell = cellOf(extra.getValue());
+            boolean isId = !extra.getKey().equals(Coding.TRACKING)
+                    && Coding.listed(document, extra.getKey(), cell).isObject();
+            cells.put(extra.getKey(), isId ? Link.ID_PREFIX + cell : cell);
+        });
         return Optional.of(cells);
     }
 

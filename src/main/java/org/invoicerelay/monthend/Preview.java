@@ -20,7 +20,10 @@ import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Forecast;
 import org.invoicerelay.ledger.Stored;
+import org.invoicerelay.monthend.internal.BookingSums;
+import org.invoicerelay.monthend.internal.CustomerOutlook;
 import org.invoicerelay.monthend.internal.Outlook;
+import org.invoicerelay.provider.Account;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +34,8 @@ public final class Preview {
     private final Admission.Terms terms;
     private final @Nullable Forecast forecast;
     private final DryRun run;
+    private final BookingSums bookings;
+    private final CustomerOutlook customers;
     private final boolean sumsCopies;
     private final boolean findsCopies;
     private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
@@ -59,6 +64,8 @@ public final class Preview {
         this.sumsCopies = sumsCopies;
         this.findsCopies = findsCopies;
         this.terms = terms;
+        this.bookings = new BookingSums(relay.keptLists());
+        this.customers = new CustomerOutlook(relay);
         this.forecast = forecastOf(relay, terms);
     }
 
@@ -78,12 +85,31 @@ public final class Preview {
 
     /** Passes on the outlook of each document, in input order. */
     public void foresee(ReadBatch batch, Consumer<Outlook> each) {
+        run.reads(batch.layout());
         batch.forEach(submission -> {
             Submission checked = add(submission);
             Outlook outlook = outlookOf(checked, batch);
             boolean summed = sumsCopies || outlook.kind() == Outlook.Kind.NEW || outlook.kind() == Outlook.Kind.INVALID;
-            each.accept(summed ? outlook.with(run.add(checked)) : outlook);
+            each.accept(summed ? counted(outlook) : outlook);
         });
+    }
+
+    private Outlook counted(Outlook outlook) {
+        Submission submission = outlook.submission();
+        Document document = submission.document();
+        CustomerOutlook.Match customer = CustomerOutlook.Match.NONE;
+        if (document != null) {
+            Account account = relay.accounts().named(submission.identity().account());
+            bookings.add(account, document, submission.effect());
+            customer = knowsLedger() ? customers.of(account, document) : customer;
+            run.remark(submission.identity(), customer.remark());
+        }
+        return outlook.with(run.add(submission), customer);
+    }
+
+    /** By account and by tax code. */
+    public List<BookingSums.Sum> bookings() {
+        return bookings.all();
     }
 
     private Outlook outlookOf(Submission submission, ReadBatch batch) {
@@ -100,7 +126,7 @@ public final class Preview {
         if (holder == null) {
             return documents
                     .lookAlikeOf(document)
-                    .map(detail -> new Outlook(submission, Outlook.Kind.LOOK_ALIKE, conflict, detail, null))
+                    .map(detail -> new Outlook(submission, Outlook.Kind.LOOK_ALIKE, conflict, detail))
                     .orElse(fresh);
         } else if (!holder.entry().isAtProvider()) {
             return replaces(document, holder)
@@ -112,7 +138,7 @@ public final class Preview {
         }
         return documents
                 .conflictMessage(holder, document, later -> batch.hasAfter(submission, later))
-                .map(detail -> new Outlook(submission, Outlook.Kind.CONFLICT, conflict, detail, null))
+                .map(detail -> new Outlook(submission, Outlook.Kind.CONFLICT, conflict, detail))
                 .orElse(new Outlook(submission, Outlook.Kind.DUPLICATE, State.DUPLICATE.status()));
     }
 

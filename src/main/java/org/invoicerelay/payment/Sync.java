@@ -27,6 +27,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.camel.util.IOHelper;
+import org.invoicerelay.books.internal.KeptLists;
 import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.document.Columns;
@@ -37,6 +38,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.internal.CodeListReader;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Backstage;
@@ -199,6 +201,11 @@ public final class Sync {
         }
         try {
             compareObjects(account, onlyChanges, report);
+            if (!onlyChanges && !report.isUnchecked(account.name())) {
+                new KeptLists(ledger, clock)
+                        .fetchAll(account, false, new CodeListReader(account, deliveries.inquiry(account.name())))
+                        .forEach(failure -> LOG.debug("{}: {}", account.name(), failure));
+            }
             return true;
         } finally {
             channel.leave();

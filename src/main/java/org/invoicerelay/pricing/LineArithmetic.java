@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,13 +15,16 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Totals;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a line from its cells, checking that the figures it states twice agree. */
+/** Makes a line from its cells, checking that the figures it states twice agree. With a {@code tax_name}, the rate is that of a tax code. */
 record LineArithmetic(
         Map<String, JsonNode> cells, String currency, boolean taxIncluded, BiConsumer<String, String> faults) {
     private static final int FINEST_PRICE = 6;
+    /** In minor units: how far a stated tax may be from the rate of its code, as people adjust it to match another system. */
+    private static final int TAX_ADJUSTMENT = 3;
 
     /** Null if it has no amount.
      *
@@ -53,7 +57,7 @@ record LineArithmetic(
         }
         ObjectNode extras = Json.object();
         cells.forEach((column, value) -> {
-            if (column.indexOf('.') > 0) {
+            if (Coding.isExtraOfLine(column)) {
                 extras.set(column, value);
             }
         });
@@ -132,8 +136,13 @@ record LineArithmetic(
         }
         Money tax = new Money(Money.round(taxAmount, currency), currency);
         if (stated != null) {
-            if (!tax.agreesWith(Totals.taxOn(amount, stated, taxIncluded, currency))) {
-                fault("tax_amount", "is not " + stated.toPlainString() + "% of the line's amount, " + amount);
+            if (!isTaxAt(stated, amount, tax, taxIncluded)) {
+                fault(
+                        "tax_amount",
+                        "is not " + stated.toPlainString() + "% of the line's amount, " + amount
+                                + (!taxIncluded && isTaxAt(stated, amount, tax, true)
+                                        ? ", but fits a price that includes tax; if the prices do, set tax_included to yes"
+                                        : ""));
             }
             return stated;
         }
@@ -150,6 +159,18 @@ record LineArithmetic(
             }
         }
         return Money.plain(rate);
+    }
+
+    private boolean isTaxAt(BigDecimal rate, BigDecimal amount, Money tax, boolean included) {
+        Money expected = new Money(Totals.taxOn(amount, rate, included, currency), currency);
+        return cells.containsKey("tax_name")
+                ? expected.amount()
+                                .subtract(tax.amount())
+                                .abs()
+                                .unscaledValue()
+                                .compareTo(BigInteger.valueOf(tax.amount().signum() == 0 ? 0 : TAX_ADJUSTMENT))
+                        <= 0
+                : tax.agreesWith(expected.amount());
     }
 
     private @Nullable BigDecimal number(String column) {

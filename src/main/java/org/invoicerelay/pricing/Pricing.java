@@ -3,12 +3,14 @@ package org.invoicerelay.pricing;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,8 @@ import java.util.stream.Stream;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Totals;
+import org.invoicerelay.document.internal.Coding;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One way to get from a document's figures to its lines. Amounts of the whole document become lines or discounts.
@@ -72,8 +76,40 @@ public record Pricing(String currency, boolean taxIncluded, boolean taxByLine) {
         return new Priced(
                 number(amounts, "document_tax").signum() == 0
                         ? lines
-                        : withDocumentTax(new Priced(lines, added), number(amounts, "document_tax"), complaints),
+                        : withDocumentTax(new Priced(lines, added), cells, number(amounts, "document_tax"), complaints),
                 added);
+    }
+
+    /** The same sums, with the document's discount as a line for each tax and tracking, and no longer within the lines. */
+    public Priced withDiscountApart(Priced priced, List<Map<String, JsonNode>> cells) {
+        List<Line> full = price(cells, Map.of(), (line, column, problem) -> {}).own();
+        List<Line> own = new ArrayList<>();
+        Map<String, Line> added = new LinkedHashMap<>(priced.added);
+        for (int i = 0; i < full.size(); i++) {
+            Line line = priced.own.get(i);
+            BigDecimal share = line.amount(currency).subtract(full.get(i).amount(currency));
+            if (share.signum() == 0) {
+                own.add(line);
+                continue;
+            }
+            BigDecimal stated = line.taxAmount();
+            BigDecimal fullTax = Totals.taxOn(full.get(i).amount(currency), line.taxRate(), taxIncluded, currency);
+            own.add(full.get(i).withTax(line.taxRate(), stated == null ? null : fullTax));
+            ObjectNode codes = line.extras().deepCopy().retain(Coding.TAX, Coding.TRACKING);
+            added.merge(
+                    "document_discount " + line.taxRate() + codes + (stated == null),
+                    discountLine(share, line.taxRate(), stated == null ? null : stated.subtract(fullTax), codes),
+                    (one, other) -> discountLine(
+                            one.gross().add(other.gross()),
+                            one.taxRate(),
+                            one.taxAmount() == null ? null : one.taxAmount().add(other.taxAmount()),
+                            codes));
+        }
+        return new Priced(own, added);
+    }
+
+    private static Line discountLine(BigDecimal amount, BigDecimal rate, @Nullable BigDecimal tax, ObjectNode codes) {
+        return new Line("Discount", BigDecimal.ONE, amount, amount, BigDecimal.ZERO, null, rate, tax, codes);
     }
 
     public Totals totals(List<Line> lines) {
@@ -168,36 +204,50 @@ public record Pricing(String currency, boolean taxIncluded, boolean taxByLine) {
                         line.taxRate(), Totals.taxOn(line.amount(currency), line.taxRate(), taxIncluded, currency));
     }
 
-    /** Beside taxed lines the document's tax is a check. Otherwise it gives all of them one rate. */
-    private List<Line> withDocumentTax(Priced priced, BigDecimal stated, Complaints complaints) {
+    /** Beside taxed lines the document's tax is a check. Otherwise it gives one rate to all whose tax code allows a tax. */
+    private List<Line> withDocumentTax(
+            Priced priced, List<Map<String, JsonNode>> cells, BigDecimal stated, Complaints complaints) {
         BigDecimal tax = Money.round(stated, currency);
         List<Line> lines = priced.own();
-        if (lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
-            BigDecimal left = tax.subtract(totals(priced.all()).tax());
-            BigDecimal rate = lines(
-                            List.of(Map.of(
-                                    "line_amount",
-                                    DecimalNode.valueOf(sum(lines)),
-                                    "tax_amount",
-                                    DecimalNode.valueOf(left))),
-                            List.of(BigDecimal.ZERO),
-                            (line, column, problem) -> complaints.add(WHOLE_DOCUMENT, "document_tax", problem))
-                    .get(0)
-                    .taxRate();
-            List<Line> rated =
-                    lines.stream().map(line -> line.withTax(rate, null)).toList();
-            List<BigDecimal> shares = shares(left, lines);
-            return totals(rated).tax().compareTo(left) == 0
-                    ? rated
-                    : IntStream.range(0, lines.size())
-                            .mapToObj(i -> rated.get(i).withTax(rate, shares.get(i)))
-                            .toList();
+        List<Integer> taxable = IntStream.range(0, lines.size())
+                .filter(i -> !cells.get(i).containsKey("tax_name"))
+                .boxed()
+                .toList();
+        if (!taxable.isEmpty() && lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
+            Iterator<Line> taxed = withTaxOf(
+                            tax.subtract(totals(priced.all()).tax()),
+                            taxable.stream().map(lines::get).toList(),
+                            complaints)
+                    .iterator();
+            List<Line> all = new ArrayList<>(lines);
+            taxable.forEach(i -> all.set(i, taxed.next()));
+            return all;
         }
         BigDecimal ofLines = totals(priced.all()).tax();
         if (ofLines.compareTo(tax) != 0) {
             complaints.add(WHOLE_DOCUMENT, "document_tax", "is not the tax of the lines, " + ofLines);
         }
         return lines;
+    }
+
+    private List<Line> withTaxOf(BigDecimal tax, List<Line> lines, Complaints complaints) {
+        BigDecimal rate = lines(
+                        List.of(Map.of(
+                                "line_amount",
+                                DecimalNode.valueOf(sum(lines)),
+                                "tax_amount",
+                                DecimalNode.valueOf(tax))),
+                        List.of(BigDecimal.ZERO),
+                        (line, column, problem) -> complaints.add(WHOLE_DOCUMENT, "document_tax", problem))
+                .get(0)
+                .taxRate();
+        List<Line> rated = lines.stream().map(line -> line.withTax(rate, null)).toList();
+        List<BigDecimal> shares = shares(tax, lines);
+        return totals(rated).tax().compareTo(tax) == 0
+                ? rated
+                : IntStream.range(0, lines.size())
+                        .mapToObj(i -> rated.get(i).withTax(rate, shares.get(i)))
+                        .toList();
     }
 
     private static BigDecimal number(Map<String, JsonNode> cells, String column) {

@@ -70,7 +70,7 @@ public final class CarriedProfile {
         yaml.remove(List.of(OF_THE_FILE));
         if (!given.columns().isEmpty()) {
             // A mended profile must not get back the mapping that was taken out of it.
-            yaml.retain("defaults", "date-format", "decimal-separator", "calendar", "credit-notes");
+            yaml.retain("defaults", "date-format", "decimal-separator", "calendar", "credit-notes", "blank-tax-code");
         }
         if (yaml.get("customers") instanceof ObjectNode customers) {
             // The file's sender does not choose which of this machine's files are read.

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.vocabulary.Term;
 import org.invoicerelay.profile.vocabulary.Vocabulary;
 import org.invoicerelay.support.Json;
@@ -31,6 +33,7 @@ import org.invoicerelay.table.Row;
  * @param header the headings as the file has them
  * @param ignored the headings that nothing reads
  * @param groupBy the index of a cell that ties rows without a reference to the row that has one; -1 if none
+ * @param unreadCoding by index, the column such as {@code account_code} that a heading stands for which is neither read nor ignored
  */
 public record Layout(
         List<String> header,
@@ -40,8 +43,8 @@ public record Layout(
         Map<Integer, List<String>> refusals,
         RowFilter filter,
         Roles roles,
-        SideBySide across) {
-
+        SideBySide across,
+        Map<Integer, String> unreadCoding) {
     /** Headings that mean money. Ignoring one would change a bill, so each is refused with the column it may mean. */
     private static final Map<String, String> TELLTALES = new TreeMap<>(Map.of(
             "discount.*",
@@ -63,10 +66,17 @@ public record Layout(
 
     /** Where one column stands.
      *
-     * @param parts the cells that it is composed of where its own are empty */
-    public record Place(Column column, List<Integer> indexes, ColumnSource source, List<Integer> parts) {
+     * @param parts the cells that it is composed of where its own are empty
+     * @param categoryAt for tracking: by the index of an option, that of the cell which names its category
+     */
+    public record Place(
+            Column column,
+            List<Integer> indexes,
+            ColumnSource source,
+            List<Integer> parts,
+            Map<Integer, Integer> categoryAt) {
         public Place(Column column, List<Integer> indexes, ColumnSource source) {
-            this(column, indexes, source, List.of());
+            this(column, indexes, source, List.of(), Map.of());
         }
 
         /** Whether a profile put it here, rather than its heading. */
@@ -102,6 +112,7 @@ public record Layout(
         taken.add(groupBy);
         places.values().forEach(place -> taken.addAll(place.indexes()));
         places.values().forEach(place -> taken.addAll(place.parts()));
+        places.values().forEach(place -> taken.addAll(place.categoryAt().values()));
         List<String> ignored = new ArrayList<>();
         Map<String, Column> byKey = byKey(columns);
         for (int i = 0; i < header.size(); i++) {
@@ -116,7 +127,7 @@ public record Layout(
             boolean unwanted = Headers.keys(profile.ignored()).contains(keys.get(i));
             if (column != null
                     && !unwanted
-                    && goesByHeading(column, profile)
+                    && goesByHeading(column, heading, profile)
                     && !(profile.columns().containsKey(column.name()) && isPlacedByProfile(places, column))) {
                 ColumnSource own = new ColumnSource(List.of(), false, Map.of(), false);
                 if (places.put(column.name(), new Place(column, List.of(i), own)) != null) {
@@ -130,7 +141,8 @@ public record Layout(
                         heading,
                         keys.get(i),
                         columns.values().stream()
-                                .filter(known -> !Columns.ONLY_BY_PROFILE.contains(known.name()))
+                                .filter(known -> !Columns.ONLY_BY_PROFILE.contains(known.name())
+                                        && !Coding.COLUMNS.contains(known.name()))
                                 .toList());
             }
             ignored.add(heading);
@@ -147,13 +159,29 @@ public record Layout(
                 .flatMap(place -> place.indexes().stream())
                 .forEach(index -> roles.ofAmounts().put(index, vocabulary.heading(header.get(index))));
         // Notes are read, but only as text, so a bare "Paid" among them still counts.
-        Stream.ofNullable(places.get("notes"))
+        Stream.of("notes", "private_note", Coding.ORDER_NUMBER)
+                .flatMap(column -> Stream.ofNullable(places.get(column)))
                 .filter(notes -> roles.strict())
                 .flatMap(notes -> notes.indexes().stream())
                 .forEach(index -> roles.unread()
                         .add(new Roles.Watch(
                                 index, header.get(index), Term.NOTES, false, false, false, null, vocabulary)));
-        return new Layout(header, places, ignored, groupBy, refusals, filter, roles, across);
+        Map<Integer, String> unreadCoding = new TreeMap<>();
+        roles.unread().stream()
+                .filter(watch -> !taken.contains(watch.index()))
+                .forEach(watch -> codingUnder(watch.heading(), vocabulary)
+                        .ifPresent(column -> unreadCoding.put(watch.index(), column)));
+        return new Layout(header, places, ignored, groupBy, refusals, filter, roles, across, unreadCoding);
+    }
+
+    private static Optional<String> codingUnder(String heading, Vocabulary vocabulary) {
+        String key = Words.shorten(Headers.key(heading), 60);
+        return vocabulary
+                .codingColumn(heading)
+                .filter(Coding.OF_BOOKS::containsKey)
+                .or(() -> Coding.OF_BOOKS.keySet().stream()
+                        .filter(column -> Words.distance(key, Headers.key(column)) <= 1)
+                        .findFirst());
     }
 
     private static Map<String, Place> mapped(
@@ -162,6 +190,7 @@ public record Layout(
         Map<String, Place> places = new LinkedHashMap<>();
         profile.columns().forEach((name, source) -> {
             List<Integer> indexes = source.headings().stream()
+                    .filter(heading -> !(Coding.COLUMNS.contains(name) && profile.lists("ignore", heading)))
                     .map(heading -> indexOf(heading, header, keys))
                     .filter(index -> index >= 0)
                     .flatMap(index -> across.alike(index).stream())
@@ -170,12 +199,26 @@ public record Layout(
             List<Integer> parts = source.composed().stream()
                     .map(heading -> required(heading, name, header))
                     .toList();
+            Map<Integer, Integer> categoryAt = new HashMap<>();
+            for (int i = 0;
+                    i < Math.min(source.headings().size(), source.categoryFrom().size());
+                    i++) {
+                categoryAt.put(
+                        indexOf(source.headings().get(i), header, keys),
+                        indexOf(source.categoryFrom().get(i), header, keys));
+            }
+            categoryAt.entrySet().removeIf(pair -> !indexes.contains(pair.getKey()) || pair.getValue() < 0);
             if (!indexes.isEmpty() || !parts.isEmpty()) {
                 places.put(
                         name,
                         new Place(
-                                requireNonNull(columns.get(name)), indexes.isEmpty() ? parts : indexes, source, parts));
-            } else if (!source.optional() && !source.headings().isEmpty()) {
+                                requireNonNull(columns.get(name)),
+                                indexes.isEmpty() ? parts : indexes,
+                                source,
+                                parts,
+                                categoryAt));
+            } else if (!source.optional()
+                    && source.headings().stream().anyMatch(heading -> indexOf(heading, header, keys) < 0)) {
                 throw lacking(source.headings().get(0), name, header);
             }
         });
@@ -183,7 +226,10 @@ public record Layout(
     }
 
     /** A draft names every shared column that it reads, and no profile gains an amount that it does not name. */
-    private static boolean goesByHeading(Column column, Profile profile) {
+    private static boolean goesByHeading(Column column, String heading, Profile profile) {
+        if (Coding.COLUMNS.contains(column.name()) && !profile.columns().isEmpty() && !heading.equals(column.name())) {
+            return false;
+        }
         if (profile.isStrict() && !profile.isForeignExport()) {
             return column.vendor() != null || column.scope() == Column.Scope.IDENTITY;
         }
@@ -303,6 +349,30 @@ public record Layout(
             }
         }
         return "";
+    }
+
+    /** A row's tracking cells as one, such as {@code Region=North|Team=Sales}. */
+    public String tracking(List<String> cells, Place place) {
+        List<String> options = new ArrayList<>();
+        for (int index : place.indexes()) {
+            String heading = header.get(index);
+            String typed = index < cells.size() ? Row.trim(cells.get(index)) : "";
+            String option = place.source().values().getOrDefault(typed, typed);
+            Integer named = place.categoryAt().get(index);
+            String category = named != null
+                    ? (named < cells.size() ? Row.trim(cells.get(named)) : "")
+                    : option.contains("=") || Headers.key(heading).equals(Coding.TRACKING)
+                            ? ""
+                            : place.source().categories().entrySet().stream()
+                                    .filter(given -> Headers.key(given.getKey()).equals(Headers.key(heading)))
+                                    .map(Map.Entry::getValue)
+                                    .findFirst()
+                                    .orElse(heading);
+            if (!option.isEmpty()) {
+                options.add(category.isEmpty() ? option : category + "=" + option);
+            }
+        }
+        return String.join("|", options);
     }
 
     /** A column's name for a message: with the file's own heading, where that is another word. */

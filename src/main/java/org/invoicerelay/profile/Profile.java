@@ -115,6 +115,13 @@ public record Profile(ObjectNode yaml) {
         return "hold".equals(text("unplaced"));
     }
 
+    /** Whether coding that would not reach the provider's books holds an invoice back. A profile from before the setting only warns. */
+    public boolean holdsUnsentCoding() {
+        return yaml.has("unsent-coding")
+                ? "hold".equals(text("unsent-coding"))
+                : yaml.path("columns").isEmpty();
+    }
+
     public boolean sendsCreditNotes() {
         return yaml.path("credit-notes").asBoolean();
     }

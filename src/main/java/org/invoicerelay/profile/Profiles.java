@@ -219,7 +219,9 @@ public final class Profiles {
                         .forEach(yaml.putArray(list)::add);
             }
         }
-        return Answers.applied(parent.overriddenBy(profile), columns, file);
+        // A profile that extends a built-in one may be older than this setting.
+        Profile inherited = Files.isRegularFile(beside) ? parent : parent.without("unsent-coding");
+        return Answers.applied(inherited.overriddenBy(profile), columns, file);
     }
 
     private static void checkSettings(Profile profile, String file) {
@@ -246,6 +248,8 @@ public final class Profiles {
                         file + ", means"));
         checkValue(profile, file, "rates", value -> requireOneOf(value, "fraction", "percent"));
         checkValue(profile, file, "unplaced", value -> requireOneOf(value, "hold", "warn"));
+        checkValue(profile, file, "unsent-coding", value -> requireOneOf(value, "hold", "warn"));
+        checkValue(profile, file, "blank-tax-code", value -> requireOneOf(value, "hold", "by-rate"));
         checkValue(profile, file, "credit-notes", value -> requireOneOf(value, "true", "false"));
         checkValue(profile, file, "part-paid", value -> requireOneOf(value, "hold", "balance"));
         checkValue(profile, file, "charset", Charset::forName);

@@ -2,6 +2,7 @@ package org.invoicerelay.provider;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -251,6 +252,12 @@ public record Account(
     /** 0 for no limit. */
     public long requestsPerDay() {
         return Long.parseLong(options.getOrDefault(PER_DAY, "0"));
+    }
+
+    /** The code that its setting {@code tax-codes} gives a rate; null if there is none. */
+    public @Nullable String taxCodeFor(BigDecimal rate) {
+        String code = new TaxCodes(this).codeOf(rate);
+        return TaxCodes.NO_CODE.equals(code) ? null : code;
     }
 
     public boolean createsCustomers() {

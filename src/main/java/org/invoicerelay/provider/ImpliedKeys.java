@@ -6,19 +6,25 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Effect;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
 
-/** Adds the keys that a provider.yaml may leave out to its tree, so that the records and outside processors both see them. */
-record ImpliedKeys(Bundle bundle, String type, JsonNode tree) {
+/** Adds the keys that a provider.yaml may leave out to its tree, so that the records and outside processors both see them.
+ *
+ * @param packed the file that this one overrides, if any
+ */
+record ImpliedKeys(Bundle bundle, String type, JsonNode tree, JsonNode packed) {
     private static final Pattern FIELD = Pattern.compile("\\.(?:\"([^\"]+)\"|(\\w+))");
     private static final Pattern IMPORT = Pattern.compile("import \"([^\"]+)\"");
     private static final Map<String, String> MADE_FROM = Map.of(
@@ -52,19 +58,34 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree) {
         String text = Stream.of(operation, findsCustomer ? tree.path("customers") : Json.object())
                 .flatMap(part -> part.findValuesAsText("request").stream())
                 .map(template -> bundle.read(path(template)))
-                .flatMap(own -> Stream.concat(
-                        Stream.of(own),
-                        IMPORT.matcher(own).results().flatMap(found -> bundle.find(path(found.group(1))).stream())))
+                .flatMap(own -> withImports(own, new HashSet<>()))
                 .collect(joining("\n"));
         ArrayNode columns = Json.array();
         if (findsCustomer) {
             columns.add("customer_id");
             Stream.of(CustomerKey.values()).forEach(key -> columns.add(key.column));
         }
-        FIELDS_IN
-                .computeIfAbsent(text, ImpliedKeys::fieldsIn)
+        FIELDS_IN.computeIfAbsent(text, ImpliedKeys::fieldsIn).stream()
+                .filter(field -> !lacksList(field))
                 .forEach(field -> columns.add(field).add(MADE_FROM.getOrDefault(field, field)));
         return columns;
+    }
+
+    /** The packed templates expect ids, which an older file cannot look up. And without a list, a tax code is the one for the line's rate. */
+    private boolean lacksList(String column) {
+        return !tree.path("codes").has(column)
+                && (packed.path("codes").has(column) || (column.equals(Coding.TAX) && tree.has("tax-codes")));
+    }
+
+    private Stream<String> withImports(String template, Set<String> seen) {
+        return Stream.concat(
+                Stream.of(template),
+                IMPORT.matcher(template)
+                        .results()
+                        .map(found -> found.group(1))
+                        .filter(seen::add)
+                        .flatMap(name -> bundle.find(path(name)).stream())
+                        .flatMap(imported -> withImports(imported, seen)));
     }
 
     private static List<String> fieldsIn(String templates) {

@@ -28,6 +28,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.provider.internal.file.WebhookPart;
@@ -68,8 +69,11 @@ public final class Mapping {
         if (!tree.has("processor") && bundle.isOverridden(name)) {
             check();
         }
+        JsonNode packed = bundle.isOverridden(name) && Bundle.findPacked(name).isPresent()
+                ? Bundle.readPackedYaml(name)
+                : Json.object();
         try {
-            new ImpliedKeys(bundle, type, tree).add();
+            new ImpliedKeys(bundle, type, tree, packed).add();
             this.file = ProviderFile.of(tree);
             this.processor = tree.has("processor")
                     ? processors.named(file.processor().orElse("")).orElse(null)
@@ -90,7 +94,7 @@ public final class Mapping {
             throw new Refusal(name + " is not a usable mapping: " + (e instanceof Refusal ? e.getMessage() : e), e);
         }
         this.declaresSharedCalls = file.sharedCalls().findAny().isPresent();
-        this.optionals = optionals();
+        this.optionals = optionals(packed);
     }
 
     /** Refuses the first mistake in provider.yaml. */
@@ -268,14 +272,17 @@ public final class Mapping {
         return optionals.ofIds();
     }
 
-    private StrictModel.Optionals optionals() {
+    /** @param packed the file that this one overrides, whose templates may read settings and columns that an older copy lacks */
+    private StrictModel.Optionals optionals(JsonNode packed) {
         Set<String> ofDocument = new HashSet<>(Set.of(Document.ADDED_TAX_RATE));
         Stream.concat(Columns.SHARED.stream(), columns.stream())
                 .filter(column -> column.scope() == Scope.DOCUMENT)
                 .map(Column::name)
                 .filter(name -> !Columns.DOCUMENT_AMOUNTS.contains(name))
                 .forEach(ofDocument::add);
+        packed.path("columns").fieldNames().forEachRemaining(column -> ofDocument.add(type + "." + column));
         Set<String> ofIds = new HashSet<>();
+        packed.path("settings").fieldNames().forEachRemaining(ofIds::add);
         for (Operation operation : operations.values()) {
             operation.targets().forEach(kind -> ofIds.add(Link.TARGET + "_" + kind));
             operation.columns().links().forEach((column, kind) -> ofIds.add(column + "_" + kind.replace("?", "")));
@@ -283,9 +290,11 @@ public final class Mapping {
         return new StrictModel.Optionals(
                 ofDocument,
                 ofIds,
-                columns.stream()
-                        .filter(column -> column.scope() == Scope.LINE)
-                        .map(Column::name)
+                Stream.concat(
+                                Coding.OF_LINE.stream(),
+                                columns.stream()
+                                        .filter(column -> column.scope() == Scope.LINE)
+                                        .map(Column::name))
                         .collect(Collectors.toSet()));
     }
 

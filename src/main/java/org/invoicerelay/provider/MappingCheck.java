@@ -1,6 +1,7 @@
 package org.invoicerelay.provider;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Json;
@@ -47,12 +49,32 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 .forEach(setting ->
                         requireRead(setting.getValue().path("listed-by"), true, "settings", setting.getKey()));
         checkCustomers(facts.path("customers"));
+        facts.path("codes").forEachEntry(this::checkCodes);
+        requireRead(facts.path("time-zone-from"), null, "time-zone-from");
         requireRead(facts.at("/probe/operation"), null, "probe", "operation");
         requireRead(facts.path("links-come-from"), true, "links-come-from");
         facts.path("settings")
                 .properties()
                 .forEach(setting -> checkPattern(setting.getValue().path("pattern"), "settings", setting.getKey()));
         facts.path("operations").properties().forEach(entry -> checkOperation(entry.getKey(), entry.getValue()));
+    }
+
+    private void checkCodes(String column, JsonNode codes) {
+        List<String> columns =
+                List.of(Coding.ACCOUNT, Coding.ITEM, Coding.TAX, Coding.TRACKING, Coding.TERMS, "branding_theme");
+        require(columns.contains(column), "codes are for the columns " + String.join(", ", columns), "codes", column);
+        Json.texts(codes.path("list"))
+                .forEach(list -> requireRead(TextNode.valueOf(list), true, "codes", column, "list"));
+        checkTemplate(codes, "join", "codes", column);
+        for (String key : List.of("default", "shipping", "discount", "adjustment")) {
+            require(
+                    !codes.has(key)
+                            || facts.path("settings").has(codes.path(key).asText()),
+                    Words.quote(codes.path(key).asText()) + " is not under settings",
+                    "codes",
+                    column,
+                    key);
+        }
     }
 
     private void checkCustomers(JsonNode customers) {
@@ -171,6 +193,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                     written || !step.has("only-if-total-agrees"),
                     "only a step after the first write can have only-if-total-agrees",
                     at);
+            require(written || !step.has("only-with"), "only a step after the first write can have only-with", at);
             require(creates || !written, "only a .create can have a step after its write", at);
             require(
                     written || !step.has("when") || (!writes && names.size() > 1 && !step.has("cache")),

@@ -87,7 +87,7 @@ public record Readback(Account account, Operation create) {
         String total = ((reference != null && !provesAbsence())
                         || Steps.of(account, create.name()).isEmptyDraft(remote))
                 ? ""
-                : remote.totalWarning(document.total());
+                : remote.warningFor(document);
         if (!total.isEmpty()) {
             differences.add(total);
         }

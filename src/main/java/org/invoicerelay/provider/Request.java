@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * @param path relative to the account's base URL, with its query, percent-encoded
  */
 public record Request(String method, String path, @Nullable JsonNode body) {
+    private static final String SKIP = "skip";
+    private static final Request SKIPPED = new Request("", "", null);
 
     /**
      * Maps a document. The template gets the standard model and what the processor adds to it, and returns
@@ -51,15 +53,24 @@ public record Request(String method, String path, @Nullable JsonNode body) {
 
     /** @param replies those of the operation's earlier steps */
     static Request of(Account account, Operation call, Document document, Map<String, String> ids, ObjectNode replies) {
-        Request request = shaped(
-                account,
-                call,
-                targetId(call, ids),
-                render(account, call, document, ids, replies).json());
+        JsonNode rendered = render(account, call, document, ids, replies).json();
+        if (isSkip(account, call, rendered)) {
+            return SKIPPED;
+        }
+        Request request = shaped(account, call, targetId(call, ids), rendered);
         String invoice = ids.get(Link.TARGET + "_invoice");
         return invoice == null
                 ? request
                 : new Request(request.method, fill(request.path, "{target}", invoice), request.body);
+    }
+
+    private static boolean isSkip(Account account, Operation call, JsonNode rendered) {
+        return rendered.has(SKIP) && account.mapping().declared(call).cache().isPresent();
+    }
+
+    /** Whether the template of a cached read has said that this document does not need it. */
+    public boolean skips() {
+        return equals(SKIPPED);
     }
 
     /** Runs the template of each call, and gives the fields that those of the writes read. */
@@ -71,7 +82,8 @@ public record Request(String method, String path, @Nullable JsonNode body) {
             Mapping.Rendered rendered = renderWithoutReplies(account, step.call(), document, ids);
             if (step.call().request() != null
                     && !rendered.json().has("body")
-                    && !rendered.json().has("query")) {
+                    && !rendered.json().has("query")
+                    && !isSkip(account, step.call(), rendered.json())) {
                 throw new Refusal(step.call().request() + " gives neither body nor query; write it as {\"body\": {…}}");
             }
             read.addAll(step.reads() ? Set.of() : rendered.read());

@@ -12,6 +12,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,10 @@ public final class Rules {
     /** Whether an object at the provider has the document's total; true for a document without one. */
     public static boolean sameTotal(Document document, Remote remote) {
         Money ours = document.total();
+        if (Coding.isTaxedByProvider(document)
+                && remote.totalWithOwnTax(document.total()).isPresent()) {
+            return true;
+        }
         BigDecimal theirs = remote.total();
         return ours == null || (theirs != null && ours.agreesWith(theirs));
     }

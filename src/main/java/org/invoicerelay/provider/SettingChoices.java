@@ -11,6 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.provider.internal.CodeList;
+import org.invoicerelay.provider.internal.CodeListReader;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;
@@ -53,19 +56,23 @@ public record SettingChoices(Account account, Inquiry inquiry) {
 
     /** By setting, what the provider has, each with an id and perhaps a name and a rate. */
     public Map<String, List<Remote>> all() {
+        Map<String, List<Remote>> byList = new HashMap<>();
         Map<String, List<Remote>> all = new HashMap<>(
-                Map.of(TaxCodes.KEY, listOfTaxCodes().map(this::choices).orElse(List.of())));
+                Map.of(TaxCodes.KEY, listOfTaxCodes().map(this::taxChoices).orElse(List.of())));
         account.mapping()
                 .file()
                 .settings()
-                .forEach((key, setting) ->
-                        all.put(key, setting.listedBy().map(this::choices).orElse(List.of())));
+                .forEach((key, setting) -> all.put(
+                        key,
+                        setting.listedBy()
+                                .map(list -> byList.computeIfAbsent(list, this::choices))
+                                .orElse(List.of())));
         return all;
     }
 
     /** The tax codes that the provider has, for a person who is about to choose. Empty if it has none to list. */
     public Optional<String> taxCodes() {
-        return listOfTaxCodes().map(list -> describe(choices(list)));
+        return listOfTaxCodes().map(list -> describe(taxChoices(list)));
     }
 
     private Optional<String> listOfTaxCodes() {
@@ -83,10 +90,21 @@ public record SettingChoices(Account account, Inquiry inquiry) {
                 .map(theirs -> Words.quote(code) + " is for " + Money.plain(theirs) + "%, not " + rate + "%");
     }
 
+    /** The list for the column {@code tax_code} may know rates that the operation alone does not give. */
+    private List<Remote> taxChoices(String list) {
+        return account.mapping().file().codes().containsKey(Coding.TAX)
+                ? new CodeListReader(account, inquiry)
+                        .entriesOf(Coding.TAX).stream()
+                                .filter(CodeList::isActive)
+                                .map(entry -> new Remote(entry, entry))
+                                .toList()
+                : choices(list);
+    }
+
     private List<Remote> choices(String list) {
         List<Remote> choices = new ArrayList<>();
         inquiry.list(list, Map.of(), choices::add);
-        choices.removeIf(one -> one.id().isEmpty());
+        choices.removeIf(one -> one.id().isEmpty() || !CodeList.isActive(one.fields()));
         return choices;
     }
 

@@ -6,13 +6,15 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.Iterator;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Totals;
+import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.document.internal.TaxShares;
 import org.invoicerelay.support.Json;
 
 /** What every request template is given. All arithmetic is here, since JSLT computes in doubles. */
@@ -27,6 +29,8 @@ final class StandardModel {
                 .put("due_date", due == null ? null : due.toString())
                 .put("tax_included", document.taxIncluded())
                 .put("summary", document.summary());
+        model.put(Coding.TAX_BY_PROVIDER, Coding.isTaxedByProvider(document)).remove(Coding.FIELD);
+        model.set("listed", listed(document, document.fields()));
         ids.forEach(model.putObject("ids")::put);
         ArrayNode lines = model.putArray("lines");
         if (document.lines().isEmpty()) {
@@ -40,24 +44,37 @@ final class StandardModel {
         putMoney(model, "net", totals.net(), currency);
         putMoney(model, "tax", totals.tax(), currency);
         putMoney(model, "withheld", totals.withheld(), currency);
-        Map<BigDecimal, BigDecimal> sumByRate = new TreeMap<>();
+        Iterator<BigDecimal> taxes = TaxShares.of(document).iterator();
         for (Line line : document.lines()) {
-            addLine(lines.addObject(), line, taxOf(line, document, sumByRate), document);
+            addLine(lines.addObject(), line, taxes.next(), document);
         }
         return model;
     }
 
-    /** Tax is rounded once for each rate, so a line's share is what it adds to that, and the shares come to the whole. */
-    private static BigDecimal taxOf(Line line, Document document, Map<BigDecimal, BigDecimal> sumByRate) {
-        String currency = document.currency();
-        if (line.taxAmount() != null) {
-            return Money.round(line.taxAmount(), currency);
+    /** By column, what the provider's list said of the code in these cells. Whatever it did not say reads as null. */
+    private static ObjectNode listed(Document document, ObjectNode cells) {
+        ObjectNode all = Json.object().putNull(StrictModel.ANY);
+        document.fields().path(Coding.FIELD).fieldNames().forEachRemaining(column -> {
+            if (Coding.listed(document, column, cells.path(column).asText()) instanceof ObjectNode entry) {
+                all.set(column, entry.deepCopy().putNull(StrictModel.ANY));
+            }
+        });
+        return all;
+    }
+
+    private static ArrayNode trackingOf(Line line, Document document) {
+        ArrayNode options = Json.array();
+        for (String option : Coding.options(line.extras().path(Coding.TRACKING).asText())) {
+            String[] parts = option.split("=", 2);
+            options.addObject()
+                    .put("category", parts[0])
+                    .put("option", parts[parts.length - 1])
+                    .put(
+                            "id",
+                            Json.text(Coding.listed(document, Coding.TRACKING, option)
+                                    .path("id")));
         }
-        BigDecimal before = sumByRate.getOrDefault(line.taxRate(), BigDecimal.ZERO);
-        BigDecimal after = before.add(line.amount(currency));
-        sumByRate.put(line.taxRate(), after);
-        return Totals.taxOn(after, line.taxRate(), document.taxIncluded(), currency)
-                .subtract(Totals.taxOn(before, line.taxRate(), document.taxIncluded(), currency));
+        return options;
     }
 
     private static void addLine(ObjectNode model, Line line, BigDecimal tax, Document document) {
@@ -70,7 +87,12 @@ final class StandardModel {
                 .put("description", divides ? line.description() : line.describeAsOneUnit())
                 .put("quantity", divides ? Money.plain(line.quantity()) : BigDecimal.ONE)
                 .put("discount_rate", line.discountRate())
-                .put("tax_rate", Money.plain(line.taxRate()));
+                .put("tax_rate", Money.plain(line.taxRate()))
+                .put("is_text", Coding.isText(line))
+                .put("typed_quantity", Money.plain(line.quantity()))
+                .put("typed_description", line.description());
+        model.set(Coding.TRACKING, trackingOf(line, document));
+        model.set("listed", listed(document, line.extras()));
         putMoney(model, "unit_price", requireNonNullElse(line.unitPrice(), line.gross()), currency);
         putMoney(model, "discount", Money.round(line.gross(), currency).subtract(amount), currency);
         putMoney(model, "amount", amount, currency);

@@ -94,7 +94,14 @@ public final class Steps {
     }
 
     public static Steps of(Account account, String operation) {
-        return new Steps(account, account.mapping().stepsOf(operation), Map.of());
+        return new Steps(
+                account,
+                account.mapping().stepsOf(operation).stream()
+                        .filter(step -> account.options()
+                                .entrySet()
+                                .containsAll(step.declared.onlyWith().entrySet()))
+                        .toList(),
+                Map.of());
     }
 
     /** For one document, whose links a step's condition may ask about. */
@@ -182,8 +189,7 @@ public final class Steps {
     public Request request(Document document, Map<String, String> ids, CallState state) {
         if (next(state).declared.onlyIfTotalAgrees()) {
             Remote soFar = result(state, new Remote(Json.object(), Json.object()));
-            String warning =
-                    soFar.total() == null ? "no earlier reply shows its total" : soFar.totalWarning(document.total());
+            String warning = soFar.total() == null ? "no earlier reply shows its total" : soFar.warningFor(document);
             if (!warning.isEmpty()) {
                 throw new Refusal(warning);
             }
@@ -265,18 +271,19 @@ public final class Steps {
                         .contains(String.valueOf(object.text("status")));
     }
 
-    /** The steps that each document takes for itself, whatever the provider answers. */
+    /** The steps that each document takes for itself, if the provider answers as usual. */
     public List<Step> usual() {
         return all.stream()
                 .filter(step -> !step.isShared())
                 .filter(step ->
-                        step.declared.when().map(this::holdsBySettingsAlone).orElse(true))
+                        step.declared.when().map(this::isAskedForBySettings).orElse(true))
                 .toList();
     }
 
-    private boolean holdsBySettingsAlone(Map<String, List<String>> when) {
-        return when.keySet().stream().allMatch(pointer -> pointer.startsWith("/settings/"))
-                && new Condition(when).holdsFor(factsForConditions(Json.object()));
+    private boolean isAskedForBySettings(Map<String, List<String>> when) {
+        Map<String, List<String>> ofSettings = new HashMap<>(when);
+        ofSettings.keySet().removeIf(pointer -> !pointer.startsWith("/settings/"));
+        return !ofSettings.isEmpty() && new Condition(ofSettings).holdsFor(factsForConditions(Json.object()));
     }
 
     public List<String> names() {

@@ -8,15 +8,20 @@ import java.util.TreeMap;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
 /** The part {@code tax-codes}: by tax rate, what an account's company calls it at the provider. */
 record TaxCodes(Account account) {
     static final String KEY = "tax-codes";
     /** For a rate whose lines go without a code. */
     static final String NO_CODE = "none";
+
+    /** In place of a rate, for every rate that has no code of its own. */
+    private static final String OTHER = "other";
 
     /** Adds an account's codes to its options. One without an address only stands in, and gets the example's. */
     static void read(Mapping mapping, Section settings, Map<String, String> options) {
@@ -25,13 +30,17 @@ record TaxCodes(Account account) {
             return;
         }
         Map<String, String> codes = settings.texts(KEY);
-        if (codes.isEmpty()) {
-            codes = settings.text("base-url") == null
-                    ? file.example().taxCodes()
-                    : file.taxCodes().get().defaultValue();
+        Map<String, String> usual = file.taxCodes().get().defaultValue();
+        if (codes.isEmpty() && settings.text("base-url") == null) {
+            codes = file.example().taxCodes();
+        } else if (usual.entrySet().containsAll(codes.entrySet())) {
+            codes = usual;
         }
         codes.forEach((rate, code) -> {
-            if (!rate.matches("\\d{1,3}(\\.\\d{1,6})?")) {
+            if (rate.equals(OTHER)) {
+                options.put(KEY + "." + OTHER, code);
+                return;
+            } else if (!rate.matches("\\d{1,3}(\\.\\d{1,6})?")) {
                 throw settings.refuse(
                         KEY, "has " + Words.quote(rate) + " where a rate such as \"20\" or \"7.5\" belongs");
             }
@@ -53,7 +62,7 @@ record TaxCodes(Account account) {
     Map<BigDecimal, String> byRate() {
         Map<BigDecimal, String> codes = new TreeMap<>();
         account.options().forEach((key, code) -> {
-            if (key.startsWith(KEY + ".")) {
+            if (key.startsWith(KEY + ".") && !key.endsWith(OTHER)) {
                 codes.put(new BigDecimal(key.substring(KEY.length() + 1)), code);
             }
         });
@@ -67,9 +76,10 @@ record TaxCodes(Account account) {
                 .map(ProviderFile.TaxCodes::advice)
                 .orElse("");
         document.lines().stream()
+                .filter(line -> !line.extras().has(Coding.TAX) && !Coding.isText(line))
                 .map(line -> Money.plain(line.taxRate()))
                 .distinct()
-                .filter(rate -> !account.options().containsKey(optionOf(rate)))
+                .filter(rate -> codeOf(rate) == null)
                 .forEach(rate -> faults.addGeneral(
                         "tax_rate",
                         rate.toPlainString() + "% has no tax code; add it to the tax-codes of " + account.name()
@@ -77,9 +87,16 @@ record TaxCodes(Account account) {
                                 + (advice.isEmpty() ? "" : ". " + advice)));
     }
 
+    @Nullable
+    String codeOf(BigDecimal rate) {
+        return account.options().getOrDefault(optionOf(rate), account.options().get(KEY + "." + OTHER));
+    }
+
     void addTo(ObjectNode model) {
         for (JsonNode line : model.path("lines")) {
-            String code = account.options().get(optionOf(line.path("tax_rate").decimalValue()));
+            String code = line.has(Coding.TAX)
+                    ? line.path(Coding.TAX).asText()
+                    : codeOf(line.path("tax_rate").decimalValue());
             ((ObjectNode) line).put("tax_code", NO_CODE.equals(code) ? null : code);
         }
     }

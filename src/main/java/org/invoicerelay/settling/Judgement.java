@@ -79,7 +79,7 @@ final class Judgement {
             String warning =
                     Steps.of(round.account(), doubt.identity().operation()).isEmptyDraft(found)
                             ? ""
-                            : found.totalWarning(doubt.total());
+                            : found.warningOnDelivery(doubt.total());
             return new Finding(
                     round,
                     doubt,

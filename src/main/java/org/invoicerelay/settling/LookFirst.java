@@ -142,9 +142,7 @@ public final class LookFirst {
         } else if (Steps.of(account, document.identity().operation()).isUnfinished(object)) {
             return "that is an unfinished draft";
         }
-        return document.total() != null && object.total() == null
-                ? "it shows no total"
-                : object.totalWarning(document.total());
+        return document.total() != null && object.total() == null ? "it shows no total" : object.warningFor(document);
     }
 
     public void markDuplicate(Found found) {

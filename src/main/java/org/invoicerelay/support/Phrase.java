@@ -42,6 +42,7 @@ public enum Phrase implements Coded {
             Phrase.ASK_OPERATOR),
     MOVE_LEDGER(" To bring ledger.db into it, run: ledger move.", ""),
     MAP_OR_IGNORE("map %s in a profile, or list it under ignore", Phrase.MATCH_COLUMNS),
+    IGNORE_IT("list that column under ignore in a profile", Phrase.MATCH_COLUMNS),
     RENAME_OR_IGNORE("Rename it, or list it under ignore in a profile", "If not, " + Phrase.MATCH_COLUMNS),
     SET_IN_PROFILE("set %s in a profile", Phrase.MATCH_COLUMNS),
     NAME_THE_COLUMNS(

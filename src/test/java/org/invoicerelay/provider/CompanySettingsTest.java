@@ -3,6 +3,7 @@ package org.invoicerelay.provider;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.invoicerelay.rig.Booked;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.StandIns;
@@ -35,16 +36,18 @@ class CompanySettingsTest extends RigTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "tax-codes: {0: NON, 8.25: TAX}"})
-    void aUsCompanyAtQuickbooksGetsUntaxedInvoicesOnly(String codes) {
+    void aUsCompanyAtQuickbooksNeedsNoTaxCodesForAStatedRate(String codes) {
         rig.sandbox.books("quickbooks").set("country", "US");
         rig.editSettings("tax-codes: {'20': '3', '5': '8', '0': '10'}", codes);
 
         rig.send(HEADER + "quickbooks,A,22,USD,30,10,\nquickbooks,B,22,USD,30,10,8.25\n")
-                .exits(1);
+                .exits(0);
 
-        assertThat(rig.column("status")).containsExactly("delivered", "invalid");
-        assertThat(rig.column("message").get(1)).contains("US company can send untaxed invoices only");
-        assertThat(rig.invoices("quickbooks")).singleElement().matches(invoice -> !invoice.has("GlobalTaxCalculation"));
+        assertThat(Booked.of(rig, "quickbooks", "A").each("tax_code")).containsExactly("NON");
+        assertThat(Booked.of(rig, "quickbooks", "B").each("tax_code")).containsExactly("TAX");
+        assertThat(Booked.of(rig, "quickbooks", "B").get("tax")).isEqualTo("0.83");
+        assertThat(rig.invoices("quickbooks")).noneMatch(invoice -> invoice.has("GlobalTaxCalculation"));
+        rig.run("doctor").exits(0);
     }
 
     @Test

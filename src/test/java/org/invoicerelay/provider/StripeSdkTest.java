@@ -24,6 +24,8 @@ import com.stripe.param.InvoiceAddLinesParams;
 import com.stripe.param.InvoiceCreateParams;
 import com.stripe.param.InvoiceFinalizeInvoiceParams;
 import com.stripe.param.InvoiceListParams;
+import com.stripe.param.PriceListParams;
+import com.stripe.param.ProductListParams;
 import java.lang.reflect.Field;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -46,14 +48,26 @@ import org.junit.jupiter.api.Test;
 @StandIns("stripe")
 class StripeSdkTest extends RigTest {
     private static final Map<String, Class<?>> PARAMETERS = Map.of(
-            "POST v1/customers", CustomerCreateParams.class,
-            "GET v1/customers", CustomerListParams.class,
-            "POST v1/invoices", InvoiceCreateParams.class,
-            "GET v1/invoices", InvoiceListParams.class,
-            "POST v1/invoices/*/add_lines", InvoiceAddLinesParams.class,
-            "POST v1/invoices/*/finalize", InvoiceFinalizeInvoiceParams.class,
-            "POST v1/credit_notes", CreditNoteCreateParams.class,
-            "GET v1/credit_notes", CreditNoteListParams.class);
+            "POST v1/customers",
+            CustomerCreateParams.class,
+            "GET v1/customers",
+            CustomerListParams.class,
+            "POST v1/invoices",
+            InvoiceCreateParams.class,
+            "GET v1/invoices",
+            InvoiceListParams.class,
+            "POST v1/invoices/*/add_lines",
+            InvoiceAddLinesParams.class,
+            "POST v1/invoices/*/finalize",
+            InvoiceFinalizeInvoiceParams.class,
+            "POST v1/credit_notes",
+            CreditNoteCreateParams.class,
+            "GET v1/credit_notes",
+            CreditNoteListParams.class,
+            "GET v1/products",
+            ProductListParams.class,
+            "GET v1/prices",
+            PriceListParams.class);
     private static final Map<String, Class<?>> MODELS = Map.of(
             "customer",
             Customer.class,

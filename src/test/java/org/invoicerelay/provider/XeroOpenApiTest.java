@@ -81,7 +81,7 @@ class XeroOpenApiTest extends RigTest {
                     .as("%s %s", path, turn.reply())
                     .isEmpty();
         }
-        assertThat(called).hasSize(14);
+        assertThat(called).hasSize(18);
     }
 
     @Test

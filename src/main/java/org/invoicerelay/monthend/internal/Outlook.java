@@ -11,9 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param status {@code new}, or the status that it would get without being sent
  * @param detail how it differs from the earlier document, for a conflict or a look-alike
  * @param finding null for a copy that the dry run leaves out of its sums
+ * @param customer its customer at the provider
  */
 public record Outlook(
-        Submission submission, Kind kind, String status, UserMessage detail, DryRun.@Nullable Finding finding) {
+        Submission submission,
+        Kind kind,
+        String status,
+        UserMessage detail,
+        DryRun.@Nullable Finding finding,
+        CustomerOutlook.Match customer) {
     public enum Kind {
         NEW,
         INVALID,
@@ -25,10 +31,14 @@ public record Outlook(
     }
 
     public Outlook(Submission submission, Kind kind, String status) {
-        this(submission, kind, status, UserMessage.EMPTY, null);
+        this(submission, kind, status, UserMessage.EMPTY);
     }
 
-    public Outlook with(DryRun.Finding found) {
-        return new Outlook(submission, kind, status, detail, found);
+    public Outlook(Submission submission, Kind kind, String status, UserMessage detail) {
+        this(submission, kind, status, detail, null, CustomerOutlook.Match.NONE);
+    }
+
+    public Outlook with(DryRun.Finding found, CustomerOutlook.Match match) {
+        return new Outlook(submission, kind, status, detail, found, match);
     }
 }

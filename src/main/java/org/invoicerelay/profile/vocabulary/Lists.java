@@ -16,9 +16,10 @@ import org.invoicerelay.support.YamlFiles;
 
 /** The contents of every language's file, packed or in the home folder, taken together. */
 final class Lists {
-    private static final List<String> SECTIONS = List.of("marks", "headings", "words");
+    private static final List<String> SECTIONS = List.of("marks", "headings", "coding", "words");
 
     final Phrases<Term> headings = new Phrases<>();
+    final Phrases<CodingColumn> coding = new Phrases<>();
     final Phrases<WordKind> words = new Phrases<>();
     final Map<List<String>, Set<Heading.Mark>> marks = new LinkedHashMap<>();
     /** Every word of a heading, by which compounds are taken apart. */
@@ -51,6 +52,7 @@ final class Lists {
             headings.add(phrase, own, term);
             known.addAll(own);
         });
+        read(parsed, "coding", CodingColumn.values(), coding::add);
         read(parsed, "words", WordKind.values(), words::add);
     }
 

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -76,6 +78,15 @@ public final class Vocabulary {
                 ? null
                 : lists.get().headings.asWhole(lists.get().wordsOf(cell));
         return term == Term.TOTAL || term == Term.GRAND_TOTAL || term == Term.SUBTOTAL;
+    }
+
+    /** The batch column, such as {@code account_code}, that a heading stands for; empty if it says nothing about booking. */
+    public Optional<String> codingColumn(String heading) {
+        String text = Words.shorten(heading, LONGEST_HEADING);
+        List<String> words = lists.get().wordsOf(text);
+        return Optional.ofNullable(lists.get().coding.asWhole(words))
+                .or(() -> Optional.ofNullable(lists.get().coding.asWhole(wordsOf(text))))
+                .map(column -> column.name().toLowerCase(Locale.ROOT));
     }
 
     public Heading heading(String heading) {

@@ -22,7 +22,8 @@ import org.invoicerelay.support.Json;
 /** One organisation's contacts, invoices and credit notes. Each change gives its item, with the errors if it was refused. */
 record XeroCompany(Books books) {
     /** The collections that can only be read, each kept under its own name. */
-    static final List<String> LISTS = List.of("Organisations", "Accounts", "TaxRates", "Items", "TrackingCategories");
+    static final List<String> LISTS =
+            List.of("Organisations", "Accounts", "TaxRates", "Items", "TrackingCategories", "BrandingThemes");
 
     private static final JsonNode START = Books.startOf("xero");
     private static final Shape ADDRESS = Shape.object()
@@ -49,7 +50,8 @@ TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPaym
             .allows(Shape.between("0.000001", "999999999999"), "CurrencyRate")
             .allows(Shape.DATE, "Date", "DueDate")
             .allows(Shape.text(1, 255), "Reference")
-            .takes("BrandingThemeID InvoiceAddresses");
+            .allows(Shape.matching("[0-9a-f-]{36}"), "BrandingThemeID")
+            .takes("InvoiceAddresses");
     private static final Map<String, Shape> SHAPES = Map.of(
             "customer", CONTACT,
             "invoice",
@@ -73,6 +75,8 @@ TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPaym
                             .put("ContactID", idOf(22))
                             .put("Name", "Sandbox Customer")
                             .put("EmailAddress", "customer@sandbox.example"));
+        }
+        if (books.all("Organisations").findAny().isEmpty()) {
             for (String list : LISTS) {
                 START.path(list)
                         .forEach(one -> books.seed(

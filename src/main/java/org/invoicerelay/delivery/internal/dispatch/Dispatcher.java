@@ -91,7 +91,8 @@ public final class Dispatcher implements Runnable {
         this.channel = channel;
         this.account = channel.account().name();
         this.gate = new LookFirstGate(channel.account(), inquiry.routeCall(), clock);
-        this.preparation = new PreparationGate(channel.account(), inquiry, books.ledgerId(), clock);
+        this.preparation =
+                new PreparationGate(channel.account(), inquiry, ledger.conditions(), books.ledgerId(), clock);
         this.conditions = ledger.conditions();
         this.pendingWork = pendingWork;
         this.ownership = new Ownership(channel, ledger, pendingWork, clock);

@@ -57,7 +57,7 @@ public record OutcomeSteps(Clock clock) {
         }
         Remote remote = attempt.steps().result(calls, reply);
         String note = requireNonNull(attempt.verdict()).message();
-        String warning = remote.totalWarning(attempt.claim().entry().total());
+        String warning = remote.warningOnDelivery(attempt.claim().entry().total());
         Identity identity = attempt.claim().entry().identity();
         if (!warning.isEmpty()
                 && attempt.claim().entry().hasOwnAmount()

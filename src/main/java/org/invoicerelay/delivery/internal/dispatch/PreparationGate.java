@@ -3,6 +3,8 @@ package org.invoicerelay.delivery.internal.dispatch;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +22,8 @@ import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Lock;
@@ -31,6 +35,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -53,12 +58,17 @@ final class PreparationGate {
     private final Clock clock;
     private final Set<String> operations;
     private final Map<Request, Cached> cache = new HashMap<>();
+    private final Conditions conditions;
+    /** By id, the customers of this round, for later dry runs to show. */
+    private final Map<String, JsonNode> billed = new HashMap<>();
+
     private Instant forgotAt;
     private @Nullable Entry blocked;
 
     private record Cached(Remote answer, Instant since, Duration life) {}
 
-    PreparationGate(Account account, RouteInquiry inquiry, String ledgerId, Clock clock) {
+    PreparationGate(Account account, RouteInquiry inquiry, Conditions conditions, String ledgerId, Clock clock) {
+        this.conditions = conditions;
         this.account = account;
         this.inquiry = inquiry;
         this.customers = new CustomerDirectory(account, inquiry, ledgerId, clock);
@@ -128,6 +138,10 @@ final class PreparationGate {
         } finally {
             outbox.recordPrepared(done, lock);
         }
+        if (!billed.isEmpty()) {
+            conditions.addToList(account.name(), Coding.CUSTOMERS, billed.values());
+            billed.clear();
+        }
     }
 
     private Outcome prepare(Stored due) {
@@ -143,10 +157,18 @@ final class PreparationGate {
                     CustomerDirectory.Found found = customers.resolve(document, entry.batchId());
                     creation = creation == null ? found.creation() : creation;
                     answer = answerOf(found.customer(), document);
+                    if (!document.has("customer_id")) {
+                        billed.put(found.customer().id(), found.customer().fields());
+                    }
                 } else {
                     answer = read(step, steps.request(document, entry.linkedIds(), state));
                 }
                 state = steps.afterReply(state, answer).orElseThrow();
+            }
+            if (!Coding.remarks(document).isEmpty()) {
+                state.replies()
+                        .putObject(Coding.FIELD)
+                        .put(CallState.NOTE, String.join("; ", Coding.remarks(document)));
             }
             return new Outcome.Prepared(state, creation);
         } catch (Refusal e) {
@@ -173,6 +195,9 @@ final class PreparationGate {
     }
 
     private Remote read(Steps.Step step, Request request) {
+        if (request.skips()) {
+            return new Remote(Json.object(), MissingNode.getInstance());
+        }
         Cached cached = cache.get(request);
         if (cached == null) {
             cached = new Cached(inquiry.read(step.call(), request), clock.instant(), requireNonNull(step.cacheLife()));

@@ -8,6 +8,7 @@ import java.util.Set;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Customers;
 import org.invoicerelay.ledger.Entry;
@@ -33,6 +34,11 @@ public record DocumentErasure(Transaction tx) {
         List<Entry> entries =
                 ids.stream().flatMap(id -> tx.documents.byId(id).stream()).toList();
         entries.forEach(this::erase);
+        // The provider may spell the name otherwise, so the whole copy of its list goes.
+        entries.stream()
+                .map(entry -> entry.identity().account())
+                .distinct()
+                .forEach(account -> tx.codes.delete(account, Coding.CUSTOMERS));
         for (long batch : entries.stream().map(Entry::batchId).distinct().toList()) {
             tx.events.clearMessages(batch, Set.copyOf(ids));
             JsonNode profile =

@@ -46,8 +46,8 @@ public final class Tallies implements ChangeListener {
         Entry before = change.before();
         boolean moved = change.state() != before.state();
         if (moved || change.receipt().isPaid() != before.receipt().isPaid()) {
-            count(before, before.state(), before.receipt(), -1);
-            count(before, change.state(), change.receipt(), 1);
+            count(before, change.totalBefore(), before.state(), before.receipt(), -1);
+            count(before, before.total(), change.state(), change.receipt(), 1);
         }
         // A doubt that settles by itself is no outcome.
         if (change.state() == State.IN_DOUBT ? change.callsForPerson() : moved) {
@@ -55,13 +55,8 @@ public final class Tallies implements ChangeListener {
         }
     }
 
-    private void count(Entry entry, State state, Entry.Receipt receipt, int sign) {
-        count(
-                keyOf(entry.batchId(), entry.identity(), state, entry.total()),
-                entry.effect(),
-                entry.total(),
-                receipt.isPaid(),
-                sign);
+    private void count(Entry entry, @Nullable Money total, State state, Entry.Receipt receipt, int sign) {
+        count(keyOf(entry.batchId(), entry.identity(), state, total), entry.effect(), total, receipt.isPaid(), sign);
     }
 
     private void count(TallyTable.Key key, Effect effect, @Nullable Money total, boolean paid, int sign) {

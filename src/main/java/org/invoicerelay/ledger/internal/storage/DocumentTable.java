@@ -45,7 +45,7 @@ public record DocumentTable(Sql sql) {
     public static final Field<Integer> HOLDER = inEntry(Field.integer("holder"));
     public static final Field<State> STATE = inEntry(Field.text("state").as(State::ofCode, State::code));
     static final Field<Integer> VERSION = inEntry(Field.integer("version"));
-    static final Field<Long> TOTAL = inEntry(Field.number("total_minor"));
+    public static final Field<Long> TOTAL = inEntry(Field.number("total_minor"));
     static final Field<String> CURRENCY = inEntry(Field.text("currency"));
     public static final Field<String> CUSTOMER = inEntry(Field.text("customer"));
     public static final MessageField MESSAGE =

@@ -8,6 +8,7 @@ import java.util.Optional;
 public record LedgerTable(Sql sql) {
     public static final Field<Long> PROGRESS = Field.number("progress");
     public static final Field<Long> ACCOUNTED_BATCHES = Field.number("accounted_batches");
+    public static final Field<Long> LAST_UNCODED_BATCH = Field.number("last_uncoded_batch");
     public static final Field<Instant> UNKNOWN_SINCE = Field.time("unknown_since");
     public static final Field<Instant> RECOVERED_AT = Field.time("recovered_at");
     private static final Field<String> ID = Field.text("id");

@@ -8,6 +8,7 @@ public class Tables extends Session {
     public final AuditTable audit = new AuditTable(sql);
     public final BatchTable batches = new BatchTable(sql);
     public final BindingTable bindings = new BindingTable(sql);
+    public final CodeTable codes = new CodeTable(sql);
     public final CustomerTable customers = new CustomerTable(sql);
     public final DocumentTable documents = new DocumentTable(sql);
     public final EventTable events = new EventTable(sql);
@@ -34,11 +35,11 @@ public class Tables extends Session {
     public void renameAccount(String from, String to) {
         sql.update("DELETE FROM account WHERE name = ?", to);
         sql.update("UPDATE account SET name = ? WHERE name = ?", to, from);
-        for (String table : List.of("activity", "binding", "customer")) {
+        for (String table : List.of("activity", "binding", "code", "customer")) {
             sql.update("DELETE FROM " + table + " WHERE account = ?", to);
         }
-        for (String table :
-                List.of("activity", "binding", "customer", "tally", "early_notice", "receivable", "receivable_sum")) {
+        for (String table : List.of(
+                "activity", "binding", "code", "customer", "tally", "early_notice", "receivable", "receivable_sum")) {
             sql.update("UPDATE " + table + " SET account = ? WHERE account = ?", to, from);
         }
         documents.updateAll(DocumentTable.ACCOUNT.is(to), DocumentTable.ACCOUNT.is(from));

@@ -1,12 +1,15 @@
 package org.invoicerelay.ledger.internal.transaction;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.stream.Collectors.joining;
+
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.CallState;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -29,11 +32,13 @@ public final class Change {
     private @Nullable Event cause;
     private @Nullable Remote reply;
     private @Nullable String effectiveOn;
+    private @Nullable Money totalBefore;
 
     private Change(Entry before, State state) {
         this.before = before;
         this.state = state;
         this.receipt = before.receipt();
+        this.totalBefore = before.total();
     }
 
     public static Change to(Entry entry, State next) {
@@ -80,22 +85,35 @@ public final class Change {
                 .because(Event.act(Event.Kind.WITHDRAWN, now, actor, reason));
     }
 
+    /** Ends a document as this object at the provider. If the provider has added its own tax, its total replaces ours. */
+    public static Change toObject(Entry entry, State state, Remote object) {
+        Optional<Money> taxed = object.totalWithOwnTax(entry.total());
+        Entry billed = taxed.map(entry::withTotal).orElse(entry);
+        Change change = to(billed, state).receipt(billed.receiptFrom(object));
+        taxed.ifPresent(total -> change.set(DocumentTable.TOTAL, total.minorUnits()));
+        change.totalBefore = entry.total();
+        return change;
+    }
+
     public static Change delivered(Entry entry, Remote remote, UserMessage message) {
-        JsonNode note = entry.calls().replies().findPath(CallState.NOTE);
-        Change change = to(entry, State.DELIVERED)
-                .message(
-                        note.isTextual()
-                                ? UserMessage.of(message, message.isEmpty() ? "" : "; ", note.asText())
-                                : message)
+        String notes = Stream.concat(
+                        entry.calls().replies().findValuesAsText(CallState.NOTE).stream()
+                                .distinct(),
+                        remote
+                                .totalWithOwnTax(entry.total())
+                                .map(total ->
+                                        "with the tax that the provider worked out, its total is " + total.display())
+                                .stream())
+                .collect(joining("; "));
+        Change change = toObject(entry, State.DELIVERED, remote)
+                .message(notes.isEmpty() ? message : UserMessage.of(message, message.isEmpty() ? "" : "; ", notes))
                 .calls(CallState.START);
         change.reply = remote;
-        String mismatch = entry.hasOwnAmount() ? remote.totalWarning(entry.total()) : "";
+        String mismatch = entry.hasOwnAmount() ? remote.warningOnDelivery(entry.total()) : "";
         if (!mismatch.isEmpty()) {
             change.set(DocumentTable.MISMATCH, mismatch);
         }
-        return change.set(DocumentTable.RECEIPT_VERSION, entry.version() + 1)
-                .receipt(entry.receiptFrom(remote))
-                .followUp(remote);
+        return change.set(DocumentTable.RECEIPT_VERSION, entry.version() + 1).followUp(remote);
     }
 
     /** One of an operation's calls has taken effect, and the next gets attempts of its own. */
@@ -229,6 +247,11 @@ public final class Change {
 
     public Entry before() {
         return before;
+    }
+
+    /** The total that is stored so far. That of {@link #before} is already the new one. */
+    public @Nullable Money totalBefore() {
+        return totalBefore;
     }
 
     public State state() {

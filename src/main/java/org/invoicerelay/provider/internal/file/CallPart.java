@@ -28,6 +28,7 @@ public record CallPart(
         Map<String, String> headers,
         Optional<String> cache,
         Optional<Map<String, List<String>>> when,
+        Map<String, String> onlyWith,
         boolean onlyIfTotalAgrees,
         // Of an operation that writes
         List<CallPart> steps,

@@ -24,6 +24,9 @@ public record ProviderFile(
         List<String> requiredSettings,
         Optional<TaxCodes> taxCodes,
         Optional<Customers> customers,
+        Map<String, Codes> codes,
+        boolean keepsBooks,
+        Optional<String> timeZoneFrom,
         AuthPart auth,
         Map<String, String> headers,
         String body,
@@ -74,6 +77,19 @@ public record ProviderFile(
             boolean namesAreUnique,
             Optional<String> separator,
             Optional<CallPart> create) {}
+
+    /**
+     * Where the valid values of one column come from. The last four are the settings for lines that name none.
+     *
+     * @param join the template that makes one list of several
+     */
+    public record Codes(
+            List<String> list,
+            Optional<String> join,
+            String defaultValue,
+            String shipping,
+            String discount,
+            String adjustment) {}
 
     /** The harmless request that shows whether an account works. */
     public record Probe(Optional<String> operation, String id, Optional<String> path) {}

@@ -1,0 +1,89 @@
+package org.invoicerelay.intake;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
+import org.invoicerelay.intake.internal.CodeSource;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.internal.CodeList;
+import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
+
+/** Looks one batch's codes up in the providers' lists. A list is fetched once at most: when it is old, or lacks a value. */
+final class Codes {
+    /** A tax rate may change under the same code. */
+    private static final Duration TRUSTED_FOR = Duration.ofDays(1);
+
+    private final CodeSource source;
+    private final Instant now;
+    private final Map<String, Known> lists = new HashMap<>();
+
+    /**
+     * @param entry null if it was not found, or there is no list to look in
+     * @param problem what follows the cell's value in a fault; empty if it is none
+     */
+    record Match(@Nullable JsonNode entry, String problem) {}
+
+    private static final class Known {
+        @Nullable
+        CodeList list;
+
+        boolean asked;
+        boolean fetched;
+        String failure = "";
+    }
+
+    Codes(CodeSource source, Instant now) {
+        this.source = source;
+        this.now = now;
+    }
+
+    Match find(Account account, String column, String cell) {
+        Known known = lists.computeIfAbsent(account.name() + " " + column, key -> {
+            Known kept = new Known();
+            kept.list = source.kept(account, column).orElse(null);
+            return kept;
+        });
+        if (!known.asked
+                && (known.list == null
+                        || known.list.find(cell).isEmpty()
+                        || Moments.hasPassed(TRUSTED_FOR, known.list.readAt(), now))) {
+            fetch(account, column, known);
+        }
+        CodeList list = known.list;
+        JsonNode entry = list == null ? null : list.find(cell).orElse(null);
+        if (entry == null && !known.failure.isEmpty()) {
+            return new Match(
+                    null,
+                    "could not be checked, because " + account.name() + " did not give its list (" + known.failure
+                            + "); send it again once doctor passes");
+        }
+        return new Match(
+                entry,
+                entry != null || list == null
+                        ? ""
+                        : list.problemWith(cell, account.name())
+                                + (known.fetched
+                                        ? ""
+                                        : ", going by its list of "
+                                                + LocalDate.ofInstant(list.readAt(), account.zone())));
+    }
+
+    private void fetch(Account account, String column, Known known) {
+        known.asked = true;
+        try {
+            source.fetch(account, column).ifPresent(list -> {
+                known.list = list;
+                known.fetched = true;
+            });
+        } catch (Inquiry.Unanswered | Refusal e) {
+            known.failure = Words.shorten(String.valueOf(e.getMessage()), 200);
+        }
+    }
+}

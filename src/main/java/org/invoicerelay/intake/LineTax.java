@@ -1,0 +1,141 @@
+package org.invoicerelay.intake;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.invoicerelay.cell.TaxName;
+import org.invoicerelay.document.Line;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.profile.Layout;
+import org.invoicerelay.support.Json;
+import org.invoicerelay.support.UserMessage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rule that a line's tax code, rate and amount must agree. The provider's rate for a code is the truth. Where there is none,
+ * the code's name may give the rate, as "20% (VAT on Income)" does.
+ */
+final class LineTax {
+    private final Reading reading;
+    private final DocumentCoding coding;
+    private final FaultList faults;
+    private final List<DocumentCells.Doubt> doubts;
+
+    /** The rows whose code makes them taxable, and gives no rate. */
+    private final List<SourceRow> withoutRate = new ArrayList<>();
+
+    LineTax(Reading reading, DocumentCoding coding, FaultList faults, List<DocumentCells.Doubt> doubts) {
+        this.reading = reading;
+        this.coding = coding;
+        this.faults = faults;
+        this.doubts = doubts;
+    }
+
+    /**
+     * Settles the line's codes, and gives it the rate of its tax code. It keeps a {@code tax_name} only if its rate is that of the name.
+     *
+     * @param fillDefaults fills the cells that are still empty then
+     */
+    void settle(Map<String, JsonNode> fields, SourceRow row, Runnable fillDefaults) {
+        JsonNode code = fields.get(Coding.TAX);
+        JsonNode name = fields.remove("tax_name");
+        boolean isSent = code != null && coding.takes(Coding.TAX);
+        String column = code == null ? "tax_name" : Coding.TAX;
+        String text = code != null ? code.asText() : name != null ? name.asText() : "";
+        if (text.isEmpty() && lacksCode(fields)) {
+            faults.addToCell(row, Coding.TAX, "is empty, though other lines have one; give this line its code too");
+        }
+        JsonNode listed = coding.settleLine(fields, row);
+        BigDecimal rate = text.isEmpty()
+                ? null
+                : listed != null
+                        ? rateOf(listed)
+                        : Optional.ofNullable(coding.rateInSettings(text)).orElseGet(() -> TaxName.rate(text));
+        if (rate != null) {
+            apply(rate, text, fields, isSent, problem -> {
+                if (isSent) {
+                    faults.addToCell(row, column, problem);
+                } else {
+                    doubts.add(new DocumentCells.Doubt(row, column, UserMessage.of(problem)));
+                }
+            });
+        }
+        fillDefaults.run();
+        if (!text.isEmpty() && !statesTax(fields)) {
+            if (isSent) {
+                withoutRate.add(row);
+            } else {
+                doubts.add(new DocumentCells.Doubt(
+                        row, column, UserMessage.of("does not say the tax's rate; give tax_rate")));
+            }
+        }
+    }
+
+    private static @Nullable BigDecimal rateOf(JsonNode listed) {
+        BigDecimal rate = Json.decimal(listed.path("rate"));
+        return rate == null
+                ? null
+                : TaxName.isReverseCharge(listed.path("name").asText()) ? BigDecimal.ZERO : Money.plain(rate);
+    }
+
+    private boolean lacksCode(Map<String, JsonNode> fields) {
+        Layout.Place place = reading.layout().places().get(Coding.TAX);
+        return reading.requiresTaxCodes()
+                && place != null
+                && (isNotZero(fields.get("unit_price")) || isNotZero(fields.get("line_amount")))
+                && (coding.takes(Coding.TAX) || (place.isMapped() && !statesTax(fields)));
+    }
+
+    /** @param object is told what stands against the name */
+    private static void apply(
+            BigDecimal rate, String name, Map<String, JsonNode> fields, boolean isSent, Consumer<String> object) {
+        JsonNode stated = fields.get("tax_rate");
+        boolean isUnusual = !isSent && TaxName.mayNotBeAdded(name);
+        if (rate.signum() == 0 && (isNotZero(stated) || isNotZero(fields.get("tax_amount")))) {
+            object.accept("means no tax, but the row also states one");
+        } else if (stated != null && stated.decimalValue().compareTo(rate) != 0) {
+            object.accept("is for " + rate.toPlainString() + "%, but the row states "
+                    + stated.decimalValue().toPlainString() + "%");
+        } else if (!isUnusual || !statesTax(fields)) {
+            fields.put("tax_rate", DecimalNode.valueOf(rate));
+            fields.put("tax_name", TextNode.valueOf(name));
+            if (isUnusual) {
+                object.accept("may be a tax that is not added to the price; export the invoice's total too");
+            }
+        }
+    }
+
+    /** Decides about the taxable lines that state no tax, once all lines are read. */
+    void finish(List<Line> lines, boolean statesDocumentTax, boolean taxIncluded) {
+        if (withoutRate.isEmpty() || statesDocumentTax) {
+            return;
+        } else if (coding.leavesTaxToProvider()
+                && !taxIncluded
+                && lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
+            coding.taxIsLeftToProvider();
+            return;
+        }
+        String advice = coding.leavesTaxToProvider()
+                ? "the provider works out tax only on top of the prices, and only if no line states any"
+                : "give tax_rate or tax_amount"
+                        + (coding.canLeaveTaxToProvider() ? ", or give the account the setting tax: by-provider" : "");
+        withoutRate.forEach(row -> doubts.add(
+                new DocumentCells.Doubt(row, Coding.TAX, UserMessage.of("does not say the tax's rate; " + advice))));
+    }
+
+    private static boolean statesTax(Map<String, JsonNode> fields) {
+        return fields.containsKey("tax_rate") || fields.containsKey("tax_amount");
+    }
+
+    private static boolean isNotZero(@Nullable JsonNode figure) {
+        return figure != null && figure.decimalValue().signum() != 0;
+    }
+}

@@ -1,0 +1,14 @@
+-- What each account's provider lists: its accounts, items, tax codes, tracking, terms and customers. It can be read anew at any time.
+CREATE TABLE code (
+    account TEXT NOT NULL,
+    -- A batch column, or "customers".
+    list TEXT NOT NULL,
+    -- Empty in the one row that says when the whole list was read.
+    entry_key TEXT NOT NULL,
+    entry TEXT NOT NULL,
+    PRIMARY KEY (account, list, entry_key)
+);
+
+-- The last batch that was read by a release which knew no coding.
+ALTER TABLE ledger ADD COLUMN last_uncoded_batch BIGINT NOT NULL DEFAULT 0;
+UPDATE ledger SET last_uncoded_batch = (SELECT COALESCE(max(id), 0) FROM batch);
