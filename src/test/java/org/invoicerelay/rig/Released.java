@@ -32,6 +32,10 @@ public enum Released {
 
     /** Unpacks one folder of the release into another; an empty name for all of it. */
     public void unpack(String folder, Path into) {
+        unpack(archive, folder, into);
+    }
+
+    public static void unpack(String archive, String folder, Path into) {
         try (ZipInputStream zip = new ZipInputStream(Released.class.getResourceAsStream(archive))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 if (!entry.isDirectory() && entry.getName().startsWith(folder)) {
@@ -87,6 +91,8 @@ public enum Released {
                         "ALTER TABLE ledger DROP COLUMN unknown_since",
                         "ALTER TABLE ledger DROP COLUMN recovered_at",
                         "ALTER TABLE listener DROP COLUMN problem",
+                        "DROP TABLE code",
+                        "ALTER TABLE ledger DROP COLUMN last_uncoded_batch",
                         "DROP TABLE secret",
                         "DROP TABLE setup",
                         "ALTER TABLE account DROP COLUMN quota_day",
