@@ -197,7 +197,7 @@ final class FixPage {
                 .collect(Collectors.toSet());
         model.addAttribute("batch", batch)
                 .addAttribute("correction", correction)
-                .addAttribute("grid", new FixGrid(correction))
+                .addAttribute("grid", new FixGrid(correction, relay.accounts(), relay.keptLists()))
                 .addAttribute("picked", edits.picked())
                 .addAttribute("gaps", gapsOf(correction).all().size())
                 .addAttribute(

@@ -11,6 +11,7 @@ import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.monthend.Preview;
+import org.invoicerelay.monthend.internal.BookingSums;
 import org.invoicerelay.monthend.internal.Outlook;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.support.Json;
@@ -30,12 +31,15 @@ public final class Review {
     private long seen;
     private long lookAlikes;
 
-    /** @param outlook new, or the status that it would get without being sent */
+    /** @param outlook new, or the status that it would get without being sent
+     * @param customer as its provider knows it
+     */
     public record Item(
             Submission submission,
             String outlook,
             UserMessage note,
-            @Nullable String request) {}
+            @Nullable String request,
+            @Nullable String customer) {}
 
     Review(Relay relay, ReadBatch batch, long skip, Admission.Terms terms) {
 
@@ -60,7 +64,8 @@ public final class Review {
                     submission,
                     outlook.status(),
                     noteOn(outlook),
-                    request == null ? null : Json.write(request.toJson())));
+                    request == null ? null : Json.write(request.toJson()),
+                    outlook.customer().name()));
         }
     }
 
@@ -78,6 +83,10 @@ public final class Review {
 
     public DryRun run() {
         return preview.run();
+    }
+
+    public List<BookingSums.Sum> bookings() {
+        return preview.bookings();
     }
 
     public Map<String, Long> outlooks() {

@@ -14,8 +14,10 @@ import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.DraftProof;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.provider.internal.CodeList;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
@@ -134,13 +136,40 @@ public final class Show {
     public String billTo(Document document) {
         return Stream.of(
                         "address_line",
+                        "address_line2",
                         "address_subdistrict",
                         "address_district",
+                        "address_city",
                         "address_province",
                         "address_postcode",
+                        "address_country",
                         "customer_email")
                 .flatMap(column -> Json.texts(document.fields().path(column)).stream())
                 .collect(joining(", "));
+    }
+
+    /** What the document says of itself beside its amounts, such as its order number. */
+    public String coding(Document document) {
+        return coding(
+                document,
+                document.fields(),
+                List.of(Coding.ORDER_NUMBER, Coding.TERMS, Coding.EXCHANGE_RATE, "branding_theme", "private_note"));
+    }
+
+    /** The codes that a line names itself. */
+    public String coding(Document document, Line line) {
+        return coding(document, line.extras(), Coding.OF_LINE);
+    }
+
+    private String coding(Document document, JsonNode cells, List<String> columns) {
+        return columns.stream()
+                .filter(cells::has)
+                .map(column -> {
+                    String value = cells.path(column).asText();
+                    JsonNode listed = Coding.listed(document, column, value);
+                    return label(column) + ": " + (listed.isObject() ? CodeList.labelOf(listed) : value);
+                })
+                .collect(joining(" · "));
     }
 
     public String reference(Entry entry) {
