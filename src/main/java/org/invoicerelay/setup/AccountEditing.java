@@ -3,6 +3,8 @@ package org.invoicerelay.setup;
 import static java.util.stream.Collectors.joining;
 
 import java.security.Principal;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,8 +17,10 @@ import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.Setup;
 import org.invoicerelay.books.BooksCheck;
+import org.invoicerelay.books.internal.KeptLists;
 import org.invoicerelay.delivery.RouteInquiry;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.ledger.StoredSetup;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
@@ -24,6 +28,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.provider.internal.CodeListReader;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.support.Phrase;
@@ -95,9 +100,12 @@ public record AccountEditing(Relay relay, Engine engine) {
             requireKnownBooks(account);
             Map<String, String> codes = codesAmong(settings, account.mapping());
             // Stored tokens must not go to a new address.
-            requireConfirmedCodes(
-                    moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings),
-                    !codes.isEmpty() && !codes.equals(confirmedCodes(account, old)));
+            TestResult result =
+                    moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings);
+            requireConfirmedCodes(result, !codes.isEmpty() && !codes.equals(confirmedCodes(account, old)));
+            result.choices
+                    .getOrDefault(AccountForm.TIME_ZONE, List.of())
+                    .forEach(zone -> settings.putIfAbsent(AccountForm.TIME_ZONE, zone.id()));
         } else if (relay.ledger().statistics().ofAccount(name).documents() > 0) {
             throw new Refusal(lack.get());
         }
@@ -208,12 +216,53 @@ public record AccountEditing(Relay relay, Engine engine) {
             if (!(verdict instanceof Verdict.Accepted)) {
                 return resultOf(lackOf(account).orElse(verdict.message()), Map.of());
             }
-            SettingChoices choices = new SettingChoices(account, inquiry);
+            CodeListReader reader = new CodeListReader(account, inquiry);
+            SettingChoices choices = new SettingChoices(account, reader);
             Map<String, List<Remote>> listed = choices.all();
+            if (!settings.containsKey(AccountForm.TIME_ZONE)) {
+                listed.put(AccountForm.TIME_ZONE, zoneOf(account, inquiry));
+            }
+            if (relay.accounts().find(name).equals(Optional.of(account))
+                    && asking.deliveries().objectionTo(account).isEmpty()) {
+                keepLists(account, reader);
+            }
             return resultOf(lackOf(account).orElseGet(() -> String.join(". ", choices.faultsAgainst(listed))), listed);
         } catch (Inquiry.Unanswered | Refusal e) {
             return resultOf(lackOf(account).orElse(String.valueOf(e.getMessage())), Map.of());
         }
+    }
+
+    /** Empty if the provider does not say, or the key may not ask. */
+    private static List<Remote> zoneOf(Account account, Inquiry inquiry) {
+        List<Remote> companies = new ArrayList<>();
+        try {
+            account.mapping().file().timeZoneFrom().ifPresent(read -> {
+                if (account.mapping().operation(read).pages() == null) {
+                    inquiry.get(read, "").ifPresent(companies::add);
+                } else {
+                    inquiry.list(read, Map.of(), companies::add);
+                }
+            });
+        } catch (Inquiry.Unanswered e) {
+            return List.of();
+        }
+        return companies.stream()
+                .map(company -> String.valueOf(company.text("time_zone")))
+                .filter(ZoneId.getAvailableZoneIds()::contains)
+                .map(Remote::withId)
+                .toList();
+    }
+
+    /** For the dry run. The list of customers may be long, so it is read only the first time. */
+    private void keepLists(Account account, CodeListReader reader) {
+        new KeptLists(relay.ledger(), relay.clock())
+                .fetchAll(
+                        account,
+                        relay.ledger()
+                                .conditions()
+                                .listReadAt(account.name(), Coding.CUSTOMERS)
+                                .isEmpty(),
+                        reader);
     }
 
     private static TestResult resultOf(String problem, Map<String, List<Remote>> choices) {

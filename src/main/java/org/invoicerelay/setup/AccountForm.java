@@ -25,6 +25,7 @@ public final class AccountForm {
     public static final List<String> KEYS = List.of("api-key", "webhook-secret");
     static final String TAX_CODES = "tax-codes";
 
+    static final String TIME_ZONE = "time-zone";
     private static final int EMPTY_TAX_ROWS = 2;
 
     private final Mapping mapping;
@@ -136,10 +137,12 @@ public final class AccountForm {
         }
         Stream.of(
                         mapping.auth().addresses(),
-                        file.webhook().isPresent() ? List.of("webhook-secret") : List.<String>of(),
-                        List.of("requests-per-day", "time-zone"))
+                        file.webhook().isPresent() ? List.of("webhook-secret") : List.<String>of())
                 .flatMap(List::stream)
                 .forEach(key -> fields.add(text(key, "", true)));
+        String quota = file.example().flattened().getOrDefault("requests-per-day", "");
+        fields.add(text("requests-per-day", values.isEmpty() ? quota : "", quota.isEmpty()));
+        fields.add(text(TIME_ZONE, "", false));
         return fields;
     }
 
@@ -169,7 +172,9 @@ public final class AccountForm {
                 setting.expects().orElse(""),
                 options,
                 false,
-                false,
+                mapping.file().codes().values().stream()
+                        .anyMatch(codes -> List.of(codes.shipping(), codes.discount(), codes.adjustment())
+                                .contains(key)),
                 setting.listedBy().isPresent() || key.equals(mapping.auth().companySetting()));
     }
 

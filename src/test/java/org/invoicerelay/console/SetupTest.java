@@ -265,6 +265,23 @@ class SetupTest extends BothLedgers {
     }
 
     @Test
+    void aNewXeroAccountIsOfferedTheStartingQuotaAndGetsTheCompanysTimeZoneUnlessOneIsTyped() {
+        assertThat(admin.get("/setup/new/xero").body()).containsPattern("name=\"requests-per-day\"[^>]*value=\"1000\"");
+        String form = xero() + "api.xro/2.0&currency=GBP";
+        admin.post("/setup/new/xero", form);
+        answerConsent("Allow");
+        form += "&tenant-id=" + companyOffered() + "&account-code=200&time-zone=";
+
+        admin.post("/setup/accounts/books", form);
+        assertThat(admin.get("/setup/accounts/books").body())
+                .containsPattern("name=\"time-zone\"[^>]*value=\"Europe/London\"");
+
+        admin.post("/setup/accounts/books", form + "Asia/Tokyo");
+        assertThat(admin.get("/setup/accounts/books").body())
+                .containsPattern("name=\"time-zone\"[^>]*value=\"Asia/Tokyo\"");
+    }
+
+    @Test
     void newCodesAreSavedOnlyOnceTheProviderHasConfirmedThem() {
         String form = xero() + "api.xro/2.0&currency=GBP";
         String unchecked = form + "&tenant-id=any&account-code=999";
