@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.ColumnAnswer;
 
 /** What a column may be, in a bookkeeper's words. */
@@ -62,7 +63,7 @@ final class Choices {
     /** Whether the search works with it, rather than taking it from its heading. */
     static boolean isFigure(Column column) {
         return column.vendor() == null
-                && !column.name().equals("withholding_rate")
+                && !List.of("withholding_rate", Coding.EXCHANGE_RATE).contains(column.name())
                 && List.of(Column.Type.MONEY, Column.Type.NUMBER, Column.Type.PERCENT)
                         .contains(column.type());
     }

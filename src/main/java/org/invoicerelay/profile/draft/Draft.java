@@ -99,7 +99,7 @@ public final class Draft {
     }
 
     private void writeSettings(Profile given) {
-        yaml.append(findings.export.settings()).append("unplaced: hold\n");
+        yaml.append(findings.export.settings()).append("unplaced: hold\nunsent-coding: hold\n");
         for (String setting : List.of("charset", "date-format", "decimal-separator", "calendar")) {
             if (given.text(setting) != null) {
                 yaml.append(setting)

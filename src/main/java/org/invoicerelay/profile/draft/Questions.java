@@ -272,7 +272,9 @@ final class Questions {
                                 Stream.of("currency")
                                         .filter(any -> words.stream().allMatch(word -> word.length() <= 4)),
                                 Stream.of("tax_included")
-                                        .filter(any -> words.stream().allMatch(CellReader::isYesOrNo)))
+                                        .filter(any -> words.stream()
+                                                .allMatch(word ->
+                                                        CellReader.isYesOrNo(word) || CellReader.isAboutTax(word))))
                         .flatMap(each -> each);
         return fitting.filter(column -> !findings.texts.containsKey(column));
     }

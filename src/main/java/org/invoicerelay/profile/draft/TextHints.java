@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.profile.ColumnAnswer;
@@ -90,6 +91,11 @@ final class TextHints {
                 guessed.putIfAbsent(column.name(), index);
             }
         }
+        for (int i = 0; i < export.width(); i++) {
+            if (!passedOver.contains(i)) {
+                guessCoding(export, i, values.get(i), guessed);
+            }
+        }
         IntStream.range(0, export.width())
                 .filter(i -> !passedOver.contains(i)
                         && export.term(i) == Term.WITHHELD
@@ -103,6 +109,20 @@ final class TextHints {
             }
         });
         return guessed;
+    }
+
+    /** A column of coding is known by its heading, and one that says whether prices include tax by its words. */
+    private static void guessCoding(Export export, int index, ColumnValues values, Map<String, Integer> guessed) {
+        if (guessed.containsValue(index)) {
+            return;
+        }
+        boolean isAboutTax = values.words().stream().allMatch(CellReader::isAboutTax)
+                && values.words().stream().anyMatch(word -> word.matches("(?i).*(incl|excl).*"));
+        (isAboutTax
+                        ? Optional.of("tax_included")
+                        : export.vocabulary().codingColumn(export.header().cell(index)))
+                .filter(column -> !column.startsWith("service_") || values.shape() == ColumnValues.Shape.DATES)
+                .ifPresent(column -> guessed.putIfAbsent(column, index));
     }
 
     /** Whether it holds types such as "Invoice" and "Credit note", which a heading like "Document" may stand over too. */

@@ -147,7 +147,7 @@ record Trial(Sample sample, Map<String, Integer> texts) {
         List<String> codes = CurrencySigns.meanings(stated);
         String currency = codes.size() == 1 ? codes.get(0) : "USD";
         boolean included = texts.containsKey("tax_included")
-                ? CellReader.isYes(first.cell(texts.get("tax_included")))
+                ? CellReader.saysTaxIsIncluded(first.cell(texts.get("tax_included")))
                 : guess.flags().contains("tax_included");
         for (boolean taxByLine : guess.columns().containsKey("tax_rate") ? List.of(false, true) : List.of(false)) {
             Pricing pricing = new Pricing(currency, included, taxByLine);
