@@ -84,6 +84,19 @@ public final class Workload {
                         .collect(joining());
     }
 
+    /** Invoices of two lines with every kind of code that Xero or QuickBooks lists, for customers whom it does not have. */
+    public static String coded(String type, int invoices, int customers) {
+        String codes = type.equals("xero")
+                ? "210,SURV,OUTPUT2,Region=North|Team=Sales"
+                : ",Design,20.0% S,Class=Retail|Location=North";
+        return "provider,reference,customer_name,address_city,currency,payment_terms,order_number,private_note,description,quantity,unit_price,service_start,account_code,item_code,tax_code,tracking\n"
+                + IntStream.range(0, invoices)
+                        .mapToObj(i ->
+                                "%s,N-%d,Firm %d,Derby,GBP,Net 30,PO %2$d,Ask Sam,Tea,7.5,%d,2027-01-04,%s\n%1$s,N-%2$d,,,,,,,Cups,1,0.33,,%5$s\n"
+                                        .formatted(type, i, i * customers / invoices, FIRST_AMOUNT + i, codes))
+                        .collect(joining());
+    }
+
     /** The customer that a stand-in has from the start; empty if its provider needs none. */
     public static String customerIdAt(String type) {
         return Map.of("stripe", "cus_22", "xero", "00000000-0000-4000-8000-000000000022", "quickbooks", "22")

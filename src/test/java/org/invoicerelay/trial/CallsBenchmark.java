@@ -26,6 +26,12 @@ final class CallsBenchmark {
                     "  %-10s %,5d; with one call an invoice %,5d",
                     type, send(bench, type, true), send(bench, type, false));
         }
+        Trials.say("calls for the same, fully coded");
+        for (String type : List.of("quickbooks", "xero")) {
+            try (Rig rig = new Rig(bench.freshHome("calls"))) {
+                Trials.say("  %-10s %,5d", type, send(rig, type, Workload.coded(type, INVOICES, CUSTOMERS)));
+            }
+        }
         Trials.say("calls of sync, with 10 changed among %,d", AT_PROVIDER);
         for (String type : List.of("quickbooks", "xero")) {
             sync(bench, type);
@@ -34,7 +40,6 @@ final class CallsBenchmark {
 
     private static int send(Bench bench, String type, boolean shared) throws IOException, InterruptedException {
         try (Rig rig = new Rig(bench.freshHome("calls"))) {
-            rig.editSettings("    " + type + ":\n", "    " + type + ":\n      look-first: true\n");
             if (!shared) {
                 String file = "mappings/" + type + "/provider.yaml";
                 rig.write(
@@ -44,13 +49,16 @@ final class CallsBenchmark {
                                 .replaceAll(" +several: .*\n", "")
                                 .replace("{references}", "{reference}"));
             }
-            Jar.in(rig.home)
-                    .run("send", rig.file(Workload.forNewCustomers(type, INVOICES, CUSTOMERS)))
-                    .exits(0);
-            assertThat(rig.invoices(type)).hasSize(INVOICES);
-            assertThat(rig.sandbox.books(type).created("customer")).hasSize(CUSTOMERS + 1);
-            return rig.requests.size();
+            return send(rig, type, Workload.forNewCustomers(type, INVOICES, CUSTOMERS));
         }
+    }
+
+    private static int send(Rig rig, String type, String csv) throws IOException, InterruptedException {
+        rig.editSettings("    " + type + ":\n", "    " + type + ":\n      look-first: true\n");
+        Jar.in(rig.home).run("send", rig.file(csv)).exits(0);
+        assertThat(rig.invoices(type)).hasSize(INVOICES);
+        assertThat(rig.sandbox.books(type).created("customer")).hasSize(CUSTOMERS + 1);
+        return rig.requests.size();
     }
 
     private static void sync(Bench bench, String type) throws IOException, InterruptedException {
