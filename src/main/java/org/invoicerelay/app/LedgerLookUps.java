@@ -3,7 +3,7 @@ package org.invoicerelay.app;
 import java.util.Optional;
 import org.invoicerelay.books.internal.KeptLists;
 import org.invoicerelay.delivery.Deliveries;
-import org.invoicerelay.intake.internal.CodeSource;
+import org.invoicerelay.intake.internal.LookUps;
 import org.invoicerelay.intake.internal.UncodedDocuments;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.provider.Account;
@@ -14,7 +14,7 @@ import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** What reading a file asks of the ledger and, when the file is being sent, of the providers. */
-record LedgerLookUps(Relay relay, @Nullable Deliveries deliveries) implements CodeSource {
+record LedgerLookUps(Relay relay, @Nullable Deliveries deliveries) implements LookUps {
     @Override
     public Optional<CodeList> kept(Account account, String column) {
         return ledger().flatMap(ledger -> new KeptLists(ledger, relay.clock()).of(account, column));
@@ -35,7 +35,8 @@ record LedgerLookUps(Relay relay, @Nullable Deliveries deliveries) implements Co
                 .fetch(account, column, new CodeListReader(account, deliveries.inquiry(account.name()))));
     }
 
-    Optional<UncodedDocuments> uncoded() {
+    @Override
+    public Optional<UncodedDocuments> uncoded() {
         return ledger().map(Ledger::documents).flatMap(documents -> {
             long lastBatch = documents.lastUncodedBatch();
             return lastBatch == 0

@@ -223,7 +223,7 @@ public final class Relay implements AutoCloseable {
 
     /** @param deliveries through which a list is fetched that lacks a code */
     BatchReader reader(@Nullable Deliveries deliveries) {
-        LedgerLookUps lookUps = new LedgerLookUps(this, deliveries);
+
         return new BatchReader(
                 catalogue,
                 accounts(),
@@ -231,8 +231,7 @@ public final class Relay implements AutoCloseable {
                 settings().limits(),
                 clock,
                 new LedgerCustomers(),
-                lookUps,
-                lookUps::uncoded);
+                new LedgerLookUps(this, deliveries));
     }
 
     public CodeSource keptLists() {

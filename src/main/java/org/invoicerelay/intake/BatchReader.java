@@ -5,8 +5,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.invoicerelay.intake.internal.CodeSource;
-import org.invoicerelay.intake.internal.UncodedDocuments;
+import org.invoicerelay.intake.internal.LookUps;
 import org.invoicerelay.profile.CarriedProfile;
 import org.invoicerelay.profile.Headers;
 import org.invoicerelay.profile.Join;
@@ -34,8 +33,7 @@ public final class BatchReader {
     private final ReadLimits limits;
     private final Clock clock;
     private final KnownCustomers customers;
-    private final CodeSource codes;
-    private final Supplier<Optional<UncodedDocuments>> uncoded;
+    private final LookUps lookUps;
 
     public BatchReader(
             Catalogue catalogue,
@@ -44,10 +42,9 @@ public final class BatchReader {
             ReadLimits limits,
             Clock clock,
             KnownCustomers customers) {
-        this(catalogue, accounts, profiles, limits, clock, customers, CodeSource.NONE, UncodedDocuments.NONE);
+        this(catalogue, accounts, profiles, limits, clock, customers, LookUps.NONE);
     }
 
-    /** @param uncoded gives nothing if the ledger has no such documents */
     public BatchReader(
             Catalogue catalogue,
             Accounts accounts,
@@ -55,10 +52,8 @@ public final class BatchReader {
             ReadLimits limits,
             Clock clock,
             KnownCustomers customers,
-            CodeSource codes,
-            Supplier<Optional<UncodedDocuments>> uncoded) {
-        this.codes = codes;
-        this.uncoded = uncoded;
+            LookUps lookUps) {
+        this.lookUps = lookUps;
         this.customers = customers;
         this.catalogue = catalogue;
         this.accounts = accounts;
@@ -144,7 +139,7 @@ public final class BatchReader {
                 table,
                 header,
                 layoutOf(header),
-                new BatchReading.Surroundings(catalogue.columns(), accounts, limits, clock, customers, codes, uncoded));
+                new BatchReading.Surroundings(catalogue.columns(), accounts, limits, clock, customers, lookUps));
     }
 
     /** Their lines are joined to their invoices already. */

@@ -7,15 +7,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
-import org.invoicerelay.intake.internal.CodeSource;
-import org.invoicerelay.intake.internal.UncodedDocuments;
+import org.invoicerelay.intake.internal.LookUps;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
@@ -47,8 +44,7 @@ public final class BatchReading implements AutoCloseable {
             ReadLimits limits,
             Clock clock,
             KnownCustomers customers,
-            CodeSource codes,
-            Supplier<Optional<UncodedDocuments>> uncoded) {}
+            LookUps lookUps) {}
 
     /** @param size of the file before it was first looked at */
     BatchReading(
@@ -146,7 +142,7 @@ public final class BatchReading implements AutoCloseable {
                 profile.sendsCreditNotes(),
                 profile.billsBalances(),
                 header.currencies(),
-                new Codes(surroundings.codes, surroundings.clock.instant()),
+                new Codes(surroundings.lookUps, surroundings.clock.instant()),
                 profile.holdsUnsentCoding(),
                 "hold".equals(profile.text(BLANK_TAX_CODE)));
         return new ReadBatch(
@@ -164,7 +160,7 @@ public final class BatchReading implements AutoCloseable {
                 formats,
                 grouping,
                 spool,
-                surroundings.uncoded.get().map(uncoded -> new EarlierReading(uncoded, surroundings.accounts)));
+                surroundings.lookUps.uncoded().map(uncoded -> new EarlierReading(uncoded, surroundings.accounts)));
     }
 
     /** The profile with what the file settled, so that a few of its rows can be read again in the same way. */

@@ -154,24 +154,35 @@ public record Layout(
             }
         });
         Roles roles = Roles.of(header, taken, refusals.keySet(), profile, vocabulary);
+        if (roles.strict()) {
+            watchMapped(roles, header, places, vocabulary);
+        }
+        Map<Integer, String> unreadCoding = unreadCoding(roles, taken, vocabulary);
+        return new Layout(header, places, ignored, groupBy, refusals, filter, roles, across, unreadCoding);
+    }
+
+    private static void watchMapped(
+            Roles roles, List<String> header, Map<String, Place> places, Vocabulary vocabulary) {
         places.values().stream()
-                .filter(place -> roles.strict() && place.column().type() == Column.Type.MONEY)
+                .filter(place -> place.column().type() == Column.Type.MONEY)
                 .flatMap(place -> place.indexes().stream())
                 .forEach(index -> roles.ofAmounts().put(index, vocabulary.heading(header.get(index))));
         // Notes are read, but only as text, so a bare "Paid" among them still counts.
         Stream.of("notes", "private_note", Coding.ORDER_NUMBER)
                 .flatMap(column -> Stream.ofNullable(places.get(column)))
-                .filter(notes -> roles.strict())
                 .flatMap(notes -> notes.indexes().stream())
                 .forEach(index -> roles.unread()
                         .add(new Roles.Watch(
                                 index, header.get(index), Term.NOTES, false, false, false, null, vocabulary)));
-        Map<Integer, String> unreadCoding = new TreeMap<>();
+    }
+
+    private static Map<Integer, String> unreadCoding(Roles roles, Set<Integer> taken, Vocabulary vocabulary) {
+        Map<Integer, String> columns = new TreeMap<>();
         roles.unread().stream()
                 .filter(watch -> !taken.contains(watch.index()))
                 .forEach(watch -> codingUnder(watch.heading(), vocabulary)
-                        .ifPresent(column -> unreadCoding.put(watch.index(), column)));
-        return new Layout(header, places, ignored, groupBy, refusals, filter, roles, across, unreadCoding);
+                        .ifPresent(column -> columns.put(watch.index(), column)));
+        return columns;
     }
 
     private static Optional<String> codingUnder(String heading, Vocabulary vocabulary) {

@@ -7,7 +7,6 @@ import org.invoicerelay.provider.internal.CodeList;
 /** Gives the values that an account's provider has for a column. */
 @FunctionalInterface
 public interface CodeSource {
-    CodeSource NONE = (account, column) -> Optional.empty();
 
     /** Empty if the list has never been read. */
     Optional<CodeList> kept(Account account, String column);

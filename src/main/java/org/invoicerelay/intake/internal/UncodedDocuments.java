@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The documents that a release delivered which knew no coding. */
 public interface UncodedDocuments {
-    Supplier<Optional<UncodedDocuments>> NONE = Optional::empty;
 
     /**
      * @param document null if it has been erased
