@@ -12,7 +12,7 @@
       "payment_term_date": {"__class__": "date", "year": 2027, "month": 2, "day": 4},
       "lines": [["create", [
         {"type": "line", "account": 6, "description": "Tea", "quantity": 2, "unit_price": {"__class__": "Decimal", "decimal": "4.50"}},
-        {"type": "line", "account": 6, "description": "Cups (3 × 3.33)", "quantity": 1, "unit_price": {"__class__": "Decimal", "decimal": "8.99"}}]]],
+        {"type": "line", "account": 6, "description": "Cups (3 × 3.33, less 1.00)", "quantity": 1, "unit_price": {"__class__": "Decimal", "decimal": "8.99"}}]]],
       "taxes": [["create", [{"manual": true, "description": "Tax", "account": 7,
         "base": {"__class__": "Decimal", "decimal": "17.99"}, "amount": {"__class__": "Decimal", "decimal": "1.80"}}]]]}],
       {"company": 1}]}

@@ -13,7 +13,14 @@ settings:
   receivable-account: {pattern: '\d+', expects: an account's id}
   revenue-account: {pattern: '\d+', expects: an account's id}
   tax-account: {pattern: '\d+', expects: an account's id}
+  shipping-account: {pattern: '\d+', expects: an account's id}
+  discount-account: {pattern: '\d+', expects: an account's id}
+  adjustment-account: {pattern: '\d+', expects: an account's id}
 required-settings: [username, company, journal, receivable-account, revenue-account]
+keeps-books: true
+codes:
+  account_code: {list: account.list, default: revenue-account, shipping: shipping-account, discount: discount-account, adjustment: adjustment-account}
+  item_code: {list: product.list}
 paging: {offset: offset, size: limit, largest: 500}
 probe: {operation: invoice.list}
 where-to-look: In the customer invoices, drafts included, by reference.
@@ -107,3 +114,6 @@ operations:
     reply: invoice.reply.jslt
     items: /result
     parameters: [reference]
+
+  account.list: {kind: read, call: POST /, request: accounts.request.jslt, reply: account.reply.jslt, items: /result}
+  product.list: {kind: read, call: POST /, request: products.request.jslt, reply: product.reply.jslt, items: /result}

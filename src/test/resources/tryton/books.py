@@ -21,6 +21,12 @@ def journal(kind):
     return Model.get('account.journal').find([('type', '=', kind)])[0]
 
 
+def revenue_account(code, name, like, closed=False):
+    account = Model.get('account.account')(code=code, name=name, type=like.type, company=like.company, closed=closed)
+    account.save()
+    return account
+
+
 def setup(first_year, last_year, customers):
     create_company()
     company = get_company()
@@ -31,6 +37,13 @@ def setup(first_year, last_year, customers):
     accounts = accounting.get_accounts(company)
     Model.get('account.invoice.payment.method')(
         name='Cash', journal=journal('cash'), credit_account=accounts['cash'], debit_account=accounts['cash']).save()
+    revenue = accounts['revenue']
+    revenue_account('4100', 'Repairs', revenue)
+    revenue_account('4900', 'Telex', revenue, closed=True)
+    category = Model.get('product.category')(name='Hire', accounting=True, account_revenue=revenue_account('4200', 'Hire', revenue))
+    category.save()
+    hour, = Model.get('product.uom').find([('name', '=', 'Hour')])
+    Model.get('product.template')(name='Van', code='VAN', type='service', default_uom=hour, account_category=category).save()
     for number in range(1, customers + 1):
         Model.get('party.party')(name='Customer %d' % number, code='C%d' % number).save()
     print('company: %d, journal: %d, receivable-account: %d, revenue-account: %d, tax-account: %d' % (

@@ -86,6 +86,15 @@ public final class Tryton implements AutoCloseable {
                 FROM account_invoice i ORDER BY i.id""");
     }
 
+    /** Its own record of one invoice's lines: description, account, product and quantity. */
+    public List<String> linesOf(String reference) {
+        return new Jdbc("jdbc:sqlite:" + folder.resolve("erp.sqlite") + "?busy_timeout=20000")
+                .rows("""
+SELECT l.description, a.code, p.code, l.quantity FROM account_invoice_line l JOIN account_invoice i ON i.id = l.invoice
+LEFT JOIN account_account a ON a.id = l.account LEFT JOIN product_product p ON p.id = l.product
+WHERE i.reference = '%s' ORDER BY l.id""".formatted(reference));
+    }
+
     private String books(Object... arguments) throws IOException, InterruptedException {
         return run(Stream.concat(
                         Stream.of("/usr/bin/python3", "books.py", "tryton.conf"),

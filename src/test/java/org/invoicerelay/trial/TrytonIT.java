@@ -31,6 +31,23 @@ class TrytonIT {
             assertThat(rig.column("message").get(3))
                     .contains("unfinished before the step post", "must set an accounting date after");
             assertThat(trial.tryton.invoices()).endsWith("TAXED|posted|1267", "GROSS|posted|999", "EARLY|draft|null");
+
+            rig.send("""
+provider,operation,reference,customer_code,issue_date,description,quantity,unit_price,account_code,item_code
+tryton,,CODED,C1,2021-10-01,On site:,,,,
+tryton,,CODED,,,Mending,1,40.00,repairs,
+tryton,,CODED,,,Van,7.5,12.00,,van
+tryton,,CLOSED,C1,2021-10-01,Telex,1,5.00,4900,
+tryton,,UNKNOWN,C1,2021-10-01,Van,1,5.00,,VAM
+tryton,credit_note.create,BACK,C1,2021-10-02,Van,1.5,12.00,4100,VAN
+""").exits(1);
+
+            assertThat(rig.column("status")).containsExactly("delivered", "invalid", "invalid", "delivered");
+            assertThat(rig.column("message").get(1)).contains("is archived at tryton");
+            assertThat(rig.column("message").get(2)).contains("the nearest are VAN (Van)");
+            assertThat(trial.tryton.linesOf("CODED"))
+                    .containsExactly("On site:|null|null|null", "Mending|4100|null|1.0", "Van|4200|VAN|7.5");
+            assertThat(trial.tryton.linesOf("BACK")).containsExactly("Van|4100|VAN|-1.5");
         }
     }
 }
