@@ -9,6 +9,9 @@ CREATE TABLE code (
     PRIMARY KEY (account, list, entry_key)
 );
 
--- The last batch that was read by a release which knew no coding.
+-- The last batch that was read before coding was supported.
 ALTER TABLE ledger ADD COLUMN last_uncoded_batch BIGINT NOT NULL DEFAULT 0;
 UPDATE ledger SET last_uncoded_batch = (SELECT COALESCE(max(id), 0) FROM batch);
+
+-- For a document that leaves its tax to the provider, the file's total. On delivery, total_minor becomes the provider's.
+ALTER TABLE document ADD COLUMN untaxed_minor BIGINT;

@@ -11,7 +11,6 @@ import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -100,31 +99,6 @@ public record Remote(JsonNode fields, JsonNode raw) {
     /** A provider that takes our own tax amounts has nothing to round, and its reply template says so with {@code exact}. */
     private boolean agrees(Money ours, BigDecimal theirs) {
         return fields.path("exact").asBoolean() ? ours.amount().compareTo(theirs) == 0 : ours.agreesWith(theirs);
-    }
-
-    /** Its total, if that is ours with a tax that the provider has worked out. Its reply template then gives {@code total_before_tax}. */
-    public Optional<Money> totalWithOwnTax(@Nullable Money ours) {
-        BigDecimal before = ours == null ? null : amountIn("total_before_tax", ours);
-        BigDecimal after = ours == null ? null : amountIn("total", ours);
-        return ours != null
-                        && before != null
-                        && after != null
-                        && before.compareTo(ours.amount()) == 0
-                        && after.compareTo(before) != 0
-                ? Optional.of(new Money(after, ours.currency()))
-                : Optional.empty();
-    }
-
-    /** Like {@link #totalWarning}, for a total of ours that has not yet been replaced by {@link #totalWithOwnTax}. */
-    public String warningOnDelivery(@Nullable Money ours) {
-        return totalWithOwnTax(ours).isPresent() ? "" : totalWarning(ours);
-    }
-
-    /** Like {@link #totalWarning}, but a document that leaves its tax to the provider is compared before tax. */
-    public String warningFor(Document document) {
-        return Coding.isTaxedByProvider(document)
-                ? warningOnDelivery(document.total())
-                : totalWarning(document.total());
     }
 
     /** A warning if the provider's currency is another, or its total differs by more than rounding allows; otherwise empty. */

@@ -18,6 +18,7 @@ import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param sameAs the delivered submission that a duplicate repeats
  * @param linkedIds the provider's ids of the objects it names, once they are known
  * @param attention null unless it is a dead letter, a conflict, a void of something that was paid, or a doubtful replacement
+ * @param taxedByProvider whether its total lacks the tax until it is delivered
  */
 public record Entry(
         long id,
@@ -49,7 +51,8 @@ public record Entry(
         CallState calls,
         Dates dates,
         Attention.@Nullable Status attention,
-        Effect effect) {
+        Effect effect,
+        boolean taxedByProvider) {
     public static final long PER_BATCH = 100_000_000;
 
     /** Stands for the customer, and for the message, of a document that has been erased. */
@@ -287,10 +290,36 @@ public record Entry(
                         balance.due());
     }
 
+    /** Empty unless the provider was to work out the tax, and the object shows that it has. */
+    public Optional<Money> taxedTotal(Remote object) {
+        return taxedByProvider ? ProviderTax.taxedTotal(object, total) : Optional.empty();
+    }
+
+    /** Empty if the object has this entry's currency and total. */
+    public String totalWarning(Remote object) {
+        return taxedTotal(object).isPresent() ? "" : object.totalWarning(total);
+    }
+
     public Entry withTotal(Money other) {
         return new Entry(
-                id, identity, holder, state, version, other, customer, message, reason, sameAs, linkedIds, progress,
-                receipt, calls, dates, attention, effect);
+                id,
+                identity,
+                holder,
+                state,
+                version,
+                other,
+                customer,
+                message,
+                reason,
+                sameAs,
+                linkedIds,
+                progress,
+                receipt,
+                calls,
+                dates,
+                attention,
+                effect,
+                taxedByProvider);
     }
 
     /** This entry as it stands once it is claimed for sending. */
@@ -314,6 +343,7 @@ public record Entry(
                 prepared,
                 dates,
                 attention,
-                effect);
+                effect,
+                taxedByProvider);
     }
 }

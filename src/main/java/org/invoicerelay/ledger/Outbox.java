@@ -108,7 +108,7 @@ public final class Outbox {
         store.changeSerialised(tx -> {
             tx.verify(lock);
             if (tx.identities.ownerOnBooks(queued.identity(), object.id()).isEmpty()) {
-                Change.toObject(queued, State.DUPLICATE, object)
+                Change.foundAtProvider(queued, State.DUPLICATE, object)
                         .set(DocumentTable.RECEIPT_VERSION, queued.version() + 1)
                         .set(DocumentTable.SENT_AT, lookUp.startedAt())
                         .message(lookUp.message())

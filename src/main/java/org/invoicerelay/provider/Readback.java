@@ -14,6 +14,7 @@ import java.util.Set;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.Spelling;
+import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -87,7 +88,7 @@ public record Readback(Account account, Operation create) {
         String total = ((reference != null && !provesAbsence())
                         || Steps.of(account, create.name()).isEmptyDraft(remote))
                 ? ""
-                : remote.warningFor(document);
+                : ProviderTax.totalWarning(remote, document);
         if (!total.isEmpty()) {
             differences.add(total);
         }

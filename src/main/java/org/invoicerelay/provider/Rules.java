@@ -13,6 +13,7 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +87,7 @@ public final class Rules {
     public static boolean sameTotal(Document document, Remote remote) {
         Money ours = document.total();
         if (Coding.isTaxedByProvider(document)
-                && remote.totalWithOwnTax(document.total()).isPresent()) {
+                && ProviderTax.taxedTotal(remote, document.total()).isPresent()) {
             return true;
         }
         BigDecimal theirs = remote.total();

@@ -15,6 +15,7 @@ import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.provider.internal.file.PagingPart;
 import org.invoicerelay.support.Json;
@@ -189,7 +190,9 @@ public final class Steps {
     public Request request(Document document, Map<String, String> ids, CallState state) {
         if (next(state).declared.onlyIfTotalAgrees()) {
             Remote soFar = result(state, new Remote(Json.object(), Json.object()));
-            String warning = soFar.total() == null ? "no earlier reply shows its total" : soFar.warningFor(document);
+            String warning = soFar.total() == null
+                    ? "no earlier reply shows its total"
+                    : ProviderTax.totalWarning(soFar, document);
             if (!warning.isEmpty()) {
                 throw new Refusal(warning);
             }

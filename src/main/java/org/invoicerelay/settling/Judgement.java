@@ -79,7 +79,7 @@ final class Judgement {
             String warning =
                     Steps.of(round.account(), doubt.identity().operation()).isEmptyDraft(found)
                             ? ""
-                            : found.warningOnDelivery(doubt.total());
+                            : doubt.totalWarning(found);
             return new Finding(
                     round,
                     doubt,

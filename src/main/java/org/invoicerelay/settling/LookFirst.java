@@ -18,6 +18,7 @@ import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.Spelling;
+import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
@@ -142,7 +143,9 @@ public final class LookFirst {
         } else if (Steps.of(account, document.identity().operation()).isUnfinished(object)) {
             return "that is an unfinished draft";
         }
-        return document.total() != null && object.total() == null ? "it shows no total" : object.warningFor(document);
+        return document.total() != null && object.total() == null
+                ? "it shows no total"
+                : ProviderTax.totalWarning(object, document);
     }
 
     public void markDuplicate(Found found) {

@@ -93,6 +93,7 @@ public enum Released {
                         "ALTER TABLE listener DROP COLUMN problem",
                         "DROP TABLE code",
                         "ALTER TABLE ledger DROP COLUMN last_uncoded_batch",
+                        "ALTER TABLE document DROP COLUMN untaxed_minor",
                         "DROP TABLE secret",
                         "DROP TABLE setup",
                         "ALTER TABLE account DROP COLUMN quota_day",

@@ -57,7 +57,7 @@ public record OutcomeSteps(Clock clock) {
         }
         Remote remote = attempt.steps().result(calls, reply);
         String note = requireNonNull(attempt.verdict()).message();
-        String warning = remote.warningOnDelivery(attempt.claim().entry().total());
+        String warning = attempt.claim().entry().totalWarning(remote);
         Identity identity = attempt.claim().entry().identity();
         if (!warning.isEmpty()
                 && attempt.claim().entry().hasOwnAmount()

@@ -12,6 +12,7 @@ import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
@@ -53,6 +54,14 @@ public record CreditRules(Tables db) {
                             ? ""
                             : ", of which " + left.display() + " is not yet credited")
                     + "; lower the amount");
+        }
+        Money sum = stored.document().total();
+        if (Coding.isTaxedByProvider(credit)
+                && invoice.taxedByProvider()
+                && sum != null
+                && amount.amount().compareTo(sum.amount()) > 0) {
+            return Optional.of("total: before tax it credits " + amount.display() + ", but " + name + " is for "
+                    + sum.display() + "; lower the amount");
         }
         return Optional.empty();
     }

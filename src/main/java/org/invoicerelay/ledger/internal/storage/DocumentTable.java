@@ -26,6 +26,7 @@ import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
@@ -46,6 +47,7 @@ public record DocumentTable(Sql sql) {
     public static final Field<State> STATE = inEntry(Field.text("state").as(State::ofCode, State::code));
     static final Field<Integer> VERSION = inEntry(Field.integer("version"));
     public static final Field<Long> TOTAL = inEntry(Field.number("total_minor"));
+    static final Field<Long> UNTAXED = inEntry(Field.number("untaxed_minor"));
     static final Field<String> CURRENCY = inEntry(Field.text("currency"));
     public static final Field<String> CUSTOMER = inEntry(Field.text("customer"));
     public static final MessageField MESSAGE =
@@ -156,7 +158,8 @@ public record DocumentTable(Sql sql) {
                 CallState.fromStored(row.find(STEP_REPLIES)),
                 new Entry.Dates(row.find(ISSUE_DATE), row.find(DUE_DATE)),
                 row.find(ATTENTION),
-                row.get(EFFECT));
+                row.get(EFFECT),
+                row.find(UNTAXED) != null);
     }
 
     public static List<Field.Value> valuesOf(Entry.Receipt receipt) {
@@ -255,6 +258,10 @@ public record DocumentTable(Sql sql) {
             STATE.is(state),
             EFFECT.is(submission.effect()),
             TOTAL.is(total == null ? null : total.minorUnits()),
+            UNTAXED.is(
+                    total != null && document != null && Coding.isTaxedByProvider(document)
+                            ? total.minorUnits()
+                            : null),
             CURRENCY.is(total == null ? null : total.currency()),
             CUSTOMER.is(submission.customer()),
             SUBJECT.is(submission.subject()),

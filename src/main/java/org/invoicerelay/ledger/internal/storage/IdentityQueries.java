@@ -110,15 +110,15 @@ public record IdentityQueries(Sql sql) {
                 : "e.account = d.account";
         return entries("""
                 d.id BETWEEN ? AND ? AND d.holder + 0 = 1 AND (SELECT 1 FROM document e
-                  WHERE e.plain_reference = d.plain_reference AND e.operation = d.operation AND e.total_minor = d.total_minor
+                  WHERE e.plain_reference = d.plain_reference AND e.operation = d.operation AND d.total_minor IN (e.total_minor, e.untaxed_minor)
                     AND e.holder + 0 = 1 AND e.batch_id <> d.batch_id AND\s""" + sameBooks + " LIMIT 1) = 1", first, last);
     }
 
     /** The holders at an account, outside one batch, with this total and this key of their reference. */
     public List<Stored> lookAlikes(String account, String operation, String key, Money total, long exceptBatch) {
         String query = STORED + """
-                d.plain_reference = ? AND d.account = ? AND d.operation = ? AND d.total_minor = ? AND d.currency = ?
-                  AND d.holder + 0 = 1 AND d.batch_id <> ? ORDER BY d.id""";
+                d.plain_reference = ? AND d.account = ? AND d.operation = ? AND ? IN (d.total_minor, d.untaxed_minor)
+                  AND d.currency = ? AND d.holder + 0 = 1 AND d.batch_id <> ? ORDER BY d.id""";
         return sql.list(
                 query,
                 DocumentTable::stored,

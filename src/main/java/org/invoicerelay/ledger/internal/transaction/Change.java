@@ -86,8 +86,8 @@ public final class Change {
     }
 
     /** Ends a document as this object at the provider. If the provider has added its own tax, its total replaces ours. */
-    public static Change toObject(Entry entry, State state, Remote object) {
-        Optional<Money> taxed = object.totalWithOwnTax(entry.total());
+    public static Change foundAtProvider(Entry entry, State state, Remote object) {
+        Optional<Money> taxed = entry.taxedTotal(object);
         Entry billed = taxed.map(entry::withTotal).orElse(entry);
         Change change = to(billed, state).receipt(billed.receiptFrom(object));
         taxed.ifPresent(total -> change.set(DocumentTable.TOTAL, total.minorUnits()));
@@ -99,17 +99,17 @@ public final class Change {
         String notes = Stream.concat(
                         entry.calls().replies().findValuesAsText(CallState.NOTE).stream()
                                 .distinct(),
-                        remote
-                                .totalWithOwnTax(entry.total())
+                        entry
+                                .taxedTotal(remote)
                                 .map(total ->
                                         "with the tax that the provider worked out, its total is " + total.display())
                                 .stream())
                 .collect(joining("; "));
-        Change change = toObject(entry, State.DELIVERED, remote)
+        Change change = foundAtProvider(entry, State.DELIVERED, remote)
                 .message(notes.isEmpty() ? message : UserMessage.of(message, message.isEmpty() ? "" : "; ", notes))
                 .calls(CallState.START);
         change.reply = remote;
-        String mismatch = entry.hasOwnAmount() ? remote.warningOnDelivery(entry.total()) : "";
+        String mismatch = entry.hasOwnAmount() ? entry.totalWarning(remote) : "";
         if (!mismatch.isEmpty()) {
             change.set(DocumentTable.MISMATCH, mismatch);
         }
