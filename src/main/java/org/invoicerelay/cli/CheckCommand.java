@@ -44,7 +44,7 @@ final class CheckCommand implements Callable<Integer> {
             batch.description().decisions().forEach((what, decision) -> say.accept("  " + what + ": " + decision));
             batch.description().notes().forEach(note -> say.accept("  note: " + note));
             Invocation.describeOverrides(relay, line -> say.accept("  " + line));
-            Preview preview = Preview.ofWholeFile(relay, json);
+            Preview preview = Preview.ofWholeFile(relay);
             boolean knowsCopies = preview.knowsLedger() || !relay.hasLedger();
             preview.foresee(batch, outlook -> {
                 if (json) {
@@ -55,6 +55,10 @@ final class CheckCommand implements Callable<Integer> {
                             .put("provider_customer", outlook.customer().name()));
                 } else if (outlook.kind() == Outlook.Kind.INVALID) {
                     terminal.print("invalid: " + outlook.submission().faults());
+                } else if (outlook.kind() == Outlook.Kind.CONFLICT || outlook.kind() == Outlook.Kind.LOOK_ALIKE) {
+                    terminal.print("conflict: "
+                            + Words.oneLine(outlook.submission().identity().reference()) + " would not be sent: "
+                            + outlook.detail().text());
                 }
             });
             DryRun run = preview.run();

@@ -37,7 +37,7 @@ public final class Preview {
     private final BookingSums bookings;
     private final CustomerOutlook customers;
     private final boolean sumsCopies;
-    private final boolean findsCopies;
+
     private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
     /** By invoice, what the new credit notes so far take back. */
     private final Map<String, BigDecimal> credited = new HashMap<>();
@@ -46,23 +46,19 @@ public final class Preview {
 
     /** Its sums leave out the copies that would not be sent. */
     public Preview(Relay relay, Admission.Terms terms) {
-        this(relay, terms, false, true);
+        this(relay, terms, false);
     }
 
-    /**
-     * Its sums cover every valid document, so that they can be compared with the file.
-     *
-     * @param findsCopies false to take every valid document's outlook for new, which saves two queries for each
-     */
-    public static Preview ofWholeFile(Relay relay, boolean findsCopies) {
-        return new Preview(relay, Admission.Terms.NONE, true, findsCopies);
+    /** Its sums cover every valid document, so that they can be compared with the file. */
+    public static Preview ofWholeFile(Relay relay) {
+        return new Preview(relay, Admission.Terms.NONE, true);
     }
 
-    private Preview(Relay relay, Admission.Terms terms, boolean sumsCopies, boolean findsCopies) {
+    private Preview(Relay relay, Admission.Terms terms, boolean sumsCopies) {
         this.relay = relay;
         this.run = new DryRun(relay.accounts());
         this.sumsCopies = sumsCopies;
-        this.findsCopies = findsCopies;
+
         this.terms = terms;
         this.bookings = new BookingSums(relay.keptLists());
         this.customers = new CustomerOutlook(relay);
@@ -117,7 +113,7 @@ public final class Preview {
         Outlook fresh = new Outlook(submission, Outlook.Kind.NEW, "new");
         if (document == null) {
             return new Outlook(submission, Outlook.Kind.INVALID, State.INVALID.status());
-        } else if (forecast == null || !findsCopies) {
+        } else if (forecast == null) {
             return fresh;
         }
         Documents documents = relay.ledger().documents();
