@@ -31,4 +31,24 @@ Bill No,Client,Bill Date,Due Date,Details,Price,VAT %,Basis,Nominal Code,Cost Ce
                 .containsEntry("tracking", "Region=North");
         assertThat(Booked.of(rig, "xero", "8").get("total")).isEqualTo("144");
     }
+
+    @Test
+    void columnsOfUnknownWordsCanBeAnsweredAsTracking() {
+        String file = rig.file("""
+        Bill No,Client,Bill Date,Due Date,Details,Price,Region,Team
+        7,Heron Works,2099-03-02,2099-04-01,Plans,120.00,North,Sales
+        8,Heron Works,2099-03-02,2099-04-01,Plans,130.00,South,Service
+        9,Heron Works,2099-03-02,2099-04-01,Plans,140.00,South,Service
+        """);
+        String draft = rig.run("profile", "suggest", file).out();
+        String profile = rig.write(
+                        "profiles/own.yaml",
+                        draft.replace("# - \"Team\": \"tracking\"", "- Region: tracking\n  - Team: tracking"))
+                .toString();
+
+        rig.run("send", file, "--profile", profile, "--set", "provider=xero", "--set", "currency=GBP")
+                .exits(0);
+
+        assertThat(Booked.of(rig, "xero", "8").each("tracking")).containsExactly("Region=South|Team=Service");
+    }
 }

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.invoicerelay.cell.CellReader;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.ColumnAnswer;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.profile.Roles;
@@ -253,6 +254,10 @@ final class Questions {
                 Choices.of(Stream.of(
                                 Stream.of("reference").filter(any -> isLikeliest),
                                 byShape,
+                                Stream.of(Coding.TRACKING)
+                                        .filter(any -> values.shape() == ColumnValues.Shape.WORDS
+                                                && List.of(Term.UNKNOWN, Term.LABEL)
+                                                        .contains(export.term(index))),
                                 Stream.of("reference").filter(any -> mayBeReference),
                                 answers.stream()
                                         .filter(answer -> !answer.isAboutAWord())
