@@ -16,8 +16,13 @@ columns:
   unit_price: {from: [ItemRate, Rate, Product/Service Rate, LineUnitPrice], optional: true}
   item_code: {from: [Item(Product/Service), Product/Service, LineItem], optional: true}
   tax_amount: {from: [ItemTaxAmount, Product/Service Tax Amount], optional: true}
-  tax_rate: {from: TaxRate, optional: true}
-  tax_name: {from: &tax [ItemTaxCode, Taxable, Product/Service Tax Code, Product/Service Taxable, LineTaxCode, LineTaxable], optional: true}
+  tax_rate:
+    from: [TaxRate, Global Tax Calculation]
+    values: {NotApplicable: "0", TaxExcluded: "", TaxInclusive: "", Exclusive: "", Inclusive: ""}
+    optional: true
+  tax_name:
+    from: &tax [ItemTaxCode, Product/Service Tax Code, LineTaxCode, Taxable, Product/Service Taxable, LineTaxable, Sales Tax Code]
+    optional: true
   tax_code: {from: *tax, optional: true}
   document_tax: {from: [Sales Tax Amount, Total Tax, TaxAmt], optional: true}
   tax_included:
@@ -32,6 +37,10 @@ columns:
   shipping_amount: {from: [Shipping Charge, Shipping Amount, ShipAmt], optional: true}
   document_discount: {from: [Discount Amount, DiscountAmt], optional: true}
   document_discount_rate: {from: Discount Percent, rates: percent, optional: true}
+  discount_after_tax:
+    from: Apply Tax After Discount
+    values: {"true": "no", "1": "no", "y": "no", "yes": "no", "false": "yes", "0": "yes", "n": "yes", "no": "yes"}
+    optional: true
   due_date: {from: DueDate, optional: true}
   payment_terms: {from: [Terms, SalesTerm], optional: true}
   order_number: {from: [PO Number, P.O. No], optional: true}

@@ -9,6 +9,7 @@ columns:
   quantity: {from: Quantity, optional: true}
   discount_rate: {from: Discount, optional: true}
   tax_amount: {from: TaxAmount, optional: true}
+  tax_rate: {from: LineAmountTypes, values: {NoTax: "0", Inclusive: "", Exclusive: ""}, optional: true}
   tax_name: {from: TaxType, optional: true}
   document_tax: {from: TaxTotal, optional: true}
   line_amount: {from: LineAmount, optional: true}
@@ -18,6 +19,7 @@ columns:
     optional: true
   total: {from: Total, optional: true}
   currency: {from: Currency, optional: true}
+  exchange_rate: {from: CurrencyRate, inverted: true, optional: true}
   due_date: {from: DueDate, optional: true}
   order_number: {from: Reference, optional: true}
   account_code: {from: AccountCode, optional: true}

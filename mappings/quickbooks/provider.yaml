@@ -24,7 +24,7 @@ tax-codes:
   # As in a US company.
   default: {"0": NON, other: TAX}
   listed-by: tax_code.list
-keeps-books: true
+accounting: true
 codes:
   item_code: {list: item.list, default: item-id, shipping: shipping-item, discount: discount-item, adjustment: adjustment-item}
   tax_code: {list: [company.list, tax_code.list, tax_rate.list], join: tax-codes.jslt}

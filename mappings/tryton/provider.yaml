@@ -17,7 +17,7 @@ settings:
   discount-account: {pattern: '\d+', expects: an account's id}
   adjustment-account: {pattern: '\d+', expects: an account's id}
 required-settings: [username, company, journal, receivable-account, revenue-account]
-keeps-books: true
+accounting: true
 codes:
   account_code: {list: account.list, default: revenue-account, shipping: shipping-account, discount: discount-account, adjustment: adjustment-account}
   item_code: {list: product.list}

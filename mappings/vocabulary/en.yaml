@@ -70,10 +70,11 @@ coding:
   account-code: "[line|item] account code, (gl|ledger|nominal|revenue|income|sales) (account|code) [code|no|number|name], nominal,
     invoice lines account, item account"
   item-code: "[inventory] (item|product) code, item code items, [item|line|lineitem|product] sku"
-  tax-code: "[item|line] (tax|vat|gst) code"
+  tax-code: "[item|line|sales] (tax|vat|gst) code"
+  of-charge: "(ship|shipping|freight|discount) [charge] (item|account|class|tax code)"
   tracking: "tracking (option|category), [item|line] class, department, cost (centre|center) [items]"
   exchange-rate: "(exchange|fx|currency|conversion) rate"
-  order-number: "(po|p o|purchase order) [no|number|#|ref], (customer|your) (po|order|reference|ref) [no|number]"
+  order-number: "(po|p o|purchase order) [no|number|#|ref], (customer|cust|your) (po|order|reference|ref) [no|number]"
   payment-terms: "payment terms label, [payment] terms"
   private-note: "(private|internal) (note|notes|memo)"
   service-start: "service (date|start|start date), period start"

@@ -22,7 +22,7 @@ settings:
   online-link: {pattern: "true|false", expects: true or false, default: false}
 required-settings: [tenant-id, account-code]
 tax-codes: {default: {"0": NONE}, listed-by: tax_rate.list}
-keeps-books: true
+accounting: true
 codes:
   account_code: {list: account.list, default: account-code, shipping: shipping-account, discount: discount-account, adjustment: adjustment-account}
   item_code: {list: item.list}

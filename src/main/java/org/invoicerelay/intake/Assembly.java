@@ -149,7 +149,7 @@ final class Assembly {
             controlTotal = DecimalNode.valueOf(controlTotal.decimalValue().abs());
         }
         if (!knowsCurrency && (!lines.isEmpty() || !linesAreSound) && account != null) {
-            faults.add("currency", Phrase.REQUIRED.with());
+            faults.add("currency", "is required; give it in the file, or as the account's setting currency");
         }
         fields.putIfAbsent("currency", TextNode.valueOf(Document.UNSTATED_CURRENCY));
         BigDecimal added = account == null ? null : account.processor().addedTaxRate(account);
@@ -327,7 +327,7 @@ final class Assembly {
                         "currency",
                         "is not the currency of " + identity.account() + ", which bills in " + own
                                 + (cells.coding().takes(Coding.EXCHANGE_RATE)
-                                        ? " unless the row gives exchange_rate"
+                                        ? "; give exchange_rate, or for the provider's own rate remove the account's setting currency"
                                         : ""));
             } else if (!isForeign && hasRate) {
                 faults.add(Coding.EXCHANGE_RATE, "is for a foreign currency, but the invoice is in " + own);

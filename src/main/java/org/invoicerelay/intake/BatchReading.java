@@ -12,6 +12,7 @@ import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.FormatSurvey;
 import org.invoicerelay.cell.Formats;
 import org.invoicerelay.document.Column;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.internal.LookUps;
 import org.invoicerelay.profile.CustomerTable;
 import org.invoicerelay.profile.Layout;
@@ -160,7 +161,10 @@ public final class BatchReading implements AutoCloseable {
                 formats,
                 grouping,
                 spool,
-                surroundings.lookUps.uncoded().map(uncoded -> new EarlierReading(uncoded, surroundings.accounts)));
+                surroundings
+                        .lookUps
+                        .uncoded()
+                        .map(uncoded -> new EarlierReading(uncoded, surroundings.accounts, layout.has(Coding.TERMS))));
     }
 
     /** The profile with what the file settled, so that a few of its rows can be read again in the same way. */

@@ -6,7 +6,11 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.internal.CodeSource;
+import org.invoicerelay.profile.Layout;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.internal.CodeList;
@@ -24,9 +28,11 @@ final class Codes {
     private final Instant now;
     private final Map<String, Known> lists = new HashMap<>();
 
+    private final Map<String, Map<Integer, String>> unreadByAccount = new HashMap<>();
+
     /**
      * @param entry null if it was not found, or there is no list to look in
-     * @param problem what follows the cell's value in a fault; empty if it is none
+     * @param problem without an entry, what follows the cell's value in a fault; with one, a warning; often empty
      */
     record Match(@Nullable JsonNode entry, String problem) {}
 
@@ -34,7 +40,7 @@ final class Codes {
         @Nullable
         CodeList list;
 
-        boolean asked;
+        boolean fetchTried;
         boolean fetched;
         String failure = "";
     }
@@ -44,13 +50,31 @@ final class Codes {
         this.now = now;
     }
 
-    Match find(Account account, String column, String cell) {
-        Known known = lists.computeIfAbsent(account.name() + " " + column, key -> {
+    /** The layout's, and the unread headings that are named like one of the account's tracking categories. */
+    Map<Integer, String> unreadCoding(Account account, Layout layout) {
+        return unreadByAccount.computeIfAbsent(account.name(), name -> {
+            Map<Integer, String> unread = new TreeMap<>(layout.unreadCoding());
+            CodeList tracking = known(account, Coding.TRACKING).list;
+            IntStream.range(0, layout.header().size())
+                    .filter(index -> tracking != null
+                            && tracking.hasCategory(layout.header().get(index))
+                            && layout.isUnread(index))
+                    .forEach(index -> unread.put(index, Coding.TRACKING));
+            return unread;
+        });
+    }
+
+    private Known known(Account account, String column) {
+        return lists.computeIfAbsent(account.name() + " " + column, key -> {
             Known kept = new Known();
             kept.list = source.kept(account, column).orElse(null);
             return kept;
         });
-        if (!known.asked
+    }
+
+    Match find(Account account, String column, String cell) {
+        Known known = known(account, column);
+        if (!known.fetchTried
                 && (known.list == null
                         || known.list.find(cell).isEmpty()
                         || Moments.hasPassed(TRUSTED_FOR, known.list.readAt(), now))) {
@@ -63,6 +87,11 @@ final class Codes {
                     null,
                     "could not be checked, because " + account.name() + " did not give its list (" + known.failure
                             + "); send it again once doctor passes");
+        } else if (list != null && !known.failure.isEmpty()) {
+            return new Match(
+                    entry,
+                    account.name() + " did not give its list (" + known.failure + "), so that of "
+                            + LocalDate.ofInstant(list.readAt(), account.zone()) + " was used");
         }
         return new Match(
                 entry,
@@ -76,7 +105,7 @@ final class Codes {
     }
 
     private void fetch(Account account, String column, Known known) {
-        known.asked = true;
+        known.fetchTried = true;
         try {
             source.fetch(account, column).ifPresent(list -> {
                 known.list = list;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -48,6 +49,9 @@ final class DocumentCells {
     /** Exports repeat these on rows that bill nothing. */
     private static final Set<String> NO_LINE_ALONE =
             Set.of("tax_name", Coding.TAX, Coding.ACCOUNT, Coding.TRACKING, "service_start", "service_end");
+
+    /** Enough digits for inverting it again to give what was typed. */
+    private static final MathContext INVERSE = new MathContext(12);
 
     private final Reading reading;
     private final FaultList faults;
@@ -121,6 +125,7 @@ final class DocumentCells {
                 }
             });
         }
+        coding.moveOrderNumberToNotes(fields);
         CustomerTable customers = reading.fallbacks().customers();
         if (customers != null) {
             String key = fields.getOrDefault(customers.keyColumn(), MissingNode.getInstance())
@@ -248,6 +253,11 @@ final class DocumentCells {
 
     /** A foreign figure in our own terms: with our sign, and a rate in per cent. */
     private JsonNode meant(SourceRow row, Layout.Place place, String cell, JsonNode value) {
+        if (place.source().inverted()
+                && value.isNumber()
+                && value.decimalValue().signum() != 0) {
+            return DecimalNode.valueOf(Money.plain(BigDecimal.ONE.divide(value.decimalValue(), INVERSE)));
+        }
         if (place.source().negated() && value.isNumber()) {
             return DecimalNode.valueOf(value.decimalValue().negate());
         }
@@ -314,10 +324,9 @@ final class DocumentCells {
         });
     }
 
-    private static boolean isSaid(Map<String, JsonNode> fields, String column) {
-        JsonNode terms = fields.get(Coding.TERMS);
+    private boolean isSaid(Map<String, JsonNode> fields, String column) {
         return fields.containsKey(column)
-                || (column.startsWith("due_") && terms != null && PaymentTerms.days(terms.asText()) != null)
+                || (column.startsWith("due_") && coding.termsGiveDueDate(fields))
                 || ALTERNATIVES.stream()
                         .anyMatch(names ->
                                 names.contains(column) && names.stream().anyMatch(fields::containsKey));

@@ -1,18 +1,22 @@
 package org.invoicerelay.intake;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.SourceRow;
@@ -22,6 +26,8 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.internal.CodeList;
+import org.invoicerelay.provider.internal.TaxCodes;
+import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
@@ -33,21 +39,26 @@ import org.jspecify.annotations.Nullable;
  * take is left out, and may hold the document back.
  */
 final class DocumentCoding {
+    private static final UserMessage IGNORE = UserMessage.of("to send it without, ", Phrase.IGNORE_IT);
+
     private final Reading reading;
     private final @Nullable Account account;
     private final Set<String> carried;
-    private final boolean keepsBooks;
+    private final boolean isBooked;
     private final FaultList faults;
     private final ObjectNode note = Json.object();
     private final Set<String> remarks = new LinkedHashSet<>();
+
+    /** The items and accounts that have a tax code of their own, on lines that say nothing of tax. */
+    private final List<JsonNode> withOwnTaxCode = new ArrayList<>();
 
     DocumentCoding(Reading reading, @Nullable Account account, @Nullable Operation operation, FaultList faults) {
         this.reading = reading;
         this.account = account;
         this.carried = operation == null ? Set.of() : operation.columns().carried();
-        this.keepsBooks = account != null
+        this.isBooked = account != null
                 && operation != null
-                && account.mapping().file().keepsBooks()
+                && account.mapping().file().accounting()
                 && operation.columns().lines() != ColumnRules.Lines.NONE;
         this.faults = faults;
     }
@@ -63,15 +74,7 @@ final class DocumentCoding {
     /** The rate that the account's settings give this code for, which is all that a dry run without a list knows. */
     @Nullable
     BigDecimal rateInSettings(String code) {
-        String prefix = "tax-codes.";
-        return account == null
-                ? null
-                : account.options().entrySet().stream()
-                        .filter(option -> option.getValue().equalsIgnoreCase(code)
-                                && option.getKey().matches(prefix + "[\\d.]+"))
-                        .map(option -> new BigDecimal(option.getKey().substring(prefix.length())))
-                        .findFirst()
-                        .orElse(null);
+        return account == null ? null : new TaxCodes(account).rateOf(code);
     }
 
     boolean canLeaveTaxToProvider() {
@@ -82,7 +85,7 @@ final class DocumentCoding {
         return account != null && "by-provider".equals(account.options().get("tax"));
     }
 
-    void taxIsLeftToProvider() {
+    void markTaxByProvider() {
         note.put(Coding.TAX_BY_PROVIDER, true);
     }
 
@@ -93,16 +96,51 @@ final class DocumentCoding {
         if (rate != null && rate.decimalValue().signum() <= 0 && takes(Coding.EXCHANGE_RATE)) {
             faults.add(Coding.EXCHANGE_RATE, "must be above zero; leave it empty for the provider's own rate");
         }
+        moveOrderNumberToNotes(fields);
+        leaveOutUntaken(fields, rowWith(Coding.EXCHANGE_RATE, rows));
+        if (account != null && isBooked) {
+            reading.codes()
+                    .unreadCoding(account, reading.layout())
+                    .forEach((index, column) -> rows.stream()
+                            .filter(row -> hasValue(column, Holds.cell(row, index)))
+                            .findFirst()
+                            .ifPresent(row -> reportUnsent(row, index, column, adviceOnMapping(column))));
+        }
+        closeUpSubCustomer(fields);
+    }
+
+    private static UserMessage adviceOnMapping(String column) {
+        return column.isEmpty()
+                ? IGNORE
+                : Phrase.MAP_OR_IGNORE.with("it as " + column
+                        + (column.equals(Coding.EXCHANGE_RATE)
+                                ? " (with inverted: true if it gives foreign units for one of yours)"
+                                : ""));
+    }
+
+    /** A provider writes Parent:Child without spaces. */
+    private void closeUpSubCustomer(Map<String, JsonNode> fields) {
+        Optional.ofNullable(account)
+                .flatMap(at -> at.mapping().file().customers())
+                .flatMap(ProviderFile.Customers::separator)
+                .ifPresent(mark -> fields.computeIfPresent(
+                        "customer_name",
+                        (column, name) ->
+                                TextNode.valueOf(Stream.of(name.asText().split(Pattern.quote(mark), -1))
+                                        .map(String::strip)
+                                        .collect(joining(mark)))));
+    }
+
+    /** For a provider that has no field for it. */
+    void moveOrderNumberToNotes(Map<String, JsonNode> fields) {
         if (fields.containsKey(Coding.ORDER_NUMBER) && !takes(Coding.ORDER_NUMBER) && takes("notes")) {
             fields.putIfAbsent("notes", fields.get(Coding.ORDER_NUMBER));
         }
-        leaveOutUntaken(fields, rowWith(Coding.EXCHANGE_RATE, rows));
-        reading.layout()
-                .unreadCoding()
-                .forEach((index, column) -> rows.stream()
-                        .filter(row -> keepsBooks && says(column, Holds.cell(row, index)))
-                        .findFirst()
-                        .ifPresent(row -> lose(row, index, column, Phrase.MAP_OR_IGNORE.with("it as " + column))));
+    }
+
+    boolean termsGiveDueDate(Map<String, JsonNode> fields) {
+        JsonNode terms = fields.get(Coding.TERMS);
+        return terms != null && (takes(Coding.TERMS) || PaymentTerms.days(terms.asText()) != null);
     }
 
     private SourceRow rowWith(String column, List<SourceRow> rows) {
@@ -115,10 +153,16 @@ final class DocumentCoding {
     private void settleTerms(Map<String, JsonNode> fields, SourceRow row) {
         JsonNode terms = fields.get(Coding.TERMS);
         JsonNode listed = lookUp(fields, Coding.TERMS, row);
-        if (terms == null
-                || fields.containsKey("due_date")
-                || fields.containsKey("due_days")
-                || !(takes("due_date") || takes("due_days"))) {
+        if (terms == null || !(takes("due_date") || takes("due_days"))) {
+            return;
+        } else if (fields.containsKey("due_date") || fields.containsKey("due_days")) {
+            if (!takes(Coding.TERMS)
+                    && PaymentTerms.days(terms.asText()) == null
+                    && !reading.layout().has("due_date")
+                    && !reading.layout().has("due_days")) {
+                remark("the terms " + Words.quote(terms.asText())
+                        + " give no number of days, so the due date is the default");
+            }
             return;
         }
         // A term that the provider lists without days is one whose date it works out itself.
@@ -138,14 +182,30 @@ final class DocumentCoding {
         if (start != null && end != null && takes("service_end") && end.asText().compareTo(start.asText()) < 0) {
             faults.addToCell(row, "service_end", "is before service_start, " + start.asText());
         }
-        lookUp(fields, Coding.ACCOUNT, row);
-        lookUp(fields, Coding.ITEM, row);
+        JsonNode ledgerAccount = lookUp(fields, Coding.ACCOUNT, row);
+        JsonNode item = lookUp(fields, Coding.ITEM, row);
+        if (Stream.of(Coding.TAX, "tax_rate", "tax_amount").noneMatch(fields::containsKey)) {
+            Stream.of(item, ledgerAccount)
+                    .filter(entry -> entry != null && entry.hasNonNull(Coding.TAX))
+                    .findFirst()
+                    .ifPresent(withOwnTaxCode::add);
+        }
         if (takes(Coding.TRACKING)) {
             fields.computeIfPresent(Coding.TRACKING, (column, cell) -> TextNode.valueOf(tracking(cell.asText(), row)));
         }
         JsonNode tax = lookUp(fields, Coding.TAX, row);
         leaveOutUntaken(fields, row);
         return tax;
+    }
+
+    /** For a document without tax. The provider's own import would take the tax from an item or account, so people expect that. */
+    void remarkOnUnusedTaxCodes() {
+        String sent = account == null ? null : new TaxCodes(account).sentFor(BigDecimal.ZERO);
+        withOwnTaxCode.stream()
+                .filter(entry -> !entry.path(Coding.TAX).asText().equals(sent))
+                .findFirst()
+                .ifPresent(entry -> remark("it states no tax and gets none, though the provider has a tax code for "
+                        + CodeList.labelOf(entry) + "; to use that, give tax_code"));
     }
 
     private String tracking(String cell, SourceRow row) {
@@ -166,21 +226,28 @@ final class DocumentCoding {
         return String.join("|", byCategory.values());
     }
 
-    /** The codes that the account's settings give a line for shipping, a discount or an adjustment. */
-    ObjectNode codesOfCharge(String column, SourceRow row) {
-        Map<String, JsonNode> fields = new TreeMap<>();
-        if (account != null) {
-            account.mapping().file().codes().forEach((coded, codes) -> {
+    /** The codes that the account's settings give the line that this column adds: shipping, a discount or an adjustment. */
+    ObjectNode codesOfCharge(String column) {
+        ObjectNode ids = Json.object();
+        Account at = account;
+        if (at != null) {
+            at.mapping().file().codes().forEach((coded, codes) -> {
                 String setting = column.startsWith("shipping")
                         ? codes.shipping()
                         : column.startsWith("adjustment") ? codes.adjustment() : codes.discount();
-                Optional.ofNullable(account.options().get(setting))
-                        .filter(any -> takes(coded))
-                        .ifPresent(id -> fields.put(coded, TextNode.valueOf(Link.ID_PREFIX + id)));
+                String id = at.options().get(setting);
+                if (id != null && takes(coded)) {
+                    entryOf(
+                            coded,
+                            Link.ID_PREFIX + id,
+                            problem -> faults.addGeneral(
+                                    coded,
+                                    "the account's setting " + setting + ", " + Words.quote(id) + ", " + problem));
+                    ids.put(coded, id);
+                }
             });
         }
-        List.copyOf(fields.keySet()).forEach(coded -> lookUp(fields, coded, row));
-        return Json.object().setAll(fields);
+        return ids;
     }
 
     private @Nullable JsonNode lookUp(Map<String, JsonNode> fields, String column, SourceRow row) {
@@ -199,6 +266,10 @@ final class DocumentCoding {
     }
 
     private @Nullable JsonNode entryOf(String column, String cell, SourceRow row) {
+        return entryOf(column, cell, problem -> faults.addAt(row, column, Words.quote(cell) + " " + problem));
+    }
+
+    private @Nullable JsonNode entryOf(String column, String cell, Consumer<String> onProblem) {
         if (account == null || !hasList(column)) {
             return null;
         }
@@ -208,11 +279,14 @@ final class DocumentCoding {
                     .set(
                             CodeList.storedFormOf(match.entry()),
                             match.entry().<ObjectNode>deepCopy().remove(List.of("other_names", "active")));
+            if (!match.problem().isEmpty()) {
+                remark(match.problem());
+            }
         } else if (match.problem().isEmpty()) {
             remark("its codes were not checked, because the lists of " + account.name()
                     + " have not been read yet; a sync reads them");
         } else {
-            faults.addAt(row, column, Words.quote(cell) + " " + match.problem());
+            onProblem.accept(match.problem());
         }
         return match.entry();
     }
@@ -224,26 +298,28 @@ final class DocumentCoding {
     private void leaveOutUntaken(Map<String, JsonNode> fields, SourceRow row) {
         for (String column : Coding.COLUMNS) {
             JsonNode value = takes(column) ? null : fields.remove(column);
-            if (value != null && keepsBooks && Coding.OF_BOOKS.containsKey(column) && says(column, value.asText())) {
+            if (value != null
+                    && isBooked
+                    && Coding.BOOKING_LABELS.containsKey(column)
+                    && hasValue(column, value.asText())) {
                 Layout.Place place = reading.layout().places().get(column);
                 // A value from the defaults is meant for the file's other accounts.
                 Stream.ofNullable(place)
                         .flatMap(found -> found.indexes().stream())
                         .filter(index -> !Holds.cell(row, index).isEmpty())
-                        .forEach(index ->
-                                lose(row, index, column, UserMessage.of("to send it without, ", Phrase.IGNORE_IT)));
+                        .forEach(index -> reportUnsent(row, index, column, IGNORE));
             }
         }
     }
 
     /** An exchange rate of 1 is what exports write for their own currency. */
-    private static boolean says(String column, String cell) {
+    private static boolean hasValue(String column, String cell) {
         return !cell.isEmpty() && !(column.equals(Coding.EXCHANGE_RATE) && cell.matches("1([.,]0*)?"));
     }
 
-    private void lose(SourceRow row, int index, String column, UserMessage advice) {
+    private void reportUnsent(SourceRow row, int index, String column, UserMessage advice) {
         String heading = reading.layout().header().get(index);
-        String loss = "booked as the " + Coding.OF_BOOKS.get(column) + " at "
+        String loss = "booked " + (column.isEmpty() ? "" : "as the " + Coding.BOOKING_LABELS.get(column) + " ") + "at "
                 + requireNonNull(account).name();
         if (!reading.holdsUnsentCoding()) {
             remark("warning: the column " + Words.quote(heading) + " is not " + loss);

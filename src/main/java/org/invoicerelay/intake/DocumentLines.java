@@ -148,13 +148,11 @@ record DocumentLines(
         });
         if (priced.own().size() == rows.size()
                 && amounts.keySet().stream().anyMatch(column -> column.startsWith("document_discount"))
-                && !cells.coding()
-                        .codesOfCharge("document_discount", rows.get(0))
-                        .isEmpty()) {
+                && !cells.coding().codesOfCharge("document_discount").isEmpty()) {
             priced = pricing.withDiscountApart(priced, fields);
         }
         priced.added()
-                .forEach((column, line) -> line.extras().setAll(cells.coding().codesOfCharge(column, rows.get(0))));
+                .forEach((column, line) -> line.extras().setAll(cells.coding().codesOfCharge(column)));
         cells.tax().finish(priced.all(), amounts.containsKey("document_tax"), pricing.taxIncluded());
         Iterator<Line> lines = priced.own().iterator();
         for (int i = 0; i < rows.size(); i++) {

@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,9 +43,11 @@ public final class DryRun {
     private final Map<String, SortedSet<String>> notCarried = new TreeMap<>();
     private final Map<String, CallEstimate> calls = new TreeMap<>();
     private final Map<String, UnsentColumns> unsent = new TreeMap<>();
+    private final Map<String, UnsentColumns> unsentOfCredits = new TreeMap<>();
     /** By sentence, the first document that it is said of, and the number of all. */
     private final Map<String, Remarked> remarks = new LinkedHashMap<>();
 
+    private final Set<String> currenciesWithRate = new HashSet<>();
     private @Nullable Layout layout;
     private long remarksLeftOut;
     private long invalid;
@@ -106,9 +110,11 @@ public final class DryRun {
                     .merge(total.currency(), total.amount(), BigDecimal::add);
         }
         Coding.remarks(document).forEach(sentence -> remark(submission.identity(), sentence));
+        remarkOnRate(document);
         Layout ofFile = layout;
         if (ofFile != null) {
-            unsent.computeIfAbsent(account.name(), name -> new UnsentColumns(ofFile))
+            (submission.effect() == Effect.CREDIT ? unsentOfCredits : unsent)
+                    .computeIfAbsent(account.name(), name -> new UnsentColumns(ofFile))
                     .add(account, document, submission.rows());
         }
         Set<String> carried = account.operationOf(document).columns().carried();
@@ -125,6 +131,18 @@ public final class DryRun {
             }
         });
         return new Finding(submission, Request.of(account, document, standInIds(submission)));
+    }
+
+    /** A rate that is the wrong way round shows only in words. */
+    private void remarkOnRate(Document document) {
+        BigDecimal rate = Json.decimal(document.fields().path(Coding.EXCHANGE_RATE));
+        if (rate != null && rate.compareTo(BigDecimal.ONE) != 0 && currenciesWithRate.add(document.currency())) {
+            remark(
+                    document.identity(),
+                    "by its exchange rate, 1 " + document.currency() + " is worth "
+                            + Money.plain(rate.round(new MathContext(6))).toPlainString()
+                            + " of the company's own currency");
+        }
     }
 
     /** The ledger supplies ids when the document is sent; until then the reference stands in for them. */
@@ -171,17 +189,22 @@ public final class DryRun {
             UnsentColumns ofFile = unsent.get(account);
             List<UserMessage> columns = new ArrayList<>(ofFile == null ? List.of() : ofFile.unsent());
             notCarried.getOrDefault(account, new TreeSet<>()).forEach(column -> columns.add(Phrase.inWords(column)));
-            if (!columns.isEmpty()) {
-                notes.add(UserMessage.of(
-                        account + " does not take ",
-                        UserMessage.join(", ", columns),
-                        ", so that is kept in the ledger but not sent"));
+            noteUnsent(account, columns, "", notes);
+            UnsentColumns ofCredits = unsentOfCredits.get(account);
+            if (ofCredits != null) {
+                noteUnsent(
+                        account,
+                        ofCredits.unsent().stream()
+                                .filter(column -> !columns.contains(column))
+                                .toList(),
+                        " in a credit note",
+                        notes);
             }
             if (ofFile != null && !ofFile.ofNewCustomers().isEmpty()) {
                 notes.add(UserMessage.of(
                         account + " gets ",
                         UserMessage.join(", ", List.copyOf(ofFile.ofNewCustomers())),
-                        " only for a new customer, since one that it has is never changed"));
+                        " only for a new customer, since existing customers are never changed"));
             }
         }
         remarks.forEach((sentence, of) -> notes.add(UserMessage.of(Words.oneLine(of.first)
@@ -190,5 +213,14 @@ public final class DryRun {
             notes.add(UserMessage.of("there are " + remarksLeftOut + " more notes of this kind"));
         }
         return notes;
+    }
+
+    private static void noteUnsent(String account, List<UserMessage> columns, String where, List<UserMessage> notes) {
+        if (!columns.isEmpty()) {
+            notes.add(UserMessage.of(
+                    account + " does not take ",
+                    UserMessage.join(", ", columns),
+                    where + ", so that is kept in the ledger but not sent"));
+        }
     }
 }

@@ -17,8 +17,10 @@ import org.invoicerelay.support.UserMessage;
 /**
  * Lets a file that an earlier release sent come back as duplicates. More of it is read now, so its documents would differ, or be
  * held back for codes that nobody looked at then.
+ *
+ * @param hasTerms whether the file has payment terms, which gave no due date then
  */
-record EarlierReading(UncodedDocuments uncoded, Accounts accounts) {
+record EarlierReading(UncodedDocuments uncoded, Accounts accounts, boolean hasTerms) {
     /** The submission with the document that the earlier release made of the same rows, if it is a copy of one. */
     Submission apply(Submission submission) {
         return uncoded.find(submission.identity())
@@ -49,8 +51,19 @@ record EarlierReading(UncodedDocuments uncoded, Accounts accounts) {
                 .or(() -> Optional.ofNullable(earlier.document())
                         .filter(then ->
                                 accounts.find(submission.identity().account()).isPresent()
-                                        && (now == null || Objects.equals(now.total(), then.total()))
+                                        && (now == null || isSameBill(now, then))
                                         && cellsOf(earlier.rows().get()).equals(cellsOf(submission.rows()))));
+    }
+
+    /** The same cells can make another bill under other defaults or another customer table. */
+    private boolean isSameBill(Document now, Document then) {
+        return Objects.equals(now.total(), then.total())
+                && Stream.of("customer_id", "customer_code", "issue_date", "due_date", "due_days")
+                        .filter(column -> !(hasTerms && column.startsWith("due_")))
+                        .allMatch(column -> now.fields()
+                                .path(column)
+                                .asText()
+                                .equals(then.fields().path(column).asText()));
     }
 
     /** The built-in profiles used to read an order number or a private note as the notes. */

@@ -14,7 +14,6 @@ import org.invoicerelay.profile.vocabulary.WordKind;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
-import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a document back for what its export says beside the columns that are read.
@@ -164,6 +163,6 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
     }
 
     static String cell(SourceRow row, int index) {
-        return index < row.cells().size() ? Row.trim(row.cells().get(index)) : "";
+        return Layout.cellAt(row.cells(), index);
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.invoicerelay.cell.CellReader;
 import org.invoicerelay.cell.TaxName;
 import org.invoicerelay.document.Line;
 import org.invoicerelay.document.Money;
@@ -17,6 +18,7 @@ import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,9 @@ final class LineTax {
     /** The rows whose code makes them taxable, and gives no rate. */
     private final List<SourceRow> withoutRate = new ArrayList<>();
 
+    /** The last rate that stood beside a Y or N. */
+    private @Nullable JsonNode invoiceRate;
+
     LineTax(Reading reading, DocumentCoding coding, FaultList faults, List<DocumentCells.Doubt> doubts) {
         this.reading = reading;
         this.coding = coding;
@@ -40,9 +45,10 @@ final class LineTax {
     }
 
     /**
-     * Settles the line's codes, and gives it the rate of its tax code. It keeps a {@code tax_name} only if its rate is that of the name.
+     * Settles the line's codes, and gives it the rate of its tax code. Where the rate comes from a code or a name, that text is left
+     * in {@code tax_name}, which tells the arithmetic to check a stated amount against the rate.
      *
-     * @param fillDefaults fills the cells that are still empty then
+     * @param fillDefaults fills empty cells, once the code has had the chance to give the rate
      */
     void settle(Map<String, JsonNode> fields, SourceRow row, Runnable fillDefaults) {
         JsonNode code = fields.get(Coding.TAX);
@@ -53,13 +59,23 @@ final class LineTax {
         if (text.isEmpty() && lacksCode(fields)) {
             faults.addToCell(row, Coding.TAX, "is empty, though other lines have one; give this line its code too");
         }
+        if (CellReader.isYesOrNo(text)) {
+            shareInvoiceRate(fields, CellReader.isYes(text));
+        }
         JsonNode listed = coding.settleLine(fields, row);
         BigDecimal rate = text.isEmpty()
                 ? null
                 : listed != null
                         ? rateOf(listed)
                         : Optional.ofNullable(coding.rateInSettings(text)).orElseGet(() -> TaxName.rate(text));
-        if (rate != null) {
+        BigDecimal named = name == null || name.asText().equals(text) ? null : TaxName.rate(name.asText());
+        if (rate != null && named != null && named.compareTo(rate) != 0) {
+            faults.addToCell(
+                    row,
+                    "tax_name",
+                    "is for " + named.toPlainString() + "%, but the tax code " + Words.quote(text) + " is for "
+                            + rate.toPlainString() + "%");
+        } else if (rate != null) {
             apply(rate, text, fields, isSent, problem -> {
                 if (isSent) {
                     faults.addToCell(row, column, problem);
@@ -79,6 +95,16 @@ final class LineTax {
         }
     }
 
+    /** Where lines are only taxable or not, the rate is the invoice's. It may stand on its first row alone, or on every row. */
+    private void shareInvoiceRate(Map<String, JsonNode> fields, boolean isTaxable) {
+        invoiceRate = fields.getOrDefault("tax_rate", invoiceRate);
+        if (!isTaxable) {
+            fields.remove("tax_rate");
+        } else if (invoiceRate != null && !statesTax(fields)) {
+            fields.put("tax_rate", invoiceRate);
+        }
+    }
+
     private static @Nullable BigDecimal rateOf(JsonNode listed) {
         BigDecimal rate = Json.decimal(listed.path("rate"));
         return rate == null
@@ -94,33 +120,35 @@ final class LineTax {
                 && (coding.takes(Coding.TAX) || (place.isMapped() && !statesTax(fields)));
     }
 
-    /** @param object is told what stands against the name */
     private static void apply(
-            BigDecimal rate, String name, Map<String, JsonNode> fields, boolean isSent, Consumer<String> object) {
+            BigDecimal rate, String name, Map<String, JsonNode> fields, boolean isSent, Consumer<String> onProblem) {
         JsonNode stated = fields.get("tax_rate");
         boolean isUnusual = !isSent && TaxName.mayNotBeAdded(name);
         if (rate.signum() == 0 && (isNotZero(stated) || isNotZero(fields.get("tax_amount")))) {
-            object.accept("means no tax, but the row also states one");
+            onProblem.accept("means no tax, but the row also states one");
         } else if (stated != null && stated.decimalValue().compareTo(rate) != 0) {
-            object.accept("is for " + rate.toPlainString() + "%, but the row states "
+            onProblem.accept("is for " + rate.toPlainString() + "%, but the row states "
                     + stated.decimalValue().toPlainString() + "%");
         } else if (!isUnusual || !statesTax(fields)) {
             fields.put("tax_rate", DecimalNode.valueOf(rate));
             fields.put("tax_name", TextNode.valueOf(name));
             if (isUnusual) {
-                object.accept("may be a tax that is not added to the price; export the invoice's total too");
+                onProblem.accept("may be a tax that is not added to the price; export the invoice's total too");
             }
         }
     }
 
     /** Decides about the taxable lines that state no tax, once all lines are read. */
     void finish(List<Line> lines, boolean statesDocumentTax, boolean taxIncluded) {
+        if (!statesDocumentTax && lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
+            coding.remarkOnUnusedTaxCodes();
+        }
         if (withoutRate.isEmpty() || statesDocumentTax) {
             return;
         } else if (coding.leavesTaxToProvider()
                 && !taxIncluded
                 && lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
-            coding.taxIsLeftToProvider();
+            coding.markTaxByProvider();
             return;
         }
         String advice = coding.leavesTaxToProvider()

@@ -35,7 +35,7 @@ public record Pricing(String currency, boolean taxIncluded, boolean taxByLine) {
         void add(int line, String column, String problem);
     }
 
-    /** @param added the lines that amounts of the whole document make, by their column */
+    /** @param added the lines that amounts of the whole document make, each under a key that begins with its column */
     public record Priced(List<Line> own, Map<String, Line> added) {
         public List<Line> all() {
             return Stream.concat(own.stream(), added.values().stream()).toList();

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param composed headings whose cells, joined, stand in where the others are empty
  * @param rates how a rate without a per cent sign is read, if not as the profile says
  * @param negated whether the export writes it with the opposite sign
+ * @param inverted whether the export writes an exchange rate the other way round
  * @param categories for tracking: by heading, its category, if that is not the heading itself
  * @param categoryFrom for tracking: beside each heading, the one whose cells name its category
  */
@@ -27,10 +28,11 @@ public record ColumnSource(
         List<String> composed,
         @Nullable String rates,
         boolean negated,
+        boolean inverted,
         Map<String, String> categories,
         List<String> categoryFrom) {
     public ColumnSource(List<String> headings, boolean summed, Map<String, String> values, boolean optional) {
-        this(headings, summed, values, optional, List.of(), null, false, Map.of(), List.of());
+        this(headings, summed, values, optional, List.of(), null, false, false, Map.of(), List.of());
     }
 
     static ColumnSource parse(JsonNode yaml) {
@@ -49,6 +51,7 @@ public record ColumnSource(
                 Json.texts(yaml.path("compose")),
                 Json.text(yaml.path("rates")),
                 yaml.path("negated").asBoolean(),
+                yaml.path("inverted").asBoolean(),
                 Json.textsByKey(yaml.path("category")),
                 Json.texts(yaml.path("category-from")));
     }

@@ -33,7 +33,7 @@ import org.invoicerelay.table.Row;
  * @param header the headings as the file has them
  * @param ignored the headings that nothing reads
  * @param groupBy the index of a cell that ties rows without a reference to the row that has one; -1 if none
- * @param unreadCoding by index, the column such as {@code account_code} that a heading stands for which is neither read nor ignored
+ * @param unreadCoding by index, the unread headings that are about booking, each with the column that could take it, if any
  */
 public record Layout(
         List<String> header,
@@ -189,10 +189,11 @@ public record Layout(
         String key = Words.shorten(Headers.key(heading), 60);
         return vocabulary
                 .codingColumn(heading)
-                .filter(Coding.OF_BOOKS::containsKey)
-                .or(() -> Coding.OF_BOOKS.keySet().stream()
+                .filter(Coding.BOOKING_LABELS::containsKey)
+                .or(() -> Coding.BOOKING_LABELS.keySet().stream()
                         .filter(column -> Words.distance(key, Headers.key(column)) <= 1)
-                        .findFirst());
+                        .findFirst())
+                .or(() -> Optional.of("").filter(any -> vocabulary.isOtherCoding(heading)));
     }
 
     private static Map<String, Place> mapped(
@@ -333,6 +334,12 @@ public record Layout(
         return places.containsKey(column);
     }
 
+    /** Whether that heading is neither read nor ignored on purpose. */
+    public boolean isUnread(int index) {
+        return roles.unread().stream().anyMatch(watch -> watch.index() == index)
+                && places.values().stream().noneMatch(place -> place.indexes().contains(index));
+    }
+
     /** The first filled cell of a column, in the profile's words; empty if there is none. */
     public String cell(List<String> cells, String column) {
         Place place = places.get(column);
@@ -344,16 +351,20 @@ public record Layout(
         if (!own.isEmpty() || place.parts().isEmpty()) {
             return own;
         }
-        List<String> parts = place.parts().stream()
-                .map(index -> index < cells.size() ? Row.trim(cells.get(index)) : "")
-                .toList();
+        List<String> parts =
+                place.parts().stream().map(index -> cellAt(cells, index)).toList();
         return parts.contains("") ? "" : String.join("-", parts);
+    }
+
+    /** Trimmed, and empty if the row is too short. */
+    public static String cellAt(List<String> cells, int index) {
+        return index < cells.size() ? Row.trim(cells.get(index)) : "";
     }
 
     /** The same, but never composed. */
     public static String ownCell(List<String> cells, Place place) {
         for (int index : place.indexes().equals(place.parts()) ? List.<Integer>of() : place.indexes()) {
-            String cell = index < cells.size() ? Row.trim(cells.get(index)) : "";
+            String cell = cellAt(cells, index);
             String value = cell.isEmpty() ? cell : place.source().values().getOrDefault(cell, cell);
             if (!value.isEmpty()) {
                 return value;
@@ -367,11 +378,11 @@ public record Layout(
         List<String> options = new ArrayList<>();
         for (int index : place.indexes()) {
             String heading = header.get(index);
-            String typed = index < cells.size() ? Row.trim(cells.get(index)) : "";
+            String typed = cellAt(cells, index);
             String option = place.source().values().getOrDefault(typed, typed);
             Integer named = place.categoryAt().get(index);
             String category = named != null
-                    ? (named < cells.size() ? Row.trim(cells.get(named)) : "")
+                    ? cellAt(cells, named)
                     : option.contains("=") || Headers.key(heading).equals(Coding.TRACKING)
                             ? ""
                             : place.source().categories().entrySet().stream()

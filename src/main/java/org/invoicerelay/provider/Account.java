@@ -2,7 +2,6 @@ package org.invoicerelay.provider;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -16,6 +15,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.provider.internal.CustomerIndex;
+import org.invoicerelay.provider.internal.TaxCodes;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Secret;
@@ -252,12 +252,6 @@ public record Account(
     /** 0 for no limit. */
     public long requestsPerDay() {
         return Long.parseLong(options.getOrDefault(PER_DAY, "0"));
-    }
-
-    /** The code that its setting {@code tax-codes} gives a rate; null if there is none. */
-    public @Nullable String taxCodeFor(BigDecimal rate) {
-        String code = new TaxCodes(this).codeOf(rate);
-        return TaxCodes.NO_CODE.equals(code) ? null : code;
     }
 
     public boolean createsCustomers() {

@@ -13,6 +13,7 @@ import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.provider.internal.CustomerKey;
+import org.invoicerelay.provider.internal.TaxCodes;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.provider.internal.file.ErrorPart;
 import org.invoicerelay.provider.internal.file.ProviderFile;
@@ -162,7 +163,7 @@ public class DeclaredProcessor implements MappingProcessor {
     public boolean isForCustomerOf(Document document, Remote remote) {
         boolean findsCustomers = own.customers().isPresent();
         if (findsCustomers && !document.has("customer_id")) {
-            return CustomerKey.fit(document, remote, own.customers().flatMap(ProviderFile.Customers::separator));
+            return CustomerKey.mayBeFor(document, remote, own.customers().flatMap(ProviderFile.Customers::separator));
         }
         return (findsCustomers ? Stream.of("customer_id") : Stream.of("customer_id", "customer_code"))
                 .allMatch(column -> {

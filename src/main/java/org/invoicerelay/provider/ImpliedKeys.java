@@ -71,7 +71,10 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree, JsonNode packed) {
         return columns;
     }
 
-    /** The packed templates expect ids, which an older file cannot look up. And without a list, a tax code is the one for the line's rate. */
+    /**
+     * A copy of provider.yaml from before coding has no lists, so it cannot turn a code into the id that the packed templates expect.
+     * And a provider with only {@code tax-codes} takes each line's code from its rate.
+     */
     private boolean lacksList(String column) {
         return !tree.path("codes").has(column)
                 && (packed.path("codes").has(column) || (column.equals(Coding.TAX) && tree.has("tax-codes")));

@@ -14,6 +14,7 @@ import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.provider.internal.CodeList;
 import org.invoicerelay.provider.internal.CodeListReader;
+import org.invoicerelay.provider.internal.TaxCodes;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Words;

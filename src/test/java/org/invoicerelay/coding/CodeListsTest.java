@@ -52,19 +52,19 @@ class CodeListsTest extends RigTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
-xero;       account_code;  Consultng;      is not at xero, the nearest are 210 (Consulting)
+xero;       account_code;  Consultng;      was not found at xero, or is not for sales, the nearest are 210 (Consulting)
 xero;       account_code;  250;            is archived at xero
-xero;       account_code;  090;            is not at xero
+xero;       account_code;  090;            was not found at xero
 xero;       item_code;     Door seal;      fits several entries at xero, write one of "SEAL-S", "SEAL-L"
 xero;       tracking;      Region=Nort;    the nearest are Region=North
 xero;       tracking;      Region=Islands; is archived at xero
 xero;       tracking;      Region=North|Region=South; two options of one category
-xero;       tax_code;      INPUT2;         is not at xero
+xero;       tax_code;      INPUT2;         was not found at xero
 quickbooks; item_code;     Fitting;        write one of "Joinery:Fitting", "Plumbing:Fitting"
 quickbooks; item_code;     Fax Services;   is archived at quickbooks
 quickbooks; tracking;      Class=Retale;   the nearest are Class=Retail
 quickbooks; payment_terms; Net 31;         the nearest are Net 30
-stripe;     item_code;     Desing;         is not at stripe, the nearest are Design
+stripe;     item_code;     Desing;         was not found at stripe, or is not for sales, the nearest are Design
 stripe;     item_code;     Fax services;   is archived at stripe
 stripe;     tracking;      North;          is not written as Category=Option
 """)
@@ -89,7 +89,8 @@ stripe;     tracking;      North;          is not written as Category=Option
         rig.sandbox.books("xero").seed("Accounts", "270", (ObjectNode)
                 Json.read("{\"Code\": \"270\", \"Name\": \"Hire\", \"Status\": \"ACTIVE\"}"));
         String later = csv("account_code", "210", "210", "200", "260", "270", "998", "999");
-        assertThat(check("xero", later).exits(1).out()).contains("\"270\" is not at xero", "going by its list of");
+        assertThat(check("xero", later).exits(1).out())
+                .contains("\"270\" was not found at xero", "going by its list of");
         send("xero", later).exits(1);
         assertThat(rig.column("status"))
                 .containsExactly("conflict", "duplicate", "duplicate", "duplicate", "delivered", "invalid", "invalid");
@@ -238,5 +239,74 @@ stripe;     tracking;      North;          is not written as Category=Option
         send(type, file).exits(0);
 
         assertThat(Booked.of(rig, type, "A").get("total")).isEqualTo("15");
+    }
+
+    @Test
+    void aHeadingThatIsOneOfTheCompanysTrackingCategoriesIsNotHarmless() {
+        rig.run("doctor").exits(0);
+
+        assertThat(check("xero", csv("Team", "Sales")).exits(1).out()).contains("would not be booked as the tracking");
+    }
+
+    @Test
+    void aLineWithoutTaxIsToldOfItsItemsOrAccountsTaxCode() {
+        send("xero", csv("item_code,account_code", "SURV,", ",220", ",810")).exits(0);
+
+        assertThat(rig.column("message").get(0)).contains("has a tax code for SURV");
+        assertThat(rig.column("message").get(1)).contains("has a tax code for 220");
+        assertThat(rig.column("message").get(2)).isEmpty();
+    }
+
+    @Test
+    void aDefaultCodeMustAgreeWithTheRowsNameForItsTax() {
+        String profile =
+                rig.write("profiles/own.yaml", "columns: {tax_name: Kind}").toString();
+        send("xero", csv("Kind", "Exempt", "20% VAT"), "--profile", profile, "--set", "tax_code=OUTPUT2")
+                .exits(1);
+
+        assertThat(rig.column("status")).containsExactly("invalid", "delivered");
+        assertThat(rig.column("message").get(0)).contains("is for 0%, but the tax code");
+    }
+
+    @Test
+    void anOldListIsUsedWithAWarningIfItCannotBeReadAgain() {
+        rig.today("2027-03-01");
+        rig.run("doctor").exits(0);
+        rig.today("2027-03-09");
+        rig.fail(
+                Script.Rule.parse(Json.read("{\"fault\": \"forbid\", \"reads\": true, \"containing\": \"products\"}")));
+
+        send("stripe", csv("item_code", "Design")).exits(0);
+
+        assertThat(rig.column("message").get(0)).contains("that of 2027-03-01 was used");
+    }
+
+    @Test
+    void aDryRunNamesAConflictInCodingAndAFirmThatWouldBeCreatedTwice() {
+        rig.run("doctor").exits(0);
+        send("xero", csv("account_code", "200")).exits(0);
+
+        assertThat(check("xero", csv("account_code", "210")).exits(0).out())
+                .containsPattern("conflict: R-0 .*account_code");
+        assertThat(check("xero", csv("account_code", "200").replace("Heron Works", "Wren Catering Ltd"))
+                        .out())
+                .contains("would be created beside \"Wren Catering Limited\"");
+    }
+
+    @Test
+    void aSettingThatCannotBeUsedIsNamed() {
+        rig.editSettings("account-code: '200'", "account-code: '200'\n      shipping-account: '250'");
+        send("xero", csv("shipping_amount", "5")).exits(1);
+        assertThat(rig.column("message").get(0)).contains("setting shipping-account", "is archived");
+
+        rig.editSettings("'20': OUTPUT2", "other: OUTPUT2");
+        assertThat(send("xero", csv("tax_rate", "5")).exits(2).err()).contains("where a rate");
+    }
+
+    @Test
+    void whatOnlyACreditNoteLosesIsSaidOfCreditNotes() {
+        assertThat(check("stripe", csv("operation,target,tracking", ",,Desk=7", "credit_note.create,R-0,Desk=7"))
+                        .out())
+                .containsPattern("stripe does not take .*tracking in a credit note");
     }
 }

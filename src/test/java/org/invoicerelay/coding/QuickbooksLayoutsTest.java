@@ -184,4 +184,93 @@ InvoiceNo,Customer,InvoiceDate,ItemDescription,ItemAmount,Currency,Exchange Rate
         assertThat(booked("B").get("tax_lines")).isEqualTo("GST 10 on 200, QST 19.95 on 200");
         assertThat(booked("C").get("tax_lines")).isEqualTo("GST 0.51 on 10.1, PST (BC) 0.7 on 10.1");
     }
+
+    @Test
+    void anInvoiceThatQuickbooksTaxedIsStillKnownUnderAnotherSpellingAndIsCreditedWithItsTax() {
+        moveTo("US", "tax: by-provider");
+        String header = "operation,reference,target,customer_name,unit_price,tax_code\n";
+        send("USD", header + ",0042,,Lark LLC,200,TAX\n").exits(0);
+
+        send("USD", header + ",42,,Lark LLC,200,TAX\ncredit_note.create,C1,0042,Lark LLC,201,TAX\n")
+                .exits(1);
+        assertThat(rig.column("status")).containsExactly("conflict", "invalid");
+        send("USD", header + "credit_note.create,C2,0042,Lark LLC,200,TAX\n").exits(0);
+
+        assertThat(rig.invoices("quickbooks")).singleElement().satisfies(invoice -> {
+            assertThat(invoice.path("TotalAmt").decimalValue()).isEqualByComparingTo("216.5");
+            assertThat(invoice.path("Balance").decimalValue()).isZero();
+        });
+    }
+
+    @Test
+    void aTaxThatQuickbooksAddsUnaskedIsAMismatch() {
+        moveTo("US", "");
+        rig.override("mappings/quickbooks/sale.jslt", "$is_taxed and not($model.tax_by_provider)", "false");
+
+        send("USD", US + "1,Lark LLC,01/20/2027,Design,200.00,Y,0%,\n");
+
+        assertThat(rig.results(rig.lastBatch()).get(0)).containsEntry("total", "200.00");
+        assertThat(rig.column("message").get(0)).contains("216.5", "ours is");
+    }
+
+    @Test
+    void theInvoicesRateMayStandOnItsFirstRowOrOnEveryRow() {
+        moveTo("US", "");
+        send("USD", US + """
+        1,Lark LLC,01/20/2027,Design,40.00,N,9%,
+        1,,,Design,100.00,Y,,
+        2,Lark LLC,01/20/2027,Design,100.00,Y,9%,
+        2,,,Design,40.00,N,9%,
+        """).exits(0);
+
+        assertThat(booked("1").fields()).containsEntry("tax", "9").containsEntry("total", "149");
+        assertThat(booked("2").fields()).containsEntry("tax", "9").containsEntry("total", "149");
+    }
+
+    @Test
+    void aBritishCompanyWithoutTaxCodesDoesNotGetAmericanOnes() {
+        rig.editSettings("tax-codes: {'20': '3', '5': '8', '0': '10'}", "");
+        send("GBP", "reference,customer_id,unit_price,tax_rate,tax_code,shipping_amount\nA,22,10,,20.0% S,5\n")
+                .exits(1);
+        assertThat(rig.column("message").get(0)).contains("give the account tax-codes");
+        send("GBP", "reference,customer_id,unit_price,tax_rate\nB,22,10,20\n").exits(1);
+        assertThat(rig.column("message").get(0)).contains("give the account tax-codes");
+
+        assertThat(rig.invoices("quickbooks")).isEmpty();
+    }
+
+    @Test
+    void whatTheOtherImportersSayOfTaxIsFollowedOrHoldsTheInvoiceBack() {
+        send("GBP", """
+        Invoice No,Customer,Invoice Date,Product/Service,Product/Service Amount,Sales Tax Code,Global Tax Calculation,Discount Amount,Apply Tax After Discount,Shipping Charge,Shipping Tax Code,ShipItem
+        1,Wren Catering : Station Cafe,01/20/2027,Design,100,20.0% S,TaxExcluded,10,FALSE,,,
+        2,Wren Catering,01/20/2027,Design,100,20.0% S,TaxExcluded,10,TRUE,,,
+        3,Wren Catering,01/20/2027,Design,100,20.0% S,NotApplicable,,,,,
+        4,Wren Catering,01/20/2027,Design,100,20.0% S,,,,10,20.0% S,
+        5,Wren Catering,01/20/2027,Design,100,20.0% S,,,,10,,Delivery
+        """).exits(1);
+
+        assertThat(booked("1").fields())
+                .containsEntry("total", "110")
+                .containsEntry("customer_name", "Wren Catering:Station Cafe");
+        assertThat(booked("2").get("total")).isEqualTo("108");
+        assertThat(rig.column("message").get(2)).contains("is for 20%, but the row states 0%");
+        assertThat(rig.column("message").get(3)).contains("Shipping Tax Code", "would not be booked");
+        assertThat(rig.column("message").get(4)).contains("ShipItem", "would not be booked");
+    }
+
+    @Test
+    void aListedTermOutweighsADefaultDueDate() {
+        rig.send(
+                        "reference,customer_id,issue_date,payment_terms,unit_price\nA,22,2027-01-20,trade account,10\n",
+                        "--set",
+                        "provider=quickbooks",
+                        "--set",
+                        "currency=GBP",
+                        "--set",
+                        "due_days=30")
+                .exits(0);
+
+        assertThat(booked("A").get("due_date")).isEqualTo("2027-03-06");
+    }
 }

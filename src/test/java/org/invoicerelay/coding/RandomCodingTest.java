@@ -57,6 +57,18 @@ class RandomCodingTest extends RigTest {
                             "tracking",
                             List.of("Region=North", "Desk=7|Team=R&D")));
 
+    private static final Map<String, List<String>> NOT_SENT = Map.of(
+            "xero", List.of("payment_terms", "private_note", "notes"),
+            "quickbooks", List.of("customer_tax_id", "branding_theme", "account_code"),
+            "stripe",
+                    List.of(
+                            "customer_tax_id",
+                            "payment_terms",
+                            "exchange_rate",
+                            "branding_theme",
+                            "account_code",
+                            "tax_code"));
+
     private static final List<String> OF_LINE = List.of(
             "description",
             "quantity",
@@ -135,6 +147,10 @@ class RandomCodingTest extends RigTest {
                 .lines()
                 .filter(line -> line.contains(" does not take "))
                 .collect(joining());
+        List<String> named = header.stream()
+                .filter(column -> unsent.matches(".* " + column + "[, ].*"))
+                .toList();
+        assertThat(named).isEqualTo(NOT_SENT.get(type));
         rig.run("send", file, "--profile", profile).exits(0);
 
         List<String> lost = new ArrayList<>();
@@ -147,7 +163,7 @@ class RandomCodingTest extends RigTest {
                     boolean found = OF_LINE.contains(column)
                             ? isOnLine(column, cell, line)
                             : column.equals("reference") || booked.get(column).equals(cell);
-                    if (!found && !unsent.matches(".* " + column + "[, ].*")) {
+                    if (!found && !named.contains(column)) {
                         lost.add(column + " " + cell + " of " + reference);
                     }
                 });

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.invoicerelay.rig.Released;
 import org.invoicerelay.rig.Rig;
 import org.junit.jupiter.api.AfterEach;
@@ -24,9 +25,12 @@ class ReleasedMonthTest {
     /** The ledger is bound to the release's address. */
     @BeforeEach
     void openRig(@TempDir Path home) {
-        rig = new Rig(home, 18098).only("xero", "quickbooks");
+        rig = new Rig(home).only("xero", "quickbooks");
         Released.unpack("/released/8e42db5-templates.zip", "home/", home);
         Released.unpack("/released/8e42db5-templates.zip", "", home.resolve("release"));
+        Stream.of("xero", "quickbooks")
+                .forEach(account -> rig.run("account", "rebind", account, "--same", "--force")
+                        .exits(0));
     }
 
     @AfterEach
@@ -51,5 +55,19 @@ class ReleasedMonthTest {
     void aFileThatWasSavedAgainIsADuplicateAndAChangedPriceIsNot() {
         assertThat(send("xero", file -> file.replace("150.00", "150").replace("30.00", "31.00")))
                 .containsExactly("duplicate", "duplicate", "duplicate", "duplicate", "conflict");
+    }
+
+    @Test
+    void theSameCellsForAnotherCustomerAreAConflict() {
+        rig.send(
+                rig.read("release/xero.csv"),
+                "--set",
+                "provider=xero",
+                "--set",
+                "currency=GBP",
+                "--set",
+                "customer_id=other");
+
+        assertThat(rig.column("status")).contains("conflict");
     }
 }

@@ -174,4 +174,24 @@ Heron Works,Unit 4,Mill Yard,Derby,United Kingdom,A,2099-03-02,2099-04-01,10,GBP
                         "branding_theme",
                         "Trade"));
     }
+
+    @Test
+    void xerosOwnRateArrivesAsTypedAndOneThatItWouldDistortIsHeldBack() {
+        String file =
+                "*ContactName,*InvoiceNumber,*InvoiceDate,*DueDate,*UnitAmount,Currency,CurrencyRate\nHeron,E,2099-03-02,2099-04-01,100,EUR,1.153847\n";
+        assertThat(rig.run("check", rig.file(file), "--set", "provider=xero")
+                        .exits(0)
+                        .out())
+                .contains("1 EUR is worth 0.866666 of");
+        rig.send(file, "--set", "provider=xero").exits(0);
+        rig.send(
+                        "provider,reference,customer_name,due_days,unit_price,currency,exchange_rate\nxero,U,Heron,30,100,USD,16250\n")
+                .exits(1);
+
+        assertThat(rig.invoices("xero"))
+                .singleElement()
+                .satisfies(invoice ->
+                        assertThat(invoice.path("CurrencyRate").decimalValue()).isEqualByComparingTo("1.153847"));
+        assertThat(rig.column("message").get(0)).contains("or give 16129.03");
+    }
 }

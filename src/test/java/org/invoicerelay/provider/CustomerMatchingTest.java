@@ -118,4 +118,17 @@ E,Finch Homes:Plot 5,,GBP,30,5
         assertThat(billed("xero")).containsExactly("Wren Catering Limited");
         assertThat(rig.sandbox.books("xero").created("customer")).hasSize(1);
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"quickbooks", "stripe", "xero"})
+    void onlyTheEndOfANameIsItsLegalForm(String type) {
+        send(type, HEADER + "A,Rose Ltd,a@rose.example,GBP,30,1\n").exits(0);
+        send(
+                        type,
+                        HEADER
+                                + "B,Rose SA Holdings Ltd,a@rose.example,GBP,30,2\nC,Rose Spa Ltd,a@rose.example,GBP,30,3\nD,Rose & Co. Limited,a@rose.example,GBP,30,4\n")
+                .exits(0);
+
+        assertThat(billed(type)).containsExactly("Rose Ltd", "Rose SA Holdings Ltd", "Rose Spa Ltd", "Rose Ltd");
+    }
 }

@@ -37,7 +37,7 @@ public final class Coding {
 
     public static final List<String> OF_LINE = List.of(ACCOUNT, ITEM, TAX, TRACKING, "service_start", "service_end");
 
-    /** With the other columns that came in the same release, and that a document has only if its provider takes them. */
+    /** All coding columns. A document has one only if its provider takes it. */
     public static final Set<String> COLUMNS = Stream.concat(
                     OF_LINE.stream(),
                     Stream.of(
@@ -51,8 +51,8 @@ public final class Coding {
                             "address_country"))
             .collect(Collectors.toUnmodifiableSet());
 
-    /** By column, in words: what a provider that keeps books must not go without. */
-    public static final Map<String, String> OF_BOOKS = Map.of(
+    /** By column, in words: what an accounting provider must not go without. */
+    public static final Map<String, String> BOOKING_LABELS = Map.of(
             ACCOUNT, "account", ITEM, "item", TAX, "tax code", TRACKING, "tracking", EXCHANGE_RATE, "exchange rate");
 
     /** A bar that is not followed by a category is part of an option's name. */

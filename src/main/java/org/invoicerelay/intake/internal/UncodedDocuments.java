@@ -9,7 +9,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.SourceRow;
 import org.jspecify.annotations.Nullable;
 
-/** The documents that a release delivered which knew no coding. */
+/** The documents that were delivered before coding was supported. */
 public interface UncodedDocuments {
 
     /**

@@ -56,7 +56,7 @@ public final class UnsentColumns {
             BitSet sent = new BitSet();
             for (Layout.Place place : layout.places().values()) {
                 String column = place.column().name();
-                if (isSent(place.column(), carried, document)) {
+                if (isSent(place.column(), Layout.cell(row.cells(), place), carried, document)) {
                     used(row, place).forEach(index -> {
                         sent.set(index);
                         if (findsCustomers
@@ -88,13 +88,12 @@ public final class UnsentColumns {
         }
     }
 
-    private boolean isSent(Column column, Set<String> carried, Document document) {
+    private boolean isSent(Column column, String cell, Set<String> carried, Document document) {
         String name = column.name();
         if (name.equals("tax_name")) {
             return !layout.has(Coding.TAX);
         } else if (Coding.COLUMNS.contains(name)) {
-            return carried.contains(name)
-                    || (name.equals(Coding.ORDER_NUMBER) && document.has("notes") && !layout.has("notes"));
+            return carried.contains(name) || (name.equals(Coding.ORDER_NUMBER) && cell.equals(document.text("notes")));
         }
         return carried.contains(name)
                 || ALWAYS.contains(name)
@@ -116,7 +115,7 @@ public final class UnsentColumns {
     }
 
     private static boolean isFilled(SourceRow row, int index) {
-        return index < row.cells().size() && !row.cells().get(index).isBlank();
+        return !Layout.cellAt(row.cells(), index).isEmpty();
     }
 
     private UserMessage nameOf(int index, String more) {

@@ -16,7 +16,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.internal.Booking;
 import org.invoicerelay.provider.internal.CodeList;
 
-/** A dry run's sums by account and by tax code, for the providers that keep books. Credit notes count against them. */
+/** A dry run's sums by account and by tax code, for accounting providers. Credit notes count against them. */
 public final class BookingSums {
     /** Unchecked codes are whatever was typed, and there may be no end of those. */
     private static final int MOST = 200;
@@ -43,7 +43,7 @@ public final class BookingSums {
         this.source = source;
     }
 
-    public List<Booking> bookingsOf(Account account, Document document) {
+    private List<Booking> bookingsOf(Account account, Document document) {
         return Booking.of(
                 account,
                 document,
@@ -54,7 +54,7 @@ public final class BookingSums {
     }
 
     public void add(Account account, Document document, Effect effect) {
-        if (!account.mapping().file().keepsBooks()) {
+        if (!account.mapping().file().accounting()) {
             return;
         }
         String currency = document.currency();

@@ -16,6 +16,7 @@ import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.internal.CustomerIndex;
+import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,8 @@ public final class CustomerOutlook {
     private final Map<String, Known> byAccount = new HashMap<>();
 
     /** @param complete false if it has only the customers who were billed from here */
-    private record Known(CustomerIndex index, Map<String, Remote> byId, boolean complete) {}
+    private record Known(
+            CustomerIndex index, Map<String, Remote> byId, Map<String, String> nameByFirm, boolean complete) {}
 
     /**
      * @param name as the provider has it; null if it is not there
@@ -58,12 +60,19 @@ public final class CustomerOutlook {
                                             + " has not been read; a test of the account, such as doctor, reads it"
                                     : id == null && account.createsCustomers()
                                             ? "its customer is not in the list of " + account.name()
-                                                    + ", and would be created"
+                                                    + ", and would be created" + besideNamesake(known, document)
                                             : "it may be rejected, because its customer is not in the list of "
                                                     + account.name()));
         } catch (Refusal e) {
             return new Match(null, "it may be rejected: " + e.getMessage());
         }
+    }
+
+    private static String besideNamesake(Known known, Document document) {
+        return Optional.ofNullable(document.text("customer_name"))
+                .map(name -> known.nameByFirm.get(CustomerKey.firmOf(name)))
+                .map(name -> " beside " + Words.quote(name))
+                .orElse("");
     }
 
     private static Match matchOf(Remote customer, Document document) {
@@ -82,11 +91,14 @@ public final class CustomerOutlook {
         Known known = new Known(
                 new CustomerIndex(account),
                 new HashMap<>(),
+                new HashMap<>(),
                 conditions.listReadAt(account.name(), Coding.CUSTOMERS).isPresent());
         for (JsonNode fields : conditions.keptList(account.name(), Coding.CUSTOMERS)) {
             Remote customer = new Remote(fields, MissingNode.getInstance());
             known.index.add(customer);
             known.byId.put(customer.id(), customer);
+            Optional.ofNullable(customer.text("customer"))
+                    .ifPresent(name -> known.nameByFirm.put(CustomerKey.firmOf(name), name));
         }
         return known;
     }

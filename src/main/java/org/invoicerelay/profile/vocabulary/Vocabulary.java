@@ -86,7 +86,16 @@ public final class Vocabulary {
         List<String> words = lists.get().wordsOf(text);
         return Optional.ofNullable(lists.get().coding.asWhole(words))
                 .or(() -> Optional.ofNullable(lists.get().coding.asWhole(wordsOf(text))))
+                .filter(column -> column != CodingColumn.OF_CHARGE)
                 .map(column -> column.name().toLowerCase(Locale.ROOT));
+    }
+
+    /** Whether it is about booking, though no column can take it: as "Shipping Item" is, or "Second Tax Code". */
+    public boolean isOtherCoding(String heading) {
+        List<String> words = wordsOf(Words.shorten(heading, LONGEST_HEADING));
+        return IntStream.range(0, words.size() - 1)
+                .mapToObj(start -> lists.get().coding.asWhole(words.subList(start, words.size())))
+                .anyMatch(column -> column != null && CodingColumn.OF_BOOKING.contains(column));
     }
 
     public Heading heading(String heading) {

@@ -20,7 +20,7 @@ import org.invoicerelay.provider.internal.file.ProviderFile;
  *
  * @param account its own, or else its item's, or else that of the account's settings
  */
-public record Booking(String account, String item, String taxCode, String tracking, BigDecimal net, BigDecimal tax) {
+public record Booking(String account, String item, String taxCode, BigDecimal net, BigDecimal tax) {
     /** Gives what the provider's list says of the code with this id; missing if it is not known. */
     public interface Lists extends BiFunction<String, String, JsonNode> {}
 
@@ -38,15 +38,16 @@ public record Booking(String account, String item, String taxCode, String tracki
             String account = line.extras()
                     .path(Coding.ACCOUNT)
                     .asText(known.apply(Coding.ITEM, item).path("account").asText(defaultOf(at, Coding.ACCOUNT)));
-            String code = line.extras().path(Coding.TAX).asText(requireNonNullElse(at.taxCodeFor(line.taxRate()), ""));
+            String code = line.extras()
+                    .path(Coding.TAX)
+                    .asText(requireNonNullElse(new TaxCodes(at).sentFor(line.taxRate()), ""));
             bookings.add(
                     Coding.isText(line)
-                            ? new Booking("", "", "", "", net, tax)
+                            ? new Booking("", "", "", net, tax)
                             : new Booking(
                                     label(known, Coding.ACCOUNT, account),
                                     label(known, Coding.ITEM, item),
                                     label(known, Coding.TAX, code),
-                                    line.extras().path(Coding.TRACKING).asText().replace("|", ", "),
                                     net,
                                     tax));
         }

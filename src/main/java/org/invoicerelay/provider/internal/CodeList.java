@@ -58,6 +58,12 @@ public final class CodeList {
                 .toList();
     }
 
+    public boolean hasCategory(String name) {
+        return !name.isEmpty()
+                && entries.stream()
+                        .anyMatch(entry -> entry.path("category").asText().equalsIgnoreCase(name));
+    }
+
     /** Empty unless the cell means exactly one entry that can be used. */
     public Optional<JsonNode> find(String cell) {
         List<JsonNode> active = meant(cell).stream().filter(CodeList::isActive).toList();
@@ -86,7 +92,8 @@ public final class CodeList {
         String nearest = nearestByCell.size() < MOST_EXPLAINED
                 ? nearestByCell.computeIfAbsent(cell, this::nearest)
                 : nearestByCell.getOrDefault(cell, "");
-        return (meant.isEmpty() ? "is not at " : "is archived at ") + account + nearest;
+        return (meant.isEmpty() ? "was not found at " + account + ", or is not for sales" : "is archived at " + account)
+                + nearest;
     }
 
     private List<JsonNode> meant(String cell) {

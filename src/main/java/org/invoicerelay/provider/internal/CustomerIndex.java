@@ -38,7 +38,6 @@ public final class CustomerIndex {
     }
 
     public void add(Remote customer) {
-
         for (CustomerKey key : CustomerKey.values()) {
             key.valuesIn(customer)
                     .forEach(value -> byKey.computeIfAbsent(key + value, any -> new TreeMap<>())
@@ -74,7 +73,7 @@ public final class CustomerIndex {
     }
 
     private static boolean isActive(Remote customer) {
-        return customer.fields().path("active").asBoolean(true);
+        return CodeList.isActive(customer.fields());
     }
 
     private static Remote requireActive(Remote customer) {

@@ -6,7 +6,6 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
@@ -21,7 +20,7 @@ public enum CustomerKey {
 
     /** What two spellings of one firm's name may differ in, besides case and punctuation. */
     private static final Pattern LEGAL_FORM = Pattern.compile(
-            "^the | (ltd|limited|llc|llp|lp|plc|inc|incorporated|corp|corporation|co|company|pty|pte|gmbh|ag|kg|sa|sas|sarl|srl|spa|sl|bv|nv|ab|as|oy)(?= |$)");
+            "^the |( (and )?(co|company|pty|pte))?( (ltd|limited|llc|llp|lp|plc|inc|incorporated|corp|corporation|gmbh|ag|kg|sa|sas|sarl|srl|sl|bv|nv|ab|as|oy))?$");
 
     public final String column;
 
@@ -91,8 +90,10 @@ public enum CustomerKey {
                 || theirs.stream().map(CustomerKey::firmOf).anyMatch(firmOf(NAME.valueIn(document))::equals);
     }
 
-    private static String firmOf(String name) {
-        String words = name.replace("&", " and ")
+    /** The name without case, punctuation and legal form. */
+    public static String firmOf(String name) {
+        String words = comparable(name)
+                .replace("&", " and ")
                 .replaceAll("[.'’]", "")
                 .replaceAll("[^\\p{L}\\p{M}\\p{N}]+", " ")
                 .strip();
@@ -104,16 +105,21 @@ public enum CustomerKey {
      *
      * @param separator between the names of a parent and its sub-customer, of which an invoice may show only the last
      */
-    public static boolean fit(Document document, Remote invoice, Optional<String> separator) {
+    public static boolean mayBeFor(Document document, Remote invoice, Optional<String> separator) {
         if (document.has(CODE.column)) {
             return !CODE.tellsApart(document, invoice);
         }
-        UnaryOperator<String> own = name -> separator
-                .map(mark -> name.substring(name.lastIndexOf(mark) + 1).strip())
-                .orElse(name);
-        List<String> names = NAME.valuesIn(invoice).stream().map(own).toList();
-        boolean sameName = document.has(NAME.column) && names.contains(own.apply(NAME.valueIn(document)));
+        List<String> names = NAME.valuesIn(invoice);
+        boolean sameName = document.has(NAME.column)
+                && spellingsOf(NAME.valueIn(document), separator).anyMatch(names::contains);
         return sameName || (document.has(EMAIL.column) ? !EMAIL.tellsApart(document, invoice) : names.isEmpty());
+    }
+
+    private static Stream<String> spellingsOf(String name, Optional<String> separator) {
+        return separator
+                .map(mark -> Stream.of(
+                        name, name.substring(name.lastIndexOf(mark) + 1).strip()))
+                .orElseGet(() -> Stream.of(name));
     }
 
     static String comparable(String text) {

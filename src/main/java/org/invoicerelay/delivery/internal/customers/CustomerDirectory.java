@@ -314,6 +314,7 @@ public final class CustomerDirectory {
 
     private Found create(Document document, long batch) {
         Steps.Step step = account.mapping().customerCreation();
+        // A code names one customer. Without one, it takes both the address and the name.
         String customer = CustomerKey.of(document).stream()
                 .limit(document.has(CustomerKey.CODE.column) ? 1 : 2)
                 .map(key -> key + key.valueIn(document))

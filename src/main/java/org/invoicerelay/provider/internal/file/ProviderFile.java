@@ -25,7 +25,7 @@ public record ProviderFile(
         Optional<TaxCodes> taxCodes,
         Optional<Customers> customers,
         Map<String, Codes> codes,
-        boolean keepsBooks,
+        boolean accounting,
         Optional<String> timeZoneFrom,
         AuthPart auth,
         Map<String, String> headers,

@@ -1,4 +1,4 @@
-package org.invoicerelay.provider;
+package org.invoicerelay.provider.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,22 +9,24 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.provider.Account;
+import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The part {@code tax-codes}: by tax rate, what an account's company calls it at the provider. */
-record TaxCodes(Account account) {
-    static final String KEY = "tax-codes";
+public record TaxCodes(Account account) {
+    public static final String KEY = "tax-codes";
     /** For a rate whose lines go without a code. */
-    static final String NO_CODE = "none";
+    public static final String NO_CODE = "none";
 
-    /** In place of a rate, for every rate that has no code of its own. */
+    /** In a provider's default, for every other rate. An account cannot use it, since nothing could check that code's rate. */
     private static final String OTHER = "other";
 
     /** Adds an account's codes to its options. One without an address only stands in, and gets the example's. */
-    static void read(Mapping mapping, Section settings, Map<String, String> options) {
+    public static void read(Mapping mapping, Section settings, Map<String, String> options) {
         ProviderFile file = mapping.file();
         if (file.taxCodes().isEmpty()) {
             return;
@@ -36,8 +38,9 @@ record TaxCodes(Account account) {
         } else if (usual.entrySet().containsAll(codes.entrySet())) {
             codes = usual;
         }
+        boolean areUsual = codes.equals(usual);
         codes.forEach((rate, code) -> {
-            if (rate.equals(OTHER)) {
+            if (areUsual && rate.equals(OTHER)) {
                 options.put(KEY + "." + OTHER, code);
                 return;
             } else if (!rate.matches("\\d{1,3}(\\.\\d{1,6})?")) {
@@ -55,11 +58,11 @@ record TaxCodes(Account account) {
         return KEY + "." + Money.plain(rate).toPlainString();
     }
 
-    boolean areNeeded() {
+    public boolean areNeeded() {
         return account.mapping().file().taxCodes().isPresent();
     }
 
-    Map<BigDecimal, String> byRate() {
+    public Map<BigDecimal, String> byRate() {
         Map<BigDecimal, String> codes = new TreeMap<>();
         account.options().forEach((key, code) -> {
             if (key.startsWith(KEY + ".") && !key.endsWith(OTHER)) {
@@ -69,7 +72,7 @@ record TaxCodes(Account account) {
         return codes;
     }
 
-    void check(Document document, Faults faults) {
+    public void check(Document document, Faults faults) {
         String advice = account.mapping()
                 .file()
                 .taxCodes()
@@ -87,17 +90,30 @@ record TaxCodes(Account account) {
                                 + (advice.isEmpty() ? "" : ". " + advice)));
     }
 
-    @Nullable
-    String codeOf(BigDecimal rate) {
+    private @Nullable String codeOf(BigDecimal rate) {
         return account.options().getOrDefault(optionOf(rate), account.options().get(KEY + "." + OTHER));
     }
 
-    void addTo(ObjectNode model) {
+    /** The code that a line with this rate gets if it names none. */
+    public @Nullable String sentFor(BigDecimal rate) {
+        String code = codeOf(rate);
+        return NO_CODE.equals(code) ? null : code;
+    }
+
+    public @Nullable BigDecimal rateOf(String code) {
+        return byRate().entrySet().stream()
+                .filter(given -> given.getValue().equalsIgnoreCase(code))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(null);
+    }
+
+    public void addTo(ObjectNode model) {
         for (JsonNode line : model.path("lines")) {
-            String code = line.has(Coding.TAX)
-                    ? line.path(Coding.TAX).asText()
-                    : codeOf(line.path("tax_rate").decimalValue());
-            ((ObjectNode) line).put("tax_code", NO_CODE.equals(code) ? null : code);
+            if (!line.has(Coding.TAX)) {
+                ((ObjectNode) line)
+                        .put(Coding.TAX, sentFor(line.path("tax_rate").decimalValue()));
+            }
         }
     }
 }
