@@ -57,7 +57,7 @@ class FirstInvoiceIT {
             browser.press("Save and test");
             browser.press("Connect to Xero");
             browser.press("Allow access");
-            browser.see("Sandbox Company", "“Revenue account of every line” is required");
+            browser.see("Sandbox Company", "“Revenue account of lines that name none” is required");
             browser.choose("account-code", "Sales (200)");
             browser.audit("choices");
             browser.press("Save and test");
