@@ -270,15 +270,15 @@ stripe;     tracking;      North;          is not written as Category=Option
 
     @Test
     void anOldListIsUsedWithAWarningIfItCannotBeReadAgain() {
-        rig.today("2027-03-01");
+        rig.today("2099-03-01");
         rig.run("doctor").exits(0);
-        rig.today("2027-03-09");
+        rig.today("2099-03-09");
         rig.fail(
                 Script.Rule.parse(Json.read("{\"fault\": \"forbid\", \"reads\": true, \"containing\": \"products\"}")));
 
         send("stripe", csv("item_code", "Design")).exits(0);
 
-        assertThat(rig.column("message").get(0)).contains("that of 2027-03-01 was used");
+        assertThat(rig.column("message").get(0)).contains("that of 2099-03-01 was used");
     }
 
     @Test
