@@ -85,9 +85,11 @@ public final class DryRun {
 
     /** Adds a sentence about one document to the notes, unless it is empty. */
     public void remark(Identity document, String sentence) {
-        if (remarks.size() == MOST_REMARKS && !remarks.containsKey(sentence)) {
-            remarksLeftOut += sentence.isEmpty() ? 0 : 1;
-        } else if (!sentence.isEmpty()) {
+        if (sentence.isEmpty()) {
+            return;
+        } else if (remarks.size() == MOST_REMARKS && !remarks.containsKey(sentence)) {
+            remarksLeftOut++;
+        } else {
             remarks.merge(
                     sentence,
                     new Remarked(document.reference(), 1),

@@ -140,14 +140,16 @@ final class LineTax {
 
     /** Decides about the taxable lines that state no tax, once all lines are read. */
     void finish(List<Line> lines, boolean statesDocumentTax, boolean taxIncluded) {
-        if (!statesDocumentTax && lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
+        if (statesDocumentTax) {
+            return;
+        }
+        boolean isUntaxed = lines.stream().allMatch(line -> line.taxRate().signum() == 0);
+        if (isUntaxed) {
             coding.remarkOnUnusedTaxCodes();
         }
-        if (withoutRate.isEmpty() || statesDocumentTax) {
+        if (withoutRate.isEmpty()) {
             return;
-        } else if (coding.leavesTaxToProvider()
-                && !taxIncluded
-                && lines.stream().allMatch(line -> line.taxRate().signum() == 0)) {
+        } else if (coding.leavesTaxToProvider() && !taxIncluded && isUntaxed) {
             coding.markTaxByProvider();
             return;
         }

@@ -12,7 +12,6 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Faults;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
-import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Words;
@@ -86,8 +85,7 @@ public final class Rules {
     /** Whether an object at the provider has the document's total; true for a document without one. */
     public static boolean sameTotal(Document document, Remote remote) {
         Money ours = document.total();
-        if (Coding.isTaxedByProvider(document)
-                && ProviderTax.taxedTotal(remote, document.total()).isPresent()) {
+        if (ProviderTax.explainsTotal(remote, document)) {
             return true;
         }
         BigDecimal theirs = remote.total();

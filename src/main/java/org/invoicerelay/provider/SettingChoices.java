@@ -57,17 +57,13 @@ public record SettingChoices(Account account, Inquiry inquiry) {
 
     /** By setting, what the provider has, each with an id and perhaps a name and a rate. */
     public Map<String, List<Remote>> all() {
-        Map<String, List<Remote>> byList = new HashMap<>();
         Map<String, List<Remote>> all = new HashMap<>(
                 Map.of(TaxCodes.KEY, listOfTaxCodes().map(this::taxChoices).orElse(List.of())));
         account.mapping()
                 .file()
                 .settings()
-                .forEach((key, setting) -> all.put(
-                        key,
-                        setting.listedBy()
-                                .map(list -> byList.computeIfAbsent(list, this::choices))
-                                .orElse(List.of())));
+                .forEach((key, setting) ->
+                        all.put(key, setting.listedBy().map(this::choices).orElse(List.of())));
         return all;
     }
 

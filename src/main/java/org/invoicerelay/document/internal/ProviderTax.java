@@ -24,11 +24,14 @@ public final class ProviderTax {
                 : Optional.empty();
     }
 
+    /** Whether the document leaves its tax to the provider, and the object has its sum with that tax on top. */
+    public static boolean explainsTotal(Remote object, Document document) {
+        return Coding.isTaxedByProvider(document)
+                && taxedTotal(object, document.total()).isPresent();
+    }
+
     /** Like {@link Remote#totalWarning}, but before tax if the document leaves that to the provider. */
     public static String totalWarning(Remote object, Document document) {
-        return Coding.isTaxedByProvider(document)
-                        && taxedTotal(object, document.total()).isPresent()
-                ? ""
-                : object.totalWarning(document.total());
+        return explainsTotal(object, document) ? "" : object.totalWarning(document.total());
     }
 }
