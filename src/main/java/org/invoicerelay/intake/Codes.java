@@ -1,5 +1,7 @@
 package org.invoicerelay.intake;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,6 +45,11 @@ final class Codes {
         boolean fetchTried;
         boolean fetched;
         String failure = "";
+
+        @Nullable
+        JsonNode find(String cell) {
+            return list == null ? null : list.find(cell).orElse(null);
+        }
     }
 
     Codes(CodeSource source, Instant now) {
@@ -74,14 +81,15 @@ final class Codes {
 
     Match find(Account account, String column, String cell) {
         Known known = known(account, column);
+        JsonNode entry = known.find(cell);
         if (!known.fetchTried
-                && (known.list == null
-                        || known.list.find(cell).isEmpty()
-                        || Moments.hasPassed(TRUSTED_FOR, known.list.readAt(), now))) {
+                && (entry == null
+                        || Moments.hasPassed(
+                                TRUSTED_FOR, requireNonNull(known.list).readAt(), now))) {
             fetch(account, column, known);
+            entry = known.find(cell);
         }
         CodeList list = known.list;
-        JsonNode entry = list == null ? null : list.find(cell).orElse(null);
         if (entry == null && !known.failure.isEmpty()) {
             return new Match(
                     null,

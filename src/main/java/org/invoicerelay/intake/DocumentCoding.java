@@ -156,8 +156,7 @@ final class DocumentCoding {
         if (terms == null || !(takes("due_date") || takes("due_days"))) {
             return;
         } else if (fields.containsKey("due_date") || fields.containsKey("due_days")) {
-            if (!takes(Coding.TERMS)
-                    && PaymentTerms.days(terms.asText()) == null
+            if (!termsGiveDueDate(fields)
                     && !reading.layout().has("due_date")
                     && !reading.layout().has("due_days")) {
                 remark("the terms " + Words.quote(terms.asText())
@@ -200,7 +199,10 @@ final class DocumentCoding {
 
     /** For a document without tax. The provider's own import would take the tax from an item or account, so people expect that. */
     void remarkOnUnusedTaxCodes() {
-        String sent = account == null ? null : new TaxCodes(account).sentFor(BigDecimal.ZERO);
+        if (account == null || withOwnTaxCode.isEmpty()) {
+            return;
+        }
+        String sent = new TaxCodes(account).sentFor(BigDecimal.ZERO);
         withOwnTaxCode.stream()
                 .filter(entry -> !entry.path(Coding.TAX).asText().equals(sent))
                 .findFirst()

@@ -56,7 +56,7 @@ public final class UnsentColumns {
             BitSet sent = new BitSet();
             for (Layout.Place place : layout.places().values()) {
                 String column = place.column().name();
-                if (isSent(place.column(), Layout.cell(row.cells(), place), carried, document)) {
+                if (isSent(row, place, carried, document)) {
                     used(row, place).forEach(index -> {
                         sent.set(index);
                         if (findsCustomers
@@ -88,12 +88,15 @@ public final class UnsentColumns {
         }
     }
 
-    private boolean isSent(Column column, String cell, Set<String> carried, Document document) {
+    private boolean isSent(SourceRow row, Layout.Place place, Set<String> carried, Document document) {
+        Column column = place.column();
         String name = column.name();
         if (name.equals("tax_name")) {
             return !layout.has(Coding.TAX);
         } else if (Coding.COLUMNS.contains(name)) {
-            return carried.contains(name) || (name.equals(Coding.ORDER_NUMBER) && cell.equals(document.text("notes")));
+            return carried.contains(name)
+                    || (name.equals(Coding.ORDER_NUMBER)
+                            && Layout.cell(row.cells(), place).equals(document.text("notes")));
         }
         return carried.contains(name)
                 || ALWAYS.contains(name)

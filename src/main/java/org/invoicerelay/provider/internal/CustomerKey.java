@@ -22,6 +22,8 @@ public enum CustomerKey {
     private static final Pattern LEGAL_FORM = Pattern.compile(
             "^the |( (and )?(co|company|pty|pte))?( (ltd|limited|llc|llp|lp|plc|inc|incorporated|corp|corporation|gmbh|ag|kg|sa|sas|sarl|srl|sl|bv|nv|ab|as|oy))?$");
 
+    private static final Pattern SPACES = Pattern.compile("\\s+");
+
     public final String column;
 
     CustomerKey(String column) {
@@ -123,9 +125,8 @@ public enum CustomerKey {
     }
 
     static String comparable(String text) {
-        return Normalizer.normalize(text, Normalizer.Form.NFC)
-                .strip()
-                .replaceAll("\\s+", " ")
+        return SPACES.matcher(Normalizer.normalize(text, Normalizer.Form.NFC).strip())
+                .replaceAll(" ")
                 .toLowerCase(Locale.ROOT);
     }
 }

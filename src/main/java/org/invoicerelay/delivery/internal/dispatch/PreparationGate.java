@@ -180,11 +180,10 @@ final class PreparationGate {
 
     private static Remote answerOf(Remote customer, Document document) {
         Remote answer = Remote.withId(customer.id());
-        String name = Words.quote(String.valueOf(customer.text("customer")));
         if (!CustomerKey.namesMayBeOneFirm(document, customer)) {
             return answer.with(
                     CallState.NOTE,
-                    "it went to the provider's customer " + name
+                    "it went to the provider's customer " + Words.quote(String.valueOf(customer.text("customer")))
                             + ", who has this row's code or e-mail address but another name");
         }
         return document.has(CustomerKey.EMAIL.column) && CustomerKey.EMAIL.tellsApart(document, customer)
