@@ -8,7 +8,9 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -29,9 +31,11 @@ public final class Books {
     private final Map<String, Map<String, ObjectNode>> objects = new TreeMap<>();
     private final Map<String, List<ObjectNode>> created = new TreeMap<>();
     private final ObjectNode settings = Json.object();
+    private final IdentityHashMap<ObjectNode, Long> changes = new IdentityHashMap<>();
     private final String site;
     private @Nullable String key;
     private long lastId = 100;
+    private long lastChange;
 
     Books(String key, String site) {
         this.key = key;
@@ -75,7 +79,17 @@ public final class Books {
     public ObjectNode add(String kind, Object id, ObjectNode object) {
         objects.computeIfAbsent(kind, name -> new LinkedHashMap<>()).put(id.toString(), object);
         created.computeIfAbsent(kind, name -> new ArrayList<>()).add(object);
+        return touch(object);
+    }
+
+    /** Makes it the last object to have changed. */
+    public ObjectNode touch(ObjectNode object) {
+        changes.put(object, ++lastChange);
         return object;
+    }
+
+    public Comparator<ObjectNode> byLastChange() {
+        return Comparator.comparing(object -> changes.getOrDefault(object, 0L));
     }
 
     /** Adds what the company had before anybody called it, which {@link #created} leaves out. */

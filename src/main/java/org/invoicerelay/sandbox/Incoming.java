@@ -2,12 +2,14 @@ package org.invoicerelay.sandbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -69,6 +71,14 @@ public record Incoming(
         return Collections.indexOfSubList(path, parts) == 0
                 ? new Incoming(method, path.subList(parts.size(), path.size()), query, headers, body)
                 : this;
+    }
+
+    /** The query as it is at its longest on the wire. */
+    public String escapedQuery() {
+        return query.entrySet().stream()
+                .map(pair -> pair.getKey() + "="
+                        + URLEncoder.encode(pair.getValue(), UTF_8).replace("+", "%20"))
+                .collect(joining("&"));
     }
 
     /** Empty if it has no bearer token. */

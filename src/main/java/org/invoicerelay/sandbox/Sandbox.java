@@ -18,6 +18,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.invoicerelay.sandbox.internal.Colleague;
 import org.invoicerelay.support.Bundle;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -122,14 +123,20 @@ public final class Sandbox implements AutoCloseable {
         Books account = books(type, key);
         synchronized (account) {
             Optional<ObjectNode> invoice = account.find("invoice", id);
-            invoice.ifPresent(found -> requireNonNull(standIns.get(type)).pay(found));
+            invoice.ifPresent(found -> requireNonNull(standIns.get(type)).pay(account.touch(found)));
             return invoice.isPresent();
         }
+    }
+
+    /** Empty if nobody else works at that type's stand-in. */
+    public Optional<Colleague> colleague(String type, String key) {
+        return Optional.ofNullable(standIns.get(type)).flatMap(standIn -> standIn.colleague(books(type, key)));
     }
 
     private void handle(StandIn standIn, HttpExchange exchange) throws IOException {
         Incoming request = Incoming.of(exchange);
         observer.accept(standIn.type(), request);
+        script.dueBefore(standIn.type()).forEach(Runnable::run);
         Fault fault = script.faultFor(standIn, request);
         if (fault == Fault.REJECT && standIn.hasItems(request)) {
             Replies.send(exchange, workRefusingOne(standIn, request));

@@ -2,17 +2,21 @@ package org.invoicerelay.sandbox;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Which requests fail, and how. The first rule that strikes a request decides. */
 public final class Script {
     private final Map<Rule, Integer> strikes = new LinkedHashMap<>();
     private Random random = new Random(1);
+    private final List<Planned> planned = new ArrayList<>();
     private volatile Duration delay = Duration.ZERO;
 
     /**
@@ -55,6 +59,21 @@ public final class Script {
         public Rule readsToo() {
             return new Rule(fault, provider, containing, chance, times, true);
         }
+    }
+
+    private record Planned(String provider, AtomicInteger callsLeft, Runnable act) {}
+
+    /** Has something done between two requests, once the provider has had this many more. */
+    public synchronized void after(int calls, String provider, Runnable act) {
+        planned.add(new Planned(provider, new AtomicInteger(calls), act));
+    }
+
+    synchronized List<Runnable> dueBefore(String provider) {
+        List<Planned> due = planned.stream()
+                .filter(one -> one.provider.equals(provider) && one.callsLeft.getAndDecrement() == 0)
+                .toList();
+        planned.removeAll(due);
+        return due.stream().map(Planned::act).toList();
     }
 
     public synchronized Script seed(long seed) {

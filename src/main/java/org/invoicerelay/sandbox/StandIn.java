@@ -3,6 +3,8 @@ package org.invoicerelay.sandbox;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.invoicerelay.sandbox.internal.Colleague;
 
 /**
  * One provider's imitation: a class named {@code *StandIn} in a package of its own under this one. It holds no state,
@@ -57,6 +59,11 @@ public interface StandIn {
     /** A validation error, whatever the request. */
     default Answer refusal(String why) {
         return Answer.invalid(Map.of("customer", why));
+    }
+
+    /** Empty if nobody else works at this provider. */
+    default Optional<Colleague> colleague(Books books) {
+        return Optional.empty();
     }
 
     /** What happens to an invoice when its customer pays. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -131,6 +132,18 @@ TaxExemptionReasonId BusinessNumber GSTIN GSTRegistrationType Balance OpenBalanc
         if (customer == null) {
             return fault(2500, "Invalid Reference Id : Customer");
         }
+        Optional<ObjectNode> namesake = books.setting("unique-numbers").asBoolean()
+                ? books.all(entity.kind)
+                        .filter(other -> other.path("DocNumber").equals(given.path("DocNumber")))
+                        .findFirst()
+                : Optional.empty();
+        if (namesake.isPresent()) {
+            return fault(
+                    6140,
+                    "Duplicate Document Number Error : DocNumber="
+                            + given.path("DocNumber").asText() + " is assigned to TxnType=" + entity.title
+                            + " with TxnId=" + namesake.get().path("Id").asText());
+        }
         ObjectNode sale = new QuickbooksSale(this, given.deepCopy()).completed();
         if (sale.has("Fault")) {
             return sale;
@@ -139,9 +152,18 @@ TaxExemptionReasonId BusinessNumber GSTIN GSTRegistrationType Balance OpenBalanc
         sale.withObjectProperty("CustomerRef")
                 .put("name", customer.path("DisplayName").asText());
         add(entity, sale);
-        return entity == Entity.INVOICE
-                ? sale.put("InvoiceLink", books.link(sale.path("Id").asText()))
-                : sale;
+        if (books.setting("error-after-saving").asBoolean()) {
+            books.set("error-after-saving", false);
+            return fault(
+                    6000,
+                    "Business Validation Error: An unexpected error occurred while accessing or saving your data.");
+        }
+        return entity == Entity.INVOICE && sale.has("BillEmail") ? withLink(sale) : sale;
+    }
+
+    /** Only an invoice with an e-mail address has one. */
+    private ObjectNode withLink(ObjectNode invoice) {
+        return invoice.put("InvoiceLink", books.link(invoice.path("Id").asText()));
     }
 
     private ObjectNode link(JsonNode payment) {
@@ -167,14 +189,27 @@ TaxExemptionReasonId BusinessNumber GSTIN GSTRegistrationType Balance OpenBalanc
                     6000,
                     "A payment of 0 must link an invoice and a credit memo of its customer, with no more than is left of either.");
         }
-        linked.forEach((field, sale) -> changed(sale).put(field, left.get(field)));
-        return add(Entity.PAYMENT, payment.deepCopy());
+        linked.forEach((field, sale) -> changed(books.touch(sale)).put(field, left.get(field)));
+        return addPayment(payment.deepCopy(), linked.values());
+    }
+
+    /** An invoice names its payments, but not what they are made of. */
+    ObjectNode addPayment(ObjectNode payment, Collection<ObjectNode> sales) {
+        add(Entity.PAYMENT, payment);
+        sales.forEach(sale -> sale.withArrayProperty("LinkedTxn")
+                .addObject()
+                .put("TxnId", payment.path("Id").asText())
+                .put("TxnType", "Payment"));
+        return payment;
     }
 
     ObjectNode voidInvoice(JsonNode given) {
         return books.find(Entity.INVOICE.kind, given.path("Id").asText())
                 .map(invoice -> invoice.path("SyncToken").equals(given.path("SyncToken"))
-                        ? changed(invoice).put("TotalAmt", 0).put("Balance", 0).put("PrivateNote", "Voided")
+                        ? changed(books.touch(invoice))
+                                .put("TotalAmt", 0)
+                                .put("Balance", 0)
+                                .put("PrivateNote", "Voided")
                         : fault(5010, "Stale Object Error"))
                 .orElse(fault(610, "Object Not Found"));
     }
@@ -187,7 +222,8 @@ TaxExemptionReasonId BusinessNumber GSTIN GSTRegistrationType Balance OpenBalanc
                     : fault(6000, "Email Address is required to send email");
         }
         books.add("email", books.nextId(), Json.object().put("about", id));
-        return changed(invoice).put("EmailStatus", "EmailSent");
+        invoice.putObject("BillEmail").put("Address", address);
+        return withLink(changed(books.touch(invoice))).put("EmailStatus", "EmailSent");
     }
 
     /** Empty for an inactive record too. */
@@ -196,7 +232,7 @@ TaxExemptionReasonId BusinessNumber GSTIN GSTRegistrationType Balance OpenBalanc
                 .filter(one -> one.path("Active").asBoolean(true));
     }
 
-    private ObjectNode add(Entity entity, ObjectNode object) {
+    ObjectNode add(Entity entity, ObjectNode object) {
         long id = books.nextId();
         object.put("Id", Long.toString(id))
                 .put("SyncToken", "0")

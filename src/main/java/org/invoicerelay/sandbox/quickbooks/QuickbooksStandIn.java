@@ -1,18 +1,11 @@
 package org.invoicerelay.sandbox.quickbooks;
 
-import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toSet;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Books;
@@ -21,6 +14,7 @@ import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Items;
 import org.invoicerelay.sandbox.StandIn;
 import org.invoicerelay.sandbox.TokenServer;
+import org.invoicerelay.sandbox.internal.Colleague;
 import org.invoicerelay.support.Json;
 
 /** QuickBooks Online: queries, versions, and faults with codes. It takes a number twice, and what it would e-mail is on record. */
@@ -29,12 +23,6 @@ public final class QuickbooksStandIn implements StandIn {
     private static final TokenServer TOKENS = new TokenServer(Duration.ofHours(1), false, "&realmId=" + REALM);
     private static final IdempotencyKeys KEYS =
             new IdempotencyKeys(request -> request.query().getOrDefault("requestid", ""), Duration.ofHours(24), null);
-    private static final String TEXT = "'((?:[^'\\\\]|\\\\.)*+)'";
-    private static final Pattern QUOTED = Pattern.compile(TEXT);
-    private static final Pattern QUERY = Pattern.compile(
-            "(?i)select \\* from (?<entity>\\w+)(?: where (?<field>[\\w.]+) (?:IN|=|>=) \\(?(?<values>true, ?false|"
-                    + TEXT + "(?:, ?" + TEXT + ")*+)\\)?)?"
-                    + "(?: STARTPOSITION (?<start>\\d{1,9}))?(?: MAXRESULTS (?<size>\\d{1,4}))?");
 
     @Override
     public String type() {
@@ -85,7 +73,13 @@ public final class QuickbooksStandIn implements StandIn {
     private static Answer work(Incoming request, QuickbooksCompany company) {
         Entity entity = Entity.named(request.path().get(0)).orElse(null);
         if (request.is("GET query") || request.is("POST query")) {
-            return query(request.query().getOrDefault("query", request.body().asText()), company);
+            ObjectNode found = new QuickbooksQuery(company.books())
+                    .answer(request.query().getOrDefault("query", request.body().asText()));
+            return found.has("Fault") ? Answer.json(400, found) : wrapped("QueryResponse", found);
+        } else if (request.method().equals("POST")
+                && company.books().setting("lapsed").asBoolean()) {
+            return Answer.json(
+                    400, fault(6190, "Subscription period has ended or canceled or there was a billing problem"));
         } else if (request.is("GET exchangerate")) {
             return wrapped(
                     "ExchangeRate",
@@ -142,44 +136,6 @@ public final class QuickbooksStandIn implements StandIn {
                                 (item, why) -> fault(6000, why).set("bId", item.path("bId")))));
     }
 
-    private static Answer query(String text, QuickbooksCompany company) {
-        Matcher query = QUERY.matcher(text);
-        Entity entity = query.matches() ? Entity.named(query.group("entity")).orElse(null) : null;
-        if (entity == null) {
-            return Answer.json(400, fault(4000, "Error parsing query"));
-        }
-        String field = query.group("field");
-        Set<String> values = QUOTED.matcher(requireNonNullElse(query.group("values"), ""))
-                .results()
-                .map(found -> found.group(1).replaceAll("\\\\(.)", "$1").toLowerCase(Locale.ROOT))
-                .collect(toSet());
-        List<ObjectNode> found = company.books()
-                .all(entity.kind)
-                // Inactive records are left out unless the query asks for them.
-                .filter(one -> "Active".equals(field) || one.path("Active").asBoolean(true))
-                .filter(one -> field == null
-                        || field.equals("Active")
-                        || (field.equals("MetaData.LastUpdatedTime")
-                                ? values.stream()
-                                        .allMatch(since -> one.at("/MetaData/LastUpdatedTime")
-                                                        .asText()
-                                                        .compareToIgnoreCase(since)
-                                                >= 0)
-                                : values.contains(one.path(field).asText().toLowerCase(Locale.ROOT))))
-                .toList();
-        int start = Integer.parseInt(requireNonNullElse(query.group("start"), "1"));
-        ArrayNode page = Books.page(
-                found, start - 1L, Math.min(1000, Integer.parseInt(requireNonNullElse(query.group("size"), "100"))));
-        return wrapped(
-                "QueryResponse",
-                page.isEmpty()
-                        ? Json.object()
-                        : Json.object()
-                                .put("startPosition", start)
-                                .put("maxResults", page.size())
-                                .set(entity.title, page));
-    }
-
     private static Answer wrapped(String name, JsonNode content) {
         return Answer.json(
                 200,
@@ -223,6 +179,11 @@ public final class QuickbooksStandIn implements StandIn {
     @Override
     public Answer refusal(String why) {
         return Answer.json(400, fault(6000, why));
+    }
+
+    @Override
+    public Optional<Colleague> colleague(Books books) {
+        return Optional.of(new QuickbooksColleague(new QuickbooksCompany(books)));
     }
 
     @Override

@@ -40,7 +40,7 @@ record StripeCredits(Books books) {
                         .orElse(StripeStandIn.missing(400, "invoice")));
     }
 
-    private Answer credit(ObjectNode invoice, JsonNode given) {
+    Answer credit(ObjectNode invoice, JsonNode given) {
         long total = 0;
         for (JsonNode line : given.path("lines")) {
             total += line.path("quantity").asLong() * line.path("unit_amount").asLong();
@@ -64,6 +64,9 @@ record StripeCredits(Books books) {
                     "The sum of credit_amount, out_of_band_amount and refund_amount must equal what is credited beyond the amount due.");
         }
         StripeInvoices.reduceRemaining(invoice, offDue);
+        add(invoice, "pre_payment_credit_notes_amount", offDue);
+        add(invoice, "post_payment_credit_notes_amount", total - offDue);
+        add(books.find("customer", invoice.path("customer").asText()).orElse(Json.object()), "balance", offDue - total);
         String id = "cn_" + books.nextId();
         if (!given.path("email_type").asText().equals("none")) {
             books.add("email", books.nextId(), Json.object().put("about", id));
@@ -87,5 +90,9 @@ record StripeCredits(Books books) {
                         "credit_note",
                         id,
                         credit.set("metadata", given.has("metadata") ? given.path("metadata") : Json.object())));
+    }
+
+    private static void add(ObjectNode object, String field, long amount) {
+        object.put(field, object.path(field).asLong() + amount);
     }
 }

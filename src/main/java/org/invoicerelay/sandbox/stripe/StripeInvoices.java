@@ -22,11 +22,14 @@ import org.invoicerelay.support.Json;
 
 /** An invoice's way from an empty draft to open, paid or void. */
 record StripeInvoices(Books books) {
-    private static final Shape DRAFT = Shape.object()
+    private static final long SMALLEST_CHARGE = 30;
+
+    static final Shape DRAFT = Shape.object()
             .needs(Shape.TEXT, "customer")
             .allows(Shape.matching("[a-z]{3}"), "currency")
             .allows(Shape.text(1, 26), "number")
-            .allows(Shape.TEXT, "description", "footer")
+            .allows(Shape.text(1, 1500), "description")
+            .allows(Shape.TEXT, "footer")
             .allows(Shape.matching("send_invoice|charge_automatically"), "collection_method")
             .allows(Shape.matching("include|exclude"), "pending_invoice_items_behavior")
             .allows(INTEGER, "effective_at", "due_date", "days_until_due")
@@ -72,61 +75,63 @@ shipping_details statement_descriptor subscription transfer_data""");
     private static final Shape LINES =
             Shape.object().needs(Shape.listOf(LINE), "lines").takes("expand invoice_metadata");
 
-    Answer create(Incoming request) {
-        return guard(DRAFT, request, () -> {
-            JsonNode given = request.body();
-            ObjectNode customer =
-                    books.find("customer", given.path("customer").asText()).orElse(null);
-            boolean byInvoice = given.path("collection_method").asText().equals("send_invoice");
-            long now = books.now().getEpochSecond();
-            if (customer == null) {
-                return StripeStandIn.missing(400, "customer");
-            } else if (byInvoice && !customer.has("email")) {
-                return invalid(
-                        "Missing email. In order to create invoices that are sent to the customer, the customer must have a valid email.");
-            } else if (byInvoice != (given.has("due_date") || given.has("days_until_due"))
-                    || given.path("due_date").asLong(now) < now) {
-                return invalid(
-                        "An invoice that is sent needs a due date in the future, and one that is charged takes none.");
-            } else if (books.all("invoice")
-                    .anyMatch(
-                            other -> given.has("number") && other.path("number").equals(given.path("number")))) {
-                return invalid("Invoice number is already set on another invoice.");
-            }
-            String id = "in_" + books.nextId();
-            ObjectNode invoice = Json.object()
-                    .put("id", id)
-                    .put("object", "invoice")
-                    .put("status", "draft")
-                    .put("created", now)
-                    .put("customer", given.path("customer").asText())
-                    .put("customer_name", Json.text(customer.path("name")))
-                    .put("customer_email", Json.text(customer.path("email")))
-                    .put("currency", given.path("currency").asText("usd"))
-                    .put("number", Json.text(given.path("number")))
-                    .put("description", Json.text(given.path("description")))
-                    .put("collection_method", byInvoice ? "send_invoice" : "charge_automatically")
-                    .put("billing_reason", "manual")
-                    .put("auto_advance", given.path("auto_advance").asBoolean())
-                    .put("effective_at", given.path("effective_at").asLong(now))
-                    .put("footer", Json.text(given.path("footer")))
-                    .put("starting_balance", customer.path("balance").asLong())
-                    .put("total", 0)
-                    .put("amount_paid", 0)
-                    .put("amount_remaining", 0);
-            if (byInvoice) {
-                invoice.put(
-                        "due_date",
-                        given.path("due_date")
-                                .asLong(now
-                                        + 86_400 * given.path("days_until_due").asLong()));
-            }
-            invoice.set("metadata", given.has("metadata") ? given.path("metadata") : Json.object());
-            invoice.set("custom_fields", given.get("custom_fields"));
-            invoice.putObject("lines").put("object", "list").putArray("data");
-            invoice.putArray("total_taxes");
-            return Answer.json(200, books.add("invoice", id, invoice));
-        });
+    Answer create(JsonNode given) {
+        ObjectNode customer =
+                books.find("customer", given.path("customer").asText()).orElse(null);
+        boolean byInvoice = given.path("collection_method").asText().equals("send_invoice");
+        long now = books.now().getEpochSecond();
+        if (customer == null) {
+            return StripeStandIn.missing(400, "customer");
+        } else if (byInvoice && !customer.has("email")) {
+            return invalid(
+                    "Missing email. In order to create invoices that are sent to the customer, the customer must have a valid email.");
+        } else if (byInvoice != (given.has("due_date") || given.has("days_until_due"))
+                || given.path("due_date").asLong(now) < now) {
+            return invalid(
+                    "An invoice that is sent needs a due date in the future, and one that is charged takes none.");
+        } else if (books.find("invoice number", given.path("number").asText())
+                .flatMap(other -> books.find("invoice", other.path("id").asText()))
+                .isPresent()) {
+            return invalid("Invoice number is already set on another invoice.");
+        }
+        String id = "in_" + books.nextId();
+        ObjectNode invoice = Json.object()
+                .put("id", id)
+                .put("object", "invoice")
+                .put("status", "draft")
+                .put("created", now)
+                .put("customer", given.path("customer").asText())
+                .put("customer_name", Json.text(customer.path("name")))
+                .put("customer_email", Json.text(customer.path("email")))
+                .put("currency", given.path("currency").asText("usd"))
+                .put("number", Json.text(given.path("number")))
+                .put("description", Json.text(given.path("description")))
+                .put("collection_method", byInvoice ? "send_invoice" : "charge_automatically")
+                .put("billing_reason", "manual")
+                .put("auto_advance", given.path("auto_advance").asBoolean())
+                .put("effective_at", given.path("effective_at").asLong(now))
+                .put("footer", Json.text(given.path("footer")))
+                .put("starting_balance", customer.path("balance").asLong())
+                .put("total", 0)
+                .put("amount_paid", 0)
+                .put("amount_remaining", 0);
+        if (byInvoice) {
+            invoice.put(
+                    "due_date",
+                    given.path("due_date")
+                            .asLong(now + 86_400 * given.path("days_until_due").asLong()));
+        }
+        invoice.set("metadata", given.has("metadata") ? given.path("metadata") : Json.object());
+        invoice.set("custom_fields", given.get("custom_fields"));
+        invoice.putObject("lines").put("object", "list").putArray("data");
+        invoice.putArray("total_taxes");
+        if (customer.has("discount") && !given.has("discounts")) {
+            invoice.putArray("discounts").add(customer.path("discount"));
+        }
+        if (given.has("number")) {
+            books.seed("invoice number", given.path("number").asText(), invoice);
+        }
+        return Answer.json(200, books.add("invoice", id, invoice));
     }
 
     Answer change(ObjectNode invoice, Incoming request) {
@@ -145,9 +150,7 @@ shipping_details statement_descriptor subscription transfer_data""");
             return guard(Shape.object().allows(BOOLEAN, "auto_advance"), request, () -> issue(invoice, request.body()));
         } else if (request.is("POST v1/invoices/*/send") && status.matches("open|paid")) {
             books.add("email", books.nextId(), Json.object().put("about", id));
-        } else if (request.is("POST v1/invoices/*/void")
-                && status.equals("open")
-                && invoice.path("amount_remaining").equals(invoice.path("total"))) {
+        } else if (request.is("POST v1/invoices/*/void") && status.equals("open") && isUntouched(invoice)) {
             invoice.put("status", "void");
         } else if (request.is("DELETE v1/invoices/*") && status.equals("draft")) {
             books.remove("invoice", id);
@@ -158,7 +161,12 @@ shipping_details statement_descriptor subscription transfer_data""");
         return Answer.json(200, invoice);
     }
 
-    private Answer issue(ObjectNode invoice, JsonNode given) {
+    static boolean isUntouched(JsonNode invoice) {
+        return invoice.path("amount_remaining").asLong()
+                == invoice.path("amount_due").asLong();
+    }
+
+    Answer issue(ObjectNode invoice, JsonNode given) {
         String id = invoice.path("id").asText();
         invoice.put("status", "open")
                 .put("hosted_invoice_url", books.link("i/" + id))
@@ -167,14 +175,18 @@ shipping_details statement_descriptor subscription transfer_data""");
             String kind = invoice.path("collection_method").asText().equals("send_invoice") ? "email" : "charge";
             books.add(kind, books.nextId(), Json.object().put("about", id));
         }
-        // What the customer owed before is added to what is due.
-        long balance = invoice.path("starting_balance").asLong();
-        long taken = Math.max(balance, -invoice.path("total").asLong());
-        books.find("customer", invoice.path("customer").asText())
-                .filter(any -> balance != 0)
-                .ifPresent(customer -> customer.put("balance", balance - taken));
-        invoice.put("amount_due", invoice.path("total").asLong() + taken);
-        reduceRemaining(invoice, -taken);
+        // What the customer owed before is added to what is due. A sum too small to charge waits for the next invoice.
+        ObjectNode customer =
+                books.find("customer", invoice.path("customer").asText()).orElse(Json.object());
+        long balance = customer.path("balance").asLong();
+        long owed = invoice.path("total").asLong() + balance;
+        long due = owed < SMALLEST_CHARGE ? 0 : owed;
+        customer.put("balance", owed - due);
+        invoice.put("starting_balance", balance)
+                .put("ending_balance", owed - due)
+                .put("amount_due", due)
+                .put("amount_remaining", due);
+        reduceRemaining(invoice, 0);
         return Answer.json(200, invoice);
     }
 
@@ -197,7 +209,7 @@ shipping_details statement_descriptor subscription transfer_data""");
                                         .isPresent()));
     }
 
-    private void addLine(ObjectNode invoice, JsonNode line) {
+    void addLine(ObjectNode invoice, JsonNode line) {
         JsonNode price = priceOf(line);
         long quantity = line.path("quantity").asLong(1);
         BigDecimal unit = new BigDecimal(line.path("amount")
@@ -206,7 +218,9 @@ shipping_details statement_descriptor subscription transfer_data""");
         long amount = unit.multiply(BigDecimal.valueOf(quantity))
                 .setScale(0, RoundingMode.HALF_UP)
                 .longValueExact();
-        long total = invoice.path("total").asLong() + amount;
+        long total = invoice.path("total").asLong()
+                + amount
+                - amount * invoice.at("/discounts/0/percent_off").asLong() / 100;
         ArrayNode taxes = Json.array();
         for (JsonNode tax : line.path("tax_amounts")) {
             boolean inclusive = tax.at("/tax_rate_data/inclusive").asBoolean();
@@ -255,6 +269,10 @@ shipping_details statement_descriptor subscription transfer_data""");
                 .filter(tax -> tax.at("/tax_rate_details/tax_rate").asText().equals(rate))
                 .map(ObjectNode.class::cast)
                 .findFirst();
+    }
+
+    static void pay(ObjectNode invoice, long amount) {
+        reduceRemaining(invoice.put("amount_paid", invoice.path("amount_paid").asLong() + amount), amount);
     }
 
     static void reduceRemaining(ObjectNode invoice, long amount) {

@@ -3,18 +3,17 @@ package org.invoicerelay.sandbox.stripe;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.IdempotencyKeys;
 import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Shape;
 import org.invoicerelay.sandbox.StandIn;
+import org.invoicerelay.sandbox.internal.Colleague;
 import org.invoicerelay.support.Json;
 
 /** Stripe: forms, minor units, and idempotency keys that replay errors too. What it would e-mail or charge is on record. */
@@ -79,6 +78,10 @@ payment_method preferred_locales shipping source tax tax_exempt tax_id_data test
 
     @Override
     public Answer answer(Incoming request, Books books) {
+        return KEYS.answer(request, started(books), () -> work(request, books));
+    }
+
+    private static Books started(Books books) {
         if (books.find("customer", "cus_22").isEmpty()) {
             addCustomer(
                     "cus_22",
@@ -87,7 +90,7 @@ payment_method preferred_locales shipping source tax tax_exempt tax_id_data test
             START.forEachEntry((kind, all) -> all.forEach(one -> books.seed(
                     kind, one.path("id").asText(), one.<ObjectNode>deepCopy().put("object", kind))));
         }
-        return KEYS.answer(request, books, () -> work(request, books));
+        return books;
     }
 
     private static Answer work(Incoming request, Books books) {
@@ -97,14 +100,16 @@ payment_method preferred_locales shipping source tax tax_exempt tax_id_data test
         } else if (request.is("GET v1/account")) {
             return Answer.json(200, books.all(kind).findFirst().orElseThrow());
         } else if (request.is("GET v1/*")) {
-            return list(kind, request, books);
+            return new StripeLists(request, books).list(kind);
+        } else if (request.is("GET v1/*/search")) {
+            return new StripeLists(request, books).search(kind);
         } else if (request.is("POST v1/customers")) {
             return guard(
                     CUSTOMER,
                     request,
                     () -> Answer.json(200, addCustomer("cus_" + books.nextId(), request.body(), books)));
         } else if (request.is("POST v1/invoices")) {
-            return new StripeInvoices(books).create(request);
+            return guard(StripeInvoices.DRAFT, request, () -> new StripeInvoices(books).create(request.body()));
         } else if (request.is("POST v1/credit_notes")) {
             return new StripeCredits(books).create(request);
         }
@@ -117,36 +122,12 @@ payment_method preferred_locales shipping source tax tax_exempt tax_id_data test
         return request.is("GET v1/*/*") ? Answer.json(200, object) : new StripeInvoices(books).change(object, request);
     }
 
-    private static ObjectNode addCustomer(String id, JsonNode given, Books books) {
+    static ObjectNode addCustomer(String id, JsonNode given, Books books) {
         ObjectNode customer = Json.object()
                 .put("id", id)
                 .put("object", "customer")
                 .put("created", books.now().getEpochSecond());
         return books.add("customer", id, customer.setAll((ObjectNode) given));
-    }
-
-    /** Newest first. */
-    private static Answer list(String kind, Incoming request, Books books) {
-        long since = Long.parseLong(request.query().getOrDefault("created[gte]", "0"));
-        List<ObjectNode> all = new ArrayList<>(books.all(kind)
-                .filter(one -> one.path("created").asLong() >= since
-                        && Stream.of("email", "customer", "status", "invoice")
-                                .allMatch(field -> request.allows(field, one.path(field))))
-                .toList());
-        Collections.reverse(all);
-        int from = all.stream()
-                        .map(one -> one.path("id").asText())
-                        .toList()
-                        .indexOf(request.query().getOrDefault("starting_after", ""))
-                + 1;
-        int limit = Math.min(100, request.number("limit", 10));
-        return Answer.json(
-                200,
-                Json.object()
-                        .put("object", "list")
-                        .put("url", "/" + String.join("/", request.path()))
-                        .put("has_more", from + limit < all.size())
-                        .set("data", Books.page(all, from, limit)));
     }
 
     static Answer guard(Shape shape, Incoming request, Supplier<Answer> work) {
@@ -203,11 +184,12 @@ payment_method preferred_locales shipping source tax tax_exempt tax_id_data test
     }
 
     @Override
+    public Optional<Colleague> colleague(Books books) {
+        return Optional.of(new StripeColleague(started(books)));
+    }
+
+    @Override
     public void pay(ObjectNode invoice) {
-        invoice.put(
-                "amount_paid",
-                invoice.path("amount_paid").asLong()
-                        + invoice.path("amount_remaining").asLong());
-        StripeInvoices.reduceRemaining(invoice, invoice.path("amount_remaining").asLong());
+        StripeInvoices.pay(invoice, invoice.path("amount_remaining").asLong());
     }
 }

@@ -97,8 +97,12 @@ TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPaym
         } else if (isContactTaken("Name", given) || isContactTaken("ContactNumber", given)) {
             return refused(given, "The contact name or number is already assigned to another contact.");
         }
+        return addContact(given.deepCopy());
+    }
+
+    ObjectNode addContact(ObjectNode contact) {
         String id = idOf(books.nextId());
-        return add(kind, id, given.<ObjectNode>deepCopy().put("ContactID", id).put("ContactStatus", "ACTIVE"));
+        return books.add("customer", id, contact.put("ContactID", id).put("ContactStatus", "ACTIVE"));
     }
 
     /** The name of an archived contact is free again. */
@@ -166,7 +170,7 @@ TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPaym
                         != 0) {
             return refused(given, "Invoice not of valid status for modification.");
         }
-        return touched(invoice.put("Status", "VOIDED").put("AmountDue", cents(BigDecimal.ZERO)));
+        return touched(books.touch(invoice).put("Status", "VOIDED").put("AmountDue", cents(BigDecimal.ZERO)));
     }
 
     ObjectNode allocate(ObjectNode credit, JsonNode given) {
@@ -178,14 +182,14 @@ TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPaym
                 || invoice == null
                 || Stream.of(invoice, credit)
                         .anyMatch(sale -> sale.path("Status").asText().equals("DRAFT"))
-                || !invoice.path("Contact").equals(credit.path("Contact"))
+                || !invoice.at("/Contact/ContactID").equals(credit.at("/Contact/ContactID"))
                 || remaining.signum() < 0
                 || amount.compareTo(invoice.path("AmountDue").decimalValue()) > 0) {
             return refused(
                     given, "An allocation needs an invoice of the same contact, and no more than is left of either.");
         }
-        settle(invoice, "AmountCredited", amount);
-        touched(credit)
+        settle(books.touch(invoice), "AmountCredited", amount);
+        touched(books.touch(credit))
                 .put("RemainingCredit", remaining)
                 .put("Status", remaining.signum() == 0 ? "PAID" : "AUTHORISED")
                 .withArrayProperty("Allocations")
@@ -238,7 +242,7 @@ TrackingCategoryName TrackingCategoryOption PaymentTerms BrandingTheme BatchPaym
         return books.add(kind, id, object);
     }
 
-    private static ObjectNode touched(ObjectNode sale) {
+    static ObjectNode touched(ObjectNode sale) {
         return sale.put("UpdatedDateUTC", written(Instant.now()));
     }
 

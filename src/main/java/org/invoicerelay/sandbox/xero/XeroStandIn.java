@@ -3,12 +3,10 @@ package org.invoicerelay.sandbox.xero;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.sandbox.Answer;
 import org.invoicerelay.sandbox.Books;
@@ -17,6 +15,7 @@ import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Items;
 import org.invoicerelay.sandbox.StandIn;
 import org.invoicerelay.sandbox.TokenServer;
+import org.invoicerelay.sandbox.internal.Colleague;
 import org.invoicerelay.support.Json;
 
 /** Xero: arrays in and out, where a 200 may hold refused items. What it would e-mail is on record. */
@@ -30,7 +29,7 @@ public final class XeroStandIn implements StandIn {
             error(400, "Idempotency Key is used with a different request."));
     private static final Map<String, String> KINDS =
             Map.of("Invoices", "invoice", "CreditNotes", "credit_note", "Contacts", "customer");
-    private static final Pattern CONDITION = Pattern.compile("(\\w+)==\"([^\"\\\\]*)\"");
+    private static final int LONGEST_QUERY = 2048;
 
     @Override
     public String type() {
@@ -73,6 +72,8 @@ public final class XeroStandIn implements StandIn {
     public Answer answer(Incoming whole, Books books) {
         if (TokenServer.serves(whole)) {
             return TOKENS.answer(whole, books);
+        } else if (whole.escapedQuery().length() > LONGEST_QUERY) {
+            return new Answer(404, "<html><body>404 - File or directory not found.</body></html>", Map.of());
         } else if (!TokenServer.admits(whole, books)) {
             return wrongKey();
         } else if (whole.is("GET connections")) {
@@ -91,14 +92,11 @@ public final class XeroStandIn implements StandIn {
         String collection = request.path().isEmpty() ? "" : request.path().get(0);
         String kind = KINDS.getOrDefault(collection, "");
         String list = collection.equals("Organisation") ? "Organisations" : collection;
-        boolean withArchived = "true".equals(request.query().get("includeArchived"));
+
         if (request.is("GET *") && XeroCompany.LISTS.contains(list)) {
             return wrapped(list, company.books().all(list).toList());
         } else if (request.is("GET *") && !kind.isEmpty()) {
-            return list(
-                    collection,
-                    request,
-                    company.books().all(kind).filter(one -> withArchived || !XeroCompany.isArchived(one)));
+            return new XeroList(request, company.books()).answer(collection, kind);
         } else if (request.is("PUT *") && !kind.isEmpty()) {
             int priceDecimals = request.number("unitdp", 2) == 4 ? 4 : 2;
             return each(collection, request, company.books(), given -> company.create(kind, given, priceDecimals));
@@ -155,43 +153,11 @@ public final class XeroStandIn implements StandIn {
         return Answer.json(400, body);
     }
 
-    private static Answer list(String collection, Incoming request, Stream<ObjectNode> all) {
-        String where = request.query().getOrDefault("where", "");
-        if (!CONDITION.matcher(where).replaceAll("").matches("( AND )*")) {
-            return error(400, "The where clause cannot be parsed");
-        }
-        Map<String, List<String>> wanted = new HashMap<>();
-        CONDITION.matcher(where).results().forEach(found -> wanted.put("/" + found.group(1), List.of(found.group(2))));
-        Map.of("InvoiceNumbers", "/InvoiceNumber", "Statuses", "/Status", "ContactIDs", "/Contact/ContactID")
-                .forEach((parameter, pointer) -> {
-                    if (request.query().containsKey(parameter)) {
-                        wanted.put(
-                                pointer, List.of(request.query().get(parameter).split(",", -1)));
-                    }
-                });
-        String since = request.header("If-Modified-Since");
-        long after = since.isEmpty() ? 0 : Instant.parse(since).toEpochMilli();
-        List<ObjectNode> found = all.filter(one -> after == 0 || XeroCompany.changedAt(one) >= after)
-                .filter(one -> wanted.entrySet().stream()
-                        .allMatch(filter -> filter.getValue().stream()
-                                .anyMatch(one.at(filter.getKey()).asText()::equalsIgnoreCase)))
-                .toList();
-        int page = Math.max(1, request.number("page", 1));
-        int size = Math.max(1, Math.min(1000, request.number("pageSize", 100)));
-        ObjectNode body = Json.object().set(collection, Books.page(found, (page - 1L) * size, size));
-        body.putObject("pagination")
-                .put("page", page)
-                .put("pageSize", size)
-                .put("pageCount", (found.size() + size - 1) / size)
-                .put("itemCount", found.size());
-        return Answer.json(200, body);
-    }
-
     private static Answer wrapped(String collection, List<ObjectNode> items) {
         return Answer.json(200, Json.object().set(collection, Json.array().addAll(items)));
     }
 
-    private static Answer error(int status, String message) {
+    static Answer error(int status, String message) {
         return Answer.json(
                 status,
                 Json.object()
@@ -228,6 +194,11 @@ public final class XeroStandIn implements StandIn {
     @Override
     public Answer refusal(String why) {
         return summary(List.of(XeroCompany.refused(Json.object(), why)));
+    }
+
+    @Override
+    public Optional<Colleague> colleague(Books books) {
+        return Optional.of(new XeroColleague(new XeroCompany(books)));
     }
 
     @Override
