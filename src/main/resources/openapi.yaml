@@ -265,7 +265,7 @@ components:
       description: A file with a header
       content: {text/csv: {}}
     Error:
-      description: 403 not this role's, 404 unknown, 409 too late, 413 too large, 415 sent as a form, 422 refused whole, 503 the ledger is unavailable
+      description: 403 not this role's, 404 unknown, 409 too late, 413 too large, 415 sent as a form, 422 refused whole, 503 still starting, or the ledger is unavailable
       content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
   schemas:
     Status:

@@ -25,6 +25,7 @@ public final class Server implements AutoCloseable {
     @SpringBootConfiguration(proxyBeanMethods = false)
     @EnableAutoConfiguration
     @Import({
+        Readiness.class,
         Security.class,
         Access.class,
         OpenIdSignIn.class,
