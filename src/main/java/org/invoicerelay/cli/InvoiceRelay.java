@@ -64,6 +64,7 @@ public final class InvoiceRelay {
                 new ResumeCommand(invocation),
                 new ApproveCommand(invocation),
                 new CancelCommand(invocation),
+                new DismissCommand(invocation),
                 new ReplayCommand(invocation),
                 new ResolveCommand(invocation),
                 new CallCommand(invocation),

@@ -61,6 +61,10 @@ public final class Attention {
         return store.read(db -> db.reports.open(batch, State::isDeadLetter, after, limit));
     }
 
+    public List<Entry> conflictsIn(long batch) {
+        return store.read(db -> db.reports.open(batch, State.CONFLICT::equals, 0, Integer.MAX_VALUE));
+    }
+
     /** A batch's counts by status, with the faults that have been dealt with under corrected and dismissed instead. */
     public Map<String, Long> presentCounts(long batch, Tally tally) {
         Map<String, Long> counts = new LinkedHashMap<>(tally.counts());

@@ -137,29 +137,23 @@ class AdviceTest extends BothLedgers {
 
     @ParameterizedTest
     @CsvSource({"A-2, 5, ''", "A1X, 6, 7", "Z-9, 5, ''"})
-    void aYearToDateFileMayHoldAnInvoiceThatWasVoidedAndBilledAnew(String reference, int amount, String customer) {
+    void aVoidedInvoiceInAYearToDateFileIsAConflictUntilItIsDismissedOnce(
+            String reference, int amount, String customer) {
         String voided = bill("A", 5, customer);
         rig.send(HEADER + voided).exits(0);
         rig.send(HEADER + "byl,invoice.void,A,,,,\n").exits(0);
-        assertThat(rig.send(HEADER + voided).exits(1).out()).contains("unless it has been billed anew already");
         rig.send(HEADER + bill(reference, amount, customer)).exits(0);
+        assertThat(rig.send(HEADER + voided).exits(1).out()).contains("give it a new reference", "dismiss");
+        rig.run("dismiss", rig.lastBatch(), "--reason", "billed anew").exits(0);
+        rig.run("dismiss", rig.lastBatch(), "--reason", "nothing is left").exits(1);
 
         rig.send(HEADER + voided + bill(reference, amount, customer) + bill("N", 40, customer))
                 .exits(0);
 
         assertThat(rig.column("status")).containsExactly("duplicate", "duplicate", "delivered");
-        assertThat(rig.column("message").get(0)).contains("undone by", "billed anew as \"" + reference + "\"");
+        assertThat(rig.column("message").get(0)).contains("undone by", "dismissed");
         assertThat(rig.column("payment_status").get(0)).isEqualTo("cancelled");
         assertThat(billed()).containsExactly(5, amount, 40);
-    }
-
-    @Test
-    void anEarlierInvoiceOfThatTotalIsNoRebilling() {
-        rig.send(HEADER + bill("A", 5, "7")).exits(0);
-        rig.send(HEADER + bill("B", 5, "7")).exits(0);
-        rig.send(HEADER + "byl,invoice.void,A,,,,\n").exits(0);
-
-        rig.send(HEADER + bill("A", 5, "7")).exits(1);
     }
 
     @ParameterizedTest

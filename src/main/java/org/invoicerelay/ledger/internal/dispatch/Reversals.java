@@ -12,6 +12,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.invoicerelay.support.Phrase;
@@ -31,10 +32,10 @@ public record Reversals(Tables db) {
         String advice = "error".equals(first.receipt().providerStatus())
                 ? first.message().text()
                 : first.effect().bills() && first.identity().creates()
-                        ? "unless it has been billed anew already, give it a new reference to send it anew"
+                        ? "if it is still to be billed, give it a new reference, and otherwise dismiss this conflict"
                         : "to send it anew, give it a new reference";
         Optional<String> reversal = of(first, followsCopy);
-        if (differences.isEmpty() && (reversal.isEmpty() || settlementOf(first).isPresent())) {
+        if (differences.isEmpty() && (reversal.isEmpty() || wasDismissed(first))) {
             return Optional.empty();
         }
         String delivered = "delivered in " + db.batches.nameOf(first.batchId());
@@ -56,17 +57,18 @@ public record Reversals(Tables db) {
         return first.receipt().isOpen()
                 ? ""
                 : of(first, following(copy))
-                        .flatMap(undone -> settlementOf(first).map(settled -> SINCE + undone + "; " + settled))
+                        .filter(any -> wasDismissed(first))
+                        .map(undone -> SINCE + undone + "; a person has dismissed an earlier copy")
                         .orElse("");
     }
 
-    private Optional<String> settlementOf(Entry voided) {
-        return new Rebills(db)
-                .settlementOf(
-                        voided,
-                        db.identities.rowsNaming(voided).stream()
-                                .filter(row -> row.state() == State.DELIVERED && row.effect() == Effect.VOID)
-                                .findFirst());
+    /** Only a person knows whether a copy is meant to bill again, or merely stands in a cumulative export. */
+    private boolean wasDismissed(Entry voided) {
+        return voided.identity().creates()
+                && voided.effect().bills()
+                && db.identities.submissions(voided.identity()).stream()
+                        .anyMatch(copy -> copy.reason() == Reason.REVERSED
+                                && db.history.endsWith(copy.id(), Event.Kind.DISMISSED));
     }
 
     private Optional<String> of(Entry delivered, Predicate<Identity> followsCopy) {
