@@ -4,16 +4,21 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.SourceRow;
+import org.invoicerelay.ledger.internal.customers.QuotedNames;
 import org.invoicerelay.ledger.internal.transaction.Store;
+import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
@@ -31,6 +36,9 @@ public final class CustomerSearch {
     private final List<Customers.Customer> kept;
     private final SortedMap<Long, Entry> documents = new TreeMap<>();
     private final List<Entry> mentions = new ArrayList<>();
+    private final Set<String> ownNames = new HashSet<>();
+    private final Optional<QuotedNames> names;
+    private final Set<Long> quoting = new TreeSet<>();
 
     /**
      * @param customer a name, id, code, tax id, phone or e-mail address, whole and in any case
@@ -71,6 +79,12 @@ public final class CustomerSearch {
                     .forEach(entry -> documents.put(entry.id(), entry));
         });
         mentions.removeIf(entry -> documents.containsKey(entry.id()));
+
+        this.names = QuotedNames.of(
+                Stream.of(Stream.of(customer.strip()), kept.stream().map(Customers.Customer::name), ownNames.stream())
+                        .flatMap(some -> some));
+        names.ifPresent(quoted -> store.scan(db -> quoting.addAll(quoted.documentsIn(db, isWanted))));
+        quoting.removeAll(documents.keySet());
     }
 
     private void consider(Entry entry, @Nullable String content, List<SourceRow> rows, boolean withMentions) {
@@ -89,6 +103,9 @@ public final class CustomerSearch {
                         .anyMatch(one -> one.account().equals(entry.identity().account()) && isOf(one, fields));
         boolean mentioned =
                 !named && text.length() >= TELLING_LENGTH && cells.stream().anyMatch(cell -> cell.contains(text));
+        if (named && entry.customer() != null) {
+            ownNames.add(entry.customer());
+        }
         if (named || (mentioned && withMentions)) {
             documents.put(entry.id(), entry);
         } else if (mentioned) {
@@ -113,6 +130,16 @@ public final class CustomerSearch {
     /** Other documents that have the text somewhere. */
     public List<Entry> mentions() {
         return mentions;
+    }
+
+    public boolean isEmpty() {
+        return documents.isEmpty() && kept.isEmpty() && quoting.isEmpty();
+    }
+
+    /** Takes its names out of the messages and replies of other customers' documents. */
+    void eraseQuotes(Transaction tx) {
+        names.ifPresent(quoted ->
+                quoting.forEach(id -> tx.documents.byId(id).ifPresent(entry -> quoted.eraseFrom(tx, entry))));
     }
 
     /** Details that people have given for it. */

@@ -36,6 +36,7 @@ public final class Erasure {
 
     public void erase(CustomerSearch customer, String actor) {
         List<Long> ids = customer.documents().stream().map(Entry::id).toList();
+        store.change(customer::eraseQuotes);
         // From the last to the first, so that a run that is cut short leaves the invoice by which its receipt is found.
         for (int end = ids.size(); end > 0; end -= STEP) {
             List<Long> step = ids.subList(Math.max(0, end - STEP), end);

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,18 @@ public record UserMessage(String text, List<Span> spans) {
         return rewrite(
                 UnaryOperator.identity(),
                 span -> unwanted.test(span.code) ? EMPTY : span.code.with(span.arguments.toArray(String[]::new)));
+    }
+
+    /** A coded part that has such text becomes plain. */
+    public UserMessage replacing(Pattern unwanted, String replacement) {
+        UnaryOperator<String> replace =
+                part -> unwanted.matcher(part).replaceAll(Matcher.quoteReplacement(replacement));
+        return rewrite(replace, span -> {
+            String part = text.substring(span.start, span.end);
+            return unwanted.matcher(part).find()
+                    ? of(replace.apply(part))
+                    : new UserMessage(part, List.of(new Span(0, part.length(), span.code, span.arguments)));
+        });
     }
 
     /** Without line breaks and terminal escapes. */

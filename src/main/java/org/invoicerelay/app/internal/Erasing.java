@@ -25,9 +25,10 @@ public record Erasing(Relay relay, String actor) {
 
     /** False if the ledger held nothing of the customer. */
     public boolean erase(CustomerSearch found) {
-        boolean anything = !found.documents().isEmpty() || !found.kept().isEmpty();
+        boolean anything = !found.isEmpty();
         if (anything) {
             relay.ledger().erasure().erase(found, actor);
+            relay.publisher().publishEverythingAtRest();
         }
         // Also after a run that was cut short, which leaves nothing to find.
         relay.homeErasure().catchUp();

@@ -2,7 +2,10 @@ package org.invoicerelay.ledger.internal.storage;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.support.UserMessage;
 
@@ -75,6 +78,25 @@ public record HistoryTable(Sql sql) {
 
     public void dropBodies(long first, long last) {
         sql.update("UPDATE history SET request = NULL, reply = NULL WHERE document_id BETWEEN ? AND ?", first, last);
+    }
+
+    /** Passes on every event, with its document. */
+    public void forEach(BiConsumer<Long, Event> each) {
+        sql.each("SELECT * FROM history", row -> each.accept(row.get(DOCUMENT), read(row)));
+    }
+
+    /** Gives each of a document's events another message. */
+    public void rewrite(long document, UnaryOperator<UserMessage> change) {
+        sql.list(
+                        "SELECT * FROM history WHERE document_id = ?",
+                        row -> Map.entry(row.get(DocumentTable.VERSION), DocumentTable.MESSAGE.get(row)),
+                        document)
+                .forEach(event -> sql.set(
+                        "history",
+                        DocumentTable.MESSAGE.is(change.apply(event.getValue())),
+                        "document_id = ? AND version = ?",
+                        document,
+                        event.getKey()));
     }
 
     /** The kinds that are kept name only references, batches, amounts and ids. */
