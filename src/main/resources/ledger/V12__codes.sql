@@ -15,3 +15,8 @@ UPDATE ledger SET last_uncoded_batch = (SELECT COALESCE(max(id), 0) FROM batch);
 
 -- For a document that leaves its tax to the provider, the file's total. On delivery, total_minor becomes the provider's.
 ALTER TABLE document ADD COLUMN untaxed_minor BIGINT;
+
+-- Whether the home folder has ever been restored with the ledger, and whether such a recovery has examined the account.
+-- Look-first guards an account that none has examined.
+ALTER TABLE ledger ADD COLUMN was_restored INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE account ADD COLUMN examined_by_recovery INTEGER NOT NULL DEFAULT 0;

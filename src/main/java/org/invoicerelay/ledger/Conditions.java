@@ -102,13 +102,17 @@ public final class Conditions {
         hold(account, UserMessage.of(actor));
     }
 
-    /** Whether a recovery has turned look-first on. */
+    /** Whether a recovery has turned look-first on, for this account or for all that are added after it. */
     public boolean looksFirst(String account) {
         return store.read(db -> db.accounts.looksFirst(account));
     }
 
     public void turnOnLookFirst(String account) {
         store.change(tx -> tx.accounts.put(account, List.of(AccountTable.LOOK_FIRST.is(true))));
+    }
+
+    public void markExaminedByRecovery(String account) {
+        store.change(tx -> tx.accounts.put(account, List.of(AccountTable.EXAMINED_BY_RECOVERY.is(true))));
     }
 
     public void hold(String account, UserMessage by) {

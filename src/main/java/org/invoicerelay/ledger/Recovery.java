@@ -92,6 +92,7 @@ public final class Recovery {
         }
         if (homeIsOld && unknownSince().isEmpty()) {
             store.change(tx -> tx.ledger.set(
+                    LedgerTable.WAS_RESTORED.is(true),
                     LedgerTable.UNKNOWN_SINCE.is(tx.audit.lastTime().orElse(Instant.EPOCH))));
         }
         Set<Long> unapproved =

@@ -47,6 +47,7 @@ public record Precautions(Ledger ledger, Instant since) {
                 && ledger.bindings().accountsInUse().contains(account.name());
         boolean looksFirst =
                 account.looksFirst(true) && creates.stream().allMatch(create -> canBeAsked(account, create, inquiry));
+        ledger.conditions().markExaminedByRecovery(account.name());
         if (looksFirst) {
             ledger.conditions().turnOnLookFirst(account.name());
         }

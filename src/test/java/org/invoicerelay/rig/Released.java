@@ -92,6 +92,8 @@ public enum Released {
                         "ALTER TABLE ledger DROP COLUMN recovered_at",
                         "ALTER TABLE listener DROP COLUMN problem",
                         "DROP TABLE code",
+                        "ALTER TABLE ledger DROP COLUMN was_restored",
+                        "ALTER TABLE account DROP COLUMN examined_by_recovery",
                         "ALTER TABLE ledger DROP COLUMN last_uncoded_batch",
                         "ALTER TABLE document DROP COLUMN untaxed_minor",
                         "DROP TABLE secret",

@@ -24,6 +24,7 @@ public record AccountTable(Sql sql) {
     public static final Field<Instant> UPDATED_AT = Field.time("updated_at");
     public static final Field<String> NODE = Field.text("node");
     public static final Field<Boolean> LOOK_FIRST = Field.flag("look_first");
+    public static final Field<Boolean> EXAMINED_BY_RECOVERY = Field.flag("examined_by_recovery");
     public static final Field<Instant> CHANGES_SEEN_AT = Field.time("changes_seen_at");
     private static final Field<String> NAME = Field.text("name");
     private static final MessageField REASON = MessageField.named("reason");
@@ -81,7 +82,9 @@ public record AccountTable(Sql sql) {
     }
 
     public boolean looksFirst(String name) {
-        return sql.exists("account WHERE name = ? AND look_first = 1", name);
+        return sql.exists("account WHERE name = ? AND look_first = 1", name)
+                || (sql.exists("ledger WHERE was_restored = 1")
+                        && !sql.exists("account WHERE name = ? AND examined_by_recovery = 1", name));
     }
 
     public void put(String account, List<Field.Value> values) {

@@ -11,6 +11,7 @@ public record LedgerTable(Sql sql) {
     public static final Field<Long> LAST_UNCODED_BATCH = Field.number("last_uncoded_batch");
     public static final Field<Instant> UNKNOWN_SINCE = Field.time("unknown_since");
     public static final Field<Instant> RECOVERED_AT = Field.time("recovered_at");
+    public static final Field<Boolean> WAS_RESTORED = Field.flag("was_restored");
     private static final Field<String> ID = Field.text("id");
 
     /** Which ledger it is, and how many transactions have changed it. */
