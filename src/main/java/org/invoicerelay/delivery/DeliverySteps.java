@@ -149,7 +149,8 @@ public final class DeliverySteps {
                 Exchanges.httpStatus(exchange),
                 message.getBody() instanceof InputStream stream ? stream.readAllBytes() : message.getBody(byte[].class),
                 message.getHeader(RetryAfter.HEADER, String.class),
-                message.getHeader(RetryAfter.SERVER_TIME, String.class));
+                message.getHeader(RetryAfter.SERVER_TIME, String.class),
+                message.getHeader(RawReply.TOO_LARGE) != null);
     }
 
     private void judge(Call call, RawReply raw, @Nullable DeliveryAttempt attempt, Message message) {
@@ -173,6 +174,7 @@ public final class DeliverySteps {
                         && judged instanceof Verdict.AccountRefused
                 ? new Verdict.NotTaken("the token has expired: " + judged.message(), null, false)
                 : judged;
+        call.heard(raw);
         call.answered(reply, verdict);
         if (verdict instanceof Verdict.NotTaken notTaken && notTaken.throttled()) {
             call.channel().pacer().slowDown();

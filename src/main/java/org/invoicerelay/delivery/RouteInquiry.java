@@ -2,11 +2,8 @@ package org.invoicerelay.delivery;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -61,7 +58,8 @@ public final class RouteInquiry implements Inquiry {
             exchange.getMessage()
                     .setHeader(Exchange.REDELIVERY_DELAY, notTaken.retryAfter().toMillis());
         }
-        if (verdict instanceof Verdict.NotTaken || verdict instanceof Verdict.Unknown) {
+        if (verdict instanceof Verdict.NotTaken
+                || (verdict instanceof Verdict.Unknown && !Call.of(exchange).wasTooLarge())) {
             throw new IOException(verdict.message());
         }
     }
@@ -95,59 +93,12 @@ public final class RouteInquiry implements Inquiry {
 
     public Listing list(
             Operation operation, @Nullable String id, Map<String, String> parameters, Consumer<Remote> each) {
-        Paging paging = requireNonNull(operation.pages());
-        long items = 0;
-        long firstTotal = -1;
-        boolean steady = true;
-        JsonNode previous = null;
-        String cursor = null;
-        for (int page = 1; ; page++) {
-            Map<String, String> query = new LinkedHashMap<>(parameters);
-            query.putAll(paging.parameters(page, items, cursor));
-            JsonNode reply =
-                    accepted(ask(callForPage(operation, id, query), true)).raw();
-            JsonNode found = reply.at(paging.items());
-            if (!found.isEmpty() && found.equals(previous)) {
-                if (account.mapping().isUnconfirmed(operation.name())) {
-                    return new Listing(page - 1, items, steady);
-                }
-                throw new Unanswered("the provider gives the same page again and again");
-            }
-            previous = found;
-            List<Remote> objects = found.valueStream()
-                    .map(item -> account.mapping().read(operation, item))
-                    .toList();
-            objects.forEach(each);
-            items += found.size();
-            long total = paging.total(reply);
-            firstTotal = page == 1 ? total : firstTotal;
-            steady &= total == firstTotal;
-            JsonNode next = paging.next(reply);
-            JsonNode more = paging.more(reply);
-            cursor = paging.cursorAfter(
-                    reply,
-                    objects.isEmpty() ? null : objects.get(objects.size() - 1).text("id"));
-            if (next.isNull() || !more.asBoolean(true)) {
-                return new Listing(page, items, steady);
-            } else if (paging.byCursor() && cursor == null) {
-                // A full page without a cursor may mean that provider.yaml looks for it in the wrong place.
-                boolean ended = !more.asBoolean(false)
-                        && (total >= 0
-                                ? total == items
-                                : next.isTextual() || found.size() < Math.max(1, paging.size()));
-                return new Listing(page, items, steady && ended);
-            } else if (paging.byCursor()) {
-                continue;
-            }
-            // A page may be shorter than was asked for, so only the count or an empty page marks the end.
-            boolean counted = total >= 0 && items >= total && !(found.size() == paging.size() && total == found.size());
-            if (paging.position() == null
-                    || found.isEmpty()
-                    || paging.endsWith(found.size())
-                    || (counted && next.isMissingNode())) {
-                return new Listing(page, items, steady && (total < 0 || total == items));
-            }
-        }
+        return new PagedList(
+                        account.mapping(),
+                        operation,
+                        query -> ask(callForPage(operation, id, query), true),
+                        this::accepted)
+                .read(parameters, each);
     }
 
     private Call callForPage(Operation list, @Nullable String id, Map<String, String> query) {

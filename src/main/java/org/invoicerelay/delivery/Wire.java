@@ -52,6 +52,7 @@ public final class Wire {
     private static final String WRITTEN = "relay.written";
     private static final int LARGEST_REPLY = 4 << 20;
     private static final byte[] TOO_LARGE = "(a reply of more than 4 MB)".getBytes(UTF_8);
+
     /** A connection that the server has closed would look like a lost reply. Testing one costs a millisecond. */
     private static final TimeValue TEST_AFTER_IDLE = TimeValue.ofMilliseconds(20);
 
@@ -205,13 +206,14 @@ public final class Wire {
     private ClassicHttpResponse bounded(ClassicHttpResponse response, ExecChain.Scope scope) throws IOException {
         HttpEntity entity = response.getEntity();
         byte[] body = entity == null ? new byte[0] : entity.getContent().readNBytes(bytesToRead(entity));
+        ClassicHttpResponse reply = new BasicClassicHttpResponse(response.getCode());
         if (body.length > LARGEST_REPLY) {
             scope.execRuntime.discardEndpoint();
             body = TOO_LARGE;
+            reply.setHeader(RawReply.TOO_LARGE, true);
         } else {
             scope.execRuntime.releaseEndpoint();
         }
-        ClassicHttpResponse reply = new BasicClassicHttpResponse(response.getCode());
         Header retryAfter = response.getFirstHeader("Retry-After");
         Header date = response.getFirstHeader("Date");
         if (retryAfter != null) {
@@ -224,7 +226,8 @@ public final class Wire {
                 response.getCode(),
                 body,
                 retryAfter == null ? null : retryAfter.getValue(),
-                date == null ? null : date.getValue()));
+                date == null ? null : date.getValue(),
+                reply.containsHeader(RawReply.TOO_LARGE)));
         reply.setHeader("Content-Type", ContentType.APPLICATION_JSON.getMimeType());
         reply.setEntity(new ByteArrayEntity(body, ContentType.APPLICATION_JSON));
         return reply;

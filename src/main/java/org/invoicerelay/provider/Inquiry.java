@@ -12,6 +12,9 @@ public interface Inquiry {
     /** The parameter for a list with {@code changed-since}: the time after which its items must have changed. */
     String CHANGED_SINCE = "changed-since";
 
+    /** The parameter that ends a listing after this many pages. One that has more is then not steady. */
+    String MOST_PAGES = "most-pages";
+
     /** Empty if the provider says that there is no such object. */
     Optional<Remote> get(String operation, String id);
 

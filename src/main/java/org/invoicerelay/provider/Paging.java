@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.provider.internal.file.PagingPart;
 import org.invoicerelay.support.Json;
@@ -85,7 +87,16 @@ public record Paging(
 
     /** Whether a page with this many items is the last, because the provider puts more on every other. */
     public boolean endsWith(int items) {
-        return items < declared.endsBelow();
+        return items < (sizeParameter.isEmpty() ? declared.endsBelow() : Math.min(size, declared.endsBelow()));
+    }
+
+    /** With pages of half the size or less, of which one begins after these items. Empty if they cannot be smaller. */
+    public Optional<Paging> halved(long itemsSoFar) {
+        return IntStream.iterate(
+                        position == null || sizeParameter.isEmpty() ? 0 : size / 2, half -> half > 0, half -> half - 1)
+                .filter(half -> byOffset || byCursor() || itemsSoFar % half == 0)
+                .mapToObj(half -> new Paging(items, position, byOffset, sizeParameter, half, totals, yaml, declared))
+                .findFirst();
     }
 
     public boolean byCursor() {

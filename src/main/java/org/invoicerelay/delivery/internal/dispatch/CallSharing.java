@@ -3,6 +3,7 @@ package org.invoicerelay.delivery.internal.dispatch;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.invoicerelay.ledger.CallGroups;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.Account;
@@ -12,7 +13,7 @@ import org.invoicerelay.provider.internal.file.CallPart;
 /** Which of an account's documents may go in one call. */
 final class CallSharing {
     private final Account account;
-    private final int most;
+    private final AtomicInteger most;
     /** Those of a call that was refused as a whole. Each goes alone once, to find the one that was meant. */
     private final Set<Long> alone = ConcurrentHashMap.newKeySet();
 
@@ -20,21 +21,21 @@ final class CallSharing {
 
     CallSharing(Account account) {
         this.account = account;
-        this.most = account.mapping()
+        this.most = new AtomicInteger(account.mapping()
                 .file()
                 .sharedCalls()
                 .mapToInt(CallPart.Several::most)
                 .max()
-                .orElse(1);
+                .orElse(1));
     }
 
     /** For the claims that follow. */
     void allow(boolean allowed) {
-        on = allowed && most > 1;
+        on = allowed && most.get() > 1;
     }
 
     int mostPerCall() {
-        return on ? most : 1;
+        return on ? most.get() : 1;
     }
 
     int mostWith(Entry entry) {
@@ -44,8 +45,13 @@ final class CallSharing {
                 ? 1
                 : IdempotencyPolicy.stepOf(account, entry)
                         .flatMap(step -> SharedCall.of(account, step))
-                        .map(SharedCall::most)
+                        .map(shared -> Math.min(shared.most(), most.get()))
                         .orElse(1);
+    }
+
+    /** For the rest of this run, after the reply to a call of this many documents was too large. */
+    void halve(int documents) {
+        most.accumulateAndGet(Math.max(1, documents / 2), Math::min);
     }
 
     void sendAlone(Entry entry) {

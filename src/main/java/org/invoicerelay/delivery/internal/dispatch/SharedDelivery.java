@@ -102,6 +102,9 @@ public final class SharedDelivery {
         Reply reply = call == null ? null : call.reply();
         Verdict whole = call == null || reply == null ? requireNonNull(verdict) : requireNonNull(call.verdict());
         List<Optional<Reply>> parts = List.of();
+        if (call != null && call.wasTooLarge()) {
+            sharing.halve(attempts.size());
+        }
         if (whole instanceof Verdict.Accepted) {
             try {
                 parts = shared.divide(requests(), requireNonNull(reply));

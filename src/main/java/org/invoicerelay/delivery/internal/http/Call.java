@@ -25,6 +25,7 @@ public final class Call {
     private @Nullable String key;
     private @Nullable Reply reply;
     private @Nullable Verdict verdict;
+    private boolean tooLarge;
 
     public Call(Channel channel, Operation operation, Request request) {
         this.channel = channel;
@@ -80,6 +81,15 @@ public final class Call {
 
     public @Nullable Reply reply() {
         return reply;
+    }
+
+    /** Whether its last reply was too large to be read. */
+    public boolean wasTooLarge() {
+        return tooLarge;
+    }
+
+    public void heard(RawReply raw) {
+        tooLarge = raw.tooLarge();
     }
 
     public @Nullable Verdict verdict() {

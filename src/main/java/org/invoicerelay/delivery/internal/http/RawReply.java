@@ -9,10 +9,19 @@ public record RawReply(
         int status,
         String text,
         @Nullable String retryAfter,
-        @Nullable String serverTime) {
+        @Nullable String serverTime,
+        boolean tooLarge) {
+    /** The header that marks a reply which was not read to its end. */
+    public static final String TOO_LARGE = "Relay-Too-Large";
+
     public static RawReply of(
-            int status, byte @Nullable [] body, @Nullable String retryAfter, @Nullable String serverTime) {
+            int status,
+            byte @Nullable [] body,
+            @Nullable String retryAfter,
+            @Nullable String serverTime,
+            boolean tooLarge) {
         String text = body == null ? "" : new String(body, UTF_8);
-        return new RawReply(status, text.startsWith("\ufeff") ? text.substring(1) : text, retryAfter, serverTime);
+        return new RawReply(
+                status, text.startsWith("\ufeff") ? text.substring(1) : text, retryAfter, serverTime, tooLarge);
     }
 }
