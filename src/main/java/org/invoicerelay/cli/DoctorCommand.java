@@ -2,6 +2,7 @@ package org.invoicerelay.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -20,6 +21,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.provider.internal.CodeListReader;
+import org.invoicerelay.provider.internal.CompanyZone;
 import org.invoicerelay.source.SftpSource;
 import org.invoicerelay.source.SourceSettings;
 import org.invoicerelay.source.SqlSource;
@@ -131,7 +133,12 @@ final class DoctorCommand implements Callable<Integer> {
         });
         CodeListReader lists = new CodeListReader(account, deliveries.inquiry(account.name()));
         SettingChoices choices = new SettingChoices(account, lists);
-        List<String> unread = new KeptLists(relay.ledger(), relay.clock()).fetchAll(account, true, lists);
+        List<String> warnings =
+                new ArrayList<>(new KeptLists(relay.ledger(), relay.clock()).fetchAll(account, true, lists));
+        CompanyZone.of(account, lists)
+                .filter(zone -> !zone.getRules().equals(account.zone().getRules()))
+                .ifPresent(zone -> warnings.add("its company is in " + zone
+                        + ", but rows without a date get the day in " + account.zone() + "; set time-zone: " + zone));
         try {
             List<String> faults = choices.faults();
             if (!faults.isEmpty()) {
@@ -141,7 +148,7 @@ final class DoctorCommand implements Callable<Integer> {
                     + choices.taxCodes()
                             .map(codes -> "; its tax codes are " + codes)
                             .orElse("")
-                    + unread.stream().map(failure -> "; warning: " + failure).collect(joining());
+                    + warnings.stream().map(warning -> "; warning: " + warning).collect(joining());
         } catch (Inquiry.Unanswered e) {
             throw new Refusal("its settings could not be checked: " + e.getMessage(), e);
         }

@@ -124,6 +124,7 @@ public record Request(String method, String path, @Nullable JsonNode body) {
             return new Mapping.Rendered(MissingNode.getInstance(), Set.of());
         }
         ObjectNode model = StandardModel.of(document, ids)
+                .put("time_zone", account.zone().getId())
                 .<ObjectNode>set("settings", settingsOf(account))
                 .set("steps", replies);
         account.processor().compute(account, document, model);

@@ -8,6 +8,9 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -41,6 +44,19 @@ final class TemplateFunctions {
                     1,
                     arguments -> LongNode.valueOf(
                             Instant.parse(arguments[0].asText()).getEpochSecond())),
+            new Named(
+                    "local-day",
+                    2,
+                    arguments -> TextNode.valueOf(LocalDate.ofInstant(
+                                    Instant.ofEpochSecond(arguments[0].asLong()), ZoneId.of(arguments[1].asText()))
+                            .toString())),
+            new Named(
+                    "local-noon",
+                    2,
+                    arguments -> LongNode.valueOf(LocalDate.parse(arguments[0].asText())
+                            .atTime(LocalTime.NOON)
+                            .atZone(ZoneId.of(arguments[1].asText()))
+                            .toEpochSecond())),
             new Named("refuse", 2, arguments -> {
                 throw new CellFault(arguments[0].asText(), arguments[1].asText());
             }));

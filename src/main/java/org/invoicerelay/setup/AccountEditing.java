@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import java.security.Principal;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +28,7 @@ import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.provider.SettingChoices;
 import org.invoicerelay.provider.Verdict;
 import org.invoicerelay.provider.internal.CodeListReader;
+import org.invoicerelay.provider.internal.CompanyZone;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.settings.Section;
 import org.invoicerelay.support.Phrase;
@@ -220,7 +220,10 @@ public record AccountEditing(Relay relay, Engine engine) {
             SettingChoices choices = new SettingChoices(account, reader);
             Map<String, List<Remote>> listed = choices.all();
             if (!settings.containsKey(AccountForm.TIME_ZONE)) {
-                listed.put(AccountForm.TIME_ZONE, zoneOf(account, inquiry));
+                listed.put(
+                        AccountForm.TIME_ZONE,
+                        CompanyZone.of(account, inquiry).map(ZoneId::getId).map(Remote::withId).stream()
+                                .toList());
             }
             if (relay.accounts().find(name).equals(Optional.of(account))
                     && asking.deliveries().objectionTo(account).isEmpty()) {
@@ -230,27 +233,6 @@ public record AccountEditing(Relay relay, Engine engine) {
         } catch (Inquiry.Unanswered | Refusal e) {
             return resultOf(lackOf(account).orElse(String.valueOf(e.getMessage())), Map.of());
         }
-    }
-
-    /** Empty if the provider does not say, or the key may not ask. */
-    private static List<Remote> zoneOf(Account account, Inquiry inquiry) {
-        List<Remote> companies = new ArrayList<>();
-        try {
-            account.mapping().file().timeZoneFrom().ifPresent(read -> {
-                if (account.mapping().operation(read).pages() == null) {
-                    inquiry.get(read, "").ifPresent(companies::add);
-                } else {
-                    inquiry.list(read, Map.of(), companies::add);
-                }
-            });
-        } catch (Inquiry.Unanswered e) {
-            return List.of();
-        }
-        return companies.stream()
-                .map(company -> String.valueOf(company.text("time_zone")))
-                .filter(ZoneId.getAvailableZoneIds()::contains)
-                .map(Remote::withId)
-                .toList();
     }
 
     /** For the dry run. The list of customers may be long, so it is read only the first time. */

@@ -45,6 +45,7 @@ class ProviderContractTest extends RigTest {
         assertThat(rig.run("mapping", "test").exits(0).out())
                 .startsWith(type + ": "
                         + cases.all().stream().filter(one -> !one.has("read")).count() + " passed, 0 failed");
+        rig.accounts("time-zone", "Europe/London");
         assertThat(rig.run("doctor").out()).doesNotContain("warning");
         rig.requests.clear();
         rig.run("mapping", "test", type);
