@@ -15,7 +15,9 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Binding;
 import org.invoicerelay.ledger.Bindings;
@@ -227,13 +229,19 @@ public final class BooksCheck {
                 if (found.stream()
                         .anyMatch(remote -> sample.isOutline()
                                 ? remote.totalWarning(sample.entry().total()).isEmpty()
-                                : readback.differences(sample.document(), remote)
-                                        .isEmpty())) {
+                                : mayBe(sample.document(), remote, readback))) {
                     return Shown.THERE;
                 }
                 shown = (found.isEmpty() && !readback.provesAbsence()) ? shown : Shown.NOT_THERE;
             }
         }
         return shown;
+    }
+
+    /** Enough to know the company by, though not to settle a doubt. An unconfirmed provider may add a tax. */
+    private static boolean mayBe(Document document, Remote remote, Readback readback) {
+        return readback.whyNotOurs(document, remote).isEmpty()
+                && (!readback.provesAbsence()
+                        || ProviderTax.totalWarning(remote, document).isEmpty());
     }
 }

@@ -36,9 +36,13 @@ record Condition(Map<String, List<String>> when) {
                     case "absent" -> !isPresent(found);
                     case "{}" -> body.at(entry.getKey()).isObject();
                     default ->
-                        wanted.endsWith("*")
-                                ? text.startsWith(wanted.substring(0, wanted.length() - 1))
-                                : wanted.startsWith("*") ? text.endsWith(wanted.substring(1)) : text.equals(wanted);
+                        wanted.matches("\\*.+\\*")
+                                ? text.contains(wanted.substring(1, wanted.length() - 1))
+                                : wanted.endsWith("*")
+                                        ? text.startsWith(wanted.substring(0, wanted.length() - 1))
+                                        : wanted.startsWith("*")
+                                                ? text.endsWith(wanted.substring(1))
+                                                : text.equals(wanted);
                 }));
     }
 

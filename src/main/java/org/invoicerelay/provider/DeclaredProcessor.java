@@ -148,14 +148,14 @@ public class DeclaredProcessor implements MappingProcessor {
         return fileWith("/operations/" + create.name() + "/look-up")
                 .operation(create.name())
                 .lookUp()
-                .map(declared -> new DeclaredLookUp(declared, this, Steps.of(account, create.name()), false));
+                .map(declared -> new DeclaredLookUp(account, declared, false));
     }
 
     @Override
     public Optional<LookUp> lookUpByReference(Account account, Operation create) {
         return lookUp(account, create)
                 .map(found -> found instanceof DeclaredLookUp declared
-                        ? new DeclaredLookUp(declared.part(), this, declared.steps(), true)
+                        ? new DeclaredLookUp(account, declared.part(), true)
                         : found);
     }
 

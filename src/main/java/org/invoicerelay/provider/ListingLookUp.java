@@ -37,6 +37,11 @@ public record ListingLookUp(
 
     @Override
     public Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry) {
+        return find(doubts, inquiry, false);
+    }
+
+    /** @param stable whether its pages can skip no item, so that one reading is enough */
+    Map<Long, Sighting> find(List<Doubt> doubts, Inquiry inquiry, boolean stable) {
         Map<String, List<Doubt>> byKey = doubts.stream().collect(Collectors.groupingBy(keyOfDoubt));
         Map<String, List<Remote>> candidates = new HashMap<>();
         Map<String, String> parameters = filter.apply(doubts);
@@ -46,7 +51,10 @@ public record ListingLookUp(
             String key = keyOfRemote.apply(remote);
             if (key == null || remote.id().isEmpty()) {
                 unreadable.set(true);
-            } else if (seen.add(remote.id()) && byKey.containsKey(key) && !inquiry.isAccountedFor(remote.id())) {
+            } else if ((stable || seen.add(remote.id()))
+                    && byKey.getOrDefault(key, List.of()).stream()
+                            .anyMatch(doubt -> compare.apply(doubt, remote) != Likeness.OTHER)
+                    && !inquiry.isAccountedFor(remote.id())) {
                 candidates.computeIfAbsent(key, ignored -> new ArrayList<>()).add(remote);
             }
         });
@@ -54,8 +62,9 @@ public record ListingLookUp(
         if (unreadable.get()) {
             gap = "the provider's list holds items that cannot be read, so it proves no absence";
         } else if (!listing.steady()
-                || seen.size() != listing.items()
-                || (listing.pages() > 1 && !isUnchanged(seen, parameters, inquiry))) {
+                || (!stable
+                        && (seen.size() != listing.items()
+                                || (listing.pages() > 1 && !isUnchanged(seen, parameters, inquiry))))) {
             gap = SHIFTED;
         }
         Map<Long, Sighting> sightings = new HashMap<>();

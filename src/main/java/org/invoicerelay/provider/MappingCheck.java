@@ -79,6 +79,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
 
     private void checkCustomers(JsonNode customers) {
         requireRead(customers.path("list"), true, "customers", "list");
+        requireRead(customers.at("/search/list"), true, "customers", "search", "list");
         if (customers.has("create")) {
             String[] here = {"customers", "create"};
             checkCall(customers.path("create"), customers, true, here);
@@ -115,6 +116,7 @@ record MappingCheck(Bundle bundle, String type, String yaml, JsonNode facts) {
                 below(here, "look-up"));
         requireRead(lookUp.path("get"), false, below(here, "look-up", "get"));
         requireRead(lookUp.path("list"), true, below(here, "look-up", "list"));
+        requireRead(lookUp.path("search"), true, below(here, "look-up", "search"));
         List<String> columns = Stream.concat(
                         Columns.SHARED.stream().map(Column::name),
                         Stream.of("columns", "line-columns")

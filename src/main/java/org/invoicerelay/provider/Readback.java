@@ -3,18 +3,16 @@ package org.invoicerelay.provider;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.Spelling;
-import org.invoicerelay.document.internal.ProviderTax;
+import org.invoicerelay.provider.internal.RecordComparison;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +32,11 @@ public record Readback(Account account, Operation create) {
     private @Nullable String read() {
         String usual = create.resource() + ".get";
         return create.readBy() == null && account.mapping().operations().containsKey(usual) ? usual : create.readBy();
+    }
+
+    /** False if {@link #find} has to read a list. */
+    public boolean asksById() {
+        return read() != null;
     }
 
     /** Whether an object that {@link #find} does not give is surely not there. */
@@ -74,25 +77,16 @@ public record Readback(Account account, Operation create) {
 
     /** What tells an object from this document's; empty if nothing that can be compared does. */
     public List<String> differences(Document document, Remote remote) {
-        List<String> differences = new ArrayList<>();
-        String reference = account.processor().referenceOf(remote);
-        if (reference != null
-                && !Rules.sameText(
-                        reference.toUpperCase(Locale.ROOT), document.reference().toUpperCase(Locale.ROOT))) {
-            differences.add("its reference is " + Words.quote(reference));
-        }
-        if (!account.processor().isForCustomerOf(document, remote)) {
-            differences.add("it is for another customer");
-        }
+        return differences(document, Map.of(), remote);
+    }
+
+    /** @param ids as {@link Steps#idsOf} gives them */
+    public List<String> differences(Document document, Map<String, String> ids, Remote remote) {
+        RecordComparison comparison = new RecordComparison(account, document, ids);
         // An unconfirmed provider may add a tax that we were not told of.
-        String total = ((reference != null && !provesAbsence())
-                        || Steps.of(account, create.name()).isEmptyDraft(remote))
-                ? ""
-                : ProviderTax.totalWarning(remote, document);
-        if (!total.isEmpty()) {
-            differences.add(total);
-        }
-        return differences;
+        return account.processor().referenceOf(remote) != null && !provesAbsence()
+                ? comparison.differencesBesideTotal(remote)
+                : comparison.differences(remote);
     }
 
     /** Why the object in a reply is not this document's; empty if it may be.  */

@@ -82,14 +82,11 @@ public final class Rules {
         }
     }
 
-    /** Whether an object at the provider has the document's total; true for a document without one. */
+    /** Whether an object at the provider has the document's currency and total; true for a document without one. */
     public static boolean sameTotal(Document document, Remote remote) {
-        Money ours = document.total();
-        if (ProviderTax.explainsTotal(remote, document)) {
-            return true;
-        }
-        BigDecimal theirs = remote.total();
-        return ours == null || (theirs != null && ours.agreesWith(theirs));
+        return document.total() == null
+                || (remote.total() != null
+                        && ProviderTax.totalWarning(remote, document).isEmpty());
     }
 
     /** Whether two texts agree, as far as a server that trims them and turns empty into null lets one see. */

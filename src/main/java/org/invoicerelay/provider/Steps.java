@@ -16,6 +16,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.internal.ProviderTax;
+import org.invoicerelay.provider.internal.RecordComparison;
 import org.invoicerelay.provider.internal.file.CallPart;
 import org.invoicerelay.provider.internal.file.PagingPart;
 import org.invoicerelay.support.Json;
@@ -200,12 +201,19 @@ public final class Steps {
         return Request.of(account, next(state).call, document, idsOf(ids, state), state.replies());
     }
 
+    /** The linked ids, with those of the customer and the created object once earlier steps have given them. */
     public Map<String, String> idsOf(Map<String, String> linked, CallState state) {
-        if (state.made() == null) {
+        String customer = all.get(0).findsCustomer()
+                ? Json.text(state.replies().path(all.get(0).name).path("id"))
+                : null;
+        if (state.made() == null && customer == null) {
             return linked;
         }
         Map<String, String> ids = new HashMap<>(linked);
-        ids.put(Link.TARGET + "_" + all.get(main).call.resource(), state.made());
+        ids.compute(RecordComparison.CUSTOMER, (key, none) -> customer);
+        if (state.made() != null) {
+            ids.put(Link.TARGET + "_" + all.get(main).call.resource(), state.made());
+        }
         return ids;
     }
 
@@ -226,6 +234,23 @@ public final class Steps {
         boolean nothingToAdd =
                 object.total() != null && all.subList(next, all.size()).stream().allMatch(Step::reads);
         return nothingToAdd ? Optional.empty() : goingOn(state, at, object, next);
+    }
+
+    /** How things stood before the reads that the next call relies on; empty if it relies on none. */
+    public Optional<CallState> beforeReads(CallState state) {
+        int at = indexOf(state);
+        int from = at;
+        while (from > 0 && all.get(from - 1).reads() && !all.get(from - 1).isShared()) {
+            from--;
+        }
+        List<String> reads = all.subList(from, at).stream()
+                .map(Step::name)
+                .filter(state.replies()::has)
+                .toList();
+        return reads.stream()
+                .findFirst()
+                .map(first -> new CallState(
+                        first, state.made(), state.replies().deepCopy().remove(reads), null));
     }
 
     private Optional<CallState> goingOn(CallState state, int at, Remote answer, int next) {

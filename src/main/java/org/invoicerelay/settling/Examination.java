@@ -27,6 +27,7 @@ import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Readback;
 import org.invoicerelay.provider.Sighting;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.provider.internal.RecordComparison;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,10 @@ final class Examination implements Inquiry {
                 .values();
     }
 
+    static Map<String, String> idsOf(Account account, Entry doubt) {
+        return Steps.of(account, doubt.identity().operation()).idsOf(doubt.linkedIds(), doubt.calls());
+    }
+
     /** Whether an object can stand for only one document, as one that was created can. */
     boolean isExclusive() {
         return kind.creates() && open.get(0).entry().calls().made() == null;
@@ -73,7 +78,7 @@ final class Examination implements Inquiry {
                     .map(doubt -> new Doubt(
                             doubt.entry().id(),
                             doubt.document(),
-                            steps.idsOf(doubt.entry().linkedIds(), doubt.entry().calls()),
+                            idsOf(account, doubt.entry()),
                             doubt.entry().firstSentAt()))
                     .toList();
             sightings = LookUp.of(account, steps.inDoubt(open.get(0).entry().calls()))
@@ -109,6 +114,9 @@ final class Examination implements Inquiry {
         for (Remote match : sighting.matches()) {
             ObjectAge age = ObjectAge.of(match, entry, account, provider);
             if (age == ObjectAge.FRESH
+                    && new RecordComparison(account, doubt.document(), idsOf(account, entry))
+                            .differences(match)
+                            .isEmpty()
                     && ownerOf(match.id()).isEmpty()
                     && (!contested || account.processor().referenceOf(match) != null)) {
                 matches.put(match.id(), match);
@@ -124,7 +132,7 @@ final class Examination implements Inquiry {
             boolean believed = ownerOf(named.id()).isEmpty()
                     && Readback.of(account, kind.operation())
                             .orElseThrow()
-                            .differences(doubt.document(), named)
+                            .differences(doubt.document(), idsOf(account, entry), named)
                             .isEmpty()
                     && (ObjectAge.of(named, entry, account, provider) == ObjectAge.FRESH
                             || named.is(PaymentStatus.OPEN));

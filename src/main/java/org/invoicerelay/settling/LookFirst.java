@@ -7,30 +7,29 @@ import static java.util.stream.Collectors.groupingBy;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.NewDocuments;
 import org.invoicerelay.document.CallState;
-import org.invoicerelay.document.Document;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.Spelling;
-import org.invoicerelay.document.internal.ProviderTax;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Outbox;
 import org.invoicerelay.ledger.Stored;
-import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Doubt;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.MappingProcessor;
 import org.invoicerelay.provider.Sighting;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.provider.internal.RecordComparison;
 import org.invoicerelay.support.UserMessage;
 
 /** The steps that look-first.yaml names. */
@@ -61,11 +60,7 @@ public final class LookFirst {
                 .collect(groupingBy(one -> one.entry().identity().operation()))
                 .forEach((operation, alike) -> {
                     List<Doubt> questions = alike.stream()
-                            .map(one -> new Doubt(
-                                    one.entry().id(),
-                                    one.document(),
-                                    one.entry().linkedIds(),
-                                    clock.instant()))
+                            .map(one -> new Doubt(one.entry().id(), one.document(), idsOf(asked, one), clock.instant()))
                             .toList();
                     Map<Long, Sighting> sightings = LookUp.byReference(asked.account(), operation)
                             .orElseThrow()
@@ -97,7 +92,7 @@ public final class LookFirst {
         if (!exact.isEmpty()) {
             String difference = exact.size() > 1
                     ? "it has " + exact.size() + " with this reference"
-                    : differenceOf(asked, stored.document(), exact.get(0));
+                    : differenceOf(asked, stored, exact.get(0));
             return Optional.of(new Found(
                     asked,
                     entry,
@@ -112,7 +107,7 @@ public final class LookFirst {
         }
         return strangers.stream()
                 .filter(object -> isRespelling(ours, requireNonNullElse(processor.referenceOf(object), "")))
-                .filter(object -> differenceOf(asked, stored.document(), object).isEmpty())
+                .filter(object -> differenceOf(asked, stored, object).isEmpty())
                 .findFirst()
                 .flatMap(object -> ledger.documents()
                         .lookAlikeAtProvider(entry, String.valueOf(processor.referenceOf(object)), object.id())
@@ -124,28 +119,29 @@ public final class LookFirst {
                 && (!Spelling.differInClosingZeros(ours, theirs) || ours.length() < theirs.length());
     }
 
-    private static String differenceOf(NewDocuments asked, Document document, Remote object) {
-        Account account = asked.account();
-        String theirs = object.text("customer_id");
-        boolean comparesIds = theirs != null
-                && Steps.of(account, document.identity().operation())
-                        .next(CallState.START)
-                        .findsCustomer();
-        if (comparesIds
-                ? asked.customerId()
-                        .apply(document)
-                        .filter(id -> id.equalsIgnoreCase(theirs))
-                        .isEmpty()
-                : !account.processor().isForCustomerOf(document, object)) {
+    private static Map<String, String> idsOf(NewDocuments asked, Stored stored) {
+        Map<String, String> ids = new HashMap<>(stored.entry().linkedIds());
+        if (Steps.of(asked.account(), stored.entry().identity().operation())
+                .next(CallState.START)
+                .findsCustomer()) {
+            ids.put(
+                    RecordComparison.CUSTOMER,
+                    asked.customerId().apply(stored.document()).orElse(""));
+        }
+        return ids;
+    }
+
+    private static String differenceOf(NewDocuments asked, Stored stored, Remote object) {
+        RecordComparison comparison = new RecordComparison(asked.account(), stored.document(), idsOf(asked, stored));
+        if (!comparison.isForCustomer(object)) {
             return "that is for another customer";
         } else if (object.is(PaymentStatus.CANCELLED)) {
             return "that has been cancelled";
-        } else if (Steps.of(account, document.identity().operation()).isUnfinished(object)) {
+        } else if (RecordComparison.isUnfinished(
+                asked.account(), stored.entry().identity().operation(), object)) {
             return "that is an unfinished draft";
         }
-        return document.total() != null && object.total() == null
-                ? "it shows no total"
-                : ProviderTax.totalWarning(object, document);
+        return comparison.differenceInTotal(object).orElse("");
     }
 
     public void markDuplicate(Found found) {

@@ -136,7 +136,8 @@ public final class WordCheck {
             throw new Contradicted(
                     name + ": the provider has no " + readback.create().resource() + " with the id " + Words.quote(id));
         }
-        List<String> differences = new ArrayList<>(readback.differences(doubt.document(), object));
+        List<String> differences = new ArrayList<>(
+                readback.differences(doubt.document(), Examination.idsOf(account, doubt.entry()), object));
         if (!doubt.isOutline() && ObjectAge.of(object, doubt.entry(), account, inquiry) == ObjectAge.OLD) {
             differences.add("it was made long before the request, at " + object.text("created"));
         }

@@ -25,7 +25,7 @@ public final class ProviderTax {
     }
 
     /** Whether the document leaves its tax to the provider, and the object has its sum with that tax on top. */
-    public static boolean explainsTotal(Remote object, Document document) {
+    private static boolean explainsTotal(Remote object, Document document) {
         return Coding.isTaxedByProvider(document)
                 && taxedTotal(object, document.total()).isPresent();
     }

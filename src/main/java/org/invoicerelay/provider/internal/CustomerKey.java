@@ -117,6 +117,29 @@ public enum CustomerKey {
         return sameName || (document.has(EMAIL.column) ? !EMAIL.tellsApart(document, invoice) : names.isEmpty());
     }
 
+    /**
+     * Whether the strongest key that both have agrees; empty if they have none in common.
+     *
+     * @param emailComesFirst whether an e-mail address that agrees outweighs a name
+     */
+    static Optional<Boolean> agreesWith(
+            Document document, Remote invoice, Optional<String> separator, boolean emailComesFirst) {
+        return Stream.of(CODE, NAME, EMAIL)
+                .filter(key ->
+                        document.has(key.column) && !key.valuesIn(invoice).isEmpty())
+                .findFirst()
+                .map(key -> key != NAME
+                        ? !key.tellsApart(document, invoice)
+                        : spellingsOf(NAME.valueIn(document), separator)
+                                        .map(CustomerKey::firmOf)
+                                        .anyMatch(NAME.valuesIn(invoice).stream()
+                                                .map(CustomerKey::firmOf)
+                                                .toList()::contains)
+                                || (emailComesFirst
+                                        && document.has(EMAIL.column)
+                                        && EMAIL.valuesIn(invoice).contains(EMAIL.valueIn(document))));
+    }
+
     private static Stream<String> spellingsOf(String name, Optional<String> separator) {
         return separator
                 .map(mark -> Stream.of(

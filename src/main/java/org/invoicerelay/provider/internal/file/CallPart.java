@@ -76,7 +76,9 @@ public record CallPart(
             List<String> emptyDraft,
             Optional<Integer> most,
             Optional<String> separator,
-            Optional<String> because) {}
+            Optional<String> because,
+            Optional<String> perCustomer,
+            Optional<String> search) {}
 
     /** Where a list takes the time from which it shows changes. */
     public record ChangedSince(Optional<String> header, Optional<String> parameter) {}

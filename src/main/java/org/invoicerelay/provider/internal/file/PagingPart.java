@@ -16,6 +16,7 @@ public record PagingPart(
         String size,
         int endsBelow,
         int largest,
+        boolean stable,
         List<String> total) {
 
     public static PagingPart of(JsonNode yaml) {

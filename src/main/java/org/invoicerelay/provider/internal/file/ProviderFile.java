@@ -74,9 +74,13 @@ public record ProviderFile(
     public record Customers(
             String list,
             Map<String, String> filters,
+            Optional<Search> search,
             boolean namesAreUnique,
             Optional<String> separator,
             Optional<CallPart> create) {}
+
+    /** A list that takes up to {@code most} values of one of the columns {@code by}, one on each line, under the column's name. */
+    public record Search(String list, List<String> by, Optional<Integer> most) {}
 
     /**
      * Where the valid values of one column come from. The last four are the settings for lines that name none.
