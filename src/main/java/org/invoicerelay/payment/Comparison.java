@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
@@ -22,10 +23,12 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Payments;
+import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.payment.Reconciliation.Kind;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
+import org.invoicerelay.provider.Readback;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +42,7 @@ final class Comparison {
     private final boolean provesAbsence;
     private final Map<String, String> listFilter;
     private final Operation create;
+    private final Optional<Readback> readback;
     private final Inquiry inquiry;
     private final Reconciliation report;
     private final Instant askedAt;
@@ -52,6 +56,7 @@ final class Comparison {
         this.listFilter = account.mapping().listFilter(create);
         this.provesAbsence = !account.mapping().isUnconfirmed(String.valueOf(create.listedBy()));
         this.create = create;
+        this.readback = Readback.of(account, create.name()).filter(Readback::provesAbsence);
         this.inquiry = inquiry;
         this.report = report;
         this.askedAt = askedAt;
@@ -97,20 +102,40 @@ final class Comparison {
         }
     }
 
+    /** A list shifts while people work, so it only finds. What it did not show is asked for again. */
     private void byListing(String list) {
-        Inquiry.Listing listing = inquiry.list(list, listFilter, this::see);
+        boolean steady = inquiry.list(list, listFilter, this::see).steady();
         match();
-        if (!listing.steady()) {
+        if (!steady && readback.filter(Readback::asksById).isEmpty()) {
             remark(Kind.NOT_CHECKED, "its list changed while it was read, so nothing is reported as missing");
-            return;
-        } else if (!provesAbsence) {
-            return;
+        } else if (provesAbsence) {
+            List<Entry> unseen = new ArrayList<>();
+            forEachDelivered(entry -> {
+                if (!seenByBatch.getOrDefault(entry.batchId(), new BitSet()).get(entry.position())) {
+                    unseen.add(entry);
+                }
+                if (unseen.size() == STEP) {
+                    askFor(unseen);
+                }
+            });
+            askFor(unseen);
         }
-        forEachDelivered(entry -> {
-            if (!seenByBatch.getOrDefault(entry.batchId(), new BitSet()).get(entry.position())) {
-                missing(entry);
-            }
-        });
+    }
+
+    /** One that an earlier sync has found to be gone is not asked for at every later one. */
+    private void askFor(List<Entry> unseen) {
+        List<String> ids = unseen.stream()
+                .map(Entry::receipt)
+                .filter(receipt -> !receipt.isMissing() && !"deleted".equals(receipt.providerStatus()))
+                .map(receipt -> requireNonNull(receipt.providerId()))
+                .toList();
+        Map<String, Remote> found = readback.filter(any -> !ids.isEmpty())
+                .map(read -> read.find(ids, inquiry))
+                .orElse(Map.of());
+        unseen.forEach(entry -> Optional.ofNullable(found.get(entry.receipt().providerId()))
+                .ifPresentOrElse(this::see, () -> missing(entry)));
+        match();
+        unseen.clear();
     }
 
     private void byChanges(String list, Instant since) {
@@ -163,6 +188,7 @@ final class Comparison {
             Entry entry = match.entry();
             if (entry == null) {
                 if (!match.remote().fields().path("made_by_provider").asBoolean()
+                        && !isUnderWay(match.remote())
                         && ledger.doubts()
                                 .ownerOf(
                                         new Identity(account, create.name(), ""),
@@ -178,10 +204,14 @@ final class Comparison {
                 }
                 continue;
             }
-            seenByBatch.computeIfAbsent(entry.batchId(), batch -> new BitSet()).set(entry.position());
             if (match.changed()) {
                 report.countRefreshed();
             }
+            BitSet seen = seenByBatch.computeIfAbsent(entry.batchId(), batch -> new BitSet());
+            if (seen.get(entry.position())) {
+                continue;
+            }
+            seen.set(entry.position());
             // Only a plan or a template is repriced as a rule, so an invoice's updates are looked for only if it
             // differs.
             Money price = entry.balance() != null
@@ -201,6 +231,15 @@ final class Comparison {
             }
         }
         unmatched.clear();
+    }
+
+    /** A request in flight may have made it. */
+    private boolean isUnderWay(Remote remote) {
+        return Optional.ofNullable(remote.text("reference"))
+                .flatMap(reference -> ledger.documents().holderOf(new Identity(account, create.name(), reference)))
+                .map(Stored::entry)
+                .filter(holder -> holder.state() == State.SENDING || (holder.isUnderWay() && holder.mayHaveActed()))
+                .isPresent();
     }
 
     private void missing(Entry entry) {
