@@ -1,13 +1,16 @@
 package org.invoicerelay.app;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Map;
 import java.util.Optional;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.KeptDetails;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.intake.Refill;
 import org.invoicerelay.ledger.Sequencer;
 import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.provider.internal.RecordComparison;
 
 /** What the ledger's sequencer asks of the providers' own rules. */
 record ProviderChecks(Accounts accounts, Refill refill) implements Sequencer.Objections {
@@ -24,5 +27,12 @@ record ProviderChecks(Accounts accounts, Refill refill) implements Sequencer.Obj
     @Override
     public Document refill(Document document, KeptDetails details) {
         return refill.with(document, details);
+    }
+
+    @Override
+    public boolean isForCustomer(Document document, Remote object) {
+        return accounts.find(document.identity().account())
+                .map(account -> new RecordComparison(account, document, Map.of()).isForCustomer(object))
+                .orElse(true);
     }
 }

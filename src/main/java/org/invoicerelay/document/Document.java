@@ -18,6 +18,7 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.document.internal.RemainingTax;
 import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
     public static final String UNSTATED_CURRENCY = "USD";
 
     /** The fields that are no columns. */
-    public static final Set<String> NOTES = Set.of(ADDED_TAX_RATE, KeptDetails.FIELD, Coding.FIELD);
+    public static final Set<String> NOTES = Set.of(ADDED_TAX_RATE, KeptDetails.FIELD, Coding.FIELD, RemainingTax.FIELD);
 
     /** Begins a fingerprint that leaves kept details out. */
     public static final String OF_ROWS = "r";
@@ -56,14 +57,14 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
         ObjectNode fields = (ObjectNode) Json.read(content);
         List<Line> lines = new ArrayList<>();
         fields.remove(LINES).forEach(line -> lines.add(Line.fromJson(line)));
-        return new Document(identity, fields, lines, receivedOn);
+        return new Document(identity, fields, RemainingTax.applied(fields, lines), receivedOn);
     }
 
     /** The stored form: the same for the same bill, however its file was written. */
     public String content() {
         ObjectNode content = Json.object().setAll(fields);
         ArrayNode array = content.putArray(LINES);
-        lines.forEach(line -> array.add(line.toJson()));
+        RemainingTax.asWritten(fields, lines).forEach(line -> array.add(line.toJson()));
         return Json.write(content);
     }
 

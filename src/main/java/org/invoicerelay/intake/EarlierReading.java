@@ -60,6 +60,8 @@ record EarlierReading(UncodedDocuments uncoded, Accounts accounts, boolean hasTe
         return Objects.equals(now.total(), then.total())
                 && Stream.of("customer_id", "customer_code", "issue_date", "due_date", "due_days")
                         .filter(column -> !(hasTerms && column.startsWith("due_")))
+                        // A credit note was read without its customer where the provider takes none.
+                        .filter(column -> then.customer() != null || !column.startsWith("customer_"))
                         .allMatch(column -> now.fields()
                                 .path(column)
                                 .asText()

@@ -28,6 +28,11 @@ public interface ClaimRules {
         return false;
     }
 
+    /** The earlier step to go back to, if what was read there may have changed. */
+    default Optional<CallState> readsToRepeat(Entry due, Instant now) {
+        return Optional.empty();
+    }
+
     /** For a document whose last request may have taken effect: the doubt that it becomes if a repeat is no longer harmless. */
     default Optional<Outcome.InDoubt> objectionToRepeat(Entry unsure, Instant now) {
         return Optional.empty();

@@ -2,7 +2,6 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +17,7 @@ import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.CheckedCredit;
 import org.invoicerelay.ledger.internal.corrections.DoubtDecision;
 import org.invoicerelay.ledger.internal.customers.NameIndex;
 import org.invoicerelay.ledger.internal.dispatch.Conflict;
@@ -86,9 +86,9 @@ public final class Documents {
      *
      * @param followsCopy whether a document comes after the copy in its batch
      */
-    public Optional<UserMessage> conflictMessage(Stored holder, Document copy, Predicate<Identity> followsCopy) {
-        return store.read(db ->
-                        new Reversals(db).conflictWith(holder.entry(), holder.differences(copy.content()), followsCopy))
+    public Optional<UserMessage> conflictMessage(
+            Stored holder, List<String> differences, Predicate<Identity> followsCopy) {
+        return store.read(db -> new Reversals(db).conflictWith(holder.entry(), differences, followsCopy))
                 .map(Conflict::message);
     }
 
@@ -107,24 +107,25 @@ public final class Documents {
                         Phrase.ALLOW_LOOK_ALIKES.with(db.batches.nameOf(entry.batchId())))));
     }
 
-    /**
-     * Why a credit note would be invalid for the delivered invoice that it names; empty if it would not.
-     *
-     * @param alsoCredited by new credit notes that come before it in its file
-     */
-    public Optional<String> objectionToCredit(Document credit, BigDecimal alsoCredited) {
+    /** @param earlier new credit notes for that invoice that come before it in its file */
+    public CheckedCredit checkCredit(Document credit, List<Document> earlier) {
         Identity target = new Identity(
                 credit.identity().account(),
                 Columns.DEFAULT_OPERATION,
                 requireNonNullElse(credit.text(Link.TARGET), ""));
         return store.read(db -> {
             Optional<Entry> own = db.identities.holderOf(credit.identity()).map(Stored::entry);
-            return own.filter(Entry::isAtProvider).isPresent()
-                    ? Optional.empty()
-                    : db.identities
-                            .holderOf(target)
-                            .flatMap(invoice -> new CreditRules(db)
-                                    .objection(credit, own.map(Entry::id).orElse(0L), invoice.entry(), alsoCredited));
+            long id = own.map(Entry::id).orElse(0L);
+            CreditRules rules = new CreditRules(db);
+            return db.identities
+                    .holderOf(target)
+                    .map(Stored::entry)
+                    .filter(any -> own.filter(Entry::isAtProvider).isEmpty())
+                    .map(invoice -> {
+                        Document toSend = rules.withRemainingTax(credit, id, invoice, earlier);
+                        return new CheckedCredit(toSend, rules.objection(toSend, id, invoice, earlier));
+                    })
+                    .orElse(new CheckedCredit(credit, Optional.empty()));
         });
     }
 

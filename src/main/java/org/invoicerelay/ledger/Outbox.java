@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
@@ -173,6 +174,11 @@ public final class Outbox {
             Change.lineUp(entry).applyIn(tx);
             return null;
         } else if (rules.holdsBack(entry)) {
+            return null;
+        }
+        Optional<CallState> earlier = rules.readsToRepeat(entry, tx.now());
+        if (earlier.isPresent()) {
+            Change.of(entry).calls(earlier.get()).unseen().applyIn(tx);
             return null;
         }
         Optional<Outcome.InDoubt> doubt =

@@ -4,6 +4,7 @@ import java.time.Instant;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.provider.internal.ShownInvoice;
 import org.jspecify.annotations.Nullable;
 
 /** What is to be recorded for a claimed document. */
@@ -11,8 +12,16 @@ public sealed interface Outcome {
 
     record Delivered(Event attempt, Remote remote) implements Outcome {}
 
-    /** A call took effect, and its operation has more. */
-    record Advanced(Event attempt, CallState calls) implements Outcome {}
+    /**
+     * A call took effect, and its operation has more.
+     *
+     * @param target null unless the next call would create a credit note for an invoice that has just been read
+     */
+    record Advanced(
+            Event attempt,
+            CallState calls,
+            boolean onlyRead,
+            @Nullable ShownInvoice target) implements Outcome {}
 
     /**
      * The steps that documents share are answered, for one that was not claimed.

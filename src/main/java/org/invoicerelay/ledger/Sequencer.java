@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.KeptDetails;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.corrections.Corrections;
 import org.invoicerelay.ledger.internal.customers.DetailChanges;
@@ -32,6 +33,11 @@ public final class Sequencer {
         /** @param reply what the provider answered to {@code linked} */
         Optional<String> of(Document document, String column, Identity linked, JsonNode reply);
 
+        /** Whether an object at the provider is for the document's customer. */
+        default boolean isForCustomer(Document document, Remote object) {
+            return true;
+        }
+
         /** The document with its customer's present details; a {@link Refusal} if its provider would not take it so. */
         default Document refill(Document document, KeptDetails details) {
             throw new Refusal("they have changed");
@@ -41,6 +47,11 @@ public final class Sequencer {
     Sequencer(Store store, Objections objections) {
         this.store = store;
         this.objections = objections;
+    }
+
+    /** Names what differs in a copy; empty if it is the same document. */
+    public List<String> differences(Stored holder, Document copy) {
+        return holder.differences(copy.content(), objections);
     }
 
     /** Moves on every document that no longer has to wait, and says whether there was one. */
@@ -104,13 +115,13 @@ public final class Sequencer {
         return new Prerequisites(tx, waiter, objections).decide();
     }
 
-    private static Change follow(Transaction tx, Stored waiter, Stored holder) {
+    private Change follow(Transaction tx, Stored waiter, Stored holder) {
         Entry entry = waiter.entry();
         Entry first = holder.entry();
         String batch = tx.batches.nameOf(first.batchId());
-        List<String> differences = holder.differences(waiter.content());
+        List<String> differences = holder.differences(waiter.content(), objections);
         if (first.isAtProvider()) {
-            String caveat = holder.isOutline() && !holder.isErased() ? ", which knows only its total" : "";
+            String caveat = holder.isOutline() && !holder.isErased() ? ", which does not know its lines" : "";
             return new Reversals(tx)
                     .conflictWith(first, differences, new Reversals(tx).following(entry.id()))
                     .map(conflict -> conflict.of(entry))

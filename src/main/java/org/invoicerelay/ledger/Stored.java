@@ -1,19 +1,38 @@
 package org.invoicerelay.ledger;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Remote;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /** A valid document's entry together with its content, which is parsed only when it is needed. */
 public record Stored(Entry entry, String content, String receivedOn) {
+    /** In an outline, what the provider showed of the object. */
+    public static final String SHOWN = "shown";
+
     private static final String OUTLINE = "{\"outline\":true,";
 
     public Document document() {
         return Document.fromContent(entry.identity(), content, Document.day(receivedOn));
+    }
+
+    /** The same as {@link #differences(String)}, with the customer of a record that a recovery has read at the provider. */
+    public List<String> differences(String copy, Sequencer.Objections checks) {
+        JsonNode shown = isOutline() ? Json.read(content).path(SHOWN) : MissingNode.getInstance();
+        return shown.isObject()
+                        && !checks.isForCustomer(
+                                Document.fromContent(entry.identity(), copy, LocalDate.EPOCH), new Remote(shown, shown))
+                ? Stream.concat(Stream.of("customer"), differences(copy).stream())
+                        .toList()
+                : differences(copy);
     }
 
     /** Names what differs in a copy; empty if it is the same document. */
@@ -23,8 +42,8 @@ public record Stored(Entry entry, String content, String receivedOn) {
         }
         Money total =
                 Document.fromContent(entry.identity(), copy, LocalDate.EPOCH).total();
-        if (entry.total() != null && !entry.total().equals(total)) {
-            return List.of("total");
+        if (!Objects.equals(entry.total(), total)) {
+            return List.of(entry.total() == null ? "total, which the provider did not show" : "total");
         }
         String ours = fingerprintOf(content);
         String theirs = fingerprintOf(copy);

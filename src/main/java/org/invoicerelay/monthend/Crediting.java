@@ -136,7 +136,7 @@ public final class Crediting {
                         Words.quote(reference),
                         " already. For another one, give another number.")
                 : UserMessage.of(
-                        documents.objectionToCredit(credit, BigDecimal.ZERO).orElse(""));
+                        documents.checkCredit(credit, List.of()).objection().orElse(""));
     }
 
     private Input input() {
@@ -244,7 +244,12 @@ public final class Crediting {
 
     /** Null unless it can be sent. */
     public @Nullable Document credit() {
-        return note == null || !problem.isEmpty() ? null : note.document();
+        return note == null || !problem.isEmpty()
+                ? null
+                : relay.ledger()
+                        .documents()
+                        .checkCredit(requireNonNull(note.document()), List.of())
+                        .credit();
     }
 
     /** See {@link Confirmation}. */

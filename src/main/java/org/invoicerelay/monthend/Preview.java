@@ -1,6 +1,6 @@
 package org.invoicerelay.monthend;
 
-import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,9 +10,9 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Link;
-import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.internal.CheckedCredit;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
@@ -40,7 +40,7 @@ public final class Preview {
 
     private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
     /** By invoice, what the new credit notes so far take back. */
-    private final Map<String, BigDecimal> credited = new HashMap<>();
+    private final Map<String, List<Document>> credited = new HashMap<>();
 
     private Forecast.@Nullable Result result;
 
@@ -133,7 +133,10 @@ public final class Preview {
                             holder.entry().state().status());
         }
         return documents
-                .conflictMessage(holder, document, later -> batch.hasAfter(submission, later))
+                .conflictMessage(
+                        holder,
+                        relay.sequencer().differences(holder, document),
+                        later -> batch.hasAfter(submission, later))
                 .map(detail -> new Outlook(submission, Outlook.Kind.CONFLICT, conflict, detail))
                 .orElse(new Outlook(submission, Outlook.Kind.DUPLICATE, State.DUPLICATE.status()));
     }
@@ -168,15 +171,13 @@ public final class Preview {
     private Optional<String> objectionTo(Document credit) {
         Documents documents = relay.ledger().documents();
         String invoice = credit.identity().account() + " " + credit.text(Link.TARGET);
-        Optional<String> objection =
-                documents.objectionToCredit(credit, credited.getOrDefault(invoice, BigDecimal.ZERO));
-        Money total = credit.total();
-        if (objection.isEmpty()
-                && total != null
+        CheckedCredit checked = documents.checkCredit(credit, credited.getOrDefault(invoice, List.of()));
+        if (checked.objection().isEmpty()
+                && credit.has(Link.TARGET)
                 && documents.holderOf(credit.identity()).isEmpty()) {
-            credited.merge(invoice, total.amount(), BigDecimal::add);
+            credited.computeIfAbsent(invoice, any -> new ArrayList<>()).add(checked.credit());
         }
-        return objection;
+        return checked.objection();
     }
 
     /** Such as "bills 40 invoices for 12,300.00 EUR, voids 1 document". */

@@ -42,10 +42,11 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree, JsonNode packed) {
 
     void add() {
         tree.path("operations").forEachEntry((name, yaml) -> {
+            boolean isCredit = Mapping.effectOf(name, yaml.path("effect").asText()) == Effect.CREDIT;
             if (!tree.has("processor") && !yaml.has("carries")) {
-                ((ObjectNode) yaml).set("carries", columnsReadBy(yaml));
+                ((ObjectNode) yaml).set("carries", columnsReadBy(yaml, isCredit));
             }
-            if (Mapping.effectOf(name, yaml.path("effect").asText()) == Effect.CREDIT && !yaml.has("target")) {
+            if (isCredit && !yaml.has("target")) {
                 // The ledger checks a credit note against its invoice, whether or not the provider is told of that.
                 ((ObjectNode) yaml).put("target", "invoice");
             }
@@ -53,7 +54,7 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree, JsonNode packed) {
     }
 
     /** The names after a dot in an operation's request templates and what they import, with the columns that those are made from. */
-    private ArrayNode columnsReadBy(JsonNode operation) {
+    private ArrayNode columnsReadBy(JsonNode operation, boolean isCredit) {
         boolean findsCustomer = operation.findValuesAsText("kind").contains(CallPart.CUSTOMER);
         String text = Stream.of(operation, findsCustomer ? tree.path("customers") : Json.object())
                 .flatMap(part -> part.findValuesAsText("request").stream())
@@ -61,7 +62,8 @@ record ImpliedKeys(Bundle bundle, String type, JsonNode tree, JsonNode packed) {
                 .flatMap(own -> withImports(own, new HashSet<>()))
                 .collect(joining("\n"));
         ArrayNode columns = Json.array();
-        if (findsCustomer) {
+        // A credit note's customer is compared with its invoice's, even where the provider is not told of it.
+        if (findsCustomer || (isCredit && tree.has("customers"))) {
             columns.add("customer_id");
             Stream.of(CustomerKey.values()).forEach(key -> columns.add(key.column));
         }

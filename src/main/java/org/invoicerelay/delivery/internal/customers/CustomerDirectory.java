@@ -5,12 +5,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.invoicerelay.delivery.RouteInquiry;
 import org.invoicerelay.delivery.internal.http.Call;
 import org.invoicerelay.document.Columns;
@@ -37,7 +33,6 @@ import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.provider.internal.SharedCall;
 import org.invoicerelay.provider.internal.file.ProviderFile;
 import org.invoicerelay.support.Json;
-import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
@@ -49,9 +44,6 @@ import org.slf4j.LoggerFactory;
  * uses it, so no two documents can both create theirs.
  */
 public final class CustomerDirectory {
-    /** A customer is taken to be missing only by a list that is younger than this. */
-    private static final Duration FRESH = Duration.ofMinutes(1);
-
     private static final int TRIES_TO_CREATE = 4;
 
     private final Account account;
@@ -67,8 +59,7 @@ public final class CustomerDirectory {
     /** By the id of a customer who has no code, that of the first document which this process has matched to it. */
     private final Map<String, String> codesUsed = new HashMap<>();
 
-    private CustomerIndex known;
-    private @Nullable Instant listedAt;
+    private @Nullable CustomerFinder finder;
 
     /** @param errors how many keys an error has spent, since a provider may give that error again under the same key */
     private record Creation(Request request, long batch, int errors) {}
@@ -81,7 +72,6 @@ public final class CustomerDirectory {
         this.inquiry = inquiry;
         this.ledgerId = ledgerId;
         this.clock = clock;
-        this.known = new CustomerIndex(account);
     }
 
     /** Every account has a directory, but only a provider with this part has a step that finds customers. */
@@ -92,9 +82,24 @@ public final class CustomerDirectory {
                 .orElseThrow(() -> new Refusal("provider.yaml has a step with kind: customer, but no customers"));
     }
 
+    private CustomerFinder finder() {
+        finder = finder == null ? new CustomerFinder(account, declared(), inquiry, clock) : finder;
+        return finder;
+    }
+
     public void forget() {
-        known = new CustomerIndex(account);
-        listedAt = null;
+        finder = null;
+    }
+
+    public boolean isUnasked(Document document) {
+        return finder().isUnasked(document);
+    }
+
+    /** Asks for the customers of many documents together, which takes fewer calls than one by one. */
+    public void lookUp(List<Document> documents) {
+        if (!documents.isEmpty()) {
+            finder().lookUp(documents);
+        }
     }
 
     /**
@@ -102,13 +107,15 @@ public final class CustomerDirectory {
      * Whatever this does not achieve is left to {@link #resolve}, which also words the faults.
      */
     public void createTogether(List<Document> documents) {
+        if (documents.isEmpty()) {
+            return;
+        }
+        finder().prove(documents);
         List<Document> parents = documents.stream()
                 .filter(document -> account.createsCustomers() && !isCredit(document))
                 .flatMap(document -> parentOf(document).filter(any -> isMissing(document)).stream())
                 .toList();
-        if (!parents.isEmpty()) {
-            createTogether(parents);
-        }
+        createTogether(parents);
         SharedCall shared = account.createsCustomers()
                 ? SharedCall.of(account, account.mapping().customerCreation()).orElse(null)
                 : null;
@@ -132,11 +139,11 @@ public final class CustomerDirectory {
                 if (part != null
                         && account.processor().judge(account, shared.step().call(), part)
                                 instanceof Verdict.Accepted accepted) {
-                    known.add(accepted.remote());
+                    finder().add(accepted.remote());
                     created.put(
                             accepted.remote().id(), creation(accepted.remote().id(), start, requests.get(i), part));
                 } else {
-                    listedAt = null;
+                    finder().doubtAbsence(some.get(i));
                 }
             }
             if (call.verdict() instanceof Verdict.NotTaken || call.verdict() instanceof Verdict.AccountRefused) {
@@ -217,7 +224,8 @@ public final class CustomerDirectory {
     /** Empty if it is missing, or it would be a guess. */
     public Optional<String> idOf(Document document) {
         try {
-            return existing(document).map(Remote::id);
+            return Optional.ofNullable(document.text("customer_id"))
+                    .or(() -> finder().findRoughly(document).map(Remote::id));
         } catch (Refusal guess) {
             return Optional.empty();
         }
@@ -225,7 +233,7 @@ public final class CustomerDirectory {
 
     private Optional<Remote> existing(Document document) {
         String given = document.text("customer_id");
-        return given == null ? find(document) : Optional.of(Remote.withId(given));
+        return given == null ? finder().find(document) : Optional.of(Remote.withId(given));
     }
 
     /** Nobody who is new can have been billed, so a credit note for such a customer is a slip. */
@@ -267,51 +275,6 @@ public final class CustomerDirectory {
         }
     }
 
-    private Optional<Remote> find(Document document) {
-        Optional<Remote> found = listedAt == null ? findByFilter(document) : known.find(document);
-        if (found.isEmpty() && (listedAt == null || Moments.hasPassed(FRESH, listedAt, clock.instant()))) {
-            listAll();
-            return known.find(document);
-        }
-        return found;
-    }
-
-    /** Spares the whole list, but only where the strongest key and the name both match: another customer may have either. */
-    private Optional<Remote> findByFilter(Document document) {
-        List<CustomerKey> keys = CustomerKey.of(document);
-        Supplier<Optional<Remote>> sure = () -> known.find(document)
-                .filter(found ->
-                        keys.get(0).valuesIn(found).contains(keys.get(0).valueIn(document)))
-                .filter(found -> !keys.contains(CustomerKey.NAME) || !CustomerKey.NAME.tellsApart(document, found));
-        for (CustomerKey key : keys) {
-            String parameter = declared().filters().getOrDefault(key.column, "");
-            if (!parameter.isEmpty() && sure.get().isEmpty()) {
-                list(Map.of(parameter, key.textIn(document)), known);
-            }
-        }
-        return sure.get();
-    }
-
-    private void listAll() {
-        CustomerIndex all = new CustomerIndex(account);
-        list(Map.of(), all);
-        known = all;
-        listedAt = clock.instant();
-    }
-
-    private void list(Map<String, String> filter, CustomerIndex into) {
-        List<Remote> customers = new ArrayList<>();
-        boolean steady = inquiry.list(
-                        declared().list(),
-                        filter,
-                        customer -> customers.add(new Remote(customer.fields(), MissingNode.getInstance())))
-                .steady();
-        if (!steady || customers.stream().anyMatch(customer -> customer.id().isEmpty())) {
-            throw new Inquiry.Unanswered("its list of customers changed while it was read, or cannot be read");
-        }
-        customers.forEach(into::add);
-    }
-
     private Found create(Document document, long batch) {
         Steps.Step step = account.mapping().customerCreation();
         // A code names one customer. Without one, it takes both the address and the name.
@@ -332,7 +295,7 @@ public final class CustomerDirectory {
             Reply reply = call.reply();
             if (verdict instanceof Verdict.Accepted accepted) {
                 unanswered.remove(customer);
-                known.add(accepted.remote());
+                finder().add(accepted.remote());
                 return new Found(accepted.remote(), creation(accepted.remote().id(), start, creation.request, reply));
             }
             boolean unknown = verdict instanceof Verdict.Unknown;
@@ -343,8 +306,8 @@ public final class CustomerDirectory {
                 unanswered.put(customer, new Creation(creation.request, creation.batch, creation.errors + 1));
             }
             // It may be there now. Even a refusal may only say that an earlier request has taken the name.
-            listedAt = null;
-            Optional<Remote> there = find(document);
+            finder().doubtAbsence(document);
+            Optional<Remote> there = finder().find(document);
             if (there.isPresent() || !unknown) {
                 unanswered.remove(customer);
                 Remote found =

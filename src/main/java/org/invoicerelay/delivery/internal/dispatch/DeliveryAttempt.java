@@ -11,7 +11,10 @@ import org.apache.camel.Message;
 import org.invoicerelay.delivery.Channel;
 import org.invoicerelay.delivery.internal.http.Call;
 import org.invoicerelay.delivery.internal.http.RawReply;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.Stored;
@@ -22,6 +25,8 @@ import org.invoicerelay.provider.Reply;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
 import org.invoicerelay.provider.Verdict;
+import org.invoicerelay.provider.internal.RecordComparison;
+import org.invoicerelay.provider.internal.ShownInvoice;
 import org.invoicerelay.support.Coded;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
@@ -242,6 +247,30 @@ public final class DeliveryAttempt {
         return claim.entry().progress().unsure()
                 && canBeLookedUp()
                 && steps().next(claim.entry().calls()).replaysErrors();
+    }
+
+    /** What a later step relies on may have changed since it was read, so a first refusal does not leave the object unfinished. */
+    boolean mayBeRefusedForAChange() {
+        Entry entry = claim.entry();
+        return entry.calls().made() != null
+                && entry.progress().tries() == 0
+                && !entry.progress().unsure()
+                && !onlyReads()
+                && steps().beforeReads(entry.calls()).isPresent();
+    }
+
+    /** The invoice that the reads so far have shown, if the next call creates a credit note for it. */
+    Optional<ShownInvoice> targetIn(CallState next) {
+        return claim.entry().effect() == Effect.CREDIT
+                        && next.made() == null
+                        && !steps().next(next).reads()
+                ? ShownInvoice.in(
+                        next.replies(),
+                        new RecordComparison(
+                                channel.account(),
+                                document(),
+                                steps().idsOf(claim.entry().linkedIds(), next)))
+                : Optional.empty();
     }
 
     boolean canBeLookedUp() {

@@ -56,6 +56,7 @@ public final class Dispatcher implements Runnable {
     private final Outbox outbox;
     private final LookFirstGate gate;
     private final PreparationGate preparation;
+    private final RecentReads reads;
     private final Conditions conditions;
     private final PendingWork pendingWork;
     private final Ownership ownership;
@@ -93,6 +94,7 @@ public final class Dispatcher implements Runnable {
         this.gate = new LookFirstGate(channel.account(), inquiry.routeCall(), clock);
         this.preparation =
                 new PreparationGate(channel.account(), inquiry, ledger.conditions(), books.ledgerId(), clock);
+        this.reads = new RecentReads(channel.account());
         this.conditions = ledger.conditions();
         this.pendingWork = pendingWork;
         this.ownership = new Ownership(channel, ledger, pendingWork, clock);
@@ -105,7 +107,8 @@ public final class Dispatcher implements Runnable {
                 new IdempotencyPolicy(
                         channel.account(),
                         due -> gate.holdsBack(due) || preparation.holdsBack(due),
-                        workers.sharing()));
+                        workers.sharing(),
+                        reads));
     }
 
     public void attach(String kind, LedgerConsumer route) {
@@ -174,6 +177,8 @@ public final class Dispatcher implements Runnable {
     /** Gives the time to rest, unless woken, before the next turn. */
     private Duration turn() {
         workers.moveFinishedTo(unrecorded);
+        unrecorded.forEach(gate::note);
+        unrecorded.forEach(reads::note);
         workers.storeHold(reason -> {
             conditions.hold(account, reason);
             heldByPerson = true;
@@ -262,7 +267,7 @@ public final class Dispatcher implements Runnable {
         if (gate.isBlocking() && !preparation.isBlocking()) {
             return askAhead(
                     "look-first got no answer: ",
-                    () -> gate.ask(outbox, pendingWork.remit(), inquiry, lock, preparation::customerIdOf));
+                    () -> gate.ask(outbox, pendingWork.remit(), inquiry, lock, preparation::customerIdsOf));
         }
         return preparation.isBlocking()
                 && askAhead(

@@ -18,6 +18,7 @@ import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Request;
 import org.invoicerelay.provider.Steps;
+import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.Refusal;
 
@@ -26,8 +27,10 @@ final class IdempotencyPolicy implements ClaimRules {
     private final Account account;
     private final Predicate<Entry> gates;
     private final CallSharing sharing;
+    private final RecentReads reads;
 
-    IdempotencyPolicy(Account account, Predicate<Entry> gates, CallSharing sharing) {
+    IdempotencyPolicy(Account account, Predicate<Entry> gates, CallSharing sharing, RecentReads reads) {
+        this.reads = reads;
         this.sharing = sharing;
         this.gates = gates;
         this.account = account;
@@ -56,6 +59,11 @@ final class IdempotencyPolicy implements ClaimRules {
     @Override
     public boolean holdsBack(Entry due) {
         return gates.test(due);
+    }
+
+    @Override
+    public Optional<CallState> readsToRepeat(Entry due, Instant now) {
+        return reads.toRepeat(due, now);
     }
 
     @Override
@@ -116,16 +124,21 @@ final class IdempotencyPolicy implements ClaimRules {
             return entry.calls().with(null);
         }
         // Anything that was derived from the ledger would recur after a restore.
-        CallState.Pinned earlier = entry.calls().pinned();
-        String key = earlier == null || step.replaysErrors() ? UUID.randomUUID().toString() : earlier.key();
+        CallState calls = entry.calls();
+        String earlier = calls.pinned() == null
+                ? Json.text(calls.replies().path(RecentReads.EARLIER_KEY))
+                : calls.pinned().key();
+        String key = earlier == null || step.replaysErrors() ? UUID.randomUUID().toString() : earlier;
         try {
-            Request request = Steps.of(account, entry.identity().operation())
-                    .request(due.document(), entry.linkedIds(), entry.calls());
-            return entry.calls()
-                    .with(new CallState.Pinned(
-                            key, now, step.withKey(request, key).toJson()));
+            Request request =
+                    Steps.of(account, entry.identity().operation()).request(due.document(), entry.linkedIds(), calls);
+            return new CallState(
+                    calls.next(),
+                    calls.made(),
+                    calls.replies().deepCopy().without(RecentReads.EARLIER_KEY),
+                    new CallState.Pinned(key, now, step.withKey(request, key).toJson()));
         } catch (Refusal unmappable) {
-            return entry.calls().with(null);
+            return calls.with(null);
         }
     }
 

@@ -18,6 +18,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Lock;
 import org.invoicerelay.ledger.Outbox;
+import org.invoicerelay.ledger.Outcome;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.provider.Account;
@@ -32,7 +33,7 @@ final class LookFirstGate {
     /** The dispatcher stands still meanwhile, so one look is kept to about this many questions. */
     private static final int QUESTIONS = 20;
 
-    private static final Duration ANSWER_LIFE = Duration.ofMinutes(30);
+    static final Duration ANSWER_LIFE = Duration.ofMinutes(5);
 
     private final Account account;
     private final RouteCall routes;
@@ -70,23 +71,38 @@ final class LookFirstGate {
         return blocked != null;
     }
 
-    /** A retry was asked about before its first attempt. A replay and a person's resend are not retries. */
+    /** An answer serves one attempt, since anything may have been typed in before the next. */
+    void note(Outbox.Finished finished) {
+        if (!(finished.outcome() instanceof Outcome.Advanced)) {
+            byBatch.computeIfPresent(finished.claim().batchId(), (batch, answers) -> {
+                answers.remove(finished.claim().id());
+                return answers.isEmpty() ? null : answers;
+            });
+        }
+    }
+
+    /** Empty once our own request may have made the object, which is for settling to find. */
     private Optional<LookUp> questionFor(Entry due) {
         Instant askedAt = byBatch.getOrDefault(due.batchId(), Map.of()).get(due.id());
         boolean answered = askedAt != null && !Moments.hasPassed(ANSWER_LIFE, askedAt, clock.instant());
-        return answered || due.mayHaveActed() || due.progress().tries() > 0
+        return answered || due.mayHaveActed()
                 ? Optional.empty()
                 : LookUp.byReference(account, due.identity().operation());
     }
 
     /** Asks about the document that was held back first, and about those that follow it in its batch. */
-    void ask(Outbox outbox, Remit remit, Inquiry inquiry, Lock lock, Function<Document, Optional<String>> customerId) {
+    void ask(
+            Outbox outbox,
+            Remit remit,
+            Inquiry inquiry,
+            Lock lock,
+            Function<List<Stored>, Function<Document, Optional<String>>> customerIds) {
         Entry first = requireNonNull(blocked);
         blocked = null;
         int page =
                 QUESTIONS * questionFor(first).map(LookUp::documentsPerQuestion).orElse(1);
         Map<Long, Instant> absent = byBatch.computeIfAbsent(first.batchId(), batch -> new HashMap<>());
-        // Those before it in the queue may be retries, or have their answer already.
+        // Those before it in the queue may have their answer already.
         int most = page + 2 * account.limits().maxInFlight();
         List<Stored> due = outbox.due(first.batchId(), remit, most + absent.size());
         List<Stored> open = Stream.concat(outbox.stored(first).stream(), due.stream())
@@ -94,9 +110,10 @@ final class LookFirstGate {
                 .filter(one -> questionFor(one.entry()).isPresent())
                 .limit(most)
                 .toList();
-        Instant now = clock.instant();
-        NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>(), customerId);
+        NewDocuments asked = new NewDocuments(account, inquiry, lock, open, new HashSet<>(), customerIds.apply(open));
         routes.run("look-first", asked);
+        // Timed from its end, or a look that takes long would be stale at once.
+        Instant now = clock.instant();
         absent.keySet().retainAll(due.stream().map(one -> one.entry().id()).collect(toSet()));
         open.forEach(one -> absent.put(one.entry().id(), now));
         absent.keySet().removeAll(asked.found());

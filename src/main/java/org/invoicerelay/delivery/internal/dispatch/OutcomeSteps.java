@@ -52,7 +52,9 @@ public record OutcomeSteps(Clock clock) {
                             clock.instant(),
                             "the step "
                                     + Words.quote(attempt.steps().next(calls).name()) + " is done"),
-                    more.get()));
+                    more.get(),
+                    attempt.onlyReads(),
+                    attempt.targetIn(more.get()).orElse(null)));
             return;
         }
         Remote remote = attempt.steps().result(calls, reply);
@@ -115,6 +117,8 @@ public record OutcomeSteps(Clock clock) {
         Event event = attempt.asEvent(clock.instant(), verdict.message());
         if (verdict instanceof Verdict.Rejected && attempt.mayBeRefusedForItsOwnRepeat()) {
             markInDoubt(attempt);
+        } else if (verdict instanceof Verdict.Rejected && attempt.mayBeRefusedForAChange()) {
+            attempt.decide(new Outcome.Retry(event, Instant.EPOCH, true, false));
         } else if (verdict instanceof Verdict.Rejected) {
             attempt.decide(new Outcome.DeadLetter(event, State.REJECTED, verdict.message()));
         } else {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.delivery.RouteInquiry;
@@ -47,6 +48,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PreparationGate {
     private static final int PAGE = 200;
+
+    /** The customers of this many documents are asked for together. */
+    private static final int LOOK_AHEAD = 5000;
     /** The dispatcher stands still meanwhile, so no further document is begun after this. */
     private static final Duration LONGEST_ROUND = Duration.ofSeconds(2);
 
@@ -97,8 +101,28 @@ final class PreparationGate {
         return blocked != null;
     }
 
-    Optional<String> customerIdOf(Document document) {
-        return customers.idOf(document);
+    /** Asks for these documents' customers together, and gives a way to their ids. */
+    Function<Document, Optional<String>> customerIdsOf(List<Stored> documents) {
+        forgetOldCustomers();
+        customers.lookUp(withCustomers(documents));
+        return customers::idOf;
+    }
+
+    private List<Document> withCustomers(List<Stored> documents) {
+        return documents.stream()
+                .filter(due -> operations.contains(due.entry().identity().operation())
+                        && Steps.of(account, due.entry().identity().operation())
+                                .next(CallState.START)
+                                .findsCustomer())
+                .map(Stored::document)
+                .toList();
+    }
+
+    private void forgetOldCustomers() {
+        if (Moments.hasPassed(CUSTOMERS_ARE_KEPT, forgotAt, clock.instant())) {
+            customers.forget();
+            forgotAt = clock.instant();
+        }
     }
 
     private boolean isUnprepared(Entry entry) {
@@ -112,10 +136,7 @@ final class PreparationGate {
         blocked = null;
         Instant start = clock.instant();
         cache.values().removeIf(one -> Moments.hasPassed(one.life, one.since, start));
-        if (Moments.hasPassed(CUSTOMERS_ARE_KEPT, forgotAt, start)) {
-            customers.forget();
-            forgotAt = start;
-        }
+        forgetOldCustomers();
         List<Outbox.Finished> done = new ArrayList<>();
         try {
             List<Stored> page = Stream.concat(
@@ -123,12 +144,11 @@ final class PreparationGate {
                     .distinct()
                     .filter(due -> isUnprepared(due.entry()) && !mustWait.test(due.entry()))
                     .toList();
-            customers.createTogether(page.stream()
-                    .filter(due -> Steps.of(account, due.entry().identity().operation())
-                            .next(CallState.START)
-                            .findsCustomer())
-                    .map(Stored::document)
-                    .toList());
+            List<Document> named = withCustomers(page);
+            if (page.size() > PAGE / 2 && named.stream().anyMatch(customers::isUnasked)) {
+                customers.lookUp(withCustomers(outbox.due(first.batchId(), remit, LOOK_AHEAD)));
+            }
+            customers.createTogether(named);
             Instant begun = clock.instant();
             for (Stored due : page) {
                 if (done.isEmpty() || !Moments.hasPassed(LONGEST_ROUND, begun, clock.instant())) {

@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.dispatch;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
+import java.util.Optional;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
@@ -18,9 +19,25 @@ public final class OutcomeRecorder {
     private OutcomeRecorder() {}
 
     public static void record(Transaction tx, Entry claim, Outcome outcome) {
-        if (!change(claim, outcome).applyIn(tx)) {
+        if (!checked(tx, claim, outcome).applyIn(tx)) {
             tx.documents.byId(claim.id()).ifPresent(now -> recordLate(tx, now, claim, outcome));
         }
+    }
+
+    /** A credit note goes on only if its invoice, as just read, still has room for it. */
+    private static Change checked(Transaction tx, Entry claim, Outcome outcome) {
+        if (outcome instanceof Outcome.Advanced advanced && advanced.target() != null) {
+            Optional<String> objection = new CreditRules(tx).objection(claim, advanced.target());
+            if (objection.isPresent()) {
+                return Change.giveUp(
+                                claim,
+                                State.INVALID,
+                                UserMessage.of(objection.get() + " ("
+                                        + claim.identity().reference() + " was not sent)"))
+                        .because(advanced.attempt());
+            }
+        }
+        return change(claim, outcome);
     }
 
     public static Change change(Entry claim, Outcome outcome) {
@@ -30,12 +47,21 @@ public final class OutcomeRecorder {
             return Change.delivered(claim, delivered.remote(), attempt.message())
                     .because(attempt);
         } else if (outcome instanceof Outcome.Advanced advanced) {
-            return Change.goOn(claim, advanced.calls()).unseen().because(advanced.attempt());
+            // A write has only so many attempts, however often its reads are made again.
+            return Change.goOn(claim, advanced.calls())
+                    .set(DocumentTable.TRIES, advanced.onlyRead() ? progress.tries() : 0)
+                    .unseen()
+                    .because(advanced.attempt());
         } else if (outcome instanceof Outcome.Prepared prepared) {
             Change change = Change.of(claim).calls(prepared.calls()).unseen();
             return prepared.creation() == null ? change : change.because(prepared.creation());
         } else if (outcome instanceof Outcome.Retry retry) {
+            // Under its old key, a request that was refused would only be refused again.
             return Change.to(claim, State.QUEUED)
+                    .calls(
+                            retry.attempt().type() == Event.Kind.REJECTED
+                                    ? claim.calls().with(null)
+                                    : claim.calls())
                     .unseen()
                     .because(retry.attempt())
                     .message(retry.attempt().message())

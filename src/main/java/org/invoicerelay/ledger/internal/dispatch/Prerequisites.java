@@ -1,17 +1,22 @@
 package org.invoicerelay.ledger.internal.dispatch;
 
-import java.math.BigDecimal;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.RemainingTax;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Sequencer;
 import org.invoicerelay.ledger.Stored;
@@ -32,10 +37,14 @@ public final class Prerequisites {
     private final String account;
     private final Map<String, String> ids = new TreeMap<>();
 
+    /** The document, or for a credit note the same with the tax that remains of its invoice. */
+    private Document toSend;
+
     public Prerequisites(Transaction tx, Stored waiter, Sequencer.Objections objections) {
         this.tx = tx;
         this.entry = waiter.entry();
         this.document = waiter.document();
+        this.toSend = document;
         this.objections = objections;
         this.account = entry.identity().account();
     }
@@ -47,10 +56,33 @@ public final class Prerequisites {
                 return obstacle.get();
             }
         }
-        return Change.to(entry, State.QUEUED)
-                .set(DocumentTable.LINKED_IDS, ids.isEmpty() ? null : ids)
+        return queued().set(DocumentTable.LINKED_IDS, ids.isEmpty() ? null : ids)
                 .set(DocumentTable.DUE_AT, Instant.EPOCH)
                 .message("");
+    }
+
+    private Change queued() {
+        if (toSend.fields().path(RemainingTax.FIELD).equals(document.fields().path(RemainingTax.FIELD))) {
+            return Change.to(entry, State.QUEUED);
+        }
+        tx.documents.replaceContent(entry.id(), toSend.content());
+        CallState calls = entry.calls();
+        ObjectNode replies = calls.replies().deepCopy().without(RemainingTax.FIELD);
+        if (toSend.has(RemainingTax.FIELD)) {
+            replies.putObject(RemainingTax.FIELD)
+                    .put(
+                            CallState.NOTE,
+                            "its tax is " + new Money(toSend.totals().tax(), toSend.currency()).display()
+                                    + ", which is what remained of the invoice's after rounding");
+        }
+        return Change.to(entry, State.QUEUED, requireNonNull(toSend.total()))
+                .calls(new CallState(calls.next(), calls.made(), replies, calls.pinned()));
+    }
+
+    private Optional<String> objectionToCredit(Entry invoice) {
+        CreditRules rules = new CreditRules(tx);
+        toSend = rules.withRemainingTax(document, entry.id(), invoice, List.of());
+        return rules.objection(toSend, entry.id(), invoice, List.of());
     }
 
     private Optional<Change> resolve(Link link) {
@@ -144,10 +176,10 @@ public final class Prerequisites {
                         link.column(),
                         latest.identity(),
                         Json.readIfValid(tx.history.receiptOf(latest.id()).orElse(null))))
-                .or(() -> creator.filter(any ->
-                                entry.effect() == Effect.CREDIT && link.column().equals(Link.TARGET))
-                        .flatMap(invoice ->
-                                new CreditRules(tx).objection(document, entry.id(), invoice, BigDecimal.ZERO)))
+                .or(() -> creator.filter(any -> entry.effect() == Effect.CREDIT
+                                && link.column().equals(Link.TARGET)
+                                && !entry.mayHaveActed())
+                        .flatMap(this::objectionToCredit))
                 .map(objection -> Change.to(entry, State.INVALID)
                         .message(objection + " (" + document.reference() + " was not sent)"));
     }

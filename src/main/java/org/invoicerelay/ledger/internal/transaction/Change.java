@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Money;
@@ -50,6 +49,13 @@ public final class Change {
         return next.isUnsent() ? change.holder(false) : change;
     }
 
+    /** The same with another total. */
+    public static Change to(Entry entry, State next, Money total) {
+        Change change = to(entry.withTotal(total), next).set(DocumentTable.TOTAL, total.minorUnits());
+        change.totalBefore = entry.total();
+        return change;
+    }
+
     /** A change that leaves the state as it is. */
     public static Change of(Entry entry) {
         return new Change(entry, entry.state());
@@ -87,17 +93,16 @@ public final class Change {
 
     /** Ends a document as this object at the provider. If the provider has added its own tax, its total replaces ours. */
     public static Change foundAtProvider(Entry entry, State state, Remote object) {
-        Optional<Money> taxed = entry.taxedTotal(object);
-        Entry billed = taxed.map(entry::withTotal).orElse(entry);
-        Change change = to(billed, state).receipt(billed.receiptFrom(object));
-        taxed.ifPresent(total -> change.set(DocumentTable.TOTAL, total.minorUnits()));
-        change.totalBefore = entry.total();
-        return change;
+        Change change =
+                entry.taxedTotal(object).map(total -> to(entry, state, total)).orElseGet(() -> to(entry, state));
+        return change.receipt(change.before.receiptFrom(object));
     }
 
     public static Change delivered(Entry entry, Remote remote, UserMessage message) {
         String notes = Stream.concat(
-                        entry.calls().replies().findValuesAsText(CallState.NOTE).stream()
+                        Stream.concat(
+                                        entry.calls().replies().findValuesAsText(CallState.NOTE).stream(),
+                                        Stream.ofNullable(remote.text(CallState.NOTE)))
                                 .distinct(),
                         entry
                                 .taxedTotal(remote)
