@@ -98,7 +98,7 @@ public final class Doubts {
         settle(lock, Change.goOn(doubt, calls).because(lookUp)::applyIn);
     }
 
-    /** The provider surely does not have it. Its next request gets a new key, since the old one might replay an error. */
+    /** The provider surely does not have it. The resend keeps its key, in case the first request is only late. */
     public void release(Entry doubt, Event lookUp, boolean attemptsLeft, Lock lock) {
         UserMessage gaveUp = UserMessage.of(
                 "gave up after " + Words.count(doubt.progress().attempts(), "attempt") + ": ", lookUp.message());
@@ -111,7 +111,7 @@ public final class Doubts {
         settle(
                 lock,
                 change.set(DocumentTable.UNSURE, false)
-                        .calls(doubt.calls().with(null))
+                        .calls(attemptsLeft ? doubt.calls() : doubt.calls().with(null))
                         .because(lookUp)::applyIn);
     }
 

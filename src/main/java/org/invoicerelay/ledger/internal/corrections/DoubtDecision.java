@@ -102,6 +102,9 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
         tx.batches.liftSpentStop(doubt.batchId());
         return Change.lineUp(doubt)
                 .set(DocumentTable.ERRAND, remit.errand())
+                // Under the old key, the provider would only repeat its reply about something that has since been
+                // deleted.
+                .calls(doubt.calls().with(null))
                 .set(DocumentTable.RESENT, true)
                 .set(DocumentTable.TRIES, 0)
                 .set(DocumentTable.UNSURE, false)
