@@ -43,7 +43,10 @@ public record Balance(BigDecimal paid, BigDecimal credited, BigDecimal due) {
         if (!next.isOpen()) {
             return new Balance(requireNonNullElse(statedPaid, next.isPaid() ? rest : zero), credits, zero);
         } else if (entry.effect() == Effect.CREDIT) {
-            return new Balance(zero, zero, requireNonNullElse(statedDue, due));
+            // Credit that went to the customer's balance is used up there, without a trace on the credit note.
+            BigDecimal unused = requireNonNullElse(statedDue, due);
+            return new Balance(
+                    zero, zero, news.fields().path("went_to_balance").asBoolean() ? unused.min(due) : unused);
         } else if (statedDue != null) {
             // A credit that we took to be set against it was not, if more than the rest is still due.
             BigDecimal unapplied =

@@ -18,6 +18,7 @@ import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.storage.ReceivableTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.ChangeListener;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
@@ -25,6 +26,9 @@ import org.invoicerelay.support.Json;
 
 /** Shows a delivered void, credit note or payment on its target at once, and takes that back if it no longer stands. */
 public record TargetUpdates(Transaction tx) implements ChangeListener {
+    /** In the reply about an invoice that has taken some of its customer's balance, the credit that remains there. */
+    private static final String CREDIT_LEFT = "customer_credit_left";
+
     @Override
     public void prepare(Change change) {
         Entry entry = change.before();
@@ -66,6 +70,10 @@ public record TargetUpdates(Transaction tx) implements ChangeListener {
         if (entry.effect() == Effect.BILL && isGone(change.receipt()) && !isGone(entry.receipt())) {
             checkCreditsAgain(entry);
         }
+        Remote reply = change.reply();
+        if (reply != null && entry.effect() == Effect.BILL && reply.fields().has(CREDIT_LEFT)) {
+            useCredit(entry, reply);
+        }
         boolean stood = stands(entry, entry.state(), entry.receipt());
         boolean stands = stands(entry, change.state(), change.receipt());
         if (stood == stands || entry.target().isEmpty()) {
@@ -75,6 +83,28 @@ public record TargetUpdates(Transaction tx) implements ChangeListener {
                 .targetOf(entry)
                 .flatMap(target -> changeOf(target, change, stands))
                 .ifPresent(update -> new ReceiptUpdates(tx).apply(update, tx.now()));
+    }
+
+    /** What an invoice has taken from its customer's balance is no longer unused credit. The oldest credit goes first. */
+    private void useCredit(Entry invoice, Remote reply) {
+        Money total = requireNonNull(invoice.total());
+        BigDecimal left = requireNonNullElse(reply.amountIn(CREDIT_LEFT, total), BigDecimal.ZERO);
+        for (Entry credit : tx.receivables.unusedCreditsNear(invoice)) {
+            Entry owner =
+                    credit.customer() == null ? tx.identities.targetOf(credit).orElse(credit) : credit;
+            Balance own = requireNonNull(credit.balance());
+            if (ReceivableTable.keyOf(owner.customer()).equals(ReceivableTable.keyOf(invoice.customer()))
+                    && requireNonNull(credit.total()).currency().equals(total.currency())) {
+                BigDecimal unused = own.due().min(left);
+                left = left.subtract(unused);
+                new ReceiptUpdates(tx)
+                        .apply(
+                                Change.of(credit)
+                                        .receipt(credit.withBalance(
+                                                credit.receipt(), new Balance(own.paid(), own.credited(), unused))),
+                                tx.now());
+            }
+        }
     }
 
     /** A credit note was judged as it was queued, and may have waited for approval since. */

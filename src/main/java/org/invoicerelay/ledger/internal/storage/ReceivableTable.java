@@ -10,11 +10,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
-import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -245,15 +244,15 @@ public record ReceivableTable(Sql sql) {
                 .orElse("");
     }
 
-    /** The first thousand standing invoices and plans that later batches have brought for the same customer. */
-    public List<Stored> laterBillsOfCustomer(Entry bill) {
+    /** The credit notes with unused credit that count under an invoice's customer, or under none. The newest comes first. */
+    public List<Entry> unusedCreditsNear(Entry invoice) {
         return sql.list(
-                DocumentTable.STORED
-                        + "d.customer_key = ? AND d.billing IN ('open', 'paid', 'plan') AND d.account || '' = ? AND d.operation = ? AND d.id + 0 > ? ORDER BY d.id + 0 LIMIT 1000",
-                DocumentTable::stored,
-                keyOf(bill.customer()),
-                bill.identity().account(),
-                bill.identity().operation(),
-                Batch.lastDocument(bill.batchId()));
+                DocumentTable.ENTRIES
+                        + "d.customer_key IN (?, ?) AND d.billing = 'open' AND d.account || '' = ? AND d.operation = ? ORDER BY d.id + 0 DESC",
+                DocumentTable::entry,
+                keyOf(invoice.customer()),
+                keyOf(null),
+                invoice.identity().account(),
+                Columns.CREDIT_OPERATION);
     }
 }
