@@ -80,6 +80,11 @@ public final class SourceItems {
         return store.read(db -> db.sourceItems.referencesSetAside(source));
     }
 
+    /** A page of the delivered documents that a recovery has added, without knowing which rows they came from. */
+    public List<Entry> recovered(long after, int limit) {
+        return store.read(db -> db.sourceItems.recovered(after, limit));
+    }
+
     /** The last of this source's items up to a document, newest first. */
     public List<Due> latestUpTo(long document, int limit) {
         return store.read(db -> db.sourceItems.latestUpTo(source, document, limit));

@@ -1,11 +1,15 @@
 package org.invoicerelay.recovery;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Currency;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.invoicerelay.document.Identity;
@@ -18,12 +22,17 @@ import org.invoicerelay.ledger.Trace;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.ColumnRules;
 import org.invoicerelay.provider.Inquiry;
+import org.invoicerelay.provider.LookUp;
 import org.invoicerelay.provider.Operation;
-import org.invoicerelay.provider.Steps;
+import org.invoicerelay.provider.internal.RecordComparison;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the objects at a provider that show our reference. */
 public final class ProviderTraces {
+    private static final Set<String> CURRENCIES = Currency.getAvailableCurrencies().stream()
+            .map(Currency::getCurrencyCode)
+            .collect(toSet());
+
     private ProviderTraces() {}
 
     /** Gives the number of objects that show none and that the ledger does not know. */
@@ -39,9 +48,7 @@ public final class ProviderTraces {
                             String reference = account.processor().referenceOf(object);
                             Identity identity =
                                     new Identity(account.name(), create.name(), requireNonNullElse(reference, ""));
-                            if (reference != null
-                                    && (object.is(PaymentStatus.CANCELLED)
-                                            || !Steps.of(account, create.name()).isUnfinished(object))) {
+                            if (reference != null && !RecordComparison.isUnfinished(account, create.name(), object)) {
                                 Trace trace = new Trace(
                                         0,
                                         identity,
@@ -61,7 +68,10 @@ public final class ProviderTraces {
                                 nameless.add(object.id());
                             }
                         });
-                if (!listing.steady()) {
+                // Look-first finds whatever a list that shifted has left out.
+                if (!listing.steady()
+                        && !(account.looksFirst(false)
+                                && LookUp.byReference(account, create.name()).isPresent())) {
                     throw new Inquiry.Unanswered("its list changed while it was read");
                 }
                 cancelled.forEach(recovery::takeObject);
@@ -73,7 +83,10 @@ public final class ProviderTraces {
 
     private static @Nullable Money totalOf(Remote object, Account account, Operation create) {
         BigDecimal total = object.total();
-        String currency = account.currency();
+        String currency = Optional.ofNullable(object.text("currency"))
+                .map(code -> code.toUpperCase(Locale.ROOT))
+                .filter(CURRENCIES::contains)
+                .orElse(account.currency());
         return (total == null || currency == null || create.columns().lines() != ColumnRules.Lines.REQUIRED)
                 ? null
                 : new Money(Money.round(total, currency), currency);

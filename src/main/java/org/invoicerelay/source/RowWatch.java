@@ -1,5 +1,7 @@
 package org.invoicerelay.source;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -36,6 +38,7 @@ final class RowWatch {
     private final SourceItems items;
     private final SqlReader reader;
     private long auditedDownTo = Long.MAX_VALUE;
+    private long recoveredUpTo;
 
     RowWatch(String source, SourceServices services, SqlReader reader) {
         this.source = source;
@@ -61,12 +64,41 @@ final class RowWatch {
             review(batch, false, stillAsked);
         }
         if (reader.canReadAgain()) {
+            takeRowsOfRecovered();
             // A fixed number at each poll, newest first and then round again, so that a poll costs the same for ever.
             List<SourceItems.Due> audited = items.latestUpTo(auditedDownTo, AUDITED_EACH_POLL);
             compare(audited, true);
             auditedDownTo = audited.size() < AUDITED_EACH_POLL
                     ? Long.MAX_VALUE
                     : audited.get(audited.size() - 1).entry().id() - 1;
+        }
+    }
+
+    /** Rows that got their status from a ledger that was lost are taken as duplicates, through which they learn of payments again. */
+    private void takeRowsOfRecovered() throws SQLException {
+        for (List<Entry> page = items.recovered(recoveredUpTo, PAGE);
+                !page.isEmpty();
+                page = items.recovered(recoveredUpTo, PAGE)) {
+            Map<Identity, Long> recovered = page.stream().collect(toMap(Entry::identity, Entry::id));
+            reader.offer(
+                    page.stream()
+                            .map(entry -> entry.identity().reference())
+                            .distinct()
+                            .toList(),
+                    (batch, sink) -> {
+                        SqlRows rows = new SqlRows(batch.layout());
+                        batch.forEach(submission -> {
+                            SourceItems.Item item = rows.itemOf(submission);
+                            long lastTaken = items.latest(item.key())
+                                    .map(SourceItems.Taken::document)
+                                    .orElse(0L);
+                            if (lastTaken < recovered.getOrDefault(submission.identity(), 0L)
+                                    && !rows.isDraft(submission)) {
+                                sink.add(submission, item);
+                            }
+                        });
+                    });
+            recoveredUpTo = page.get(page.size() - 1).id();
         }
     }
 

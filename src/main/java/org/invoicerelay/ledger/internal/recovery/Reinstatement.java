@@ -1,5 +1,6 @@
 package org.invoicerelay.ledger.internal.recovery;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +9,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -154,6 +156,21 @@ public final class Reinstatement {
                 && tx.identities.holderOf(object.identity()).stream().allMatch(fits)) {
             deliver(tx, holderFor(tx, object), object);
         }
+        String target = object.receipt().text("target_id");
+        // After its delivery, or it would be taken off an invoice whose figures show it already.
+        tx.identities
+                .ownerOf(
+                        object.identity().account(),
+                        object.identity().operation(),
+                        object.receipt().id())
+                .filter(credit -> target != null
+                        && credit.effect() == Effect.CREDIT
+                        && credit.target().isEmpty()
+                        && tx.documents.stored(credit.id()).orElseThrow().isOutline())
+                .ifPresent(credit -> Change.of(credit)
+                        .set(DocumentTable.LINKED_IDS, Map.of(Link.TARGET + "_invoice", requireNonNull(target)))
+                        .set(DocumentTable.SUBJECT, Link.subject("invoice", Link.ID_PREFIX + target))
+                        .applyIn(tx));
     }
 
     private void reopenIfTakenBack(Transaction tx, Trace row) {
@@ -190,6 +207,9 @@ public final class Reinstatement {
         ObjectNode outline = (ObjectNode) Json.read(Stored.outline(trace.total()));
         shown.day("issued").or(() -> shown.day("created")).ifPresent(day -> outline.put("issue_date", day.toString()));
         shown.day("due").ifPresent(day -> outline.put("due_date", day.toString()));
+        if (trace.document() == 0) {
+            outline.set(Stored.SHOWN, shown.fields());
+        }
         String customer = Stream.of("customer", "customer_code", "customer_id")
                 .map(shown::text)
                 .filter(Objects::nonNull)
@@ -259,7 +279,7 @@ public final class Reinstatement {
         if (batch == 0) {
             Admission.Terms terms = new Admission.Terms(actor, false, List.of());
             batch = tx.batches.insert(
-                    new Admission.Heading("ledger recover", null, "recovered", HEADER, "{}", List.of(), terms, 0),
+                    new Admission.Heading(BatchTable.OF_RECOVERY, null, "recovered", HEADER, "{}", List.of(), terms, 0),
                     null,
                     tx.now());
             tx.batches.set(batch, BatchTable.NAME.is(Batch.nameFor(batch, "recovered", tx.now())));

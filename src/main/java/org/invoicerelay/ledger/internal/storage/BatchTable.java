@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** The table {@code batch}. A batch that is still being stored has a reader, and no list shows it. */
 public record BatchTable(Sql sql) {
     static final Field<Long> ID = Field.number("id");
+    /** The source of a batch that a recovery has made. */
+    public static final String OF_RECOVERY = "ledger recover";
+
     public static final Field<String> NAME = Field.text("name");
     public static final Field<String> SOURCE = Field.text("source");
     public static final Field<String> ORIGIN = Field.text("origin");

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.SourceItems;
 import org.invoicerelay.support.Json;
 
@@ -92,6 +93,26 @@ public record SourceItemTable(Sql sql) {
                         + " AND replace(d.account, e.account || '" + AccountMoves.EARLIER
                         + "', '') <> d.account) ORDER BY 1",
                 source);
+    }
+
+    /** A page of the documents that a recovery has added, and that are at their provider. */
+    public List<Entry> recovered(long after, int limit) {
+        return sql
+                .values(
+                        DocumentTable.ID,
+                        "SELECT id FROM batch WHERE source = ? AND id >= ? ORDER BY id",
+                        BatchTable.OF_RECOVERY,
+                        Entry.batchOf(after))
+                .stream()
+                .map(batch -> sql.list(
+                        DocumentTable.ENTRIES + Where.AT_PROVIDER + " AND d.id > ? AND d.id <= ? ORDER BY d.id LIMIT ?",
+                        DocumentTable::entry,
+                        Math.max(after, Batch.firstDocument(batch)),
+                        Batch.lastDocument(batch),
+                        limit))
+                .filter(page -> !page.isEmpty())
+                .findFirst()
+                .orElse(List.of());
     }
 
     public List<SourceItems.Due> latestUpTo(String source, long document, int limit) {
