@@ -10,7 +10,7 @@ auth:
   scope: com.intuit.quickbooks.accounting
   company: {setting: realm-id, parameter: realmId}
 # 10 calls a second, but 500 a minute.
-defaults: {max-in-flight: 4, requests-per-second: 8}
+defaults: {max-in-flight: 4, requests-per-second: 8, look-first: true}
 settings:
   realm-id: {pattern: '\d+', expects: a company's id, names-books: true}
   item-id: {listed-by: item.list}
@@ -42,7 +42,8 @@ errors:
   # A fault may come with any status. These may have come after the save; 600 is a repeated requestid.
   - {when: {/Fault/type: SystemFault}, verdict: unknown, message: &fault "{/Fault/Error/0/Message}: {/Fault/Error/0/Detail}"}
   - {when: {/Fault/Error/0/code: [600, 10000]}, verdict: unknown, message: *fault}
-  - {when: {/Fault/Error/0/Detail: "An unexpected error*"}, verdict: unknown, message: *fault}
+  - {when: {/Fault/Error/0/Detail: ["*An unexpected error*", "*-30003*"]}, verdict: unknown, message: *fault}
+  - {when: {/Fault/Error/0/code: 6190}, verdict: account_refused, message: *fault, advice: "renew the company's subscription"}
   - {status: [200, 400], when: {/Fault/Error/0/code: 610}, verdict: not_found, message: *fault}
   - {status: [200, 400], when: {/Fault/Error: present}, verdict: rejected, message: *fault}
 
@@ -50,6 +51,8 @@ webhook: {header: intuit-signature, encoding: base64, ids: webhook.jslt}
 
 customers:
   list: customer.list
+  # A code is in the notes, which cannot be searched.
+  search: {list: customer.list, by: [customer_name, customer_email], most: 40}
   names-are-unique: true
   separator: ":"
   create:
@@ -91,6 +94,8 @@ operations:
         # Intuit does not say how long it keeps a key. So a lost reply is looked up. The key guards a resend only if both
         # attempts went alone, since a shared call has a key of its own.
         idempotency: &key {query: requestid, kept: 0s}
+        # The invoice that has the number may be ours, from a request whose reply was lost.
+        errors: [{when: {/Fault/Error/0/code: 6140, /Fault/Error/0/Detail: "*TxnType=Invoice*"}, verdict: unknown, message: *fault}]
       - name: email
         when: {/settings/send-email: true}
         call: "POST /v3/company/{realm-id}/invoice/{id}/send?minorversion=75"
@@ -140,11 +145,14 @@ operations:
         kind: read
         call: "GET /v3/company/{realm-id}/invoice/{target}?minorversion=75"
         reply: invoice.reply.jslt
+      # Only its payments show how much of the invoice has been credited.
+      - {name: payments, when: {/invoice/payment_ids: present}, kind: read, call: *query, request: payments.request.jslt, reply: payments.reply.jslt}
       - name: credit
         call: "POST /v3/company/{realm-id}/creditmemo?minorversion=75"
         request: credit.request.jslt
         reply: credit.reply.jslt
         idempotency: *key
+        errors: [{when: {/Fault/Error/0/code: 6140, /Fault/Error/0/Detail: "*TxnType=Credit*"}, verdict: unknown, message: *fault}]
       # The company's preferences may have applied it already, so only what is left of both is joined.
       - name: target
         when: {/ids/target_invoice: present, /credit/is_unused: true}
@@ -165,7 +173,8 @@ operations:
      changed-since: *changed, parameters: [number]}
 
   customer.list:
-    {kind: read, call: *query, request: customers.request.jslt, reply: customer.reply.jslt, items: /QueryResponse/Customer, empty-when: *empty}
+    {kind: read, call: *query, request: customers.request.jslt, reply: customer.reply.jslt, items: /QueryResponse/Customer, empty-when: *empty,
+     parameters: [customer_name, customer_email], paging: {offset: skip, size: limit, largest: 1000, ends-below: 1000}}
   item.list: {kind: read, call: *query, request: items.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/Item, empty-when: *empty}
   tax_code.list: {kind: read, call: *query, request: tax-codes.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/TaxCode, empty-when: *empty}
   tax_rate.list: {kind: read, call: *query, request: tax-rates.request.jslt, reply: choice.reply.jslt, items: /QueryResponse/TaxRate, empty-when: *empty}

@@ -6,7 +6,8 @@
   call: POST /v1/invoices
   body: >
     {"customer": "id-of-customer", "currency": "eur", "number": "S-1", "metadata": {"reference": "S-1"}, "effective_at": 1767614400,
-     "collection_method": "send_invoice", "auto_advance": false, "pending_invoice_items_behavior": "exclude", "due_date": 4073889600}
+     "collection_method": "send_invoice", "auto_advance": false, "pending_invoice_items_behavior": "exclude", "discounts": "",
+     "due_date": 4073889600}
 - name: lines carry our own tax, in minor units
   rows: |
     reference,customer_id,currency,due_days,tax_included,description,quantity,unit_price,discount_rate,tax_rate
@@ -60,6 +61,8 @@
 - {read: [credit_note.get, SC-1], shows: '"total":495'}
 - {read: [credit_note.list], shows: SC-1}
 - {read: [customer.list, --param, email=Pay@tea.example], shows: Tea & Co}
+- {read: [customer.search, --param, customer_email=pay@tea.example], shows: Tea & Co}
+- {read: [invoice.search, --param, references=S-3], shows: '"status":"void"'}
 - {read: [product.list], shows: Workshop licence}
 - {read: [price.list], shows: licence_eur}
 - {read: [account.get], shows: Europe/London}

@@ -5,7 +5,7 @@ auth: bearer
 body: form
 headers: {Stripe-Version: 2026-07-29.dahlia}
 # Test mode allows 25 requests a second, and live mode 100.
-defaults: {max-in-flight: 8, requests-per-second: 20}
+defaults: {max-in-flight: 8, requests-per-second: 20, look-first: true}
 settings:
   send-email: {pattern: "true|false", expects: true or false, default: false}
   collect: {pattern: "by-invoice|automatically", expects: by-invoice or automatically, default: by-invoice}
@@ -17,7 +17,8 @@ columns:
 codes:
   item_code: {list: [product.list, price.list], join: items.jslt, shipping: shipping-item, adjustment: adjustment-item}
 time-zone-from: account.get
-paging: {cursor: starting_after, size: limit, largest: 100, more: /has_more}
+# Lists come newest first, whatever is edited.
+paging: {cursor: starting_after, size: limit, largest: 100, more: /has_more, stable: true}
 probe: {operation: customer.list}
 where-to-look: In the dashboard under Invoices, drafts included, by invoice number.
 
@@ -36,6 +37,8 @@ webhook:
 
 customers:
   list: customer.list
+  search: {list: customer.search, by: [customer_code, customer_name, customer_email], most: 10}
+  # Unlike the search, this shows a new customer at once, but it minds the case.
   filters: {customer_email: email}
   create:
     call: POST /v1/customers
@@ -46,11 +49,13 @@ customers:
 operations:
   invoice.create:
     lines: required
-    max-length: {reference: 26, order_number: 140, private_note: 500}
+    max-length: {reference: 26, title: 1500, order_number: 140, private_note: 500}
     read-by: invoice.get
     listed-by: invoice.list
-    # Stripe's search may lag by an hour, so the list is read instead.
-    look-up: {list: invoice.list, with: {"created[gte]": "{since}"}, proves: absence, empty-draft: [empty]}
+    # Stripe's search may lag by an hour, so only the list proves absence.
+    look-up:
+      {list: invoice.list, with: {"created[gte]": "{since}"}, proves: absence, empty-draft: [empty],
+       per-customer: customer, search: invoice.search, most: 10, separator: "\n"}
     steps:
       - {name: customer, kind: customer}
       - {name: draft, call: POST /v1/invoices, request: draft.request.jslt, reply: invoice.reply.jslt, idempotency: *key}
@@ -86,6 +91,16 @@ operations:
   invoice.get: {kind: read, call: "GET /v1/invoices/{id}", reply: invoice.reply.jslt, target: invoice}
   invoice.list:
     {kind: read, call: GET /v1/invoices, reply: invoice.reply.jslt, items: /data, parameters: [customer, status, "created[gte]"]}
+  invoice.search:
+    kind: read
+    call: GET /v1/invoices/search
+    request: search.request.jslt
+    reply: invoice.reply.jslt
+    items: /data
+    parameters: [references]
+    paging: &results {cursor: page, next: /next_page, size: limit, largest: 100, more: /has_more, stable: true}
+    # Accounts in India have no search.
+    unconfirmed: true
 
   credit_note.create:
     lines: required
@@ -100,6 +115,9 @@ operations:
   credit_note.list: {kind: read, call: GET /v1/credit_notes, reply: credit.reply.jslt, items: /data, parameters: [invoice, customer]}
 
   customer.list: {kind: read, call: GET /v1/customers, reply: customer.reply.jslt, items: /data, parameters: [email]}
+  customer.search:
+    {kind: read, call: GET /v1/customers/search, request: search.request.jslt, reply: customer.reply.jslt, items: /data,
+     parameters: [customer_code, customer_name, customer_email], paging: *results, unconfirmed: true}
   product.list: {kind: read, call: GET /v1/products, reply: item.reply.jslt, items: /data}
   price.list: {kind: read, call: GET /v1/prices, reply: item.reply.jslt, items: /data}
   account.get: {kind: read, call: GET /v1/account, reply: account.reply.jslt}

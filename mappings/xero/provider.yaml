@@ -10,7 +10,7 @@ auth:
   company: {setting: tenant-id, list: ../../connections, id: /tenantId, name: /tenantName}
 headers: {xero-tenant-id: "{tenant-id}"}
 # 60 calls a minute, and five at once. The daily limit depends on the plan.
-defaults: {max-in-flight: 4, requests-per-second: 1}
+defaults: {max-in-flight: 4, requests-per-second: 1, look-first: true}
 settings:
   tenant-id: {pattern: '[\w-]+', expects: an organisation's id, names-books: true}
   account-code: {listed-by: account.list}
@@ -44,6 +44,7 @@ webhook: {header: x-xero-signature, encoding: base64, ids: webhook.jslt}
 
 customers:
   list: contact.list
+  search: {list: contact.list, by: [customer_code, customer_name, customer_email], most: 40}
   names-are-unique: true
   create:
     call: PUT /Contacts?summarizeErrors=false
@@ -107,8 +108,8 @@ operations:
   invoice.link: {kind: read, call: "GET /Invoices/{id}/OnlineInvoice", reply: link.reply.jslt, target: invoice, errors: *absent}
   invoice.list:
     kind: read
-    # Sales only: a supplier's bill may have the same number.
-    call: GET /Invoices?where=Type%3D%3D%22ACCREC%22
+    # Sales only: a supplier's bill may have the same number. Without an order, a payment would move an invoice between pages.
+    call: GET /Invoices?where=Type%3D%3D%22ACCREC%22&order=InvoiceID
     reply: invoice.reply.jslt
     items: /Invoices
     changed-since: &changed {header: If-Modified-Since}
@@ -147,12 +148,14 @@ operations:
       - {name: allocated, when: *owed, kind: read, call: "GET /CreditNotes/{id}", reply: credit.reply.jslt}
   credit_note.get: {kind: read, call: "GET /CreditNotes/{id}", reply: credit.reply.jslt, target: credit_note, errors: *absent}
   credit_note.list:
-    {kind: read, call: GET /CreditNotes, request: credits.request.jslt, reply: credit.reply.jslt, items: /CreditNotes,
+    {kind: read, call: "GET /CreditNotes?order=CreditNoteID", request: credits.request.jslt, reply: credit.reply.jslt, items: /CreditNotes,
      changed-since: *changed, parameters: [number]}
 
   contact.list:
     kind: read
-    call: GET /Contacts?includeArchived=true
+    call: GET /Contacts?includeArchived=true&order=ContactID
+    request: contacts.request.jslt
+    parameters: [customer_code, customer_name, customer_email]
     reply: contact.reply.jslt
     items: /Contacts
     paging: {page: page, size: pageSize, largest: 1000, total: /pagination/itemCount, ends-below: 100}

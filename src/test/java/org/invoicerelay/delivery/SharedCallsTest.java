@@ -83,7 +83,7 @@ class SharedCallsTest extends RigTest {
         assertThat(audit(25)).isEqualTo(Map.of("delivered", 25L));
         assertThat(rig.column("message")).allMatch(message -> message.contains("found at the provider"));
         assertThat(writes()).isOne();
-        assertThat(searches()).isOne();
+        assertThat(searches()).as("one for look-first, and one to settle").isEqualTo(2);
     }
 
     @Test

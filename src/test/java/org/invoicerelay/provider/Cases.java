@@ -40,6 +40,7 @@ record Cases(String type) {
     /** Runs every case that is meant to pass, and gives the operations that did. */
     Set<String> playAll(Rig rig) {
         Set<String> passed = new TreeSet<>();
+        rig.sandbox.books(type).set("search-lag", 0);
         for (JsonNode example : all()) {
             if (example.has("read")) {
                 Run run = rig.run(Stream.concat(Stream.of("call", type), Json.texts(example.path("read")).stream())

@@ -184,14 +184,16 @@ class CustomersAndStepsTest extends RigTest {
 
     @Test
     void aCreditNoteGoesToNoOtherCustomerAndCreatesNone() {
-        assumeFalse(type.equals("stripe"), "Stripe credits whoever the invoice is for");
+        assumeFalse(
+                type.equals("stripe"),
+                "a credit note at Stripe looks up no customer, so a code alone cannot be compared with a name");
         send(HEADER + "A,,Alpha,a@firm.example,10,\nB,C2,Beta,b@firm.example,10,\n")
                 .exits(0);
 
         send("operation,reference,target,customer_code,customer_name,unit_price\ncredit_note.create,CN,A,C2,,1\ncredit_note.create,CN2,,,Alhpa,1\n")
                 .exits(1);
 
-        assertThat(rig.column("message").get(0)).contains("that invoice is for another customer");
+        assertThat(rig.column("message").get(0)).contains("the invoice \"A\" is for another customer");
         assertThat(rig.column("message").get(1)).contains("name the customer who was billed");
         assertThat(made("credit_note")).isEmpty();
         assertThat(made("customer")).hasSize(3);

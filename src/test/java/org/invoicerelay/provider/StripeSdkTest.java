@@ -20,10 +20,12 @@ import com.stripe.param.CreditNoteCreateParams;
 import com.stripe.param.CreditNoteListParams;
 import com.stripe.param.CustomerCreateParams;
 import com.stripe.param.CustomerListParams;
+import com.stripe.param.CustomerSearchParams;
 import com.stripe.param.InvoiceAddLinesParams;
 import com.stripe.param.InvoiceCreateParams;
 import com.stripe.param.InvoiceFinalizeInvoiceParams;
 import com.stripe.param.InvoiceListParams;
+import com.stripe.param.InvoiceSearchParams;
 import com.stripe.param.PriceListParams;
 import com.stripe.param.ProductListParams;
 import java.lang.reflect.Field;
@@ -47,27 +49,19 @@ import org.junit.jupiter.api.Test;
 /** Stripe's own client judges the stand-in, and its types judge our requests. */
 @StandIns("stripe")
 class StripeSdkTest extends RigTest {
-    private static final Map<String, Class<?>> PARAMETERS = Map.of(
-            "POST v1/customers",
-            CustomerCreateParams.class,
-            "GET v1/customers",
-            CustomerListParams.class,
-            "POST v1/invoices",
-            InvoiceCreateParams.class,
-            "GET v1/invoices",
-            InvoiceListParams.class,
-            "POST v1/invoices/*/add_lines",
-            InvoiceAddLinesParams.class,
-            "POST v1/invoices/*/finalize",
-            InvoiceFinalizeInvoiceParams.class,
-            "POST v1/credit_notes",
-            CreditNoteCreateParams.class,
-            "GET v1/credit_notes",
-            CreditNoteListParams.class,
-            "GET v1/products",
-            ProductListParams.class,
-            "GET v1/prices",
-            PriceListParams.class);
+    private static final Map<String, Class<?>> PARAMETERS = Map.ofEntries(
+            Map.entry("POST v1/customers", CustomerCreateParams.class),
+            Map.entry("GET v1/customers", CustomerListParams.class),
+            Map.entry("POST v1/invoices", InvoiceCreateParams.class),
+            Map.entry("GET v1/invoices", InvoiceListParams.class),
+            Map.entry("POST v1/invoices/*/add_lines", InvoiceAddLinesParams.class),
+            Map.entry("POST v1/invoices/*/finalize", InvoiceFinalizeInvoiceParams.class),
+            Map.entry("POST v1/credit_notes", CreditNoteCreateParams.class),
+            Map.entry("GET v1/credit_notes", CreditNoteListParams.class),
+            Map.entry("GET v1/products", ProductListParams.class),
+            Map.entry("GET v1/prices", PriceListParams.class),
+            Map.entry("GET v1/customers/search", CustomerSearchParams.class),
+            Map.entry("GET v1/invoices/search", InvoiceSearchParams.class));
     private static final Map<String, Class<?>> MODELS = Map.of(
             "customer",
             Customer.class,

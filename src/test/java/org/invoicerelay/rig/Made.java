@@ -14,6 +14,20 @@ public final class Made {
                 .asText();
     }
 
+    public static String numberOf(JsonNode invoice) {
+        return invoice.path(fieldOf(invoice, "number", "InvoiceNumber", "DocNumber"))
+                .asText();
+    }
+
+    public static String customerIdOf(JsonNode invoice) {
+        return Stream.of("/customer", "/Contact/ContactID", "/CustomerRef/value")
+                .map(invoice::at)
+                .filter(JsonNode::isTextual)
+                .findFirst()
+                .orElseThrow()
+                .asText();
+    }
+
     public static BigDecimal amountOf(JsonNode object) {
         return new BigDecimal(object.path(amountField(object)).asText()).movePointLeft(decimalsOf(object));
     }

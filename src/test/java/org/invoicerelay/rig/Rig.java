@@ -31,6 +31,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.sandbox.Incoming;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.sandbox.Script;
+import org.invoicerelay.sandbox.internal.Colleague;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Bundle;
@@ -298,6 +299,16 @@ public final class Rig implements AutoCloseable {
 
     public List<ObjectNode> invoices(String type) {
         return sandbox.books(type).created("invoice");
+    }
+
+    public Colleague colleague(String type) {
+        return sandbox.colleague(type, Sandbox.KEY).orElseThrow();
+    }
+
+    /** Has a list come in pages of this size, so that a few records make a long one. */
+    public void pagesOf(String type, int size) {
+        String file = "mappings/" + type + "/provider.yaml";
+        write(file, new Bundle(home).read(file).replaceAll("(largest|ends-below): \\d+", "$1: " + size));
     }
 
     public void fail(Script.Rule rule) {

@@ -49,12 +49,13 @@ record StripeLists(Incoming request, Books books) {
                 .map(StripeLists::matching)
                 .reduce(Predicate::or)
                 .orElseThrow();
-        long indexedUntil = books.now().getEpochSecond() - SEARCH_LAG_SECONDS;
+        long indexedUntil =
+                books.now().getEpochSecond() - books.setting("search-lag").asLong(SEARCH_LAG_SECONDS);
         ObjectNode page = page(
                 "search_result",
                 kind,
                 "page",
-                wanted.and(one -> one.path("created").asLong() < indexedUntil));
+                wanted.and(one -> one.path("created").asLong() <= indexedUntil));
         JsonNode last = page.path("data").path(page.path("data").size() - 1);
         return Answer.json(
                 200,
