@@ -30,6 +30,7 @@ final class Auditor {
     private final Rig rig;
     private final String type;
     private final String kind;
+    private final Coworker coworker;
     /** By bill, the batches that ask for it. */
     private final Map<Bill, Set<String>> asked = new ConcurrentHashMap<>();
     /** By key and then id, what each object was made for, whatever has been done to it since. */
@@ -38,7 +39,9 @@ final class Auditor {
     private final List<String> breaches = new CopyOnWriteArrayList<>();
     private volatile Predicate<Bill> named = bill -> false;
 
-    Auditor(Rig rig, String type) {
+    /** @param coworker null if nobody else works at the provider */
+    Auditor(Rig rig, String type, Coworker coworker) {
+        this.coworker = coworker;
         this.rig = rig;
         this.type = type;
         this.kind = Workload.billing(type).resource();
@@ -100,7 +103,7 @@ final class Auditor {
     synchronized Map<String, Bill> objects(String key) {
         Map<String, Bill> objects = made.computeIfAbsent(key, any -> new LinkedHashMap<>());
         for (ObjectNode object : rig.sandbox.books(type, key).created(kind)) {
-            if (!Made.isDraft(object)) {
+            if (!Made.isDraft(object) && (coworker == null || Coworker.isOfHistory(object))) {
                 objects.computeIfAbsent(Made.idOf(object), any -> Bill.ofAmount(Made.amountOf(object)));
             }
         }
@@ -124,12 +127,20 @@ final class Auditor {
     /** @param bills the documents that bill, of the account that has this key */
     void check(String key, List<Entry> bills) {
         assertThat(breaches).isEmpty();
+        if (coworker != null) {
+            coworker.requireNoneMissing(bills);
+            bills.stream()
+                    .filter(Entry::isAtProvider)
+                    .forEach(entry -> coworker.mayVoid.add(key + entry.receipt().providerId()));
+        }
         Map<String, Bill> objects = objects(key);
         for (int number = 0; number < History.INVOICES; number++) {
             List<String> live = live(key, number);
             assertThat(live).as("invoice %d is live once at most", number).hasSizeLessThanOrEqualTo(1);
             int own = number;
-            for (String id : live) {
+            for (String id : live.stream()
+                    .filter(id -> coworker == null || !coworker.typed.contains(key + id))
+                    .toList()) {
                 assertThat(bills)
                         .as("the object %s is delivered or may be", id)
                         .anyMatch(entry -> entry.state() == State.DELIVERED

@@ -45,7 +45,7 @@ public final class CustomerHistory {
     private static final int STEPS = 9;
     private static final List<String> NAMES = List.of("Acme", "Acme", "Bo");
     private static final String HEADER =
-            "provider,reference,description,unit_price,currency,due_date,customer_name,customer_tax_id";
+            "provider,reference,description,unit_price,currency,due_date,customer_name,customer_tax_id,customer_email";
 
     private final Random random;
     private final Rig rig;
@@ -53,6 +53,9 @@ public final class CustomerHistory {
     private final Story story = new Story();
     private final KeyedProvider keyed;
     private final Jdbc erp;
+
+    /** Null unless the provider has customer records, and a colleague who works on them. */
+    private final BusyCustomers atProvider;
     /** By customer, the id that was last given for it. */
     private final AtomicIntegerArray ids = new AtomicIntegerArray(new int[] {1, 2, 3});
 
@@ -63,11 +66,14 @@ public final class CustomerHistory {
     private int invoices;
     private Backup.Whole backup;
 
-    private CustomerHistory(long seed, Rig rig) {
+    private CustomerHistory(long seed, Rig rig, boolean busy) {
         this.random = new Random(new SplittableRandom(seed).nextLong());
         this.rig = rig;
-        this.keyed = seed % 2 == 0 ? new KeyedProvider(rig, body -> sees(body.path("sum"), body.path("who"))) : null;
-        this.office = new Office(rig, keyed == null ? "wisecp" : "acme", seed % 7 == 0);
+        this.keyed = seed % 2 == 0 && !busy
+                ? new KeyedProvider(rig, body -> sees(body.path("sum"), body.path("who")))
+                : null;
+        this.office =
+                new Office(rig, busy ? Coworker.typeFor(seed / 3) : keyed == null ? "wisecp" : "acme", seed % 7 == 0);
         this.erp = seed % 3 == 0 ? new Jdbc("jdbc:sqlite:" + rig.home.resolve("erp.db") + "?busy_timeout=20000") : null;
         rig.sandbox.books("wisecp").set("lists", seed % 4 == 1);
         rig.sandbox.observe((type, request) -> {
@@ -75,6 +81,7 @@ public final class CustomerHistory {
                 sees(request.body().at("/items/0/amount"), request.body().path("user_id"));
             }
         });
+        this.atProvider = busy ? new BusyCustomers(seed, rig, office.type, story) : null;
         String settings = "  approval: {document-above: {EUR: 1000}}\n";
         if (erp != null) {
             erp.execute(OutboxTable.SQLITE.ddl().strip().split(";"));
@@ -85,9 +92,9 @@ public final class CustomerHistory {
     }
 
     /** Gives how often each act was done. Every third seed has a SQL source, and every seventh runs on PostgreSQL. */
-    public static Map<String, Integer> play(long seed, Path home) {
+    public static Map<String, Integer> play(long seed, Path home, boolean busy) {
         try (Rig rig = new Rig(home)) {
-            CustomerHistory history = new CustomerHistory(seed, rig);
+            CustomerHistory history = new CustomerHistory(seed, rig, busy);
             try {
                 history.play();
             } catch (Exception | AssertionError e) {
@@ -127,6 +134,9 @@ public final class CustomerHistory {
         rig.sandbox.script().clear();
         Map<String, Integer> objects = objects();
         assertThat(breaches).isEmpty();
+        if (atProvider != null) {
+            atProvider.check();
+        }
         assertThat(objects.values()).as("no invoice is billed twice").doesNotHaveDuplicates();
         for (Entry entry : office.bills()) {
             if (entry.state() == State.DELIVERED || entry.state() == State.DUPLICATE) {
@@ -159,11 +169,8 @@ public final class CustomerHistory {
 
     /** By id, the number of each invoice at the provider. */
     private Map<String, Integer> objects() {
-        return (keyed == null ? rig.invoices("wisecp") : keyed.invoices())
-                .stream()
-                        .collect(toMap(
-                                one -> one.path("id").asText(),
-                                one -> Made.amountOf(one).intValue() % 100));
+        return (atProvider != null ? atProvider.invoices() : keyed == null ? rig.invoices("wisecp") : keyed.invoices())
+                .stream().collect(toMap(Made::idOf, one -> Made.amountOf(one).intValue() % 100));
     }
 
     private List<String> cellsOf(int number) {
@@ -173,9 +180,10 @@ public final class CustomerHistory {
                 "Tea",
                 "" + amountOf(number),
                 "EUR",
-                "2031-01-31",
-                NAMES.get(customerOf(number)),
-                "TAX-00" + customerOf(number));
+                "2099-01-31",
+                atProvider == null ? NAMES.get(customerOf(number)) : BusyCustomers.nameOf(number),
+                "TAX-00" + customerOf(number),
+                atProvider == null ? "" : BusyCustomers.emailOf(number));
     }
 
     private String file(List<Integer> numbers) {
@@ -309,7 +317,10 @@ public final class CustomerHistory {
     }
 
     private void erase() {
-        if (run("erase", "TAX-00" + random.nextInt(NAMES.size()), "--yes").exitCode() == 0) {
+        int customer = random.nextInt(NAMES.size());
+        if (run("erase", atProvider == null ? "TAX-00" + customer : BusyCustomers.emailOf(customer), "--yes")
+                        .exitCode()
+                == 0) {
             story.did("erase");
         }
     }

@@ -2,10 +2,7 @@ package org.invoicerelay.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +18,11 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.rig.Backup;
-import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Workload;
-import org.invoicerelay.sandbox.Books;
-import org.invoicerelay.sandbox.Sandbox;
-import org.invoicerelay.support.Json;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
 
 /** One seeded run of people's acts, faults and restarts through the real commands. The seed fixes the acts, not the threads. */
 public final class History {
@@ -40,6 +35,7 @@ public final class History {
     private final Auditor auditor;
     private final Story story = new Story();
     private final Trouble trouble;
+    private final Coworker coworker;
     private final int[] versions = new int[INVOICES];
     private final Set<Integer> voided = new HashSet<>();
     private Backup backup;
@@ -50,19 +46,24 @@ public final class History {
         void perform() throws Exception;
     }
 
-    private History(long seed, Rig rig) {
+    private History(long seed, Rig rig, boolean busy) {
         this.random = new Random(new SplittableRandom(seed).nextLong());
         this.rig = rig;
         this.office = new Office(
-                rig, Workload.types().get((int) (seed % Workload.types().size())), seed % 7 == 0);
-        this.auditor = new Auditor(rig, office.type);
-        this.trouble = new Trouble(random, rig, office, auditor, story);
+                rig,
+                busy
+                        ? Coworker.typeFor(seed)
+                        : Workload.types().get((int) (seed % Workload.types().size())),
+                seed % 7 == 0);
+        this.coworker = busy ? new Coworker(seed, rig, office.type, story) : null;
+        this.auditor = new Auditor(rig, office.type, coworker);
+        this.trouble = new Trouble(random, rig, office, auditor, story, coworker);
     }
 
     /** Gives how often each act was done. Every seventh seed runs on PostgreSQL. */
-    public static Map<String, Integer> play(long seed, Path home) {
+    public static Map<String, Integer> play(long seed, Path home, boolean busy) {
         try (Rig rig = new Rig(home)) {
-            History history = new History(seed, rig);
+            History history = new History(seed, rig, busy);
             try {
                 history.play();
             } catch (Exception | AssertionError e) {
@@ -95,32 +96,16 @@ public final class History {
                 this::voidOne,
                 this::serve,
                 this::sync);
-        boolean lists = random.nextBoolean();
-        Stream.of(Sandbox.KEY, "sandbox-production")
-                .forEach(key -> rig.sandbox.books("wisecp", key).set("lists", lists));
-        if (office.type.equals("byl")) {
-            rig.sandbox
-                    .books("byl")
-                    .add(
-                            "invoice",
-                            Auditor.LAST_YEARS,
-                            Json.object()
-                                    .put("id", Auditor.LAST_YEARS)
-                                    .put("status", "paid")
-                                    .put("amount", 2000)
-                                    .put("client_reference_id", "002")
-                                    .put(
-                                            "created_at",
-                                            Instant.now()
-                                                    .minus(Duration.ofDays(365))
-                                                    .toString()));
-        }
+        office.givePast(random.nextBoolean());
         perform(this::send);
         backup = Backup.of(rig);
         for (int step = 0; step < STEPS; step++) {
-            perform(pick(choices));
+            perform(coworker != null && random.nextInt(6) == 0 ? this::typeIn : pick(choices));
         }
         perform(this::closeTheMonth);
+        if (coworker != null) {
+            perform(this::sync);
+        }
     }
 
     private void perform(Act act) throws Exception {
@@ -169,6 +154,20 @@ public final class History {
                 .noneMatch(entry -> entry.batchId() > lastBefore
                         && entry.state() == State.DUPLICATE
                         && voided.contains(billOf(entry).number() + books()));
+    }
+
+    /** Before it is sent, or while its request is being turned away with a 429. */
+    private void typeIn() throws Exception {
+        int number = 1 + random.nextInt(INVOICES - 1);
+        Bill bill = new Bill(number, versions[number]);
+        Runnable type = () -> coworker.typeIn(bill.reference(), Workload.customerIdAt(office.type), bill.amount());
+        if (random.nextBoolean()) {
+            type.run();
+        } else {
+            rig.fail(Script.Rule.of(Fault.THROTTLE).atMost(1));
+            coworker.beforeNextWrite(type);
+        }
+        send(List.of(number));
     }
 
     private void cancel() {
@@ -238,7 +237,7 @@ public final class History {
         String id = objectOf(doubt);
         int number = billOf(doubt).number();
         story.did("resolve rightly");
-        boolean hadDraft = removeDraftsOf(reference);
+        boolean hadDraft = office.removeDraftsOf(reference);
         // A request of a node that has died is given time to arrive.
         rig.ledger()
                 .execute("UPDATE document SET ended_at = sent_at WHERE state = 'in_doubt' AND ended_at > "
@@ -274,16 +273,6 @@ public final class History {
         }
     }
 
-    /** As the message of an unfinished document says: remove its draft, then drop it. */
-    private boolean removeDraftsOf(String reference) {
-        Books books = rig.sandbox.books(office.type, office.key());
-        List<ObjectNode> drafts = books.all("invoice")
-                .filter(one -> Made.isDraft(one) && one.path("number").asText().equals(reference))
-                .toList();
-        drafts.forEach(draft -> books.remove("invoice", Made.idOf(draft)));
-        return !drafts.isEmpty();
-    }
-
     private List<Entry> doubts() {
         return office.bills().stream()
                 .filter(entry -> entry.state() == State.IN_DOUBT)
@@ -311,6 +300,9 @@ public final class History {
         story.did("rebind");
         office.production = !office.production;
         office.save();
+        if (coworker != null) {
+            coworker.workAt(office.key());
+        }
         if (sendCarelessly()) {
             run("account", "rebind", office.account, "--new").exits(0);
             auditor.withdraw(any -> true, any -> true);
@@ -351,21 +343,11 @@ public final class History {
         return run.exitCode() == 2;
     }
 
-    /** Edits an object in the provider's dashboard. A Navixy bill shows nothing but its sum, so there it is deleted. */
     private void tamper() {
         List<String> ids =
                 doubts().stream().map(this::objectOf).filter(Objects::nonNull).toList();
         if (!ids.isEmpty()) {
-            String id = pick(ids);
-            Books books = rig.sandbox.books(office.type, office.key());
-            String kind = Workload.billing(office.type).resource();
-            trouble.tampered.add(office.key() + id);
-            if (office.type.equals("navixy") || random.nextBoolean()) {
-                story.did("delete at the provider");
-                books.remove(kind, id);
-            } else {
-                trouble.edit(id);
-            }
+            trouble.tamperWith(pick(ids));
         }
     }
 

@@ -2,9 +2,9 @@ package org.invoicerelay.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -45,10 +45,10 @@ public final class MoneyHistory {
     private static final int DOCUMENT_LIMIT = 500;
 
     private final Random random;
-    private final Shop shop;
+    private final Counterparty provider;
     private final Relay relay;
     private final Engine engine;
-    private final Story story = new Story();
+    private final Story story;
     private final List<Submitted> submitted = new ArrayList<>();
     private int names;
     private int writesChecked;
@@ -72,32 +72,37 @@ public final class MoneyHistory {
         int sent;
     }
 
-    private MoneyHistory(long seed, Shop shop, Relay relay, Engine engine) {
-        this.random = new Random(new SplittableRandom(seed).nextLong());
-        this.shop = shop;
+    private MoneyHistory(Random random, Story story, Counterparty provider, Relay relay, Engine engine) {
+        this.random = random;
+        this.story = story;
+        this.provider = provider;
         this.relay = relay;
         this.engine = engine;
     }
 
     /** Gives how often each act was done. Every seventh seed runs on PostgreSQL. */
-    public static Map<String, Integer> play(long seed, Path home) {
+    public static Map<String, Integer> play(long seed, Path home, boolean busy) {
         try (Rig rig = seed % 7 == 0 ? new Rig(home).usePostgres() : new Rig(home)) {
-            Shop shop = new Shop(rig);
+            Random random = new Random(new SplittableRandom(seed).nextLong());
+            Story story = new Story();
+            Counterparty provider = busy
+                    ? new BusyCounterparty(seed, rig, random, story)
+                    : new ShopCounterparty(rig, new Shop(rig), random, story);
             rig.write("relay.yaml", """
-                    relay:
-                      providers:
-                        acme: {base-url: 'http://127.0.0.1:%d/acme', api-key: s3cret-key-1, requests-per-second: 0, settle-time: 50ms}
-                      approval: {batch-above: {EUR: %d}, document-above: {EUR: %d}}
-                      ledger: {url: '%s'}
-                    """.formatted(
-                            rig.sandbox.port(),
+        relay:
+          providers:
+            acme: %s
+          approval: {batch-above: {EUR: %2$d, GBP: %2$d}, document-above: {EUR: %3$d, GBP: %3$d}}
+          ledger: {url: '%4$s'}
+        """.formatted(
+                            provider.settings(),
                             BATCH_LIMIT,
                             DOCUMENT_LIMIT,
                             rig.isOnPostgres() ? rig.ledger().url() : ""));
             try (Relay relay = new Relay(new Home(home), Clock.systemUTC())) {
                 relay.requireReady();
                 try (Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SEND)) {
-                    return new MoneyHistory(seed, shop, relay, engine).play(seed);
+                    return new MoneyHistory(random, story, provider, relay, engine).play(seed);
                 }
             }
         }
@@ -113,13 +118,15 @@ public final class MoneyHistory {
                 this::approve,
                 this::approve,
                 this::cancel,
-                this::editAtProvider,
-                this::editAtProvider,
+                provider::edit,
+                provider::edit,
                 this::sync);
         try {
             submit(
                     Role.APPROVER,
-                    List.of(new Row("invoice.create", "I0", "", 300), new Row("recurring.create", "P0", "", 200)));
+                    Stream.of(new Row("invoice.create", "I0", "", 300), new Row("recurring.create", "P0", "", 200))
+                            .filter(row -> provider.has(row.operation))
+                            .toList());
             deliver();
             for (int step = 0; step < STEPS; step++) {
                 pick(acts).run();
@@ -136,13 +143,16 @@ public final class MoneyHistory {
     private void submit() {
         submit(
                 pick(List.of(Role.CLERK, Role.CLERK, Role.APPROVER)),
-                Stream.generate(this::newRow).limit(1 + random.nextInt(3)).toList());
+                Stream.generate(this::newRow)
+                        .filter(row -> provider.has(row.operation))
+                        .limit(1 + random.nextInt(3))
+                        .toList());
     }
 
     private Row newRow() {
         int amount = pick(List.of(100, 100, 400, 700)) + ++names;
         String invoice = pick(referencesOf("invoice.create"));
-        String plan = pick(referencesOf("recurring.create"));
+        String plan = provider.has("recurring.create") ? pick(referencesOf("recurring.create")) : "";
         return switch (random.nextInt(10)) {
             case 0 -> new Row("recurring.create", "P" + names, "", amount);
             case 1 -> new Row("recurring.update", "U" + names, plan, amount);
@@ -187,15 +197,16 @@ public final class MoneyHistory {
                         old -> rows.stream().anyMatch(row -> row.reference.equals(old.reference) && !isDelivered(row)));
         rows.forEach(row -> story.did(row.operation));
         if (random.nextInt(5) == 0) {
-            shop.loseNextReply();
+            provider.loseNextReply();
         }
-        List<List<String>> cells = rows.stream()
-                .map(row ->
-                        List.of(Shop.row(row.operation, row.reference, row.target, row.amount == 0 ? "" : row.amount)
-                                .strip()
-                                .split(",", -1)))
+        List<Map<String, String>> cells = rows.stream()
+                .map(row -> provider.row(row.operation, row.reference, row.target, row.amount))
                 .toList();
-        Input input = Input.of("month", List.of(Shop.HEADER.strip().split(",")), cells, Profile.none());
+        Input input = Input.of(
+                "month",
+                List.copyOf(cells.get(0).keySet()),
+                cells.stream().map(row -> List.copyOf(row.values())).toList(),
+                Profile.none());
         one.batch = relay.intake()
                 .on(new Admission.Terms(role.word(), false, List.of(), role))
                 .storeRows("console", input)
@@ -236,29 +247,6 @@ public final class MoneyHistory {
         });
     }
 
-    private void editAtProvider() {
-        List<ObjectNode> invoices = shop.all("invoice");
-        if (invoices.isEmpty()) {
-            return;
-        }
-        String reference = pick(invoices).path("no").asText();
-        String how =
-                pick(List.of("pay part", "pay part", "pay all", "reopen", "reduce", "delete", "make a draft", "issue"));
-        story.did(how);
-        story.told.add(reference);
-        switch (how) {
-            case "pay part" -> shop.customerPays(reference, 1 + random.nextInt(90));
-            case "pay all" -> shop.customerPays(reference, 1000);
-            case "reopen" -> shop.edit(reference, invoice -> invoice.put("paid", 0));
-            case "reduce" ->
-                shop.edit(
-                        reference,
-                        invoice -> invoice.put("sum", invoice.path("sum").asInt() / 2));
-            case "delete" -> shop.delete(reference);
-            default -> shop.edit(reference, invoice -> invoice.put("state", how.equals("issue") ? "open" : "draft"));
-        }
-    }
-
     /** Sends whatever may be sent, and then holds each new write at the provider against who allowed it. */
     private void deliver() {
         relay.sequencer().advance();
@@ -269,10 +257,11 @@ public final class MoneyHistory {
         if (pending.size() > awaited().size()) {
             new Completion(relay, engine, new StopSignal()).finish(Remit.ofBatches(pending), () -> {});
         }
-        for (; writesChecked < shop.writes.size(); writesChecked++) {
-            check(shop.writes.get(writesChecked));
+        List<Shop.Write> writes = provider.writes();
+        for (; writesChecked < writes.size(); writesChecked++) {
+            check(writes.get(writesChecked));
         }
-        assertThat(shop.writes.stream()
+        assertThat(writes.stream()
                         .filter(write -> write.operation().endsWith(".create"))
                         .map(Shop.Write::reference))
                 .as("what was created")
@@ -307,16 +296,19 @@ public final class MoneyHistory {
 
     private void sync() {
         story.did("sync");
-        engine.sync().run(account -> true).orElseThrow();
-        Map<String, Integer> theirs = shop.owed();
+        provider.sync(
+                () -> engine.sync().run(account -> true).orElseThrow(),
+                () -> relay.ledger().payments().delivered("acme", "invoice.create", Instant.now(), 0, 1000));
+        Map<String, Integer> theirs = provider.owed();
         for (LocalDate day : Arrays.asList(null, LocalDate.now(ZoneOffset.UTC).plusDays(1))) {
             ReceivablesReport report = ReceivablesReport.on(relay, day);
             Map<String, Integer> ours = new TreeMap<>();
             report.forEach(
                     report.select("open", Receivables.Period.ALWAYS, null),
-                    row -> ours.put(
-                            row.path("reference").asText(),
-                            row.path("amount_due").asInt()));
+                    row -> ours.merge(
+                            provider.keyOf(row.path("reference").asText()),
+                            row.path("amount_due").asInt(),
+                            Integer::sum));
             assertThat(ours).as("the amounts due, as of %s", day).isEqualTo(theirs);
             assertThat(report.totals(Receivables.Period.ALWAYS)
                             .get(0)

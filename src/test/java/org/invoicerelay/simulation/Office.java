@@ -5,17 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Remit;
+import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Workload;
+import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Sandbox;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.Json;
@@ -38,7 +43,7 @@ final class Office {
         return production ? "sandbox-production" : Sandbox.KEY;
     }
 
-    void save() {
+    static ObjectNode settingsOf(Rig rig, String type) {
         ObjectNode own = Json.object()
                 .put("type", type)
                 .put("api-key", Sandbox.KEY)
@@ -51,8 +56,14 @@ final class Office {
                 .path(type)
                 .properties()
                 .forEach(setting -> own.set(setting.getKey(), setting.getValue()));
-        String settings =
-                own.toString().replace(Sandbox.KEY, key()).replace("127.0.0.1", production ? "localhost" : "127.0.0.1");
+        return own;
+    }
+
+    void save() {
+        String settings = settingsOf(rig, type)
+                .toString()
+                .replace(Sandbox.KEY, key())
+                .replace("127.0.0.1", production ? "localhost" : "127.0.0.1");
         rig.write("relay.yaml", """
         relay:
           providers:
@@ -63,9 +74,30 @@ final class Office {
                         account, settings, rig.isOnPostgres() ? rig.ledger().url() : ""));
     }
 
-    /** Each has its own description, or one that follows a void would pass for the voided invoice, billed anew. */
+    /** @param lists whether WISECP can list its invoices */
+    void givePast(boolean lists) {
+        Stream.of(Sandbox.KEY, "sandbox-production")
+                .forEach(key -> rig.sandbox.books("wisecp", key).set("lists", lists));
+        rig.sandbox
+                .books("byl")
+                .add(
+                        "invoice",
+                        Auditor.LAST_YEARS,
+                        Json.object()
+                                .put("id", Auditor.LAST_YEARS)
+                                .put("status", "paid")
+                                .put("amount", 2000)
+                                .put("client_reference_id", "002")
+                                .put(
+                                        "created_at",
+                                        Instant.now()
+                                                .minus(Duration.ofDays(365))
+                                                .toString()));
+    }
+
     String file(List<Bill> bills, boolean throughExcel) {
-        List<String> lines = Workload.csv(1, type).lines().toList();
+        List<String> lines =
+                Workload.csv(1, type).replace(",EUR,", ",GBP,").lines().toList();
         return rig.file(lines.get(0)
                 + bills.stream()
                         .map(bill -> "\n" + account
@@ -94,7 +126,8 @@ final class Office {
                 .flatMap(batch ->
                         relay.ledger().documents().search(new Documents.Search(batch.id(), null, "", 0, 1000)).stream())
                 .filter(entry -> entry.identity().account().equals(account)
-                        && entry.identity().bills())
+                        && entry.identity().bills()
+                        && Coworker.isOfHistory(entry.identity().reference()))
                 .toList());
     }
 
@@ -119,5 +152,15 @@ final class Office {
                 });
             }
         }
+    }
+
+    /** As the message of an unfinished document says: remove its draft, then drop it. */
+    boolean removeDraftsOf(String reference) {
+        Books books = rig.sandbox.books(type, key());
+        List<ObjectNode> drafts = books.all("invoice")
+                .filter(one -> Made.isDraft(one) && one.path("number").asText().equals(reference))
+                .toList();
+        drafts.forEach(draft -> books.remove("invoice", Made.idOf(draft)));
+        return !drafts.isEmpty();
     }
 }

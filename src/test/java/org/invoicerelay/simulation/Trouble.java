@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -42,14 +43,17 @@ final class Trouble {
     private final Office office;
     private final Auditor auditor;
     private final Story story;
+    private final Optional<Coworker> coworker;
 
-    Trouble(Random random, Rig rig, Office office, Auditor auditor, Story story) {
+    Trouble(Random random, Rig rig, Office office, Auditor auditor, Story story, Coworker coworker) {
+        this.coworker = Optional.ofNullable(coworker);
         this.random = random;
         this.rig = rig;
         this.office = office;
         this.auditor = auditor;
         this.story = story;
         rig.sandbox.observe((type, request) -> {
+            this.coworker.ifPresent(one -> one.sees(request));
             List<Bill> bills = auditor.billsOf(request);
             if (!bills.isEmpty()) {
                 bills.forEach(auditor::sees);
@@ -61,6 +65,7 @@ final class Trouble {
     }
 
     void clear() {
+        coworker.ifPresent(one -> one.beforeNextWrite(null));
         rig.sandbox.script().clear();
         onRead = () -> {};
     }
@@ -157,6 +162,19 @@ final class Trouble {
                     onRead = () -> {};
                     edit(id);
                 });
+    }
+
+    /** Edits an object in the provider's dashboard. A Navixy bill shows nothing but its sum, so there it is deleted. */
+    void tamperWith(String id) {
+        tampered.add(office.key() + id);
+        if (office.type.equals("navixy") || random.nextBoolean()) {
+            story.did("delete at the provider");
+            rig.sandbox
+                    .books(office.type, office.key())
+                    .remove(Workload.billing(office.type).resource(), id);
+        } else {
+            edit(id);
+        }
     }
 
     void edit(String id) {

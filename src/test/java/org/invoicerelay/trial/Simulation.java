@@ -19,8 +19,19 @@ import org.springframework.util.FileSystemUtils;
 /** Plays seeded histories of people's acts and faults, and prints each seed that fails. */
 public final class Simulation {
     private static final int AT_A_TIME = 6;
-    private static final Map<String, BiFunction<Long, Path, Map<String, Integer>>> KINDS =
-            Map.of("delivery", History::play, "money", MoneyHistory::play, "customers", CustomerHistory::play);
+    private static final Map<String, BiFunction<Long, Path, Map<String, Integer>>> KINDS = Map.of(
+            "delivery",
+            (seed, home) -> History.play(seed, home, false),
+            "money",
+            (seed, home) -> MoneyHistory.play(seed, home, false),
+            "customers",
+            (seed, home) -> CustomerHistory.play(seed, home, false),
+            "busy-delivery",
+            (seed, home) -> History.play(seed, home, true),
+            "busy-money",
+            (seed, home) -> MoneyHistory.play(seed, home, true),
+            "busy-customers",
+            (seed, home) -> CustomerHistory.play(seed, home, true));
 
     private Simulation() {}
 
@@ -39,7 +50,7 @@ public final class Simulation {
                     try {
                         BiConsumer<String, Integer> tally = (act, times) -> acts.merge(act, times, Integer::sum);
                         KINDS.forEach((kind, history) -> {
-                            if (only.isEmpty() || only.equals(kind)) {
+                            if (kind.startsWith(only)) {
                                 history.apply(seed, home.resolve(kind)).forEach(tally);
                             }
                         });
