@@ -1,7 +1,5 @@
 package org.invoicerelay.app;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -77,10 +75,24 @@ public record Deciding(Relay relay, Function<Account, Inquiry> inquiries, String
                                 .flatMap(doubt -> steps.linkedTo(doubt.entry().linkedIds())
                                         .afterSighting(
                                                 doubt.entry().calls(),
-                                                requireNonNullElse(decision.seen(), Remote.withId(id)))))
+                                                Optional.ofNullable(decision.seen())
+                                                        .orElseGet(() -> asItStands(decision.identity(), id)))))
                         .map(calls -> new Interventions.Resolution(
                                 decision.identity(), decision.word(), id, decision.seen(), calls))
                         .orElse(decision);
+    }
+
+    /** A forced decision is not checked, but calls that have been made already are better not made again. */
+    private Remote asItStands(Identity identity, String id) {
+        Account account = relay.accounts().named(identity.account());
+        try {
+            return Readback.of(account, identity.operation())
+                    .map(readback ->
+                            readback.find(List.of(id), inquiries.apply(account)).get(id))
+                    .orElse(Remote.withId(id));
+        } catch (Inquiry.Unanswered | Refusal e) {
+            return Remote.withId(id);
+        }
     }
 
     private List<Interventions.Resolution> check(List<Interventions.Resolution> alike) {

@@ -2,11 +2,13 @@ package org.invoicerelay.busy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.invoicerelay.rig.Backup;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Running;
@@ -32,11 +34,7 @@ class TypedInTest extends BusyCompany {
     void aRetryIsAskedAboutAgain(String type) {
         String ash = addCustomer(type, "Ash");
         rig.fail(Script.Rule.of(Fault.THROTTLE).atMost(1));
-        before(
-                type,
-                1,
-                type.equals("stripe") ? "POST v1/invoices" : type.equals("xero") ? "PUT" : "/invoice{",
-                () -> type(type, "N-1", ash, 100));
+        before(type, 1, creation(type), () -> type(type, "N-1", ash, 100));
 
         send(invoice(type, "N-1", "Ash", 100)).exits(0);
 
@@ -99,11 +97,7 @@ class TypedInTest extends BusyCompany {
         addCustomer(type, "Ash");
         String birch = addCustomer(type, "Birch");
         rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
-        before(
-                type,
-                1,
-                type.equals("stripe") ? "POST v1/invoices" : type.equals("xero") ? "PUT" : "/invoice{",
-                () -> type(type, "N-1", birch, 100));
+        before(type, 1, creation(type), () -> type(type, "N-1", birch, 100));
 
         send(invoice(type, "N-1", "Ash", 100)).exits(1);
 
@@ -218,5 +212,42 @@ class TypedInTest extends BusyCompany {
 
         assertThat(rig.column("status")).containsExactly("conflict");
         assertThat(first("message")).contains("give it a new reference");
+    }
+
+    @AtEach
+    void aForcedDecisionEndsADoubtAboutAnInvoiceThatIsFinished(String type) {
+        addCustomer(type, "Ash");
+        String birch = addCustomer(type, "Birch");
+        rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
+        before(type, 1, creation(type), () -> type(type, "N-1", birch, 100));
+        send(invoice(type, "N-1", "Ash", 100)).exits(1);
+
+        rig.run(
+                        "resolve",
+                        type,
+                        "N-1",
+                        "--delivered",
+                        Made.idOf(rig.invoices(type).get(0)),
+                        "--force")
+                .exits(0);
+
+        assertThat(rig.statuses("N-1")).containsExactly("delivered");
+    }
+
+    @AtEach
+    void aConflictThatFollowedAnAttemptIsNoDoubtAfterARecovery(String type) throws IOException {
+        String ash = addCustomer(type, "Ash");
+        rig.fail(Script.Rule.of(Fault.THROTTLE).atMost(1));
+        before(type, 1, creation(type), () -> type(type, "N-1", ash, 5));
+        send(invoice(type, "N-1", "Ash", 100)).exits(1);
+        Backup.lose(rig);
+
+        rig.run("ledger", "recover").exits(0);
+
+        assertThat(rig.statuses("N-1")).containsExactly("withdrawn", "delivered");
+    }
+
+    private static String creation(String type) {
+        return type.equals("stripe") ? "POST v1/invoices" : type.equals("xero") ? "PUT" : "/invoice{";
     }
 }

@@ -127,7 +127,7 @@ public final class Reinstatement {
                             .applyIn(tx);
                 }
             }
-            case "withdrawn", "failed", "rejected" -> {
+            case "withdrawn", "failed", "rejected", "conflict", "invalid" -> {
                 State state = State.ofCode(row.status());
                 // A later attempt than the file knows of may have been made.
                 holder.filter(doubt -> doubt.state() == State.IN_DOUBT
@@ -136,7 +136,9 @@ public final class Reinstatement {
                         .or(() -> own.filter(entry -> state == State.WITHDRAWN
                                 && entry.state() != State.IN_DOUBT
                                 && entry.state().canBecome(state)))
-                        .ifPresent(entry -> Change.to(entry, own.isPresent() ? state : State.WITHDRAWN)
+                        .ifPresent(entry -> Change.to(
+                                        entry,
+                                        own.isPresent() && entry.state().canBecome(state) ? state : State.WITHDRAWN)
                                 .set(DocumentTable.UNSURE, false)
                                 .message(row.message())
                                 .reason(row.reason())
