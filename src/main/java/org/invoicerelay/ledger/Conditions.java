@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.invoicerelay.ledger.internal.storage.AccountTable;
 import org.invoicerelay.ledger.internal.storage.Field;
@@ -223,6 +224,10 @@ public final class Conditions {
     /** The entries of one of the provider's lists, as they were last read. */
     public List<JsonNode> keptList(String account, String list) {
         return store.read(db -> db.codes.entries(account, list));
+    }
+
+    public void forEachInList(String account, String list, Consumer<JsonNode> each) {
+        store.scan(db -> db.codes.forEach(account, list, each));
     }
 
     /** Empty if the list has never been read whole. */

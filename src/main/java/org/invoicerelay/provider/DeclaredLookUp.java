@@ -88,7 +88,9 @@ record DeclaredLookUp(Account account, CallPart.LookUp part, boolean ignoresSinc
 
     @Override
     public int documentsPerQuestion() {
-        return isOneByOne() ? 1 : namesSeveral() ? part.most().orElse(50) : LookUp.super.documentsPerQuestion();
+        return isOneByOne()
+                ? 1
+                : namesSeveral() ? part.most().orElse(Questions.USUAL_MOST) : LookUp.super.documentsPerQuestion();
     }
 
     private String separator() {
@@ -128,7 +130,7 @@ record DeclaredLookUp(Account account, CallPart.LookUp part, boolean ignoresSinc
     private void search(String search, List<Doubt> doubts, Inquiry inquiry, BiConsumer<Long, Sighting> each) {
         Function<List<Doubt>, Map<String, String>> filter = some -> Map.of("references", referencesOf(some));
         try {
-            new Questions<>(account, search, part.most().orElse(50), filter)
+            new Questions<>(account, search, part.most().orElse(Questions.USUAL_MOST), filter)
                     .about(doubts)
                     .forEach(some ->
                             list(search, filter.apply(some), some, inquiry).forEach(each));

@@ -90,17 +90,47 @@ class LargeCompanyTest extends BusyCompany {
         assertThat(Made.customerIdOf(numbered("stripe", "N-1").get(0))).isEqualTo(customers.get(5));
     }
 
-    @AtEach
-    void aRenamedCustomerIsFoundByItsCode(String type) {
+    @ParameterizedTest
+    @CsvSource({"stripe,true", "xero,true", "quickbooks,true", "quickbooks,false"})
+    void aCodeOutweighsAnotherCustomersName(String type, boolean listsAreKept) {
         String row =
                 "provider,reference,customer_code,customer_name,customer_email,currency,due_days,description,unit_price\n%s,%s,C-1,%s,GBP,30,Tea,10\n";
+        rig.colleague(type).seed(1500, 0);
         rig.send(row.formatted(type, "N-1", "Ash,a@example.com")).exits(0);
-        seed(type);
+        addCustomer(type, "Ash and Daughters");
+        rig.colleague(type).seed(200, 0);
+        if (listsAreKept) {
+            rig.run("doctor").exits(0);
+        }
 
         rig.send(row.formatted(type, "N-2", "Ash and Daughters,b@example.com")).exits(0);
 
         assertThat(Made.customerIdOf(numbered(type, "N-2").get(0)))
                 .isEqualTo(Made.customerIdOf(numbered(type, "N-1").get(0)));
+    }
+
+    @AtEach
+    void aCustomerWhomTheSearchOverlooksIsNotCreatedAgain(String type) {
+        rig.colleague(type).seed(1500, 0);
+        String id = rig.colleague(type).addCustomer("Acme  Ltd", "a@example.com, b@example.com");
+        seed(type);
+
+        send(invoice(type, "N-1", "Acme Ltd", 10).replace("acmeltd@", "b@")).exits(0);
+
+        assertThat(Made.customerIdOf(numbered(type, "N-1").get(0))).isEqualTo(id);
+    }
+
+    @Test
+    void codesThatQuickbooksCannotSearchForDoNotHaveTheListRead() {
+        seed("quickbooks");
+
+        rig.send(
+                        "provider,reference,customer_code,customer_name,currency,description,unit_price\nquickbooks,N-1,C-1,Client 2000,GBP,Tea,10\nquickbooks,N-2,C-2,New,GBP,Tea,10\n")
+                .exits(0);
+
+        assertThat(rig.requests)
+                .filteredOn(request -> request.query().toString().contains("STARTPOSITION 1001"))
+                .isEmpty();
     }
 
     @AtEach

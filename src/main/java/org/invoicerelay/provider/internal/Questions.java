@@ -20,6 +20,8 @@ import org.invoicerelay.support.Refusal;
  * @param parameters the list's parameters for some of the values
  */
 public record Questions<T>(Account account, String list, int most, Function<List<T>, Map<String, String>> parameters) {
+    public static final int USUAL_MOST = 50;
+
     /** Of a path with its query, as escaped. Servers commonly take 2,048 characters, with their own address. */
     private static final int LONGEST_PATH = 1900;
 

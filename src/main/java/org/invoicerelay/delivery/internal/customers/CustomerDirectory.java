@@ -21,6 +21,7 @@ import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
@@ -48,6 +49,7 @@ public final class CustomerDirectory {
 
     private final Account account;
     private final RouteInquiry inquiry;
+    private final Conditions conditions;
     private final String ledgerId;
     private final Clock clock;
     /** By customer, the request to create it that has had no answer yet. Only that very request is safe to repeat. */
@@ -67,7 +69,9 @@ public final class CustomerDirectory {
     /** @param creation the request and reply that made it; null if it was there */
     public record Found(Remote customer, @Nullable Event creation) {}
 
-    public CustomerDirectory(Account account, RouteInquiry inquiry, String ledgerId, Clock clock) {
+    public CustomerDirectory(
+            Account account, RouteInquiry inquiry, Conditions conditions, String ledgerId, Clock clock) {
+        this.conditions = conditions;
         this.account = account;
         this.inquiry = inquiry;
         this.ledgerId = ledgerId;
@@ -83,7 +87,7 @@ public final class CustomerDirectory {
     }
 
     private CustomerFinder finder() {
-        finder = finder == null ? new CustomerFinder(account, declared(), inquiry, clock) : finder;
+        finder = finder == null ? new CustomerFinder(account, declared(), inquiry, conditions, clock) : finder;
         return finder;
     }
 

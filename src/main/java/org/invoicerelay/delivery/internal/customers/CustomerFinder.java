@@ -17,6 +17,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.internal.CustomerIndex;
@@ -31,22 +33,29 @@ final class CustomerFinder {
     /** A customer is taken to be missing only by an answer that is younger than this. */
     private static final Duration FRESH = Duration.ofMinutes(1);
 
+    /** In place of the time of an answer that does not show a customer to be missing. */
+    private static final Instant UNPROVEN = Instant.EPOCH;
+
     private static final List<CustomerKey> STRONGEST_FIRST =
             List.of(CustomerKey.CODE, CustomerKey.NAME, CustomerKey.EMAIL);
 
     private final Account account;
     private final ProviderFile.Customers declared;
     private final Inquiry inquiry;
+    private final Conditions conditions;
     private final Clock clock;
     private final CustomerIndex known;
+    private final Set<String> knownIds = new HashSet<>();
 
-    /** By what a document says of its customer, when that was asked for. It is long ago if the answer proved no absence. */
+    /** By what a document says of its customer, when that was asked for. */
     private final Map<List<String>, Instant> askedAt = new HashMap<>();
 
     /** As far as the list has been read. */
     private int pagesOfList;
 
-    CustomerFinder(Account account, ProviderFile.Customers declared, Inquiry inquiry, Clock clock) {
+    CustomerFinder(
+            Account account, ProviderFile.Customers declared, Inquiry inquiry, Conditions conditions, Clock clock) {
+        this.conditions = conditions;
         this.account = account;
         this.declared = declared;
         this.inquiry = inquiry;
@@ -67,12 +76,13 @@ final class CustomerFinder {
     }
 
     void add(Remote customer) {
+        knownIds.add(customer.id());
         known.add(new Remote(customer.fields(), MissingNode.getInstance()));
     }
 
     /** For a customer who may have been created since the last answer. */
     void doubtAbsence(Document document) {
-        askedAt.put(keysOf(document), Instant.EPOCH);
+        askedAt.put(keysOf(document), UNPROVEN);
     }
 
     boolean isUnasked(Document document) {
@@ -93,8 +103,7 @@ final class CustomerFinder {
         List<Document> open = oneForEachCustomer(
                 documents,
                 document -> !document.has("customer_id")
-                        && Moments.hasPassed(
-                                FRESH, askedAt.getOrDefault(keysOf(document), Instant.EPOCH), clock.instant())
+                        && Moments.hasPassed(FRESH, askedAt.getOrDefault(keysOf(document), UNPROVEN), clock.instant())
                         && isMissing(document));
         if (!open.isEmpty()) {
             answer(open, listProvesAbsence());
@@ -111,7 +120,7 @@ final class CustomerFinder {
                 throw new Inquiry.Unanswered("its list of customers changed while it was read, or cannot be read");
             }
         }
-        Instant when = listed && !listProvesAbsence() ? Instant.EPOCH : clock.instant();
+        Instant when = listed && !listProvesAbsence() ? UNPROVEN : clock.instant();
         open.forEach(document -> askedAt.put(keysOf(document), when));
     }
 
@@ -122,7 +131,7 @@ final class CustomerFinder {
                 .filter(key -> isSearchable(key) || declared.filters().containsKey(key.column))
                 .count();
         return Math.toIntExact(declared.search()
-                .map(search -> 1 + values / search.most().orElse(50) / 2)
+                .map(search -> 1 + values / search.most().orElse(Questions.USUAL_MOST) / 2)
                 .orElse(values / 4));
     }
 
@@ -150,9 +159,7 @@ final class CustomerFinder {
         Inquiry.Listing listing = list(
                 declared.list(),
                 Map.of(Inquiry.MOST_PAGES, Integer.toString(mostPages)),
-                customer -> Stream.of(CustomerKey.values())
-                        .anyMatch(key ->
-                                key.valuesIn(customer).stream().anyMatch(value -> wanted.contains(key + value))));
+                customer -> keysOf(customer).anyMatch(wanted::contains));
         pagesOfList = listing.steady() ? listing.pages() : Math.max(pagesOfList, listing.pages() + 1);
         return listing.steady();
     }
@@ -161,34 +168,65 @@ final class CustomerFinder {
     private List<Document> ask(List<Document> open) {
         Set<Document> asked = new HashSet<>();
         Set<Document> unaskable = new HashSet<>();
+        // A code that cannot be searched for was stored from here, so the ledger's copy of the list would have it.
+        boolean codesAreKept = declared.search().isPresent()
+                && !isSearchable(CustomerKey.CODE)
+                && conditions.listReadAt(account.name(), Coding.CUSTOMERS).isPresent();
         for (CustomerKey key : STRONGEST_FIRST) {
-            // One question is always put, since a customer who fits in every way may have a twin.
+            // One question is always put, since a customer who fits may have a twin.
             List<Document> due = open.stream()
-                    .filter(document ->
-                            document.has(key.column) && !(asked.contains(document) && fitsInEveryWay(document)))
+                    .filter(document -> document.has(key.column) && !(asked.contains(document) && fits(document)))
                     .toList();
             Set<String> searched = isSearchable(key) ? search(key, due) : Set.of();
             String filter = declared.filters().get(key.column);
             for (Document document : due) {
                 boolean answered = searched.contains(textOf(key, document));
-                if (filter != null && !(answered && fitsInEveryWay(document))) {
+                if (filter != null && !(answered && fits(document))) {
                     list(declared.list(), Map.of(filter, key.textIn(document)), any -> true);
                 }
                 // A filter may mind the case, so it only finds.
-                (answered || (filter != null && fitsInEveryWay(document)) ? asked : unaskable).add(document);
+                if (answered || (filter != null && fits(document))) {
+                    asked.add(document);
+                } else if (key != CustomerKey.CODE || !codesAreKept) {
+                    unaskable.add(document);
+                }
             }
         }
-        return open.stream()
-                .filter(unaskable::contains)
-                .filter(document -> asked.contains(document) ? isMissing(document) : !fitsInEveryWay(document))
+        List<Document> unsure =
+                open.stream().filter(document -> !fits(document)).toList();
+        Set<String> overlooked = overlooked(unsure);
+        return unsure.stream()
+                .filter(document -> unaskable.contains(document)
+                        || !asked.contains(document)
+                        || keysOf(document).stream().anyMatch(overlooked::contains))
                 .toList();
+    }
+
+    /** A search is more exact than matching is. These are the keys by which the ledger's copy of the list has customers that it has not shown. */
+    private Set<String> overlooked(List<Document> documents) {
+        Set<String> wanted = documents.stream()
+                .flatMap(document -> keysOf(document).stream())
+                .collect(toSet());
+        Set<String> keys = new HashSet<>();
+        if (!wanted.isEmpty()) {
+            conditions.forEachInList(account.name(), Coding.CUSTOMERS, fields -> {
+                Remote kept = new Remote(fields, MissingNode.getInstance());
+                keysOf(kept)
+                        .filter(key -> wanted.contains(key) && !knownIds.contains(kept.id()))
+                        .forEach(keys::add);
+            });
+        }
+        return keys;
     }
 
     /** Gives the values that could be searched for. */
     private Set<String> search(CustomerKey key, List<Document> documents) {
         ProviderFile.Search search = declared.search().orElseThrow();
         Questions<String> questions = new Questions<>(
-                account, search.list(), search.most().orElse(50), some -> Map.of(key.column, String.join("\n", some)));
+                account,
+                search.list(),
+                search.most().orElse(Questions.USUAL_MOST),
+                some -> Map.of(key.column, String.join("\n", some)));
         List<String> values = documents.stream()
                 .map(document -> textOf(key, document))
                 .distinct()
@@ -225,8 +263,8 @@ final class CustomerFinder {
         }
     }
 
-    /** Whether the customer who was found has the document's strongest key and its name: another customer may have either. */
-    private boolean fitsInEveryWay(Document document) {
+    /** Whether the customer who was found has the document's code, or else its address, and also its name. Another customer may have one of them. */
+    private boolean fits(Document document) {
         try {
             return known.find(document)
                     .filter(found -> CustomerKey.of(document).stream()
@@ -248,6 +286,11 @@ final class CustomerFinder {
         return CustomerKey.of(document).stream()
                 .map(key -> key + key.valueIn(document))
                 .toList();
+    }
+
+    private static Stream<String> keysOf(Remote customer) {
+        return Stream.of(CustomerKey.values())
+                .flatMap(key -> key.valuesIn(customer).stream().map(value -> key + value));
     }
 
     private static List<Document> oneForEachCustomer(List<Document> documents, Predicate<Document> wanted) {

@@ -75,7 +75,7 @@ final class PreparationGate {
         this.conditions = conditions;
         this.account = account;
         this.inquiry = inquiry;
-        this.customers = new CustomerDirectory(account, inquiry, ledgerId, clock);
+        this.customers = new CustomerDirectory(account, inquiry, conditions, ledgerId, clock);
         this.clock = clock;
         this.forgotAt = clock.instant();
         this.operations = account.mapping().operations().keySet().stream()

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The table {@code code}. */
 public record CodeTable(Sql sql) {
@@ -17,6 +18,14 @@ public record CodeTable(Sql sql) {
         return sql.values(
                 ENTRY,
                 "SELECT entry FROM code WHERE account = ? AND list = ? AND entry_key <> '' ORDER BY entry_key",
+                account,
+                list);
+    }
+
+    public void forEach(String account, String list, Consumer<JsonNode> each) {
+        sql.each(
+                "SELECT entry FROM code WHERE account = ? AND list = ? AND entry_key <> ''",
+                row -> each.accept(row.get(ENTRY)),
                 account,
                 list);
     }
