@@ -176,4 +176,16 @@ class CreditsTest extends BusyCompany {
 
         assertThat(first("message")).contains("adds the amount to the customer's next invoice");
     }
+
+    @Test
+    void aCopyOfTheReleasedQueryTemplateIsEnough() {
+        rig.write("mappings/quickbooks/query.jslt", """
+        def of(entity, parameters)
+          {"query": {"query": "select * from " + $entity}}
+        """);
+        send(invoice("quickbooks", "N-1", "Ash", 100)).exits(0);
+        rig.colleague("quickbooks").pay(first("provider_id"), BigDecimal.TEN);
+
+        send(credit("quickbooks", "C-1", "N-1", "Ash", "Tea,1,10,")).exits(0);
+    }
 }
