@@ -21,7 +21,10 @@ final class DismissCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "BATCH", description = "Its name, as status lists it.")
     private String name = "";
 
-    @Parameters(index = "1..*", paramLabel = "REFERENCE", description = "Only the conflicts with these references.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "REFERENCE",
+            description = "Without any, the batch's copies of voided documents.")
     private List<String> references = new ArrayList<>();
 
     @Option(names = "--reason", paramLabel = "TEXT", required = true, description = "Why, for whoever looks later.")

@@ -90,6 +90,10 @@ final class EraseCommand implements Callable<Integer> {
             terminal.print(
                     "These may be unpaid, and will stay in the receivables without a name: " + referencesOf(unpaid));
         }
+        if (found.quotations() > 0) {
+            terminal.print("The name is also taken out of the messages and replies of "
+                    + Words.count(found.quotations(), "other document") + ".");
+        }
         if (!found.mentions().isEmpty()) {
             terminal.print(
                     "These only mention it, and stay unless you add --mentions: " + referencesOf(found.mentions()));

@@ -132,6 +132,11 @@ public final class CustomerSearch {
         return mentions;
     }
 
+    /** How many other documents have its name in a message or a reply. */
+    public int quotations() {
+        return quoting.size();
+    }
+
     public boolean isEmpty() {
         return documents.isEmpty() && kept.isEmpty() && quoting.isEmpty();
     }

@@ -3,6 +3,7 @@ package org.invoicerelay.app.internal;
 import java.util.List;
 import java.util.Set;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 
@@ -13,12 +14,13 @@ public record Dismissing(Relay relay, String actor) {
         return relay.ledger().attention().dismiss(ids, reason, actor);
     }
 
-    /** The same for a batch's conflicts with these references, or for all of them if none is given. */
+    /** The same for a batch's conflicts with these references, or for all its copies of voided documents if none is given. */
     public int conflicts(Batch batch, Set<String> references, String reason) {
         return documents(
                 relay.ledger().attention().conflictsIn(batch.id()).stream()
                         .filter(entry -> references.isEmpty()
-                                || references.contains(entry.identity().reference()))
+                                ? entry.reason() == Reason.REVERSED
+                                : references.contains(entry.identity().reference()))
                         .map(Entry::id)
                         .toList(),
                 reason);

@@ -26,8 +26,6 @@ public record RecordComparison(Account account, Document document, Map<String, S
     /** The id under this key is empty if the provider has no such customer, and absent if nobody has asked. */
     public static final String CUSTOMER = "customer";
 
-    private static final String CREATE_AS = "create-as";
-
     /** Empty if it is this document, though it may be unfinished or cancelled. */
     public List<String> differences(Remote record) {
         return Stream.concat(differencesBesideTotal(record).stream(), differenceInTotal(record).stream())
@@ -46,7 +44,7 @@ public record RecordComparison(Account account, Document document, Map<String, S
             differences.add("it is for another customer");
         }
         // Where none of our steps makes a draft, a draft is somebody else's.
-        if (isDraft(record) && "issued".equals(account.options().get(CREATE_AS)) && !steps().isUnfinished(record)) {
+        if (isUnwantedDraft(account, record) && !steps().isUnfinished(record)) {
             differences.add("it is a draft");
         }
         return differences;
@@ -61,7 +59,7 @@ public record RecordComparison(Account account, Document document, Map<String, S
                 .filter(warning -> !warning.isEmpty() && !steps().isEmptyDraft(record));
     }
 
-    /** A record that names its customer only in a way that the document does not is not taken for that customer's, unless a target ties them. */
+    /** If the two cannot be compared, the answer is yes only for a credit note with a target, or a record that shows no customer. */
     public boolean isForCustomer(Remote record) {
         return customersAgree(record)
                 .orElseGet(() -> document.has(Link.TARGET)
@@ -84,12 +82,13 @@ public record RecordComparison(Account account, Document document, Map<String, S
     /** Whether a record is less than a delivery to this account would have made. */
     public static boolean isUnfinished(Account account, String operation, Remote record) {
         return !record.is(PaymentStatus.CANCELLED)
-                && (Steps.of(account, operation).isUnfinished(record)
-                        || (isDraft(record) && !"draft".equals(account.options().get(CREATE_AS))));
+                && (Steps.of(account, operation).isUnfinished(record) || isUnwantedDraft(account, record));
     }
 
-    private static boolean isDraft(Remote record) {
-        return "draft".equalsIgnoreCase(record.text("status"));
+    /** Without that setting, a provider may make drafts of our own documents. */
+    private static boolean isUnwantedDraft(Account account, Remote record) {
+        return "draft".equalsIgnoreCase(record.text("status"))
+                && "issued".equals(account.options().get("create-as"));
     }
 
     private Steps steps() {

@@ -126,7 +126,7 @@ final class IdempotencyPolicy implements ClaimRules {
         // Anything that was derived from the ledger would recur after a restore.
         CallState calls = entry.calls();
         String earlier = calls.pinned() == null
-                ? Json.text(calls.replies().path(RecentReads.EARLIER_KEY))
+                ? Json.text(calls.replies().path(RecentReads.earlierKeyOf(calls)))
                 : calls.pinned().key();
         String key = earlier == null || step.replaysErrors() ? UUID.randomUUID().toString() : earlier;
         try {
@@ -135,7 +135,7 @@ final class IdempotencyPolicy implements ClaimRules {
             return new CallState(
                     calls.next(),
                     calls.made(),
-                    calls.replies().deepCopy().without(RecentReads.EARLIER_KEY),
+                    calls.replies().deepCopy().without(RecentReads.earlierKeyOf(calls)),
                     new CallState.Pinned(key, now, step.withKey(request, key).toJson()));
         } catch (Refusal unmappable) {
             return calls.with(null);

@@ -16,14 +16,16 @@ import org.invoicerelay.support.Moments;
 
 /** Has a document's reads made again unless they have only just been, so that no write goes by what the provider showed earlier. */
 final class RecentReads {
-    /** Among the steps' replies, where a write's idempotency key waits while its reads are made again. */
-    static final String EARLIER_KEY = "earlier key";
-
     private final Account account;
     private final Map<Long, Instant> readAt = new ConcurrentHashMap<>();
 
     RecentReads(Account account) {
         this.account = account;
+    }
+
+    /** Where the key of the next write waits among the steps' replies, while its reads are made again. */
+    static String earlierKeyOf(CallState calls) {
+        return "key of " + calls.next();
     }
 
     void note(Outbox.Finished finished) {
@@ -46,8 +48,8 @@ final class RecentReads {
                 .flatMap(any -> Steps.of(account, due.identity().operation()).beforeReads(calls));
         CallState.Pinned pinned = calls.pinned();
         earlier.filter(any -> pinned != null)
-                .ifPresent(state ->
-                        state.replies().put(EARLIER_KEY, requireNonNull(pinned).key()));
+                .ifPresent(state -> state.replies()
+                        .put(earlierKeyOf(calls), requireNonNull(pinned).key()));
         return earlier;
     }
 }

@@ -32,7 +32,7 @@ public record QuotedNames(Pattern inMessage, Pattern inReply) {
                 ? Optional.empty()
                 : Optional.of(new QuotedNames(
                         Pattern.compile("(?iU)(?<![\\w-])(" + any + ")(?![\\w-])"),
-                        Pattern.compile("(?iU)\"(" + any + ")\"")));
+                        Pattern.compile("(?iU)\"(" + any + ")\"(?!\\s*:)")));
     }
 
     /** Leaves out those of a namesake, whose name it is too. */
