@@ -2,6 +2,7 @@ package org.invoicerelay.busy;
 
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,12 +16,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.invoicerelay.rig.BothLedgers;
 import org.invoicerelay.rig.Made;
 import org.invoicerelay.rig.Run;
 import org.invoicerelay.rig.Sheet;
 import org.invoicerelay.rig.StandIns;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -35,6 +38,15 @@ abstract class BusyCompany extends BothLedgers {
     @ParameterizedTest
     @ValueSource(strings = {"stripe", "xero", "quickbooks"})
     @interface AtEach {}
+
+    private BooleanSupplier hasActed = () -> true;
+
+    @AfterEach
+    void theColleagueHadATurn() {
+        assertThat(hasActed.getAsBoolean())
+                .as("the request that the colleague waited for has come")
+                .isTrue();
+    }
 
     static String emailOf(String customer) {
         return customer.toLowerCase(Locale.ROOT).replaceAll("\\W", "") + "@example.com";
@@ -79,6 +91,7 @@ abstract class BusyCompany extends BothLedgers {
     /** Has the colleague act once, just before the request of this number, from 1, among those that have this text. */
     void before(String type, int number, String text, Runnable act) {
         AtomicInteger seen = new AtomicInteger();
+        hasActed = () -> seen.get() >= number;
         rig.sandbox.observe((any, request) -> {
             rig.requests.add(request);
             if ((request.method() + " " + String.join("/", request.path()) + request.query()).contains(text)

@@ -3,21 +3,14 @@ package org.invoicerelay.busy;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
-import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import org.invoicerelay.app.Engine;
-import org.invoicerelay.app.Relay;
 import org.invoicerelay.rig.Made;
-import org.invoicerelay.rig.Rig;
+import org.invoicerelay.sandbox.Books;
 import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
-import org.invoicerelay.settings.Home;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,7 +25,7 @@ class ShiftingListsTest extends BusyCompany {
                     "mappings/xero/provider.yaml",
                     rig.read("mappings/xero/provider.yaml").replaceAll("[&?]order=\\w+", ""));
         } else if (type.equals("quickbooks")) {
-            rig.override("mappings/quickbooks/query.jslt", " ORDERBY Id", "");
+            rig.override("mappings/quickbooks/select.jslt", " ORDERBY Id", "");
         }
     }
 
@@ -68,39 +61,21 @@ class ShiftingListsTest extends BusyCompany {
                 .hasSize(1);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"xero", "quickbooks"})
-    void aSyncThatStartsWhileARequestIsInFlightMakesNothingMissing(String type) throws Exception {
-        rig.pagesOf(type, 2);
-        send(invoices(type, 3)).exits(0);
-        try (Relay relay = new Relay(new Home(rig.home), Clock.systemUTC());
-                Engine engine = Engine.start(relay, relay.accounts(), Engine.Mode.SERVE)) {
-            CountDownLatch inFlight = new CountDownLatch(1);
-            CountDownLatch listed = new CountDownLatch(1);
-            rig.sandbox.observe((any, request) -> {
-                if (!request.method().equals("GET")) {
-                    inFlight.countDown();
-                    Rig.eventually(() -> assertThat(listed.getCount()).isZero());
-                } else if (request.query().toString().matches(".*(page=2|STARTPOSITION 3).*")
-                        && listed.getCount() > 0) {
-                    // The last page is answered, and the reply is delayed until the invoice is delivered.
-                    rig.sandbox.script().delay(Duration.ofMillis(1500));
-                    CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS)
-                            .execute(() -> {
-                                rig.sandbox.script().delay(Duration.ZERO);
-                                listed.countDown();
-                            });
-                }
-            });
-            engine.startDelivering();
-            rig.write("inbox/late.csv", HEADER + invoice(type, "LATE", "Ash", 5));
-            inFlight.await();
+    /** The request was claimed before the sync began, and its invoice is made once the list has passed. */
+    @AtEach
+    void aSyncThatStartsWhileARequestIsInFlightMakesNothingMissing(String type) {
+        send(invoices(type, 2)).exits(0);
+        String id = first("provider_id");
+        Books books = rig.sandbox.books(type);
+        ObjectNode invoice = books.find("invoice", id).orElseThrow();
+        books.remove("invoice", id);
+        rig.sandbox.script().after(1, type, () -> books.seed("invoice", id, invoice));
 
-            assertThat(engine.sync().run(type::equals).orElseThrow().agrees()).isTrue();
-            rig.awaitBatches(2);
-        }
+        assertThat(rig.run("sync", type).exits(0).out()).contains("agrees with the ledger: 2 invoices");
 
-        assertThat(status("LATE").path("provider_status").asText()).isNotEqualTo("missing");
+        assertThat(rig.requests)
+                .anyMatch(request ->
+                        request.method().equals("GET") && request.path().contains(id));
     }
 
     @ParameterizedTest

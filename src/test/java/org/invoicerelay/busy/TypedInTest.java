@@ -43,7 +43,7 @@ class TypedInTest extends BusyCompany {
     }
 
     @Test
-    void aBatchThatIsContinuedHoursAfterA429IsAskedAboutAgain() {
+    void aBatchThatIsStoppedAndContinuedAfterA429IsAskedAboutAgain() {
         String ash = addCustomer("quickbooks", "Ash");
         rig.fail(Script.Rule.of(Fault.THROTTLE));
         Running send = rig.start("send", rig.file(HEADER + invoice("quickbooks", "N-1", "Ash", 100)));
@@ -93,7 +93,7 @@ class TypedInTest extends BusyCompany {
     }
 
     @AtEach
-    void anotherCustomersOrCurrencysInvoiceDoesNotSettleADoubt(String type) {
+    void anotherCustomersInvoiceDoesNotSettleADoubt(String type) {
         addCustomer(type, "Ash");
         String birch = addCustomer(type, "Birch");
         rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
@@ -249,5 +249,16 @@ class TypedInTest extends BusyCompany {
 
     private static String creation(String type) {
         return type.equals("stripe") ? "POST v1/invoices" : type.equals("xero") ? "PUT" : "/invoice{";
+    }
+
+    @AtEach
+    void anInvoiceInAnotherCurrencyDoesNotSettleADoubt(String type) {
+        String ash = addCustomer(type, "Ash");
+        rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
+        before(type, 1, creation(type), () -> type(type, "N-1", ash, 100));
+
+        send(invoice(type, "N-1", "Ash", 100).replace("GBP", "EUR")).exits(1);
+
+        assertThat(rig.column("status")).containsExactly("in_doubt");
     }
 }

@@ -18,6 +18,9 @@ import org.invoicerelay.rig.RigTest;
 import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Workload;
 import org.junit.jupiter.api.Test;
+import org.springframework.mock.web.MockFilterChain;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.mock.web.MockHttpServletResponse;
 
 @StandIns("byl")
 class StartingTest extends RigTest {
@@ -50,5 +53,18 @@ class StartingTest extends RigTest {
                 });
 
         assertThat(answers).isSubsetOf("202", "503 after 1");
+    }
+
+    @Test
+    void noRequestGetsThroughBeforeTheApplicationIsReady() throws Exception {
+        Readiness readiness = new Readiness();
+        MockHttpServletResponse early = new MockHttpServletResponse();
+        MockFilterChain chain = new MockFilterChain();
+
+        readiness.doFilter(new MockHttpServletRequest(), early, chain);
+
+        assertThat(early.getStatus()).isEqualTo(503);
+        assertThat(early.getHeader("Retry-After")).isEqualTo("1");
+        assertThat(chain.getRequest()).isNull();
     }
 }
