@@ -145,6 +145,7 @@ operations:
         kind: read
         call: "GET /v3/company/{realm-id}/invoice/{target}?minorversion=75"
         reply: invoice.reply.jslt
+        errors: [{when: {/Fault/Error/0/code: 610}, verdict: rejected, message: "target: QuickBooks has no such invoice"}]
       # Only its payments show how much of the invoice has been credited.
       - {name: payments, when: {/invoice/payment_ids: present}, kind: read, call: *query, request: payments.request.jslt, reply: payments.reply.jslt}
       - name: credit

@@ -109,7 +109,8 @@ operations:
     listed-by: credit_note.list
     look-up: {list: credit_note.list, with: {invoice: "{target}"}, proves: absence}
     steps:
-      - {name: invoice, kind: read, call: "GET /v1/invoices/{target}", reply: target.reply.jslt}
+      - {name: invoice, kind: read, call: "GET /v1/invoices/{target}", reply: target.reply.jslt,
+         errors: [{status: 404, verdict: rejected, message: "target: Stripe has no such invoice"}]}
       - {name: credit, call: POST /v1/credit_notes, request: credit.request.jslt, reply: credit.reply.jslt, idempotency: *key}
   credit_note.get: {kind: read, call: "GET /v1/credit_notes/{id}", reply: credit.reply.jslt, target: credit_note}
   credit_note.list: {kind: read, call: GET /v1/credit_notes, reply: credit.reply.jslt, items: /data, parameters: [invoice, customer]}

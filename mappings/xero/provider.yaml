@@ -124,7 +124,8 @@ operations:
     look-up: {list: credit_note.list, with: {number: "{reference}"}, proves: absence}
     steps:
       - {name: customer, kind: customer}
-      - {name: invoice, when: &targeted {/ids/target_invoice: present}, kind: read, call: "GET /Invoices/{target}", reply: invoice.reply.jslt}
+      - {name: invoice, when: &targeted {/ids/target_invoice: present}, kind: read, call: "GET /Invoices/{target}", reply: invoice.reply.jslt,
+         errors: [{status: 404, verdict: rejected, message: "target: Xero has no such invoice"}]}
       - name: credit
         call: PUT /CreditNotes?summarizeErrors=false
         request: credit.request.jslt

@@ -24,7 +24,7 @@ public final class HttpVerdicts {
             case 401, 402, 407 -> new Verdict.AccountRefused(words);
             case 403 -> new Verdict.AccountRefused(words, true);
             case 404, 405 ->
-                operation.needsId() || namesAnObject(operation, reply)
+                operation.needsId() || operation.path().contains("{target}") || namesAnObject(operation, reply)
                         ? new Verdict.Rejected(words)
                         : new Verdict.AccountRefused(words + " (check base-url)");
             // A 302 or 303 may be the answer of a server that has done the work; these three say that it has not.
