@@ -188,4 +188,23 @@ class CreditsTest extends BusyCompany {
 
         send(credit("quickbooks", "C-1", "N-1", "Ash", "Tea,1,10,")).exits(0);
     }
+
+    @AtEach
+    void aTargetThatIsNotThereHoldsUpNothingElse(String type) {
+        addCustomer(type, "Ash");
+
+        send(credit(type, "C-1", "id:99999", "Ash", "Tea,1,10,"), invoices(type, 3))
+                .exits(1);
+
+        assertThat(rig.column("status")).containsExactly("rejected", "delivered", "delivered", "delivered");
+        assertThat(first("message")).contains("has no such invoice");
+    }
+
+    @AtEach
+    void aCreditNoteMayNameItsCustomerAsTheProviderDoes(String type) {
+        rig.colleague(type).addCustomer("Beta Limited", emailOf("Beta Ltd."));
+        send(invoice(type, "N-1", "Beta Ltd.", 100)).exits(0);
+
+        send(credit(type, "C-1", "N-1", "Beta Limited", "Tea,1,10,")).exits(0);
+    }
 }

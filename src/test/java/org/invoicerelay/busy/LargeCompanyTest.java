@@ -120,6 +120,18 @@ class LargeCompanyTest extends BusyCompany {
         assertThat(Made.customerIdOf(numbered(type, "N-1").get(0))).isEqualTo(id);
     }
 
+    @AtEach
+    void aNameIsAlsoSearchedForAsItIsTyped(String type) {
+        rig.colleague(type).seed(1500, 0);
+        String id = addCustomer(type, "Two  Gaps");
+        rig.colleague(type).seed(200, 0);
+
+        send(invoice(type, "N-1", "Two  Gaps", 10).replace("twogaps@example.com", ""))
+                .exits(0);
+
+        assertThat(Made.customerIdOf(numbered(type, "N-1").get(0))).isEqualTo(id);
+    }
+
     @Test
     void codesThatQuickbooksCannotSearchForDoNotHaveTheListRead() {
         seed("quickbooks");

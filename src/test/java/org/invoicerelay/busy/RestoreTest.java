@@ -122,4 +122,20 @@ class RestoreTest extends BusyCompany {
                 .containsExactly("paid"));
         assertThat(numbered(type, "N-1")).hasSize(1);
     }
+
+    @AtEach
+    void aPaidInvoiceIsNotCreditedTwice(String type) throws IOException {
+        Backup.Whole backup = backUp(type);
+        send(invoice(type, "N-1", "Birch", 100)).exits(0);
+        rig.colleague(type).pay(first("provider_id"), BigDecimal.valueOf(100));
+        send(credit(type, "C-1", "N-1", "Birch", "Tea,1,100,")).exits(0);
+        backup.restore();
+        rig.run("ledger", "recover").exits(0);
+
+        send(credit(type, "C-2", "N-1", "Birch", "Tea,1,100,")).exits(1);
+
+        assertThat(rig.sandbox.books(type).created("credit_note")).hasSize(1);
+        assertThat(rig.run("report", "ageing", "--csv").out().lines())
+                .anyMatch(row -> row.startsWith("Birch") && row.contains("-100.00"));
+    }
 }

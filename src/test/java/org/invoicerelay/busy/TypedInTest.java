@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -260,5 +262,22 @@ class TypedInTest extends BusyCompany {
         send(invoice(type, "N-1", "Ash", 100).replace("GBP", "EUR")).exits(1);
 
         assertThat(rig.column("status")).containsExactly("in_doubt");
+    }
+
+    @AtEach
+    void anErasedNameLeavesTheReceiptsOfAnotherDocumentAndOfItsDuplicate(String type) throws IOException {
+        rig.accounts("match-by-email", true).only(type);
+        addCustomer(type, "Birch");
+        String row = invoice(type, "N-1", "Birch", 100).replace("Birch,", "Renamed,");
+        send(row).exits(0);
+        send(row).exits(0);
+
+        assertThat(rig.run("erase", "Birch", "--yes").exits(0).out()).contains("1 other document");
+
+        try (Stream<Path> files = Files.walk(rig.home.resolve("outbox"))) {
+            assertThat(files.filter(Files::isRegularFile))
+                    .isNotEmpty()
+                    .noneMatch(file -> rig.read(file.toString()).contains("Birch"));
+        }
     }
 }

@@ -228,7 +228,8 @@ final class CustomerFinder {
                 search.most().orElse(Questions.USUAL_MOST),
                 some -> Map.of(key.column, String.join("\n", some)));
         List<String> values = documents.stream()
-                .map(document -> textOf(key, document))
+                .flatMap(document ->
+                        Stream.of(textOf(key, document), key.textIn(document).replace('\n', ' ')))
                 .distinct()
                 .filter(questions::canAskAbout)
                 .toList();

@@ -73,5 +73,7 @@ public record QuotedNames(Pattern inMessage, Pattern inReply) {
         tx.history.rewrite(entry.id(), message -> message.replacing(inMessage, Entry.ERASED));
         tx.history.dropBodies(entry.id(), entry.id());
         tx.events.clearMessages(entry.batchId(), Set.of(entry.id()));
+        // Their receipts repeat its reply.
+        tx.identities.duplicatesOf(entry.id()).forEach(copy -> tx.touch(copy.batchId()));
     }
 }

@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.dispatch;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,7 @@ import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
 import org.invoicerelay.ledger.internal.storage.Tables;
+import org.invoicerelay.provider.internal.CustomerKey;
 import org.invoicerelay.provider.internal.ShownInvoice;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +67,7 @@ public record CreditRules(Tables db) {
                 invoice.identity().reference(),
                 invoice.total(),
                 credited(invoice, own).add(sum(unstored.stream().map(Document::total))),
-                stored.document().isForSameCustomer(withoutTarget(credit)),
+                mayBeOneCustomer(stored.document(), credit),
                 invoice.receipt().isVoid() || invoice.receipt().isMissing());
         if (stored.isErased()) {
             return Optional.of(
@@ -81,6 +83,7 @@ public record CreditRules(Tables db) {
                             "before tax it"));
         }
         return objection(amount, known, "it")
+                .or(() -> objectionAfterRecovery(amount, invoice, known))
                 .or(() -> linesLeft(credit, own, invoice, unstored)
                         .flatMap(left -> left.objection(credit, known.name())));
     }
@@ -157,12 +160,34 @@ public record CreditRules(Tables db) {
                 .toList();
     }
 
-    private static Document withoutTarget(Document credit) {
-        return new Document(
-                credit.identity(),
-                credit.fields().deepCopy().without(Link.TARGET),
-                credit.lines(),
-                credit.receivedOn());
+    /** A row may spell the legal form otherwise than the provider, which has the last word. */
+    private static boolean mayBeOneCustomer(Document invoice, Document credit) {
+        ObjectNode fields = credit.fields().deepCopy().without(Link.TARGET);
+        String name = invoice.text("customer_name");
+        if (name != null
+                && CustomerKey.firmOf(name)
+                        .equals(CustomerKey.firmOf(fields.path("customer_name").asText()))) {
+            fields.put("customer_name", name);
+        }
+        return invoice.isForSameCustomer(new Document(credit.identity(), fields, credit.lines(), credit.receivedOn()));
+    }
+
+    /** A provider does not show which invoice unused credit was meant for, so a recovery cannot tell. */
+    private Optional<String> objectionAfterRecovery(Money amount, Entry invoice, Invoice known) {
+        List<Entry> unplaced = db.receivables.unusedCreditsNear(invoice).stream()
+                .filter(credit -> credit.target().isEmpty()
+                        && credit.customer() != null
+                        && requireNonNull(credit.total()).currency().equals(amount.currency()))
+                .filter(credit -> db.documents.stored(credit.id()).orElseThrow().isOutline())
+                .toList();
+        BigDecimal all =
+                amount.amount().add(known.credited).add(sum(unplaced.stream().map(Entry::amountDue)));
+        return unplaced.stream()
+                .findFirst()
+                .filter(any -> all.compareTo(requireNonNull(known.total).amount()) > 0)
+                .map(credit -> "target: the recovered credit note "
+                        + Words.quote(credit.identity().reference()) + " may be for " + known.name()
+                        + " too, and together they come to more than it; if it is not, leave the target empty");
     }
 
     /** The invoice's total, less the credit notes that the provider has, or may have. */

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
@@ -212,10 +213,14 @@ public final class Reinstatement {
         if (trace.document() == 0) {
             outline.set(Stored.SHOWN, shown.fields());
         }
-        String customer = Stream.of("customer", "customer_code", "customer_id")
-                .map(shown::text)
-                .filter(Objects::nonNull)
-                .findFirst()
+        // A credit note may show only its customer's id, but must count with its invoice.
+        String customer = Optional.ofNullable(shown.text("target_id"))
+                .flatMap(id -> tx.identities.ownerOf(trace.identity().account(), Columns.DEFAULT_OPERATION, id))
+                .map(Entry::customer)
+                .or(() -> Stream.of("customer", "customer_code", "customer_id")
+                        .map(shown::text)
+                        .filter(Objects::nonNull)
+                        .findFirst())
                 .orElse(null);
         LongSupplier add = () ->
                 add(tx, trace.identity(), Json.write(outline), Json.object().put("customer", customer));
