@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.rig.Made;
@@ -25,6 +26,7 @@ import org.invoicerelay.sandbox.internal.Colleague;
 /** Works at Stripe, Xero or QuickBooks between any two of our calls, in a company whose lists have several pages. */
 final class Coworker {
     private static final List<String> TYPES = List.of("stripe", "xero", "quickbooks");
+    private static final Pattern LATER_PAGE = Pattern.compile("starting_after|(page=|STARTPOSITION )(?!1\\b)");
 
     /** The invoices that it may void. */
     final Set<String> mayVoid = ConcurrentHashMap.newKeySet();
@@ -102,6 +104,14 @@ final class Coworker {
         synchronized (books()) {
             if (!request.method().equals("GET") && !request.path().contains("token")) {
                 Optional.ofNullable(beforeNextWrite.getAndSet(null)).ifPresent(Runnable::run);
+            }
+            if (!away && LATER_PAGE.matcher(request.query().toString()).find()) {
+                // This is when a change does the most harm.
+                colleague()
+                        .edit(
+                                "customer",
+                                customers().get(random.nextInt(customers().size())));
+                colleague().pay(anyOf("invoice"), BigDecimal.ONE);
             }
             if (!away && random.nextInt(3) == 0) {
                 act();
