@@ -249,12 +249,17 @@ public final class History {
                                 && id.equals(other.receipt().providerId())
                                 && !other.identity().reference().equals(reference)
                                 && billOf(other).number() == number);
-        if (id != null && !isLookAlike) {
+        // Our own draft is gone, and the invoice is one that a colleague has typed in since.
+        boolean isAnothers = isLookAlike
+                || (id != null
+                        && doubt.calls().made() != null
+                        && !doubt.calls().made().equals(id));
+        if (id != null && !isAnothers) {
             run(Stream.of("resolve", office.account, reference, "--delivered", id, "--force")
                             .limit(trouble.tampered.contains(office.key() + id) ? 6 : 5)
                             .toArray(String[]::new))
                     .exits(0);
-        } else if (drop || hadDraft || isLookAlike) {
+        } else if (drop || hadDraft || isAnothers) {
             run("resolve", office.account, reference, "--drop").exits(0);
             auditor.withdraw(
                     bill -> bill.equals(billOf(doubt)) && number > 0 && !recovered,
