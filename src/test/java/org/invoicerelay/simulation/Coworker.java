@@ -25,7 +25,7 @@ import org.invoicerelay.sandbox.internal.Colleague;
 
 /** Works at Stripe, Xero or QuickBooks between any two of our calls, in a company whose lists have several pages. */
 final class Coworker {
-    private static final List<String> TYPES = List.of("stripe", "xero", "quickbooks");
+    static final List<String> TYPES = List.of("stripe", "xero", "quickbooks");
     private static final Pattern LATER_PAGE = Pattern.compile("starting_after|(page=|STARTPOSITION )(?!1\\b)");
 
     /** The invoices that it may void. */

@@ -96,8 +96,10 @@ final class Office {
     }
 
     String file(List<Bill> bills, boolean throughExcel) {
+        // A colleague types invoices in pounds.
+        String currency = Coworker.TYPES.contains(type) ? ",GBP," : ",EUR,";
         List<String> lines =
-                Workload.csv(1, type).replace(",EUR,", ",GBP,").lines().toList();
+                Workload.csv(1, type).replace(",EUR,", currency).lines().toList();
         return rig.file(lines.get(0)
                 + bills.stream()
                         .map(bill -> "\n" + account
