@@ -116,15 +116,11 @@ public final class Documents {
         return store.read(db -> {
             Optional<Entry> own = db.identities.holderOf(credit.identity()).map(Stored::entry);
             long id = own.map(Entry::id).orElse(0L);
-            CreditRules rules = new CreditRules(db);
             return db.identities
                     .holderOf(target)
                     .map(Stored::entry)
                     .filter(any -> own.filter(Entry::isAtProvider).isEmpty())
-                    .map(invoice -> {
-                        Document toSend = rules.withRemainingTax(credit, id, invoice, earlier);
-                        return new CheckedCredit(toSend, rules.objection(toSend, id, invoice, earlier));
-                    })
+                    .map(invoice -> new CreditRules(db).check(credit, id, invoice, earlier))
                     .orElse(new CheckedCredit(credit, Optional.empty()));
         });
     }

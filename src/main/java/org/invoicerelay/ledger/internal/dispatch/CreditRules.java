@@ -17,6 +17,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.CheckedCredit;
 import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.document.internal.RemainingTax;
 import org.invoicerelay.ledger.Balance;
@@ -44,20 +45,20 @@ public record CreditRules(Tables db) {
     }
 
     /**
-     * The credit note as it would be sent.
+     * The credit note as it would be sent, and why it cannot be.
      *
      * @param own its id in the ledger, or 0
      * @param unstored credit notes that come before it, and are not in the ledger
      */
-    public Document withRemainingTax(Document credit, long own, Entry invoice, List<Document> unstored) {
+    public CheckedCredit check(Document credit, long own, Entry invoice, List<Document> unstored) {
         Document asWritten = RemainingTax.without(credit);
-        return linesLeft(asWritten, own, invoice, unstored)
+        Document toSend = linesLeft(asWritten, own, invoice, unstored)
                 .map(left -> left.withRemainingTax(asWritten))
                 .orElse(asWritten);
+        return new CheckedCredit(toSend, objection(toSend, own, invoice, unstored));
     }
 
-    /** Why it cannot be sent with the tax that {@link #withRemainingTax} has given it; empty if it can. */
-    public Optional<String> objection(Document credit, long own, Entry invoice, List<Document> unstored) {
+    private Optional<String> objection(Document credit, long own, Entry invoice, List<Document> unstored) {
         Money amount = credit.total();
         if (amount == null || invoice.total() == null) {
             return Optional.empty();

@@ -16,6 +16,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.CheckedCredit;
 import org.invoicerelay.document.internal.RemainingTax;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Sequencer;
@@ -80,9 +81,9 @@ public final class Prerequisites {
     }
 
     private Optional<String> objectionToCredit(Entry invoice) {
-        CreditRules rules = new CreditRules(tx);
-        toSend = rules.withRemainingTax(document, entry.id(), invoice, List.of());
-        return rules.objection(toSend, entry.id(), invoice, List.of());
+        CheckedCredit checked = new CreditRules(tx).check(document, entry.id(), invoice, List.of());
+        toSend = checked.credit();
+        return checked.objection();
     }
 
     private Optional<Change> resolve(Link link) {
