@@ -1,6 +1,5 @@
 package org.invoicerelay.ledger.internal.recovery;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -160,18 +159,20 @@ public final class Reinstatement {
             deliver(tx, holderFor(tx, object), object);
         }
         String target = object.receipt().text("target_id");
+        if (target == null) {
+            return;
+        }
         // After its delivery, or it would be taken off an invoice whose figures show it already.
         tx.identities
                 .ownerOf(
                         object.identity().account(),
                         object.identity().operation(),
                         object.receipt().id())
-                .filter(credit -> target != null
-                        && credit.effect() == Effect.CREDIT
+                .filter(credit -> credit.effect() == Effect.CREDIT
                         && credit.target().isEmpty()
                         && tx.documents.stored(credit.id()).orElseThrow().isOutline())
                 .ifPresent(credit -> Change.of(credit)
-                        .set(DocumentTable.LINKED_IDS, Map.of(Link.TARGET + "_invoice", requireNonNull(target)))
+                        .set(DocumentTable.LINKED_IDS, Map.of(Link.TARGET + "_invoice", target))
                         .set(DocumentTable.SUBJECT, Link.subject("invoice", Link.ID_PREFIX + target))
                         .applyIn(tx));
     }
