@@ -18,6 +18,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A list can find, but only a direct question proves absence. */
 class ShiftingListsTest extends BusyCompany {
+    private void pagesOf(String type, int size, boolean ordered) {
+        rig.pagesOf(type, size);
+        if (!ordered) {
+            withoutOrder(type);
+        }
+    }
+
     /** As a copy of the mapping from before lists were ordered has it. */
     private void withoutOrder(String type) {
         if (type.equals("xero")) {
@@ -32,10 +39,7 @@ class ShiftingListsTest extends BusyCompany {
     @ParameterizedTest
     @CsvSource({"stripe,true", "xero,true", "quickbooks,true", "xero,false", "quickbooks,false"})
     void aPaymentBetweenTwoPagesOfASyncMakesNothingMissing(String type, boolean ordered) {
-        rig.pagesOf(type, 2);
-        if (!ordered) {
-            withoutOrder(type);
-        }
+        pagesOf(type, 2, ordered);
         send(invoices(type, 6)).exits(0);
         List<String> ids = rig.column("provider_id");
         before(type, 2, listOf(type, "invoice"), () -> rig.colleague(type).pay(ids.get(0), BigDecimal.TEN));
@@ -81,10 +85,7 @@ class ShiftingListsTest extends BusyCompany {
     @ParameterizedTest
     @CsvSource({"stripe,true", "xero,true", "quickbooks,true", "xero,false", "quickbooks,false"})
     void aCustomerWhoIsEditedBetweenTwoPagesIsNotCreatedAgain(String type, boolean ordered) {
-        rig.pagesOf(type, 50);
-        if (!ordered) {
-            withoutOrder(type);
-        }
+        pagesOf(type, 50, ordered);
         List<String> ids = rig.colleague(type).seed(120, 0);
         before(
                 type,

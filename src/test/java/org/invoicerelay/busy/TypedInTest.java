@@ -96,12 +96,7 @@ class TypedInTest extends BusyCompany {
 
     @AtEach
     void anotherCustomersInvoiceDoesNotSettleADoubt(String type) {
-        addCustomer(type, "Ash");
-        String birch = addCustomer(type, "Birch");
-        rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
-        before(type, 1, creation(type), () -> type(type, "N-1", birch, 100));
-
-        send(invoice(type, "N-1", "Ash", 100)).exits(1);
+        sendAshsInvoiceWhileBirchsIsTypedIn(type);
 
         assertThat(rig.column("status")).containsExactly("in_doubt");
         assertThat(first("message")).contains("Birch");
@@ -218,11 +213,7 @@ class TypedInTest extends BusyCompany {
 
     @AtEach
     void aForcedDecisionEndsADoubtAboutAnInvoiceThatIsFinished(String type) {
-        addCustomer(type, "Ash");
-        String birch = addCustomer(type, "Birch");
-        rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
-        before(type, 1, creation(type), () -> type(type, "N-1", birch, 100));
-        send(invoice(type, "N-1", "Ash", 100)).exits(1);
+        sendAshsInvoiceWhileBirchsIsTypedIn(type);
 
         rig.run(
                         "resolve",
@@ -279,5 +270,14 @@ class TypedInTest extends BusyCompany {
                     .isNotEmpty()
                     .noneMatch(file -> rig.read(file.toString()).contains("Birch"));
         }
+    }
+
+    /** Both are numbered N-1, and the request for Ash's fails. */
+    private void sendAshsInvoiceWhileBirchsIsTypedIn(String type) {
+        addCustomer(type, "Ash");
+        String birch = addCustomer(type, "Birch");
+        rig.fail(Script.Rule.of(Fault.ERROR_BEFORE).atMost(1));
+        before(type, 1, creation(type), () -> type(type, "N-1", birch, 100));
+        send(invoice(type, "N-1", "Ash", 100)).exits(1);
     }
 }
