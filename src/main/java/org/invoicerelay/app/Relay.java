@@ -19,6 +19,7 @@ import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.KnownCustomers;
 import org.invoicerelay.intake.Refill;
 import org.invoicerelay.intake.internal.CodeSource;
+import org.invoicerelay.ledger.Approvals;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
@@ -314,6 +315,11 @@ public final class Relay implements AutoCloseable {
         try (SqlSource source = new SqlSource(table, sourceServices())) {
             return work.apply(source);
         }
+    }
+
+    /** Empty unless the batch waits for approval. */
+    public Optional<Approvals.Notice> approvalNoticeOf(Batch batch) {
+        return ledger().approvals().noticeOf(batch, settings().approval());
     }
 
     public Sequencer sequencer() {

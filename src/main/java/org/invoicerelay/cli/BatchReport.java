@@ -26,6 +26,8 @@ record BatchReport(Relay relay, Terminal terminal) {
         Tally tally = relay.ledger().batches().tally(id);
         terminal.print(batch.name() + " (" + batch.fileName() + "): " + tally.describe()
                 + (batch.awaitsApproval() && tally.pending() > 0 ? ", waiting for approval" : ""));
+        relay.approvalNoticeOf(batch)
+                .ifPresent(notice -> notice.changes().forEach(change -> terminal.print("  " + change.oneLine())));
         if (tally.count("delivered") > 0 && !delivered(tally).isEmpty()) {
             terminal.print("  delivered: " + delivered(tally));
         }
@@ -77,7 +79,8 @@ record BatchReport(Relay relay, Terminal terminal) {
     static List<String> idleBatches(Relay relay) {
         return relay.ledger().attendance().idleBatches().stream()
                 .map(batch -> batch.awaitsApproval()
-                        ? batch.name() + " waits for approval: " + batch.approvalReason()
+                        ? batch.name() + " waits for approval: "
+                                + relay.approvalNoticeOf(batch).orElseThrow().describe()
                                 + ". To send it: approve " + batch.name() + ". To withdraw it: cancel "
                                 + batch.name() + "."
                         : batch.name()

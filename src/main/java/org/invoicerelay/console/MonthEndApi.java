@@ -28,6 +28,7 @@ import org.invoicerelay.profile.Layout;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -54,8 +55,9 @@ final class MonthEndApi extends JsonApi {
 
     @Needs(Role.APPROVER)
     @PostMapping("/batches/{name}/approve")
-    ResponseEntity<byte[]> approve(@PathVariable String name, Principal caller) {
-        new Approving(relay, caller.getName()).batch(named(name));
+    ResponseEntity<byte[]> approve(
+            @PathVariable String name, @RequestParam(required = false) @Nullable String seal, Principal caller) {
+        new Approving(relay, caller.getName()).batch(named(name), seal);
         return ok(summary(named(name)));
     }
 

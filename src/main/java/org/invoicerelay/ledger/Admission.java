@@ -1,5 +1,6 @@
 package org.invoicerelay.ledger;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -118,7 +119,7 @@ public final class Admission {
         private final Lock lock;
         private final List<Pending> chunk = new ArrayList<>();
         private final ApprovalRules.Weight weight = new ApprovalRules.Weight();
-        private final Stakes stakes;
+        private @Nullable Stakes stakes;
         private long batch;
         private long position;
         private int chunkRows;
@@ -127,13 +128,13 @@ public final class Admission {
             this.heading = heading;
             this.reader = reader;
             this.lock = lock;
-            this.stakes = new Stakes(rules, heading.terms);
         }
 
         @Override
         public void add(Submission submission, SourceItems.@Nullable Item item) {
             if (batch == 0) {
                 batch = store.write(tx -> tx.batches.insert(heading, reader, tx.now()));
+                stakes = new Stakes(rules, heading.terms, batch);
             }
             if (++position >= Entry.PER_BATCH) {
                 throw new Refusal(heading.fileName + " has more documents than one batch can hold");
@@ -160,13 +161,15 @@ public final class Admission {
             backstage.await();
             store.change(tx -> {
                 flush(tx, chunk);
+                Stakes stakes = stakes();
                 stakes.finish(tx);
                 String name = Batch.nameFor(batch, heading.fileName, tx.now());
                 tx.batches.set(
                         batch,
                         BatchTable.READER.is(null),
                         BatchTable.NAME.is(name),
-                        BatchTable.APPROVAL_REASON.is(stakes.objection(tx)),
+                        BatchTable.APPROVAL_REASON.is(stakes.objection()),
+                        BatchTable.OTHER_REASONS.is(stakes.inheritedReasons()),
                         BatchTable.CONFLICTS_REASON.is(stakes.objectionToConflicts()));
                 tx.act(
                         requireNonNullElse(heading.terms.actor, heading.source),
@@ -222,7 +225,8 @@ public final class Admission {
                 new Corrections(tx).recallCorrectedBy(first, last);
                 Set<Long> known = LookAlikes.holdBackSuspects(tx, additions);
                 followers.forEach(one -> known.add(one.id()));
-                if (stakes.mayNeedApproval(tx)) {
+                if (stakes().mayNeedApproval(tx)) {
+                    known.addAll(stakes().mayInherit(tx) ? tx.identities.withCopy(first, last) : List.of());
                     additions.forEach(one -> weigh(tx, one, known.contains(one.id())));
                 }
             }
@@ -246,9 +250,13 @@ public final class Admission {
         }
 
         private void weigh(Transaction tx, DocumentTable.Addition one, boolean mayBeKnown) {
-            if (stakes.add(tx, one.submission(), batch, mayBeKnown)) {
+            if (stakes().add(tx, one.submission(), mayBeKnown)) {
                 tx.documents.updateAll(DocumentTable.UNCOUNTED.is(true), DocumentTable.ID.is(one.id()));
             }
+        }
+
+        private Stakes stakes() {
+            return requireNonNull(stakes);
         }
 
         private State firstState(DocumentTable.Addition one) {

@@ -1,17 +1,74 @@
 package org.invoicerelay.ledger;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.invoicerelay.ledger.internal.access.ApprovalNotices;
+import org.invoicerelay.ledger.internal.storage.BatchTable;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.internal.Confirmation;
+import org.jspecify.annotations.Nullable;
 
 /** The batches that wait for a person's approval. {@link Remit} keeps every claim away from them. */
 public final class Approvals {
 
+    private static final int KEPT_FROM = 1000;
+
     private final Store store;
+    private final Map<Long, Kept> notices = new ConcurrentHashMap<>();
+
+    /**
+     * What an approver is asked to agree to.
+     *
+     * @param effects such as "bills 3 invoices for 13,500.00 EUR"
+     * @param changes the first few changes of customers' details since the batch was submitted, each with its reference
+     * @param token stands for the waiting documents with their present content
+     */
+    public record Notice(String effects, String reason, List<UserMessage> changes, String token) {
+        /** One line for a terminal, a chat or the audit log. */
+        public String describe() {
+            return reason + "; it " + effects;
+        }
+    }
+
+    /** Pages and notifications ask every few seconds, so the notice of a large batch is kept until that batch changes. */
+    private record Kept(long revision, ApprovalRules rules, Notice notice) {}
 
     Approvals(Store store) {
         this.store = store;
+    }
+
+    /** Empty unless it waits for approval. */
+    public Optional<Notice> noticeOf(Batch batch, ApprovalRules rules) {
+        if (!batch.awaitsApproval()) {
+            return Optional.empty();
+        }
+        Kept kept = notices.get(batch.id());
+        if (kept == null || kept.revision != batch.revision() || !kept.rules.equals(rules)) {
+            kept = new Kept(batch.revision(), rules, store.read(db -> ApprovalNotices.of(db, batch.id(), rules)));
+            if (store.read(db -> db.tallies.ofBatch(batch.id())).pending() >= KEPT_FROM) {
+                notices.put(batch.id(), kept);
+            }
+        }
+        return Optional.of(kept.notice);
+    }
+
+    /** Who approved a document's batch while it was in it, and when. */
+    public Optional<Map.Entry<String, Instant>> approvalOf(Entry entry) {
+        return store.read(db -> db.batches
+                .byId(entry.batchId())
+                .map(Batch::approvedBy)
+                .filter(any -> db.documents.stored(entry.id()).isPresent()
+                        && !db.documents
+                                .get(entry.id(), DocumentTable.MISSED_APPROVAL)
+                                .orElse(false))
+                .flatMap(approver ->
+                        db.batches.get(entry.batchId(), BatchTable.APPROVED_AT).map(at -> Map.entry(approver, at))));
     }
 
     public List<Batch> awaited() {
@@ -34,6 +91,11 @@ public final class Approvals {
 
     /** Approving twice changes nothing. */
     public void approve(Batch batch, String actor, ApprovalRules rules) {
+        approve(batch, actor, rules, null);
+    }
+
+    /** @param seen the token of the notice that the approver was shown; null if they were shown none */
+    public void approve(Batch batch, String actor, ApprovalRules rules, @Nullable String seen) {
         if (batch.approvalReason() == null) {
             throw new Refusal(batch.name() + " needs no approval.");
         }
@@ -45,9 +107,14 @@ public final class Approvals {
                 throw new Refusal(batch.name() + " has nothing left to send.");
             }
         }
-        store.change(tx -> {
-            if (tx.batches.approve(batch.id(), actor, tx.now())) {
-                tx.act(actor, "approved", batch.name() + ": " + batch.approvalReason());
+        notices.remove(batch.id());
+        store.changeSerialised(tx -> {
+            if (tx.batches.byId(batch.id()).filter(Batch::awaitsApproval).isPresent()) {
+                Notice notice = ApprovalNotices.of(tx, batch.id(), rules);
+                Confirmation.requireIfGiven(seen, notice.token(), "approved");
+                tx.batches.approve(batch.id(), actor, notice.reason(), tx.now());
+                tx.documents.markMissedApproval(batch.id());
+                tx.act(actor, "approved", batch.name() + ": " + notice.describe());
                 tx.touch(batch.id());
             }
         });

@@ -16,17 +16,17 @@ public final class Forecast {
 
     Forecast(Store store, ApprovalRules rules, Admission.Terms terms) {
         this.store = store;
-        this.stakes = new Stakes(rules, terms);
+        this.stakes = new Stakes(rules, terms, 0);
     }
 
     public void add(Submission submission) {
-        store.scan(db -> stakes.add(db, submission, 0, true));
+        store.scan(db -> stakes.add(db, submission, true));
     }
 
     public Result finish() {
         return store.read(db -> {
             stakes.finish(db);
-            return new Result(stakes.weight(), stakes.objection(db));
+            return new Result(stakes.weightWithoutCopies(), stakes.objection());
         });
     }
 }

@@ -41,6 +41,7 @@ public final class Ledger implements AutoCloseable {
     private final Vouching vouching;
     private final Journal journal;
     private final NameIndex names;
+    private final Approvals approvals;
     private final Encryption encryption;
 
     private Ledger(Store store, Home home, Vouching vouching, Journal journal, Encryption encryption) {
@@ -50,6 +51,7 @@ public final class Ledger implements AutoCloseable {
         this.vouching = vouching;
         this.journal = journal;
         this.names = new NameIndex(store);
+        this.approvals = new Approvals(store);
     }
 
     private static Ledger on(Database database, Clock clock, Home home, Secret secretKey) {
@@ -202,7 +204,7 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Approvals approvals() {
-        return new Approvals(store);
+        return approvals;
     }
 
     public Receivables receivables() {

@@ -10,6 +10,7 @@ import org.invoicerelay.document.Document;
 import org.invoicerelay.document.KeptDetails;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Remote;
+import org.invoicerelay.document.State;
 import org.invoicerelay.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,13 @@ public record Stored(Entry entry, String content, String receivedOn) {
     /** What is left of an erased document: enough to tell a duplicate from a conflict. */
     public static String erased(@Nullable Money total, String fingerprint) {
         return OUTLINE + "\"erased\":\"" + fingerprint + "\"," + outline(total).substring(OUTLINE.length());
+    }
+
+    /** Whether this is not yet sent, and a copy that corrects it would take its place. */
+    public boolean isReplacedBy(Document copy) {
+        return List.of(State.WAITING, State.QUEUED).contains(entry.state())
+                && !Document.differences(content, copy.content()).isEmpty()
+                && copy.isForSameCustomer(document());
     }
 
     public boolean isErased() {

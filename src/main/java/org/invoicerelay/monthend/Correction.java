@@ -20,11 +20,11 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Role;
-import org.invoicerelay.monthend.internal.Confirmation;
 import org.invoicerelay.profile.Layout;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.internal.Confirmation;
 import org.invoicerelay.table.Row;
 import org.invoicerelay.table.Table;
 

@@ -29,13 +29,13 @@ import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Stored;
-import org.invoicerelay.monthend.internal.Confirmation;
 import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
+import org.invoicerelay.support.internal.Confirmation;
 import org.jspecify.annotations.Nullable;
 
 /** A credit note for all or part of a delivered invoice, made from its lines. It goes through the ledger as a batch. */

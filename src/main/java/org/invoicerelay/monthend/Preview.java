@@ -125,7 +125,7 @@ public final class Preview {
                     .map(detail -> new Outlook(submission, Outlook.Kind.LOOK_ALIKE, conflict, detail))
                     .orElse(fresh);
         } else if (!holder.entry().isAtProvider()) {
-            return replaces(document, holder)
+            return holder.isReplacedBy(document)
                     ? fresh
                     : new Outlook(
                             submission,
@@ -139,12 +139,6 @@ public final class Preview {
                         later -> batch.hasAfter(submission, later))
                 .map(detail -> new Outlook(submission, Outlook.Kind.CONFLICT, conflict, detail))
                 .orElse(new Outlook(submission, Outlook.Kind.DUPLICATE, State.DUPLICATE.status()));
-    }
-
-    private static boolean replaces(Document document, Stored holder) {
-        return List.of(State.WAITING, State.QUEUED).contains(holder.entry().state())
-                && !Document.differences(holder.content(), document.content()).isEmpty()
-                && document.isForSameCustomer(holder.document());
     }
 
     /** The counts, sums and notes of the documents so far. */

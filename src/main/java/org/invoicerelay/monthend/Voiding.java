@@ -19,11 +19,11 @@ import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
-import org.invoicerelay.monthend.internal.Confirmation;
 import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.internal.Confirmation;
 
 /** Takes back delivered bills, each by whichever of void, cancel and delete its provider has. It goes through the ledger as a batch. */
 public final class Voiding {

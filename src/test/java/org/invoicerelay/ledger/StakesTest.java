@@ -141,7 +141,7 @@ class StakesTest extends BothLedgers {
         assertThat(rig.run("replay", rig.lastBatch(), "--allow-look-alikes")
                         .exits(1)
                         .err())
-                .contains("waits for approval: it comes to 170.00 MNT");
+                .contains("waits for approval: it comes to 150.00 MNT", "not counted while they were conflicts");
         assertThat(rig.invoices("byl")).hasSize(3);
         rig.run("approve", rig.newestBatch()).exits(0);
         assertThat(rig.invoices("byl")).hasSize(4);

@@ -60,7 +60,7 @@ class KeptDetailsTest extends BothLedgers {
 
         keep("Acme", "customer_id", "8");
 
-        assertThat(rig.run("status", "A", "--json").out()).contains("took its customer's new customer_id");
+        assertThat(rig.run("status", "A", "--json").out()).contains("customer_id changed from");
         rig.run("approve", batch).exits(0);
         assertThat(billed()).containsExactly(8, 8);
     }

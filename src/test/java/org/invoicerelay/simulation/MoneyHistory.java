@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -17,6 +18,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Completion;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
@@ -26,10 +28,13 @@ import org.invoicerelay.document.State;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
+import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Receivables;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.ReceivablesReport;
+import org.invoicerelay.monthend.Resubmission;
 import org.invoicerelay.profile.Profile;
 import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Shop;
@@ -40,7 +45,7 @@ import org.invoicerelay.settings.Home;
  * provider. Nothing above a limit or a role may be sent unapproved, and after a sync receivables must be the provider's.
  */
 public final class MoneyHistory {
-    private static final int STEPS = 14;
+    private static final int STEPS = 18;
     private static final int BATCH_LIMIT = 900;
     private static final int DOCUMENT_LIMIT = 500;
 
@@ -50,6 +55,9 @@ public final class MoneyHistory {
     private final Engine engine;
     private final Story story;
     private final List<Submitted> submitted = new ArrayList<>();
+    /** The references that have waited for approval, and that no approver has seen since. */
+    private final Set<String> unapproved = new HashSet<>();
+
     private int names;
     private int writesChecked;
 
@@ -118,6 +126,10 @@ public final class MoneyHistory {
                 this::approve,
                 this::approve,
                 this::cancel,
+                this::cancelPart,
+                this::cancelPart,
+                this::submitWithdrawn,
+                this::submitWithdrawn,
                 provider::edit,
                 provider::edit,
                 this::sync);
@@ -211,12 +223,59 @@ public final class MoneyHistory {
                 .on(new Admission.Terms(role.word(), false, List.of(), role))
                 .storeRows("console", input)
                 .orElseThrow();
-        submitted.add(one);
+        admitted(one);
         story.told.add(role + " submits " + one.batch.name() + " " + rows + ": " + one.batch.approvalReason());
         if (rows.stream().allMatch(this::isDelivered)) {
             assertThat(one.batch.approvalReason())
                     .as("copies of what was delivered need no approval")
                     .isNull();
+        }
+    }
+
+    private void admitted(Submitted one) {
+        submitted.add(one);
+        relay.sequencer().advance();
+        if (one.batch.awaitsApproval()) {
+            unapproved.addAll(pendingIn(one).stream()
+                    .filter(Entry::holder)
+                    .map(entry -> entry.identity().reference())
+                    .toList());
+        }
+    }
+
+    private List<Entry> pendingIn(Submitted one) {
+        return relay.ledger().documents().search(new Documents.Search(one.batch.id(), State.PENDING, "", 0, 100));
+    }
+
+    private void cancelPart() {
+        if (!awaited().isEmpty()) {
+            Entry cancelled = pick(pendingIn(pick(awaited())));
+            story.did("cancel a part");
+            story.told.add(cancelled.identity().reference());
+            new Cancelling(relay, "boss").documents(List.of(cancelled.id()));
+        }
+    }
+
+    private void submitWithdrawn() {
+        List<Submitted> candidates = submitted.stream()
+                .filter(one -> !relay.ledger()
+                        .withdrawals()
+                        .notSubmittedSince(one.batch)
+                        .isEmpty())
+                .toList();
+        if (!candidates.isEmpty()) {
+            Submitted earlier = pick(candidates);
+            Submitted one = new Submitted();
+            one.role = Role.CLERK;
+            one.batch = new Resubmission(relay, earlier.batch)
+                    .submit("console", new Admission.Terms("clerk", false, List.of(), one.role));
+            one.rows = earlier.rows.stream()
+                    .filter(row -> relay.ledger().documents().withReference(row.reference).stream()
+                            .anyMatch(copy -> copy.batchId() == one.batch.id()))
+                    .toList();
+            story.did("submit the withdrawn");
+            story.told.add(one.batch.name() + " " + one.rows + ": " + one.batch.approvalReason());
+            admitted(one);
         }
     }
 
@@ -236,6 +295,7 @@ public final class MoneyHistory {
             story.did("approve");
             story.told.add(one.batch.name());
             one.approved = true;
+            pendingIn(one).forEach(entry -> unapproved.remove(entry.identity().reference()));
             new Approving(relay, "boss").batch(relay.ledger().batches().named(one.batch.name()));
         });
     }
@@ -273,6 +333,9 @@ public final class MoneyHistory {
                 .filter(one -> one.rows.stream().anyMatch(row -> row.caused(write)))
                 .toList();
         assertThat(askers).as("those who asked for %s", write).isNotEmpty();
+        assertThat(askers.stream().flatMap(one -> one.rows.stream()).filter(row -> row.caused(write)))
+                .as("%s needed approval once, and has not had it", write)
+                .anyMatch(row -> !unapproved.contains(row.reference));
         if (askers.stream().anyMatch(one -> one.approved)) {
             return;
         }

@@ -58,7 +58,8 @@ public record Concerns(Relay relay) {
         return switch (kind) {
             case APPROVAL ->
                 ledger.approvals().awaited().stream()
-                        .map(batch -> Concern.of(kind, batch, UserMessage.of(String.valueOf(batch.approvalReason()))));
+                        .flatMap(batch -> relay.approvalNoticeOf(batch).stream()
+                                .map(notice -> Concern.of(kind, batch, UserMessage.of(notice.describe()))));
             case GROWN_FILE ->
                 ledger.takenFiles().grown().entrySet().stream()
                         .map(grown -> Concern.of(kind, grown.getKey(), UserMessage.of(grown.getValue())));

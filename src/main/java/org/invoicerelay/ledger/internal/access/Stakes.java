@@ -9,9 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
@@ -21,7 +18,6 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
-import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.Stored;
@@ -29,7 +25,7 @@ import org.invoicerelay.ledger.internal.dispatch.LookAlikes;
 import org.invoicerelay.ledger.internal.storage.Tables;
 import org.jspecify.annotations.Nullable;
 
-/** Weighs one batch as it enters the ledger, or would. Copies of what has been delivered are not at stake. */
+/** Weighs one batch as it enters the ledger, would enter it, or waits in it. Copies of what has been delivered are not at stake. */
 public final class Stakes {
     private final ApprovalRules rules;
     private final Admission.Terms terms;
@@ -37,43 +33,47 @@ public final class Stakes {
     private final ApprovalRules.Weight withConflicts = new ApprovalRules.Weight();
     private final Map<String, Money> ownPrices = new HashMap<>();
     private final List<Unpriced> unpriced = new ArrayList<>();
-    private final Set<Long> corrected = new TreeSet<>();
-    private @Nullable Set<Long> awaited;
+    private final ApprovalRules.Weight withoutCopies = new ApprovalRules.Weight();
+    private final long batch;
+    private final InheritedApproval inherited;
+    private @Nullable Boolean mayInherit;
+
+    /** Whether a document would be sent. */
+    private enum Prospect {
+        SENT,
+        AFTER_ITS_COPY,
+        CONFLICT
+    }
 
     /** A bill whose amount is that of a plan or template, which may come later in the same file. */
-    private record Unpriced(Submission submission, boolean conflict) {}
+    private record Unpriced(Submission submission, Prospect prospect) {}
 
-    public Stakes(ApprovalRules rules, Admission.Terms terms) {
+    /** @param batch 0 for a dry run */
+    public Stakes(ApprovalRules rules, Admission.Terms terms, long batch) {
         this.rules = rules;
         this.terms = terms;
-        terms.corrects().forEach(document -> corrected.add(Entry.batchOf(document)));
+        this.batch = batch;
+        this.inherited = new InheritedApproval(batch);
     }
 
     /** False if no batch could need approval, so that none has to be weighed. */
     public boolean mayNeedApproval(Tables db) {
-        return rules.hasLimits()
-                || !terms.role().includes(Role.APPROVER)
-                || !awaited(db).isEmpty();
+        return rules.hasLimits() || !terms.role().includes(Role.APPROVER) || mayInherit(db);
     }
 
-    private Set<Long> awaited(Tables db) {
-        if (awaited == null) {
-            awaited = awaitedNow(db).map(Batch::id).collect(Collectors.toSet());
+    public boolean mayInherit(Tables db) {
+        if (mayInherit == null) {
+            mayInherit = db.batches.hasAnyNeededApproval();
         }
-        return awaited;
-    }
-
-    private static Stream<Batch> awaitedNow(Tables db) {
-        return db.batches.held().stream().filter(Batch::awaitsApproval);
+        return mayInherit;
     }
 
     /**
      * Gives whether it is left out as a conflict.
      *
-     * @param batch the one that it is in; 0 for a dry run
-     * @param mayBeKnown false if the ledger surely holds neither its identity nor a look-alike
+     * @param mayBeKnown false if the ledger surely holds neither a copy of it nor a look-alike
      */
-    public boolean add(Tables db, Submission submission, long batch, boolean mayBeKnown) {
+    public boolean add(Tables db, Submission submission, boolean mayBeKnown) {
         Document document = submission.document();
         if (document == null) {
             return false;
@@ -92,24 +92,25 @@ public final class Stakes {
                         && LookAlikes.of(db, document, batch)
                                 .filter(Entry::isAtProvider)
                                 .isPresent());
-        if (!conflict && !awaited(db).isEmpty()) {
-            db.identities.submissions(submission.identity()).stream()
-                    .map(Entry::batchId)
-                    .filter(awaited(db)::contains)
-                    .forEach(corrected::add);
+        if (!conflict && mayBeKnown && mayInherit(db)) {
+            inherited.add(db, submission.identity());
         }
+        Prospect prospect = conflict
+                ? Prospect.CONFLICT
+                : holder.filter(first -> !first.isReplacedBy(document)).isPresent()
+                        ? Prospect.AFTER_ITS_COPY
+                        : Prospect.SENT;
         if (!conflict
                 && submission.effect() == Effect.VOID
                 && targetOf(db, submission)
                         .map(Entry::balance)
                         .filter(balance -> balance.paid().signum() > 0)
                         .isPresent()) {
-            atStake.addVoidOfPaid();
-            withConflicts.addVoidOfPaid();
+            weightsOf(prospect).forEach(ApprovalRules.Weight::addVoidOfPaid);
         }
         Money total = submission.total();
         if (total == null && submission.effect().bills()) {
-            unpriced.add(new Unpriced(submission, conflict));
+            unpriced.add(new Unpriced(submission, prospect));
             return conflict;
         } else if (total != null && submission.effect() != Effect.BILL && submission.effect() != Effect.CREDIT) {
             ownPrices.merge(keyOf(submission.identity().account(), nameOf(submission)), total, Stakes::larger);
@@ -119,7 +120,7 @@ public final class Stakes {
                 total != null || submission.effect() == Effect.NONE
                         ? total
                         : targetOf(db, submission).map(Entry::amountDue).orElse(null),
-                conflict);
+                prospect);
         return conflict;
     }
 
@@ -144,11 +145,16 @@ public final class Stakes {
         return account + " " + subject;
     }
 
-    private void count(Submission submission, @Nullable Money amount, boolean conflict) {
-        withConflicts.add(submission, amount);
-        if (!conflict) {
-            atStake.add(submission, amount);
-        }
+    private void count(Submission submission, @Nullable Money amount, Prospect prospect) {
+        weightsOf(prospect).forEach(weight -> weight.add(submission, amount));
+    }
+
+    private List<ApprovalRules.Weight> weightsOf(Prospect prospect) {
+        return switch (prospect) {
+            case SENT -> List.of(withConflicts, atStake, withoutCopies);
+            case AFTER_ITS_COPY -> List.of(withConflicts, atStake);
+            case CONFLICT -> List.of(withConflicts);
+        };
     }
 
     private static Optional<Entry> targetOf(Tables db, Submission submission) {
@@ -201,22 +207,36 @@ public final class Stakes {
 
     /** Call once every document has been added. */
     public void finish(Tables db) {
-        unpriced.forEach(one -> count(one.submission, priceOf(db, one.submission), one.conflict));
+        unpriced.forEach(one -> count(one.submission, priceOf(db, one.submission), one.prospect));
         unpriced.clear();
+        terms.corrects().forEach(document -> inherited.addCorrected(db, document));
     }
 
     public ApprovalRules.Weight weight() {
         return atStake;
     }
 
+    /** Leaves out the copies of unfinished documents, which are sent only if those are not. */
+    public ApprovalRules.Weight weightWithoutCopies() {
+        return withoutCopies;
+    }
+
     /** Why it must be approved; null if it need not be. */
-    public @Nullable String objection(Tables db) {
-        Stream<String> inherited = awaitedNow(db)
-                .filter(batch -> corrected.contains(batch.id()))
-                .map(batch -> "it repeats or corrects rows of " + batch.name() + ", which was waiting for approval");
-        String reasons = Stream.concat(Stream.ofNullable(atStake.objection(rules, terms.role())), inherited)
+    public @Nullable String objection() {
+        return objection(inherited.reasons());
+    }
+
+    /** The same with these reasons in place of those that it inherits. */
+    public @Nullable String objection(String otherReasons) {
+        String reasons = Stream.of(requireNonNullElse(atStake.objection(rules, terms.role()), ""), otherReasons)
+                .filter(some -> !some.isEmpty())
                 .collect(joining("; "));
         return reasons.isEmpty() ? null : reasons;
+    }
+
+    /** Null if it has no document that needed approval in an earlier batch. */
+    public @Nullable String inheritedReasons() {
+        return inherited.reasons().isEmpty() ? null : inherited.reasons();
     }
 
     /** Why it would have to be approved anew if its conflicts were sent after all; null if it would not. */

@@ -3,6 +3,7 @@ package org.invoicerelay.ledger.internal.customers;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.invoicerelay.document.CallState;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.KeptDetails;
@@ -16,7 +17,10 @@ import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
 import org.invoicerelay.ledger.internal.transaction.Transaction;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Phrase;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.Words;
 
 /** Keeps an unsent document true to the customer details that it was filled from. */
 public record DetailChanges(Transaction tx) {
@@ -92,13 +96,24 @@ public record DetailChanges(Transaction tx) {
                         tx.now(),
                         null,
                         changed.isEmpty()
-                                ? "now counts under another spelling of its customer's name"
-                                : "took its customer's new " + String.join(", ", changed)))
+                                ? UserMessage.of("now counts under another spelling of its customer's name")
+                                : UserMessage.join(
+                                        "; ",
+                                        changed.stream()
+                                                .map(column -> describe(column, document, filled))
+                                                .toList())))
                 .applyIn(tx)) {
             tx.documents.replaceContent(entry.id(), filled.content());
             if (!changed.isEmpty()) {
                 tx.batches.requireApprovalAgain(entry.batchId(), CHANGED);
             }
         }
+    }
+
+    private static UserMessage describe(String column, Document before, Document after) {
+        Function<Document, String> value = document ->
+                Words.quote(String.join(";", Json.texts(document.fields().path(column))));
+        return UserMessage.of(
+                Phrase.inWords(column), " changed from " + value.apply(before) + " to " + value.apply(after));
     }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Erasure;
+import org.invoicerelay.ledger.Role;
 import org.invoicerelay.ledger.TakenFiles;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
@@ -44,8 +45,10 @@ public record BatchTable(Sql sql) {
     public static final Field<Long> SKIPPED_ROWS = Field.number("skipped_rows");
     public static final Field<String> APPROVAL_REASON = Field.text("approval_reason");
     public static final Field<String> CONFLICTS_REASON = Field.text("conflicts_reason");
+    public static final Field<String> OTHER_REASONS = Field.text("other_reasons");
+    public static final Field<Boolean> BY_CLERK = Field.flag("by_clerk");
     static final Field<String> APPROVED_BY = Field.text("approved_by");
-    static final Field<Instant> APPROVED_AT = Field.time("approved_at");
+    public static final Field<Instant> APPROVED_AT = Field.time("approved_at");
     public static final Field<String> TAKEN_AS = Field.text("taken_as");
     static final Field<Long> TAKEN_SIZE = Field.number("taken_size");
     public static final Field<Instant> GROWN_AT = Field.time("grown_at");
@@ -161,6 +164,10 @@ public record BatchTable(Sql sql) {
                 + " ORDER BY id");
     }
 
+    public boolean hasAnyNeededApproval() {
+        return sql.exists("batch WHERE approval_reason IS NOT NULL");
+    }
+
     public List<Batch> toPrune(Instant finishedBefore) {
         return list("pruned_at IS NULL AND finished_at < ? AND " + lacks(Where.PENDING_OR_IN_DOUBT), finishedBefore);
     }
@@ -228,6 +235,7 @@ public record BatchTable(Sql sql) {
             READER.is(reader),
             CREATED_AT.is(now),
             ACTOR.is(heading.terms().actor()),
+            BY_CLERK.is(!heading.terms().role().includes(Role.APPROVER)),
             ALLOWS_LOOK_ALIKES.is(heading.terms().allowsLookAlikes())
         };
         return sql.number(Sql.insertion("batch", row) + "RETURNING id", (Object[]) row);
@@ -245,9 +253,9 @@ public record BatchTable(Sql sql) {
         sql.update("UPDATE batch SET revision = revision + 1 WHERE id = ?", id);
     }
 
-    /** False unless it awaited approval. */
-    public boolean approve(long id, String actor, Instant now) {
-        return setIf(id, AWAITS_APPROVAL, APPROVED_BY.is(actor), APPROVED_AT.is(now), STOPPED_BY.is(null));
+    /** @param reason as it stands now */
+    public void approve(long id, String actor, String reason, Instant now) {
+        set(id, APPROVAL_REASON.is(reason), APPROVED_BY.is(actor), APPROVED_AT.is(now), STOPPED_BY.is(null));
     }
 
     /** Has it wait for approval, even if it had one, where that is needed for what was left out as a conflict. */
@@ -256,6 +264,7 @@ public record BatchTable(Sql sql) {
                 .ifPresent(reason -> set(
                         id,
                         APPROVAL_REASON.is(reason),
+                        OTHER_REASONS.is("it has documents that were not counted while they were conflicts"),
                         APPROVED_BY.is(null),
                         APPROVED_AT.is(null),
                         CONFLICTS_REASON.is(null)));
@@ -263,12 +272,12 @@ public record BatchTable(Sql sql) {
 
     /** Takes back its approval, if it needed one, and adds a reason. */
     public void requireApprovalAgain(long id, String why) {
-        get(id, APPROVAL_REASON)
-                .ifPresent(reason -> set(
-                        id,
-                        APPROVAL_REASON.is(reason.contains(why) ? reason : reason + "; " + why),
-                        APPROVED_BY.is(null),
-                        APPROVED_AT.is(null)));
+        if (get(id, APPROVAL_REASON).isPresent()) {
+            String reasons = get(id, OTHER_REASONS)
+                    .map(known -> known.contains(why) ? known : known + "; " + why)
+                    .orElse(why);
+            set(id, OTHER_REASONS.is(reasons), APPROVED_BY.is(null), APPROVED_AT.is(null));
+        }
     }
 
     /** Stops it, or resumes it if there is no actor. False if it was so already. */

@@ -105,6 +105,8 @@ public record DocumentTable(Sql sql) {
     public static final Field<Long> DUE_MINOR = Field.number("due_minor");
     public static final Field<Boolean> UNCOUNTED = Field.flag("uncounted");
 
+    public static final Field<Boolean> MISSED_APPROVAL = Field.flag("missed_approval");
+
     static final Field<String> RECEIVED_ON = Field.text("received_on");
     static final Field<String> CONTENT = Field.text("content");
     static final Field<String> SOURCE_ROWS = Field.text("source_rows");
@@ -306,6 +308,15 @@ public record DocumentTable(Sql sql) {
         Map<Long, Integer> versions = new HashMap<>();
         sql.each(update, row -> versions.put(row.get(ID), row.get(VERSION)), Sql.concat(List.of(value), arguments));
         new SourceItemTable(sql).skipVersions(versions);
+    }
+
+    /** Marks the documents of a batch that are left out of the approval that it gets now. */
+    public void markMissedApproval(long batch) {
+        updateWhere(
+                MISSED_APPROVAL.is(true),
+                "batch_id = ? AND attempts = 0 AND " + Where.stateIn(State.WITHDRAWN, State.INVALID)
+                        + " AND (SELECT content FROM document_source WHERE id = document.id) IS NOT NULL",
+                batch);
     }
 
     public void replaceContent(long id, String content) {

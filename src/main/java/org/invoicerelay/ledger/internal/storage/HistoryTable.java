@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.support.UserMessage;
 
@@ -58,6 +59,16 @@ public record HistoryTable(Sql sql) {
                 DocumentTable.MESSAGE.text(),
                 "SELECT message FROM history WHERE document_id = ? AND kind = ?",
                 document,
+                KIND.is(kind));
+    }
+
+    /** Passes on the events of one kind in a batch, with their documents. */
+    public void forEachIn(long batch, Event.Kind kind, BiConsumer<Long, Event> each) {
+        sql.each(
+                "SELECT * FROM history WHERE document_id BETWEEN ? AND ? AND kind = ? ORDER BY document_id, version",
+                row -> each.accept(row.get(DOCUMENT), read(row)),
+                Batch.firstDocument(batch),
+                Batch.lastDocument(batch),
                 KIND.is(kind));
     }
 

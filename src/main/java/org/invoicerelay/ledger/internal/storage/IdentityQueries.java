@@ -72,6 +72,16 @@ public record IdentityQueries(Sql sql) {
                 last);
     }
 
+    /** The ids of those of some new documents that have a copy in another batch. */
+    public List<Long> withCopy(long first, long last) {
+        return sql.values(
+                DocumentTable.ID,
+                "SELECT id FROM document d WHERE d.id BETWEEN ? AND ? AND (" + aCopyOf("d")
+                        + "e.batch_id <> d.batch_id LIMIT 1) = 1",
+                first,
+                last);
+    }
+
     public boolean hasLaterCopy(long id) {
         return sql.exists(
                 "document d WHERE d.id = ? AND (" + aCopyOf("d") + "e.batch_id > d.batch_id AND "

@@ -61,6 +61,13 @@ public record ReportQueries(Sql sql) {
                 : entries(condition + " AND " + BY_KEY, after, Batch.lastDocument(search.batch()), search.limit());
     }
 
+    public void forEachPending(long batch, Consumer<Stored> each) {
+        sql.each(
+                DocumentTable.STORED + "d.batch_id = ? AND d." + Where.PENDING + " ORDER BY d.id + 0",
+                row -> each.accept(DocumentTable.stored(row)),
+                batch);
+    }
+
     public List<Entry> pageOfAttention(long batch, String attention, long after, int limit) {
         return entries("d.attention = ?" + BY_INDEX, attention, batch, after, limit);
     }

@@ -1,0 +1,85 @@
+package org.invoicerelay.ledger.internal.access;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.invoicerelay.document.Identity;
+import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.storage.Tables;
+
+/** A document that needed approval needs it in whichever batch it comes next, until an approver has seen it. */
+final class InheritedApproval {
+    private final long batch;
+    private final Set<String> reasons = new TreeSet<>();
+    private final Map<Long, Optional<Batch>> batches = new HashMap<>();
+
+    private final Map<Long, Boolean> hasPending = new HashMap<>();
+
+    /** @param batch the new one; 0 for a dry run */
+    InheritedApproval(long batch) {
+        this.batch = batch;
+    }
+
+    /** For a document that the new batch corrects, perhaps under another reference. */
+    void addCorrected(Tables db, long document) {
+        db.documents
+                .byId(document)
+                .ifPresent(entry -> add(
+                        db,
+                        entry.identity().reference().isEmpty()
+                                ? List.of(entry)
+                                : db.identities.submissions(entry.identity())));
+    }
+
+    void add(Tables db, Identity identity) {
+        add(db, db.identities.submissions(identity));
+    }
+
+    private void add(Tables db, List<Entry> submissions) {
+        List<Entry> copies = submissions.stream()
+                .filter(copy -> copy.batchId() != batch)
+                .sorted(Comparator.comparingLong(Entry::id).reversed())
+                .toList();
+        List<Batch> waiting = copies.stream()
+                .flatMap(copy -> batchOf(db, copy).stream())
+                .filter(other -> other.awaitsApproval()
+                        && hasPending.computeIfAbsent(
+                                other.id(), id -> db.tallies.ofBatch(id).pending() > 0))
+                .toList();
+        waiting.forEach(other ->
+                reasons.add("it repeats or corrects rows of " + other.name() + ", which was waiting for approval"));
+        if (waiting.isEmpty()) {
+            copies.stream()
+                    .filter(copy -> wasToBeSent(db, copy))
+                    .findFirst()
+                    .flatMap(last -> batchOf(db, last)
+                            .filter(other -> other.awaitsApproval()
+                                    || db.documents
+                                            .get(last.id(), DocumentTable.MISSED_APPROVAL)
+                                            .orElse(false)))
+                    .ifPresent(other -> reasons.add(
+                            "it has documents that needed approval in " + other.name() + " and did not get it"));
+        }
+    }
+
+    /** A copy that was invalid as it came, or that only repeated another, says nothing about approval. */
+    private static boolean wasToBeSent(Tables db, Entry copy) {
+        return copy.holder()
+                || (copy.state().isUnsent() && db.documents.stored(copy.id()).isPresent());
+    }
+
+    private Optional<Batch> batchOf(Tables db, Entry copy) {
+        return batches.computeIfAbsent(copy.batchId(), db.batches::byId);
+    }
+
+    /** Empty if there are none. */
+    String reasons() {
+        return String.join("; ", reasons);
+    }
+}
