@@ -20,9 +20,9 @@ function replace(part, fresh) {
   }
 }
 
-// A form's CSRF token is masked anew in every reply, which is no change.
+// A form's id and its masked CSRF token are new in every reply, which is no change.
 function content(part) {
-  return part.outerHTML.replace(/name="_csrf" value="[^"]*"/g, "");
+  return part.outerHTML.replace(/name="_(csrf|form)" value="[^"]*"/g, "");
 }
 
 function isBeingFilledIn(part) {
@@ -61,7 +61,9 @@ async function recalculate(form) {
   const mine = ++recalculations;
   const parts = form.dataset.recalculates.split(" ").map((id) => document.getElementById(id));
   parts[0].setAttribute("aria-busy", "true");
-  const reply = await fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+  const body = new URLSearchParams(new FormData(form));
+  body.delete("_form"); // The server need not keep this answer as a page.
+  const reply = await fetch(form.action, { method: "POST", body });
   const fresh = new DOMParser().parseFromString(await reply.text(), "text/html");
   if (mine === recalculations) {
     if (fresh.getElementById(parts[0].id)) {

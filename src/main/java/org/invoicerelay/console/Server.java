@@ -28,6 +28,8 @@ public final class Server implements AutoCloseable {
         Readiness.class,
         Security.class,
         Access.class,
+        FormIds.class,
+        FormAnswers.class,
         OpenIdSignIn.class,
         Reconciling.class,
         MatchingPage.class,
