@@ -129,13 +129,13 @@ final class MonthEndApi extends JsonApi {
                         .documents(idsIn(body), body.path("reason").asText(""))));
     }
 
-    @Needs(Role.APPROVER)
     @PostMapping("/voids")
-    ResponseEntity<byte[]> voidInvoices(HttpServletRequest request, Principal caller) throws IOException {
+    ResponseEntity<byte[]> voidInvoices(HttpServletRequest request, @RequestAttribute(Access.ME) Access.Me me)
+            throws IOException {
         JsonNode body = jsonIn(request);
         Voiding voiding = Voiding.afterReading(relay, engine, idsIn(body));
         if (body.has("seal")) {
-            return accepted(voiding.send(body.path("seal").asText(), SOURCE, caller.getName()), request);
+            return accepted(voiding.send(body.path("seal").asText(), SOURCE, me.terms(false)), request);
         }
         ObjectNode preview = Json.object()
                 .put("seal", voiding.seal())

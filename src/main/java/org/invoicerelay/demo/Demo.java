@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Role;
@@ -141,7 +142,7 @@ public final class Demo implements AutoCloseable {
                         .withReference(script.path("voided").asText())
                         .get(0)
                         .id()));
-        voiding.send(voiding.seal(), "console", ACTOR);
+        voiding.send(voiding.seal(), "console", new Admission.Terms(ACTOR, false, List.of()));
         drop(FOLDER + "february.csv");
         awaitEnd(relay, before + 3);
         drop(FOLDER + "annual.csv");

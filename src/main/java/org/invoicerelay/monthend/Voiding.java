@@ -127,7 +127,7 @@ public final class Voiding {
                 possible().stream().map(item -> item.entry.id()).toList());
     }
 
-    public Batch send(String seen, String source, String actor) {
+    public Batch send(String seen, String source, Admission.Terms terms) {
         if (possible().isEmpty()) {
             throw new Refusal("None of these can be voided.");
         }
@@ -140,7 +140,7 @@ public final class Voiding {
                         item.entry.identity().reference()))
                 .toList();
         return relay.intake()
-                .on(new Admission.Terms(actor, false, List.of()))
+                .on(terms)
                 .storeRows(source, Input.of("void", HEADER, rows, Profile.none()))
                 .orElseThrow();
     }

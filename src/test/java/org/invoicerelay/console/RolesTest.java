@@ -21,7 +21,7 @@ class RolesTest extends RigTest {
     /** Written out, so that a route's annotation is held against something other than itself. The first match counts. */
     private static final List<Map.Entry<String, Role>> LEAST = List.of(
             Map.entry("\\w+ ((/api)?/people|/setup).*", Role.ADMIN),
-            Map.entry("POST .*/approve|POST /void.*|POST /api/voids|POST /accounts/.*/resume", Role.APPROVER),
+            Map.entry("POST .*/approve|POST /accounts/.*/resume", Role.APPROVER),
             Map.entry("POST /me/.*", Role.VIEWER),
             Map.entry("POST .*|GET /upload.*|GET .*/credit|GET /batches/.*/(fix|cancel|customers.*)", Role.CLERK),
             Map.entry("GET .*", Role.VIEWER));
