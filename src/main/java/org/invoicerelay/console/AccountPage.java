@@ -21,6 +21,7 @@ import org.invoicerelay.setup.AccountEditing;
 import org.invoicerelay.setup.AccountForm;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -120,7 +121,11 @@ final class AccountPage {
             Model model,
             RedirectAttributes nextPage) {
         Map<String, String> old = settingsOf(name);
-        relay.ledger().setup().requireUnchanged(name, posted.getFirst("revision"));
+        try {
+            relay.ledger().setup().requireUnchanged(name, posted.getFirst("revision"));
+        } catch (Refusal stale) {
+            return show(name, session, model.addAttribute("problem", stale.message()));
+        }
         try {
             editing.change(name, old, new AccountForm(mappingOf(old), old, Map.of()).read(posted), admin);
             nextPage.addFlashAttribute("saved", true);
@@ -144,9 +149,27 @@ final class AccountPage {
                                 .toList());
     }
 
-    @PostMapping("/accounts/{name}/remove")
-    String remove(@PathVariable String name, Principal admin) {
+    @GetMapping("/accounts/{name}/remove")
+    String askToRemove(@PathVariable String name, Model model) {
         settingsOf(name);
+        String page = "/setup/accounts/" + name;
+        model.addAttribute(
+                "removal",
+                new Removal(
+                        Texts.of("account.remove.question", name),
+                        Texts.of("account.remove.what"),
+                        Texts.of("account.remove.confirm"),
+                        page + "/remove",
+                        Map.of("revision", relay.ledger().setup().revisionOf(name)),
+                        page));
+        return "remove";
+    }
+
+    @PostMapping("/accounts/{name}/remove")
+    String remove(
+            @PathVariable String name, @RequestParam(required = false) @Nullable String revision, Principal admin) {
+        settingsOf(name);
+        relay.ledger().setup().requireUnchanged(name, revision);
         editing.remove(name, admin);
         return "redirect:/setup";
     }

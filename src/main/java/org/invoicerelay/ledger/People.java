@@ -41,7 +41,7 @@ public final class People {
 
     public void add(String name, Role role, @Nullable String passwordHash, String actor) {
         String key = keyOf(name);
-        if (!key.matches("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._@+-]{0,99}") || key.equals(Actors.API)) {
+        if (!key.matches("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._@+'-]{0,99}") || key.equals(Actors.API)) {
             throw new Refusal(Words.quote(name) + " is not a usable name: use one word or an e-mail address");
         }
         store.change(tx -> {

@@ -41,7 +41,7 @@ public final class StoredSetup {
     public void requireUnchanged(String name, @Nullable String shown) {
         if (shown != null && !shown.equals(revisionOf(name))) {
             throw new Refusal(
-                    "Nothing was saved, because these settings were changed after you opened the form. Open it again to see them.");
+                    "Nothing was done, because these settings were changed after you opened the form. Look at them again.");
         }
     }
 
