@@ -65,7 +65,10 @@ final class Api extends JsonApi {
                 Boolean.parseBoolean(request.getParameter("credit-notes")));
         try {
             Batch batch = uploads.confirm(
-                    SOURCE, upload.id(), me.terms(Boolean.parseBoolean(request.getParameter("allow-look-alikes"))));
+                    SOURCE,
+                    upload.id(),
+                    me.terms(Boolean.parseBoolean(request.getParameter("allow-look-alikes"))),
+                    null);
             return accepted(batch, request);
         } finally {
             uploads.discard(upload);

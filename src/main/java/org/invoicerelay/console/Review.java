@@ -1,10 +1,15 @@
 package org.invoicerelay.console;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.Document;
+import org.invoicerelay.document.Effect;
+import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
@@ -14,8 +19,10 @@ import org.invoicerelay.monthend.Preview;
 import org.invoicerelay.monthend.internal.BookingSums;
 import org.invoicerelay.monthend.internal.Outlook;
 import org.invoicerelay.provider.Request;
+import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.internal.Confirmation;
 import org.jspecify.annotations.Nullable;
 
 /** A dry run as a page shows it. Totals cover the file; lists hold one page. */
@@ -28,6 +35,9 @@ public final class Review {
     private final List<UserMessage> faults = new ArrayList<>();
     private final CustomerGaps gaps;
     private final Preview preview;
+    private final List<@Nullable Money> awaitingCopies = new ArrayList<>();
+    private final Set<Long> valid = new HashSet<>();
+    private long contents;
     private long seen;
     private long lookAlikes;
 
@@ -53,6 +63,16 @@ public final class Review {
         Submission submission = outlook.submission();
         gaps.add(submission);
         outlooks.merge(outlook.status(), 1L, Long::sum);
+        Document document = submission.document();
+        contents = Digests.asNumber(
+                contents + " " + submission.identity() + outlook.kind() + (document == null ? "" : document.content()));
+        // A credit note that does not fit its invoice is stored all the same, and held back afterwards.
+        if (document != null || submission.effect() == Effect.CREDIT) {
+            valid.add(keyOf(submission));
+        }
+        if (outlook.kind() == Outlook.Kind.WAITS_FOR_COPY) {
+            awaitingCopies.add(submission.total());
+        }
         lookAlikes += outlook.kind() == Outlook.Kind.LOOK_ALIKE ? 1 : 0;
         if (outlook.kind() == Outlook.Kind.INVALID && faults.size() < PAGE) {
             faults.add(submission.message());
@@ -79,6 +99,32 @@ public final class Review {
             case LOOK_ALIKE ->
                 UserMessage.of(Texts.of("review.lookAlike", outlook.detail().onPage()));
         };
+    }
+
+    /** Its {@link Confirmation} token. */
+    public String token() {
+        return Confirmation.tokenOf(List.of(contents, effects(), approvalReason() == null));
+    }
+
+    /**
+     * Whether a document, as it is read for storing, bills nothing that this dry run left out. That reading may differ, since it
+     * fetches the codes that the kept lists lack.
+     */
+    boolean covers(Submission stored) {
+        return stored.document() == null || valid.contains(keyOf(stored));
+    }
+
+    private static long keyOf(Submission submission) {
+        return Digests.asNumber(submission.identity() + " " + submission.total() + submission.customer());
+    }
+
+    /** The copies of unfinished documents, which no sum counts. */
+    public int awaitingCopies() {
+        return awaitingCopies.size();
+    }
+
+    public List<Money> sumsAwaitingCopies() {
+        return Money.sums(awaitingCopies.stream());
     }
 
     public DryRun run() {

@@ -17,6 +17,7 @@ import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.CustomerDetails;
 import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.support.Refusal;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -42,7 +43,8 @@ final class UploadPage {
 
     @GetMapping
     String form(Model model) {
-        model.addAttribute("profiles", relay.profiles().names())
+        model.mergeAttributes(Map.of("typed", Map.of()))
+                .addAttribute("profiles", relay.profiles().names())
                 .addAttribute("accounts", relay.accounts().names());
         return "upload";
     }
@@ -64,7 +66,7 @@ final class UploadPage {
             uploads.requireNothingRealInARehearsal(upload);
             return "redirect:/upload/" + upload.id();
         } catch (Refusal e) {
-            return form(model.addAttribute("problem", e.message()));
+            return form(model.addAttribute("problem", e.message()).addAttribute("typed", fields));
         }
     }
 
@@ -124,8 +126,14 @@ final class UploadPage {
     String confirm(
             @PathVariable UUID id,
             @RequestParam(defaultValue = "false") boolean allowLookAlikes,
-            @RequestAttribute(Access.ME) Access.Me me)
+            @RequestParam(required = false) @Nullable String seen,
+            @RequestAttribute(Access.ME) Access.Me me,
+            Model model)
             throws IOException {
-        return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id, me.terms(allowLookAlikes)));
+        try {
+            return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id, me.terms(allowLookAlikes), seen));
+        } catch (Refusal e) {
+            return review(id, 0, me, model.addAttribute("problem", e.message()));
+        }
     }
 }

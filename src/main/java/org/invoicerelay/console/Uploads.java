@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,9 +16,11 @@ import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.io.input.BoundedInputStream;
+import org.invoicerelay.admitting.Offer;
 import org.invoicerelay.app.ConsoleSettings;
 import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.intake.Input;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Batch;
@@ -27,6 +30,8 @@ import org.invoicerelay.source.Shelves;
 import org.invoicerelay.support.AtomicFile;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.internal.Confirmation;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -102,8 +107,13 @@ final class Uploads {
         return relay.reader().read(fileOf(upload), upload.name, profileOf(upload));
     }
 
-    /** Confirming twice, as a double click does, gives the same batch. */
-    synchronized Batch confirm(String source, UUID id, Admission.Terms terms) throws IOException {
+    /**
+     * Confirming twice gives the same batch.
+     *
+     * @param seen the token of the dry run that was shown; null if none was
+     */
+    synchronized Batch confirm(String source, UUID id, Admission.Terms terms, @Nullable String seen)
+            throws IOException {
         Optional<Batch> earlier = relay.ledger().batches().byOrigin(source, id.toString());
         if (earlier.isPresent()) {
             return earlier.get();
@@ -112,10 +122,29 @@ final class Uploads {
         requireNothingRealInARehearsal(upload);
         Batch batch = relay.intake()
                 .on(terms)
-                .storeFile(source, id.toString(), fileOf(upload), upload.name, profileOf(upload));
+                .storeFile(
+                        source,
+                        id.toString(),
+                        new Input.OfFile(fileOf(upload), upload.name, profileOf(upload)),
+                        seen == null ? Offer.Selection.ALL : asShown(upload, terms, seen));
         new Shelves(relay.home()).archive(fileOf(upload), upload.name, batch);
         discard(upload);
         return batch;
+    }
+
+    /** Refuses the file unless it gives the dry run that was shown, both now and while it is stored. */
+    private Offer.Selection asShown(Upload upload, Admission.Terms terms, String seen) {
+        Review review;
+        try (ReadBatch batch = read(upload)) {
+            review = new Review(relay, batch, 0, new Admission.Terms(terms.actor(), false, List.of(), terms.role()));
+        }
+        Confirmation.require(seen, review.token(), "sent");
+        return (batch, sink) -> batch.forEach(submission -> {
+            if (!review.covers(submission)) {
+                throw Confirmation.refusal("sent");
+            }
+            sink.add(submission, null);
+        });
     }
 
     /** The chosen account counts only for rows that name none, which someone who has chosen the rehearsal does not expect. */

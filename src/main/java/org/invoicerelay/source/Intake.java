@@ -31,8 +31,11 @@ public final class Intake {
 
     /** @param origin identifies this delivery of the file; if the ledger has it already, that batch is returned */
     public Batch storeFile(String source, @Nullable String origin, Path file, String name, Profile profile) {
-        return store(new Offer(source, origin, new Input.OfFile(file, name, profile), terms, Offer.Selection.ALL))
-                .orElseThrow();
+        return storeFile(source, origin, new Input.OfFile(file, name, profile), Offer.Selection.ALL);
+    }
+
+    public Batch storeFile(String source, @Nullable String origin, Input file, Offer.Selection selection) {
+        return store(new Offer(source, origin, file, terms, selection)).orElseThrow();
     }
 
     /** Empty if there is no document. */

@@ -19,9 +19,13 @@ public final class Confirmation {
      */
     public static void require(String seen, String present, String done) {
         if (present.isEmpty() || !present.equals(seen)) {
-            throw new Refusal("Nothing was " + done
-                    + ", because it has changed since it was shown. Look at it again, then confirm.");
+            throw refusal(done);
         }
+    }
+
+    public static Refusal refusal(String done) {
+        return new Refusal(
+                "Nothing was " + done + ", because it has changed since it was shown. Look at it again, then confirm.");
     }
 
     /** For a request that a program may also make without having been shown anything. */
