@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.internal.CodeSource;
@@ -24,9 +25,13 @@ import org.jspecify.annotations.Nullable;
 public final class FixGrid {
     private static final int MOST_OFFERED = 2000;
 
+    /** So many fit a window of 1280 pixels. */
+    private static final int COLUMNS_IN_VIEW = 10;
+
     private final Correction correction;
     private final List<String> header;
     private final Map<Integer, String> columnAt = new HashMap<>();
+    private final List<Integer> leading;
     private final List<Integer> shown;
     private final Map<String, List<String>> choices = new TreeMap<>();
 
@@ -46,7 +51,10 @@ public final class FixGrid {
     /** @param surplus what stands beyond the last heading */
     public record Line(long number, List<Cell> cells, String surplus) {}
 
-    FixGrid(Correction correction, Accounts accounts, CodeSource lists) {
+    /** The columns that an earlier page of this grid began with. They stay there, so that none moves once it is corrected. */
+    record Leading(List<Integer> columns) {}
+
+    FixGrid(Correction correction, Accounts accounts, CodeSource lists, Leading earlier) {
         this.correction = correction;
         this.header = correction.layout().header();
         correction
@@ -58,13 +66,18 @@ public final class FixGrid {
                                 column,
                                 // One cell may feed two columns, and its faults are those of the code.
                                 (first, other) -> Coding.COLUMNS.contains(other) ? other : first)));
-        this.shown = DeadLetterSheet.ownColumns(header).stream()
+        List<Integer> used = DeadLetterSheet.ownColumns(header).stream()
                 .filter(i -> columnAt.containsKey(i)
                         || correction.items().stream()
                                 .flatMap(item -> item.original().stream())
                                 .anyMatch(row -> i < row.cells().size()
                                         && !row.cells().get(i).isBlank()))
                 .toList();
+        this.leading = used.stream()
+                .filter(column ->
+                        used.size() > COLUMNS_IN_VIEW && (earlier.columns.contains(column) || hasFault(column)))
+                .toList();
+        this.shown = Stream.concat(leading.stream(), used.stream()).distinct().toList();
         correction.items().stream()
                 .flatMap(item -> accounts.find(item.entry().identity().account()).stream())
                 .distinct()
@@ -76,6 +89,17 @@ public final class FixGrid {
                                         requireNonNull(
                                                 correction.layout().places().get(column)),
                                         list))));
+    }
+
+    private boolean hasFault(int column) {
+        return correction.items().stream()
+                .anyMatch(item -> item.rows().stream()
+                        .anyMatch(row -> item.isFaulty(row.number(), columnAt.getOrDefault(column, ""))));
+    }
+
+    /** The columns that come first because they have marked cells. None, if all fit the window. */
+    public List<Integer> leading() {
+        return leading;
     }
 
     private void addChoices(Account account, Layout.Place place, CodeList list) {

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Column;
 import org.invoicerelay.document.Columns;
+import org.invoicerelay.document.State;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
@@ -26,6 +27,7 @@ import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.util.MultiValueMap;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestAttribute;
@@ -47,16 +49,33 @@ final class FixPage {
         this.ledger = relay.ledger();
     }
 
+    /** What the grid's form carries from one page to the next, beside its cells. */
+    @ModelAttribute
+    void carried(
+            @RequestParam(defaultValue = "") String reason,
+            @RequestParam(defaultValue = "") List<Integer> leading,
+            Model model) {
+        model.addAttribute("reason", reason).addAttribute("leading", new FixGrid.Leading(leading));
+    }
+
     @GetMapping("/batches/{name}/fix")
     String show(
             @PathVariable String name,
             @RequestParam(defaultValue = "0") long after,
             @RequestParam(required = false) @Nullable Long only,
+            @RequestParam(defaultValue = "false") boolean rejected,
             Model model) {
         Batch batch = Pages.batch(relay, name);
         List<Long> open = only != null
                 ? List.of(only)
-                : ledger.attention().deadLettersIn(batch.id(), after, MOST_DOCUMENTS + 1).stream()
+                : ledger
+                        .attention()
+                        .openIn(
+                                batch.id(),
+                                rejected ? State.REJECTED::equals : State::isDeadLetter,
+                                after,
+                                MOST_DOCUMENTS + 1)
+                        .stream()
                         .map(Entry::id)
                         .toList();
         long[] cells = {0};
@@ -69,11 +88,12 @@ final class FixPage {
         if (fitting.isEmpty() && !open.isEmpty()) {
             throw new Refusal(Texts.of("fix.tooLarge"));
         }
-        model.addAttribute("next", fitting.size() < open.size() ? fitting.get(fitting.size() - 1) : null);
+        model.addAttribute("rejected", rejected)
+                .addAttribute("next", fitting.size() < open.size() ? fitting.get(fitting.size() - 1) : null);
         return page(
                 batch,
                 fitting,
-                new Correction.Edits(List.of(), Map.of(), only == null ? Set.of() : Set.of(only)),
+                new Correction.Edits(List.of(), Map.of(), only != null || rejected ? Set.copyOf(fitting) : Set.of()),
                 model);
     }
 
@@ -197,7 +217,8 @@ final class FixPage {
                 .collect(Collectors.toSet());
         model.addAttribute("batch", batch)
                 .addAttribute("correction", correction)
-                .addAttribute("grid", new FixGrid(correction, relay.accounts(), relay.keptLists()))
+                .addAttribute("grid", new FixGrid(correction, relay.accounts(), relay.keptLists(), (FixGrid.Leading)
+                        requireNonNull(model.getAttribute("leading"))))
                 .addAttribute("picked", edits.picked())
                 .addAttribute("gaps", gapsOf(correction).all().size())
                 .addAttribute(

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
@@ -58,11 +59,15 @@ public final class Attention {
     }
 
     public List<Entry> deadLettersIn(long batch, long after, int limit) {
-        return store.read(db -> db.reports.open(batch, State::isDeadLetter, after, limit));
+        return openIn(batch, State::isDeadLetter, after, limit);
+    }
+
+    public List<Entry> openIn(long batch, Predicate<State> states, long after, int limit) {
+        return store.read(db -> db.reports.open(batch, states, after, limit));
     }
 
     public List<Entry> conflictsIn(long batch) {
-        return store.read(db -> db.reports.open(batch, State.CONFLICT::equals, 0, Integer.MAX_VALUE));
+        return openIn(batch, State.CONFLICT::equals, 0, Integer.MAX_VALUE);
     }
 
     /** A batch's counts by status, with the faults that have been dealt with under corrected and dismissed instead. */

@@ -201,6 +201,13 @@ public final class Correction {
         return Money.sums(ready().stream().map(item -> item.entry.total()));
     }
 
+    /** How many of the ready documents the old totals leave out, since no amount could be read from them. */
+    public long withoutOldTotal() {
+        return ready().stream()
+                .filter(item -> item.entry.total() == null && !item.newTotals().isEmpty())
+                .count();
+    }
+
     public List<Money> newTotals() {
         return Money.sums(ready().stream().flatMap(item -> item.newTotals().stream()));
     }
