@@ -6,15 +6,13 @@ import java.io.Writer;
 import java.security.Principal;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.invoicerelay.app.Cancelling;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.internal.Approving;
 import org.invoicerelay.app.internal.Dismissing;
 import org.invoicerelay.app.internal.Replaying;
 import org.invoicerelay.app.internal.Resuming;
-import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Approvals;
 import org.invoicerelay.ledger.Batch;
@@ -22,10 +20,12 @@ import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Role;
-import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.monthend.Resubmission;
 import org.invoicerelay.results.ResultFiles;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.internal.Confirmation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -34,6 +34,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.ModelAndView;
 
 @Controller
 @RequestMapping("/batches/{name}")
@@ -61,6 +62,7 @@ final class BatchPage {
                 .search(new Documents.Search(
                         batch.id(), status.isEmpty() ? null : status, q.strip(), after, PAGE + 1, true));
         model.addAttribute("progress", BatchProgress.of(relay, batch))
+                .addAttribute("notice", relay.approvalNoticeOf(batch).orElse(null))
                 .addAttribute("filter", status)
                 .addAttribute(
                         "voided",
@@ -92,68 +94,85 @@ final class BatchPage {
 
     @Needs(Role.CLERK)
     @PostMapping("/replay")
-    String replay(@PathVariable String name, Principal person) {
-        Batch batch = batch(name);
-        new Replaying(relay, person.getName()).failed(batch);
-        return Pages.redirectTo(batch);
+    ModelAndView replay(
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable String seen,
+            Principal person,
+            Model model) {
+        return act(name, person, model, batch -> {
+            requireAsShown(batch, "failed", seen);
+            new Replaying(relay, person.getName()).failed(batch);
+            return batch;
+        });
     }
 
     @Needs(Role.CLERK)
     @PostMapping("/resubmit")
-    String resubmit(@PathVariable String name, @RequestAttribute(Access.ME) Access.Me me) {
-        return Pages.redirectTo(new Resubmission(relay, batch(name)).submit(Uploads.CONSOLE, me.terms(false)));
-    }
-
-    @Needs(Role.CLERK)
-    @GetMapping("/cancel")
-    String askToCancel(@PathVariable String name, Model model) {
-        Batch batch = batch(name);
-        Tally tally = ledger.batches().tally(batch.id());
-        model.addAttribute("batch", batch)
-                .addAttribute("count", tally.pending() + tally.count("failed"))
-                .addAttribute(
-                        "sums",
-                        Money.sums(tally.currencies().stream()
-                                .flatMap(currency ->
-                                        Stream.of(tally.sum(currency, State.PENDING), tally.sum(currency, "failed")))
-                                .filter(sum -> sum.amount().signum() != 0)));
-        return "cancel";
-    }
-
-    @Needs(Role.CLERK)
-    @PostMapping("/cancel")
-    String cancel(@PathVariable String name, Principal person) {
-        Batch batch = batch(name);
-        new Cancelling(relay, person.getName()).batch(batch);
-        return Pages.redirectTo(batch);
+    ModelAndView resubmit(
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable String seen,
+            @RequestAttribute(Access.ME) Access.Me me,
+            Model model) {
+        return act(name, me::name, model, batch -> {
+            requireAsShown(batch, "withdrawn", seen);
+            return new Resubmission(relay, batch).submit(Uploads.CONSOLE, me.terms(false));
+        });
     }
 
     @Needs(Role.CLERK)
     @PostMapping("/resume")
-    String resume(@PathVariable String name, Principal person) {
-        Batch batch = batch(name);
-        new Resuming(relay, person.getName()).batch(batch);
-        return Pages.redirectTo(batch);
+    ModelAndView resume(
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable String seen,
+            Principal person,
+            Model model) {
+        return act(name, person, model, batch -> {
+            requireAsShown(batch, State.PENDING, seen);
+            new Resuming(relay, person.getName()).batch(batch);
+            return batch;
+        });
     }
 
     @Needs(Role.APPROVER)
     @PostMapping("/approve")
-    String approve(@PathVariable String name, Principal person) {
-        Batch batch = batch(name);
-        new Approving(relay, person.getName()).batch(batch);
-        return Pages.redirectTo(batch);
+    ModelAndView approve(
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable String seen,
+            Principal person,
+            Model model) {
+        return act(name, person, model, batch -> {
+            new Approving(relay, person.getName()).batch(batch, seen);
+            return batch;
+        });
     }
 
     @Needs(Role.CLERK)
     @PostMapping("/dismiss")
-    String dismiss(
+    ModelAndView dismiss(
             @PathVariable String name,
             @RequestParam(defaultValue = "") List<Long> pick,
             @RequestParam(defaultValue = "") String reason,
-            Principal person) {
-        Batch batch = batch(name);
-        dismiss(relay, pick, reason, person.getName());
-        return Pages.redirectTo(batch);
+            Principal person,
+            Model model) {
+        return act(name, person, model.addAttribute("picked", pick).addAttribute("reason", reason), batch -> {
+            dismiss(relay, pick, reason, person.getName());
+            return batch;
+        });
+    }
+
+    /** Leads to the batch that the action gives. After a refusal, the page shows how things stand now. */
+    private ModelAndView act(String name, Principal person, Model model, UnaryOperator<Batch> action) {
+        try {
+            return new ModelAndView(Pages.redirectTo(action.apply(batch(name))));
+        } catch (Refusal e) {
+            return new ModelAndView(
+                    show(name, "", "", 0, person, model.addAttribute("problem", e.message())),
+                    HttpStatus.UNPROCESSABLE_CONTENT);
+        }
+    }
+
+    private void requireAsShown(Batch batch, String status, @Nullable String seen) {
+        Confirmation.requireIfGiven(seen, BatchProgress.of(relay, batch).tokenOf(status), "sent");
     }
 
     static void dismiss(Relay relay, List<Long> documents, String reason, String actor) {

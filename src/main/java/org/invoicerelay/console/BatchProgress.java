@@ -13,6 +13,7 @@ import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.support.Words;
+import org.invoicerelay.support.internal.Confirmation;
 
 /**
  * A batch with how far it has come.
@@ -75,6 +76,15 @@ public record BatchProgress(
 
     public long count(String status) {
         return counts.getOrDefault(status, 0L);
+    }
+
+    /** Stands for the documents that the page counts under a status; see {@link Confirmation}. */
+    public String tokenOf(String status) {
+        return Confirmation.tokenOf(List.of(
+                count(status),
+                tally.currencies().stream()
+                        .map(currency -> tally.sum(currency, status))
+                        .toList()));
     }
 
     public long openDeadLetters() {

@@ -32,9 +32,11 @@ import org.springframework.web.servlet.ModelAndView;
 /** What every page shares. */
 @ControllerAdvice(annotations = Controller.class)
 final class Pages {
+    private final Relay relay;
     private final Rehearsal rehearsal;
 
-    Pages(Rehearsal rehearsal) {
+    Pages(Relay relay, Rehearsal rehearsal) {
+        this.relay = relay;
         this.rehearsal = rehearsal;
     }
 
@@ -54,7 +56,7 @@ final class Pages {
 
     @ModelAttribute("show")
     Show show() {
-        return new Show();
+        return new Show(relay.ledger().documents());
     }
 
     @ModelAttribute(Access.ME)

@@ -54,6 +54,7 @@ public final class Server implements AutoCloseable {
         SignInPage.class,
         OverviewPage.class,
         BatchPage.class,
+        CancelPage.class,
         DocumentPage.class,
         UploadPage.class,
         AccountsPage.class,

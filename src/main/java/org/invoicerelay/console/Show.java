@@ -1,5 +1,6 @@
 package org.invoicerelay.console;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +9,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
@@ -16,6 +18,7 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.DraftProof;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.provider.internal.CodeList;
 import org.invoicerelay.support.Json;
@@ -26,6 +29,34 @@ import org.jspecify.annotations.Nullable;
 
 /** How the templates word things. */
 public final class Show {
+    private final Documents documents;
+
+    Show(Documents documents) {
+        this.documents = documents;
+    }
+
+    /** A void has no customer or amount of its own, so those of its invoice are shown. */
+    public Entry subjectOf(Entry entry) {
+        return entry.effect() == Effect.VOID ? documents.targetOf(entry).orElse(entry) : entry;
+    }
+
+    /** For a void or a credit note that is not yet sent, what has been paid on its invoice; otherwise empty. */
+    public String paymentOfTarget(Entry entry) {
+        return Optional.of(entry)
+                .filter(any -> entry.state().isPending())
+                .flatMap(documents::targetOf)
+                .filter(invoice ->
+                        invoice.balance() != null && invoice.receipt().paymentStatus() != null)
+                .map(invoice -> {
+                    Money paid = new Money(
+                            requireNonNull(invoice.balance()).paid(),
+                            requireNonNull(invoice.total()).currency());
+                    return paid.amount().signum() == 0
+                            ? Texts.of("list.target.unpaid", reference(invoice))
+                            : Texts.of("list.target.paid", paid.display(), reference(invoice));
+                })
+                .orElse("");
+    }
 
     public String number(long number) {
         return String.format(Locale.ROOT, "%,d", number);

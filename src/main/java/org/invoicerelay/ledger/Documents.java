@@ -125,6 +125,11 @@ public final class Documents {
         });
     }
 
+    /** The invoice or plan that a void, a credit note or a change is about. */
+    public Optional<Entry> targetOf(Entry entry) {
+        return store.read(db -> db.identities.targetOf(entry));
+    }
+
     /** How much of an invoice further credit notes may take back. */
     public Money creditable(Entry invoice) {
         return store.read(db -> new CreditRules(db).creditable(invoice, 0));
