@@ -20,6 +20,7 @@ import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.settling.WordCheck;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.internal.Confirmation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -72,7 +73,7 @@ final class DocumentPage {
                 new Interventions.Resolution(entry.identity(), providerId.strip()),
                 force,
                 person,
-                model.addAttribute("offerForce", true));
+                model.addAttribute("offerForce", true).addAttribute("typedId", providerId));
     }
 
     @Needs(Role.CLERK)
@@ -83,7 +84,10 @@ final class DocumentPage {
             @RequestParam(required = false) @Nullable Integer attempts,
             Principal person,
             Model model) {
-        return notThere(entry(id), Interventions.Word.RESEND, sure, attempts, person, model);
+        Entry entry = entry(id);
+        // The provider is known to have a half-made document, and only its remaining steps are sent.
+        return notThere(
+                entry, Interventions.Word.RESEND, sure || entry.calls().made() != null, attempts, person, model);
     }
 
     @Needs(Role.CLERK)
@@ -115,8 +119,18 @@ final class DocumentPage {
 
     @Needs(Role.CLERK)
     @PostMapping("/undo")
-    String undo(@PathVariable long id, Principal person, Model model) {
+    String undo(
+            @PathVariable long id,
+            @RequestParam(required = false) @Nullable Integer events,
+            Principal person,
+            Model model) {
         Entry entry = entry(id);
+        if (events != null && events != ledger.documents().historyOf(id).size()) {
+            return page(
+                    entry,
+                    model.addAttribute(
+                            "problem", Confirmation.refusal("taken back").message()));
+        }
         return resolve(
                 entry, Interventions.Resolution.of(entry.identity(), Interventions.Word.UNDO), false, person, model);
     }
@@ -146,6 +160,7 @@ final class DocumentPage {
         boolean rehearsed = Rehearsal.owns(relay, account);
         model.addAttribute("entry", entry)
                 .addAttribute("batch", batchOf(entry))
+                .addAttribute("approval", ledger.approvals().approvalOf(entry).orElse(null))
                 .addAttribute("rehearsed", rehearsed)
                 .addAttribute("sheet", sheet(entry))
                 .addAttribute("today", ReceivablesReport.today(relay))

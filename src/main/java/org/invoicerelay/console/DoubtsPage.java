@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
 import java.security.Principal;
 import java.util.HashMap;
@@ -34,10 +35,14 @@ import org.springframework.web.multipart.MultipartFile;
 @RequestMapping("/doubts")
 final class DoubtsPage {
     private static final int PAGE = 200;
+    private static final String ENTRIES = "entries for doubts";
 
     private final Relay relay;
     private final Engine engine;
     private final Uploads uploads;
+
+    /** What a person has typed and ticked, which outlasts whichever button they press. */
+    private record Entries(Map<String, String> typed, List<String> picked) {}
 
     DoubtsPage(Relay relay, Engine engine, Uploads uploads) {
         this.relay = relay;
@@ -61,17 +66,19 @@ final class DoubtsPage {
             @RequestParam(defaultValue = "0") int passed,
             @RequestParam(defaultValue = "0") int withdrawn,
             @RequestParam(defaultValue = "") String batch,
+            HttpSession session,
             Model model) {
         return page(
-                Map.of(),
-                List.of(),
+                session,
                 model.addAttribute("decided", decided)
                         .addAttribute("passed", passed)
                         .addAttribute("withdrawn", withdrawn)
                         .addAttribute("batch", batch));
     }
 
-    private String page(Map<String, String> typed, List<String> picked, Model model) {
+    private String page(HttpSession session, Model model) {
+        Entries entries =
+                session.getAttribute(ENTRIES) instanceof Entries kept ? kept : new Entries(Map.of(), List.of());
         Map<String, List<Entry>> byAccount = relay.ledger().doubts().all(PAGE).stream()
                 .collect(Collectors.groupingBy(doubt -> doubt.identity().account(), TreeMap::new, Collectors.toList()));
         Map<String, String> places = new HashMap<>();
@@ -80,8 +87,8 @@ final class DoubtsPage {
                 .addAttribute("places", places)
                 .addAttribute("count", relay.ledger().doubts().count())
                 .addAttribute("most", PAGE)
-                .addAttribute("typed", typed)
-                .addAttribute("picked", picked);
+                .addAttribute("typed", entries.typed)
+                .addAttribute("picked", entries.picked);
         return "doubts";
     }
 
@@ -98,7 +105,9 @@ final class DoubtsPage {
             @RequestParam(defaultValue = "") List<String> pick,
             @RequestParam Map<String, String> form,
             Principal person,
+            HttpSession session,
             Model model) {
+        session.setAttribute(ENTRIES, new Entries(form, pick));
         try {
             List<Interventions.Resolution> decisions =
                     word.equals("delivered") ? found(form) : notThere(word, pick, form);
@@ -110,7 +119,7 @@ final class DoubtsPage {
             }
             return redirectWith(new BulkDecisions(relay, engine, person.getName()).apply(decisions));
         } catch (Refusal e) {
-            return page(form, pick, model.addAttribute("problem", e.message()));
+            return page(session, model.addAttribute("problem", e.message()));
         }
     }
 
@@ -164,14 +173,15 @@ final class DoubtsPage {
 
     @Needs(Role.CLERK)
     @PostMapping(path = "/file", consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
-    String decideByFile(@RequestParam MultipartFile file, Principal person, Model model) throws IOException {
+    String decideByFile(@RequestParam MultipartFile file, Principal person, HttpSession session, Model model)
+            throws IOException {
         try {
             return redirectWith(uploads.use(
                     file.getInputStream(),
                     path -> new BulkDecisions(relay, engine, person.getName())
                             .apply(path, requireNonNullElse(file.getOriginalFilename(), ""))));
         } catch (Refusal e) {
-            return page(Map.of(), List.of(), model.addAttribute("problem", e.message()));
+            return page(session, model.addAttribute("problem", e.message()));
         }
     }
 }

@@ -110,7 +110,11 @@ public record DoubtDecision(Transaction tx, Interventions.Resolution resolution,
                 .set(DocumentTable.UNSURE, false)
                 .clear(DocumentTable.SIGHTED_IDS, DocumentTable.CAVEAT)
                 .message("")
-                .because(act(Event.Kind.RESENT, "said that the provider does not have it"));
+                .because(act(
+                        Event.Kind.RESENT,
+                        doubt.calls().made() == null
+                                ? "said that the provider does not have it"
+                                : "had its remaining steps sent"));
     }
 
     private Change drop(Entry doubt) {
