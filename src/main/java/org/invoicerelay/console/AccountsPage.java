@@ -10,12 +10,15 @@ import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.setup.AccountEditing;
 import org.invoicerelay.source.SourceSettings;
+import org.invoicerelay.support.internal.Confirmation;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 @RequestMapping("/accounts")
@@ -31,7 +34,12 @@ final class AccountsPage {
             int maxInFlight,
             String rate,
             Conditions.AccountCondition condition,
-            Tally tally) {}
+            Tally tally) {
+        /** Stands for whoever or whatever has paused it; see {@link Confirmation}. */
+        public String token() {
+            return Confirmation.tokenOf(String.valueOf(condition.heldBy()));
+        }
+    }
 
     AccountsPage(Relay relay, Engine engine) {
         this.editing = new AccountEditing(relay, engine);
@@ -77,7 +85,16 @@ final class AccountsPage {
 
     @Needs(Role.APPROVER)
     @PostMapping("/{name}/resume")
-    String resume(@PathVariable String name, Principal person) {
+    String resume(
+            @PathVariable String name,
+            @RequestParam(required = false) @Nullable String seen,
+            Principal person,
+            Model model) {
+        AccountRow now = row(relay.accounts().named(name));
+        if (seen != null && now.condition.heldBy() != null && !seen.equals(now.token())) {
+            return show(model.addAttribute(
+                    "problem", Confirmation.refusal("resumed").message()));
+        }
         new Pausing(relay, person.getName()).resume(name);
         return "redirect:/accounts";
     }

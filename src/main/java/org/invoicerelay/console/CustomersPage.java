@@ -6,6 +6,7 @@ import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.invoicerelay.app.Relay;
@@ -15,6 +16,7 @@ import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.CustomerDetails;
 import org.invoicerelay.monthend.CustomerGaps;
 import org.invoicerelay.support.Refusal;
+import org.invoicerelay.support.Words;
 import org.invoicerelay.table.Row;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -98,6 +100,8 @@ final class CustomersPage {
                 .mapToObj(i -> customerIn(form, i))
                 .toList();
         try {
+            IntStream.range(0, customers.size())
+                    .forEach(i -> requireAsShown(customers.get(i), column -> form.get("shown-" + i + "." + column)));
             new CustomerDetails(relay).save(customers, person.getName());
             return redirectTo(back);
         } catch (Refusal e) {
@@ -106,6 +110,17 @@ final class CustomersPage {
                     back,
                     model.addAttribute("problem", e.message()));
         }
+    }
+
+    /** A typed value must not replace one that somebody else has saved since the page was shown. */
+    private void requireAsShown(Customers.Customer typed, Function<String, @Nullable String> shown) {
+        Map<String, String> kept = relay.ledger().customers().cellsOf(typed.account(), typed.name());
+        typed.cells().forEach((column, value) -> {
+            String now = kept.getOrDefault(column, "");
+            if (shown.apply(column) != null && !now.equals(shown.apply(column)) && !now.equals(value)) {
+                throw new Refusal(Texts.of("customers.stale", typed.name(), Words.quote(now)));
+            }
+        });
     }
 
     private Customers.Customer customerIn(Map<String, String> form, int line) {
