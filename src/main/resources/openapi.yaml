@@ -88,7 +88,9 @@ paths:
     post:
       operationId: approveBatch
       summary: Approve a batch that waits for it. Needs an approver.
-      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+        - {name: seal, in: query, description: "The batch's seal. If it is given and the batch has changed since, nothing is approved.", schema: {type: string}}
       responses:
         "200": {$ref: "#/components/responses/Batch"}
         default: {$ref: "#/components/responses/Error"}
@@ -128,7 +130,7 @@ paths:
   /api/voids:
     post:
       operationId: voidInvoices
-      summary: Gives the count, the sums and a seal. With that seal added to the body, voids them as a new batch (202). Needs an approver.
+      summary: Gives the count, the sums and a seal. With that seal added to the body, voids them as a new batch (202). A clerk's voids wait for approval.
       requestBody: {content: {application/json: {example: {documents: [100000001]}}}}
       responses:
         "200": {$ref: "#/components/responses/Json"}
@@ -225,6 +227,8 @@ paths:
         - {name: person, in: query, description: Only what this person or source did, schema: {type: string}}
         - {name: kind, in: query, description: "Only this kind, such as voided", schema: {type: string}}
         - {name: day, in: query, description: "Only this day in UTC, such as 2027-01-31", schema: {type: string}}
+        - {name: reference, in: query, description: "Only what was done with this document, or with its batch", schema: {type: string}}
+        - {name: customer, in: query, description: The same for the documents of customers with this in their name, schema: {type: string}}
       responses:
         "200": {$ref: "#/components/responses/Csv"}
         default: {$ref: "#/components/responses/Error"}
@@ -281,6 +285,8 @@ components:
         stopped_by: {type: [string, "null"]}
         approval_reason: {type: [string, "null"], description: Why it needs approval}
         approved_by: {type: [string, "null"]}
+        at_stake: {type: [string, "null"], description: "While it waits for approval, what its unsent documents would do"}
+        seal: {type: [string, "null"], description: Stands for those documents as they are now}
         documents: {type: integer}
         mismatches: {type: integer, description: Delivered with another total or currency than ours}
         skipped_rows: {type: integer, description: Rows that the profile passed over with only or skip}

@@ -14,12 +14,12 @@ import org.apache.camel.util.IOHelper;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.delivery.Deliveries;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.internal.ApprovalNotice;
 import org.invoicerelay.erasure.HomeErasure;
 import org.invoicerelay.intake.BatchReader;
 import org.invoicerelay.intake.KnownCustomers;
 import org.invoicerelay.intake.Refill;
 import org.invoicerelay.intake.internal.CodeSource;
-import org.invoicerelay.ledger.Approvals;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.ledger.Ledger;
@@ -318,7 +318,7 @@ public final class Relay implements AutoCloseable {
     }
 
     /** Empty unless the batch waits for approval. */
-    public Optional<Approvals.Notice> approvalNoticeOf(Batch batch) {
+    public Optional<ApprovalNotice> approvalNoticeOf(Batch batch) {
         return ledger().approvals().noticeOf(batch, settings().approval());
     }
 

@@ -110,12 +110,24 @@ record ReportCommand(Invocation invocation) {
                             description = "Only this kind, such as voided or approved.")
                     String kind,
             @Option(names = "--day", paramLabel = "DATE", description = "Only this day, in UTC.") @Nullable
-                    LocalDate day) {
+                    LocalDate day,
+            @Option(
+                            names = "--reference",
+                            paramLabel = "TEXT",
+                            defaultValue = "",
+                            description = "Only what was done with this document, or with its batch.")
+                    String reference,
+            @Option(
+                            names = "--customer",
+                            paramLabel = "TEXT",
+                            defaultValue = "",
+                            description = "The same for the documents of customers with this in their name.")
+                    String customer) {
         try (Relay relay = invocation.relay()) {
             relay.ledger()
                     .acts()
                     .writeTo(
-                            new Acts.Filter(person, kind, day),
+                            new Acts.Filter(person, kind, day, reference, customer),
                             new SheetWriter(invocation.terminal().out(), false)::write);
         }
     }

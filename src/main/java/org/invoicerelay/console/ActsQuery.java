@@ -9,11 +9,15 @@ import org.jspecify.annotations.Nullable;
 public record ActsQuery(
         @Nullable String person,
         @Nullable String kind,
-        @Nullable String day) {
+        @Nullable String day,
+        @Nullable String reference,
+        @Nullable String customer) {
     Acts.Filter filter() {
         return new Acts.Filter(
                 requireNonNullElse(person, "").strip(),
                 requireNonNullElse(kind, "").strip(),
-                Pages.day(day));
+                Pages.day(day),
+                requireNonNullElse(reference, "").strip(),
+                requireNonNullElse(customer, "").strip());
     }
 }

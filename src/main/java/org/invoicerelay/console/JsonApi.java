@@ -11,7 +11,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.util.Optional;
 import org.invoicerelay.app.Relay;
-import org.invoicerelay.ledger.Approvals;
+import org.invoicerelay.document.internal.ApprovalNotice;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.LedgerException;
@@ -50,14 +50,14 @@ abstract class JsonApi {
     }
 
     ObjectNode summary(Batch batch) {
-        Optional<Approvals.Notice> notice = relay.approvalNoticeOf(batch);
+        Optional<ApprovalNotice> notice = relay.approvalNoticeOf(batch);
         return ResultRow.summary(ledger, batch, ledger.batches().tally(batch.id()))
                 .put("finished", ledger.batches().busyAccounts(batch.id()).isEmpty())
                 .put("stopped_by", batch.stoppedBy())
-                .put("approval_reason", notice.map(Approvals.Notice::reason).orElse(batch.approvalReason()))
+                .put("approval_reason", notice.map(ApprovalNotice::reason).orElse(batch.approvalReason()))
                 .put("approved_by", batch.approvedBy())
-                .put("at_stake", notice.map(Approvals.Notice::effects).orElse(null))
-                .put("seal", notice.map(Approvals.Notice::token).orElse(null));
+                .put("at_stake", notice.map(ApprovalNotice::effects).orElse(null))
+                .put("seal", notice.map(ApprovalNotice::token).orElse(null));
     }
 
     ResponseEntity<byte[]> accepted(Batch batch, HttpServletRequest request) {

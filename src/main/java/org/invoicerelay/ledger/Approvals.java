@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.invoicerelay.document.internal.ApprovalNotice;
 import org.invoicerelay.ledger.internal.access.ApprovalNotices;
+import org.invoicerelay.ledger.internal.events.AuditTrail;
 import org.invoicerelay.ledger.internal.storage.BatchTable;
-import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Refusal;
-import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.internal.Confirmation;
 import org.jspecify.annotations.Nullable;
 
@@ -22,29 +22,15 @@ public final class Approvals {
     private final Store store;
     private final Map<Long, Kept> notices = new ConcurrentHashMap<>();
 
-    /**
-     * What an approver is asked to agree to.
-     *
-     * @param effects such as "bills 3 invoices for 13,500.00 EUR"
-     * @param changes the first few changes of customers' details since the batch was submitted, each with its reference
-     * @param token stands for the waiting documents with their present content
-     */
-    public record Notice(String effects, String reason, List<UserMessage> changes, String token) {
-        /** One line for a terminal, a chat or the audit log. */
-        public String describe() {
-            return reason + "; it " + effects;
-        }
-    }
-
     /** Pages and notifications ask every few seconds, so the notice of a large batch is kept until that batch changes. */
-    private record Kept(long revision, ApprovalRules rules, Notice notice) {}
+    private record Kept(long revision, ApprovalRules rules, ApprovalNotice notice) {}
 
     Approvals(Store store) {
         this.store = store;
     }
 
     /** Empty unless it waits for approval. */
-    public Optional<Notice> noticeOf(Batch batch, ApprovalRules rules) {
+    public Optional<ApprovalNotice> noticeOf(Batch batch, ApprovalRules rules) {
         if (!batch.awaitsApproval()) {
             return Optional.empty();
         }
@@ -63,10 +49,7 @@ public final class Approvals {
         return store.read(db -> db.batches
                 .byId(entry.batchId())
                 .map(Batch::approvedBy)
-                .filter(any -> db.documents.stored(entry.id()).isPresent()
-                        && !db.documents
-                                .get(entry.id(), DocumentTable.MISSED_APPROVAL)
-                                .orElse(false))
+                .filter(any -> db.documents.wasCoveredByApproval(entry.id()))
                 .flatMap(approver ->
                         db.batches.get(entry.batchId(), BatchTable.APPROVED_AT).map(at -> Map.entry(approver, at))));
     }
@@ -110,11 +93,11 @@ public final class Approvals {
         notices.remove(batch.id());
         store.changeSerialised(tx -> {
             if (tx.batches.byId(batch.id()).filter(Batch::awaitsApproval).isPresent()) {
-                Notice notice = ApprovalNotices.of(tx, batch.id(), rules);
+                ApprovalNotice notice = ApprovalNotices.of(tx, batch.id(), rules);
                 Confirmation.requireIfGiven(seen, notice.token(), "approved");
                 tx.batches.approve(batch.id(), actor, notice.reason(), tx.now());
                 tx.documents.markMissedApproval(batch.id());
-                tx.act(actor, "approved", batch.name() + ": " + notice.describe());
+                tx.act(actor, AuditTrail.APPROVED, batch.name() + ": " + notice.describe());
                 tx.touch(batch.id());
             }
         });

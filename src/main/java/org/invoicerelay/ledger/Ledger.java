@@ -196,7 +196,7 @@ public final class Ledger implements AutoCloseable {
     }
 
     public Acts acts() {
-        return new Acts(store);
+        return new Acts(store, documents());
     }
 
     public Attention attention() {

@@ -164,7 +164,8 @@ class WholeHomeTest extends BothLedgers {
         String unapproved = rig.newestBatch();
         Backup backup = Backup.of(rig);
         rig.run("cancel", unapproved).exits(0);
-        rig.send(Workload.csv(1, "byl")).exits(0);
+        rig.send(Workload.csv(1, "byl")).exits(1);
+        rig.run("approve", rig.newestBatch()).exits(0);
         backup.restore();
 
         rig.run("ledger", "recover").exits(0);

@@ -53,7 +53,8 @@ class SqlSecondChanceTest extends BothLedgers {
         server.stop();
         erp.execute("DELETE FROM invoice_outbox WHERE reference = 'C'");
 
-        rig.run("replay", batch, "--withdrawn").exits(0);
+        rig.run("replay", batch, "--withdrawn").exits(1);
+        rig.run("approve", rig.newestBatch()).exits(0);
 
         assertThat(rig.invoices("byl"))
                 .extracting(invoice -> invoice.path("amount").asInt())

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.document.internal.ApprovalNotice;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.ApprovalRules;
-import org.invoicerelay.ledger.Approvals;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
 import org.invoicerelay.ledger.Role;
@@ -29,7 +29,7 @@ public final class ApprovalNotices {
 
     private ApprovalNotices() {}
 
-    public static Approvals.Notice of(Tables db, long batch, ApprovalRules rules) {
+    public static ApprovalNotice of(Tables db, long batch, ApprovalRules rules) {
         Role role = db.batches.get(batch, BatchTable.BY_CLERK).orElse(false) ? Role.CLERK : Role.APPROVER;
         Stakes stakes = new Stakes(rules, new Admission.Terms(null, true, List.of(), role), batch);
         long[] contents = {0};
@@ -41,7 +41,7 @@ public final class ApprovalNotices {
         String effects = stakes.weight().describe();
         String reason = requireNonNullElse(
                 stakes.objection(db.batches.get(batch, BatchTable.OTHER_REASONS).orElse("")), EARLIER_REASON);
-        return new Approvals.Notice(effects, reason, changesIn(db, batch), Digests.of(effects + contents[0]));
+        return new ApprovalNotice(effects, reason, changesIn(db, batch), Digests.of(effects + contents[0]));
     }
 
     private static Submission submissionOf(Tables db, Stored stored) {

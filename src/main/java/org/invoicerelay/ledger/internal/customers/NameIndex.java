@@ -12,13 +12,14 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.internal.storage.ReportQueries;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Words;
 
 /**
- * Finds part of a reference or a customer, in any case and script. Neither database has an index for that, and one of our
+ * Finds part of a reference or a customer, in any case and script, with or without accents. Neither database has an index for that, and one of our
  * own would slow every batch down. Only erasure changes these, so they are read at the first search and kept until then, while memory allows.
  */
 public final class NameIndex {
@@ -96,7 +97,7 @@ public final class NameIndex {
      * @param batch 0 for all, newest first
      */
     public List<Supplier<LongStream>> find(String text, long batch) {
-        String folded = Words.fold(text);
+        String folded = fold(text);
         List<Map.Entry<Long, Long>> erasures =
                 store.read(db -> db.batches.erasures(batch, batch == 0 ? Long.MAX_VALUE : batch));
         return folded.isEmpty()
@@ -105,6 +106,10 @@ public final class NameIndex {
                         .flatMap(one -> blocksSince(one.getKey(), one.getValue()).stream())
                         .<Supplier<LongStream>>map(block -> () -> block.find(folded))
                         .toList();
+    }
+
+    public static String fold(String text) {
+        return Words.fold(StringUtils.stripAccents(text));
     }
 
     private List<Block> blocksSince(long batch, long erasedAt) {
@@ -135,7 +140,7 @@ public final class NameIndex {
     }
 
     private static String lines(Stream<String> texts) {
-        return texts.map(Words::fold).collect(joining("\n", "", "\n"));
+        return texts.map(NameIndex::fold).collect(joining("\n", "", "\n"));
     }
 
     private static BitSet linesWith(String lines, String text) {

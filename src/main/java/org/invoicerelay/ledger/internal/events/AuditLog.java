@@ -49,7 +49,7 @@ public final class AuditLog implements ChangeListener {
                 yield null;
             }
             // One that may have reached the provider is in doubt instead.
-            case WITHDRAWN -> change.state() == State.WITHDRAWN ? "cancelled" : null;
+            case WITHDRAWN -> change.state() == State.WITHDRAWN ? AuditTrail.CANCELLED : null;
             case REPLAYED -> "replayed";
             // A recovery is logged as a whole, and the others are logged with the delivery that causes them.
             case RECOVERED, VOIDED, CREDITED, PAID, DETAILS_CHANGED -> null;

@@ -310,6 +310,11 @@ public record DocumentTable(Sql sql) {
         new SourceItemTable(sql).skipVersions(versions);
     }
 
+    /** For a document of a batch that has been approved. */
+    public boolean wasCoveredByApproval(long id) {
+        return stored(id).isPresent() && !get(id, MISSED_APPROVAL).orElse(false);
+    }
+
     /** Marks the documents of a batch that are left out of the approval that it gets now. */
     public void markMissedApproval(long batch) {
         updateWhere(
