@@ -157,6 +157,7 @@ public record Document(Identity identity, ObjectNode fields, List<Line> lines, L
                 .filter(this::has)
                 .findFirst()
                 .map(this::text)
+                .or(() -> Json.texts(fields.path("customer_email")).stream().findFirst())
                 .orElse(null);
     }
 

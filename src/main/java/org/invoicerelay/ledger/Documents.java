@@ -3,7 +3,9 @@ package org.invoicerelay.ledger;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -194,7 +196,16 @@ public final class Documents {
         String status = search.status;
         if (!search.text.isEmpty()) {
             Predicate<Entry> wanted = entry -> status == null || status.equals(entry.presentStatus());
-            return named(search.text, search.batch, after, wanted, search.limit);
+            return Stream.concat(
+                            knownToProviderAs(search.text).stream()
+                                    .filter(entry -> entry.batchId() == search.batch
+                                            && entry.id() > after
+                                            && wanted.test(entry)),
+                            named(search.text, search.batch, after, wanted, search.limit).stream())
+                    .distinct()
+                    .sorted(Comparator.comparingLong(Entry::id))
+                    .limit(search.limit)
+                    .toList();
         } else if (status == null) {
             return store.read(db -> db.reports.page(search.batch, after, search.limit));
         } else if (Stream.of(State.values()).noneMatch(state -> state.status().equals(status))) {
@@ -205,11 +216,19 @@ public final class Documents {
         return store.read(db -> db.reports.pageOfStatus(search, after, rare));
     }
 
-    /** In every batch, by part of a reference or a customer in any case: exact references first, then the newest batch. */
+    /** In every batch: by a whole reference or the provider's number or id first, then by part of a reference or a customer. */
     public List<Entry> find(String text, int limit) {
-        return Stream.concat(withReference(text.strip()).stream(), named(text, 0, 0, entry -> true, limit).stream())
+        return Stream.of(withReference(text.strip()), knownToProviderAs(text), named(text, 0, 0, entry -> true, limit))
+                .flatMap(List::stream)
                 .distinct()
                 .limit(limit)
+                .toList();
+    }
+
+    private List<Entry> knownToProviderAs(String text) {
+        return Stream.of(text.strip(), text.strip().toUpperCase(Locale.ROOT))
+                .distinct()
+                .flatMap(spelling -> store.read(db -> db.identities.knownToProviderAs(spelling)).stream())
                 .toList();
     }
 

@@ -66,7 +66,7 @@ class ReceivablesTest extends BothLedgers {
             assertThat(relay.ledger().documents().find("вЬ хх", 10))
                     .extracting(entry -> entry.identity().reference())
                     .containsExactly("LATE", "PAID", "VOID");
-            assertThat(relay.ledger().documents().find("ISIK", 10)).isEmpty();
+            assertThat(relay.ledger().documents().find("ISIK", 10)).hasSize(1);
             assertThat(relay.ledger().documents().find("IŞIK", 10)).hasSize(1);
         }
     }

@@ -63,6 +63,15 @@ public record IdentityQueries(Sql sql) {
         return entries("d.reference = ? AND " + BatchTable.isStored("d") + " ORDER BY d.id", reference);
     }
 
+    /** Those to which a provider has given this number or id. */
+    public List<Entry> knownToProviderAs(String text) {
+        return Stream.of(
+                        "d.provider_number = ? AND d.provider_number <> d.reference",
+                        "d.provider_id = ? AND d.account IN (SELECT account FROM binding)")
+                .flatMap(condition -> entries(condition, text).stream())
+                .toList();
+    }
+
     /** Those of some new documents that have an unfinished copy in an earlier batch. */
     public List<Entry> withUnfinishedCopy(long first, long last) {
         return entries(
