@@ -10,6 +10,7 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Document;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Reason;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.intake.DryRun;
 import org.invoicerelay.intake.ReadBatch;
@@ -61,8 +62,12 @@ public final class Review {
 
     private void add(Outlook outlook) {
         Submission submission = outlook.submission();
-        gaps.add(submission);
-        outlooks.merge(outlook.status(), 1L, Long::sum);
+        boolean isOwed = Reason.ofFaults(submission.message()) != Reason.NOT_OWED;
+        String status = isOwed ? outlook.status() : Reason.NOT_OWED.code();
+        if (isOwed) {
+            gaps.add(submission);
+        }
+        outlooks.merge(status, 1L, Long::sum);
         Document document = submission.document();
         contents = Digests.asNumber(
                 contents + " " + submission.identity() + outlook.kind() + (document == null ? "" : document.content()));
@@ -74,7 +79,7 @@ public final class Review {
             awaitingCopies.add(submission.total());
         }
         lookAlikes += outlook.kind() == Outlook.Kind.LOOK_ALIKE ? 1 : 0;
-        if (outlook.kind() == Outlook.Kind.INVALID && faults.size() < PAGE) {
+        if (outlook.kind() == Outlook.Kind.INVALID && isOwed && faults.size() < PAGE) {
             faults.add(submission.message());
         }
         if (seen++ >= skip && items.size() < PAGE) {
@@ -82,7 +87,7 @@ public final class Review {
                     outlook.finding() == null ? null : outlook.finding().request();
             items.add(new Item(
                     submission,
-                    outlook.status(),
+                    status,
                     noteOn(outlook),
                     request == null ? null : Json.write(request.toJson()),
                     outlook.customer().name()));

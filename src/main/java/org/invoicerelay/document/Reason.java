@@ -23,10 +23,15 @@ public enum Reason implements Coded {
     /** Delivered: a person decided that the provider has it. */
     CONFIRMED,
     /** Withdrawn: a newer copy has taken its place. */
-    REPLACED;
+    REPLACED,
+    /** Invalid: its file says that it is paid, void or otherwise not to be billed. */
+    NOT_OWED;
 
     /** The reason that a document's faults give it, if any. */
     public static @Nullable Reason ofFaults(UserMessage faults) {
+        if (faults.has(Phrase.NOT_OWED)) {
+            return NOT_OWED;
+        }
         return faults.has(Phrase.REQUIRED_FOR) || faults.has(Phrase.REQUIRED_FOR_ACCOUNT) ? MISSING_VALUE : null;
     }
 }

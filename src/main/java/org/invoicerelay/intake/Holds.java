@@ -2,6 +2,7 @@ package org.invoicerelay.intake;
 
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.invoicerelay.document.SourceRow;
 import org.invoicerelay.document.Totals;
@@ -23,6 +24,14 @@ import org.jspecify.annotations.Nullable;
 record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean asCredit) {
     private static final String NOT_TO_BILL = "marks it as not to be billed";
 
+    /** With these, some of it is still to be billed or credited, which a person must see to. */
+    private static final Set<WordKind> UNSETTLED = Set.of(
+            WordKind.PART_PAID,
+            WordKind.PERHAPS_PART_PAID,
+            WordKind.CREDIT_NOTE,
+            WordKind.PERHAPS_CREDIT_NOTE,
+            WordKind.PERHAPS_ON_CREDIT);
+
     void checkRefusals() {
         Layout.Place total = reading.layout().places().get("total");
         if (total != null
@@ -40,7 +49,7 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
         reading.layout()
                 .refusals()
                 .forEach((index, words) ->
-                        hold(index, cell -> words.stream().anyMatch(cell::equalsIgnoreCase), NOT_TO_BILL));
+                        holdAsNotToBill(index, cell -> words.stream().anyMatch(cell::equalsIgnoreCase)));
     }
 
     /**
@@ -64,15 +73,18 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
                 hold(
                         watch.index(),
                         unexplained.and(cell -> totals != null && watch.touches(cell) && !isWhole(cell, totals)),
-                        "is not its total, so some of it may be paid");
+                        isNothingDue(watch.index())
+                                ? Phrase.NOT_OWED.with("means that nothing is due")
+                                : "is not its total, so some of it may be paid");
                 if (watch.stated() && isLeftEmpty(watch)) {
                     hold(watch.index(), String::isEmpty, "may mean that nothing is due");
                 }
             } else if (roles.strict() || (reading.billsBalances() && watch.isAboutPayment())) {
-                hold(
-                        watch.index(),
-                        unexplained.and(watch::forbids),
-                        meaning == Meaning.SETTLED ? "means that it may not be owed in full" : NOT_TO_BILL);
+                if (meaning == Meaning.SETTLED) {
+                    hold(watch.index(), unexplained.and(watch::forbids), "means that it may not be owed in full");
+                } else {
+                    holdAsNotToBill(watch.index(), unexplained.and(watch::forbids));
+                }
                 boolean accountedFor = proved
                         || watch.term() == Term.COMPANY_TOTAL
                         || watch.refusing()
@@ -95,7 +107,7 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
     private void checkWords(Roles.Watch watch, Predicate<String> unexplained) {
         Vocabulary vocabulary = watch.vocabulary();
         Predicate<String> barred = unexplained.and(cell -> !cell.isEmpty() && !watch.allows(cell));
-        hold(watch.index(), barred.and(cell -> vocabulary.word(cell).isNotOwed()), NOT_TO_BILL);
+        holdAsNotToBill(watch.index(), barred.and(cell -> vocabulary.word(cell).isNotOwed()));
         UserMessage unknown =
                 UserMessage.of("is not known to mean that it is to be billed; ", Phrase.ANSWER_THE_QUESTION);
         hold(watch.index(), barred, unknown);
@@ -108,14 +120,36 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
     private void checkPlainWords(boolean partPaid) {
         for (Roles.Watch watch : reading.layout().roles().unread()) {
             if (watch.billable() == null) {
-                hold(
+                holdAsNotToBill(
                         watch.index(),
                         cell -> watch.vocabulary().wholeWord(cell).isPlainlyNotOwed()
                                 && !(partPaid && PartPayment.explains(watch, cell))
-                                && !(asCredit && watch.vocabulary().wholeWord(cell) == WordKind.CREDIT_NOTE),
-                        NOT_TO_BILL);
+                                && !(asCredit && watch.vocabulary().wholeWord(cell) == WordKind.CREDIT_NOTE));
             }
         }
+    }
+
+    /** Nothing is owed only if the mark is on the whole document. Some exports give its status on the first row alone. */
+    private void holdAsNotToBill(int index, Predicate<String> marks) {
+        Vocabulary vocabulary = reading.layout().roles().vocabulary();
+        String first = cell(rows.get(0), index);
+        boolean settled = marks.test(first)
+                && rows.stream()
+                        .map(row -> cell(row, index))
+                        .allMatch(cell -> cell.isEmpty()
+                                ? vocabulary.word(first).isNotOwed()
+                                : marks.test(cell)
+                                        && !UNSETTLED.contains(vocabulary.word(cell))
+                                        && !CreditMarks.isMark(reading.layout().termAt(index), cell, vocabulary));
+        hold(index, marks, settled ? Phrase.NOT_OWED.with(NOT_TO_BILL) : NOT_TO_BILL);
+    }
+
+    private boolean isNothingDue(int index) {
+        return rows.stream()
+                .map(row -> cell(row, index))
+                .filter(cell -> !cell.isEmpty())
+                .allMatch(cell ->
+                        reading.amountIn(cell).filter(due -> due.signum() == 0).isPresent());
     }
 
     private boolean isLeftEmpty(Roles.Watch watch) {

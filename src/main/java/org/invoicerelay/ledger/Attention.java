@@ -21,7 +21,9 @@ public final class Attention {
     public enum Status implements Coded {
         OPEN,
         CORRECTED,
-        DISMISSED
+        DISMISSED,
+        /** It never needed a person, since its file says that nothing is owed. */
+        NOT_OWED
     }
 
     /** The open faults of one status in one batch. */
@@ -70,7 +72,7 @@ public final class Attention {
         return openIn(batch, State.CONFLICT::equals, 0, Integer.MAX_VALUE);
     }
 
-    /** A batch's counts by status, with the faults that have been dealt with under corrected and dismissed instead. */
+    /** A batch's counts by status, with the faults that have been dealt with under corrected, dismissed or not owed instead. */
     public Map<String, Long> presentCounts(long batch, Tally tally) {
         Map<String, Long> counts = new LinkedHashMap<>(tally.counts());
         if (tally.deadLetters() + tally.count("conflict") + tally.count("withdrawn") > 0) {

@@ -55,6 +55,8 @@ public enum Phrase implements Coded {
             "a profile can say which column holds the invoice number", "say which column holds the invoice number"),
     ANSWER_THE_QUESTION("run profile suggest --ask with this file and its profile", Phrase.MATCH_COLUMNS),
     CHECKED_SUM("what check prints", "the sum"),
+    /** Why nothing is owed on a document. Such a row is rightly left out, and needs no correction. */
+    NOT_OWED("%s", "%s, so it is left out"),
     /** Our name for a column, and the file's own heading. */
     COLUMN("%s", "column “%2$s”"),
     /** Our name for a column whose heading is not known, and the same in words. */

@@ -249,6 +249,8 @@ public record DocumentTable(Sql sql) {
         Document document = submission.document();
         // A credit note is never overdue.
         LocalDate due = document == null || submission.effect() == Effect.CREDIT ? null : document.dueDate();
+        Reason reason = Reason.ofFaults(submission.message());
+        Attention.Status fault = reason == Reason.NOT_OWED ? Attention.Status.NOT_OWED : Attention.Status.OPEN;
         return new Field.Value[] {
             ID.is(addition.id),
             BATCH.is(Entry.batchOf(addition.id)),
@@ -270,10 +272,10 @@ public record DocumentTable(Sql sql) {
             LINKS.is(submission.links().isEmpty() ? null : submission.links()),
             MESSAGE.text().is(submission.message().text()),
             MESSAGE.codes().is(submission.message().codes()),
-            REASON.is(Reason.ofFaults(submission.message())),
+            REASON.is(reason),
             DUE_DATE.is(due == null ? null : due.toString()),
             ISSUE_DATE.is(document == null ? null : document.issueDate().toString()),
-            ATTENTION.is(document == null ? Attention.Status.OPEN : null)
+            ATTENTION.is(document == null ? fault : null)
         };
     }
 

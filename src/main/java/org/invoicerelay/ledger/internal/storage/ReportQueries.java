@@ -99,7 +99,8 @@ public record ReportQueries(Sql sql) {
 
     public List<FaultCount> closedFaults(long batch) {
         return faults(
-                "attention IN ('corrected', 'dismissed') AND batch_id = ? AND NOT " + Where.stateIn(State.DELIVERED),
+                "attention IN ('corrected', 'dismissed', 'not_owed') AND batch_id = ? AND NOT "
+                        + Where.stateIn(State.DELIVERED),
                 batch);
     }
 
