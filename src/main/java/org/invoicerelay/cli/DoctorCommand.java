@@ -124,6 +124,7 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private static String checkAccount(Relay relay, Deliveries deliveries, Account account) {
+        deliveries.refreshConnection(account);
         Verdict verdict = deliveries.inquiry(account.name()).probe();
         if (!(verdict instanceof Verdict.Accepted)) {
             throw new Refusal(verdict.message());

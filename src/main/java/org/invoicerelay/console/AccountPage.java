@@ -20,9 +20,7 @@ import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.setup.AccountEditing;
 import org.invoicerelay.setup.AccountForm;
 import org.invoicerelay.support.Refusal;
-import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.MessageSource;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.util.MultiValueMap;
@@ -33,28 +31,26 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
-import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
 /** The form of one account, and the way through its provider's consent page. */
 @Controller
 @RequestMapping("/setup")
 @Needs(Role.ADMIN)
 final class AccountPage {
-    static final String CALLBACK = "/setup/callback";
 
     private static final String CONSENT = "consent";
     private static final String COMPANIES = "companies of ";
     private static final String LAST_TEST = "last test of ";
 
     private final Relay relay;
-    private final MessageSource texts;
+    private final ConsentReturn consentReturn;
     private final AccountEditing editing;
 
     /** What a session keeps while its admin is on the consent page. */
     private record Waiting(String account, Consent consent) {}
 
-    AccountPage(Relay relay, Engine engine, MessageSource texts) {
-        this.texts = texts;
+    AccountPage(Relay relay, Engine engine, ConsentReturn consentReturn) {
+        this.consentReturn = consentReturn;
         this.relay = relay;
         this.editing = new AccountEditing(relay, engine);
     }
@@ -93,7 +89,7 @@ final class AccountPage {
                 name,
                 formOf(name, settings, session),
                 false,
-                model.addAttribute("finding", result).addAttribute("lack", labelled(result.problem())));
+                model.addAttribute("finding", result).addAttribute("lack", SettingLabels.atStartOf(result.problem())));
     }
 
     /** With the choices that this admin was last shown. */
@@ -141,7 +137,7 @@ final class AccountPage {
     }
 
     private Model refused(Refusal refusal, MultiValueMap<String, String> posted, Model model) {
-        return model.addAttribute("problem", labelled(refusal.message()))
+        return model.addAttribute("problem", SettingLabels.atStartOf(refusal.message()))
                 .addAttribute(
                         "keysToRetype",
                         AccountForm.KEYS.stream()
@@ -182,9 +178,10 @@ final class AccountPage {
                 name,
                 () -> new Consent(
                         account,
-                        account.options().getOrDefault("redirect-url", callback()),
+                        account.options().getOrDefault("redirect-url", ConsentReturn.address()),
                         relay.ledger(),
                         relay.clock()));
+        consentReturn.expect(consent);
         session.setAttribute(CONSENT, new Waiting(name, consent));
         response.sendRedirect(consent.page());
     }
@@ -199,7 +196,7 @@ final class AccountPage {
             complete(waiting, request, session, admin);
             return "redirect:/setup/accounts/" + waiting.account;
         } catch (Refusal e) {
-            return show(waiting.account, session, model.addAttribute("problem", labelled(e.message())));
+            return show(waiting.account, session, model.addAttribute("problem", SettingLabels.atStartOf(e.message())));
         }
     }
 
@@ -220,24 +217,18 @@ final class AccountPage {
         model.addAttribute("name", name)
                 .addAttribute("form", form)
                 .addAttribute("isNew", isNew)
-                .addAttribute("redirect", callback())
+                .addAttribute(
+                        "redirect",
+                        form.fields().stream()
+                                .filter(field -> field.key().equals("redirect-url")
+                                        && !field.value().isEmpty())
+                                .map(AccountForm.Input::value)
+                                .findFirst()
+                                .orElse(ConsentReturn.address()))
                 .addAttribute(
                         "removable",
                         !isNew && relay.ledger().statistics().ofAccount(name).documents() == 0);
         return "account";
-    }
-
-    /** A message that starts with a setting's key names it as the form does. */
-    private UserMessage labelled(UserMessage message) {
-        String[] words = message.onPage().split(" ", 2);
-        String label = texts.getMessage("setting." + words[0].replace(":", ""), null, null, Locale.ROOT);
-        return label == null || words.length == 1 ? message : UserMessage.of("“" + label + "” " + words[1]);
-    }
-
-    private static String callback() {
-        return ServletUriComponentsBuilder.fromCurrentContextPath()
-                .path(CALLBACK)
-                .toUriString();
     }
 
     private Map<String, String> settingsOf(String name) {

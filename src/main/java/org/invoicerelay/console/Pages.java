@@ -67,7 +67,9 @@ final class Pages {
 
     @ExceptionHandler(Refusal.class)
     ModelAndView refused(Refusal refusal) {
-        return error(HttpStatus.UNPROCESSABLE_CONTENT, refusal.message().onPage());
+        return error(
+                HttpStatus.UNPROCESSABLE_CONTENT,
+                SettingLabels.in(refusal.message().onPage()));
     }
 
     @ExceptionHandler(LedgerException.class)

@@ -27,7 +27,6 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter;
-import org.springframework.web.util.HtmlUtils;
 
 /** Who may reach what. Machines show a token and get no session; people sign in. */
 @Configuration(proxyBeanMethods = false)
@@ -83,13 +82,14 @@ class Security {
 
     @Bean
     @Order(2)
-    SecurityFilterChain people(HttpSecurity http, ConsoleSettings settings, OpenIdSignIn openId) {
+    SecurityFilterChain people(
+            HttpSecurity http, ConsoleSettings settings, OpenIdSignIn openId, ConsentReturn consentReturn) {
         openId.addTo(http);
         return http.headers(headers -> headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY))
                         .referrerPolicy(
                                 referrer -> referrer.policy(ReferrerPolicyHeaderWriter.ReferrerPolicy.SAME_ORIGIN)))
                 .addFilterBefore(uploadGuard(settings.uploadLimit()), CsrfFilter.class)
-                .addFilterAfter(returnFromConsent(), CsrfFilter.class)
+                .addFilterAfter(consentReturn.filter(), CsrfFilter.class)
                 .requestCache(cache -> cache.disable())
                 .authorizeHttpRequests(requests -> requests.dispatcherTypeMatchers(DispatcherType.ERROR)
                         .permitAll()
@@ -102,23 +102,6 @@ class Security {
                         .failureHandler((request, response, failure) -> response.sendRedirect(request.getContextPath()
                                 + (failure instanceof LockedException ? "/login?wait" : "/login?error"))))
                 .build();
-    }
-
-    /** A browser that comes from another site withholds the session's cookie. So a page of ours, which does nothing else, sends it on. */
-    private static Filter returnFromConsent() {
-        return (given, response, chain) -> {
-            HttpServletRequest request = (HttpServletRequest) given;
-            if (!request.getServletPath().equals(AccountPage.CALLBACK)) {
-                chain.doFilter(request, response);
-                return;
-            }
-            String next = HtmlUtils.htmlEscape("connected?" + requireNonNullElse(request.getQueryString(), ""));
-            response.setContentType("text/html;charset=UTF-8");
-            response.getWriter()
-                    .write(
-                            "<!doctype html><html lang=\"en\"><title>Connecting</title><meta http-equiv=\"refresh\" content=\"0;url="
-                                    + next + "\"><a href=\"" + next + "\">Go on</a></html>");
-        };
     }
 
     /** Looking for the CSRF token would read a whole upload to disk, so who sends it and how much is settled first. */

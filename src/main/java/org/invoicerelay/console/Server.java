@@ -44,6 +44,7 @@ public final class Server implements AutoCloseable {
         PeoplePage.class,
         SetupPage.class,
         AccountPage.class,
+        ConsentReturn.class,
         Rehearsal.class,
         MonthEndApi.class,
         RecordsApi.class,

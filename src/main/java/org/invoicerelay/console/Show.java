@@ -133,7 +133,7 @@ public final class Show {
 
     /** A message as a page words it, or plain text as it is. */
     public String plain(Object text) {
-        return text instanceof UserMessage message ? message.onPage() : text.toString();
+        return SettingLabels.in(text instanceof UserMessage message ? message.onPage() : text.toString());
     }
 
     public String sums(Collection<Money> sums) {

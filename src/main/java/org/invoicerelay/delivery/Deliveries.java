@@ -31,6 +31,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Remit;
 import org.invoicerelay.provider.Account;
 import org.invoicerelay.provider.Accounts;
+import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.UserMessage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -133,6 +134,20 @@ public final class Deliveries implements Closeable {
     /** Why what this account shows may not be about the ledger's documents. */
     public Optional<UserMessage> objectionTo(Account account) {
         return books.objectionTo(account, inquiry(account.name()));
+    }
+
+    /** Has a connected account's secret tested by a refresh, which a call with its access token would not do. */
+    public void refreshConnection(Account account) {
+        try {
+            if (account.mapping().auth().needsConsent()) {
+                requireNonNull(channels.get(account.name()))
+                        .credentials()
+                        .connection()
+                        .refreshNow();
+            }
+        } catch (NotSent e) {
+            throw new Refusal(String.valueOf(e.getMessage()), e);
+        }
     }
 
     /** A refresh token that is not used ends after some weeks, so a quiet account needs this now and then. */

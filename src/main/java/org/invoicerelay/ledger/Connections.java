@@ -31,10 +31,6 @@ public final class Connections {
         }
     }
 
-    public boolean isStored(String account) {
-        return store.read(db -> db.secrets.find(account, KIND)).isPresent();
-    }
-
     /** Empty if there are none; refused if they cannot be decrypted. */
     public Optional<String> of(String account) {
         return store.read(db -> db.secrets.find(account, KIND))

@@ -39,7 +39,10 @@ public record Reply(
         json.path("errors")
                 .properties()
                 .forEach(field -> parts.add(field.getKey() + ": " + String.join(" ", Json.texts(field.getValue()))));
-        String words = parts.isEmpty()
+        if (parts.isEmpty() && json.isContainerNode()) {
+            parts.addAll(textsIn(json));
+        }
+        String words = parts.isEmpty() && !json.isContainerNode()
                 ? Words.shorten(
                         MARKUP.matcher(Words.shorten(text, 2000))
                                 .replaceAll(" ")
@@ -48,5 +51,22 @@ public record Reply(
                         200)
                 : Words.shorten(String.join("; ", parts).replace(".; ", "; "), 1000);
         return "HTTP " + status + (words.isEmpty() ? "" : ": " + Words.oneLine(words));
+    }
+
+    /** For any other shape: what stands under a name that suggests an explanation, or else every value. People cannot read JSON. */
+    private static List<String> textsIn(JsonNode json) {
+        List<String> explanations = Stream.of(
+                        "message", "Message", "detail", "Detail", "error_description", "description", "title", "Title")
+                .flatMap(name -> json.findValuesAsText(name).stream())
+                .filter(text -> !text.isBlank())
+                .distinct()
+                .toList();
+        return explanations.isEmpty() ? valuesIn(json).limit(20).toList() : explanations;
+    }
+
+    private static Stream<String> valuesIn(JsonNode json) {
+        return json.isContainerNode()
+                ? json.valueStream().flatMap(Reply::valuesIn)
+                : Stream.ofNullable(Json.text(json));
     }
 }

@@ -120,7 +120,9 @@ public record TokenServer(Duration life, boolean oldTokenSurvives, String moreIn
 
     private Answer consentPage(Map<String, String> query) {
         String redirect = query.getOrDefault("redirect_uri", "");
-        if (!redirect.matches("https?://[\\w.:/%~-]+") || !"code".equals(query.get("response_type"))) {
+        // Intuit takes no IP address, and neither vendor takes plain http anywhere but at localhost.
+        if (!redirect.matches("(http://localhost|https://[\\w.-]*[A-Za-z][\\w.-]*)(:\\d+)?(/[\\w./%~-]*)?")
+                || !"code".equals(query.get("response_type"))) {
             return Answer.html(400, "This app's request is not valid");
         }
         String back = redirect + "?state=" + URLEncoder.encode(query.getOrDefault("state", ""), UTF_8);

@@ -17,7 +17,9 @@ import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.Setup;
 import org.invoicerelay.books.BooksCheck;
 import org.invoicerelay.books.internal.KeptLists;
+import org.invoicerelay.delivery.NotSent;
 import org.invoicerelay.delivery.RouteInquiry;
+import org.invoicerelay.delivery.internal.oauth.OAuthConnection;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.ledger.StoredSetup;
@@ -45,9 +47,15 @@ public record AccountEditing(Relay relay, Engine engine) {
      *
      * @param problem empty if the account works
      * @param choices by setting, what the provider has
+     * @param keyFailed whether the provider was asked with the key, and refused it or did not answer
      */
-    public record TestResult(UserMessage problem, boolean mustConnect, Map<String, List<Remote>> choices) {
-        private static final TestResult MUST_CONNECT = new TestResult(UserMessage.EMPTY, true, Map.of());
+    public record TestResult(
+            UserMessage problem, boolean mustConnect, Map<String, List<Remote>> choices, boolean keyFailed) {
+        private static final TestResult MUST_CONNECT = new TestResult(UserMessage.EMPTY, true, Map.of(), false);
+
+        private static TestResult ofFailedKey(String problem) {
+            return new TestResult(UserMessage.of(problem), false, Map.of(), true);
+        }
 
         public boolean works() {
             return problem.isEmpty() && !mustConnect;
@@ -96,12 +104,18 @@ public record AccountEditing(Relay relay, Engine engine) {
         AccountForm.KEYS.stream().filter(old::containsKey).forEach(key -> settings.putIfAbsent(key, old.get(key)));
         Account account = withPlainErrors(name, () -> relay.setup().accountOf(name, settings));
         Optional<String> lack = lackOf(account);
+        // Stored tokens must not go to a new address.
+        TestResult result =
+                moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings);
+        boolean keyHasWorked = !moves
+                && Objects.equals(old.get("api-key"), settings.get("api-key"))
+                && relay.accounts().find(name).isPresent();
+        if (result.keyFailed && !keyHasWorked) {
+            throw new Refusal(UserMessage.of("Nothing was saved, because the test did not pass: ", result.problem));
+        }
         if (lack.isEmpty()) {
             requireKnownBooks(account);
             Map<String, String> codes = codesAmong(settings, account.mapping());
-            // Stored tokens must not go to a new address.
-            TestResult result =
-                    moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings);
             requireConfirmedCodes(result, !codes.isEmpty() && !codes.equals(confirmedCodes(account, old)));
             result.choices
                     .getOrDefault(AccountForm.TIME_ZONE, List.of())
@@ -203,9 +217,10 @@ public record AccountEditing(Relay relay, Engine engine) {
         }
         Account account = relay.setup().accountOf(name, settings);
         String company = account.mapping().auth().companySetting();
-        if (account.mapping().auth().needsConsent()
-                && !relay.ledger().connections().isStored(name)) {
-            return TestResult.MUST_CONNECT;
+        Optional<TestResult> unconnected =
+                account.mapping().auth().needsConsent() ? testConnection(account) : Optional.empty();
+        if (unconnected.isPresent()) {
+            return unconnected.get();
         } else if (account.baseUrl() == null || (!company.isEmpty() && !settings.containsKey(company))) {
             return resultOf(lackOf(account).orElse(company + " is missing"), Map.of());
         }
@@ -214,7 +229,9 @@ public record AccountEditing(Relay relay, Engine engine) {
             RouteInquiry inquiry = asking.deliveries().inquiry(name);
             Verdict verdict = inquiry.probe();
             if (!(verdict instanceof Verdict.Accepted)) {
-                return resultOf(lackOf(account).orElse(verdict.message()), Map.of());
+                return lackOf(account)
+                        .map(lack -> resultOf(lack, Map.of()))
+                        .orElseGet(() -> TestResult.ofFailedKey(verdict.message()));
             }
             CodeListReader reader = new CodeListReader(account, inquiry);
             SettingChoices choices = new SettingChoices(account, reader);
@@ -235,6 +252,27 @@ public record AccountEditing(Relay relay, Engine engine) {
         }
     }
 
+    /** Empty if the vendor has just given a token for this client id and secret. */
+    private Optional<TestResult> testConnection(Account account) {
+        OAuthConnection connection = new OAuthConnection(account, relay.ledger().connections(), relay.clock());
+        if (!connection.isConnected()) {
+            return Optional.of(TestResult.MUST_CONNECT);
+        }
+        try {
+            connection.refreshNow();
+            return Optional.empty();
+        } catch (NotSent e) {
+            if (e.isGrantRefused()) {
+                return Optional.of(TestResult.MUST_CONNECT);
+            }
+            String vendor = AccountForm.titleOf(account.mapping());
+            return Optional.of(TestResult.ofFailedKey(
+                    e.isAccountRefused()
+                            ? vendor + " refused the client id or secret. Copy them again from your app's page there."
+                            : vendor + " did not answer (" + e.getMessage() + "). Try again later."));
+        }
+    }
+
     /** For the dry run. The list of customers may be long, so it is read only the first time. */
     private void keepLists(Account account, CodeListReader reader) {
         new KeptLists(relay.ledger(), relay.clock())
@@ -248,7 +286,7 @@ public record AccountEditing(Relay relay, Engine engine) {
     }
 
     private static TestResult resultOf(String problem, Map<String, List<Remote>> choices) {
-        return new TestResult(UserMessage.of(problem), false, choices);
+        return new TestResult(UserMessage.of(problem), false, choices, false);
     }
 
     private static Optional<String> lackOf(Account account) {

@@ -58,7 +58,7 @@ class ConnectionTest extends BothLedgers {
                             .replaceAll(" +redirect-url: .*\n", "")
                             .replace(
                                     "    " + account + ":\n",
-                                    "    " + account + ":\n      redirect-url: http://127.0.0.1:" + free.getLocalPort()
+                                    "    " + account + ":\n      redirect-url: http://localhost:" + free.getLocalPort()
                                             + "/back\n"));
         }
         Running connect = rig.start("account", "connect", account);

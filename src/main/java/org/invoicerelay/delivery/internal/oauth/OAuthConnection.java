@@ -51,6 +51,23 @@ public final class OAuthConnection {
                 stored.needRenewal(clock.instant()) || stored.access().reveal().equals(refused));
     }
 
+    /** An access token outlives the client's secret, so only a refresh shows that the secret is right. */
+    public void refreshNow() throws NotSent {
+        current(stored -> true);
+    }
+
+    /** False if the stored tokens were given to another client or by another address, or if there are none. */
+    public boolean isConnected() {
+        try {
+            return connections
+                    .of(account.name())
+                    .filter(stored -> Json.read(stored).path("client").asText().equals(client()))
+                    .isPresent();
+        } catch (Refusal undecryptable) {
+            return false;
+        }
+    }
+
     public void refreshIfIdle() throws NotSent {
         current(stored -> Moments.hasPassed(LONGEST_IDLE, stored.obtainedAt(), clock.instant()));
     }
@@ -61,7 +78,7 @@ public final class OAuthConnection {
             try {
                 stored = Json.read(connections.of(account.name()).orElse("{}"));
             } catch (Refusal undecryptable) {
-                return fromSeed(MissingNode.getInstance(), String.valueOf(undecryptable.getMessage()));
+                return fromSeed(MissingNode.getInstance(), String.valueOf(undecryptable.getMessage()), true);
             }
             Tokens pending = unsaved;
             unsaved = null;
@@ -76,7 +93,8 @@ public final class OAuthConnection {
                         MissingNode.getInstance(),
                         stored.isEmpty()
                                 ? "it is not connected yet"
-                                : "it was connected with another client-id or token-url");
+                                : "it was connected with another client-id or token-url",
+                        true);
             }
             Tokens tokens = Tokens.fromJson(stored);
             try {
@@ -85,23 +103,28 @@ public final class OAuthConnection {
                 if (!e.isAccountRefused()) {
                     throw e;
                 }
-                return fromSeed(stored, whyRefused(e));
+                return fromSeed(stored, whyRefused(e), e.isGrantRefused());
             }
         } catch (LedgerException | Refusal e) {
             throw new NotSent("no token: " + e.getMessage(), e instanceof Refusal);
         }
     }
 
-    /** The settings' refresh token counts only until it has been exchanged once. */
-    private Current fromSeed(JsonNode stored, String problem) throws NotSent {
+    /**
+     * The settings' refresh token counts only until it has been exchanged once.
+     *
+     * @param needsConsent false if it was the client that was refused, which no new consent would mend
+     */
+    private Current fromSeed(JsonNode stored, String problem, boolean needsConsent) throws NotSent {
         if (!account.refreshToken().isGiven() || stored.path("seed").asText().equals(seed())) {
-            throw disconnected(problem);
+            throw disconnected(problem, needsConsent);
         }
         try {
             return refresh(account.refreshToken());
         } catch (NotSent e) {
             throw e.isAccountRefused()
-                    ? disconnected(problem + ", and its refresh-token is refused (" + e.getMessage() + ")")
+                    ? disconnected(
+                            problem + ", and its refresh-token is refused (" + e.getMessage() + ")", needsConsent)
                     : e;
         }
     }
@@ -113,11 +136,12 @@ public final class OAuthConnection {
                 + " (" + refusal.getMessage() + ")";
     }
 
-    private NotSent disconnected(String problem) {
+    private NotSent disconnected(String problem, boolean needsConsent) {
         return new NotSent(
                 problem + "; connect it under Set-up in the console, or run: invoice-relay account connect "
                         + account.name(),
-                true);
+                true,
+                needsConsent);
     }
 
     private Current refresh(Secret refreshToken) throws NotSent {
