@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An account at a sandbox inside this process, for trying files in the console. When it ends, its documents are set aside. */
 public final class Rehearsal implements AutoCloseable {
-    public static final String ACCOUNT = "rehearsal";
+    public static final String ACCOUNT = AccountMoves.REHEARSAL;
 
     private static final String LOOPBACK = "http://127.0.0.1:";
 

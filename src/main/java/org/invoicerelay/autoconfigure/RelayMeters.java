@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.invoicerelay.app.Engine;
+import org.invoicerelay.app.Rehearsal;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Listeners;
@@ -38,9 +39,11 @@ public record RelayMeters(Relay relay, Engine engine) implements MeterBinder {
                     .register(registry);
         };
         relay.accounts().names().forEach(account -> timers.computeIfAbsent(account, timer));
-        engine.deliveries()
-                .reportLatenciesTo((account, latency) ->
-                        timers.computeIfAbsent(account, timer).record(latency));
+        engine.deliveries().reportLatenciesTo((account, latency) -> {
+            if (timers.containsKey(account) || !account.equals(Rehearsal.ACCOUNT)) {
+                timers.computeIfAbsent(account, timer).record(latency);
+            }
+        });
         State.STATUSES.forEach(status -> Gauge.builder(
                         "relay.documents", () -> statistics.everything().count(status))
                 .tag("status", status)

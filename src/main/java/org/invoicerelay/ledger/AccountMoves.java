@@ -22,6 +22,9 @@ public final class AccountMoves {
     /** Stands in the name of books that an account has left, as in {@code acme~1}. No account's own name can hold it. */
     public static final String EARLIER = "~";
 
+    /** The account of a rehearsal, all of whose figures are set aside with it. */
+    public static final String REHEARSAL = "rehearsal";
+
     private final Store store;
 
     AccountMoves(Store store) {

@@ -9,6 +9,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.Submission;
+import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.internal.storage.TallyTable;
 import org.invoicerelay.ledger.internal.transaction.Change;
@@ -81,7 +82,7 @@ public final class Tallies implements ChangeListener {
 
     /** An invalid document's account is whatever was typed, and there may be no end of those. */
     private static String accountOf(Identity identity, State state) {
-        return state == State.INVALID ? "" : identity.account();
+        return state == State.INVALID && !identity.account().equals(AccountMoves.REHEARSAL) ? "" : identity.account();
     }
 
     @Override

@@ -64,7 +64,7 @@ public record TallyTable(Sql sql) {
 
     public List<Statistics.Activity> activitySince(Instant start) {
         return sql.list(
-                "SELECT * FROM activity WHERE minute >= ?",
+                "SELECT * FROM activity WHERE minute >= ? AND " + Where.CURRENT_ACCOUNT,
                 row -> new Statistics.Activity(row.get(MINUTE), row.get(ACCOUNT), row.get(STATUS), row.get(DOCUMENTS)),
                 MINUTE.is(start));
     }
