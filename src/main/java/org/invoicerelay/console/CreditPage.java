@@ -36,13 +36,17 @@ final class CreditPage {
     String check(@PathVariable long id, @RequestParam Map<String, String> answers, Model model) {
         Crediting crediting = crediting(id, answers);
         model.addAttribute("crediting", crediting);
-        if (!crediting.problem().isEmpty()) {
+        // Before anything is typed, empty amounts are no fault.
+        if (!crediting.problem().isEmpty()
+                && !(answers.isEmpty()
+                        && crediting.parts().stream()
+                                .allMatch(part -> part.typed().isEmpty()))) {
             model.addAttribute("problem", crediting.problem());
         }
         return "credit";
     }
 
-    /** One at a time, so that the second of a double click finds the first one's credit note. */
+    /** One at a time, so that the second of two people who credit the same finds the first one's credit note. */
     @PostMapping("/confirm")
     synchronized String confirm(
             @PathVariable long id,

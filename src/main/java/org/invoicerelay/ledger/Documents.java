@@ -2,6 +2,7 @@ package org.invoicerelay.ledger;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -135,6 +136,11 @@ public final class Documents {
     /** How much of an invoice further credit notes may take back. */
     public Money creditable(Entry invoice) {
         return store.read(db -> new CreditRules(db).creditable(invoice, 0));
+    }
+
+    /** What is not yet credited of each line of an invoice; empty if that is not known. */
+    public Optional<List<BigDecimal>> leftOfEachLine(Entry invoice, Document content) {
+        return store.read(db -> new CreditRules(db).leftOfEachLine(invoice, content));
     }
 
     /** The amount that an object should have at the provider, after any update of ours. */

@@ -48,10 +48,13 @@ public final class Crediting {
     private final @Nullable Submission note;
     private final UserMessage problem;
 
-    /** @param typed how much of the line's amount to credit */
-    public record Part(Line line, String typed) {}
+    /**
+     * @param typed how much of the line's amount to credit
+     * @param left how much of it is not yet credited; null if that is not known
+     */
+    public record Part(Line line, String typed, @Nullable BigDecimal left) {}
 
-    /** @param answers {@code reference}, and {@code line-INDEX} for each line; empty for all of the invoice */
+    /** @param answers {@code reference}, and {@code line-INDEX} for each line; empty for all that is left of the invoice */
     public Crediting(Relay relay, Entry invoice, Map<String, String> answers) {
         if (!isPossible(relay, invoice)) {
             throw new Refusal(
@@ -63,15 +66,15 @@ public final class Crediting {
                 relay.ledger().documents().stored(invoice.id()).orElseThrow().document();
         this.reference =
                 answers.containsKey("reference") ? answers.get("reference").strip() : freeReference();
+        Optional<List<BigDecimal>> left = relay.ledger().documents().leftOfEachLine(invoice, document);
         this.parts = IntStream.range(0, document.lines().size())
                 .mapToObj(i -> {
-                    Line line = document.lines().get(i);
+                    BigDecimal rest = left.map(all -> all.get(i)).orElse(null);
+                    String proposed = rest == null || rest.signum() == 0 ? "" : rest.toPlainString();
                     return new Part(
-                            line,
-                            answers.getOrDefault(
-                                            "line-" + i,
-                                            line.amount(document.currency()).toPlainString())
-                                    .strip());
+                            document.lines().get(i),
+                            answers.getOrDefault("line-" + i, proposed).strip(),
+                            rest);
                 })
                 .toList();
         List<Submission> read = new ArrayList<>();

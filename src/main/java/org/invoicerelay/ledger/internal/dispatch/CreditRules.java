@@ -191,6 +191,15 @@ public record CreditRules(Tables db) {
                         + " too, and together they come to more than it; if it is not, leave the target empty");
     }
 
+    /** Empty if it is not known which lines have been credited, as when somebody has done that at the provider. */
+    public Optional<List<BigDecimal>> leftOfEachLine(Entry invoice, Document content) {
+        BigDecimal ours =
+                sum(standing(db.identities.rowsNaming(invoice), 0).stream().map(Entry::total));
+        return credited(invoice, 0).compareTo(ours) > 0
+                ? Optional.empty()
+                : new Uncredited(content, earlierCredits(invoice, 0, List.of())).leftOfEachLine();
+    }
+
     /** The invoice's total, less the credit notes that the provider has, or may have. */
     public Money creditable(Entry invoice, long except) {
         Money total = requireNonNull(invoice.total());

@@ -80,6 +80,24 @@ final class Uncredited {
         return Words.fold(requireNonNullElse(line.description(), ""));
     }
 
+    /** In the invoice's order and terms. Empty if some credit names none of its lines. */
+    Optional<List<BigDecimal>> leftOfEachLine() {
+        Map<String, BigDecimal> credited = new HashMap<>();
+        credits.forEach(credit ->
+                forEachLine(credit, (line, sums) -> credited.merge(keyOf(line), sums.asIn(invoice), BigDecimal::add)));
+        List<BigDecimal> left = new ArrayList<>();
+        for (Line line : invoice.lines()) {
+            BigDecimal whole = line.amount(invoice.currency());
+            BigDecimal open = credited.getOrDefault(keyOf(line), BigDecimal.ZERO);
+            BigDecimal taken = open.signum() != whole.signum()
+                    ? BigDecimal.ZERO
+                    : open.abs().compareTo(whole.abs()) < 0 ? open : whole;
+            credited.put(keyOf(line), open.subtract(taken));
+            left.add(whole.subtract(taken));
+        }
+        return credited.values().stream().allMatch(rest -> rest.signum() == 0) ? Optional.of(left) : Optional.empty();
+    }
+
     /** A line that finishes one of the invoice's, or all of those at its rate, takes the tax that remains of it. */
     Document withRemainingTax(Document credit) {
         Uncredited left = new Uncredited(invoice, credits);
