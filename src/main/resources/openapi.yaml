@@ -179,10 +179,10 @@ paths:
       operationId: listReceivables
       summary: Sums by currency, and up to 500 invoices by due date
       parameters:
-        - {name: show, in: query, description: "open, overdue, paid, void, draft or missing", schema: {type: string}}
+        - {name: show, in: query, description: "open, overdue, paid (in whole or in part), credited (in full), void, draft or missing", schema: {type: string}}
         - {name: from, in: query, description: "The first month of issue, as 2027-01", schema: {type: string}}
         - {name: to, in: query, description: "The last", schema: {type: string}}
-        - {name: "on", in: query, description: "What was open and overdue at the end of this day. The sums paid, void and credited stay those of today.", schema: {type: string}}
+        - {name: "on", in: query, description: "What was open, overdue and paid at the end of this day. The sums void and credited stay those of today.", schema: {type: string}}
         - {name: customer, in: query, description: "A name", schema: {type: string}}
         - {name: after, in: query, description: "The next of the page before", schema: {type: string}}
       responses:

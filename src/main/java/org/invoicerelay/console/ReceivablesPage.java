@@ -70,6 +70,13 @@ final class ReceivablesPage {
         ReceivablesReport report = query.report(relay);
         List<Receivables.Item> found = report.page(query.selection(report), after, INVOICES + 1);
         model.addAttribute("report", report)
+                .addAttribute(
+                        "paid",
+                        query.shown().equals("paid") && query.customer() == null
+                                ? report.totals(query.period()).stream()
+                                        .map(one -> one.sum("paid"))
+                                        .toList()
+                                : List.of())
                 .addAttribute("invoices", found.stream().limit(INVOICES).toList())
                 .addAttribute(
                         "next",

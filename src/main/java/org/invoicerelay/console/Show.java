@@ -160,7 +160,19 @@ public final class Show {
         if (entry.effect() == Effect.VOID && entry.state() == State.DELIVERED) {
             return "voided";
         }
+        if (entry.receipt().isMissing() && entry.isAtProvider()) {
+            return "only_in_ledger";
+        }
         return entry.receipt().isVoid() && entry.isAtProvider() ? "void" : entry.presentStatus();
+    }
+
+    /** Null if its status says it all, or its provider says nothing of payment. */
+    public @Nullable String payment(Entry entry) {
+        return entry.isCreditedInFull()
+                ? "credited"
+                : entry.receipt().isVoid() || entry.receipt().isMissing() || entry.effect() == Effect.CREDIT
+                        ? null
+                        : entry.receipt().paymentCode();
     }
 
     /** The customer's postal and e-mail address, as the document gives them. */

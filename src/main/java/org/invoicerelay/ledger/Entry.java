@@ -200,6 +200,18 @@ public record Entry(
         return other.balance == null ? Balance.implied(total, other) : other.balance;
     }
 
+    /** Providers call such an invoice paid, though no money has come. */
+    public boolean isCreditedInFull() {
+        Balance balance = balance();
+        return effect == Effect.BILL
+                && balance != null
+                && !receipt.isVoid()
+                && !receipt.isMissing()
+                && balance.credited().signum() > 0
+                && balance.paid().signum() == 0
+                && balance.due().signum() == 0;
+    }
+
     /** For anything but an invoice or a credit note, its total. */
     public @Nullable Money amountDue() {
         Balance balance = balance();

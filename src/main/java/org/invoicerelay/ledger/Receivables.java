@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.ledger.internal.storage.DocumentTable;
 import org.invoicerelay.ledger.internal.transaction.Store;
 import org.invoicerelay.support.Coded;
 import org.jspecify.annotations.Nullable;
@@ -64,16 +65,17 @@ public final class Receivables {
             Money owed,
             Money credit,
             Money unapplied) {
-        private Sum withoutAmountsDue() {
+        private Sum withoutBalances() {
             Money zero = Money.ofMinorUnits(0, total.currency());
-            return new Sum(customerKey, customer, billing, due, documents, total, paid, zero, credit, zero);
+            return new Sum(customerKey, customer, billing, due, documents, total, zero, zero, credit, zero);
         }
     }
 
     /** @param due below zero for a credit note */
-    public record Item(Entry entry, Money due) {}
+    public record Item(Entry entry, Money due, Money paid) {}
 
     /**
+     * @param billing {@code PAID} for the invoices of which anything is paid, and {@code APPLIED} for those that are credited in full
      * @param customerKey null for everyone
      * @param dueBefore null for any due date, or none
      */
@@ -87,14 +89,16 @@ public final class Receivables {
         this.store = store;
     }
 
-    /** For an earlier day, only the amounts due are as they were then. */
+    /** For an earlier day, only the amounts due and paid are as they were then. */
     public List<Sum> sums(Period period) {
         LocalDate day = period.asOf;
         return store.read(db -> day == null
                 ? db.receivables.overall(period)
                 : Stream.concat(
-                                db.receivables.overall(period).stream().map(Sum::withoutAmountsDue),
-                                db.receivables.owedOn(day, period, false, "").stream())
+                                db.receivables.overall(period).stream().map(Sum::withoutBalances),
+                                Stream.concat(
+                                        db.receivables.owedOn(day, period, false, "").stream(),
+                                        db.receivables.paidOn(day, period).stream()))
                         .toList());
     }
 
@@ -126,8 +130,31 @@ public final class Receivables {
         return store.read(db -> db.receivables.endedIn(batch));
     }
 
-    /** The invoices by due date, from after one of them, for as long as they are wanted. */
+    /** The invoices by due date, from after one of them, for as long as they are wanted. Those that are only partly paid come first. */
     public void forEach(Selection selection, long afterDocument, Predicate<Item> wanted) {
-        store.scan(db -> db.receivables.invoicesWhile(selection, afterDocument, wanted));
+        List<Billing> kinds = switch (selection.billing) {
+            case PAID -> List.of(Billing.OPEN, Billing.DRAFT, Billing.VOID, Billing.MISSING, Billing.PAID);
+            case APPLIED -> List.of(Billing.PAID);
+            default -> List.of(selection.billing);
+        };
+        Predicate<Item> listed = item -> switch (selection.billing) {
+            case PAID -> item.paid.amount().signum() != 0;
+            case APPLIED -> item.entry.isCreditedInFull();
+            default -> true;
+        };
+        store.scan(db -> {
+            int first = db.documents
+                    .get(afterDocument, DocumentTable.BILLING)
+                    .map(kind -> Math.max(0, kinds.indexOf(kind)))
+                    .orElse(0);
+            boolean[] more = {true};
+            for (int i = first; i < kinds.size() && more[0]; i++) {
+                db.receivables.invoicesWhile(
+                        selection,
+                        kinds.get(i),
+                        i == first ? afterDocument : 0,
+                        item -> more[0] = !listed.test(item) || wanted.test(item));
+            }
+        });
     }
 }

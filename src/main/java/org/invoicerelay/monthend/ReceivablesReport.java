@@ -45,7 +45,8 @@ public record ReceivablesReport(
             "provider_number",
             "url",
             "note",
-            "amount_due");
+            "amount_due",
+            "amount_paid");
 
     private static final String UNKNOWN = "the provider cannot say whether it is paid";
 
@@ -79,13 +80,18 @@ public record ReceivablesReport(
         return new ReceivablesNotes(relay, this);
     }
 
-    /** @param show open, overdue, paid, void, draft or missing */
+    /** @param show open, overdue, paid, credited, void, draft or missing */
     public Receivables.Selection select(String show, Receivables.Period period, @Nullable String customerKey) {
-        if (!List.of("open", "overdue", "paid", "void", "draft", "missing").contains(show)) {
-            throw new Refusal(Words.quote(show) + " is not open, overdue, paid, void, draft or missing");
+        if (!List.of("open", "overdue", "paid", "credited", "void", "draft", "missing")
+                .contains(show)) {
+            throw new Refusal(Words.quote(show) + " is not open, overdue, paid, credited, void, draft or missing");
         }
         return new Receivables.Selection(
-                show.equals("overdue") ? Receivables.Billing.OPEN : Coded.of(Receivables.Billing.class, show),
+                switch (show) {
+                    case "overdue" -> Receivables.Billing.OPEN;
+                    case "credited" -> Receivables.Billing.APPLIED;
+                    default -> Coded.of(Receivables.Billing.class, show);
+                },
                 period.asOf(asOf),
                 customerKey,
                 show.equals("overdue") ? on : null);
@@ -128,6 +134,7 @@ public record ReceivablesReport(
                 .put("url", receipt.isVoid() ? null : receipt.url())
                 .put("note", noteOn(entry))
                 .put("amount_due", item.due().amount())
+                .put("amount_paid", item.paid().amount())
                 .put("id", entry.id());
     }
 
@@ -140,6 +147,8 @@ public record ReceivablesReport(
     public String noteOn(Entry entry) {
         if (entry.effect() == Effect.CREDIT) {
             return "a credit note";
+        } else if (entry.isCreditedInFull()) {
+            return "credited in full";
         } else if (!isUnsettled(entry)) {
             return "";
         }

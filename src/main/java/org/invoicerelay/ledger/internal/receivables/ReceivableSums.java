@@ -107,8 +107,9 @@ public final class ReceivableSums implements ChangeListener {
         // An invoice that is paid when it is delivered was owed until then. A draft never was.
         boolean wasOwed = entry.effect() == Effect.BILL && change.receipt().isPaid();
         long owed = before != null ? before.sums.owed() : wasOwed ? after.sums.total() : after.sums.owed();
-        if (owed != after.sums.owed()) {
-            tx.receivables.addChange(entry.id(), dayOf(change), after.sums.owed() - owed);
+        long newlyPaid = after.sums.paid() - (before == null ? 0 : before.sums.paid());
+        if (owed != after.sums.owed() || newlyPaid != 0) {
+            tx.receivables.addChange(entry.id(), dayOf(change), after.sums.owed() - owed, newlyPaid);
         }
     }
 

@@ -41,6 +41,13 @@ public record ReceivableTable(Sql sql) {
     private static final String OWED_THEN =
             "(d.due_minor - COALESCE((SELECT sum(change_minor) FROM due_change WHERE document_id = d.id AND changed_on > ?), 0))";
 
+    /** What had been paid of a document by the end of a day. */
+    private static final String PAID_THEN =
+            "COALESCE((SELECT sum(paid_minor) FROM due_change WHERE document_id = d.id AND changed_on <= ?), 0)";
+
+    /** Later than any date. */
+    private static final String NOW = "9999";
+
     private static final String OPEN_THEN = """
             d.id IN (SELECT id FROM document WHERE billing = 'open' UNION SELECT document_id FROM due_change WHERE changed_on > ?)
               AND d.issue_date <= ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND\s""" + Where.CURRENT_ACCOUNT;
@@ -113,8 +120,14 @@ public record ReceivableTable(Sql sql) {
         sql.addTo("receivable", whole, sums.values(), DocumentTable.CUSTOMER.is(Words.shorten(customer, 200)));
     }
 
-    public void addChange(long document, String day, long minorUnits) {
-        sql.insert("due_change", "", HistoryTable.DOCUMENT.is(document), CHANGED_ON.is(day), CHANGE.is(minorUnits));
+    public void addChange(long document, String day, long due, long paid) {
+        sql.insert(
+                "due_change",
+                "",
+                HistoryTable.DOCUMENT.is(document),
+                CHANGED_ON.is(day),
+                CHANGE.is(due),
+                PAID.is(paid));
     }
 
     public void forgetChanges(long document) {
@@ -173,6 +186,19 @@ public record ReceivableTable(Sql sql) {
         return sums(query, day.toString(), day.toString(), day.toString(), period.from(), period.to(), fromKey);
     }
 
+    /** Only what had been paid by the end of a day. */
+    public List<Receivables.Sum> paidOn(LocalDate day, Receivables.Period period) {
+        return sums(
+                NOBODY + SUMS + """
+   (SELECT 'paid' AS billing, '' AS due_date, currency, 0 AS documents, 0 AS total_minor, c.paid_minor, 0 AS due_minor, 0 AS credit_minor,
+   0 AS unapplied_minor FROM due_change c JOIN document d ON d.id = c.document_id
+   WHERE c.changed_on <= ? AND c.paid_minor <> 0 AND d.issue_date <= ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND\s""" + Where.CURRENT_ACCOUNT + ") payments GROUP BY " + GROUPS,
+                day.toString(),
+                day.toString(),
+                period.from(),
+                period.to());
+    }
+
     public List<Receivables.Sum> endedIn(long batch) {
         return sums(NOBODY + SUMS + """
                 (SELECT 'void' AS billing, '' AS due_date, currency, 1 AS documents, total_minor, 0 AS paid_minor, 0 AS due_minor,
@@ -199,46 +225,56 @@ public record ReceivableTable(Sql sql) {
                 money.apply(UNAPPLIED));
     }
 
-    /** The invoices and credit notes by due date, from after one of them, for as long as they are wanted. */
-    public void invoicesWhile(Receivables.Selection selection, long after, Predicate<Receivables.Item> wanted) {
+    /**
+     * The invoices and credit notes of one kind by due date, from after one of them, for as long as they are wanted. What was open
+     * on an earlier day may be of any kind now.
+     */
+    public void invoicesWhile(
+            Receivables.Selection selection,
+            Receivables.Billing billing,
+            long after,
+            Predicate<Receivables.Item> wanted) {
         Receivables.Period period = selection.period();
-        LocalDate day = selection.billing() == Receivables.Billing.OPEN ? period.asOf() : null;
+        String day = period.asOf() == null ? NOW : period.asOf().toString();
+        boolean openThen = period.asOf() != null && selection.billing() == Receivables.Billing.OPEN;
         String customer = selection.customerKey();
-        String due = customer == null && day == null ? "COALESCE(d.due_date, '')" : "COALESCE(d.due_date, '') || ''";
+        String due = customer == null && !openThen ? "COALESCE(d.due_date, '')" : "COALESCE(d.due_date, '') || ''";
         String afterDue =
                 new DocumentTable(sql).get(after, DocumentTable.DUE_DATE).orElse("");
         LocalDate dueBefore = selection.dueBefore();
         String first = Collections.max(List.of(afterDue, dueBefore == null ? "" : "0"));
-        String last = dueBefore == null ? "9999" : dueBefore.minusDays(1).toString();
-        List<Object> arguments = new ArrayList<>();
-        String query;
-        if (day == null) {
-            // The period's own due dates keep the search to a part of the index.
-            first = Collections.max(List.of(first, dueDate("min", selection)));
-            last = Collections.min(List.of(last, dueDate("max", selection)));
-            query =
-                    ", d.due_minor FROM document d WHERE d.billing = ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND "
-                            + Where.CURRENT_ACCOUNT;
-            arguments.add(selection.billing().code());
+        String last = dueBefore == null ? NOW : dueBefore.minusDays(1).toString();
+        String query = ", " + OWED_THEN + " AS due_minor, " + PAID_THEN + " AS paid_minor FROM document d WHERE ";
+        List<Object> arguments = new ArrayList<>(List.of(day, day));
+        if (openThen) {
+            query += OWED_THEN + " <> 0 AND " + OPEN_THEN;
+            Collections.addAll(arguments, day, day, day);
         } else {
-            query = ", " + OWED_THEN + " AS due_minor FROM document d WHERE " + OWED_THEN + " <> 0 AND " + OPEN_THEN;
-            arguments.addAll(Collections.nCopies(4, day.toString()));
+            // The period's own due dates keep the search to a part of the index.
+            first = Collections.max(List.of(first, dueDate("min", billing, period)));
+            last = Collections.min(List.of(last, dueDate("max", billing, period)));
+            query += "d.billing = ? AND d.issue_date <= ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND "
+                    + Where.CURRENT_ACCOUNT;
+            Collections.addAll(arguments, billing.code(), day);
+            // An invoice has amounts of its own only if they do not follow from its status.
+            query += billing == selection.billing() ? "" : " AND d.amount_due IS NOT NULL";
         }
         Collections.addAll(
                 arguments, period.from(), period.to(), first, last, afterDue, after, requireNonNullElse(customer, ""));
         query += " AND " + due + " BETWEEN ? AND ? AND (" + due + " > ? OR d.id > ?)"
                 + (customer == null ? " AND ? = ''" : " AND d.customer_key = ?") + " ORDER BY " + due + ", d.id";
         Function<Row, Receivables.Item> item = row -> new Receivables.Item(
-                DocumentTable.entry(row), row.money(DocumentTable.DUE_MINOR, DocumentTable.CURRENCY));
+                DocumentTable.entry(row),
+                row.money(DocumentTable.DUE_MINOR, DocumentTable.CURRENCY),
+                row.money(PAID, DocumentTable.CURRENCY));
         sql.eachWhile(DocumentTable.SELECT_ENTRY + query, row -> wanted.test(item.apply(row)), arguments.toArray());
     }
 
-    private String dueDate(String extreme, Receivables.Selection selection) {
-        Receivables.Period period = selection.period();
+    private String dueDate(String extreme, Receivables.Billing billing, Receivables.Period period) {
         return sql.value(
                         DocumentTable.DUE_DATE,
                         "SELECT " + extreme + "(due_date) FROM receivable_sum WHERE billing = ? AND " + COUNTED,
-                        selection.billing().code(),
+                        billing.code(),
                         period.from(),
                         period.to())
                 .orElse("");
