@@ -200,7 +200,7 @@ paths:
   /api/reconciliation:
     get:
       operationId: getReconciliation
-      summary: The last sync's first 10,000 findings, and whether one is running
+      summary: The last sync's first 10,000 findings, as many that are not yet acknowledged (open_findings), and whether a sync is running
       responses:
         "200": {$ref: "#/components/responses/Json"}
         default: {$ref: "#/components/responses/Error"}
@@ -209,6 +209,14 @@ paths:
       summary: Start a sync
       responses:
         "202": {$ref: "#/components/responses/Json"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/reconciliation/acknowledgements:
+    post:
+      operationId: acknowledgeFindings
+      summary: Acknowledge an account's findings by reference, number or id. Without numbers, all of them.
+      requestBody: {content: {application/json: {example: {provider: xero, numbers: [INV-0090], reason: From the till}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Json"}
         default: {$ref: "#/components/responses/Error"}
   /api/search:
     get:

@@ -69,6 +69,7 @@ public final class InvoiceRelay {
                 new ResolveCommand(invocation),
                 new CallCommand(invocation),
                 new SyncCommand(invocation),
+                new AcknowledgeCommand(invocation),
                 new ReportCommand(invocation),
                 new UserCommand(invocation),
                 new DoctorCommand(invocation),

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Acknowledging;
 import org.invoicerelay.app.internal.Approving;
 import org.invoicerelay.app.internal.Dismissing;
 import org.invoicerelay.app.internal.PeopleEditing;
@@ -194,6 +195,18 @@ final class MonthEndApi extends JsonApi {
     ResponseEntity<byte[]> refresh(Principal caller) {
         reconciling.refresh(caller.getName());
         return json(ResponseEntity.accepted(), Map.of("running", true));
+    }
+
+    @PostMapping("/reconciliation/acknowledgements")
+    ResponseEntity<byte[]> acknowledge(HttpServletRequest request, Principal caller) throws IOException {
+        JsonNode body = jsonIn(request);
+        return ok(Map.of(
+                "acknowledged",
+                new Acknowledging(relay, caller.getName())
+                        .ofAccount(
+                                body.path("provider").asText(),
+                                Set.copyOf(Json.texts(body.path("numbers"))),
+                                body.path("reason").asText(""))));
     }
 
     @Needs(Role.ADMIN)

@@ -89,7 +89,21 @@ final class RecordsApi extends JsonApi {
         ObjectNode state = Json.object().put("running", reconciling.isRunning());
         return ok(state.put("made_at", Objects.toString(reconciling.madeAt(), null))
                 .putPOJO("agreed", reconciling.agreed())
-                .putPOJO("findings", reconciling.findings(10_000)));
+                .putPOJO("findings", reconciling.findings(10_000))
+                .putPOJO(
+                        "open_findings",
+                        ledger.mismatches().findings(10_000).stream()
+                                .map(one -> Json.object()
+                                        .put("provider", one.account())
+                                        .put("operation", one.operation())
+                                        .put("finding", one.kind())
+                                        .put("provider_id", one.providerId())
+                                        .put("number", one.reference())
+                                        .put("customer", one.customer())
+                                        .put("total", one.total())
+                                        .put("provider_total", one.providerTotal())
+                                        .put("currency", one.currency()))
+                                .toList()));
     }
 
     @Needs(Role.ADMIN)

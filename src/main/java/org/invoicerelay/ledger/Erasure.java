@@ -44,6 +44,7 @@ public final class Erasure {
         }
         store.change(tx -> {
             customer.kept().forEach(kept -> new DocumentErasure(tx).forgetDetails(kept.account(), kept.name()));
+            tx.findings.forgetCustomers();
             tx.act(actor, "erased a customer", Words.count(ids.size(), "document"));
         });
     }

@@ -6,14 +6,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.internal.Discrepancy;
+import org.invoicerelay.ledger.Conditions;
 import org.invoicerelay.payment.Sync;
 import org.invoicerelay.support.FormulaGuard;
 import org.invoicerelay.support.Words;
@@ -68,15 +72,32 @@ public final class Reconciling {
         return Files.exists(file()) ? Instant.ofEpochMilli(file().toFile().lastModified()) : null;
     }
 
-    /** By account, what its last sync found to be as it was sent. */
+    /** By account, what its last sync found to be as it was sent. One that could not be compared then is left out. */
     public Map<String, String> agreed() {
         Map<String, String> agreed = new TreeMap<>();
-        relay.ledger().conditions().lastSyncs().forEach((account, sync) -> {
-            if (!sync.agreed().isEmpty() && relay.accounts().find(account).isPresent()) {
-                agreed.put(account, sync.agreed());
-            }
-        });
+        lastComparisons().forEach((account, sync) -> agreed.put(account, sync.agreed()));
+        agreed.values().removeIf(String::isEmpty);
+        remarks().stream()
+                .filter(remark -> remark.kind().equals(Discrepancy.NOT_CHECKED))
+                .forEach(remark -> agreed.remove(remark.account()));
         return agreed;
+    }
+
+    /** By account, its last whole comparison. */
+    public Map<String, Conditions.LastSync> lastComparisons() {
+        Map<String, Conditions.LastSync> syncs =
+                new TreeMap<>(relay.ledger().conditions().lastSyncs());
+        syncs.keySet().retainAll(relay.accounts().names());
+        return syncs;
+    }
+
+    /** What kept the last sync from comparing all of an account: for each, the first reason of a kind. */
+    public List<Discrepancy> remarks() {
+        Set<List<String>> seen = new HashSet<>();
+        return relay.ledger().mismatches().remarks().stream()
+                .filter(remark -> relay.accounts().find(remark.account()).isPresent()
+                        && seen.add(List.of(remark.account(), remark.kind())))
+                .toList();
     }
 
     /** The first findings, by column. */

@@ -1,25 +1,31 @@
 package org.invoicerelay.payment;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.invoicerelay.document.Columns;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.PaymentStatus;
 import org.invoicerelay.document.Remote;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.internal.Discrepancy;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Payments;
@@ -30,6 +36,7 @@ import org.invoicerelay.provider.Inquiry;
 import org.invoicerelay.provider.Operation;
 import org.invoicerelay.provider.Readback;
 import org.invoicerelay.support.Json;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Compares what one operation has created at one account with what the provider now shows. */
@@ -39,6 +46,7 @@ final class Comparison {
 
     private final Ledger ledger;
     private final String account;
+    private final @Nullable String usualCurrency;
     private final boolean provesAbsence;
     private final Map<String, String> listFilter;
     private final Operation create;
@@ -47,12 +55,14 @@ final class Comparison {
     private final Reconciliation report;
     private final Instant askedAt;
     private final List<Remote> unmatched = new ArrayList<>();
+    private final List<Discrepancy> found = new ArrayList<>();
     private final Map<Long, BitSet> seenByBatch = new HashMap<>();
 
     Comparison(
             Ledger ledger, Account account, Operation create, Inquiry inquiry, Reconciliation report, Instant askedAt) {
         this.ledger = ledger;
         this.account = account.name();
+        this.usualCurrency = account.currency();
         this.listFilter = account.mapping().listFilter(create);
         this.provesAbsence = !account.mapping().isUnconfirmed(String.valueOf(create.listedBy()));
         this.create = create;
@@ -92,7 +102,11 @@ final class Comparison {
                 remark(Kind.CANNOT_BE_ASKED, "cannot be asked: it documents no way to read invoices");
                 return false;
             }
-            return create.listedBy() != null || create.readBy() != null;
+            boolean wasRead = create.listedBy() != null || create.readBy() != null;
+            if (wasRead && since == null && !report.isUnchecked(account)) {
+                ledger.mismatches().forgetOthers(account, create.name(), askedAt);
+            }
+            return wasRead;
         } catch (Inquiry.Unanswered e) {
             match();
             remark(
@@ -129,10 +143,10 @@ final class Comparison {
                 .filter(receipt -> !receipt.isMissing() && !"deleted".equals(receipt.providerStatus()))
                 .map(receipt -> requireNonNull(receipt.providerId()))
                 .toList();
-        Map<String, Remote> found = readback.filter(any -> !ids.isEmpty())
+        Map<String, Remote> answers = readback.filter(any -> !ids.isEmpty())
                 .map(read -> read.find(ids, inquiry))
                 .orElse(Map.of());
-        unseen.forEach(entry -> Optional.ofNullable(found.get(entry.receipt().providerId()))
+        unseen.forEach(entry -> Optional.ofNullable(answers.get(entry.receipt().providerId()))
                 .ifPresentOrElse(this::see, () -> missing(entry)));
         match();
         unseen.clear();
@@ -194,13 +208,7 @@ final class Comparison {
                                         new Identity(account, create.name(), ""),
                                         match.remote().id())
                                 .isEmpty()) {
-                    report.add(
-                            account,
-                            create.name(),
-                            Kind.ONLY_AT_PROVIDER,
-                            null,
-                            match.remote(),
-                            match.remote().describe());
+                    found.add(fromElsewhere(match.remote()));
                 }
                 continue;
             }
@@ -221,7 +229,7 @@ final class Comparison {
             String warning = match.remote().totalWarning(price);
             boolean differs = !warning.isEmpty();
             if (differs) {
-                report.add(account, create.name(), Kind.TOTAL_DIFFERS, entry, price, match.remote(), warning);
+                found.add(about(entry, Kind.TOTAL_DIFFERS, price, match.remote().total(), warning));
             } else if (entry.hasOwnAmount() && !entry.receipt().isVoid()) {
                 report.countAgreed(account, entry.effect(), price);
             }
@@ -231,6 +239,53 @@ final class Comparison {
             }
         }
         unmatched.clear();
+        if (!found.isEmpty()) {
+            Iterator<Optional<String>> acknowledged =
+                    ledger.mismatches().keep(found, askedAt).iterator();
+            found.forEach(one -> report.add(one, acknowledged.next()));
+            found.clear();
+        }
+    }
+
+    private Discrepancy fromElsewhere(Remote record) {
+        String currency = requireNonNullElse(record.text("currency"), requireNonNullElse(usualCurrency, ""));
+        BigDecimal total = record.total();
+        return new Discrepancy(
+                account,
+                create.name(),
+                Kind.ONLY_AT_PROVIDER.word(),
+                Words.shorten(record.id(), 500),
+                null,
+                firstOf(record, "number", "reference"),
+                firstOf(record, "customer", "customer_email", "customer_code", "customer_id"),
+                "",
+                total == null ? "" : total.toPlainString(),
+                currency,
+                record.describe());
+    }
+
+    private static String firstOf(Remote record, String... fields) {
+        return Stream.of(fields)
+                .map(record::text)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse("");
+    }
+
+    private Discrepancy about(
+            Entry ours, Kind kind, @Nullable Money total, @Nullable BigDecimal theirs, String message) {
+        return new Discrepancy(
+                account,
+                create.name(),
+                kind.word(),
+                requireNonNull(ours.receipt().providerId()),
+                ours.id(),
+                ours.identity().reference(),
+                requireNonNullElse(ours.customer(), ""),
+                total == null ? "" : total.amount().toPlainString(),
+                theirs == null ? "" : theirs.toPlainString(),
+                total == null ? "" : total.currency(),
+                message);
     }
 
     /** A request in flight may have made it. */
@@ -250,13 +305,8 @@ final class Comparison {
                 .put("status", deleted ? "deleted" : Entry.Receipt.MISSING);
         ledger.payments().refresh(account, create.name(), List.of(new Remote(gone, gone)), askedAt);
         if (!deleted) {
-            report.add(
-                    account,
-                    create.name(),
-                    Kind.ONLY_IN_LEDGER,
-                    entry,
-                    null,
-                    "delivered, but the provider does not show it");
+            found.add(about(
+                    entry, Kind.ONLY_IN_LEDGER, entry.total(), null, "delivered, but the provider does not show it"));
         }
     }
 
@@ -268,6 +318,6 @@ final class Comparison {
     }
 
     private void remark(Kind kind, String message) {
-        report.add(account, create.name(), kind, null, null, message);
+        report.remark(account, create.name(), kind, message);
     }
 }

@@ -1,10 +1,8 @@
 package org.invoicerelay.payment;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import java.io.Writer;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -15,8 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Money;
-import org.invoicerelay.document.Remote;
-import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.document.internal.Discrepancy;
 import org.invoicerelay.results.SheetWriter;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class Reconciliation {
     private final SheetWriter sheet;
     private final Map<String, Map<Kind, Long>> counts = new TreeMap<>();
-    private final Map<String, String> remarks = new TreeMap<>();
+    private final Map<String, List<Discrepancy>> remarks = new TreeMap<>();
+    private final Map<String, Long> acknowledged = new TreeMap<>();
     private final Map<String, Map<Effect, Agreed>> agreed = new TreeMap<>();
     private long refreshed;
 
@@ -57,7 +55,18 @@ public final class Reconciliation {
     static Reconciliation headed(Writer out) {
         SheetWriter sheet = new SheetWriter(out, true);
         sheet.write(List.of(
-                "provider", "operation", "finding", "reference", "provider_id", "total", "provider_total", "message"));
+                "provider",
+                "operation",
+                "finding",
+                "reference",
+                "provider_id",
+                "total",
+                "provider_total",
+                "message",
+                "number",
+                "customer",
+                "currency",
+                "acknowledged_by"));
         return new Reconciliation(sheet);
     }
 
@@ -65,6 +74,7 @@ public final class Reconciliation {
     void include(Reconciliation other) {
         counts.putAll(other.counts);
         remarks.putAll(other.remarks);
+        acknowledged.putAll(other.acknowledged);
         agreed.putAll(other.agreed);
         refreshed += other.refreshed;
     }
@@ -77,41 +87,38 @@ public final class Reconciliation {
         counts.put(account, new EnumMap<>(Kind.class));
     }
 
-    void add(
-            String account,
-            String operation,
-            Kind kind,
-            @Nullable Entry ours,
-            @Nullable Remote theirs,
-            String message) {
-        add(account, operation, kind, ours, ours == null ? null : ours.total(), theirs, message);
+    /** For what kept some of an account from being compared. */
+    void remark(String account, String operation, Kind kind, String message) {
+        Discrepancy remark = Discrepancy.remark(account, operation, kind.word(), message);
+        remarks.computeIfAbsent(account, name -> new ArrayList<>()).add(remark);
+        add(remark, Optional.empty());
     }
 
-    void add(
-            String account,
-            String operation,
-            Kind kind,
-            @Nullable Entry ours,
-            @Nullable Money total,
-            @Nullable Remote theirs,
-            String message) {
-        counts.computeIfAbsent(account, name -> new EnumMap<>(Kind.class)).merge(kind, 1L, Long::sum);
-        if (ours == null && theirs == null) {
-            remarks.put(account, message);
-        }
+    List<Discrepancy> remarksOn(String account) {
+        return remarks.getOrDefault(account, List.of());
+    }
 
-        BigDecimal theirTotal = theirs == null ? null : theirs.total();
+    /** One that has been acknowledged is listed, but is no disagreement. */
+    void add(Discrepancy one, Optional<String> acknowledgedBy) {
+        if (acknowledgedBy.isPresent()) {
+            acknowledged.merge(one.account(), 1L, Long::sum);
+        } else {
+            counts.computeIfAbsent(one.account(), name -> new EnumMap<>(Kind.class))
+                    .merge(Kind.valueOf(one.kind().toUpperCase(Locale.ROOT)), 1L, Long::sum);
+        }
         sheet.write(List.of(
-                account,
-                operation,
-                kind.word(),
-                ours == null ? "" : ours.identity().reference(),
-                theirs != null
-                        ? theirs.id()
-                        : ours == null ? "" : requireNonNullElse(ours.receipt().providerId(), ""),
-                total == null ? "" : total.amount().toPlainString(),
-                theirTotal == null ? "" : theirTotal.toPlainString(),
-                message));
+                one.account(),
+                one.operation(),
+                one.kind(),
+                one.document() == null ? "" : one.reference(),
+                one.providerId(),
+                one.total(),
+                one.providerTotal(),
+                one.message(),
+                one.reference(),
+                one.customer(),
+                one.currency(),
+                acknowledgedBy.orElse("")));
     }
 
     void countAgreed(String account, Effect effect, @Nullable Money total) {
@@ -158,8 +165,11 @@ public final class Reconciliation {
                     parts.add(count + " " + kind.word());
                 }
             });
-            Optional.ofNullable(remarks.get(account)).ifPresent(parts::add);
-            String same = agreedAt(account);
+            remarksOn(account).stream()
+                    .reduce((earlier, last) -> last)
+                    .ifPresent(remark -> parts.add(remark.message()));
+            String same = agreedAt(account)
+                    + (acknowledged.containsKey(account) ? " (" + acknowledged.get(account) + " acknowledged)" : "");
             lines.put(
                     account,
                     parts.isEmpty()

@@ -175,10 +175,13 @@ public final class Sync {
                 timedOut = waited && report.isUnchecked(account.name()) ? timedOut + 1 : 0;
             }
         }
+        server.stream()
+                .map(channel -> channel.account().name())
+                .forEach(account -> ledger.mismatches().keepRemarks(account, report.remarksOn(account)));
     }
 
     private static void leaveOut(Account account, String reason, Reconciliation report) {
-        report.add(account.name(), "", Reconciliation.Kind.NOT_CHECKED, null, null, reason);
+        report.remark(account.name(), "", Reconciliation.Kind.NOT_CHECKED, reason);
     }
 
     /** False if it was left out. */

@@ -130,7 +130,8 @@ public record ReportQueries(Sql sql) {
 
     public List<Mismatches.Mismatch> unpaidMismatches(int limit) {
         return mismatchesWhere(
-                "COALESCE(d.payment_status, '') <> ? AND " + Where.CURRENT_ACCOUNT + " ORDER BY d.id DESC LIMIT ?",
+                "COALESCE(d.payment_status, '') <> ? AND d.id NOT IN (SELECT document_id FROM finding WHERE kind = 'total_differs' AND acknowledged_by IS NOT NULL) AND "
+                        + Where.CURRENT_ACCOUNT + " ORDER BY d.id DESC LIMIT ?",
                 PaymentStatus.PAID.code(),
                 limit);
     }

@@ -12,6 +12,7 @@ public class Tables extends Session {
     public final CustomerTable customers = new CustomerTable(sql);
     public final DocumentTable documents = new DocumentTable(sql);
     public final EventTable events = new EventTable(sql);
+    public final FindingTable findings = new FindingTable(sql);
     public final HistoryTable history = new HistoryTable(sql);
     public final LedgerTable ledger = new LedgerTable(sql);
     public final NoticeTable notices = new NoticeTable(sql);
@@ -35,11 +36,19 @@ public class Tables extends Session {
     public void renameAccount(String from, String to) {
         sql.update("DELETE FROM account WHERE name = ?", to);
         sql.update("UPDATE account SET name = ? WHERE name = ?", to, from);
-        for (String table : List.of("activity", "binding", "code", "customer")) {
+        for (String table : List.of("activity", "binding", "code", "customer", "finding")) {
             sql.update("DELETE FROM " + table + " WHERE account = ?", to);
         }
         for (String table : List.of(
-                "activity", "binding", "code", "customer", "tally", "early_notice", "receivable", "receivable_sum")) {
+                "activity",
+                "binding",
+                "code",
+                "customer",
+                "finding",
+                "tally",
+                "early_notice",
+                "receivable",
+                "receivable_sum")) {
             sql.update("UPDATE " + table + " SET account = ? WHERE account = ?", to, from);
         }
         documents.updateAll(DocumentTable.ACCOUNT.is(to), DocumentTable.ACCOUNT.is(from));
