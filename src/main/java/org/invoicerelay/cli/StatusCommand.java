@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,6 +42,10 @@ final class StatusCommand implements Callable<Integer> {
     private static final int BATCHES = 20;
     private static final int LISTED = 200;
     private static final Duration SILENT_AFTER = Duration.ofSeconds(10);
+
+    /** These have tables of their own, or lines that name the command with which to go on. */
+    private static final EnumSet<Concern.Kind> SHOWN_APART =
+            EnumSet.of(Concern.Kind.MISMATCH, Concern.Kind.DOUBT, Concern.Kind.APPROVAL, Concern.Kind.STOPPED_BATCH);
 
     private final Invocation invocation;
     private final Terminal terminal;
@@ -102,8 +107,8 @@ final class StatusCommand implements Callable<Integer> {
                                 ledger.batches().tally(batch.id()).describe()))
                         .toList());
         Concerns concerns = new Concerns(relay);
-        Stream.concat(concerns.outages().stream(), concerns.of(LISTED, Concern.Kind.GROWN_FILE).stream())
-                .forEach(concern -> terminal.print(concern.describe()));
+        concerns.of(LISTED, EnumSet.complementOf(SHOWN_APART).toArray(Concern.Kind[]::new))
+                .forEach(concern -> terminal.print(Words.oneLine(Words.shorten(concern.describe(), 600))));
         printDocuments(
                 "Delivered with another total or currency than ours",
                 concerns.of(LISTED, Concern.Kind.MISMATCH),

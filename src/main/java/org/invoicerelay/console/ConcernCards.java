@@ -19,13 +19,21 @@ record ConcernCards(Relay relay) {
     static final int OF_EACH_KIND = 8;
     private static final int DOUBTS_SHOWN_SINGLY = 3;
 
-    /** @param kind the class of its tag */
+    /**
+     * @param kind the class of its tag
+     * @param refusedFile the key by which a refused file is dismissed
+     */
     public record Card(
             String kind,
             String title,
             UserMessage detail,
             @Nullable String link,
-            String action) {
+            String action,
+            @Nullable String refusedFile) {
+        Card(String kind, String title, UserMessage detail, @Nullable String link, String action) {
+            this(kind, title, detail, link, action, null);
+        }
+
         Card(String kind, String title, String detail, @Nullable String link, String action) {
             this(kind, title, UserMessage.of(detail), link, action);
         }
@@ -86,9 +94,10 @@ record ConcernCards(Relay relay) {
                 new Card(
                         "refused",
                         Texts.of("overview.refused"),
-                        Texts.of("overview.refused.what", detail.text()),
+                        UserMessage.of(Texts.of("overview.refused.what", detail.text())),
                         null,
-                        "");
+                        "",
+                        name);
             case DOUBT ->
                 ofDocument(
                         concern,
@@ -97,6 +106,9 @@ record ConcernCards(Relay relay) {
                                 ? Texts.of("overview.action.decide")
                                 : open);
             case MISMATCH -> ofDocument(concern, "mismatch", open);
+            case MISSING -> ofDocument(concern, "only_in_ledger", open);
+            case FROM_ELSEWHERE ->
+                new Card("only_at_provider", Texts.of("overview.account", name), detail, concern.path(), open);
             case PAID_VOID -> {
                 Entry entry = requireNonNull(concern.entry());
                 yield new Card(
@@ -128,7 +140,7 @@ record ConcernCards(Relay relay) {
 
     private static Card ofBatch(Concern concern, String kind, String detail, String action) {
         Batch batch = requireNonNull(concern.batch());
-        return new Card(kind, batch.fileName(), detail, "/batches/" + batch.name(), action);
+        return new Card(kind, batch.fileName(), detail, concern.path(), action);
     }
 
     private static Card ofDocument(Concern concern, String kind, String action) {
@@ -139,6 +151,11 @@ record ConcernCards(Relay relay) {
                         entry.total() == null ? null : entry.total().display())
                 .filter(part -> part != null && !part.isEmpty())
                 .collect(joining(" · "));
-        return new Card(kind, title, concern.detail(), "/documents/" + entry.id(), action);
+        return new Card(
+                kind,
+                title,
+                concern.detail(),
+                concern.kind() == Kind.FAULTS ? "/documents/" + entry.id() : concern.path(),
+                action);
     }
 }

@@ -1,18 +1,23 @@
 package org.invoicerelay.console;
 
+import java.io.IOException;
+import java.security.Principal;
 import java.util.List;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.app.internal.Dismissing;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Receivables;
+import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.Ageing;
 import org.invoicerelay.monthend.ReceivablesReport;
 import org.invoicerelay.setup.Checklist;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
@@ -57,6 +62,13 @@ final class OverviewPage {
                 .addAttribute(
                         "chart", Chart.of(ledger.statistics(), relay.clock().instant()));
         return "overview";
+    }
+
+    @Needs(Role.CLERK)
+    @PostMapping("/refused/dismiss")
+    synchronized String dismissRefusedFile(@RequestParam String file, Principal person) throws IOException {
+        new Dismissing(relay, person.getName()).refusedFile(file);
+        return "redirect:/";
     }
 
     @GetMapping("/search")

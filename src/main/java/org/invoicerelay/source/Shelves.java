@@ -7,12 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.support.AtomicFile;
+import org.invoicerelay.support.Digests;
 import org.invoicerelay.support.Words;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +23,7 @@ import org.slf4j.LoggerFactory;
 /** Where files end up in the home folder: the archive, or beside the dead letters if they were refused. */
 public record Shelves(Home home) {
     public static final String REASON_SUFFIX = ".error.txt";
+    private static final String DISMISSED_SUFFIX = ".dismissed.txt";
     private static final Logger LOG = LoggerFactory.getLogger(Shelves.class);
 
     /** A name from elsewhere as a single, plain name here. */
@@ -57,20 +61,40 @@ public record Shelves(Home home) {
         LOG.warn("Refused, and kept as {}: {}", target, reason);
     }
 
-    /** The reasons of the refused files that nobody has cleared away. */
-    public List<String> refusals(int limit) throws IOException {
+    /** The reasons of the refused files that nobody has cleared away or dismissed, by a key that is new with each refusal. */
+    public Map<String, String> refusals(int limit) throws IOException {
+        Map<String, String> reasons = new LinkedHashMap<>();
+        for (Path file : reasonFiles().stream().limit(limit).toList()) {
+            reasons.put(keyOf(file), Words.shorten(new String(Files.readAllBytes(file), UTF_8).strip(), 500));
+        }
+        return reasons;
+    }
+
+    /** The file stays, and so does its reason under another name. Gives the file's name, unless it was dismissed already. */
+    public Optional<String> dismiss(String key) throws IOException {
+        for (Path file : reasonFiles()) {
+            if (keyOf(file).equals(key)) {
+                String name = String.valueOf(file.getFileName()).replace(REASON_SUFFIX, "");
+                Files.move(file, file.resolveSibling(name + DISMISSED_SUFFIX), StandardCopyOption.REPLACE_EXISTING);
+                return Optional.of(name);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static String keyOf(Path reason) {
+        return Long.toString(
+                Digests.asNumber(reason.getFileName() + " " + reason.toFile().lastModified()));
+    }
+
+    private List<Path> reasonFiles() throws IOException {
         if (!Files.isDirectory(refused())) {
             return List.of();
         }
-        List<String> reasons = new ArrayList<>();
         try (Stream<Path> files = Files.list(refused())) {
-            for (Path file : files.filter(path -> path.toString().endsWith(REASON_SUFFIX))
+            return files.filter(path -> path.toString().endsWith(REASON_SUFFIX))
                     .sorted()
-                    .limit(limit)
-                    .toList()) {
-                reasons.add(Words.shorten(new String(Files.readAllBytes(file), UTF_8).strip(), 500));
-            }
+                    .toList();
         }
-        return reasons;
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
+import org.invoicerelay.document.internal.Discrepancy;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Conditions;
@@ -17,6 +18,7 @@ import org.invoicerelay.results.internal.Concern;
 import org.invoicerelay.results.internal.Concern.Kind;
 import org.invoicerelay.source.Shelves;
 import org.invoicerelay.support.UserMessage;
+import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The one list of what needs a person. */
@@ -36,19 +38,18 @@ public record Concerns(Relay relay) {
         return of(Integer.MAX_VALUE, Kind.PAUSED_ACCOUNT, Kind.UNUSABLE_ACCOUNT, Kind.SOURCE_DOWN, Kind.STUCK_LISTENER);
     }
 
-    /** Faults are left out, since the notification of a finished batch counts them. */
+    public List<Concern> all(int limit) {
+        return of(limit, Kind.values());
+    }
+
+    /** Faults are left out, since the notification of a finished batch gives them. */
     public List<Concern> toNotify() {
-        return Stream.concat(
-                        outages().stream(),
-                        of(
-                                MOST_NOTIFIED,
-                                Kind.APPROVAL,
-                                Kind.GROWN_FILE,
-                                Kind.DOUBT,
-                                Kind.MISMATCH,
-                                Kind.PAID_VOID,
-                                Kind.DOUBTFUL_REPLACEMENT)
-                                .stream())
+        return of(
+                        MOST_NOTIFIED,
+                        Stream.of(Kind.values())
+                                .filter(kind -> kind != Kind.FAULTS)
+                                .toArray(Kind[]::new))
+                .stream()
                 .filter(Concern::notifiable)
                 .toList();
     }
@@ -80,6 +81,27 @@ public record Concerns(Relay relay) {
             case MISMATCH ->
                 ledger.mismatches().open(limit).stream()
                         .map(one -> Concern.of(kind, one.entry(), UserMessage.of(one.words())));
+            case MISSING ->
+                ledger.mismatches().findings(Discrepancy.ONLY_IN_LEDGER, limit).stream()
+                        .flatMap(one -> ledger.documents().byId(requireNonNull(one.document())).stream())
+                        .map(
+                                one -> Concern.of(
+                                        kind,
+                                        one,
+                                        UserMessage.of(
+                                                "it is no longer at the provider; if it is still owed, bill it under a new number, and then acknowledge the finding")));
+            case FROM_ELSEWHERE ->
+                ledger.mismatches().countFindings(Discrepancy.ONLY_AT_PROVIDER).entrySet().stream()
+                        .filter(account ->
+                                relay.accounts().find(account.getKey()).isPresent())
+                        .map(
+                                account -> Concern.of(
+                                        kind,
+                                        account.getKey(),
+                                        UserMessage.of(
+                                                "it has " + Words.count(account.getValue(), "record") + " that "
+                                                        + (account.getValue() == 1 ? "was" : "were")
+                                                        + " not sent from here; check the reconciliation, and acknowledge what is right")));
             case PAID_VOID ->
                 ledger.attention().voidsOfPaid(limit).stream().map(one -> Concern.of(kind, one, one.message()));
             case DOUBTFUL_REPLACEMENT ->
@@ -125,7 +147,8 @@ public record Concerns(Relay relay) {
     private Stream<Concern> refusedFiles(int limit) {
         try {
             return new Shelves(relay.home())
-                    .refusals(limit).stream().map(reason -> Concern.of(Kind.REFUSED_FILE, "", UserMessage.of(reason)));
+                    .refusals(limit).entrySet().stream()
+                            .map(file -> Concern.of(Kind.REFUSED_FILE, file.getKey(), UserMessage.of(file.getValue())));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,11 +1,13 @@
 package org.invoicerelay.app.internal;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Reason;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.source.Shelves;
 
 /** Takes documents that need no correction off the list of what needs a person. */
 public record Dismissing(Relay relay, String actor) {
@@ -24,5 +26,12 @@ public record Dismissing(Relay relay, String actor) {
                         .map(Entry::id)
                         .toList(),
                 reason);
+    }
+
+    /** @param key as its concern has it */
+    public void refusedFile(String key) throws IOException {
+        new Shelves(relay.home())
+                .dismiss(key)
+                .ifPresent(name -> relay.ledger().acts().record(actor, "dismissed", "the refused file " + name));
     }
 }

@@ -1,5 +1,7 @@
 package org.invoicerelay.results.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.support.UserMessage;
@@ -32,6 +34,10 @@ public record Concern(
         REFUSED_FILE("refused"),
         DOUBT("doubt"),
         MISMATCH("mismatch"),
+        /** A delivered document that its provider no longer has. */
+        MISSING("missing"),
+        /** An account's records that were not sent from here. */
+        FROM_ELSEWHERE("elsewhere"),
         PAID_VOID("void"),
         DOUBTFUL_REPLACEMENT("void"),
         /** A batch's open dead letters, conflicts or withdrawn documents of one status. */
@@ -42,6 +48,10 @@ public record Concern(
 
         Kind(String code) {
             this.code = code;
+        }
+
+        public String code() {
+            return code;
         }
     }
 
@@ -82,8 +92,30 @@ public record Concern(
             case SOURCE_DOWN -> "Source " + subject + " is down: " + detail;
             case STUCK_LISTENER -> "Listener " + subject + " is stuck: " + detail;
             case REFUSED_FILE -> "A file was refused: " + detail;
-            case DOUBT -> subject + " is in doubt";
-            case GROWN_FILE, MISMATCH, PAID_VOID, DOUBTFUL_REPLACEMENT, FAULTS -> subject + ": " + detail;
+            case DOUBT -> subject + " is in doubt" + amount() + ": " + detail;
+            case MISMATCH, MISSING, PAID_VOID, DOUBTFUL_REPLACEMENT -> subject + amount() + ": " + detail;
+            case FAULTS ->
+                subject + " has " + documents + " "
+                        + requireNonNull(entry).state().status() + ". The first: " + detail;
+            case GROWN_FILE, FROM_ELSEWHERE -> subject + ": " + detail;
+        };
+    }
+
+    private String amount() {
+        return entry == null || entry.total() == null
+                ? ""
+                : " (" + entry.total().display() + ")";
+    }
+
+    /** The console's page on which it is dealt with. */
+    public String path() {
+        return switch (kind) {
+            case APPROVAL, GROWN_FILE, STOPPED_BATCH, FAULTS -> "/batches/" + subject;
+            case PAUSED_ACCOUNT, SOURCE_DOWN -> "/accounts";
+            case UNUSABLE_ACCOUNT, STUCK_LISTENER, REFUSED_FILE -> "/";
+            case MISSING, FROM_ELSEWHERE -> "/reconciliation";
+            case DOUBT, MISMATCH, PAID_VOID, DOUBTFUL_REPLACEMENT ->
+                "/documents/" + requireNonNull(entry).id();
         };
     }
 }
