@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The {@code relay.console} settings.
  *
  * @param port 0 for any free one
+ * @param url the address under which people reach it, for links; null for the one that it listens on
  */
 public record ConsoleSettings(
         String address,
@@ -19,7 +20,8 @@ public record ConsoleSettings(
         long uploadLimit,
         boolean sharedPassword,
         String basePath,
-        @Nullable Oidc oidc) {
+        @Nullable Oidc oidc,
+        @Nullable URI url) {
     /** @param claim the one that holds a person's name as the ledger has it */
     public record Oidc(URI issuer, String clientId, Secret clientSecret, String claim, Network network) {
         public Oidc(URI issuer, String clientId, Secret clientSecret, String claim) {
@@ -48,7 +50,8 @@ public record ConsoleSettings(
                 console.bytes("upload-limit", 50L << 20),
                 console.flag("shared-password", true),
                 basePath(console),
-                Oidc.read(console.section("oidc")));
+                Oidc.read(console.section("oidc")),
+                console.url("url"));
     }
 
     private static String basePath(Section console) {
@@ -62,6 +65,7 @@ public record ConsoleSettings(
     public ConsoleSettings onPort(@Nullable Integer other) {
         return other == null
                 ? this
-                : new ConsoleSettings(address, other, password, apiToken, uploadLimit, sharedPassword, basePath, oidc);
+                : new ConsoleSettings(
+                        address, other, password, apiToken, uploadLimit, sharedPassword, basePath, oidc, url);
     }
 }

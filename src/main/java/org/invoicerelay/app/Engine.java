@@ -36,6 +36,8 @@ import org.invoicerelay.provider.Mapping;
 import org.invoicerelay.results.BufferedCsv;
 import org.invoicerelay.results.Notifications;
 import org.invoicerelay.results.ResultSteps;
+import org.invoicerelay.results.internal.NotificationTexts;
+import org.invoicerelay.results.internal.NotifySettings;
 import org.invoicerelay.settling.LookFirst;
 import org.invoicerelay.settling.Settling;
 import org.invoicerelay.source.HomeComponent;
@@ -269,12 +271,28 @@ public final class Engine implements AutoCloseable {
             Closeable client = Wire.client(Duration.ofSeconds(10), settings.notifyNetwork());
             resources.add(client);
             routes.bind("notificationClient", client);
-            routes.bind(
-                    "notifications",
-                    new Notifications(
-                            relay.ledger(), new Concerns(relay)::toNotify, settings.notifyUrl(), relay.clock()));
+            routes.bind("notifications", notifications(settings));
             routes.stamp("notify");
         }
+        NotifySettings.Mail mail = settings.notifications().mail();
+        if (mail != null) {
+            routes.bind("mailSession", MailSession.of(mail));
+            routes.bind("notifications", notifications(settings));
+            routes.stamp(
+                    "notify-by-mail",
+                    "notify-by-mail",
+                    Map.of("server", mail.server(), "from", mail.from(), "to", mail.to()));
+        }
+    }
+
+    private Notifications notifications(Settings settings) {
+        return new Notifications(
+                relay.ledger(),
+                new Concerns(relay)::toNotify,
+                new NotificationTexts(relay.ledger(), relay::consoleUrl),
+                settings.notifyUrl(),
+                settings.notifications().formatter(relay.home().bundle()),
+                relay.clock());
     }
 
     /** Delivers everything that nobody has stopped, as {@code serve} does. */

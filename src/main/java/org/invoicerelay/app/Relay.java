@@ -58,6 +58,7 @@ public final class Relay implements AutoCloseable {
     private @Nullable Ledger ledger;
     private volatile @Nullable Engine engine;
     private @Nullable Engine spare;
+    private volatile @Nullable String listeningAt;
 
     public Relay(Home home, Clock clock) {
         this(home, new SettingsFile(home), clock);
@@ -191,6 +192,18 @@ public final class Relay implements AutoCloseable {
     /** The engine that delivers for this home, from when it is made until it is closed. */
     public Optional<Engine> engine() {
         return Optional.ofNullable(engine).filter(Engine::isOpen);
+    }
+
+    /** Called by the console, once it knows its port. */
+    public void consoleListensAt(String url) {
+        listeningAt = url;
+    }
+
+    /** Where links lead. Empty if no console runs here, and the settings name none. */
+    public Optional<String> consoleUrl() {
+        return Optional.ofNullable(settings().console().url())
+                .map(url -> url.toString().replaceFirst("/$", ""))
+                .or(() -> Optional.ofNullable(listeningAt));
     }
 
     /** A failure to start, as a refusal that names the file if a route caused it. */

@@ -7,6 +7,7 @@ import org.invoicerelay.ledger.ApprovalRules;
 import org.invoicerelay.ledger.LedgerSettings;
 import org.invoicerelay.provider.Accounts;
 import org.invoicerelay.provider.Catalogue;
+import org.invoicerelay.results.internal.NotifySettings;
 import org.invoicerelay.settings.Home;
 import org.invoicerelay.settings.Network;
 import org.invoicerelay.settings.Section;
@@ -34,6 +35,7 @@ public record Settings(
         Duration syncEvery,
         @Nullable URI notifyUrl,
         Network notifyNetwork,
+        NotifySettings notifications,
         ApprovalRules approval) {
 
     Settings with(boolean anyAccount, ApprovalRules rules) {
@@ -49,6 +51,7 @@ public record Settings(
                 syncEvery,
                 notifyUrl,
                 notifyNetwork,
+                notifications,
                 rules);
     }
 
@@ -68,6 +71,7 @@ public record Settings(
                 relay.section("sync").duration("every", Duration.ofHours(1)),
                 relay.section("notify").url("url"),
                 Network.read(relay.section("notify")),
+                NotifySettings.read(relay.section("notify"), home.bundle()),
                 ApprovalRules.read(relay.section("approval")));
         file.refuseUnknownKeys();
         return settings;

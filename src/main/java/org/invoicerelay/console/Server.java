@@ -14,6 +14,9 @@ import org.slf4j.bridge.SLF4JBridgeHandler;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.web.server.context.WebServerInitializedEvent;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Import;
 
@@ -84,6 +87,12 @@ public final class Server implements AutoCloseable {
             context.getBeanFactory().registerSingleton("relay", relay);
             context.getBeanFactory().registerSingleton("consoleSettings", settings);
         });
+        application.addListeners((ApplicationListener<ApplicationEvent>) event -> {
+            if (event instanceof WebServerInitializedEvent web) {
+                relay.consoleListensAt(
+                        urlOf(settings, String.valueOf(web.getWebServer().getPort())));
+            }
+        });
         try {
             return new Server(
                     application.run(
@@ -114,8 +123,12 @@ public final class Server implements AutoCloseable {
     }
 
     public String url() {
+        return urlOf(settings, String.valueOf(spring.getEnvironment().getProperty("local.server.port")));
+    }
+
+    private static String urlOf(ConsoleSettings settings, String port) {
         String host = settings.address().contains(":") ? "[" + settings.address() + "]" : settings.address();
-        return "http://" + host + ":" + spring.getEnvironment().getProperty("local.server.port") + settings.basePath();
+        return "http://" + host + ":" + port + settings.basePath();
     }
 
     public String passwordHint() {

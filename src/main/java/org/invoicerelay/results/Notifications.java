@@ -1,7 +1,9 @@
 package org.invoicerelay.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.net.URI;
@@ -14,34 +16,49 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Ledger;
-import org.invoicerelay.ledger.Tally;
 import org.invoicerelay.results.internal.Concern;
+import org.invoicerelay.results.internal.NotificationTexts;
 import org.invoicerelay.support.Exchanges;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Moments;
+import org.invoicerelay.support.Words;
+import org.jspecify.annotations.Nullable;
 
-/** The steps of the notify route. A notification is repeated until it is acknowledged with a 2xx. */
+/** The steps of the routes that notify. A notification is repeated until its receiver has taken it. */
 public final class Notifications {
     private static final String PROPERTY = "notification";
     private static final Duration FORGET_AFTER = Duration.ofDays(1);
     private static final Duration WAIT_AFTER_FAILURE = Duration.ofSeconds(15);
 
     private static final int CONCERNS_SHOWN = 20;
+    private static final int LONGEST_SUBJECT = 120;
 
     private final Ledger ledger;
     private final Supplier<List<Concern>> concerns;
-    private final URI url;
+    private final NotificationTexts texts;
+    private final @Nullable URI url;
+    private final UnaryOperator<JsonNode> format;
     private final Clock clock;
     private volatile Instant failedAt = Instant.EPOCH;
 
     /** @param sent records that it was acknowledged */
     public record Notification(ObjectNode body, Runnable sent) {}
 
-    public Notifications(Ledger ledger, Supplier<List<Concern>> concerns, URI url, Clock clock) {
+    /** @param url null for e-mail */
+    public Notifications(
+            Ledger ledger,
+            Supplier<List<Concern>> concerns,
+            NotificationTexts texts,
+            @Nullable URI url,
+            UnaryOperator<JsonNode> format,
+            Clock clock) {
+        this.texts = texts;
+        this.format = format;
         this.concerns = concerns;
         this.ledger = ledger;
         this.url = url;
@@ -54,42 +71,53 @@ public final class Notifications {
             return due;
         }
         for (Batch batch : ledger.batches().unannounced(clock.instant().minus(FORGET_AFTER))) {
-            Tally tally = ledger.batches().tally(batch.id());
-            ObjectNode body =
-                    Json.object().put("event", "batch_finished").put("text", batch.name() + ": " + tally.describe());
             due.add(new Notification(
-                    body.set("summary", ResultRow.summary(ledger, batch, tally)),
-                    () -> ledger.batches().markAnnounced(batch.id())));
+                    texts.finished(batch), () -> ledger.batches().markAnnounced(batch.id())));
         }
-        Map<String, String> lines = new HashMap<>();
-        concerns.get().forEach(concern -> lines.put(concern.key(), concern.describe()));
-        Set<String> fresh = ledger.conditions().unnotified(lines.keySet());
+        Map<String, Concern> byKey = new HashMap<>();
+        concerns.get().forEach(concern -> byKey.put(concern.key(), concern));
+        Set<String> fresh = ledger.conditions().unnotified(byKey.keySet());
         if (!fresh.isEmpty()) {
-            List<String> texts = fresh.stream()
+            List<Concern> first = fresh.stream()
                     .sorted()
                     .limit(CONCERNS_SHOWN)
-                    .map(lines::get)
+                    .map(byKey::get)
                     .toList();
-            ObjectNode body = Json.object()
-                    .put("event", "attention_needed")
-                    .put("text", String.join("\n", texts))
-                    .put("count", fresh.size());
-            due.add(new Notification(body, () -> ledger.conditions().markNotified(fresh)));
+            due.add(new Notification(
+                    texts.attention(first, fresh.size()),
+                    () -> ledger.conditions().markNotified(fresh)));
         }
         return due;
     }
 
     /** The address goes in a header, not in the endpoint's URI, because it often holds a secret. */
     public void address(Exchange exchange) {
+        ObjectNode body = begin(exchange);
         Message message = exchange.getMessage();
+        message.setHeader(Exchange.HTTP_URI, requireNonNull(url).toString());
+        message.setHeader(Exchange.HTTP_METHOD, "POST");
+        message.setHeader(Exchange.CONTENT_TYPE, "application/json");
+        message.setBody(Json.write(format.apply(body)).getBytes(UTF_8));
+    }
+
+    /** For an e-mail. */
+    public void compose(Exchange exchange) {
+        ObjectNode body = begin(exchange);
+        exchange.getMessage()
+                .setHeader(
+                        "Subject",
+                        "Invoice Relay: "
+                                + Words.shorten(body.at("/items/0/text").asText(), LONGEST_SUBJECT));
+        exchange.getMessage().setBody(body.path("text").asText());
+    }
+
+    /** It counts as failed until it is marked as sent. */
+    private ObjectNode begin(Exchange exchange) {
         Notification notification = Exchanges.body(exchange, Notification.class);
         exchange.setProperty(PROPERTY, notification);
         failedAt = clock.instant();
-        message.getHeaders().clear();
-        message.setHeader(Exchange.HTTP_URI, url.toString());
-        message.setHeader(Exchange.HTTP_METHOD, "POST");
-        message.setHeader(Exchange.CONTENT_TYPE, "application/json");
-        message.setBody(Json.write(notification.body()).getBytes(UTF_8));
+        exchange.getMessage().getHeaders().clear();
+        return notification.body();
     }
 
     public void acknowledge(Exchange exchange) throws IOException {
@@ -97,6 +125,10 @@ public final class Notifications {
         if (status / 100 != 2) {
             throw new IOException("the notification was answered with HTTP " + status);
         }
+        markSent(exchange);
+    }
+
+    public void markSent(Exchange exchange) {
         Exchanges.property(exchange, PROPERTY, Notification.class).sent().run();
         failedAt = Instant.EPOCH;
     }

@@ -151,10 +151,12 @@ class MachinesTest extends RigTest {
             rig.send(Workload.csv(1, "byl")).exits(0);
 
             Rig.eventually(() -> assertThat(received)
+                    .map(post -> post.replaceFirst(" http://\\S+$", ""))
                     .containsExactlyInAnyOrder(
-                            "/hook?key=a%2Bb " + rig.batches().get(0) + ": 1 delivered, 1 in_doubt",
-                            "/hook?key=a%2Bb wisecp N-1 is in doubt",
-                            "/hook?key=a%2Bb " + rig.lastBatch() + ": 1 delivered"));
+                            "/hook?key=a%2Bb " + rig.batches().get(0)
+                                    + ": 1 delivered for 100.00 EUR, 1 in_doubt for 101.00 EUR",
+                            "/hook?key=a%2Bb wisecp N-1 is in doubt (101.00 EUR): the reply was lost; the provider could not be asked: Endpoint not found",
+                            "/hook?key=a%2Bb " + rig.lastBatch() + ": 1 delivered for 100.00 MNT"));
         } finally {
             listener.stop(0);
         }
