@@ -107,8 +107,9 @@ final class FormAnswers extends OncePerRequestFilter {
 
     /** The same form with other entries, as after Back, is another request. */
     private static String keyOf(HttpServletRequest request) throws IOException, ServletException {
-        List<Object> entries =
-                new ArrayList<>(List.of(request.getRequestURI(), new TreeMap<>(request.getParameterMap())));
+        Map<String, String[]> fields = new TreeMap<>(request.getParameterMap());
+        fields.remove("_csrf");
+        List<Object> entries = new ArrayList<>(List.of(request.getRequestURI(), fields));
         if (requireNonNullElse(request.getContentType(), "").startsWith(MediaType.MULTIPART_FORM_DATA_VALUE)) {
             for (Part part : request.getParts()) {
                 entries.add(part.getSubmittedFileName() + Digests.of(part.getInputStream()));

@@ -42,11 +42,11 @@ final class PeoplePage {
             @RequestParam String name,
             @RequestParam String role,
             @RequestParam(defaultValue = "") String password,
-            @RequestParam(defaultValue = "false") boolean isMe,
             @RequestAttribute(Access.ME) Access.Me admin,
             HttpServletRequest request,
             HttpServletResponse response,
             Model model) {
+        boolean isMe = request.getParameter("isMe") != null;
         try {
             new PeopleEditing(relay, admin.name())
                     .add(name, role, password.isEmpty() ? null : Passwords.hash(password));

@@ -6,6 +6,8 @@ import com.deque.html.axecore.selenium.AxeBuilder;
 import java.io.File;
 import java.io.FileFilter;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +15,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.invoicerelay.rig.Rig;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -21,7 +22,7 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 
 /** Headless Chromium, used as a person would: by the words on the page. */
-final class Browser implements AutoCloseable {
+final class Browser implements Screen {
     private static final List<Integer> WIDTHS = List.of(375, 1280);
 
     private final ChromeDriver driver;
@@ -76,22 +77,47 @@ final class Browser implements AutoCloseable {
         });
     }
 
-    void signIn(String name, String password) {
-        type("username", name);
-        type("password", password + Keys.ENTER);
-        see("Needs attention");
+    @Override
+    public void open(String address) {
+        driver.get(
+                driver.getCurrentUrl().startsWith("http")
+                        ? URI.create(address()).resolve(address).toString()
+                        : address);
     }
 
-    void press(String label) {
+    @Override
+    public String address() {
+        return driver.getCurrentUrl();
+    }
+
+    @Override
+    public void reload() {
+        driver.navigate().refresh();
+    }
+
+    @Override
+    public void back() {
+        driver.navigate().back();
+    }
+
+    @Override
+    public void press(String label) {
         click(By.xpath("//*[self::a or self::button or self::strong or self::summary][starts-with(normalize-space(), '"
                 + label + "')]"));
     }
 
-    void tick(String label) {
+    @Override
+    public void unfold(String summary) {
+        press(summary);
+    }
+
+    @Override
+    public void tick(String label) {
         click(By.xpath("//input[@aria-label = '" + label + "'] | //label[contains(., '" + label + "')]/input"));
     }
 
-    void choose(String field, String option) {
+    @Override
+    public void choose(String field, String option) {
         click(By.xpath("//select[@name = '" + field + "']//option[. = \"" + option + "\"]"));
     }
 
@@ -104,16 +130,25 @@ final class Browser implements AutoCloseable {
         return clicks;
     }
 
-    /** Replaces what a field holds. It is found by its name or its label. */
-    void type(String field, String text) {
+    @Override
+    public void type(String field, String text) {
         Rig.eventually(() -> {
-            WebElement found =
-                    driver.findElement(By.xpath("//*[@name = \"" + field + "\" or @aria-label = \"" + field + "\"]"));
+            WebElement found = field(field);
             if (!"file".equals(found.getDomAttribute("type"))) {
                 found.clear();
             }
             found.sendKeys(text);
         });
+    }
+
+    @Override
+    public String valueOf(String field) {
+        return field(field).getDomProperty("value");
+    }
+
+    private WebElement field(String name) {
+        return driver.findElement(
+                By.xpath("//*[not(@type = 'hidden')][@name = \"" + name + "\" or @aria-label = \"" + name + "\"]"));
     }
 
     void paste(WebElement field, String text) {
@@ -127,8 +162,10 @@ final class Browser implements AutoCloseable {
         return driver.findElements(By.cssSelector(selector));
     }
 
-    void see(String... texts) {
-        Rig.eventually(() -> assertThat(text()).contains(texts));
+    @Override
+    public void see(String... texts) {
+        Rig.eventually(() -> assertThat(List.of(text(), text().replaceAll("\\s+", " ")))
+                .anySatisfy(text -> assertThat(text).contains(texts)));
     }
 
     /** A batch's counts, which a row such as "F-4 withdrawn" must not pass for. */
@@ -137,7 +174,8 @@ final class Browser implements AutoCloseable {
                 assertThat(all("#filters a")).extracting(WebElement::getText).contains(counts));
     }
 
-    String text() {
+    @Override
+    public String text() {
         return driver.findElement(By.tagName("main")).getText();
     }
 
@@ -149,15 +187,20 @@ final class Browser implements AutoCloseable {
     }
 
     /** At a phone's width and a desk's: axe-core finds nothing serious, and nothing is cut off. -Dscreenshots=FOLDER keeps pictures. */
-    void audit(String page) throws IOException {
+    @Override
+    public void audit(String page) {
         for (int width : WIDTHS) {
             driver.executeCdpCommand(
                     "Emulation.setDeviceMetricsOverride",
                     Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
             if (System.getProperty("screenshots") != null) {
-                Files.write(
-                        Path.of(System.getProperty("screenshots"), page + "-" + width + ".png"),
-                        driver.getScreenshotAs(OutputType.BYTES));
+                try {
+                    Files.write(
+                            Path.of(System.getProperty("screenshots"), page + "-" + width + ".png"),
+                            driver.getScreenshotAs(OutputType.BYTES));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
             }
             var results = new AxeBuilder().setLegacyMode(true).analyze(driver);
             assertThat(results.getPasses()).as("axe-core ran").isNotEmpty();

@@ -164,7 +164,7 @@ class AmountsDueTest extends BothLedgers {
         Visitor person = new Visitor(rig.serve().url());
         person.signIn(Rig.PASSWORD);
         String page = person.post("/void", "pick=100000001").body();
-        String form = "pick=100000001&seen=" + Visitor.field(page, "seen") + "&form=" + Visitor.field(page, "form");
+        String form = "pick=100000001&seen=" + Visitor.field(page, "seen") + "&_form=one";
 
         String first = Visitor.location(person.post("/void/confirm", form));
 
