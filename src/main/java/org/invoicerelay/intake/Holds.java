@@ -24,13 +24,8 @@ import org.jspecify.annotations.Nullable;
 record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean asCredit) {
     private static final String NOT_TO_BILL = "marks it as not to be billed";
 
-    /** With these, some of it is still to be billed or credited, which a person must see to. */
-    private static final Set<WordKind> UNSETTLED = Set.of(
-            WordKind.PART_PAID,
-            WordKind.PERHAPS_PART_PAID,
-            WordKind.CREDIT_NOTE,
-            WordKind.PERHAPS_CREDIT_NOTE,
-            WordKind.PERHAPS_ON_CREDIT);
+    /** Any other word that holds a document back, such as Disputed or Draft, leaves something for a person to do. */
+    private static final Set<WordKind> SETTLED = Set.of(WordKind.PAID, WordKind.CANCELLED, WordKind.OTHER_DOCUMENT);
 
     void checkRefusals() {
         Layout.Place total = reading.layout().places().get("total");
@@ -80,11 +75,12 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
                     hold(watch.index(), String::isEmpty, "may mean that nothing is due");
                 }
             } else if (roles.strict() || (reading.billsBalances() && watch.isAboutPayment())) {
-                if (meaning == Meaning.SETTLED) {
-                    hold(watch.index(), unexplained.and(watch::forbids), "means that it may not be owed in full");
-                } else {
-                    holdAsNotToBill(watch.index(), unexplained.and(watch::forbids));
-                }
+                Predicate<String> forbids = unexplained.and(watch::forbids);
+                holdAsNotToBill(
+                        watch.index(),
+                        forbids.and(cell -> meaning != Meaning.SETTLED
+                                || (watch.vocabulary().isYes(cell) && saysSettled(watch.index(), cell))));
+                hold(watch.index(), forbids, "means that it may not be owed in full");
                 boolean accountedFor = proved
                         || watch.term() == Term.COMPANY_TOTAL
                         || watch.refusing()
@@ -107,7 +103,9 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
     private void checkWords(Roles.Watch watch, Predicate<String> unexplained) {
         Vocabulary vocabulary = watch.vocabulary();
         Predicate<String> barred = unexplained.and(cell -> !cell.isEmpty() && !watch.allows(cell));
-        holdAsNotToBill(watch.index(), barred.and(cell -> vocabulary.word(cell).isNotOwed()));
+        holdAsNotToBill(
+                watch.index(),
+                barred.and(cell -> vocabulary.word(cell).isNotOwed() || saysSettled(watch.index(), cell)));
         UserMessage unknown =
                 UserMessage.of("is not known to mean that it is to be billed; ", Phrase.ANSWER_THE_QUESTION);
         hold(watch.index(), barred, unknown);
@@ -116,32 +114,41 @@ record Holds(Reading reading, List<SourceRow> rows, FaultList faults, boolean as
         }
     }
 
-    /** A word such as "Paid" that stands alone means the same under any heading. */
+    /** A word such as "Paid" that stands alone holds it back under any heading. It may be about a deposit, so a person must look. */
     private void checkPlainWords(boolean partPaid) {
         for (Roles.Watch watch : reading.layout().roles().unread()) {
             if (watch.billable() == null) {
-                holdAsNotToBill(
+                hold(
                         watch.index(),
                         cell -> watch.vocabulary().wholeWord(cell).isPlainlyNotOwed()
                                 && !(partPaid && PartPayment.explains(watch, cell))
-                                && !(asCredit && watch.vocabulary().wholeWord(cell) == WordKind.CREDIT_NOTE));
+                                && !(asCredit && watch.vocabulary().wholeWord(cell) == WordKind.CREDIT_NOTE),
+                        NOT_TO_BILL);
             }
         }
     }
 
-    /** Nothing is owed only if the mark is on the whole document. Some exports give its status on the first row alone. */
+    /** Nothing is owed only if the whole document is settled. Some exports give its status on the first row alone. */
     private void holdAsNotToBill(int index, Predicate<String> marks) {
-        Vocabulary vocabulary = reading.layout().roles().vocabulary();
-        String first = cell(rows.get(0), index);
-        boolean settled = marks.test(first)
-                && rows.stream()
-                        .map(row -> cell(row, index))
-                        .allMatch(cell -> cell.isEmpty()
-                                ? vocabulary.word(first).isNotOwed()
-                                : marks.test(cell)
-                                        && !UNSETTLED.contains(vocabulary.word(cell))
-                                        && !CreditMarks.isMark(reading.layout().termAt(index), cell, vocabulary));
+        boolean byWord = isSettledWord(cell(rows.get(0), index));
+        boolean settled = rows.stream()
+                .map(row -> cell(row, index))
+                .allMatch(cell -> cell.isEmpty() ? byWord : marks.test(cell) && saysSettled(index, cell));
         hold(index, marks, settled ? Phrase.NOT_OWED.with(NOT_TO_BILL) : NOT_TO_BILL);
+    }
+
+    /** By its own word, or by a yes under a heading such as Paid. */
+    private boolean saysSettled(int index, String cell) {
+        Vocabulary vocabulary = reading.layout().roles().vocabulary();
+        return isSettledWord(cell)
+                || (vocabulary.isYes(cell)
+                        && Set.of(WordKind.PAID, WordKind.CANCELLED)
+                                .contains(vocabulary.wholeWord(
+                                        reading.layout().header().get(index))));
+    }
+
+    private boolean isSettledWord(String cell) {
+        return SETTLED.contains(reading.layout().roles().vocabulary().wholeWord(cell));
     }
 
     private boolean isNothingDue(int index) {
