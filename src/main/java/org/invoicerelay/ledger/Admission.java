@@ -169,7 +169,7 @@ public final class Admission {
                         BatchTable.READER.is(null),
                         BatchTable.NAME.is(name),
                         BatchTable.APPROVAL_REASON.is(stakes.objection()),
-                        BatchTable.OTHER_REASONS.is(stakes.inheritedReasons()),
+                        BatchTable.LASTING_REASONS.is(stakes.inheritedReasons()),
                         BatchTable.CONFLICTS_REASON.is(stakes.objectionToConflicts()));
                 tx.act(
                         requireNonNullElse(heading.terms.actor, heading.source),

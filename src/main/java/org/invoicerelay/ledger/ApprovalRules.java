@@ -121,7 +121,8 @@ public record ApprovalRules(
             if (!role.includes(Role.APPROVER)) {
                 counts.keySet().stream()
                         .filter(Effect::needsApprover)
-                        .forEach(effect -> reasons.add("it " + describe(effect) + ", which needs an approver"));
+                        .forEach(effect -> reasons.add(
+                                (effect == Effect.VOID ? "a void" : "a credit note") + " needs an approver"));
             }
             return reasons.isEmpty() ? null : String.join("; ", reasons);
         }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The batches that wait for a person's approval. {@link Remit} keeps every claim away from them. */
 public final class Approvals {
 
-    private static final int KEPT_FROM = 1000;
+    private static final int KEPT_FROM = 100;
 
     private final Store store;
     private final Map<Long, Kept> notices = new ConcurrentHashMap<>();

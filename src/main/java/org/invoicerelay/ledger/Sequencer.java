@@ -112,6 +112,10 @@ public final class Sequencer {
         if (tx.documents.get(waiter.entry().id(), DocumentTable.UNCOUNTED).orElse(false)) {
             tx.batches.requireApprovalForConflicts(waiter.entry().batchId());
         }
+        if (tx.documents.get(waiter.entry().id(), DocumentTable.MISSED_APPROVAL).orElse(false)) {
+            tx.batches.requireApprovalAgain(
+                    waiter.entry().batchId(), "it has documents that its approval did not cover");
+        }
         return new Prerequisites(tx, waiter, objections).decide();
     }
 

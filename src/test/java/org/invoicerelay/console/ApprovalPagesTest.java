@@ -7,6 +7,8 @@ import org.invoicerelay.rig.Rig;
 import org.invoicerelay.rig.Shop;
 import org.invoicerelay.rig.StandIns;
 import org.invoicerelay.rig.Visitor;
+import org.invoicerelay.sandbox.Fault;
+import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -177,5 +179,55 @@ class ApprovalPagesTest extends ConsoleTest {
                         .body())
                 .contains(",submitted,", ",cancelled,")
                 .doesNotContain(",approved,");
+    }
+
+    @Test
+    void aCopyOfADoubtIsNotCoveredByItsBatchsApproval() {
+        rig.only("wisecp").editSettings("EUR: 20000", "TRY: 150");
+        String header = "provider,reference,customer_id,currency,due_days,description,unit_price\n";
+        String first = "wisecp,F-1,7,TRY,30,Tea,100\n";
+        rig.fail(Script.Rule.of(Fault.DROP));
+        rig.send(header + first).exits(1);
+        rig.sandbox.script().clear();
+        rig.send(header + first + "wisecp,F-2,7,TRY,30,Tea,200\n").exits(1);
+        String batch = rig.newestBatch();
+        rig.run("approve", batch).exits(1);
+        rig.run("resolve", "wisecp", "F-1", "--drop");
+
+        assertThat(rig.send(header + first).exits(1).err()).contains("did not get it");
+        assertThat(rig.invoices("wisecp")).hasSize(1);
+    }
+
+    @Test
+    void aVoidThatHadFailedWhenItsBatchWasApprovedWaitsWhenItIsReplayed() {
+        rig.send(Shop.HEADER + Shop.row("invoice.create", "A", "", 100)).exits(0);
+        rig.send(Shop.HEADER + Shop.row("invoice.void", "V", "A", "") + Shop.row("invoice.create", "B", "", 25000))
+                .exits(1);
+        String batch = rig.newestBatch();
+        rig.ledger()
+                .execute(
+                        "UPDATE document SET state = 'failed', holder = NULL WHERE reference = 'V'",
+                        "UPDATE tally SET state = 'failed' WHERE currency = ''");
+        rig.run("approve", batch).exits(1);
+
+        assertThat(rig.run("replay", batch).exits(1).err()).contains("its approval did not cover", "voids 1 document");
+        assertThat(shop.owed()).containsOnlyKeys("A", "B");
+        rig.run("approve", batch).exits(0);
+        assertThat(shop.owed()).containsOnlyKeys("B");
+    }
+
+    @Test
+    void aLookAlikeThatWasCancelledWhileItWaitedWaitsWhenItIsAllowedAgain() {
+        rig.send(HEADER + "acme,007,Ash,Tea,100\n").exits(0);
+        rig.send(HEADER + "acme,7,Ash,Tea,100\nacme,8,Ash,Tea,25000\n", "--allow-look-alikes")
+                .exits(1);
+        rig.run("cancel", rig.newestBatch()).exits(0);
+        rig.send(HEADER + "acme,7,Ash,Tea,100\n").exits(1);
+
+        assertThat(rig.run("replay", rig.newestBatch(), "--allow-look-alikes")
+                        .exits(1)
+                        .err())
+                .contains("waits for approval");
+        assertThat(shop.owed()).containsOnlyKeys("007");
     }
 }

@@ -27,7 +27,7 @@ class StakesTest extends BothLedgers {
 
         String review = Visitor.location(clerk.upload("v.csv", file + "0\n"));
         assertThat(clerk.get(review).body())
-                .contains("This batch voids 1 document for 100.00 THB.", "which needs an approver");
+                .contains("This batch voids 1 document for 100.00 THB.", "a void needs an approver");
         clerk.post(review, "");
         String byPage = rig.newestBatch();
         assertThat(clerk.send(
@@ -39,7 +39,7 @@ class StakesTest extends BothLedgers {
                                 "Content-Type",
                                 "text/csv")
                         .body())
-                .contains("it voids 1 document for 101.00 THB, which needs an approver");
+                .contains("voids 1 document for 101.00 THB", "a void needs an approver");
         rig.run("resume", byPage).exits(1);
 
         assertThat(rig.sandbox.books("billgate").all("invoice")).hasSize(2);

@@ -216,7 +216,8 @@ class CreditNotesTest extends BothLedgers {
         String batch = Visitor.location(clerk.post(page + "/confirm", confirmed));
 
         assertThat(Visitor.location(clerk.post(page + "/confirm", confirmed))).isEqualTo(batch);
-        assertThat(clerk.get(batch).body()).contains("it issues 1 credit note for 44.00 EUR, which needs an approver");
+        assertThat(clerk.get(batch).body())
+                .contains("issues 1 credit note for 44.00 EUR", "a credit note needs an approver");
         assertThat(shop.all("credit_note")).isEmpty();
         rig.run("approve", rig.newestBatch()).exits(0);
         assertThat(shop.owed()).isEqualTo(Map.of("A", 86));

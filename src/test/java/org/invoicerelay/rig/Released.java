@@ -98,7 +98,7 @@ public enum Released {
                         "DROP INDEX document_provider_number",
                         "DROP INDEX batch_approval",
                         "ALTER TABLE batch DROP COLUMN by_clerk",
-                        "ALTER TABLE batch DROP COLUMN other_reasons",
+                        "ALTER TABLE batch DROP COLUMN lasting_reasons",
                         "ALTER TABLE document DROP COLUMN missed_approval",
                         "ALTER TABLE ledger DROP COLUMN was_restored",
                         "ALTER TABLE account DROP COLUMN examined_by_recovery",

@@ -40,7 +40,9 @@ public final class ApprovalNotices {
         stakes.finish(db);
         String effects = stakes.weight().describe();
         String reason = requireNonNullElse(
-                stakes.objection(db.batches.get(batch, BatchTable.OTHER_REASONS).orElse("")), EARLIER_REASON);
+                stakes.objection(
+                        db.batches.get(batch, BatchTable.LASTING_REASONS).orElse("")),
+                EARLIER_REASON);
         return new ApprovalNotice(effects, reason, changesIn(db, batch), Digests.of(effects + contents[0]));
     }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.State;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
@@ -56,22 +57,31 @@ final class InheritedApproval {
                 reasons.add("it repeats or corrects rows of " + other.name() + ", which was waiting for approval"));
         if (waiting.isEmpty()) {
             copies.stream()
-                    .filter(copy -> wasToBeSent(db, copy))
+                    .filter(copy -> isTelling(db, copy))
                     .findFirst()
-                    .flatMap(last -> batchOf(db, last)
-                            .filter(other -> other.awaitsApproval()
-                                    || db.documents
-                                            .get(last.id(), DocumentTable.MISSED_APPROVAL)
-                                            .orElse(false)))
+                    .flatMap(last -> batchOf(db, last).filter(other -> lacksApproval(db, last)))
                     .ifPresent(other -> reasons.add(
                             "it has documents that needed approval in " + other.name() + " and did not get it"));
         }
     }
 
     /** A copy that was invalid as it came, or that only repeated another, says nothing about approval. */
-    private static boolean wasToBeSent(Tables db, Entry copy) {
-        return copy.holder()
-                || (copy.state().isUnsent() && db.documents.stored(copy.id()).isPresent());
+    private boolean isTelling(Tables db, Entry copy) {
+        if (copy.holder()) {
+            return true;
+        }
+        return db.documents.stored(copy.id()).isPresent()
+                && (copy.state().isUnsent()
+                        || (copy.state() != State.DUPLICATE
+                                && lacksApproval(db, copy)
+                                && !db.documents
+                                        .get(copy.id(), DocumentTable.UNCOUNTED)
+                                        .orElse(false)));
+    }
+
+    private boolean lacksApproval(Tables db, Entry copy) {
+        return batchOf(db, copy).filter(Batch::awaitsApproval).isPresent()
+                || db.documents.get(copy.id(), DocumentTable.MISSED_APPROVAL).orElse(false);
     }
 
     private Optional<Batch> batchOf(Tables db, Entry copy) {

@@ -36,6 +36,7 @@ public final class Stakes {
     private final ApprovalRules.Weight withoutCopies = new ApprovalRules.Weight();
     private final long batch;
     private final InheritedApproval inherited;
+    private final InheritedApproval inheritedByConflicts;
     private @Nullable Boolean mayInherit;
 
     /** Whether a document would be sent. */
@@ -54,6 +55,7 @@ public final class Stakes {
         this.terms = terms;
         this.batch = batch;
         this.inherited = new InheritedApproval(batch);
+        this.inheritedByConflicts = new InheritedApproval(batch);
     }
 
     /** False if no batch could need approval, so that none has to be weighed. */
@@ -92,8 +94,8 @@ public final class Stakes {
                         && LookAlikes.of(db, document, batch)
                                 .filter(Entry::isAtProvider)
                                 .isPresent());
-        if (!conflict && mayBeKnown && mayInherit(db)) {
-            inherited.add(db, submission.identity());
+        if (mayBeKnown && mayInherit(db)) {
+            (conflict ? inheritedByConflicts : inherited).add(db, submission.identity());
         }
         Prospect prospect = conflict
                 ? Prospect.CONFLICT
@@ -242,6 +244,9 @@ public final class Stakes {
     /** Why it would have to be approved anew if its conflicts were sent after all; null if it would not. */
     public @Nullable String objectionToConflicts() {
         String all = withConflicts.objection(rules, terms.role());
+        if (!inheritedByConflicts.reasons().isEmpty()) {
+            return inheritedByConflicts.reasons();
+        }
         return Objects.equals(all, atStake.objection(rules, terms.role())) ? null : all;
     }
 }

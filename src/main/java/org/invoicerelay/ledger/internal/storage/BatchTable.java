@@ -45,7 +45,7 @@ public record BatchTable(Sql sql) {
     public static final Field<Long> SKIPPED_ROWS = Field.number("skipped_rows");
     public static final Field<String> APPROVAL_REASON = Field.text("approval_reason");
     public static final Field<String> CONFLICTS_REASON = Field.text("conflicts_reason");
-    public static final Field<String> OTHER_REASONS = Field.text("other_reasons");
+    public static final Field<String> LASTING_REASONS = Field.text("lasting_reasons");
     public static final Field<Boolean> BY_CLERK = Field.flag("by_clerk");
     static final Field<String> APPROVED_BY = Field.text("approved_by");
     public static final Field<Instant> APPROVED_AT = Field.time("approved_at");
@@ -264,7 +264,7 @@ public record BatchTable(Sql sql) {
                 .ifPresent(reason -> set(
                         id,
                         APPROVAL_REASON.is(reason),
-                        OTHER_REASONS.is("it has documents that were not counted while they were conflicts"),
+                        LASTING_REASONS.is("it has documents that were not counted while they were conflicts"),
                         APPROVED_BY.is(null),
                         APPROVED_AT.is(null),
                         CONFLICTS_REASON.is(null)));
@@ -273,10 +273,10 @@ public record BatchTable(Sql sql) {
     /** Takes back its approval, if it needed one, and adds a reason. */
     public void requireApprovalAgain(long id, String why) {
         if (get(id, APPROVAL_REASON).isPresent()) {
-            String reasons = get(id, OTHER_REASONS)
+            String reasons = get(id, LASTING_REASONS)
                     .map(known -> known.contains(why) ? known : known + "; " + why)
                     .orElse(why);
-            set(id, OTHER_REASONS.is(reasons), APPROVED_BY.is(null), APPROVED_AT.is(null));
+            set(id, LASTING_REASONS.is(reasons), APPROVED_BY.is(null), APPROVED_AT.is(null));
         }
     }
 

@@ -317,12 +317,14 @@ public record DocumentTable(Sql sql) {
         return stored(id).isPresent() && !get(id, MISSED_APPROVAL).orElse(false);
     }
 
-    /** Marks the documents of a batch that are left out of the approval that it gets now. */
+    /** Marks the documents that a batch's approval leaves out, since its notice has only the pending ones. */
     public void markMissedApproval(long batch) {
+        updateWhere(MISSED_APPROVAL.is(false), "batch_id = ? AND missed_approval = 1 AND " + Where.PENDING, batch);
         updateWhere(
                 MISSED_APPROVAL.is(true),
-                "batch_id = ? AND attempts = 0 AND " + Where.stateIn(State.WITHDRAWN, State.INVALID)
-                        + " AND (SELECT content FROM document_source WHERE id = document.id) IS NOT NULL",
+                "batch_id = ? AND (" + Where.stateIn(State.WITHDRAWN, State.INVALID, State.FAILED, State.ECHO) + " OR ("
+                        + Where.stateIn(State.CONFLICT)
+                        + " AND uncounted = 0)) AND (SELECT content FROM document_source WHERE id = document.id) IS NOT NULL",
                 batch);
     }
 
