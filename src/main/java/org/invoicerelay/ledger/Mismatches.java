@@ -36,9 +36,9 @@ public final class Mismatches {
         return store.read(db -> db.reports.mismatches(batch, limit));
     }
 
-    /** Newest first, less those that have been paid all the same, or acknowledged. */
+    /** Newest first, less the acknowledged ones, and those that were paid before any sync had found them. */
     public List<Mismatch> open(int limit) {
-        return store.read(db -> db.reports.unpaidMismatches(limit));
+        return store.read(db -> db.reports.openMismatches(limit));
     }
 
     /** What a later look has shown; empty words if the two agree. */
@@ -61,10 +61,14 @@ public final class Mismatches {
                 tx -> found.stream().map(one -> tx.findings.put(one, askedAt)).toList());
     }
 
-    /** After a whole comparison, what it has not found is no longer so. */
-    public void forgetOthers(String account, String operation, Instant askedAt) {
+    /**
+     * After a whole comparison, what it has not found is no longer so.
+     *
+     * @param sawPaid false for a provider without a list, where paid invoices are not read for ever
+     */
+    public void forgetOthers(String account, String operation, Instant askedAt, boolean sawPaid) {
         store.writeWithOthers(tx -> {
-            tx.findings.keepOnlySeenAt(account, operation, askedAt);
+            tx.findings.keepOnlySeenAt(account, operation, askedAt, sawPaid);
             return true;
         });
     }

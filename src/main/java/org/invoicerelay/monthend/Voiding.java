@@ -98,6 +98,10 @@ public final class Voiding {
             return Optional.of("it is no delivered bill");
         } else if (entry.receipt().isVoid()) {
             return Optional.of("it is void already");
+        } else if (entry.receipt().isMissing()) {
+            return Optional.of("it is no longer at the provider");
+        } else if (entry.isCreditedInFull()) {
+            return Optional.of("it is credited in full");
         } else if (entry.receipt().isPaid()) {
             return Optional.of("it is paid");
         } else if (balance == null || total == null) {

@@ -104,7 +104,7 @@ final class Comparison {
             }
             boolean wasRead = create.listedBy() != null || create.readBy() != null;
             if (wasRead && since == null && !report.isUnchecked(account)) {
-                ledger.mismatches().forgetOthers(account, create.name(), askedAt);
+                ledger.mismatches().forgetOthers(account, create.name(), askedAt, create.listedBy() != null);
             }
             return wasRead;
         } catch (Inquiry.Unanswered e) {

@@ -65,7 +65,7 @@ public record Shelves(Home home) {
     public Map<String, String> refusals(int limit) throws IOException {
         Map<String, String> reasons = new LinkedHashMap<>();
         for (Path file : reasonFiles().stream().limit(limit).toList()) {
-            reasons.put(keyOf(file), Words.shorten(new String(Files.readAllBytes(file), UTF_8).strip(), 500));
+            reasons.put(keyOf(file), reasonIn(file));
         }
         return reasons;
     }
@@ -80,6 +80,15 @@ public record Shelves(Home home) {
             }
         }
         return Optional.empty();
+    }
+
+    /** One file that cannot be read, or has just been dismissed, must not hide all else that needs attention. */
+    private static String reasonIn(Path file) {
+        try {
+            return Words.shorten(new String(Files.readAllBytes(file), UTF_8).strip(), 500);
+        } catch (IOException e) {
+            return "its reason is in " + file.getFileName();
+        }
     }
 
     private static String keyOf(Path reason) {

@@ -113,6 +113,7 @@ class MoneyPagesTest extends ConsoleTest {
         assertThat(viewer.text()).doesNotContain("Cedar");
         viewer.open("/receivables?on=2027-01-31");
         viewer.see("Paid 130.00");
+        viewer.audit("receivables-earlier");
         viewer.press("130.00");
         viewer.see("200.00 EUR 30.00 170.00", "Paid in all: 130.00 EUR");
         viewer.audit("paid-list");
@@ -184,7 +185,7 @@ class MoneyPagesTest extends ConsoleTest {
 
         openInvoice(clerk, "INV-2");
         clerk.see("Status missing at the provider");
-        assertThat(clerk.text()).doesNotContain("Payment open");
+        assertThat(clerk.text()).doesNotContain("Payment open", "Void it");
         clerk.audit("document-missing");
         clerk.open("/");
         clerk.see("INV-2 · Firm 2 · 300.00 EUR");
@@ -246,5 +247,22 @@ class MoneyPagesTest extends ConsoleTest {
 
         assertThat(rig.run("report", "ageing", "--csv").out())
                 .contains("a@example.com,GBP,100.00", "b@example.com,GBP,50.00");
+    }
+
+    @Test
+    void aPaidInvoiceWithAnotherTotalNeedsAttentionUntilThatVeryDifferenceIsAcknowledged() {
+        Shop shop = new Shop(rig.only());
+        rig.send(invoices(1, 300)).exits(0);
+        shop.edit("INV-1", invoice -> invoice.put("sum", 250));
+        shop.customerPays("INV-1", 250);
+        rig.run("sync").exits(1);
+        assertThat(rig.run("status").out()).contains("total is 250.00");
+
+        rig.run("acknowledge", "acme", "INV-1", "--reason", "a discount").exits(0);
+
+        rig.run("sync").exits(0);
+        assertThat(rig.run("status").out()).doesNotContain("total is");
+        shop.edit("INV-1", invoice -> invoice.put("sum", 200));
+        rig.run("sync").exits(1);
     }
 }

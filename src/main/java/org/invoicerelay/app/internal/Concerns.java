@@ -94,14 +94,17 @@ public record Concerns(Relay relay) {
                 ledger.mismatches().countFindings(Discrepancy.ONLY_AT_PROVIDER).entrySet().stream()
                         .filter(account ->
                                 relay.accounts().find(account.getKey()).isPresent())
-                        .map(
-                                account -> Concern.of(
-                                        kind,
-                                        account.getKey(),
-                                        UserMessage.of(
-                                                "it has " + Words.count(account.getValue(), "record") + " that "
-                                                        + (account.getValue() == 1 ? "was" : "were")
-                                                        + " not sent from here; check the reconciliation, and acknowledge what is right")));
+                        .map(account -> new Concern(
+                                kind,
+                                account.getKey(),
+                                UserMessage.of(
+                                        "it has " + Words.count(account.getValue(), "record") + " that "
+                                                + (account.getValue() == 1 ? "was" : "were")
+                                                + " not sent from here; check the reconciliation, and acknowledge what is right"),
+                                null,
+                                null,
+                                account.getValue(),
+                                true));
             case PAID_VOID ->
                 ledger.attention().voidsOfPaid(limit).stream().map(one -> Concern.of(kind, one, one.message()));
             case DOUBTFUL_REPLACEMENT ->

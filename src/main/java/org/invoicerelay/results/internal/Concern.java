@@ -75,7 +75,9 @@ public record Concern(
     /** The ledger remembers by this key which concerns have been notified. */
     public String key() {
         return kind.code + ":"
-                + (entry != null ? Long.toString(entry.id()) : batch != null ? Long.toString(batch.id()) : subject);
+                + (entry != null ? Long.toString(entry.id()) : batch != null ? Long.toString(batch.id()) : subject)
+                // A further record is notified although earlier ones are still open.
+                + (kind == Kind.FROM_ELSEWHERE ? ":" + documents : "");
     }
 
     /** Such as "source erp", for the details of the health check. */

@@ -55,9 +55,12 @@ public record FindingTable(Sql sql) {
     }
 
     /** Removes what a whole comparison has not seen. */
-    public void keepOnlySeenAt(String account, String operation, Instant seenAt) {
+    public void keepOnlySeenAt(String account, String operation, Instant seenAt, boolean sawPaid) {
         sql.update(
-                "DELETE FROM finding WHERE account = ? AND operation = ? AND provider_id <> '' AND seen_at <> ?",
+                "DELETE FROM finding WHERE account = ? AND operation = ? AND provider_id <> '' AND seen_at <> ?"
+                        + (sawPaid
+                                ? ""
+                                : " AND NOT EXISTS (SELECT 1 FROM document WHERE id = finding.document_id AND payment_status = 'paid')"),
                 account,
                 operation,
                 seenAt);
@@ -74,7 +77,7 @@ public record FindingTable(Sql sql) {
 
     /** Those about our own documents come first. */
     public List<Discrepancy> open(int limit) {
-        return list(OPEN + " ORDER BY f.kind DESC, f.account, f.reference, f.provider_id LIMIT ?", limit);
+        return list(OPEN + " ORDER BY f.document_id IS NULL, f.account, f.reference, f.provider_id LIMIT ?", limit);
     }
 
     public List<Discrepancy> open(String kind, int limit) {

@@ -128,9 +128,9 @@ public record ReportQueries(Sql sql) {
         return mismatchesWhere(BY_KEY, Batch.firstDocument(batch), Batch.lastDocument(batch), limit);
     }
 
-    public List<Mismatches.Mismatch> unpaidMismatches(int limit) {
+    public List<Mismatches.Mismatch> openMismatches(int limit) {
         return mismatchesWhere(
-                "COALESCE(d.payment_status, '') <> ? AND d.id NOT IN (SELECT document_id FROM finding WHERE kind = 'total_differs' AND acknowledged_by IS NOT NULL) AND "
+                "COALESCE((SELECT acknowledged_by IS NULL FROM finding f WHERE f.account = d.account AND f.operation = d.operation AND f.kind = 'total_differs' AND f.provider_id = d.provider_id), COALESCE(d.payment_status, '') <> ?) AND "
                         + Where.CURRENT_ACCOUNT + " ORDER BY d.id DESC LIMIT ?",
                 PaymentStatus.PAID.code(),
                 limit);
