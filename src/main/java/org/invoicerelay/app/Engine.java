@@ -266,18 +266,17 @@ public final class Engine implements AutoCloseable {
         if (!settings.syncEvery().isZero()) {
             routes.stamp("sync", "sync", Map.of("every", settings.syncEvery().toMillis()));
         }
+        routes.bind("notifications", notifications(settings));
         if (settings.notifyUrl() != null) {
             settings.notifyNetwork().requireUsable(settings.notifyUrl());
             Closeable client = Wire.client(Duration.ofSeconds(10), settings.notifyNetwork());
             resources.add(client);
             routes.bind("notificationClient", client);
-            routes.bind("notifications", notifications(settings));
             routes.stamp("notify");
         }
         NotifySettings.Mail mail = settings.notifications().mail();
         if (mail != null) {
             routes.bind("mailSession", MailSession.of(mail));
-            routes.bind("notifications", notifications(settings));
             routes.stamp(
                     "notify-by-mail",
                     "notify-by-mail",

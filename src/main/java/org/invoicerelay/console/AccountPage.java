@@ -21,6 +21,7 @@ import org.invoicerelay.setup.AccountEditing;
 import org.invoicerelay.setup.AccountForm;
 import org.invoicerelay.support.Refusal;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.util.MultiValueMap;
@@ -114,12 +115,14 @@ final class AccountPage {
             @RequestParam MultiValueMap<String, String> posted,
             Principal admin,
             HttpSession session,
+            HttpServletResponse response,
             Model model,
             RedirectAttributes nextPage) {
         Map<String, String> old = settingsOf(name);
         try {
             relay.ledger().setup().requireUnchanged(name, posted.getFirst("revision"));
         } catch (Refusal stale) {
+            response.setStatus(HttpStatus.UNPROCESSABLE_CONTENT.value());
             return show(name, session, model.addAttribute("problem", stale.message()));
         }
         try {

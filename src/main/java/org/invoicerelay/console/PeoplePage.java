@@ -102,9 +102,8 @@ final class PeoplePage {
             case "password" -> {
                 String password = Passwords.random();
                 editing.setPassword(name, Passwords.hash(password));
-                return showOnce(password, Texts.of("people.password.shown", name), request, model, nextPage)
-                        ? show(model)
-                        : "redirect:/people";
+                show(model);
+                return showOnce(password, Texts.of("people.password.shown", name), "people", request, model, nextPage);
             }
             default -> editing.setRole(name, role);
         }
@@ -145,16 +144,21 @@ final class PeoplePage {
             RedirectAttributes nextPage) {
         String token = Passwords.random();
         new SelfService(relay.ledger(), own(me).name()).setToken(token);
-        return showOnce(token, Texts.of("me.token.shown"), request, model, nextPage) ? "me" : "redirect:/me";
+        return showOnce(token, Texts.of("me.token.shown"), "me", request, model, nextPage);
     }
 
-    /** A browser gets the secret on its next page alone, so that no kept page holds it. True for a script, which gets it in this reply. */
-    private static boolean showOnce(
-            String secret, String words, HttpServletRequest request, Model model, RedirectAttributes nextPage) {
+    /** A browser gets the secret on its next page alone, so that no kept page holds it. A script gets it in this reply. */
+    private static String showOnce(
+            String secret,
+            String words,
+            String page,
+            HttpServletRequest request,
+            Model model,
+            RedirectAttributes nextPage) {
         boolean isScript = request.getParameter(FormIds.FIELD) == null;
         Map.of("secret", secret, "secretOf", words)
                 .forEach(isScript ? model::addAttribute : nextPage::addFlashAttribute);
-        return isScript;
+        return isScript ? page : "redirect:/" + page;
     }
 
     private People.Person own(Access.Me me) {

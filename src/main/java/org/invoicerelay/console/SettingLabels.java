@@ -11,6 +11,8 @@ final class SettingLabels {
     private static final Pattern KEY =
             Pattern.compile("(?<![\\w\"/.=-])([a-z]+(?:-[a-z]+)+)(?:\\.(\\w+(?:\\.\\d+)?))?(?![\\w\"/-])");
 
+    private static final Pattern CHANGE = Pattern.compile("(?<=[:,] )([a-z]+)(?= )");
+
     private SettingLabels() {}
 
     static String in(String text) {
@@ -18,6 +20,14 @@ final class SettingLabels {
                 .replaceAll(key -> Matcher.quoteReplacement(labelOf(key.group(1))
                         .map(label -> label + (key.group(2) == null ? "" : " for " + key.group(2)))
                         .orElse(key.group())));
+    }
+
+    /** For the audit log's list of changed settings, in which each starts with its key. */
+    static String inChanges(String changes) {
+        return CHANGE.matcher(in(changes))
+                .replaceAll(key -> Matcher.quoteReplacement(labelOf(key.group()).orElse(key.group())))
+                .replaceAll("(?<=” )true\\b", "yes")
+                .replaceAll("(?<=” )false\\b", "no");
     }
 
     /** For a fault in a form, which starts with its setting's key. */

@@ -18,8 +18,10 @@ import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
 import org.invoicerelay.document.internal.Coding;
 import org.invoicerelay.intake.DraftProof;
+import org.invoicerelay.ledger.Acts;
 import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
+import org.invoicerelay.ledger.StoredSetup;
 import org.invoicerelay.provider.internal.CodeList;
 import org.invoicerelay.support.Json;
 import org.invoicerelay.support.Phrase;
@@ -129,6 +131,10 @@ public final class Show {
 
     public String shorten(Object text) {
         return Words.shorten(plain(text), 260);
+    }
+
+    public String details(Acts.Act act) {
+        return act.act().equals(StoredSetup.SET_UP) ? SettingLabels.inChanges(act.subject()) : shorten(act.subject());
     }
 
     /** A message as a page words it, or plain text as it is. */

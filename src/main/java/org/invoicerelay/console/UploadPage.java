@@ -133,6 +133,9 @@ final class UploadPage {
         try {
             return Pages.redirectTo(uploads.confirm(Uploads.CONSOLE, id, me.terms(allowLookAlikes), seen));
         } catch (Refusal e) {
+            if (seen == null) {
+                throw e;
+            }
             return review(id, 0, me, model.addAttribute("problem", e.message()));
         }
     }

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What admins have set up in the console. Keys are encrypted on their way in, and each change is in the audit log. */
 public final class StoredSetup {
+    /** The audit log's words for a change of settings. */
+    public static final String SET_UP = "set up";
+
     private static final String KEYS = "keys";
 
     private final Store store;
@@ -69,7 +72,7 @@ public final class StoredSetup {
             if (encrypted != null) {
                 tx.secrets.put(name, KEYS, encrypted);
             }
-            tx.act(actor, "set up", changes);
+            tx.act(actor, SET_UP, changes);
         });
     }
 

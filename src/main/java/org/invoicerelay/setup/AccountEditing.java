@@ -107,10 +107,14 @@ public record AccountEditing(Relay relay, Engine engine) {
         // Stored tokens must not go to a new address.
         TestResult result =
                 moves && account.mapping().auth().needsConsent() ? TestResult.MUST_CONNECT : test(name, settings);
-        boolean keyHasWorked = !moves
-                && Objects.equals(old.get("api-key"), settings.get("api-key"))
-                && relay.accounts().find(name).isPresent();
-        if (result.keyFailed && !keyHasWorked) {
+        boolean isInUse = relay.accounts().find(name).isPresent();
+        boolean sameLogin = !moves
+                && Stream.concat(Stream.of("api-key"), account.mapping().auth().settings().stream())
+                        .allMatch(key -> Objects.equals(old.get(key), settings.get(key)));
+        if (isInUse && !sameLogin && lack.isPresent()) {
+            throw new Refusal(lack.get());
+        }
+        if (result.keyFailed && !(isInUse && sameLogin)) {
             throw new Refusal(UserMessage.of("Nothing was saved, because the test did not pass: ", result.problem));
         }
         if (lack.isEmpty()) {
@@ -231,7 +235,11 @@ public record AccountEditing(Relay relay, Engine engine) {
             if (!(verdict instanceof Verdict.Accepted)) {
                 return lackOf(account)
                         .map(lack -> resultOf(lack, Map.of()))
-                        .orElseGet(() -> TestResult.ofFailedKey(verdict.message()));
+                        .orElseGet(() -> TestResult.ofFailedKey(
+                                verdict instanceof Verdict.AccountRefused
+                                        ? AccountForm.titleOf(account.mapping()) + " refused the account ("
+                                                + verdict.message() + "). Copy the key again, and check the address."
+                                        : verdict.message()));
             }
             CodeListReader reader = new CodeListReader(account, inquiry);
             SettingChoices choices = new SettingChoices(account, reader);

@@ -14,7 +14,7 @@ public enum Phrase implements Coded {
     RESOLVE_AS_DELIVERED("resolve --delivered %s finishes it", "marking it as delivered finishes it"),
     RESEND_OR_DROP(
             "resolve --resend goes on from there, or remove it at the provider and resolve --drop",
-            "sending it again goes on from there; or remove it at the provider and leave it unsent"),
+            "it can be finished from there; or remove it at the provider and leave it unsent"),
     FINISH_OR_DROP(
             "finish it at the provider if need be and resolve --delivered %s, or remove it there and resolve --drop",
             "finish it at the provider if need be and mark it as delivered with the id %s; or remove it there and leave it unsent"),

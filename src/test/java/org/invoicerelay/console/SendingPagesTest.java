@@ -149,8 +149,9 @@ class SendingPagesTest extends ConsoleTest {
 
         clerk.press("Correct 1 document");
 
-        clerk.see("unit_price provider reference");
+        clerk.see("Rows to correct");
         clerk.audit("grid-wide");
+        clerk.see("unit_price provider reference");
         if (clerk instanceof Browser browser) {
             assertThat(browser.all("[aria-invalid]"))
                     .singleElement()
@@ -192,6 +193,7 @@ class SendingPagesTest extends ConsoleTest {
         clerk.press("Check the file");
         clerk.see("soon");
         assertThat(clerk.valueOf("currency")).isEqualTo("EUR");
+        clerk.audit("upload-refused");
 
         send(clerk, invoices(1, 5) + "acme,BAD,Ash,Tea,x\n");
         clerk.see("1 delivered");
@@ -199,5 +201,25 @@ class SendingPagesTest extends ConsoleTest {
         clerk.press("Dismiss the ticked");
         clerk.see("Nothing was dismissed");
         assertThat(clerk.valueOf("reason")).isEqualTo("billed by hand");
+    }
+
+    @Test
+    void aRefusedFileAndAPausedAccountNeedAttentionUntilTheyAreDealtWith() {
+        Screen approver = person("approver");
+        rig.write("inbox/january.csv", "nothing,that,is,known\n1,2,3,4\n");
+        approver.see("A file was refused", "january.csv");
+        approver.audit("overview-refused");
+        approver.press("Dismiss");
+        approver.see("Nothing needs your attention");
+
+        approver.open("/accounts");
+        approver.press("Pause");
+        approver.see("paused by approver");
+        approver.audit("accounts-paused");
+        assertThat(rig.run("status").out()).contains("is paused");
+        approver.press("Resume");
+
+        approver.open("/");
+        approver.see("Nothing needs your attention");
     }
 }

@@ -93,7 +93,7 @@ class SetupPagesTest extends ConsoleTest {
         admin.see("The test passed");
         admin.open("/acts");
         admin.see("“API key or client secret” (not shown)");
-        assertThat(admin.text()).doesNotContain("api-key", "base-url");
+        assertThat(admin.text()).contains("“Provider” stripe").doesNotContain("api-key", "base-url", "true");
         admin.audit("audit-log-set-up");
     }
 
@@ -152,6 +152,7 @@ class SetupPagesTest extends ConsoleTest {
         admin.open("/people");
         admin.press("Remove");
         admin.see("Remove ada?");
+        admin.audit("remove-person");
         assertThat(auditLog()).contains("removed the account").doesNotContain(",removed,");
         admin.press("Remove ada");
 
