@@ -174,7 +174,8 @@ public final class Admission {
                 tx.act(
                         requireNonNullElse(heading.terms.actor, heading.source),
                         "submitted",
-                        name + ": " + Words.count(position, "document") + weight.summary());
+                        name + ": " + Words.count(position, "document") + weight.summary()
+                                + (heading.terms.allowsLookAlikes ? "; look-alikes allowed" : ""));
                 tx.identities.closeFaultsCopiedIn(batch);
                 tx.touch(batch);
                 tx.listener(PendingEvents.class).admitted(batch);
@@ -226,7 +227,7 @@ public final class Admission {
                 Set<Long> known = LookAlikes.holdBackSuspects(tx, additions);
                 followers.forEach(one -> known.add(one.id()));
                 if (stakes().mayNeedApproval(tx)) {
-                    known.addAll(stakes().mayInherit(tx) ? tx.identities.withCopy(first, last) : List.of());
+                    known.addAll(stakes().mayInherit(tx) ? tx.identities.withKnownReference(first, last) : List.of());
                     additions.forEach(one -> weigh(tx, one, known.contains(one.id())));
                 }
             }

@@ -11,6 +11,8 @@ import org.invoicerelay.sandbox.Fault;
 import org.invoicerelay.sandbox.Script;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What an approver is shown, and that nothing gets past one. */
 @StandIns("byl")
@@ -229,5 +231,40 @@ class ApprovalPagesTest extends ConsoleTest {
                         .err())
                 .contains("waits for approval");
         assertThat(shop.owed()).containsOnlyKeys("007");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"acme, inv-1, true", "acme, INV-001, true", "other, INV-1, true", "acme, INV-9, false"})
+    void anotherSpellingOrAnotherAccountDoesNotGetADocumentPastItsApproval(
+            String account, String reference, boolean waits) {
+        rig.addAccount("other", "acme", "api-key: s3cret-key-1")
+                .send(invoices(6, 4500))
+                .exits(1);
+        String first = rig.newestBatch();
+        String again = HEADER + account + "," + reference + ",Firm 1,Tea,4500\n";
+        assertThat(rig.run("check", rig.file(again)).out().contains("would wait for approval"))
+                .isEqualTo(waits);
+        rig.run("cancel", first).exits(0);
+
+        rig.send(again, "--allow-look-alikes").exits(waits ? 1 : 0);
+
+        assertThat(shop.writes).hasSize(waits ? 0 : 1);
+    }
+
+    @Test
+    void aCancelledVoidWaitsUnderAnyReference() {
+        rig.send(invoices(1, 300)).exits(0);
+        Screen clerk = person("clerk");
+        openInvoice(clerk, "INV-1");
+        clerk.press("Void it");
+        clerk.press("Void 1 invoice");
+        clerk.see("needs approval");
+        rig.run("cancel", rig.newestBatch()).exits(0);
+
+        assertThat(rig.send(Shop.HEADER + Shop.row("invoice.void", "V-1", "INV-1", ""))
+                        .exits(1)
+                        .out())
+                .contains("waiting for approval");
+        assertThat(shop.writes).hasSize(1);
     }
 }

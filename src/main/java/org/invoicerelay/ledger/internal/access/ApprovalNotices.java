@@ -25,7 +25,8 @@ import org.invoicerelay.support.UserMessage;
 /** Works out a waiting batch's notice from its documents that are still to be sent. */
 public final class ApprovalNotices {
     private static final int MOST_CHANGES = 20;
-    private static final String EARLIER_REASON = "it needed approval as it was submitted";
+    private static final String EARLIER_REASON =
+            "it was held for an approver when it came in, and none has seen it yet";
 
     private ApprovalNotices() {}
 

@@ -7,11 +7,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
+import org.invoicerelay.document.Money;
+import org.invoicerelay.document.Spelling;
 import org.invoicerelay.document.State;
+import org.invoicerelay.document.Submission;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.internal.storage.DocumentTable;
+import org.invoicerelay.ledger.internal.storage.ReceivableTable;
 import org.invoicerelay.ledger.internal.storage.Tables;
 
 /** A document that needed approval needs it in whichever batch it comes next, until an approver has seen it. */
@@ -38,8 +44,30 @@ final class InheritedApproval {
                                 : db.identities.submissions(entry.identity())));
     }
 
-    void add(Tables db, Identity identity) {
-        add(db, db.identities.submissions(identity));
+    /** Another spelling of its reference, or another account, does not make it another bill. */
+    void add(Tables db, Submission submission) {
+        Identity identity = submission.identity();
+        Money total = submission.total();
+        Stream<Identity> alike = total == null || !identity.creates()
+                ? Stream.empty()
+                : Stream.concat(
+                                Stream.ofNullable(identity.plainReference()),
+                                Spelling.otherKeys(identity.reference()).stream())
+                        .flatMap(key -> db.identities.withKeyAndTotal(key, identity.operation(), total).stream())
+                        .filter(other -> other.batchId() != batch
+                                && ReceivableTable.keyOf(other.customer())
+                                        .equals(ReceivableTable.keyOf(submission.customer())))
+                        .map(Entry::identity);
+        Stream.concat(Stream.of(identity), alike).distinct().forEach(one -> add(db, db.identities.submissions(one)));
+    }
+
+    /** All voids of one invoice are the same request, whatever their own references. */
+    void addVoidOf(Tables db, Entry invoice) {
+        add(
+                db,
+                db.identities.rowsNaming(invoice).stream()
+                        .filter(row -> row.effect() == Effect.VOID)
+                        .toList());
     }
 
     private void add(Tables db, List<Entry> submissions) {

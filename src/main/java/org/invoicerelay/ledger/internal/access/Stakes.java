@@ -87,21 +87,20 @@ public final class Stakes {
                 .isPresent()) {
             return false;
         }
-        boolean conflict = delivered.isPresent()
-                || (mayBeKnown
-                        && holder.isEmpty()
-                        && !terms.allowsLookAlikes()
-                        && LookAlikes.of(db, document, batch)
-                                .filter(Entry::isAtProvider)
-                                .isPresent());
+        Optional<Entry> lookAlike = mayBeKnown && holder.isEmpty() && !terms.allowsLookAlikes()
+                ? LookAlikes.of(db, document, batch)
+                : Optional.empty();
+        boolean conflict =
+                delivered.isPresent() || lookAlike.filter(Entry::isAtProvider).isPresent();
         if (mayBeKnown && mayInherit(db)) {
-            (conflict ? inheritedByConflicts : inherited).add(db, submission.identity());
+            (conflict ? inheritedByConflicts : inherited).add(db, submission);
         }
-        Prospect prospect = conflict
-                ? Prospect.CONFLICT
-                : holder.filter(first -> !first.isReplacedBy(document)).isPresent()
-                        ? Prospect.AFTER_ITS_COPY
-                        : Prospect.SENT;
+        if (!conflict && submission.effect() == Effect.VOID && mayInherit(db)) {
+            targetOf(db, submission).ifPresent(invoice -> inherited.addVoidOf(db, invoice));
+        }
+        boolean waits = lookAlike.isPresent()
+                || holder.filter(first -> !first.isReplacedBy(document)).isPresent();
+        Prospect prospect = conflict ? Prospect.CONFLICT : waits ? Prospect.AFTER_ITS_COPY : Prospect.SENT;
         if (!conflict
                 && submission.effect() == Effect.VOID
                 && targetOf(db, submission)

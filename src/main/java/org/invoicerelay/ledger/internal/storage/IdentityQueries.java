@@ -15,6 +15,7 @@ import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.State;
+import org.invoicerelay.ledger.AccountMoves;
 import org.invoicerelay.ledger.Attention;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Event;
@@ -81,14 +82,25 @@ public record IdentityQueries(Sql sql) {
                 last);
     }
 
-    /** The ids of those of some new documents that have a copy in another batch. */
-    public List<Long> withCopy(long first, long last) {
+    /** The ids of those of some new documents whose reference, however it is spelt, is in another batch too. */
+    public List<Long> withKnownReference(long first, long last) {
         return sql.values(
                 DocumentTable.ID,
-                "SELECT id FROM document d WHERE d.id BETWEEN ? AND ? AND (" + aCopyOf("d")
-                        + "e.batch_id <> d.batch_id LIMIT 1) = 1",
+                "SELECT id FROM document d WHERE d.id BETWEEN ? AND ? AND (d.plain_reference IS NULL OR (SELECT 1 FROM document e WHERE e.plain_reference = d.plain_reference AND e.batch_id <> d.batch_id LIMIT 1) = 1)",
                 first,
                 last);
+    }
+
+    /** The submissions at any account in use that have this total, and a reference with this key. */
+    public List<Entry> withKeyAndTotal(String key, String operation, Money total) {
+        return entries(
+                "d.plain_reference = ? AND d.operation = ? AND d.total_minor = ? AND d.currency = ? AND d.account <> ? AND d."
+                        + Where.CURRENT_ACCOUNT,
+                key,
+                operation,
+                total.minorUnits(),
+                total.currency(),
+                AccountMoves.REHEARSAL);
     }
 
     public boolean hasLaterCopy(long id) {
