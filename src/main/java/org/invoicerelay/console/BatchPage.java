@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.internal.Approving;
 import org.invoicerelay.app.internal.Dismissing;
@@ -21,6 +22,7 @@ import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.ledger.Role;
 import org.invoicerelay.monthend.Resubmission;
+import org.invoicerelay.monthend.Voiding;
 import org.invoicerelay.results.ResultFiles;
 import org.invoicerelay.support.Refusal;
 import org.invoicerelay.support.internal.Confirmation;
@@ -42,9 +44,11 @@ final class BatchPage {
     private static final int PAGE = 50;
 
     private final Relay relay;
+    private final Engine engine;
     private final Ledger ledger;
 
-    BatchPage(Relay relay) {
+    BatchPage(Relay relay, Engine engine) {
+        this.engine = engine;
         this.relay = relay;
         this.ledger = relay.ledger();
     }
@@ -141,6 +145,9 @@ final class BatchPage {
             Principal person,
             Model model) {
         return act(name, person, model, batch -> {
+            if (seen != null) {
+                Voiding.rereadFor(relay, engine, batch);
+            }
             new Approving(relay, person.getName()).batch(batch, seen);
             return batch;
         });

@@ -58,6 +58,9 @@ final class MonthEndApi extends JsonApi {
     @PostMapping("/batches/{name}/approve")
     ResponseEntity<byte[]> approve(
             @PathVariable String name, @RequestParam(required = false) @Nullable String seal, Principal caller) {
+        if (seal != null) {
+            Voiding.rereadFor(relay, engine, named(name));
+        }
         new Approving(relay, caller.getName()).batch(named(name), seal);
         return ok(summary(named(name)));
     }

@@ -14,10 +14,12 @@ import org.invoicerelay.document.Effect;
 import org.invoicerelay.document.Identity;
 import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
+import org.invoicerelay.document.State;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.ledger.Admission;
 import org.invoicerelay.ledger.Balance;
 import org.invoicerelay.ledger.Batch;
+import org.invoicerelay.ledger.Documents;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.payment.Rereading;
 import org.invoicerelay.profile.Profile;
@@ -31,6 +33,8 @@ public final class Voiding {
 
     /** The later, the gentler. Any other verb comes last. */
     private static final List<String> VERBS = List.of("delete", "cancel", "void");
+
+    private static final int MOST_REREAD = 1000;
 
     private final Relay relay;
     private final List<Item> items;
@@ -56,6 +60,19 @@ public final class Voiding {
                                 objections.putAll(new Rereading(relay.ledger(), engine.deliveries(), relay.clock())
                                         .read(relay.accounts().named(kind.account()), kind.operation(), invoices)));
         return new Voiding(relay, documents, objections);
+    }
+
+    /** Reads the invoices that a waiting batch would void, since they may have been paid while it waited. */
+    public static void rereadFor(Relay relay, Engine engine, Batch batch) {
+        Documents documents = relay.ledger().documents();
+        afterReading(
+                relay,
+                engine,
+                documents.search(new Documents.Search(batch.id(), State.PENDING, "", 0, MOST_REREAD)).stream()
+                        .filter(entry -> entry.effect() == Effect.VOID)
+                        .flatMap(entry -> documents.targetOf(entry).stream())
+                        .map(Entry::id)
+                        .toList());
     }
 
     private Voiding(Relay relay, Collection<Long> documents, Map<Long, String> objections) {

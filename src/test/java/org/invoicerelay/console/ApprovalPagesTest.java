@@ -124,8 +124,8 @@ class ApprovalPagesTest extends ConsoleTest {
         approver.open(clerk.address());
         approver.see("Firm 2", "300.00 EUR", "Nothing of INV-2 is paid");
         shop.customerPays("INV-2", 120);
-        rig.run("sync", "acme").exits(0);
-        approver.see("120.00 EUR of INV-2 is paid", "1 with a payment");
+        approver.press("Approve and send 1 document");
+        approver.see("Nothing was approved", "120.00 EUR of INV-2 is paid", "1 with a payment");
 
         approver.audit("batch-of-voids");
         assertThat(shop.writes).hasSize(2);
