@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.invoicerelay.admitting.Offer;
 import org.invoicerelay.app.Engine;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.Columns;
@@ -22,6 +23,7 @@ import org.invoicerelay.document.Link;
 import org.invoicerelay.document.Money;
 import org.invoicerelay.document.Submission;
 import org.invoicerelay.document.internal.Coding;
+import org.invoicerelay.document.internal.RemainingTax;
 import org.invoicerelay.intake.Input;
 import org.invoicerelay.intake.ReadBatch;
 import org.invoicerelay.ledger.Admission;
@@ -275,6 +277,22 @@ public final class Crediting {
         } else if (!problem.isEmpty()) {
             throw new Refusal(problem);
         }
-        return relay.intake().on(terms).storeRows(source, input()).orElseThrow();
+        // With the tax that remains, so that the audit log and the approver's notice never give another total than the
+        // page did.
+        Document checked = requireNonNull(credit());
+        Offer.Selection asShown = (batch, sink) -> batch.forEach(read -> sink.add(
+                read.document() == null || !checked.has(RemainingTax.FIELD)
+                        ? read
+                        : new Submission(
+                                read.identity(),
+                                read.rows(),
+                                checked,
+                                checked.total(),
+                                read.customer(),
+                                read.links(),
+                                read.subject(),
+                                ""),
+                null));
+        return relay.intake().on(terms).storeRows(source, input(), asShown).orElseThrow();
     }
 }

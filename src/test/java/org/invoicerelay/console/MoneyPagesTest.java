@@ -265,4 +265,24 @@ class MoneyPagesTest extends ConsoleTest {
         shop.edit("INV-1", invoice -> invoice.put("sum", 200));
         rig.run("sync").exits(1);
     }
+
+    @Test
+    void theLastCreditOfALineHasTheShownTotalInTheAuditLogToo() {
+        rig.only("xero")
+                .send(VENDOR_HEADER.replace("unit_price", "quantity,unit_price,tax_rate")
+                        + "xero,INV-7,Ash,,GBP,30,Tea,2,62.48,20\n")
+                .exits(0);
+        Screen approver = person("approver");
+        for (String total : List.of("74.98", "74.97")) {
+            openInvoice(approver, "INV-7");
+            approver.press("Credit it");
+            approver.type("line-0", "62.48");
+            credit(approver, total);
+        }
+
+        assertThat(rig.run("report", "acts", "--kind", "submitted").out())
+                .containsOnlyOnce("74.98")
+                .containsOnlyOnce("74.97");
+        approver.see("what remained");
+    }
 }

@@ -63,7 +63,7 @@ public final class Prerequisites {
     }
 
     private Change queued() {
-        if (toSend.fields().path(RemainingTax.FIELD).equals(document.fields().path(RemainingTax.FIELD))) {
+        if (!toSend.has(RemainingTax.FIELD) && !document.has(RemainingTax.FIELD)) {
             return Change.to(entry, State.QUEUED);
         }
         tx.documents.replaceContent(entry.id(), toSend.content());
