@@ -250,7 +250,8 @@ public record AccountEditing(Relay relay, Engine engine) {
                         CompanyZone.of(account, inquiry).map(ZoneId::getId).map(Remote::withId).stream()
                                 .toList());
             }
-            if (relay.accounts().find(name).equals(Optional.of(account))
+            if (relay.accounts().find(name).isPresent()
+                    && settingsOf(name).equals(Optional.of(settings))
                     && asking.deliveries().objectionTo(account).isEmpty()) {
                 keepLists(account, reader);
             }

@@ -67,6 +67,9 @@ class SetupPagesTest extends ConsoleTest {
         admin.choose("account-code", "Sales (200)");
         admin.press("Save and test");
         admin.see("The test passed");
+        assertThat(rig.ledger().rows("SELECT list FROM code WHERE entry_key = ''"))
+                .as("the lists that dry runs use")
+                .contains("customers", "tax_code");
         rig.fail(Script.Rule.of(Fault.REFUSE_KEY).on("oauth").readsToo());
 
         admin.press("Test again");
