@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.app.internal.Concerns;
+import org.invoicerelay.document.Columns;
 import org.invoicerelay.ledger.Batch;
 import org.invoicerelay.ledger.Entry;
 import org.invoicerelay.results.internal.Concern;
@@ -109,6 +110,8 @@ record ConcernCards(Relay relay) {
             case MISSING -> ofDocument(concern, "only_in_ledger", open);
             case FROM_ELSEWHERE ->
                 new Card("only_at_provider", Texts.of("overview.account", name), detail, concern.path(), open);
+            case NOT_COMPARED ->
+                new Card("not_compared", Texts.of("overview.account", name), detail, concern.path(), open);
             case PAID_VOID -> {
                 Entry entry = requireNonNull(concern.entry());
                 yield new Card(
@@ -146,6 +149,10 @@ record ConcernCards(Relay relay) {
     private static Card ofDocument(Concern concern, String kind, String action) {
         Entry entry = requireNonNull(concern.entry());
         String title = Stream.of(
+                        entry.identity().operation().equals(Columns.DEFAULT_OPERATION)
+                                ? null
+                                : Texts.find("operation." + entry.identity().operation())
+                                        .orElse(null),
                         entry.identity().reference(),
                         entry.customer(),
                         entry.total() == null ? null : entry.total().display())

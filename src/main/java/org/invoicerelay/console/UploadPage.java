@@ -90,7 +90,8 @@ final class UploadPage {
         } catch (Refusal e) {
             return canBeMatched(uploads.find(id))
                     ? "redirect:/upload/" + id + "/match"
-                    : form(model.addAttribute("problem", e.message()));
+                    : form(model.addAttribute("problem", e.message())
+                            .addAttribute("typed", uploads.find(id).defaults()));
         }
     }
 

@@ -124,7 +124,9 @@ public final class Mismatches {
                                             ", ",
                                             one.account() + " " + one.reference(),
                                             one.amount(),
-                                            one.kind().replace('_', ' '))
+                                            one.kind().equals(Discrepancy.ONLY_IN_LEDGER)
+                                                    ? "missing at the provider"
+                                                    : one.kind().replace('_', ' '))
                                     + why,
                             one.document(),
                             null));

@@ -177,6 +177,8 @@ class HostApplicationTest extends RigTest {
                 "jdbc:sqlite:" + rig.home.resolve("other.db"),
                 "relay.notify.url",
                 "http://127.0.0.1:" + rig.sandbox.port() + "/",
+                "relay.notify.format",
+                "slack",
                 "relay.home",
                 rig.home.toString());
         String[] all = metadata.path("properties")

@@ -136,6 +136,7 @@ class MoneyPagesTest extends ConsoleTest {
         clerk.see("Not compared", "HAND-1");
         assertThat(clerk.text()).doesNotContain("totals agree", "Everything agrees");
         clerk.audit("reconciliation-not-compared");
+        assertThat(rig.run("status").out()).contains("xero: it was not compared");
         assertThat(Json.read(new Visitor(site())
                                 .api("GET", "/api/reconciliation", "")
                                 .body())

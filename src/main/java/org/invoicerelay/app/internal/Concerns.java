@@ -7,6 +7,8 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.invoicerelay.app.Relay;
 import org.invoicerelay.document.internal.Discrepancy;
@@ -17,6 +19,7 @@ import org.invoicerelay.ledger.Ledger;
 import org.invoicerelay.results.internal.Concern;
 import org.invoicerelay.results.internal.Concern.Kind;
 import org.invoicerelay.source.Shelves;
+import org.invoicerelay.support.Moments;
 import org.invoicerelay.support.UserMessage;
 import org.invoicerelay.support.Words;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public record Concerns(Relay relay) {
     /** A shorter pause after failures usually ends by itself. */
     private static final Duration NOTIFY_PAUSE_AFTER = Duration.ofSeconds(30);
+
+    /** One failed sync is usually made up for by the next. */
+    private static final Duration NOTIFY_NOT_COMPARED_AFTER = Duration.ofDays(1);
 
     private static final int MOST_NOTIFIED = 10_000;
 
@@ -105,6 +111,7 @@ public record Concerns(Relay relay) {
                                 null,
                                 account.getValue(),
                                 true));
+            case NOT_COMPARED -> notCompared();
             case PAID_VOID ->
                 ledger.attention().voidsOfPaid(limit).stream().map(one -> Concern.of(kind, one, one.message()));
             case DOUBTFUL_REPLACEMENT ->
@@ -117,6 +124,25 @@ public record Concerns(Relay relay) {
     private static Stream<Concern> named(Kind kind, Map<String, String> problems) {
         return problems.entrySet().stream()
                 .map(problem -> Concern.of(kind, problem.getKey(), UserMessage.of(problem.getValue())));
+    }
+
+    private Stream<Concern> notCompared() {
+        Map<String, String> causes = new TreeMap<>();
+        relay.ledger().mismatches().remarks().stream()
+                .filter(remark -> remark.kind().equals(Discrepancy.NOT_CHECKED)
+                        && relay.accounts().find(remark.account()).isPresent())
+                .forEach(remark -> causes.putIfAbsent(
+                        remark.account(),
+                        "it was not compared, so its payments may be out of date (" + remark.message() + ")"));
+        Map<String, Conditions.LastSync> syncs =
+                causes.isEmpty() ? Map.of() : relay.ledger().conditions().lastSyncs();
+        return named(Kind.NOT_COMPARED, causes)
+                .map(concern -> concern.notifiableIf(Optional.ofNullable(syncs.get(concern.subject()))
+                        .map(sync -> Moments.hasPassed(
+                                NOTIFY_NOT_COMPARED_AFTER,
+                                sync.at(),
+                                relay.clock().instant()))
+                        .orElse(true)));
     }
 
     private Stream<Concern> pausedAccounts() {

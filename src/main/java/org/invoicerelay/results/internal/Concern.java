@@ -38,6 +38,8 @@ public record Concern(
         MISSING("missing"),
         /** An account's records that were not sent from here. */
         FROM_ELSEWHERE("elsewhere"),
+        /** An account that the last sync could not compare. */
+        NOT_COMPARED("not_compared"),
         PAID_VOID("void"),
         DOUBTFUL_REPLACEMENT("void"),
         /** A batch's open dead letters, conflicts or withdrawn documents of one status. */
@@ -99,7 +101,7 @@ public record Concern(
             case FAULTS ->
                 subject + " has " + documents + " "
                         + requireNonNull(entry).state().status() + ". The first: " + detail;
-            case GROWN_FILE, FROM_ELSEWHERE -> subject + ": " + detail;
+            case GROWN_FILE, FROM_ELSEWHERE, NOT_COMPARED -> subject + ": " + detail;
         };
     }
 
@@ -115,7 +117,7 @@ public record Concern(
             case APPROVAL, GROWN_FILE, STOPPED_BATCH, FAULTS -> "/batches/" + subject;
             case PAUSED_ACCOUNT, SOURCE_DOWN -> "/accounts";
             case UNUSABLE_ACCOUNT, STUCK_LISTENER, REFUSED_FILE -> "/";
-            case MISSING, FROM_ELSEWHERE -> "/reconciliation";
+            case MISSING, FROM_ELSEWHERE, NOT_COMPARED -> "/reconciliation";
             case DOUBT, MISMATCH, PAID_VOID, DOUBTFUL_REPLACEMENT ->
                 "/documents/" + requireNonNull(entry).id();
         };
