@@ -50,7 +50,7 @@ final class PeoplePage {
         try {
             new PeopleEditing(relay, admin.name())
                     .add(name, role, password.isEmpty() ? null : Passwords.hash(password));
-            if (isMe && !admin.named()) {
+            if (isMe && !admin.named() && Role.named(role) == Role.ADMIN) {
                 goOnAs(people.find(name).orElseThrow(), request, response);
             }
             // The first admin comes from the checklist, and goes on with it.
