@@ -31,6 +31,7 @@ record PagesBenchmark(Bench bench) {
             "/receivables",
             "/receivables?from=2026-03&to=2026-04",
             "/receivables/invoices?show=overdue",
+            "/receivables/invoices?show=paid",
             "/receivables/invoices?customer=customer+7",
             "/reconciliation",
             "/customers",

@@ -251,13 +251,14 @@ public record ReceivableTable(Sql sql) {
             Collections.addAll(arguments, day, day, day);
         } else {
             // The period's own due dates keep the search to a part of the index.
-            first = Collections.max(List.of(first, dueDate("min", billing, period)));
-            last = Collections.min(List.of(last, dueDate("max", billing, period)));
+            first = Collections.max(List.of(first, dueDate("min", billing, selection)));
+            last = Collections.min(List.of(last, dueDate("max", billing, selection)));
             query += "d.billing = ? AND d.issue_date <= ? AND substr(d.issue_date, 1, 7) BETWEEN ? AND ? AND "
                     + Where.CURRENT_ACCOUNT;
             Collections.addAll(arguments, billing.code(), day);
-            // An invoice has amounts of its own only if they do not follow from its status.
-            query += billing == selection.billing() ? "" : " AND d.amount_due IS NOT NULL";
+            // An invoice that is partly paid, or credited, has amounts of its own. A payment may also have been taken
+            // back since.
+            query += billing == selection.billing() || period.asOf() != null ? "" : " AND d.amount_due IS NOT NULL";
         }
         Collections.addAll(
                 arguments, period.from(), period.to(), first, last, afterDue, after, requireNonNullElse(customer, ""));
@@ -270,10 +271,13 @@ public record ReceivableTable(Sql sql) {
         sql.eachWhile(DocumentTable.SELECT_ENTRY + query, row -> wanted.test(item.apply(row)), arguments.toArray());
     }
 
-    private String dueDate(String extreme, Receivables.Billing billing, Receivables.Period period) {
+    private String dueDate(String extreme, Receivables.Billing billing, Receivables.Selection selection) {
+        Receivables.Period period = selection.period();
+        boolean onlyPaid = selection.billing() == Receivables.Billing.PAID && period.asOf() == null;
         return sql.value(
                         DocumentTable.DUE_DATE,
-                        "SELECT " + extreme + "(due_date) FROM receivable_sum WHERE billing = ? AND " + COUNTED,
+                        "SELECT " + extreme + "(due_date) FROM receivable_sum WHERE billing = ? AND "
+                                + (onlyPaid ? "paid_minor <> 0 AND " : "") + COUNTED,
                         billing.code(),
                         period.from(),
                         period.to())
