@@ -40,6 +40,8 @@ final class SettingLabels {
     }
 
     private static Optional<String> labelOf(String key) {
-        return Texts.find("setting." + key).map(label -> "“" + label + "”");
+        return Texts.find("setting." + key)
+                .or(() -> Texts.find("column." + key))
+                .map(label -> "“" + label + "”");
     }
 }

@@ -66,7 +66,8 @@ final class UploadPage {
             uploads.requireNothingRealInARehearsal(upload);
             return "redirect:/upload/" + upload.id();
         } catch (Refusal e) {
-            return form(model.addAttribute("problem", e.message()).addAttribute("typed", fields));
+            return form(model.addAttribute("problem", SettingLabels.atStartOf(e.message()))
+                    .addAttribute("typed", fields));
         }
     }
 

@@ -191,7 +191,7 @@ class SendingPagesTest extends ConsoleTest {
         clerk.type("currency", "EUR");
         clerk.type("due_days", "soon");
         clerk.press("Check the file");
-        clerk.see("soon");
+        clerk.see("“Days until due” \"soon\" is not a number");
         assertThat(clerk.valueOf("currency")).isEqualTo("EUR");
         clerk.audit("upload-refused");
 
