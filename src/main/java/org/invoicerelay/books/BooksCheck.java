@@ -121,7 +121,7 @@ public final class BooksCheck {
         Map<String, Binding> fresh = new LinkedHashMap<>();
         for (Account account : changed) {
             try {
-                if (inUse.contains(account.name())) {
+                if (hasAnythingAtProvider(account, inUse)) {
                     acceptChange(account, bound.get(account.name()), inquiries);
                 } else {
                     gone.forEach(old -> refuseIfRenamed(account, old, bound.get(old), inquiries));
@@ -134,10 +134,15 @@ public final class BooksCheck {
         bindings.bind(fresh);
     }
 
+    private boolean hasAnythingAtProvider(Account account, Set<String> inUse) {
+        return inUse.contains(account.name())
+                || !bindings.halfMade(account.name()).isEmpty();
+    }
+
     /** For settings that are not saved yet. An unused account is left for its dispatcher to bind, which may be about to use the old ones. */
     public void requireAcceptable(Account account, Function<Account, Inquiry> inquiries) {
         Set<String> inUse = bindings.accountsInUse();
-        if (inUse.contains(account.name())) {
+        if (hasAnythingAtProvider(account, inUse)) {
             requireKnownBooks(List.of(account), inquiries);
             return;
         }
@@ -233,6 +238,24 @@ public final class BooksCheck {
                     return Shown.THERE;
                 }
                 shown = (found.isEmpty() && !readback.provesAbsence()) ? shown : Shown.NOT_THERE;
+            }
+        }
+        return shown == Shown.CANNOT_TELL ? draftsShown(account, name, inquiries) : shown;
+    }
+
+    /** A draft has no total yet, so its id must do. */
+    private Shown draftsShown(Account account, String name, Function<Account, Inquiry> inquiries) {
+        Shown shown = Shown.CANNOT_TELL;
+        for (Stored draft : bindings.halfMade(name).stream().limit(SAMPLES).toList()) {
+            Readback readback = Readback.of(account, draft.entry().identity().operation())
+                    .filter(Readback::provesAbsence)
+                    .orElse(null);
+            if (readback != null) {
+                if (!readback.find(List.of(requireNonNull(draft.entry().calls().made())), inquiries.apply(account))
+                        .isEmpty()) {
+                    return Shown.THERE;
+                }
+                shown = Shown.NOT_THERE;
             }
         }
         return shown;

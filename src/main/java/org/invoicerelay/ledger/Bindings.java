@@ -78,6 +78,13 @@ public final class Bindings {
         tx.bindings.put(account, booksId.orElseGet(() -> UUID.randomUUID().toString()), binding, tx.now());
     }
 
+    /** Pending documents of which the provider already has a part, such as a draft. */
+    public List<Stored> halfMade(String account) {
+        return store.read(db -> db.queue.begun(account)).stream()
+                .filter(begun -> begun.entry().calls().made() != null)
+                .toList();
+    }
+
     /** The latest documents whose objects should still show at the provider as they were sent. */
     public List<Stored> samples(String account, int limit) {
         return store.read(db -> db.reports.lastCreated(account).stream()

@@ -159,6 +159,16 @@ public record QueueQueries(Sql sql, Database database) {
         return accounts("SELECT account FROM document WHERE " + IN_DOUBT + " AND due_at <= ?", now);
     }
 
+    /** Some of an account's pending documents of which a step has been sent. */
+    public List<Stored> begun(String account) {
+        return stored(
+                "d.batch_id IN (SELECT batch_id FROM tally WHERE account = ? AND " + Where.WAITING_OR_QUEUED
+                        + ") AND d.account = ? AND d." + Where.WAITING_OR_QUEUED
+                        + " AND d.attempts > 0 AND d.step_replies IS NOT NULL LIMIT 100",
+                account,
+                account);
+    }
+
     public List<Entry> doubts(int limit) {
         return entries(IN_DOUBT + " AND " + Where.CURRENT_ACCOUNT + " ORDER BY d.account, d.id LIMIT ?", limit);
     }
