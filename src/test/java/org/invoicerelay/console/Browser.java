@@ -122,7 +122,15 @@ final class Browser implements Screen {
     }
 
     private void click(By what) {
-        Rig.eventually(() -> driver.findElement(what).click());
+        Rig.eventually(() -> {
+            WebElement found = driver.findElement(what);
+            driver.executeScript("document.addEventListener('submit', () => window.leaving = true)");
+            found.click();
+        });
+        // The driver may return before a form's answer has come, and whatever follows would then act on the old page.
+        Rig.eventually(
+                () -> assertThat(driver.executeScript("return !window.leaving && document.readyState === 'complete'"))
+                        .isEqualTo(true));
         clicks++;
     }
 
