@@ -284,7 +284,7 @@ class MonthEndIT extends RigTest {
     private void lookAtTheRest() throws IOException {
         browser.press("Reconciliation");
         browser.press("Refresh");
-        browser.see("Last compared");
+        browser.see("Last asked");
         browser.audit("reconciliation");
         browser.press("Audit log");
         browser.see("approver", "resent");
