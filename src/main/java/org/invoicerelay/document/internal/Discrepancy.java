@@ -28,7 +28,6 @@ public record Discrepancy(
         String message) {
     public static final String ONLY_AT_PROVIDER = "only_at_provider";
     public static final String ONLY_IN_LEDGER = "only_in_ledger";
-    public static final String TOTAL_DIFFERS = "total_differs";
     public static final String NOT_CHECKED = "not_checked";
 
     public static Discrepancy remark(String account, String operation, String kind, String message) {
@@ -42,10 +41,7 @@ public record Discrepancy(
 
     /** The amount that it is about, with its currency. */
     public String amount() {
-        return display(total.isEmpty() ? providerTotal : total);
-    }
-
-    public String display(String figure) {
+        String figure = total.isEmpty() ? providerTotal : total;
         return figure.isEmpty() ? "" : (Words.amount(new BigDecimal(figure)) + " " + currency).strip();
     }
 }
